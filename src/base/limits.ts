@@ -1,0 +1,14 @@
+/** Sublime opens larger files as plain text, so there is nothing to compare with. */
+export const MAX_FILE_BYTES = 16 * 1024 * 1024;
+
+/** Sublime does not highlight longer lines. VS Code stops a little later, at 20,000. */
+export const MAX_LINE_LENGTH = 16_384;
+
+/** Real documents stay in the low hundreds. Deeper stacks come from a syntax that pushes for ever, or generated text. */
+export const MAX_STACK_DEPTH = 5_000;
+
+/** The largest default package unpacks to a few megabytes. */
+export const MAX_ARCHIVE_BYTES = 256 * 1024 * 1024;
+
+/** Only ending the thread interrupts a regex that backtracks without end. */
+export const DEFAULT_SECONDS_PER_FILE = 60;

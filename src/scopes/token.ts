@@ -1,0 +1,18 @@
+import type { ScopeStack } from "./scope-stack";
+
+/** A run of UTF-16 columns on one line. Never empty. */
+export interface Token {
+  readonly start: number;
+  readonly end: number;
+  readonly stack: ScopeStack;
+}
+
+/**
+ * Tokens tile their line from column 0. On the Sublime side they also cover the newline, as one more column; on the
+ * VS Code side they do not. A line longer than `MAX_LINE_LENGTH` is one token with the scopes that were open before it.
+ */
+export type LineTokens = readonly Token[];
+
+export function tokenAt(tokens: LineTokens | undefined, column: number): Token | undefined {
+  return tokens?.find((token) => column < token.end);
+}
