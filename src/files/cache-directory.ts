@@ -1,0 +1,31 @@
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
+
+/** What decides where programs keep their files. */
+export interface Machine {
+  readonly platform: NodeJS.Platform;
+  readonly env: Readonly<Partial<Record<string, string>>>;
+  readonly home: string;
+}
+
+export function thisMachine(): Machine {
+  return { platform: process.platform, env: process.env, home: homedir() };
+}
+
+/** The folder that an environment variable names. An empty variable counts as unset. */
+export function folderFromEnv({ env }: Machine, variable: string): string | undefined {
+  const value = env[variable];
+  return value ? resolve(value) : undefined;
+}
+
+/** Scopediff's folder in the user's cache. It may not exist yet, and deleting it loses nothing that cannot be remade. */
+export function cacheDirectory(machine = thisMachine()): string {
+  return folderFromEnv(machine, "SCOPEDIFF_CACHE_DIR") ?? join(userCache(machine), "scopediff");
+}
+
+function userCache(machine: Machine): string {
+  const { platform, home } = machine;
+  if (platform === "win32") return folderFromEnv(machine, "LOCALAPPDATA") ?? join(home, "AppData", "Local");
+  if (platform === "darwin") return join(home, "Library", "Caches");
+  return folderFromEnv(machine, "XDG_CACHE_HOME") ?? join(home, ".cache");
+}

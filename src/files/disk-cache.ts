@@ -1,0 +1,92 @@
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { crc32 } from "node:zlib";
+import type { ContentCache } from "../base/content-cache";
+import { writeFileAtomically } from "./atomic-write";
+import { cacheDirectory } from "./cache-directory";
+
+/** A hash of Scopediff's sources and dependencies, which scripts/build.mjs puts into every bundle. */
+declare const SCOPEDIFF_BUILD_ID: string | undefined;
+
+// Code that was not built has no identity, so it trusts only what it wrote itself.
+const BUILD_ID = typeof SCOPEDIFF_BUILD_ID === "string" ? SCOPEDIFF_BUILD_ID : String(Math.random());
+
+/** Room for all the default syntaxes several times over. */
+const MAX_CACHE_BYTES = 128 * 1024 * 1024;
+
+/** What even the smallest file takes on disk. Counting it also bounds the number of entries. */
+const BLOCK_BYTES = 4096;
+
+const CHECKSUM_BYTES = 4;
+const ENTRY_NAME = /^\.?[0-9a-f]{40}/;
+
+export interface DiskCacheOptions {
+  readonly directory?: string;
+  readonly maxBytes?: number;
+  readonly buildId?: string;
+}
+
+/**
+ * One file for each entry: a checksum, then the value. Its name is a hash of the build, the kind and the content, so
+ * entries never go stale, and threads and processes share them without locks. No method throws.
+ */
+export class DiskCache implements ContentCache {
+  private readonly directory: string;
+  private readonly maxBytes: number;
+  private readonly buildId: string;
+  private bytesUntilPruning = 0;
+
+  constructor(options: DiskCacheOptions = {}) {
+    this.directory = options.directory ?? join(cacheDirectory(), "entries-v1");
+    this.maxBytes = options.maxBytes ?? MAX_CACHE_BYTES;
+    this.buildId = options.buildId ?? BUILD_ID;
+  }
+
+  get(kind: string, content: string): string | undefined {
+    try {
+      const entry = readFileSync(this.pathOf(kind, content));
+      const value = entry.subarray(CHECKSUM_BYTES);
+      return entry.readUInt32BE() === checksum(value) ? value.toString() : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  set(kind: string, content: string, value: string): void {
+    const entry = Buffer.from(" ".repeat(CHECKSUM_BYTES) + value);
+    entry.writeUInt32BE(checksum(entry.subarray(CHECKSUM_BYTES)));
+    try {
+      writeFileAtomically(this.pathOf(kind, content), entry, { flush: false });
+      this.bytesUntilPruning -= Math.max(entry.length, BLOCK_BYTES);
+      if (this.bytesUntilPruning < 0) this.prune();
+    } catch {
+      // The value will be worked out again next time.
+    }
+  }
+
+  private pathOf(kind: string, content: string): string {
+    const hash = createHash("sha256").update(`${this.buildId}\0${kind}\0`).update(content).digest("hex");
+    return join(this.directory, hash.slice(0, 40));
+  }
+
+  /** Drops the entries that were used longest ago, until there is room for what may be written before the next look. */
+  private prune(): void {
+    this.bytesUntilPruning = this.maxBytes / 4;
+    const entries = readdirSync(this.directory).flatMap((name) => {
+      const path = join(this.directory, name);
+      const stats = ENTRY_NAME.test(name) && statSync(path, { throwIfNoEntry: false });
+      return stats ? { path, size: stats.size, used: Math.max(stats.atimeMs, stats.mtimeMs) } : [];
+    });
+    let room = this.maxBytes - this.bytesUntilPruning;
+    for (const { path, size } of entries.sort((a, b) => b.used - a.used)) {
+      room -= Math.max(size, BLOCK_BYTES);
+      if (room < 0) rmSync(path, { force: true });
+    }
+  }
+}
+
+/** Starts from 1, so that a file of zeros, which a power cut can leave, is not a valid entry. */
+function checksum(bytes: Uint8Array): number {
+  return crc32(bytes, 1);
+}

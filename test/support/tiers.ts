@@ -1,0 +1,86 @@
+import { spawnSync } from "node:child_process";
+import { appendFileSync, existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { describe, test } from "vitest";
+import { prepareTestData, sharedPath, TEST_DATA, testCachePath } from "../../scripts/test-data.mjs";
+
+export { sharedPath, testCachePath };
+
+const sharedPackages: string = sharedPath("sublime-packages");
+
+/** Sublime's default packages: `../shared`, else the copy that `scopediff packages install` downloaded. */
+export const sublimePackagesPath: string = existsSync(sharedPackages)
+  ? sharedPackages
+  : (process.env.SCOPEDIFF_TEST_DOWNLOADED_PACKAGES ?? sharedPackages);
+
+/** VS Code 1.139's bundled extensions. There once a tier needs "vscode-extensions". */
+export const vscodeExtensionsPath: string = TEST_DATA["vscode-extensions"].path;
+
+/** Ordinary code, in a folder for each VS Code language id. There once a tier needs "real-files". */
+export const realFilesPath: string = TEST_DATA["real-files"].path;
+
+export const chromiumPath: string =
+  process.env.SCOPEDIFF_TEST_CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome") ?? "chromium";
+
+/** Says what is missing, or returns undefined. */
+type Check = () => string | undefined;
+
+const NEEDS = {
+  shared: () => unless(existsSync(sharedPath()), "there is no ../shared folder"),
+  "sublime-packages": () =>
+    unless(
+      existsSync(sublimePackagesPath),
+      "Sublime's packages are neither in ../shared nor downloaded (run `node dist/cli.mjs packages install`)",
+    ),
+  "vscode-extensions": () => fetched("vscode-extensions"),
+  "real-files": (): string | undefined => NEEDS.shared() ?? fetched("real-files"),
+  chromium: () => unless(existsSync(chromiumPath), "Chromium is not installed (or set SCOPEDIFF_TEST_CHROMIUM)"),
+  python: () => unless(spawnSync("python3", ["--version"]).status === 0, "python3 is not installed"),
+  podman: needsProgram("podman"),
+  git: needsProgram("git"),
+} satisfies Record<string, Check>;
+
+export type Need = keyof typeof NEEDS | Check;
+
+export function needsProgram(name: string): Check {
+  return () => unless(findProgram(name) !== undefined, `${name} is not installed`);
+}
+
+/**
+ * A `describe` that needs more than Node. It fetches the data that it needs before `body` runs. If something is
+ * missing, `body` is not called and the tier is skipped with the reason; under `.ci/run` it fails instead.
+ */
+export function describeTier(needs: Need | readonly Need[], name: string, body: () => void | Promise<void>): void {
+  let missing: string | undefined;
+  for (const need of [needs].flat()) missing ??= typeof need === "string" ? NEEDS[need]() : need();
+  if (missing === undefined) {
+    describe(name, body);
+  } else if (process.env.SCOPEDIFF_TEST_NO_SKIP) {
+    test(name, () => {
+      throw new Error(`Nothing may be skipped, but ${missing}.`);
+    });
+  } else {
+    const log = process.env.SCOPEDIFF_TEST_SKIP_LOG;
+    if (log) appendFileSync(log, `${JSON.stringify({ name, missing })}\n`);
+    test.skip(`${name} (${missing})`, () => {});
+  }
+}
+
+function unless(available: boolean, missing: string): string | undefined {
+  return available ? undefined : missing;
+}
+
+function fetched(name: keyof typeof TEST_DATA): string | undefined {
+  try {
+    prepareTestData(name);
+    return undefined;
+  } catch (error) {
+    return `${name} could not be fetched: ${String(error).trim().split("\n").at(-1)}`;
+  }
+}
+
+function findProgram(...names: string[]): string | undefined {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const files = names.flatMap((name) => (process.platform === "win32" ? [`${name}.exe`] : [name]));
+  return files.flatMap((file) => folders.map((folder) => join(folder, file))).find((path) => existsSync(path));
+}
