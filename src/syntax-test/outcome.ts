@@ -1,4 +1,5 @@
 import type { Position, Range } from "../scopes/position";
+import type { ReadingNote } from "../scopes/reading";
 
 /** Columns of the tested line that have the same scopes. */
 export interface ActualScopes {
@@ -24,4 +25,5 @@ export interface TestFailure {
 export interface TestOutcome {
   readonly assertions: number;
   readonly failures: readonly TestFailure[];
+  readonly notes?: readonly ReadingNote[];
 }
