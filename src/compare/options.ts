@@ -1,0 +1,22 @@
+import type { ScopeStack } from "../scopes/scope-stack";
+import type { DivergenceKind, SelectorPair, Severity } from "./divergence";
+
+/** A difference that the user has decided to live with. */
+export interface AcceptedPair extends SelectorPair {
+  /** A VS Code language id. Without it, the pair holds in every language. */
+  readonly language?: string | undefined;
+  readonly reason?: string | undefined;
+}
+
+export interface CompareOptions {
+  /** The document's VS Code language id. It only picks among `accepted`. */
+  readonly language?: string | undefined;
+  /** What these explain becomes a `naming` divergence, like whatever a built-in convention explains. */
+  readonly accepted?: readonly AcceptedPair[] | undefined;
+  /** A kind that is `off` is not listed. */
+  readonly severities?: Readonly<Partial<Record<DivergenceKind, Severity | "off" | undefined>>> | undefined;
+  /** List `naming` divergences too. Most tokens have one. */
+  readonly naming?: boolean | undefined;
+  /** Lists the divergences, of any kind, in which this holds for some text. Asked once for each pair of stacks. */
+  readonly visible?: ((vscode: ScopeStack, sublime: ScopeStack) => boolean) | undefined;
+}
