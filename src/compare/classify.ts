@@ -1,0 +1,59 @@
+import type { ScopeStack } from "../scopes/scope-stack";
+import { LEXICAL_CONSTRUCTS, type ConstructSet } from "./constructs";
+import { CATEGORY_CONVENTIONS, LEXICAL_CONVENTIONS, type Convention } from "./conventions";
+import { pairFinder, type Stacks } from "./selector-pair";
+import { senseOf, type Sense } from "./sense";
+import type { Role } from "./vocabulary";
+
+/** How two stacks for the same text differ. Equal stacks count as `naming` too. */
+export interface Verdict {
+  readonly kind: "lexical" | "category" | "naming";
+  /** What made a graver difference a matter of naming. */
+  readonly convention?: Convention;
+  /** The constructs that only one editor is in, unless a convention explains that. */
+  readonly onlyVscode: ConstructSet;
+  readonly onlySublime: ConstructSet;
+}
+
+const AGREEMENT: Verdict = { kind: "naming", onlyVscode: 0, onlySublime: 0 };
+
+const findLexicalConvention = pairFinder(LEXICAL_CONVENTIONS);
+const findCategoryConvention = pairFinder(CATEGORY_CONVENTIONS);
+
+const verdicts = new WeakMap<ScopeStack, WeakMap<ScopeStack, Verdict>>();
+
+export function classify(stacks: Stacks): Verdict {
+  let row = verdicts.get(stacks.vscode);
+  if (!row) verdicts.set(stacks.vscode, (row = new WeakMap()));
+  let verdict = row.get(stacks.sublime);
+  if (!verdict) row.set(stacks.sublime, (verdict = judge(stacks)));
+  return verdict;
+}
+
+function judge(stacks: Stacks): Verdict {
+  const vscode = senseOf(stacks.vscode);
+  const sublime = senseOf(stacks.sublime);
+  const onlyVscode = vscode.inside & ~sublime.maybeInside;
+  const onlySublime = sublime.inside & ~vscode.maybeInside;
+  if (
+    vscode.realm !== sublime.realm ||
+    vscode.invalid !== sublime.invalid ||
+    (onlyVscode | onlySublime) & LEXICAL_CONSTRUCTS
+  ) {
+    const convention = findLexicalConvention(stacks);
+    return convention ? { ...AGREEMENT, convention } : { kind: "lexical", onlyVscode, onlySublime };
+  }
+  if (vscode.realm === "code" && (clash(vscode, sublime) || clash(sublime, vscode))) {
+    const convention = findCategoryConvention(stacks);
+    return convention
+      ? { kind: "naming", convention, onlyVscode, onlySublime }
+      : { kind: "category", onlyVscode, onlySublime };
+  }
+  return onlyVscode | onlySublime ? { kind: "naming", onlyVscode, onlySublime } : AGREEMENT;
+}
+
+const NAMES: readonly Role[] = ["plain", "variable", "function", "type", "tag", "attribute", "word", "name"];
+
+function clash(a: Sense, b: Sense): boolean {
+  return (a.role === "keyword" || a.role === "number") && NAMES.includes(b.role);
+}
