@@ -1,0 +1,21 @@
+import { basename, extname } from "node:path";
+
+export const isArchive = (path: string): boolean => /\.sublime-package$/i.test(path);
+export const isSyntaxFile = (path: string): boolean => /\.(sublime-syntax|tmLanguage)$/i.test(path);
+export const isTmLanguage = (path: string): boolean => /\.tmLanguage$/i.test(path);
+export const isSettingsFile = (path: string): boolean => /\.sublime-settings$/i.test(path);
+export const isTestFile = (path: string): boolean => /^syntax_test_/i.test(basename(path));
+
+/** Whether a file decides how Sublime reads text. */
+export function isDefinitionFile(path: string): boolean {
+  return isSyntaxFile(path) || isSettingsFile(path) || /\.tmPreferences$/i.test(path);
+}
+
+/** Whether `workspacePackages` has a use for a file. */
+export function isPackageFile(path: string): boolean {
+  return isDefinitionFile(path) || isTestFile(path);
+}
+
+export function stemOf(path: string): string {
+  return basename(path, extname(path));
+}

@@ -1,0 +1,69 @@
+import { statSync } from "node:fs";
+import type { ContentCache } from "../base/content-cache";
+import { messageOf } from "../base/input-error";
+import { parseSyntaxHeader } from "../engine/parse";
+import type { SyntaxHeader } from "../engine/syntax-file";
+import type { ResourcePath } from "../engine/syntax-source";
+import type { DecodedText } from "../files/text";
+import { isSyntaxFile } from "./file-kinds";
+import type { PackageSource } from "./package-source";
+import { readStored } from "./resources";
+import type { FoundPackage, StoredResource } from "./scan";
+
+export interface HeaderResult {
+  readonly header?: SyntaxHeader;
+  readonly problem?: string;
+}
+
+export function readHeader(resource: ResourcePath, read: () => Omit<DecodedText, "encoding">): HeaderResult {
+  try {
+    const { text, note } = read();
+    return { header: parseSyntaxHeader(text, resource), problem: note };
+  } catch (error) {
+    return { problem: messageOf(error) };
+  }
+}
+
+/**
+ * The headers of stored syntaxes. Those of one source are one cache entry, keyed by its files' sizes and times, so a
+ * fresh process opens no syntax file to pick one, and an edit in the workspace leaves the default packages' entry valid.
+ */
+export class HeaderIndex {
+  private readonly results = new Map<StoredResource, HeaderResult | undefined>();
+
+  constructor(private readonly cache: ContentCache | undefined) {}
+
+  /** @param packages All packages, among which are the others from the same source. */
+  get(syntax: StoredResource, packages: readonly FoundPackage[]): HeaderResult {
+    if (!this.results.has(syntax)) this.load(syntax.owner.source, packages);
+    return this.results.get(syntax) ?? {};
+  }
+
+  private load(source: PackageSource, packages: readonly FoundPackage[]): void {
+    const syntaxes = packages.flatMap((found) =>
+      found.source === source ? found.resources.filter(({ resource }) => isSyntaxFile(resource)) : [],
+    );
+    const key = syntaxes.map(fingerprint).join("\n");
+    const cached = this.cache?.get("syntax-headers", key);
+    const results =
+      cached === undefined
+        ? syntaxes.map((syntax) => readHeader(syntax.resource, () => readStored(syntax)))
+        : (JSON.parse(cached) as HeaderResult[]);
+    // A file that could not be read may be readable next time.
+    if (cached === undefined && results.every(({ header }) => header)) {
+      this.cache?.set("syntax-headers", key, JSON.stringify(results));
+    }
+    syntaxes.forEach((syntax, index) => this.results.set(syntax, results[index]));
+  }
+}
+
+function fingerprint({ resource, path, packed }: StoredResource): string {
+  if (packed) return `${resource}|${packed.entry.size}|${packed.entry.checksum}`;
+  try {
+    // Unpacking and copying can keep the modification time of different content, but never the change time.
+    const { size, mtimeMs, ctimeMs } = statSync(path);
+    return `${resource}|${path}|${size}|${mtimeMs}|${ctimeMs}`;
+  } catch {
+    return resource;
+  }
+}

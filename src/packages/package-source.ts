@@ -1,0 +1,37 @@
+/** `shipped`, `downloaded` and `bundled` are the three ways to have Sublime's default packages. */
+export type PackageOrigin = "shipped" | "downloaded" | "bundled" | "installed" | "user" | "given" | "workspace";
+
+/** A folder whose subfolders and `.sublime-package` archives are packages. */
+export interface PackagesFolder {
+  readonly kind: "folder";
+  readonly origin: PackageOrigin;
+  readonly path: string;
+  /** Packages to leave out: Sublime's `ignored_packages`. */
+  readonly ignored?: readonly string[];
+}
+
+/** One package: a folder or an archive. */
+export interface SinglePackage {
+  readonly kind: "package";
+  readonly origin: PackageOrigin;
+  readonly path: string;
+  readonly name: string;
+  /** Its files, relative and with forward slashes, if they are known already. The folder is then not searched. */
+  readonly files?: readonly string[];
+}
+
+export type PackageSource = PackagesFolder | SinglePackage;
+
+/** Where packages come from. Plain data with absolute paths, so that every thread can open the same packages. */
+export interface PackageSources {
+  /** In rising priority. */
+  readonly sources: readonly PackageSource[];
+  /** Present if Sublime's default packages were looked for and not found: the places that were searched. */
+  readonly searchedInVain?: readonly string[];
+}
+
+/** Something that was left out or is in doubt. The message names the file. */
+export interface PackageProblem {
+  readonly path: string;
+  readonly message: string;
+}
