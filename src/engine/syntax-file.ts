@@ -93,3 +93,25 @@ export interface SyntaxProblem extends Span {
 export function isAnonymous(target: Target): target is ContextBody {
   return "patterns" in target;
 }
+
+export function unreadableFile(problem: SyntaxProblem): SyntaxFile {
+  const header = { hidden: false, extensions: [] };
+  return { header, version: 1, parents: [], variables: [], contexts: [], problems: [problem] };
+}
+
+/** The anonymous contexts written directly in a pattern. */
+export function nestedContexts(pattern: Pattern): ContextBody[] {
+  if ("include" in pattern) return [];
+  const nested = targetsOf(pattern).filter(isAnonymous);
+  return pattern.withPrototype ? [...nested, pattern.withPrototype] : nested;
+}
+
+export function targetsOf({ action }: MatchPattern): readonly Target[] {
+  return action && action.kind !== "fail" ? action.targets : [];
+}
+
+/** Visits a pattern and those of all anonymous contexts inside it. */
+export function visitPatterns(pattern: Pattern, visit: (pattern: Pattern) => void): void {
+  visit(pattern);
+  for (const context of nestedContexts(pattern)) for (const inner of context.patterns) visitPatterns(inner, visit);
+}

@@ -1,0 +1,102 @@
+import { EVENT_ID, getScalarValue, parseEvents, YAMLException, type Event } from "js-yaml";
+import { messageOf } from "../../base/input-error";
+import type { Span, SyntaxProblem, Written } from "../syntax-file";
+
+/** Every scalar is a string, so that `match: 0` and `match: null` stay regex text. */
+export type YamlNode = YamlScalar | YamlList | YamlMap;
+
+export interface YamlScalar extends Written {
+  readonly kind: "scalar";
+}
+
+export interface YamlList extends Span {
+  readonly kind: "list";
+  readonly items: readonly YamlNode[];
+}
+
+export interface YamlMap extends Span {
+  readonly kind: "map";
+  readonly entries: readonly YamlEntry[];
+}
+
+export interface YamlEntry {
+  readonly key: YamlScalar;
+  readonly value: YamlNode;
+}
+
+/** Aliases can make a small file expand exponentially. The largest default syntax has about 30,000 nodes. */
+const MAX_EXPANDED_NODES = 1_000_000;
+
+/** The first document of a YAML text, with positions. */
+export function readYaml(text: string): { root: YamlNode } | { problem: SyntaxProblem } {
+  try {
+    return { root: buildTree(text, parseEvents(text, {})) };
+  } catch (error) {
+    const start = error instanceof YAMLException ? (error.mark?.position ?? 0) : 0;
+    const reason = error instanceof YAMLException ? error.reason : messageOf(error);
+    const message = `This is not valid YAML: ${reason}.`;
+    return { problem: { code: "bad-yaml", severity: "error", message, start, end: start + 1 } };
+  }
+}
+
+function buildTree(text: string, events: readonly Event[]): YamlNode {
+  const anchors = new Map<string, { node: YamlNode; size: number }>();
+  let next = 1;
+  let size = 0;
+  let offset = 0;
+
+  const children = (): YamlNode[] => {
+    const nodes: YamlNode[] = [];
+    while (events[next]?.type !== EVENT_ID.POP) nodes.push(node());
+    next++;
+    return nodes;
+  };
+
+  const node = (): YamlNode => {
+    const event = events[next++];
+    if (!event || !("anchorStart" in event)) return { kind: "scalar", text: "", start: offset, end: offset };
+    const anchor = event.anchorStart < 0 ? undefined : text.slice(event.anchorStart, event.anchorEnd);
+
+    if (event.type === EVENT_ID.ALIAS) {
+      const target = anchors.get(anchor ?? "");
+      if (!target) YAMLException.throwAt(text, event.anchorStart, `no anchor is named "${anchor ?? ""}"`);
+      size += target.size;
+      if (size > MAX_EXPANDED_NODES) {
+        YAMLException.throwAt(text, event.anchorStart, `its aliases expand to over ${MAX_EXPANDED_NODES} values`);
+      }
+      return target.node;
+    }
+
+    const sizeBefore = size++;
+    let built: YamlNode;
+    if (event.type === EVENT_ID.SCALAR) {
+      const start = event.valueStart < 0 ? offset : event.valueStart;
+      offset = Math.max(start, event.valueEnd);
+      built = { kind: "scalar", text: getScalarValue(text, event), start, end: offset };
+    } else {
+      const start = (offset = event.start);
+      const items = children();
+      built =
+        event.type === EVENT_ID.SEQUENCE
+          ? { kind: "list", items, start, end: offset }
+          : { kind: "map", entries: pairUp(text, items), start, end: offset };
+    }
+    if (anchor !== undefined) anchors.set(anchor, { node: built, size: size - sizeBefore });
+    return built;
+  };
+
+  return node();
+}
+
+function pairUp(text: string, nodes: readonly YamlNode[]): YamlEntry[] {
+  const entries: YamlEntry[] = [];
+  for (let index = 0; index < nodes.length; index += 2) {
+    const key = nodes[index];
+    const value = nodes[index + 1];
+    if (key?.kind !== "scalar" || !value) {
+      YAMLException.throwAt(text, key?.start ?? 0, "a value that starts with { or [ needs quotes");
+    }
+    entries.push({ key, value });
+  }
+  return entries;
+}

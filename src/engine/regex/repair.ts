@@ -1,0 +1,45 @@
+const PIECE = /\\[^]|\(\?#(?:\\[^]|[^\\)])*\)|\(\?[a-zA-Z-]+[:)]|\[\^?\]?|[^]/y;
+const ANCHOR = /^(?:[$^]|\\[AbBGzZ])$/;
+const QUANTIFIER = /[?*+]|\{(?:\d+,?\d*|,\d+)\}/y;
+const SPACED_QUANTIFIER = new RegExp(String.raw`(?:\s|#.*\n)*(?:${QUANTIFIER.source})`, "y");
+
+/**
+ * Sublime takes a quantifier on an anchor or a lookaround, as in `(?:\n|$)?`, where Oniguruma reports an invalid target.
+ * Following each such target by an empty group makes it a sequence, which Oniguruma takes and which means the same.
+ */
+export function repairQuantifiedAnchors(source: string): string {
+  const groups: { start: number; extended: boolean }[] = [];
+  let extended = false;
+  let classDepth = 0;
+  let output = "";
+
+  for (let offset = 0; offset < source.length; ) {
+    PIECE.lastIndex = offset;
+    let piece = PIECE.exec(source)?.[0] ?? "";
+    let targetStart: number | undefined;
+
+    if (piece.startsWith("[")) classDepth++;
+    else if (classDepth > 0) {
+      if (piece.startsWith("(")) piece = "(";
+      if (piece === "]") classDepth--;
+    } else if (piece === "#" && extended) piece = /.*/.exec(source.slice(offset))?.[0] ?? piece;
+    else if (ANCHOR.test(piece)) targetStart = output.length;
+    else if (piece === ")") {
+      const group = groups.pop();
+      targetStart = group?.start;
+      extended = group?.extended ?? extended;
+    } else if (piece.startsWith("(") && !piece.startsWith("(?#")) {
+      if (!piece.endsWith(")")) groups.push({ start: output.length, extended });
+      if (piece.includes("x")) extended = !/-.*x/.test(piece);
+    }
+
+    output += piece;
+    offset += piece.length;
+    const quantifier = extended ? SPACED_QUANTIFIER : QUANTIFIER;
+    quantifier.lastIndex = offset;
+    if (targetStart !== undefined && quantifier.test(source)) {
+      output = `${output.slice(0, targetStart)}(?:${output.slice(targetStart)}(?:))`;
+    }
+  }
+  return output;
+}
