@@ -1,0 +1,71 @@
+import { formatLogLine } from "../bridge/log-line";
+import type { ServiceOptions } from "../service/options";
+import { Service } from "../service/service";
+import { projectsOf } from "../service/workspace/project-root";
+import type { ExitStatus } from "./exit-status";
+import type { SharedOptions } from "./options";
+
+export interface Session {
+  readonly service: Service;
+  /** Aborted by Ctrl+C. */
+  readonly signal: AbortSignal;
+}
+
+/** What shells report for a process that a signal ended. */
+const SIGNAL_STATUSES = { SIGINT: 130, SIGTERM: 143 } as const;
+
+/**
+ * The body of every command: runs `work` with a service made from the flags, sets the exit status and cleans up. An
+ * `InputError` that `work` throws is printed by `main`, with status 2.
+ * @param paths The command's arguments. The projects that hold them join the workspace.
+ */
+export async function withService(
+  flags: SharedOptions,
+  paths: readonly string[],
+  work: (session: Session) => Promise<ExitStatus>,
+): Promise<void> {
+  const service = new Service(serviceOptionsOf(flags, paths));
+  if (flags.verbose) logToStandardError(service);
+
+  const interruption = new AbortController();
+  const handlers = Object.entries(SIGNAL_STATUSES).map(([name, status]) => {
+    const handler = () => {
+      process.exitCode = status;
+      interruption.abort();
+    };
+    // Once: a second Ctrl+C ends the process without waiting for the clean-up.
+    process.once(name, handler);
+    return { name, handler };
+  });
+
+  try {
+    const status = await work({ service, signal: interruption.signal });
+    process.exitCode ??= status;
+  } catch (error) {
+    if (!interruption.signal.aborted) throw error;
+  } finally {
+    await service.dispose();
+    for (const { name, handler } of handlers) process.off(name, handler);
+  }
+}
+
+export function serviceOptionsOf(flags: SharedOptions, paths: readonly string[]): ServiceOptions {
+  return {
+    packageFolders: flags.packages,
+    packages: flags.package,
+    grammarFolders: flags.grammars,
+    workspace: flags.workspace === false ? [] : (flags.workspace ?? projectsOf(process.cwd(), paths)),
+    reference: flags.reference,
+    configFile: flags.config,
+    encoding: flags.encoding,
+    theme: flags.theme,
+    jobs: flags.jobs,
+    secondsPerFile: flags.timeout,
+  };
+}
+
+function logToStandardError({ log }: Service): void {
+  log.onDidChange((event) => {
+    if (event.kind === "line") process.stderr.write(`${formatLogLine(event.line)}\n`);
+  });
+}

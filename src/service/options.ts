@@ -1,0 +1,44 @@
+export const REFERENCE_CHOICES = ["auto", "embedded", "container", "desktop"] as const;
+export type ReferenceChoice = (typeof REFERENCE_CHOICES)[number];
+
+export interface NamedPackage {
+  /** The folder's name, if not given. */
+  readonly name?: string;
+  readonly path: string;
+}
+
+/** One of the running editor's extensions. */
+export interface EditorExtension {
+  readonly path: string;
+  /** The `contributes` of its package.json. */
+  readonly contributes: unknown;
+}
+
+/** What a host decides. Relative paths start at the working folder. */
+export interface ServiceOptions {
+  /** Folders of Sublime packages, later winning. Giving any turns discovery of installs off. */
+  readonly packageFolders?: readonly string[];
+  readonly packages?: readonly NamedPackage[];
+  /** VS Code extensions, or folders of them. Giving any turns discovery off. */
+  readonly grammarFolders?: readonly string[];
+  /** Used instead of discovery. */
+  readonly editorExtensions?: readonly EditorExtension[];
+  /** Folders whose own syntaxes and grammars count. */
+  readonly workspace?: readonly string[];
+  /** False keeps any container from starting. */
+  readonly trusted?: boolean;
+  readonly reference?: ReferenceChoice;
+  /** `HOST:CONTAINER` folders for the container. */
+  readonly mounts?: readonly string[];
+  /** Used instead of each file's nearest scopediff.config.json. False uses none. */
+  readonly configFile?: string | false;
+  /** From VS Code language ids to Sublime syntaxes. It wins over the configuration file's. */
+  readonly syntaxes?: Readonly<Record<string, string>>;
+  /** A VS Code colour theme: its name or its file. */
+  readonly theme?: string;
+  /** For files that are not Unicode. */
+  readonly encoding?: string;
+  /** The most worker threads that one batch of files may use. */
+  readonly jobs?: number;
+  readonly secondsPerFile?: number;
+}

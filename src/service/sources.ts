@@ -1,0 +1,3 @@
+export interface WorkerSettings {
+  readonly revision: number;
+}

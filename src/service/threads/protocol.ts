@@ -1,0 +1,55 @@
+import { InputError, messageOf } from "../../base/input-error";
+import type { LogLevel } from "../../bridge/log-line";
+import type { BridgeId } from "../../bridge/status";
+import type { Provenance, ReadRequest, TestRequest } from "../../reference/reference";
+import type { Position } from "../../scopes/position";
+import type { Explanation } from "../../scopes/reading";
+import type { TestOutcome } from "../../syntax-test/outcome";
+import type { PackedReading } from "./packed-reading";
+
+/** What a worker asks of a real Sublime, which lives on the host thread. */
+export type Question =
+  | { readonly method: "read"; readonly request: ReadRequest }
+  | { readonly method: "explain"; readonly request: ReadRequest; readonly positions: readonly Position[] }
+  | { readonly method: "runSyntaxTest"; readonly request: TestRequest }
+  | { readonly method: "findResources"; readonly pattern: string };
+
+export interface Answers {
+  read: PackedReading & Provenance;
+  explain: Explanation[];
+  runSyntaxTest: TestOutcome & Provenance;
+  findResources: string[];
+}
+
+export type Answer = Answers[keyof Answers];
+
+export interface WorkerFunctions<Settings> {
+  configure(settings: Settings): Promise<Settled<void>>;
+  run(operation: string, input: unknown): Promise<Settled<unknown>>;
+}
+
+export interface HostFunctions {
+  ask(reference: BridgeId, question: Question): Promise<Settled<Answer>>;
+  log(level: LogLevel, message: string): void;
+}
+
+/** A result or an exception as plain data: cloning an `InputError` would lose its class and code. */
+export type Settled<T> =
+  | { readonly kind: "value"; readonly value: T }
+  | { readonly kind: "refused"; readonly code: string; readonly message: string }
+  | { readonly kind: "crashed"; readonly message: string; readonly stack?: string };
+
+export async function settle<T>(work: () => T | Promise<T>): Promise<Settled<T>> {
+  try {
+    return { kind: "value", value: await work() };
+  } catch (error) {
+    if (error instanceof InputError) return { kind: "refused", code: error.code, message: error.message };
+    return { kind: "crashed", message: messageOf(error), stack: error instanceof Error ? error.stack : undefined };
+  }
+}
+
+export function unwrap<T>(settled: Settled<T>): T {
+  if (settled.kind === "value") return settled.value;
+  if (settled.kind === "refused") throw new InputError(settled.code, settled.message);
+  throw Object.assign(new Error(settled.message), { stack: settled.stack });
+}

@@ -1,0 +1,13 @@
+import type { WorkerContext } from "./context";
+
+/**
+ * Everything that a worker can do; `Service.run` takes its types from here. An operation is a function of a
+ * `WorkerContext` and one input. Its input and its result are plain data, and it throws `InputError` to refuse.
+ */
+export const OPERATIONS = {
+  ping: (_context: WorkerContext, input: string) => input,
+} satisfies Record<string, (context: WorkerContext, input: never) => unknown>;
+
+export type OperationName = keyof typeof OPERATIONS;
+export type InputOf<Name extends OperationName> = Parameters<(typeof OPERATIONS)[Name]>[1];
+export type OutputOf<Name extends OperationName> = Awaited<ReturnType<(typeof OPERATIONS)[Name]>>;
