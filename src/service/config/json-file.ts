@@ -51,6 +51,22 @@ export class JsonFile {
     throw new InputError(code, `${this.placeAt(first.offset)}: ${fault}.`);
   }
 
+  /** JSON keeps the last of two values with one name, and the other would be lost without a word. */
+  refuseRepeatedNames(): void {
+    const nodes = this.root ? [this.root] : [];
+    for (const { type, children = [] } of nodes) {
+      const names = new Set<unknown>();
+      for (const child of children) {
+        nodes.push(child);
+        if (type !== "object") continue;
+        const name: unknown = child.children?.[0]?.value;
+        const message = `${JSON.stringify(name)} is set twice. Merge the two.`;
+        if (names.has(name)) throw new InputError(this.code, `${this.placeAt(child.offset)}: ${message}`);
+        names.add(name);
+      }
+    }
+  }
+
   /** `file:line:column` of a value's name, or of the value if it has none, or of the nearest value round it. */
   placeOf(path: JSONPath): string {
     const node = this.root && findNodeAtLocation(this.root, path);
@@ -58,7 +74,7 @@ export class JsonFile {
     return path.length > 0 ? this.placeOf(path.slice(0, -1)) : this.placeAt(0);
   }
 
-  placeAt(offset: number): string {
+  private placeAt(offset: number): string {
     return `${this.name}:${formatPosition(new LineIndex(this.text).positionAt(offset))}`;
   }
 
