@@ -1,0 +1,25 @@
+import type { Lines } from "../scopes/lines";
+import { comparePositions } from "../scopes/position";
+import type { Reading } from "../scopes/reading";
+import { checkScopes } from "./check-scopes";
+import { checkIndentation } from "./indentation/check-indentation";
+import type { TestOutcome } from "./outcome";
+import type { Preferences } from "./preferences/preferences";
+import { checkSymbols } from "./symbols/check-symbols";
+import type { TestFile } from "./test-file";
+
+/** Runs every check of a test file. The whole file is tokenized first, as it is: a `fail` can change earlier lines. */
+export function runTestFile(file: TestFile, read: (lines: Lines) => Reading, preferences: Preferences): TestOutcome {
+  const { tokens, notes } = read(file.lines);
+  const scopes = checkScopes(file, tokens);
+  const symbols = checkSymbols(file, tokens, preferences);
+  const indentation = checkIndentation(file, tokens, (lines) => read(lines).tokens, preferences);
+  const fromPreferences = symbols.assertions + indentation.assertions;
+  return {
+    assertions: scopes.assertions + fromPreferences,
+    failures: [...scopes.failures, ...symbols.failures, ...indentation.failures].sort((a, b) =>
+      comparePositions(a.assertion ?? a.range.start, b.assertion ?? b.range.start),
+    ),
+    notes: fromPreferences > 0 ? [...notes, ...preferences.notes] : notes,
+  };
+}

@@ -1,0 +1,84 @@
+/** The texts of a match's groups, with undefined for those that took no part. */
+export type Groups = readonly (string | undefined)[];
+
+const CONTROL_ESCAPES: Record<string, string> = { a: "\x07", e: "\x1b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
+
+const GROUP = /\$(?:(\d+)|\{(\d+)\}|&)|\\(\d)/y;
+const CONDITION = /\?(?:(\d+)|\{(\d+)\})/y;
+
+/** Real replacements nest two or three deep. Parentheses beyond this are plain text. */
+const MAX_NESTING = 100;
+
+/**
+ * Fills in a replacement in Boost's extended format: `$1`, `${1}`, `\1`, `$&`, the case escapes `\u \l \U \L \E`,
+ * parentheses that only group, and `?1yes:no`, which asks whether a group matched.
+ */
+export function formatReplacement(format: string, groups: Groups): string {
+  let at = 0;
+  let output = "";
+  let caseOfNext: string | undefined;
+  let caseOfRun: string | undefined;
+
+  const write = (text: string) => {
+    if (text === "") return;
+    const [first = ""] = text;
+    output += withCase(first, caseOfNext ?? caseOfRun) + withCase(text.slice(first.length), caseOfRun);
+    caseOfNext = undefined;
+  };
+
+  const take = (pattern: RegExp): number | undefined => {
+    pattern.lastIndex = at;
+    const match = pattern.exec(format);
+    if (!match) return undefined;
+    at = pattern.lastIndex;
+    return Number(match[1] ?? match[2] ?? match[3] ?? 0);
+  };
+
+  const escape = (letter: string) => {
+    if (letter === "u" || letter === "l") caseOfNext = letter;
+    else if (letter === "U" || letter === "L") caseOfRun = letter.toLowerCase();
+    else if (letter === "E") caseOfRun = undefined;
+    else write(CONTROL_ESCAPES[letter] ?? letter);
+  };
+
+  /** Reads up to one of the `stops`, and writes only if `live`. */
+  const sequence = (stops: string, live: boolean, depth: number) => {
+    while (at < format.length && !stops.includes(format.charAt(at))) {
+      const group = take(GROUP);
+      if (group !== undefined) {
+        if (live) write(groups[group] ?? "");
+        continue;
+      }
+      const condition = depth < MAX_NESTING ? take(CONDITION) : undefined;
+      if (condition !== undefined) {
+        const matched = groups[condition] !== undefined;
+        // TextMate's spelling, `(?1:yes:no)`, has a colon before the first branch.
+        if (format[at] === ":") at++;
+        sequence(`${stops}:`, live && matched, depth + 1);
+        if (format[at] !== ":") continue;
+        at++;
+        sequence(stops, live && !matched, depth + 1);
+        continue;
+      }
+      const character = format.charAt(at++);
+      if (character === "(" && depth < MAX_NESTING) {
+        sequence(")", live, depth + 1);
+        at++;
+      } else if (character === "\\" && at < format.length) {
+        const letter = format.charAt(at++);
+        if (live) escape(letter);
+      } else {
+        if (character === "$" && format[at] === "$") at++;
+        if (live) write(character);
+      }
+    }
+  };
+
+  sequence("", true, 0);
+  return output;
+}
+
+function withCase(text: string, wanted: string | undefined): string {
+  if (wanted === undefined) return text;
+  return wanted === "u" ? text.toUpperCase() : text.toLowerCase();
+}
