@@ -4,11 +4,11 @@ import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { npm, root } from "./commands.mjs";
 
 /** Holds VS Code 1.139.1. */
-const CODE_SERVER = "code-server@4.139.1";
+export const CODE_SERVER = "code-server@4.139.1";
 
 /** Not under SCOPEDIFF_CACHE_DIR, which every test run points at an empty folder. */
 export function testCachePath(name) {
@@ -46,12 +46,11 @@ export const TEST_DATA = {
 };
 
 /** The folder appears whole or not at all, so runs that overlap need no lock: the slower one discards its copy. */
-export function prepareTestData(name) {
-  const { path, fetch } = TEST_DATA[name];
+export function prepareFolder({ path, fetch }) {
   if (existsSync(path)) return path;
-  console.error(`Fetching ${name} into ${path}`);
+  console.error(`Fetching ${path}`);
   mkdirSync(testCachePath(""), { recursive: true });
-  const scratch = mkdtempSync(testCachePath(`.${name}-`));
+  const scratch = mkdtempSync(testCachePath(`.${basename(path)}-`));
   try {
     renameSync(fetch(scratch), path);
   } catch (error) {
@@ -60,6 +59,10 @@ export function prepareTestData(name) {
     rmSync(scratch, { recursive: true, force: true });
   }
   return path;
+}
+
+export function prepareTestData(name) {
+  return prepareFolder(TEST_DATA[name]);
 }
 
 if (process.argv[1]?.endsWith("test-data.mjs")) console.log(prepareTestData(process.argv[2]));

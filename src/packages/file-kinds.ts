@@ -1,8 +1,7 @@
 import { basename, extname } from "node:path";
 
 export const isArchive = (path: string): boolean => /\.sublime-package$/i.test(path);
-export const isSyntaxFile = (path: string): boolean => /\.(sublime-syntax|tmLanguage)$/i.test(path);
-export const isTmLanguage = (path: string): boolean => /\.tmLanguage$/i.test(path);
+export const isSyntaxFile = (path: string): boolean => /\.(sublime-syntax|(hidden-)?tmLanguage)$/i.test(path);
 export const isSettingsFile = (path: string): boolean => /\.sublime-settings$/i.test(path);
 export const isTestFile = (path: string): boolean => /^syntax_test_/i.test(basename(path));
 

@@ -18,7 +18,9 @@ export interface HeaderResult {
 export function readHeader(resource: ResourcePath, read: () => Omit<DecodedText, "encoding">): HeaderResult {
   try {
     const { text, note } = read();
-    return { header: parseSyntaxHeader(text, resource), problem: note };
+    const header = parseSyntaxHeader(text, resource);
+    const unusable = `${resource} has no readable scope, so only its path finds it. \`scopediff lint\` says why.`;
+    return { header, problem: header.scope === undefined ? unusable : note };
   } catch (error) {
     return { problem: messageOf(error) };
   }

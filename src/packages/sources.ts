@@ -84,7 +84,10 @@ function givenFolder(given: string): PackageSource {
 function givenPackage({ name, path: given }: GivenPackage): SinglePackage[] {
   const path = resolve(given);
   if (name !== undefined && !/^[^/\\]+$/.test(name)) {
-    throw new InputError("bad-package", `"${name}" cannot be a package's name. Use the NAME in its Packages/NAME/ paths.`);
+    throw new InputError(
+      "bad-package",
+      `"${name}" cannot be a package's name. Use the NAME in its Packages/NAME/ paths.`,
+    );
   }
   if (isGivenArchive(given) || name !== undefined) {
     return [{ kind: "package", origin: "given", path, name: name ?? stemOf(path) }];

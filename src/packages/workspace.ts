@@ -1,6 +1,7 @@
 import { basename, dirname, join, resolve } from "node:path";
+import { isTmLanguage } from "../engine/parse";
 import { readTextFile } from "../files/text";
-import { isDefinitionFile, isSyntaxFile, isTestFile, isTmLanguage } from "./file-kinds";
+import { isDefinitionFile, isSyntaxFile, isTestFile } from "./file-kinds";
 import { attempt, pathWithin } from "./folder";
 import type { SinglePackage } from "./package-source";
 
