@@ -1,0 +1,72 @@
+import * as vscode from "vscode";
+import { InputError } from "../base/input-error";
+import { unavailable } from "../service/unavailable";
+import type { Context } from "./context";
+import { isUserDocument } from "./documents/paths";
+import { notificationText } from "./plain-text";
+
+/** A command whose failure is shown as it is worded, and logged. Cancelling it is no failure. */
+export function registerCommand(
+  context: Context,
+  id: `scopediff.${string}`,
+  handler: (...args: never[]) => unknown,
+): vscode.Disposable {
+  return vscode.commands.registerCommand(id, async (...args: never[]) => {
+    try {
+      return await handler(...args);
+    } catch (error) {
+      if (!isCancellation(error)) void showFailure(context, error);
+      return undefined;
+    }
+  });
+}
+
+export function isCancellation(error: unknown): boolean {
+  return error instanceof vscode.CancellationError || (error instanceof Error && error.name === "AbortError");
+}
+
+/** Shows the cause, with a button for the remedy if there is one. */
+export async function showFailure({ service }: Context, error: unknown): Promise<void> {
+  const { code, reason } = unavailable(error);
+  const isBug = error instanceof Error && !(error instanceof InputError);
+  service.log.write("ERROR", "editor", isBug ? (error.stack ?? reason) : reason);
+  const remedy =
+    code === "no-packages"
+      ? { title: "Download Packages", command: "scopediff.installPackages" }
+      : { title: "Show Log", command: "scopediff.showLog" };
+  if (await vscode.window.showErrorMessage(notificationText(reason), remedy)) {
+    await vscode.commands.executeCommand(remedy.command);
+  }
+}
+
+/** Progress in a notification, whose Cancel button aborts `signal`. */
+export async function withProgress<T>(
+  title: string,
+  work: (report: (message: string, fraction?: number) => void, signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const options = { title, location: vscode.ProgressLocation.Notification, cancellable: true };
+  return vscode.window.withProgress(options, (progress, token) => {
+    let shown = 0;
+    const report = (message: string, fraction?: number) => {
+      const increment = fraction === undefined ? undefined : 100 * (fraction - shown);
+      shown = fraction ?? shown;
+      progress.report({ message: notificationText(message), increment });
+    };
+    return work(report, signalOf(token));
+  });
+}
+
+export function signalOf(token: vscode.CancellationToken): AbortSignal {
+  if (token.isCancellationRequested) return AbortSignal.abort();
+  const controller = new AbortController();
+  token.onCancellationRequested(() => controller.abort());
+  return controller.signal;
+}
+
+/** The editor that a command is meant for, also while the focus is in an output channel or a webview. */
+export function currentEditor(): vscode.TextEditor {
+  const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
+  const editor = editors.find((each) => each && isUserDocument(each.document));
+  if (!editor) throw new InputError("no-editor", "Open a file first: this command works on the current one.");
+  return editor;
+}

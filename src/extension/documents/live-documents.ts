@@ -1,0 +1,105 @@
+import * as vscode from "vscode";
+import type { Service } from "../../service/service";
+import { isComparisonOn } from "../settings";
+import { LiveDocument } from "./live-document";
+import { isUserDocument } from "./paths";
+
+/** After a syntax or a grammar changes, every document starts afresh, so the ones in sight go first. */
+const REFRESH_DELAY_MS = { visible: 350, hidden: 1_000 };
+
+/**
+ * The documents that the service has a copy of. One is followed from when it is first seen until its last tab closes:
+ * documents that other extensions open, and restored tabs that nobody has looked at, cost nothing.
+ */
+export class LiveDocuments implements vscode.Disposable {
+  private readonly live = new Map<vscode.TextDocument, LiveDocument>();
+  private readonly chosenSyntaxes = new WeakMap<vscode.TextDocument, string>();
+  private readonly changes = new vscode.EventEmitter<LiveDocument>();
+  private readonly subscriptions: vscode.Disposable;
+
+  /** Fires when a document has a new comparison, and when it starts or stops being followed. */
+  readonly onDidChange = this.changes.event;
+
+  constructor(private readonly service: Service) {
+    const { window, workspace } = vscode;
+    this.subscriptions = vscode.Disposable.from(
+      window.onDidChangeVisibleTextEditors(() => this.followVisible()),
+      window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && this.releaseClosed()),
+      // A change of language closes the document and opens it again.
+      workspace.onDidCloseTextDocument((document) => this.release(document)),
+      workspace.onDidOpenTextDocument(() => this.followVisible()),
+      workspace.onDidChangeTextDocument((event) => {
+        if (event.contentChanges.length > 0) this.live.get(event.document)?.edit(event);
+      }),
+      workspace.onDidChangeConfiguration((event) => {
+        if (!event.affectsConfiguration("scopediff.enabled")) return;
+        for (const document of this.live.keys()) if (!isComparisonOn(document)) this.release(document);
+        this.followVisible();
+      }),
+      { dispose: service.onDidChange(() => this.refresh()) },
+    );
+  }
+
+  /** Makes a copy if there is none, whether comparison is on or off. Do not keep it: ask again. */
+  of(document: vscode.TextDocument): LiveDocument {
+    const known = this.live.get(document);
+    if (known) return known;
+    const syntax = this.chosenSyntaxes.get(document);
+    const live: LiveDocument = new LiveDocument(document, this.service, syntax, () => this.changes.fire(live));
+    this.live.set(document, live);
+    return live;
+  }
+
+  followed(document: vscode.TextDocument): LiveDocument | undefined {
+    const live = this.live.get(document);
+    return live?.isFollowed ? live : undefined;
+  }
+
+  /** Overrides the choice of Sublime syntax while the document is open. */
+  chooseSyntax(document: vscode.TextDocument, syntax: string | undefined): void {
+    if (syntax === undefined) this.chosenSyntaxes.delete(document);
+    else this.chosenSyntaxes.set(document, syntax);
+    this.release(document);
+    this.followVisible();
+  }
+
+  followVisible(): void {
+    for (const document of visibleDocuments()) {
+      if (isUserDocument(document) && !document.isClosed && isComparisonOn(document)) this.of(document).follow(true);
+    }
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+    for (const document of this.live.keys()) this.release(document);
+    this.changes.dispose();
+  }
+
+  private refresh(): void {
+    const visible = visibleDocuments();
+    for (const [document, live] of this.live) {
+      live.refresh(REFRESH_DELAY_MS[visible.includes(document) ? "visible" : "hidden"]);
+    }
+  }
+
+  /** The editor can keep a document open for minutes after its last tab has closed. */
+  private releaseClosed(): void {
+    const shown = new Set(vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.map(uriOfTab)));
+    for (const document of this.live.keys()) if (!shown.has(document.uri.toString())) this.release(document);
+  }
+
+  private release(document: vscode.TextDocument): void {
+    const live = this.live.get(document);
+    this.live.delete(document);
+    live?.dispose();
+  }
+}
+
+function visibleDocuments(): vscode.TextDocument[] {
+  return vscode.window.visibleTextEditors.map(({ document }) => document);
+}
+
+function uriOfTab({ input }: vscode.Tab): string | undefined {
+  if (input instanceof vscode.TabInputText) return input.uri.toString();
+  return input instanceof vscode.TabInputTextDiff ? input.modified.toString() : undefined;
+}

@@ -1,0 +1,28 @@
+// Each part of the editor gives a meaning to some characters. These functions keep users' text from having one.
+
+export function markdownText(text: string): string {
+  // Dots and hyphens start lists only at the start of a line; after "www" a dot starts a link.
+  const special = /[!-+/:-@[-`{-~]|^-|(?<=^\d+|www)\./gi;
+  return text.replace(/\s+/g, " ").trim().replace(special, "\\$&");
+}
+
+/** A Markdown link that runs a command. The Markdown must be trusted with that command. */
+export function commandLink(markdown: string, command: string, args: readonly unknown[] = [], title = ""): string {
+  const query = encodeURIComponent(JSON.stringify(args)).replaceAll("(", "%28").replaceAll(")", "%29");
+  const target = args.length === 0 ? `command:${command}` : `command:${command}?${query}`;
+  return `[${markdown}](${target} "${markdownText(title)}")`;
+}
+
+/** In a notification, `[label](command:…)` is a link, and there is no escape. */
+export function notificationText(text: string): string {
+  return text.replaceAll("](", "]\u200B(");
+}
+
+/** In the status bar and in quick picks, `$(name)` is an icon. */
+export function labelText(text: string): string {
+  return text.replace(/\$\((?=[\w~-]+\))/g, "\\$&");
+}
+
+export function shortened(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length - 1)}…` : text;
+}

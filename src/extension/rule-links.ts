@@ -1,0 +1,31 @@
+import * as vscode from "vscode";
+import type { LinkedLocation } from "../service/documents/results";
+import { registerCommand } from "./commands";
+import type { Context } from "./context";
+import { toEditorPosition } from "./positions";
+
+/** Read-only views of `Packages/` resources that have no file, because they are in an archive. */
+export const RESOURCE_SCHEME = "scopediff-package";
+
+export type RulePlace = Pick<LinkedLocation, "source" | "file" | "position">;
+
+export function locationOf({ source, file, position }: RulePlace): vscode.Location {
+  const uri =
+    file === undefined ? vscode.Uri.from({ scheme: RESOURCE_SCHEME, path: `/${source}` }) : vscode.Uri.file(file);
+  return new vscode.Location(uri, toEditorPosition(position ?? { line: 0, column: 0 }));
+}
+
+export function register(context: Context): vscode.Disposable {
+  return vscode.Disposable.from(
+    vscode.workspace.registerTextDocumentContentProvider(RESOURCE_SCHEME, {
+      provideTextDocumentContent: ({ path }) => context.service.readResource(path.slice(1)),
+    }),
+    registerCommand(context, "scopediff.openRule", async (place: RulePlace) => {
+      const { uri, range } = locationOf(place);
+      // Beside the text, so that findings can be watched while the rule is edited.
+      const shown = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri.toString());
+      const viewColumn = shown?.viewColumn ?? vscode.ViewColumn.Beside;
+      await vscode.window.showTextDocument(uri, { selection: range, viewColumn });
+    }),
+  );
+}

@@ -1,0 +1,33 @@
+import * as vscode from "vscode";
+
+export type HoverChoice = "always" | "divergences" | "off";
+
+/** The settings as they hold for a document, with its language's and its folder's overrides. */
+export function settingsOf(scope?: vscode.ConfigurationScope): vscode.WorkspaceConfiguration {
+  return vscode.workspace.getConfiguration("scopediff", scope);
+}
+
+export function isComparisonOn(document: vscode.TextDocument): boolean {
+  return settingsOf(document).get<unknown>("enabled") !== false;
+}
+
+export function hoverChoice(document?: vscode.TextDocument): HoverChoice {
+  const choice = settingsOf(document).get<unknown>("hover");
+  return choice === "divergences" || choice === "off" ? choice : "always";
+}
+
+/** Changes a setting where its present value comes from, so that the change has an effect. */
+export async function changeSetting(key: string, value: unknown, document?: vscode.TextDocument): Promise<void> {
+  const settings = settingsOf(document);
+  const layers = settings.inspect(key);
+  const { Global, Workspace, WorkspaceFolder } = vscode.ConfigurationTarget;
+  const strongestFirst = [
+    [layers?.workspaceFolderLanguageValue, WorkspaceFolder, true],
+    [layers?.workspaceLanguageValue, Workspace, true],
+    [layers?.globalLanguageValue, Global, true],
+    [layers?.workspaceFolderValue, WorkspaceFolder, false],
+    [layers?.workspaceValue, Workspace, false],
+  ] as const;
+  const [, target = Global, forLanguage = false] = strongestFirst.find(([set]) => set !== undefined) ?? [];
+  await settings.update(key, value, target, forLanguage);
+}

@@ -1,0 +1,52 @@
+import * as vscode from "vscode";
+import type { Context } from "../context";
+import { diskPathOf } from "../documents/paths";
+
+/** A checkout or a build changes many files in a burst. */
+const BATCH_MS = 100;
+
+/** Tells the service about syntaxes, grammars and configuration, as they are typed and as they change on disk. */
+export function register({ service }: Context): vscode.Disposable {
+  const overlaid = new Set<string>();
+  const changed = new Set<string>();
+  let batch: NodeJS.Timeout | undefined;
+
+  // Not debounced, so that whatever the user does next sees what they have just typed.
+  const overlay = (document: vscode.TextDocument) => {
+    const path = diskPathOf(document.uri);
+    if (path === undefined) return;
+    if (document.isDirty && !document.isClosed && service.isSource(path)) {
+      overlaid.add(path);
+      service.setOverlay(path, document.getText());
+    } else if (overlaid.delete(path)) {
+      service.setOverlay(path, undefined);
+    }
+  };
+
+  const changedOnDisk = (uri: vscode.Uri) => {
+    const path = diskPathOf(uri);
+    if (path === undefined || !service.isSource(path)) return;
+    changed.add(path);
+    batch ??= setTimeout(() => {
+      batch = undefined;
+      service.filesChanged([...changed]);
+      changed.clear();
+    }, BATCH_MS);
+  };
+
+  // Any file can be a grammar, if a package.json says so. This shares the editor's own watcher.
+  const watcher = vscode.workspace.createFileSystemWatcher("**/*");
+  vscode.workspace.textDocuments.forEach(overlay);
+  return vscode.Disposable.from(
+    watcher,
+    watcher.onDidCreate(changedOnDisk),
+    watcher.onDidChange(changedOnDisk),
+    watcher.onDidDelete(changedOnDisk),
+    // The watcher does not see files outside the workspace, such as a default syntax opened through a link.
+    vscode.workspace.onDidSaveTextDocument(({ uri }) => changedOnDisk(uri)),
+    vscode.workspace.onDidOpenTextDocument(overlay),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => overlay(document)),
+    vscode.workspace.onDidCloseTextDocument(overlay),
+    { dispose: () => clearTimeout(batch) },
+  );
+}
