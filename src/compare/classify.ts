@@ -1,7 +1,7 @@
-import type { ScopeStack } from "../scopes/scope-stack";
 import { LEXICAL_CONSTRUCTS, type ConstructSet } from "./constructs";
 import { CATEGORY_CONVENTIONS, LEXICAL_CONVENTIONS, type Convention } from "./conventions";
-import { pairFinder, type Stacks } from "./selector-pair";
+import type { Side } from "./divergence";
+import { memoizeOnPairs, pairFinder, type Stacks } from "./selector-pair";
 import { senseOf, type Sense } from "./sense";
 import type { Role } from "./vocabulary";
 
@@ -20,15 +20,11 @@ const AGREEMENT: Verdict = { kind: "naming", onlyVscode: 0, onlySublime: 0 };
 const findLexicalConvention = pairFinder(LEXICAL_CONVENTIONS);
 const findCategoryConvention = pairFinder(CATEGORY_CONVENTIONS);
 
-const verdicts = new WeakMap<ScopeStack, WeakMap<ScopeStack, Verdict>>();
-
-export function classify(stacks: Stacks): Verdict {
-  let row = verdicts.get(stacks.vscode);
-  if (!row) verdicts.set(stacks.vscode, (row = new WeakMap()));
-  let verdict = row.get(stacks.sublime);
-  if (!verdict) row.set(stacks.sublime, (verdict = judge(stacks)));
-  return verdict;
+export function unshared(verdict: Pick<Verdict, "onlyVscode" | "onlySublime">, side?: Side): ConstructSet {
+  return (side === "sublime" ? 0 : verdict.onlyVscode) | (side === "vscode" ? 0 : verdict.onlySublime);
 }
+
+export const classify = memoizeOnPairs(judge);
 
 function judge(stacks: Stacks): Verdict {
   const vscode = senseOf(stacks.vscode);
@@ -37,7 +33,7 @@ function judge(stacks: Stacks): Verdict {
   const onlySublime = sublime.inside & ~vscode.maybeInside;
   if (
     vscode.realm !== sublime.realm ||
-    vscode.invalid !== sublime.invalid ||
+    !vscode.invalidScope !== !sublime.invalidScope ||
     (onlyVscode | onlySublime) & LEXICAL_CONSTRUCTS
   ) {
     const convention = findLexicalConvention(stacks);

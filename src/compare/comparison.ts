@@ -1,13 +1,16 @@
 import { MAX_LINE_LENGTH } from "../base/limits";
 import { replaceItems, type LineChange, type Lines } from "../scopes/lines";
-import { comparePositions, type Position } from "../scopes/position";
+import { comparePositions, type Position, type Range } from "../scopes/position";
 import type { Reading, ReadingNote } from "../scopes/reading";
 import { alignLine, type ReadLine } from "./align";
-import { DEFAULT_SEVERITIES, type Divergence } from "./divergence";
-import { BLANK, summarize, type LineSummary, type Span } from "./line-summary";
-import type { CompareOptions } from "./options";
-import { pairFinder, suggestPair } from "./selector-pair";
-import { senseOf } from "./sense";
+import { classify } from "./classify";
+import { DEFAULT_SEVERITIES, type Divergence, type DivergenceKind } from "./divergence";
+import { findingAt, type Finding } from "./finding";
+import { summarize, type LineSummary } from "./line-summary";
+import { messageFor } from "./messages";
+import type { AcceptedPair, CompareOptions } from "./options";
+import { traceRunaway } from "./runaway";
+import { memoizeOnPairs, pairFinder, suggestPair, type Stacks } from "./selector-pair";
 
 /** A document, and how each editor reads it. */
 export interface Readings {
@@ -19,77 +22,156 @@ export interface Readings {
 /** The differences between two readings of one document. It follows edits. */
 export class Comparison {
   private readonly summaries: LineSummary[];
+  private readonly findAccepted: (stacks: Stacks) => AcceptedPair | undefined;
+  private readonly isVisible: ((stacks: Stacks) => boolean) | undefined;
+  private cachedFindings: Finding[] | undefined = undefined;
 
   constructor(
     private readings: Readings,
     private readonly options: CompareOptions = {},
   ) {
-    this.summaries = readings.lines.map((_, line) => this.summarize(line));
+    const { accepted = [], language, visible } = options;
+    this.findAccepted = pairFinder(accepted.filter((pair) => (pair.language ?? language) === language));
+    this.isVisible = visible && memoizeOnPairs(({ vscode, sublime }) => visible(vscode, sublime));
+    this.summaries = readings.lines.map((_, line) => summarize(this.lineAt(line)));
   }
 
   /** @param change Covers every line whose text or tokens have changed on either side. */
   edit(readings: Readings, { start, removed, added }: LineChange): void {
     this.readings = readings;
-    const summaries = Array.from({ length: added }, (_, index) => this.summarize(start + index));
+    const summaries = Array.from({ length: added }, (_, index) => summarize(this.lineAt(start + index)));
     replaceItems(this.summaries, start, removed, summaries);
+    this.cachedFindings = undefined;
   }
 
-  /** In document order. */
+  /** In document order. No two overlap. */
   divergences(): Divergence[] {
-    const { accepted = [], language, severities } = this.options;
-    const findAccepted = pairFinder(accepted.filter((pair) => (pair.language ?? language) === language));
-    return this.summaries
-      .flatMap(({ spans }, line) =>
-        spans.filter((span) => !findAccepted(span)).map((span) => this.describe(span, line)),
-      )
-      .filter(({ kind }) => severities?.[kind] !== "off");
+    const { naming, severities } = this.options;
+    const withNaming = naming === true || this.isVisible !== undefined;
+    const isListed = (kind: DivergenceKind) => severities?.[kind] !== "off" && (withNaming || kind !== "naming");
+    return (isListed("naming") ? this.allFindings() : this.findings())
+      .filter((finding) => isListed(this.kindOf(finding)) && this.shows(finding))
+      .map((finding) => this.describe(finding));
   }
 
-  /** The divergence of any kind that covers a position. */
+  /** The divergence that covers a position, whether or not the options list its kind. */
   divergenceAt(position: Position): Divergence | undefined {
-    const listed = this.divergences().find(
-      ({ start, end }) => comparePositions(start, position) <= 0 && comparePositions(position, end) < 0,
-    );
-    const segment = alignLine(this.lineAt(position.line)).find(({ end }) => position.column < end);
-    return listed ?? (segment && this.describe({ ...segment, kind: "naming" }, position.line));
+    const covers = ({ start, end }: Range) =>
+      comparePositions(start, position) <= 0 && comparePositions(position, end) < 0;
+    const finding = this.findings().find(covers) ?? this.namingFindings(position.line).find(covers);
+    return finding && this.describe(finding);
   }
 
   /** The lines that are too long for an editor to tokenize, and so were left out. */
   skippedLines(): number[] {
-    return this.readings.lines.flatMap((text, line) => (text.length > MAX_LINE_LENGTH ? [line] : []));
+    const skipped: number[] = [];
+    this.readings.lines.forEach((text, line) => {
+      if (text.length > MAX_LINE_LENGTH) skipped.push(line);
+    });
+    return skipped;
   }
 
   /** What makes the result less than the whole truth. The readings have notes of their own. */
   notes(): ReadingNote[] {
-    const skipped = this.skippedLines();
-    const [line] = skipped;
+    const [line, ...others] = this.skippedLines();
     if (line === undefined) return [];
-    const message = `Lines left out because they are too long to tokenize: ${skipped.length}.`;
+    const which = others.length === 0 ? "was" : `and ${others.length} more were`;
+    const limit = MAX_LINE_LENGTH.toLocaleString("en");
+    const message = `Line ${line + 1} ${which} not compared: Sublime does not highlight lines of over ${limit} characters.`;
     return [{ code: "long-lines", message, at: { line, column: 0 } }];
   }
 
-  private describe(span: Span, line: number): Divergence {
-    const severity = this.options.severities?.[span.kind] ?? DEFAULT_SEVERITIES[span.kind];
-    const aspect = span.kind === "lexical" ? "realm" : "role";
-    return {
-      kind: span.kind,
+  /** All but the naming ones. A runaway replaces whatever lies inside it. */
+  private findings(): Finding[] {
+    if (this.cachedFindings) return this.cachedFindings;
+    const document = { summaries: this.summaries, lineAt: (line: number) => this.lineAt(line) };
+    const findings: Finding[] = [];
+    let floor: Position = { line: 0, column: 0 };
+    this.summaries.forEach(({ spans }, line) => {
+      if (spans.length === 0 || line < floor.line) return;
+      const runaway = line > floor.line ? traceRunaway(document, line, floor) : undefined;
+      if (runaway) {
+        findings.length = findings.findLastIndex(({ end }) => comparePositions(end, runaway.start) <= 0) + 1;
+        findings.push(runaway);
+        floor = runaway.end;
+      }
+      for (const span of spans) {
+        if (comparePositions({ line, column: span.start }, floor) >= 0) findings.push(findingAt(line, span, span.kind));
+      }
+    });
+    return (this.cachedFindings = findings);
+  }
+
+  /** With the naming ones that lie between the others. */
+  private allFindings(): Finding[] {
+    const graver = this.findings();
+    const all: Finding[] = [];
+    let next = 0;
+    for (let line = 0; line < this.summaries.length; line++) {
+      for (const naming of this.namingFindings(line)) {
+        for (let finding; (finding = graver[next]) && comparePositions(finding.start, naming.end) < 0; next++)
+          all.push(finding);
+        if (comparePositions(all.at(-1)?.end ?? naming.start, naming.start) <= 0) all.push(naming);
+      }
+    }
+    return all.concat(graver.slice(next));
+  }
+
+  private namingFindings(line: number): Finding[] {
+    return alignLine(this.lineAt(line))
+      .filter((segment) => classify(segment).kind === "naming" && !haveSameNames(segment))
+      .map((segment) => findingAt(line, segment, "naming"));
+  }
+
+  private shows(finding: Finding): boolean {
+    const { isVisible } = this;
+    if (!isVisible || isVisible(finding)) return true;
+    if (finding.kind === "naming") return false;
+    const { start, end } = finding;
+    for (let line = start.line; line <= end.line; line++) {
+      const from = line === start.line ? start.column : 0;
+      const to = line === end.line ? end.column : Infinity;
+      if (alignLine(this.lineAt(line)).some((part) => part.start >= from && part.end <= to && isVisible(part)))
+        return true;
+    }
+    return false;
+  }
+
+  private kindOf(finding: Finding): DivergenceKind {
+    return finding.kind === "naming" || this.findAccepted(finding) ? "naming" : finding.kind;
+  }
+
+  private describe(finding: Finding): Divergence {
+    const kind = this.kindOf(finding);
+    const severity = this.options.severities?.[kind] ?? DEFAULT_SEVERITIES[kind];
+    const divergence: Divergence = {
+      kind,
       severity: severity === "off" ? "hint" : severity,
-      message: `VS Code sees ${senseOf(span.vscode)[aspect]}; Sublime sees ${senseOf(span.sublime)[aspect]}.`,
-      start: { line, column: span.start },
-      end: { line, column: span.end },
-      vscode: span.vscode.names,
-      sublime: span.sublime.names,
-      pair: suggestPair(span),
+      message: messageFor(finding, kind === finding.kind ? undefined : this.findAccepted(finding)),
+      start: finding.start,
+      end: finding.end,
+      vscode: finding.vscode.names,
+      sublime: finding.sublime.names,
+      pair: suggestPair(finding, classify(finding).kind),
     };
+    if (kind !== "runaway" || !finding.runaway) return divergence;
+    const { side, opened, cause } = finding.runaway;
+    return { ...divergence, runaway: { side, opened, cause } };
   }
 
-  private summarize(index: number): LineSummary {
-    const line = this.lineAt(index);
-    return line.text.length > MAX_LINE_LENGTH ? BLANK : summarize(line);
-  }
-
+  /** A line that is too long counts as empty. */
   private lineAt(index: number): ReadLine {
     const { lines, vscode, sublime } = this.readings;
-    return { text: lines[index] ?? "", vscode: vscode.tokens[index] ?? [], sublime: sublime.tokens[index] ?? [] };
+    const text = lines[index] ?? "";
+    return {
+      text: text.length > MAX_LINE_LENGTH ? "" : text,
+      vscode: vscode.tokens[index] ?? [],
+      sublime: sublime.tokens[index] ?? [],
+    };
   }
+}
+
+/** The two editors' stacks grow from different roots, so equal ones are not the same object. */
+function haveSameNames({ vscode, sublime }: Stacks): boolean {
+  return vscode.depth === sublime.depth && vscode.names.every((name, index) => name === sublime.names[index]);
 }

@@ -19,3 +19,5 @@ export const LEXICAL_CONVENTIONS: readonly Convention[] = [
 ];
 
 export const CATEGORY_CONVENTIONS: readonly Convention[] = [];
+
+export const NAMING_CONVENTIONS: readonly Convention[] = [];

@@ -1,14 +1,13 @@
+import { hasPrefix } from "../scopes/selector";
 import { alignLine, type ReadLine, type Segment } from "./align";
-import { classify } from "./classify";
-import type { ConstructSet } from "./constructs";
+import { classify, type Verdict } from "./classify";
+import { LEXICAL_CONSTRUCTS, type ConstructSet } from "./constructs";
 import { senseOf } from "./sense";
 
-/** A disagreement within one line. Its stacks are those at its start. */
-export interface Span extends Segment {
-  readonly kind: "lexical" | "category" | "naming";
-}
+/** A lexical or category disagreement within one line. Its stacks are those at its start. */
+export interface Span extends Segment, Verdict {}
 
-/** All that the search for runaways needs to know of a line. It depends on no other line. */
+/** What the comparison keeps of a line. It depends on no other line, so an edit only replaces its own. */
 export interface LineSummary {
   readonly spans: readonly Span[];
   /** The constructs that only one editor brings in from the line before. */
@@ -18,32 +17,52 @@ export interface LineSummary {
   readonly shared: ConstructSet;
 }
 
+/** A line with nothing to compare. It neither ends a runaway nor prolongs one. */
 export const BLANK: LineSummary = { spans: [], onlyVscode: 0, onlySublime: 0, shared: 0 };
+
+/** Most lines, which share this to save memory. */
+const QUIET: LineSummary = { ...BLANK };
 
 export function summarize(line: ReadLine): LineSummary {
   const segments = alignLine(line);
   const vscode = line.vscode[0]?.stack;
   const sublime = line.sublime[0]?.stack;
   if (segments.length === 0 || !vscode || !sublime) return BLANK;
-  const verdict = classify({ vscode, sublime });
-  const ours = senseOf(vscode);
-  const theirs = senseOf(sublime);
-  return {
-    spans: spansOf(segments),
-    onlyVscode: verdict.onlyVscode & ~ours.opens,
-    onlySublime: verdict.onlySublime & ~theirs.opens,
-    shared: ours.inside & ~ours.opens & theirs.inside & ~theirs.opens,
-  };
+
+  const [ours, theirs] = [senseOf(vscode), senseOf(sublime)];
+  const { convention } = classify({ vscode, sublime });
+  const carried = (sense: typeof ours, other: typeof ours) =>
+    convention ? 0 : sense.inside & ~sense.opens & ~(other.maybeInside & ~other.opens);
+  const onlyVscode = carried(ours, theirs);
+  const onlySublime = carried(theirs, ours);
+  const shared = ours.inside & ~ours.opens & theirs.maybeInside & ~theirs.opens & LEXICAL_CONSTRUCTS;
+  const spans = spansOf(segments);
+  return spans.length > 0 || onlyVscode | onlySublime | shared ? { spans, onlyVscode, onlySublime, shared } : QUIET;
 }
 
+/** Neighbours of one kind have one cause, so they make one span. */
 function spansOf(segments: readonly Segment[]): Span[] {
   const spans: Span[] = [];
   let open: Span | undefined;
   for (const segment of segments) {
-    const { kind } = classify(segment);
-    if (kind === "naming") open = undefined;
-    else if (open?.kind === kind) spans[spans.length - 1] = { ...open, end: segment.end };
-    else spans.push((open = { ...segment, kind }));
+    const verdict = classify(segment);
+    if (verdict.kind === "naming") {
+      // Where the editors have strings and code swapped, they still agree on the quotes between them.
+      if (open && !(open.kind === "lexical" && isQuote(segment))) open = undefined;
+    } else if (open?.kind === verdict.kind) {
+      spans[spans.length - 1] = open = {
+        ...open,
+        end: segment.end,
+        onlyVscode: open.onlyVscode | verdict.onlyVscode,
+        onlySublime: open.onlySublime | verdict.onlySublime,
+      };
+    } else {
+      spans.push((open = { ...segment, ...verdict }));
+    }
   }
   return spans;
+}
+
+function isQuote({ vscode, sublime }: Segment): boolean {
+  return [vscode, sublime].some((stack) => hasPrefix(stack.name, "punctuation.definition.string"));
 }

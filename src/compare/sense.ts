@@ -7,7 +7,11 @@ import { lookUp, REALMS, ROLES, type Realm, type Role } from "./vocabulary";
 export interface Sense {
   readonly realm: Realm;
   readonly role: Role;
-  readonly invalid: boolean;
+  /** The scopes that decided those two; empty if none did. */
+  readonly realmScope: string;
+  readonly roleScope: string;
+  /** The scope that marks the text as an error, or empty. */
+  readonly invalidScope: string;
   /** The constructs that the text is in. */
   readonly inside: ConstructSet;
   /** Those, and the ones that it may as well be in. */
@@ -18,6 +22,7 @@ export interface Sense {
 
 /** What one scope adds to the sense of the stack beneath it. */
 interface Meaning {
+  readonly scope: string;
   readonly realm: Realm | undefined;
   readonly role: Role | undefined;
   readonly invalid: boolean;
@@ -26,7 +31,16 @@ interface Meaning {
   readonly opening: boolean;
 }
 
-const NOTHING: Sense = { realm: "text", role: "plain", invalid: false, inside: 0, maybeInside: 0, opens: 0 };
+const NOTHING: Sense = {
+  realm: "text",
+  role: "plain",
+  realmScope: "",
+  roleScope: "",
+  invalidScope: "",
+  inside: 0,
+  maybeInside: 0,
+  opens: 0,
+};
 
 /** Some grammars put the document's own words into scope names, so there is no end to them. */
 const MAX_REMEMBERED_NAMES = 50_000;
@@ -46,14 +60,16 @@ function workOut(stack: ScopeStack): Sense {
   return sense;
 }
 
-function extend(below: Sense, { realm, role, invalid, enters, resembles, opening }: Meaning): Sense {
+function extend(below: Sense, { scope, realm, role, invalid, enters, resembles, opening }: Meaning): Sense {
   // Code quoted in a comment is still a comment.
   const keepsRealm = realm === undefined || below.realm === "comment";
   const inside = below.inside | enters;
   return {
     realm: keepsRealm ? below.realm : realm,
     role: role ?? (keepsRealm ? below.role : "plain"),
-    invalid: below.invalid || invalid,
+    realmScope: keepsRealm ? below.realmScope : scope,
+    roleScope: role ? scope : keepsRealm ? below.roleScope : "",
+    invalidScope: invalid ? scope : below.invalidScope,
     inside,
     maybeInside: below.maybeInside | enters | resembles,
     opens: opening ? inside : below.opens,
@@ -66,12 +82,13 @@ function meaningOf(scope: string): Meaning {
   const realm = lookUp(REALMS, scope);
   const named = (prefixes: readonly string[] = []) => prefixes.some((prefix) => hasPrefix(scope, prefix));
   meaning = {
+    scope,
     realm,
     role: lookUp(ROLES, scope),
     invalid: hasPrefix(scope, "invalid") && !hasPrefix(scope, "invalid.deprecated"),
     enters: constructsWhere(({ realms, scopes }) => (realm !== undefined && realms?.includes(realm)) || named(scopes)),
     resembles: constructsWhere(({ alike }) => named(alike)),
-    opening: /^punctuation\.definition\.(string|comment)\b(?!.*\.end\b)/.test(scope),
+    opening: /^comment\.line\b|^punctuation\.definition\.(string|comment)\b(?!.*\.end\b)/.test(scope),
   };
   if (meanings.size >= MAX_REMEMBERED_NAMES) meanings.clear();
   meanings.set(scope, meaning);

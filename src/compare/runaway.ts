@@ -1,0 +1,129 @@
+import type { Position } from "../scopes/position";
+import { alignLine, type ReadLine, type Segment } from "./align";
+import { classify, unshared } from "./classify";
+import { firstOf, LEXICAL_CONSTRUCTS, type ConstructSet } from "./constructs";
+import type { Side } from "./divergence";
+import { findingAt, type Finding } from "./finding";
+import { BLANK, type LineSummary, type Span } from "./line-summary";
+import { senseOf } from "./sense";
+
+export interface SummarizedDocument {
+  readonly summaries: readonly LineSummary[];
+  lineAt(index: number): ReadLine;
+}
+
+/** A construct that one editor alone carries into a line. */
+interface Carried {
+  readonly side: Side;
+  readonly construct: ConstructSet;
+}
+
+/**
+ * The runaway that shows itself on this line, if there is one. A construct that only one editor carries on does not
+ * count until some text is read differently for it, since many are mere structure in one grammar.
+ *
+ * @param floor Where the last runaway ended.
+ */
+export function traceRunaway(document: SummarizedDocument, line: number, floor: Position): Finding | undefined {
+  const found = symptomIn(document.summaries[line] ?? BLANK);
+  if (!found) return undefined;
+  const [span, carried] = found;
+
+  let first = line;
+  let before = previousLine(document, first);
+  while (before > floor.line && unshared(document.summaries[before] ?? BLANK, carried.side) & carried.construct) {
+    before = previousLine(document, (first = before));
+  }
+  const last = lastLine(document, line, carried);
+  const cause = causeIn(document, before, carried, floor);
+  const opened = openingOf(document, first, carried);
+  // Without a cause on an earlier line, the construct began with the first line, and has to outlast it.
+  if (!cause && opened.line === first && last === first) return undefined;
+
+  const symptom = findingAt(line, span, span.kind);
+  const origin = cause ?? (first === line ? symptom : (wholeLine(document, first) ?? symptom));
+  const { start, end } = origin;
+  return {
+    ...origin,
+    kind: "runaway",
+    end: { line: last, column: endIn(document, last, carried) },
+    runaway: { ...carried, opened: opened.line === first && cause ? start : opened, cause: { start, end }, symptom },
+  };
+}
+
+function symptomIn(summary: LineSummary): [Span, Carried] | undefined {
+  if (!unshared(summary)) return undefined;
+  for (const span of summary.spans) {
+    const construct = firstOf((summary.onlyVscode & span.onlyVscode) | (summary.onlySublime & span.onlySublime));
+    if (construct) return [span, { side: summary.onlyVscode & construct ? "vscode" : "sublime", construct }];
+  }
+  return undefined;
+}
+
+/** The nearest line above that has text, or -1. */
+function previousLine({ summaries }: SummarizedDocument, line: number): number {
+  do line--;
+  while (summaries[line] === BLANK);
+  return line;
+}
+
+/**
+ * One stray quote swaps strings and code for the rest of a file, so either editor may be the one that is inside a
+ * string, or by chance both. They agree again at the first line that both begin outside.
+ */
+function lastLine({ summaries }: SummarizedDocument, from: number, { side, construct }: Carried): number {
+  let last = from;
+  for (let line = from + 1, summary; (summary = summaries[line]); line++) {
+    if (unshared(summary, side) & construct || unshared(summary) & LEXICAL_CONSTRUCTS) last = line;
+    else if (summary !== BLANK && !(summary.shared & LEXICAL_CONSTRUCTS)) break;
+    else if (summary.spans.some(({ kind }) => kind === "lexical")) last = line;
+  }
+  return last;
+}
+
+function isAffected(segment: Segment, { side, construct }: Carried): boolean {
+  const verdict = classify(segment);
+  return verdict.kind === "lexical" || (unshared(verdict, side) & construct) !== 0;
+}
+
+function endIn(document: SummarizedDocument, line: number, carried: Carried): number {
+  const segments = alignLine(document.lineAt(line));
+  return (segments.findLast((segment) => isAffected(segment, carried)) ?? segments[0])?.end ?? 0;
+}
+
+/** The disagreement that lasts to the end of this line, else the last one in it. */
+function causeIn(document: SummarizedDocument, line: number, carried: Carried, floor: Position): Finding | undefined {
+  if (line < floor.line) return undefined;
+  const usable = ({ start }: Segment) => line > floor.line || start >= floor.column;
+  const segments = alignLine(document.lineAt(line)).filter(usable);
+  let cause: Segment | undefined;
+  for (const segment of segments.toReversed()) {
+    if (isAffected(segment, carried)) cause = { ...segment, end: cause?.end ?? segment.end };
+    else if (!(senseOf(segment.vscode).inside & senseOf(segment.sublime).inside & LEXICAL_CONSTRUCTS)) break;
+  }
+  cause ??= document.summaries[line]?.spans.findLast(usable);
+  return cause && findingAt(line, cause, "runaway");
+}
+
+function wholeLine(document: SummarizedDocument, line: number): Finding | undefined {
+  const segments = alignLine(document.lineAt(line));
+  const [head] = segments;
+  return head && findingAt(line, { ...head, end: segments.at(-1)?.end ?? head.end }, "runaway");
+}
+
+/** Goes back from the start of a line for as long as the editor is inside the construct. */
+function openingOf(document: SummarizedDocument, first: number, { side, construct }: Carried): Position {
+  let opened = { line: first, column: 0 };
+  let atDelimiter = false;
+  for (let line = previousLine(document, first); line >= 0; line = previousLine(document, line)) {
+    const read = document.lineAt(line);
+    for (const { start, stack } of read[side].toReversed()) {
+      const { inside, opens } = senseOf(stack);
+      if (!(inside & construct) || (atDelimiter && !(opens & construct))) return opened;
+      atDelimiter = (opens & construct) !== 0;
+      if (start < read.text.length) opened = { line, column: start };
+    }
+    if (atDelimiter) break;
+  }
+  return opened;
+}
