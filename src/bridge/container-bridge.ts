@@ -1,0 +1,219 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { InputError, messageOf } from "../base/input-error";
+import { Bridge, type BridgeOptions, type Question } from "./bridge";
+import { checkBuildOptions, type BuildOptions } from "./build-options";
+import type { Launch, RunningContainer } from "./container";
+import { packageNames, updateBetween, type CopiedPackages } from "./copied-packages";
+import { connectToEngine, type Engine } from "./engine";
+import { socketPathOf } from "./engine-address";
+import { chosenImage, imageToRun, type BuiltImage } from "./image-marker";
+import { parseMount, WORKSPACE_MOUNT, type Mount } from "./mounts";
+import { climbLadder, RESTART_SECONDS, type Recovery } from "./recovery";
+import type { TrackedRequest } from "./request-log";
+import type { Opening, Session } from "./session-slot";
+
+const LICENCE_MOUNT = "/opt/scopediff/License.sublime_license";
+
+export interface ContainerSettings {
+  /** False keeps any container from starting. */
+  readonly trusted?: boolean;
+  /** The folder to mount, read-only. */
+  readonly workspace?: string;
+  /** Each is `HOST:CONTAINER`. */
+  readonly mounts?: readonly string[];
+  /** The user's `License.sublime_license`. */
+  readonly licenseFile?: string;
+  /** The kind of host, for the container's label. */
+  readonly client?: string;
+}
+
+export interface ContainerOptions extends BridgeOptions {
+  /** Read at each start. */
+  readonly settings: () => ContainerSettings;
+}
+
+interface ContainerSession extends Session {
+  /** The packages that were copied in before the start, each of which may hide a shipped one. */
+  readonly startedWith: ReadonlySet<string>;
+  packages: CopiedPackages;
+}
+
+/** Real Sublime Text in a container that belongs to this client. */
+export class ContainerBridge extends Bridge<ContainerSession> {
+  constructor(protected override readonly options: ContainerOptions) {
+    super("container", options);
+  }
+
+  /** Whether `auto` should mean the container. For a user who has built no image, this touches no socket. */
+  async isUsable(): Promise<boolean> {
+    const image = chosenImage();
+    if (image === undefined || this.options.settings().trusted === false) return false;
+    if (this.slot.current) return true;
+    try {
+      const { findImage } = await import("./image");
+      await findImage(await connectToEngine(), image);
+      return true;
+    } catch (error) {
+      this.options.log.write("WARNING", this.id, `auto means the embedded engine for now. ${messageOf(error)}`);
+      return false;
+    }
+  }
+
+  /** Show `LICENCE_NOTE` first. A container of the old image is stopped. */
+  async build(options: BuildOptions = {}): Promise<BuiltImage> {
+    checkBuildOptions(options);
+    const description = { reference: this.id, operation: "build", signal: options.signal };
+    return this.options.log.track(description, async (request) => {
+      this.checkTrust();
+      await this.stop();
+      this.board.reset("building");
+      try {
+        const { buildImage } = await import("./image");
+        const built = await buildImage(await connectToEngine(), {
+          ...options,
+          onProgress: (progress) => {
+            request.write(progress.step ? "INFO" : "DEBUG", progress.line);
+            options.onProgress?.(progress);
+          },
+        });
+        await this.stop();
+        return built;
+      } catch (error) {
+        if (options.signal?.aborted) await this.stop();
+        else this.board.fail(error);
+        throw error;
+      }
+    });
+  }
+
+  /** Restarts Sublime, or the whole container if that does not work. */
+  async restart(signal?: AbortSignal): Promise<void> {
+    const session = this.slot.current;
+    if (!session) return this.start(signal);
+    await this.perform({ operation: "restart", signal }, async ({ id }, stopped) => {
+      this.board.update({ state: "starting" });
+      const { isError } = await session.connection.call("restart_st", {}, { request: id, seconds: RESTART_SECONDS });
+      stopped.throwIfAborted();
+      if (isError) await this.replace(session, session.packages);
+      await this.slot.probe();
+      if (this.slot.current) this.board.update({ state: "ready" });
+    });
+  }
+
+  protected async open({ packages, signal, onLost }: Opening): Promise<ContainerSession> {
+    this.checkTrust();
+    const { log } = this.options;
+    const { workspace, client = "cli" } = this.options.settings();
+    const mounts = this.askedMounts();
+    const [engine, { findImage }] = await Promise.all([connectToEngine(), import("./image")]);
+    const { name: image, outdated } = await findImage(engine, imageToRun());
+    if (outdated) {
+      log.write("WARNING", this.id, `${image} is from another version of Scopediff. Run \`scopediff bridge build\`.`);
+    }
+    const copied = await packages();
+    const launch = { image, client, workspace, mounts, packages: copied, log, signal, onExit: onLost };
+    const container = await this.launch(engine, launch);
+    const id = container.id.slice(0, 12);
+    log.write("INFO", this.id, `Started ${id} from ${image} on ${engine.name}, with ${copied.files.size} files.`);
+    return {
+      connection: container.connection,
+      facts: { container: { id, image, engine: engine.name } },
+      startedWith: packageNames(copied.files.keys()),
+      packages: copied,
+      close: () => container.remove(),
+    };
+  }
+
+  protected async prepare({ packages, args }: Question<unknown>, request: TrackedRequest) {
+    return { session: await this.sessionWith(packages, request), args };
+  }
+
+  protected sessionForTool(tool: string, request: TrackedRequest): Promise<ContainerSession> {
+    // The other tools must answer while Sublime hangs, and an update would wait for it.
+    if (tool !== "exec_sublime_python") return this.session();
+    return this.inTurn(async () => this.sessionWith(await this.options.packages(), request));
+  }
+
+  protected recover(recovery: Recovery & { readonly session: ContainerSession }): Promise<void> {
+    const { session } = recovery;
+    return climbLadder(recovery, async () => void (await this.replace(session, session.packages)));
+  }
+
+  private async sessionWith(packages: CopiedPackages, request: TrackedRequest): Promise<ContainerSession> {
+    this.checkTrust();
+    const session = await this.session(packages);
+    if (await changesShippedPackages(session, packages, request)) {
+      request.write("INFO", "The packages that replace Sublime's own have changed: replacing the container.");
+      return this.replace(session, packages);
+    }
+    const update = updateBetween(session.packages, packages);
+    if (update) {
+      const options = { request: request.id, seconds: UPDATE_SECONDS };
+      const { isError } = await session.connection.call("update_resources", { ...update }, options);
+      if (isError) return this.replace(session, packages);
+    }
+    session.packages = packages;
+    return session;
+  }
+
+  private async replace(session: ContainerSession, packages: CopiedPackages): Promise<ContainerSession> {
+    const { stopped } = this.slot;
+    await this.slot.release(session);
+    stopped.throwIfAborted();
+    return this.session(packages);
+  }
+
+  /** Only Python snippets look at the workspace, so an engine that cannot mount it is no reason to fail. */
+  private async launch(engine: Engine, launch: Launch): Promise<RunningContainer> {
+    const { launchContainer } = await import("./container");
+    const { workspace, mounts, log } = launch;
+    const isLocal = socketPathOf(engine.address) !== undefined;
+    if (workspace !== undefined && isLocal && !mounts.some(({ container }) => container === WORKSPACE_MOUNT)) {
+      const withWorkspace = [{ host: resolve(workspace), container: WORKSPACE_MOUNT }, ...mounts];
+      try {
+        return await launchContainer(engine, { ...launch, mounts: withWorkspace });
+      } catch (error) {
+        if (!/mount|statfs/i.test(messageOf(error))) throw error;
+        log.write("WARNING", this.id, `Starting without ${WORKSPACE_MOUNT}. ${messageOf(error)}`);
+      }
+    }
+    return launchContainer(engine, launch);
+  }
+
+  private askedMounts(): Mount[] {
+    const settings = this.options.settings();
+    const mounts = (settings.mounts ?? []).map(parseMount);
+    const licence = settings.licenseFile || process.env.SCOPEDIFF_SUBLIME_LICENSE;
+    if (!licence) return mounts;
+    if (!existsSync(licence)) throw new InputError("bad-mount", `There is no Sublime licence file at ${licence}.`);
+    return [...mounts, { host: resolve(licence), container: LICENCE_MOUNT }];
+  }
+
+  private checkTrust(): void {
+    if (this.options.settings().trusted !== false) return;
+    throw new InputError(
+      "untrusted-workspace",
+      "No container starts in an untrusted workspace. Trust the workspace, or use the embedded reference.",
+    );
+  }
+}
+
+/** The bridge waits for Sublime to notice the files, and restarts it if it does not. */
+const UPDATE_SECONDS = 30 + RESTART_SECONDS;
+
+/** Files can be updated in a running container, but a shipped package is hidden or shown only by a new start. */
+async function changesShippedPackages(
+  session: ContainerSession,
+  packages: CopiedPackages,
+  request: TrackedRequest,
+): Promise<boolean> {
+  if (packages.exclusive !== session.packages.exclusive) return true;
+  if (packages.exclusive || packages.files === session.packages.files) return false;
+  const [before, after] = [packageNames(session.packages.files.keys()), packageNames(packages.files.keys())];
+  if ([...session.startedWith].some((name) => !after.has(name))) return true;
+  const added = [...after].filter((name) => !before.has(name));
+  if (added.length === 0) return false;
+  const present = packageNames((await session.connection.resources("*.sublime-syntax", request.id)) ?? []);
+  return added.some((name) => present.has(name));
+}

@@ -1,0 +1,115 @@
+import { createHash } from "node:crypto";
+import { posix } from "node:path";
+import { InputError, messageOf } from "../base/input-error";
+import { splitLines } from "../scopes/lines";
+import { Bridge, type BridgeOptions, type Question } from "./bridge";
+import type { Connection } from "./connection";
+import { findPlugin } from "./desktop-files";
+import { checkMainThread, type Recovery } from "./recovery";
+import type { RequestLog, TrackedRequest } from "./request-log";
+import type { Opening, Session } from "./session-slot";
+
+/** They would disturb the user's own Sublime, or need the container's view from outside it. */
+const CONTAINER_TOOLS = new Set(["restart_st", "inspect_environment", "dismiss_dialog", "update_resources"]);
+
+/** The user's running Sublime Text, through our plugin. Nothing here restarts it, stops it or presses its keys. */
+export class DesktopBridge extends Bridge {
+  constructor(options: BridgeOptions) {
+    super("desktop", options);
+  }
+
+  /** Only connects again. */
+  async restart(signal?: AbortSignal): Promise<void> {
+    await this.stop();
+    await this.start(signal);
+  }
+
+  protected async open({ signal, onLost }: Opening): Promise<Session> {
+    const { url, token } = findPlugin();
+    const [{ Connection, PROBE_SECONDS }, { StreamableHTTPClientTransport }] = await Promise.all([
+      import("./connection"),
+      import("@modelcontextprotocol/sdk/client/streamableHttp.js"),
+    ]);
+    const transport = new StreamableHTTPClientTransport(new URL(url), {
+      requestInit: { headers: { Authorization: `Bearer ${token}` } },
+    });
+    const options = { seconds: PROBE_SECONDS, signal, onClose: onLost };
+    const connection = await Connection.open(transport, options).catch((error: unknown) => {
+      throw new InputError(
+        "desktop-not-running",
+        `Sublime's plugin does not answer at ${url} (${messageOf(error)}). Start Sublime Text, or restart it.`,
+        { cause: error },
+      );
+    });
+    const { log } = this.options;
+    // The level is the plugin's own, shared by all its clients: it is changed only for a user who has asked for it.
+    if (log.level === "DEBUG") await connection.setLogLevel(log.level);
+    const collectLog = await followLog(connection, log);
+    return { connection, facts: { address: url }, collectLog, close: () => connection.close() };
+  }
+
+  /** The user's packages are never written to. A syntax that Sublime lacks, or has in another version, goes inline. */
+  protected async prepare({ args, packages }: Question<unknown>, request: TrackedRequest) {
+    const session = await this.session();
+    const { syntax, ...rest } = args;
+    const source = typeof syntax === "string" ? packages.files.get(syntax) : undefined;
+    if (typeof syntax !== "string" || source === undefined) return { session, args };
+    const named = [...packages.files.keys()].filter((other) => source.includes(posix.basename(other)));
+    const digests = await session.connection.digests([syntax, ...named], request.id);
+    const differs = (resource: string) =>
+      digests !== undefined && digests[resource] !== digestOf(packages.files.get(resource) ?? "");
+    const unusable = [syntax, ...named].find(
+      (resource) => differs(resource) && (resource !== syntax || !resource.endsWith(".sublime-syntax")),
+    );
+    if (unusable !== undefined) {
+      throw new InputError(
+        "not-in-desktop-sublime",
+        `Your Sublime Text does not have this version of ${unusable}. Save it, and link its package into Sublime's ` +
+          "Packages folder; or use the container, which copies packages in.",
+      );
+    }
+    if (!differs(syntax)) return { session, args };
+    request.write("INFO", `Sublime does not have this version of ${syntax}, so it is sent along.`);
+    return { session, args: { ...rest, syntax_yaml: source } };
+  }
+
+  protected async sessionForTool(tool: string): Promise<Session> {
+    if (!CONTAINER_TOOLS.has(tool)) return this.session();
+    throw new InputError(
+      "container-only",
+      `${tool} is for the container. Scopediff never restarts your own Sublime Text or reaches round it.`,
+    );
+  }
+
+  protected async recover(recovery: Recovery & { readonly session: Session }): Promise<void> {
+    if (await checkMainThread(recovery)) return;
+    // Sublime may have been restarted, or the plugin reloaded, on another port.
+    await recovery.step("reconnect", "Connecting again", async () => {
+      await this.slot.release(recovery.session);
+      await this.session();
+      if (this.status.mainThread?.responsive) return { recovered: true, detail: "Sublime answers again." };
+      throw new InputError(
+        "desktop-blocked",
+        "Your Sublime Text is not responding. Close any dialog that it shows, or restart it yourself.",
+      );
+    });
+  }
+}
+
+/** Returns the function that fetches the plugin's lines from now on. */
+async function followLog(connection: Connection, log: RequestLog): Promise<() => Promise<void>> {
+  const toLog = log.reader("plugin");
+  let after = (await connection.readLog(0))?.next ?? 0;
+  return async () => {
+    const from = after;
+    const page = await connection.readLog(from);
+    // Another request may have fetched the same lines meanwhile.
+    if (page === undefined || after !== from) return;
+    after = page.next;
+    page.lines.forEach(toLog);
+  };
+}
+
+function digestOf(text: string): string {
+  return createHash("sha256").update(splitLines(text).join("\n")).digest("hex");
+}

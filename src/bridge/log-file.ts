@@ -1,0 +1,93 @@
+import { appendFileSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { cacheDirectory } from "../files/cache-directory";
+import { formatLogLine, parseLogLine, type LogLine } from "./log-line";
+import { hostPathOf, parseMount } from "./mounts";
+import type { RequestLog } from "./request-log";
+
+/** A full file is set aside, replacing the one set aside before. So all logs together stay under 40 MB. */
+const MAX_FILE_BYTES = 1024 * 1024;
+const MAX_FILES = 40;
+
+export function logDirectory(): string {
+  return join(cacheDirectory(), "bridge", "logs");
+}
+
+/**
+ * Keeps a client's log on disk once it has used a real Sublime, so that `bridge logs` can show it after the client
+ * and its container are gone.
+ */
+export class BridgeLogFiles {
+  /** Stops the writing. */
+  readonly close: () => void;
+  private paths: { readonly own: string; readonly asked?: string } | undefined;
+  private bytes = 0;
+
+  constructor(
+    log: RequestLog,
+    private readonly mounts: () => readonly string[],
+  ) {
+    this.close = log.onDidChange((event) => {
+      if (event.kind === "line") ignoringFileErrors(() => this.append(`${formatLogLine(event.line)}\n`));
+      if (event.kind === "request" && event.request.reference !== "embedded") this.paths ??= this.choosePaths();
+    });
+  }
+
+  /** At once, because the last lines before a crash are the ones that matter. They can quote the user's text. */
+  private append(text: string): void {
+    if (!this.paths) return;
+    const { own, asked } = this.paths;
+    if (asked !== undefined) ignoringFileErrors(() => appendFileSync(asked, text));
+    appendFileSync(own, text, { mode: 0o600 });
+    if ((this.bytes += Buffer.byteLength(text)) < MAX_FILE_BYTES) return;
+    this.bytes = 0;
+    renameSync(own, own.replace(/\.log$/, ".earlier.log"));
+  }
+
+  private choosePaths(): { own: string; asked?: string } {
+    const own = join(logDirectory(), `${new Date().toISOString().replace(/\D/g, "")}-${process.pid}.log`);
+    ignoringFileErrors(() => {
+      mkdirSync(logDirectory(), { recursive: true });
+      for (const old of logFiles().slice(0, -MAX_FILES)) rmSync(old, { force: true });
+    });
+    // To sublime-mcp's users this is a path in the container, with a host file mounted there.
+    let asked = process.env.SUBLIME_MCP_LOG_FILE || undefined;
+    ignoringFileErrors(() => (asked &&= hostPathOf(asked, this.mounts().map(parseMount)) ?? asked));
+    return { own, asked };
+  }
+}
+
+/** The lines that each recent client has kept, the client that wrote last coming last. */
+export function readKeptLogs(): LogLine[][] {
+  const byClient = new Map<string, LogLine[]>();
+  for (const path of logFiles()) {
+    ignoringFileErrors(() => {
+      const client = path.replace(/(\.earlier)?\.log$/, "");
+      const lines = readFileSync(path, "utf8").split("\n").slice(0, -1);
+      const before = byClient.get(client) ?? [];
+      byClient.delete(client);
+      byClient.set(client, before.concat(lines.flatMap((line) => parseLogLine(line) ?? [])));
+    });
+  }
+  return [...byClient.values()];
+}
+
+/** Least recently written first. */
+function logFiles(): string[] {
+  const folder = logDirectory();
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
+  return readdirSync(folder)
+    .filter((name) => name.endsWith(".log"))
+    .map((name) => join(folder, name))
+    .map((path) => ({ path, written: statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0 }))
+    .sort((a, b) => a.written - b.written || a.path.localeCompare(b.path))
+    .map(({ path }) => path);
+}
+
+function ignoringFileErrors(work: () => void): void {
+  try {
+    work();
+  } catch {
+    // A full disk, or another client tidying up, must not fail the request that is being logged.
+  }
+}
