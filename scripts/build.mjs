@@ -1,22 +1,31 @@
+// Builds everything into dist/. Usage: node scripts/build.mjs [--sourcemap]
+// With SCOPEDIFF_BUNDLE_PACKAGES naming a checkout of sublimehq/Packages, it is a release build that includes them.
 import { build } from "esbuild";
-import { copyFileSync, existsSync, mkdirSync, rmSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { bundleDefaultPackages } from "./bundle-default-packages.mjs";
+import { root } from "./commands.mjs";
+import { licenceNotices } from "./licence-notices.mjs";
 
-process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const { sourcemap = false } = parseArgs({ options: { sourcemap: { type: "boolean" } } }).values;
+process.chdir(root);
 const require = createRequire(import.meta.url);
 
 const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file)));
 
+const common = { absWorkingDir: root, bundle: true, outdir: "dist", sourcemap, metafile: true, logLevel: "warning" };
+
 const forNode = {
-  bundle: true,
+  ...common,
   platform: "node",
   target: "node20",
-  outdir: "dist",
   mainFields: ["module", "main"],
   // The native add-ons are optional parts of dockerode's SSH transport.
   external: ["vscode", "*.node", "cpu-features"],
-  logLevel: "warning",
+  define: { SCOPEDIFF_BUILD_ID: JSON.stringify(buildId()) },
 };
 
 // Bundled CommonJS libraries expect these two names, and so does files/installation.ts.
@@ -27,7 +36,7 @@ rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 copyFileSync(require.resolve("vscode-oniguruma/release/onig.wasm"), "dist/onig.wasm");
 
-await Promise.all([
+const results = await Promise.all([
   // Split, so that a command loads Docker, MCP or the downloader only when it needs them.
   build({
     ...forNode,
@@ -43,11 +52,30 @@ await Promise.all([
     entryPoints: present({ extension: "src/extension/main.ts", index: "src/library/index.ts" }),
     format: "cjs",
   }),
-  build({
-    entryPoints: present({ panel: "media/panel/main.ts" }),
-    bundle: true,
-    outdir: "dist",
-    loader: { ".ttf": "file" },
-    logLevel: "warning",
-  }),
+  build({ ...common, entryPoints: present({ panel: "media/panel/main.ts" }), loader: { ".ttf": "file" } }),
 ]);
+
+if (existsSync("dist/index.js")) writeLibraryEntries();
+writeFileSync("dist/THIRD-PARTY-NOTICES.txt", licenceNotices(results.map(({ metafile }) => metafile)));
+if (process.env.SCOPEDIFF_BUNDLE_PACKAGES) {
+  bundleDefaultPackages(process.env.SCOPEDIFF_BUNDLE_PACKAGES, "dist/default-packages");
+}
+
+/** Keys the disk cache, so that no build reads what another one stored. */
+function buildId() {
+  const sources = readdirSync("src", { recursive: true }).filter((file) => /\.(ts|json)$/.test(file));
+  const hash = createHash("sha256").update(readFileSync("package-lock.json"));
+  for (const file of sources.sort()) hash.update(readFileSync(join("src", file)));
+  return hash.digest("hex").slice(0, 16);
+}
+
+/** `import` and `require` share one copy of the library, so that `instanceof` holds across them. */
+function writeLibraryEntries() {
+  const names = Object.keys(require("../dist/index.js")).join(", ");
+  // An `import` statement would make Node scan the whole bundle for its exports at every start.
+  const wrapper = `import { createRequire } from "node:module";
+export const { ${names} } = createRequire(import.meta.url)("./index.js");\n`;
+  writeFileSync("dist/index.mjs", wrapper);
+  copyFileSync("src/library/api.ts", "dist/index.d.ts");
+  writeFileSync("dist/index.d.mts", `export * from "./index.js";\n`);
+}

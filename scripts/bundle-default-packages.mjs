@@ -1,0 +1,28 @@
+import { zipSync } from "fflate";
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join, sep } from "node:path";
+
+const WANTED = /\.(sublime-syntax|(hidden-)?tmLanguage|tmPreferences|sublime-settings)$|licen[cs]e[^/\\]*$/i;
+
+/** Packs the syntaxes, preferences and licences of a checkout of sublimehq/Packages, one archive for each package. */
+export function bundleDefaultPackages(checkout, output) {
+  const licence = join(checkout, "LICENSE");
+  if (!existsSync(licence)) {
+    throw new Error(`${licence} is missing, and must ship with the syntaxes. Name a checkout of sublimehq/Packages.`);
+  }
+  const packages = readdirSync(checkout, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory() && !entry.name.startsWith("."))
+    .map(({ name }) => ({ name, files: readdirSync(join(checkout, name), { recursive: true }).sort() }))
+    .map(({ name, files }) => ({ name, files: files.filter((file) => WANTED.test(file)) }))
+    .filter(({ files }) => files.length > 0);
+  if (!packages.some(({ files }) => files.some((file) => file.endsWith(".sublime-syntax")))) {
+    throw new Error(`${checkout} holds no packages with syntaxes. Name a checkout of sublimehq/Packages.`);
+  }
+
+  mkdirSync(output, { recursive: true });
+  copyFileSync(licence, join(output, "LICENSE"));
+  for (const { name, files } of packages) {
+    const entries = files.map((file) => [file.replaceAll(sep, "/"), readFileSync(join(checkout, name, file))]);
+    writeFileSync(join(output, `${name}.sublime-package`), zipSync(Object.fromEntries(entries)));
+  }
+}
