@@ -1,0 +1,141 @@
+import { resolve } from "node:path";
+
+/** What a set of VS Code extensions contributes, in rising priority. Plain data, so that it can cross threads. */
+export interface GrammarCatalog {
+  readonly languages: readonly LanguageContribution[];
+  readonly grammars: readonly GrammarContribution[];
+  readonly themes: readonly ThemeContribution[];
+  /** Where the contributions were found. */
+  readonly origins: readonly CatalogOrigin[];
+  /** Manifests and grammar files that could not be read, each with the cause. */
+  readonly problems: readonly string[];
+}
+
+export interface CatalogOrigin {
+  readonly kind: "folder" | "install" | "user-extensions" | "tm-grammars" | "workspace";
+  readonly path: string;
+}
+
+export interface LanguageContribution {
+  readonly id: string;
+  readonly aliases?: readonly string[];
+  readonly extensions?: readonly string[];
+  readonly filenames?: readonly string[];
+  readonly filenamePatterns?: readonly string[];
+  readonly firstLine?: string;
+}
+
+export interface GrammarContribution {
+  readonly scopeName: string;
+  readonly path: string;
+  readonly language?: string;
+  readonly injectTo?: readonly string[];
+  /** The YAML file that `path` is built from. */
+  readonly sourcePath?: string;
+  /** The user works on this grammar, so its own slips, such as an include of a rule that it lacks, are worth a note. */
+  readonly authored?: boolean;
+  /** How this copy is known to differ from what VS Code runs. */
+  readonly caveat?: string;
+}
+
+export interface ThemeContribution {
+  /** What `workbench.colorTheme` holds: the theme's id, else its label. */
+  readonly name: string;
+  readonly label: string;
+  readonly path: string;
+  /** `vs`, `vs-dark`, `hc-black` or `hc-light`. */
+  readonly uiTheme: string;
+}
+
+export interface ExtensionManifest {
+  /** The extension's folder, as an absolute path. */
+  readonly folder: string;
+  /** Its parsed `package.json`. */
+  readonly manifest: unknown;
+}
+
+export type Fields = Readonly<Record<string, unknown>>;
+
+export function isFields(value: unknown): value is Fields {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function stringOf(value: unknown): string | undefined {
+  return typeof value === "string" && value !== "" ? value : undefined;
+}
+
+export function stringsOf(value: unknown): string[] {
+  return Array.isArray(value) ? value.filter((item) => typeof item === "string") : [];
+}
+
+/** Later catalogs win. */
+export function mergeCatalogs(catalogs: readonly Partial<GrammarCatalog>[]): GrammarCatalog {
+  return {
+    languages: catalogs.flatMap((catalog) => catalog.languages ?? []),
+    grammars: catalogs.flatMap((catalog) => catalog.grammars ?? []),
+    themes: catalogs.flatMap((catalog) => catalog.themes ?? []),
+    origins: catalogs.flatMap((catalog) => catalog.origins ?? []),
+    problems: catalogs.flatMap((catalog) => catalog.problems ?? []),
+  };
+}
+
+/** Give the extensions in the editor's order. Malformed entries are passed over, as the editor passes them over. */
+export function catalogFromManifests(extensions: readonly ExtensionManifest[]): GrammarCatalog {
+  return mergeCatalogs(
+    extensions.map(({ folder, manifest }) => ({
+      languages: contributed(manifest, "languages").flatMap(languageOf),
+      grammars: contributed(manifest, "grammars").flatMap((entry) => grammarOf(entry, folder)),
+      themes: contributed(manifest, "themes").flatMap((entry) => themeOf(entry, folder)),
+    })),
+  );
+}
+
+function contributed(manifest: unknown, point: string): Fields[] {
+  const entries = isFields(manifest) && isFields(manifest.contributes) ? manifest.contributes[point] : undefined;
+  return Array.isArray(entries) ? entries.filter(isFields) : [];
+}
+
+function languageOf(entry: Fields): LanguageContribution[] {
+  const id = stringOf(entry.id);
+  if (id === undefined) return [];
+  return [
+    {
+      id,
+      aliases: stringsOf(entry.aliases),
+      extensions: stringsOf(entry.extensions),
+      filenames: stringsOf(entry.filenames),
+      filenamePatterns: stringsOf(entry.filenamePatterns),
+      firstLine: stringOf(entry.firstLine),
+    },
+  ];
+}
+
+function grammarOf(entry: Fields, folder: string): GrammarContribution[] {
+  const scopeName = stringOf(entry.scopeName);
+  const path = stringOf(entry.path);
+  if (scopeName === undefined || path === undefined) return [];
+  return [
+    { scopeName, path: inside(folder, path), language: stringOf(entry.language), injectTo: stringsOf(entry.injectTo) },
+  ];
+}
+
+function themeOf(entry: Fields, folder: string): ThemeContribution[] {
+  const name = stringOf(entry.id) ?? stringOf(entry.label);
+  const path = stringOf(entry.path);
+  if (name === undefined || path === undefined) return [];
+  const label = stringOf(entry.label) ?? name;
+  return [
+    {
+      name,
+      // A label between percent signs is a key into the extension's translations.
+      label: label.startsWith("%") ? name : label,
+      path: inside(folder, path),
+      uiTheme: stringOf(entry.uiTheme) ?? "vs-dark",
+    },
+  ];
+}
+
+/** A manifest's paths are relative to its folder even when they begin with a slash. */
+function inside(folder: string, path: string): string {
+  return resolve(folder, `./${path}`);
+}

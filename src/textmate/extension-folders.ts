@@ -1,0 +1,59 @@
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { messageOf } from "../base/input-error";
+import { readTextFileSync } from "../files/text-file";
+import { catalogFromManifests, isFields, mergeCatalogs, stringOf, type GrammarCatalog } from "./catalog";
+
+/** The names in a folder, sorted; none if it cannot be read. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+export function isExtensionFolder(folder: string): boolean {
+  return existsSync(join(folder, "package.json"));
+}
+
+/** @param authored Whether the user works on these extensions. VS Code's own never count as such. */
+export function readExtensions(folders: readonly string[], authored = false): GrammarCatalog {
+  return mergeCatalogs(
+    folders.filter(isExtensionFolder).map((folder) => {
+      const path = join(folder, "package.json");
+      try {
+        const manifest: unknown = JSON.parse(readTextFileSync(path));
+        const catalog = catalogFromManifests([{ folder, manifest }]);
+        const publisher = isFields(manifest) ? stringOf(manifest.publisher) : undefined;
+        if (!authored || publisher === "vscode" || publisher === "ms-vscode") return catalog;
+        return { ...catalog, grammars: catalog.grammars.map((grammar) => ({ ...grammar, authored })) };
+      } catch (error) {
+        return { problems: [`${path} could not be read: ${messageOf(error)}`] };
+      }
+    }),
+  );
+}
+
+export function foldersIn(parent: string): string[] {
+  return namesIn(parent).map((name) => join(parent, name));
+}
+
+/** The user's extensions folder also holds old versions and uninstalled extensions, until the editor sweeps them. */
+export function installedExtensionsIn(parent: string): string[] {
+  const listed = readJsonIfAny(join(parent, "extensions.json"));
+  const obsolete = readJsonIfAny(join(parent, ".obsolete"));
+  const current = Array.isArray(listed) && new Set(listed.filter(isFields).map((entry) => entry.relativeLocation));
+  return namesIn(parent)
+    .filter((name) => (!current || current.has(name)) && !(isFields(obsolete) && obsolete[name] === true))
+    .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))
+    .map((name) => join(parent, name));
+}
+
+function readJsonIfAny(path: string): unknown {
+  try {
+    return JSON.parse(readTextFileSync(path));
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,77 @@
+import { InputError } from "../base/input-error";
+import type { GrammarCatalog, GrammarContribution } from "./catalog";
+import type { ParsedGrammarFile } from "./faults";
+import { loadGrammar, type GrammarLibrary, type LoadedGrammar, type TextMateGrammar } from "./grammar";
+import { currentPathOf, invalidGrammar, parseGrammar, readGrammarText, type Overlays } from "./grammar-file";
+import { chooseGrammar } from "./languages";
+import { RuleLocator } from "./rule-index";
+
+/** The grammars of a catalog, each loaded on first use. Immutable: when a grammar changes, dispose of it and make another. */
+export class GrammarSet {
+  private readonly byScope: ReadonlyMap<string, GrammarContribution>;
+  private readonly files = new Map<string, ParsedGrammarFile>();
+  private readonly loaded = new Map<string, Promise<LoadedGrammar>>();
+  private readonly library: GrammarLibrary;
+
+  constructor(
+    readonly catalog: GrammarCatalog,
+    private readonly overlays: Overlays = {},
+  ) {
+    this.byScope = new Map(catalog.grammars.map((grammar) => [grammar.scopeName, grammar]));
+    this.library = {
+      locator: new RuleLocator(overlays),
+      read: (scopeName) => {
+        const contribution = this.byScope.get(scopeName);
+        return contribution && this.read(contribution);
+      },
+      injectionsInto: (scopeName) => this.injectionsInto(scopeName),
+    };
+  }
+
+  /** @param language A language id, an alias or a grammar's scope. Rejects with an `InputError`. */
+  async load(language: string): Promise<TextMateGrammar> {
+    const { scopeName } = chooseGrammar(this.catalog, language);
+    let grammar = this.loaded.get(scopeName);
+    if (!grammar) {
+      const root = this.library.read(scopeName);
+      if (!root) throw new InputError("no-grammar", `No extension in use has the grammar "${scopeName}".`);
+      this.loaded.set(scopeName, (grammar = loadGrammar(root, this.library)));
+    }
+    return grammar;
+  }
+
+  /** Frees the compiled regexes. Readings keep their tokens, but must not be edited or explained afterwards. */
+  dispose(): void {
+    for (const loading of this.loaded.values()) {
+      loading.then(
+        (grammar) => grammar.dispose(),
+        () => undefined,
+      );
+    }
+    this.loaded.clear();
+  }
+
+  private read(contribution: GrammarContribution): ParsedGrammarFile {
+    const { scopeName } = contribution;
+    let file = this.files.get(scopeName);
+    if (!file) {
+      const path = currentPathOf(contribution, this.overlays);
+      const grammar = parseGrammar(readGrammarText(path, this.overlays), path);
+      if (grammar.scopeName !== scopeName) {
+        throw invalidGrammar(path, `its scopeName is "${grammar.scopeName}", but it is contributed as "${scopeName}"`);
+      }
+      this.files.set(scopeName, (file = { contribution, path, fields: grammar }));
+    }
+    return file;
+  }
+
+  /** What is injected into `source.js` also goes into `source.js.jsx`. */
+  private injectionsInto(scopeName: string): string[] {
+    const labels = scopeName.split(".");
+    const scopes = labels.flatMap((_, index) => {
+      const target = labels.slice(0, index + 1).join(".");
+      return this.catalog.grammars.filter(({ injectTo }) => injectTo?.includes(target));
+    });
+    return [...new Set(scopes.map((grammar) => grammar.scopeName))];
+  }
+}

@@ -1,0 +1,71 @@
+import type { IGrammar, IOnigCaptureIndex, OnigScanner, OnigString, StateStack } from "vscode-textmate";
+import type { Fields } from "./catalog";
+
+// vscode-textmate's interface gives scopes and nothing else: not the rule that matched, nor the includes that it
+// dropped. This file names every part of its inside that we rely on. The library is bundled at a locked version, and
+// the tests of explanations and notes fail if any of this moves.
+
+/** The rule ids under which a scanner reports an `end` or a `while` pattern. */
+export const END_RULE_ID = -1;
+export const WHILE_RULE_ID = -2;
+
+export interface RuleMatch {
+  readonly ruleId: number;
+  readonly captureIndices: readonly IOnigCaptureIndex[];
+}
+
+export interface RuleScanner {
+  findNextMatchSync(text: OnigString, start: number, options: number): RuleMatch | null;
+}
+
+/** The flags say whether `\A` and `\G` can match. */
+export type CompileRule = (grammar: Grammar, end: string | null, allowA: boolean, allowG: boolean) => RuleScanner;
+
+export interface Rule {
+  readonly id: number;
+  /** The rules that were kept. Absent on `match` and capture rules. */
+  readonly patterns?: readonly number[];
+  readonly hasMissingPatterns?: boolean;
+  readonly _begin?: { resolveAnchors(allowA: boolean, allowG: boolean): string };
+  /** Read once each time the rule's `end` or `while` is applied. */
+  readonly endCaptures?: unknown;
+  readonly whileCaptures?: unknown;
+  /** Called once each time the rule's `match` or `begin` is applied. */
+  getName(line: string | null, captures: readonly IOnigCaptureIndex[] | null): string | null;
+  /** Called before each search inside the rule. */
+  compileAG: CompileRule;
+  compileWhileAG?: CompileRule;
+}
+
+export interface ScopePath {
+  readonly parent: ScopePath | null;
+}
+
+export interface Grammar extends IGrammar {
+  /** Private copies of the grammar files, in which each compiled rule has been given an `id`. */
+  readonly _grammar: Fields;
+  readonly _includedGrammars: Readonly<Record<string, Fields | undefined>>;
+  readonly _ruleId2desc: readonly (Rule | null | undefined)[];
+  /** Asked each time a scope is pushed. */
+  readonly themeProvider: { themeMatch: (scopes: ScopePath) => null };
+  getRule(id: number): Rule;
+  createOnigScanner(patterns: string[]): OnigScanner;
+  /** Called for each line, and for each capture that has patterns of its own. */
+  createOnigString(text: string): OnigString;
+}
+
+export interface State extends StateStack {
+  readonly parent: State | null;
+  readonly ruleId: number;
+  readonly beginRuleCapturedEOL: boolean;
+  readonly contentNameScopesList: { getScopeNames(): string[] } | null;
+}
+
+/** `equals` overlooks a flag that decides whether `\G` matches at the start of the next line. */
+export function sameState(a: State, b: State): boolean {
+  if (!a.equals(b)) return false;
+  for (let x: State | null = a, y: State | null = b; x && y && x !== y; x = x.parent, y = y.parent) {
+    if (x.beginRuleCapturedEOL !== y.beginRuleCapturedEOL) return false;
+  }
+  return true;
+}

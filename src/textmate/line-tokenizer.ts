@@ -1,0 +1,100 @@
+import type { IToken } from "vscode-textmate";
+import { InputError } from "../base/input-error";
+import { MAX_LINE_LENGTH, MAX_STACK_DEPTH } from "../base/limits";
+import type { ScopeStack } from "../scopes/scope-stack";
+import type { LineTokens, Token } from "../scopes/token";
+import type { Grammar, ScopePath, State } from "./internals";
+
+/** vscode-textmate copies the whole stack for each token, so one deeply nested line can take gigabytes. */
+const MAX_SCOPES_PER_LINE = 5_000_000;
+/** Shorter lines cannot reach that limit, and are not counted. */
+const COUNTED_LINE_LENGTH = MAX_SCOPES_PER_LINE / MAX_STACK_DEPTH;
+
+const NO_TOKENS: LineTokens = [];
+
+export interface TokenizedLine {
+  readonly tokens: LineTokens;
+  readonly state: State;
+}
+
+/** Runs vscode-textmate on one line at a time, within limits, and interns the stacks that it gives. */
+export class LineTokenizer {
+  /** The last stack that was interned, and its names. Neighbouring tokens share most of theirs. */
+  private names: readonly string[] = [];
+  private stack: ScopeStack;
+
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly scopeName: string,
+    root: ScopeStack,
+  ) {
+    this.stack = root;
+  }
+
+  tokenize(line: string, state: State, lineNumber: number): TokenizedLine {
+    if (line.length > MAX_LINE_LENGTH) {
+      const stack = this.intern(state.contentNameScopesList?.getScopeNames() ?? [this.scopeName]);
+      return { tokens: [{ start: 0, end: line.length, stack }], state };
+    }
+    const { themeProvider } = this.grammar;
+    themeProvider.themeMatch = line.length < COUNTED_LINE_LENGTH ? noStyle : countingScopes(lineNumber);
+    try {
+      const { tokens, ruleStack } = this.grammar.tokenizeLine(line, state);
+      if (ruleStack.depth > MAX_STACK_DEPTH) throw tooDeep(lineNumber);
+      return { tokens: this.convert(tokens, line.length), state: ruleStack as State };
+    } finally {
+      themeProvider.themeMatch = noStyle;
+    }
+  }
+
+  /** vscode-textmate's last tokens can reach into the newline that it adds. */
+  private convert(tokens: IToken[], length: number): LineTokens {
+    while ((tokens.at(-1)?.startIndex ?? -1) >= length) tokens.pop();
+    if (tokens.length === 0) return NO_TOKENS;
+    return tokens.map(
+      (token): Token => ({
+        start: token.startIndex,
+        end: Math.min(token.endIndex, length),
+        stack: this.intern(token.scopes),
+      }),
+    );
+  }
+
+  private intern(names: readonly string[]): ScopeStack {
+    const previous = this.names;
+    const shorter = Math.min(names.length, previous.length);
+    let shared = 0;
+    while (shared < shorter && names[shared] === previous[shared]) shared++;
+    let stack = this.stack;
+    // A name with two spaces in a row gives an empty scope, which is not one of ours.
+    for (let index = shared; index < previous.length; index++) if (previous[index]) stack = stack.parent ?? stack;
+    for (let index = shared; index < names.length; index++) {
+      const name = names[index];
+      if (name) stack = stack.push(name);
+    }
+    this.names = names;
+    return (this.stack = stack);
+  }
+}
+
+/** No theme is loaded, and looking each scope up in an empty one takes time. */
+function noStyle(): null {
+  return null;
+}
+
+function countingScopes(lineNumber: number): (scopes: ScopePath) => null {
+  let count = 0;
+  return (scopes) => {
+    for (let scope: ScopePath | null = scopes; scope; scope = scope.parent) count++;
+    if (count > MAX_SCOPES_PER_LINE) throw tooDeep(lineNumber);
+    return null;
+  };
+}
+
+function tooDeep(lineNumber: number): InputError {
+  return new InputError(
+    "stack-too-deep",
+    `On line ${lineNumber + 1}, VS Code's grammar is nested thousands of levels deep, which is past the limit. ` +
+      "If the text is not nested that deeply, look for a rule that never ends.",
+  );
+}

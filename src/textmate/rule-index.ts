@@ -1,0 +1,129 @@
+import type { RuleLocation } from "../scopes/reading";
+import { isFields, type Fields, type GrammarContribution } from "./catalog";
+import { formatOf, readGrammarText, type Overlays } from "./grammar-file";
+import type { Grammar } from "./internals";
+import { Outline, type RulePath } from "./outline";
+
+/** A grammar, and the file that it was read from. */
+export interface GrammarFile {
+  readonly contribution: GrammarContribution;
+  readonly path: string;
+}
+
+/** A rule as it is written. */
+export interface WrittenRule {
+  readonly fields: Fields;
+  readonly file: GrammarFile;
+  readonly parent: WrittenRule | undefined;
+  /** Where it lies in its parent, such as `patterns` and 3. */
+  readonly section: string;
+  readonly key: string | number;
+}
+
+const SECTIONS = [
+  "patterns",
+  "repository",
+  "injections",
+  "captures",
+  "beginCaptures",
+  "endCaptures",
+  "whileCaptures",
+] as const;
+
+/** Visits a grammar's top level and every rule below it. */
+export function visitRules(grammar: Fields, file: GrammarFile, visit: (rule: WrittenRule) => void): void {
+  const walk = (rule: WrittenRule) => {
+    visit(rule);
+    for (const section of SECTIONS) {
+      const children = rule.fields[section];
+      if (typeof children !== "object" || children === null) continue;
+      for (const [key, fields] of Array.isArray(children) ? children.entries() : Object.entries(children)) {
+        // vscode-textmate adds these two entries to its copy.
+        if (key !== "$self" && key !== "$base" && isFields(fields)) walk({ fields, file, parent: rule, section, key });
+      }
+    }
+  };
+  walk({ fields: grammar, file, parent: undefined, section: "", key: "" });
+}
+
+export function repositoryEntry(owner: Fields | undefined, name: string): Fields | undefined {
+  const entry = isFields(owner?.repository) ? owner.repository[name] : undefined;
+  return isFields(entry) ? entry : undefined;
+}
+
+/** Turns rules into places in their files. Each file is outlined once, when it is first asked about. */
+export class RuleLocator {
+  private readonly outlines = new Map<string, Outline | undefined>();
+  private readonly locations = new WeakMap<WrittenRule, RuleLocation>();
+
+  constructor(private readonly overlays: Overlays) {}
+
+  locate(rule: WrittenRule): RuleLocation {
+    let location = this.locations.get(rule);
+    if (!location) this.locations.set(rule, (location = this.find(rule)));
+    return location;
+  }
+
+  private find(rule: WrittenRule): RuleLocation {
+    const path = pathOf(rule);
+    const { scopeName, sourcePath } = rule.file.contribution;
+    const name = path.length === 0 ? scopeName : formatPath(path);
+    // The place to mend a built grammar is its source.
+    if (sourcePath !== undefined) {
+      const found = this.outlineOf(sourcePath)?.locate(path);
+      if (found?.exact) return { source: sourcePath, position: found.position, name };
+    }
+    return { source: rule.file.path, position: this.outlineOf(rule.file.path)?.locate(path).position, name };
+  }
+
+  private outlineOf(path: string): Outline | undefined {
+    if (!this.outlines.has(path)) {
+      try {
+        const text = readGrammarText(path, this.overlays);
+        this.outlines.set(path, new Outline(text, formatOf(path, text)));
+      } catch {
+        // The file has gone or broken since it was loaded. The rule's path still says where to look.
+        this.outlines.set(path, undefined);
+      }
+    }
+    return this.outlines.get(path);
+  }
+}
+
+/** Finds the written rule behind each of vscode-textmate's rule ids. Built on first use. */
+export class RuleIndex {
+  private rules: Map<number, WrittenRule> | undefined;
+
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly files: ReadonlyMap<string, GrammarFile>,
+  ) {}
+
+  get(id: number): WrittenRule | undefined {
+    return (this.rules ??= this.build()).get(id);
+  }
+
+  private build(): Map<number, WrittenRule> {
+    const rules = new Map<number, WrittenRule>();
+    for (const copy of [this.grammar._grammar, ...Object.values(this.grammar._includedGrammars)]) {
+      const file = this.files.get(String(copy?.scopeName));
+      if (!copy || !file) continue;
+      visitRules(copy, file, (rule) => {
+        if (typeof rule.fields.id === "number") rules.set(rule.fields.id, rule);
+        const selfId = rule.parent ? undefined : repositoryEntry(copy, "$self")?.id;
+        if (typeof selfId === "number") rules.set(selfId, rule);
+      });
+    }
+    return rules;
+  }
+}
+
+function pathOf(rule: WrittenRule): RulePath {
+  return rule.parent ? [...pathOf(rule.parent), rule.section, rule.key] : [];
+}
+
+/** As in `#strings.patterns[2]`: a repository entry is named the way that includes name it. */
+function formatPath(path: RulePath): string {
+  const written = path.map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`)).join("");
+  return written.replace(/^\.repository\./, "#").replace(/^\./, "");
+}
