@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { isDictionary } from "../base/plist";
 
 /** What a set of VS Code extensions contributes, in rising priority. Plain data, so that it can cross threads. */
 export interface GrammarCatalog {
@@ -56,10 +57,6 @@ export interface ExtensionManifest {
 
 export type Fields = Readonly<Record<string, unknown>>;
 
-export function isFields(value: unknown): value is Fields {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 export function stringOf(value: unknown): string | undefined {
   return typeof value === "string" && value !== "" ? value : undefined;
 }
@@ -91,8 +88,8 @@ export function catalogFromManifests(extensions: readonly ExtensionManifest[]): 
 }
 
 function contributed(manifest: unknown, point: string): Fields[] {
-  const entries = isFields(manifest) && isFields(manifest.contributes) ? manifest.contributes[point] : undefined;
-  return Array.isArray(entries) ? entries.filter(isFields) : [];
+  const entries = isDictionary(manifest) && isDictionary(manifest.contributes) ? manifest.contributes[point] : undefined;
+  return Array.isArray(entries) ? entries.filter(isDictionary) : [];
 }
 
 function languageOf(entry: Fields): LanguageContribution[] {

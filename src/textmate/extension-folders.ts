@@ -1,8 +1,9 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf } from "../base/input-error";
-import { readTextFileSync } from "../files/text-file";
-import { catalogFromManifests, isFields, mergeCatalogs, stringOf, type GrammarCatalog } from "./catalog";
+import { isDictionary } from "../base/plist";
+import { readTextFile } from "../files/text";
+import { catalogFromManifests, mergeCatalogs, stringOf, type GrammarCatalog } from "./catalog";
 
 /** The names in a folder, sorted; none if it cannot be read. */
 export function namesIn(folder: string): string[] {
@@ -23,9 +24,9 @@ export function readExtensions(folders: readonly string[], authored = false): Gr
     folders.filter(isExtensionFolder).map((folder) => {
       const path = join(folder, "package.json");
       try {
-        const manifest: unknown = JSON.parse(readTextFileSync(path));
+        const manifest: unknown = JSON.parse(readTextFile(path).text);
         const catalog = catalogFromManifests([{ folder, manifest }]);
-        const publisher = isFields(manifest) ? stringOf(manifest.publisher) : undefined;
+        const publisher = isDictionary(manifest) ? stringOf(manifest.publisher) : undefined;
         if (!authored || publisher === "vscode" || publisher === "ms-vscode") return catalog;
         return { ...catalog, grammars: catalog.grammars.map((grammar) => ({ ...grammar, authored })) };
       } catch (error) {
@@ -43,16 +44,16 @@ export function foldersIn(parent: string): string[] {
 export function installedExtensionsIn(parent: string): string[] {
   const listed = readJsonIfAny(join(parent, "extensions.json"));
   const obsolete = readJsonIfAny(join(parent, ".obsolete"));
-  const current = Array.isArray(listed) && new Set(listed.filter(isFields).map((entry) => entry.relativeLocation));
+  const current = Array.isArray(listed) && new Set(listed.filter(isDictionary).map((entry) => entry.relativeLocation));
   return namesIn(parent)
-    .filter((name) => (!current || current.has(name)) && !(isFields(obsolete) && obsolete[name] === true))
+    .filter((name) => (!current || current.has(name)) && !(isDictionary(obsolete) && obsolete[name] === true))
     .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))
     .map((name) => join(parent, name));
 }
 
 function readJsonIfAny(path: string): unknown {
   try {
-    return JSON.parse(readTextFileSync(path));
+    return JSON.parse(readTextFile(path).text);
   } catch {
     return undefined;
   }

@@ -1,11 +1,12 @@
 import { statSync } from "node:fs";
 import { parseRawGrammar } from "vscode-textmate";
 import { InputError, messageOf } from "../base/input-error";
-import { readTextFileSync } from "../files/text-file";
+import { isDictionary } from "../base/plist";
+import { readTextFile } from "../files/text";
 import { formatPosition, LineIndex } from "../scopes/position";
 import { CORE_SCHEMA, load, mergeTag, YAMLException } from "js-yaml";
 import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
-import { isFields, stringOf, type Fields, type GrammarContribution } from "./catalog";
+import { stringOf, type Fields, type GrammarContribution } from "./catalog";
 
 /** Unsaved text, by absolute path. */
 export type Overlays = Readonly<Record<string, string>>;
@@ -41,13 +42,13 @@ export function currentPathOf({ path, sourcePath }: GrammarContribution, overlay
 }
 
 export function readGrammarText(path: string, overlays: Overlays = {}): string {
-  return overlays[path] ?? readTextFileSync(path);
+  return overlays[path] ?? readTextFile(path).text;
 }
 
 export function parseGrammar(text: string, path: string): Fields & { readonly scopeName: string } {
   const grammar = PARSERS[formatOf(path, text)](text, path);
-  const scopeName = isFields(grammar) ? stringOf(grammar.scopeName) : undefined;
-  if (!isFields(grammar) || scopeName === undefined) throw invalidGrammar(path, 'it has no "scopeName"');
+  const scopeName = isDictionary(grammar) ? stringOf(grammar.scopeName) : undefined;
+  if (!isDictionary(grammar) || scopeName === undefined) throw invalidGrammar(path, 'it has no "scopeName"');
   // The rest of its shape is checked only if vscode-textmate trips over it: the editor accepts many slips.
   return { ...grammar, scopeName };
 }
@@ -96,7 +97,7 @@ function placeOf(path: string, text: string, offset: number): string {
 
 /** Does what the build scripts of YAML grammars do: copies aliases, and puts `variables` in for `{{name}}`. */
 function expandYaml(document: unknown, path: string): unknown {
-  const variables = isFields(document) && isFields(document.variables) ? document.variables : {};
+  const variables = isDictionary(document) && isDictionary(document.variables) ? document.variables : {};
   let values = 0;
   let characters = 0;
   const expand = (value: unknown, depth: number): unknown => {
@@ -111,7 +112,7 @@ function expandYaml(document: unknown, path: string): unknown {
       });
     }
     if (Array.isArray(value)) return value.map((item) => expand(item, depth + 1));
-    if (!isFields(value)) return value;
+    if (!isDictionary(value)) return value;
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, expand(item, depth + 1)]));
   };
   return expand(document, 0);

@@ -1,5 +1,6 @@
 import type { OnigScanner } from "vscode-textmate";
-import { isFields, stringOf, type Fields } from "./catalog";
+import { isDictionary } from "../base/plist";
+import { stringOf, type Fields } from "./catalog";
 import { END_RULE_ID, type Grammar, type Rule } from "./internals";
 import { repositoryEntry, type RuleIndex, type WrittenRule } from "./rule-index";
 
@@ -136,6 +137,6 @@ export class MissingIncludeWatch {
 }
 
 function patternsOf(rule: Fields): Fields[] {
-  if (Array.isArray(rule.patterns)) return rule.patterns.filter(isFields);
+  if (Array.isArray(rule.patterns)) return rule.patterns.filter(isDictionary);
   return rule.include === undefined ? [] : [{ include: rule.include }];
 }

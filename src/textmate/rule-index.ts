@@ -1,5 +1,6 @@
+import { isDictionary } from "../base/plist";
 import type { RuleLocation } from "../scopes/reading";
-import { isFields, type Fields, type GrammarContribution } from "./catalog";
+import { type Fields, type GrammarContribution } from "./catalog";
 import { formatOf, readGrammarText, type Overlays } from "./grammar-file";
 import type { Grammar } from "./internals";
 import { Outline, type RulePath } from "./outline";
@@ -39,7 +40,7 @@ export function visitRules(grammar: Fields, file: GrammarFile, visit: (rule: Wri
       if (typeof children !== "object" || children === null) continue;
       for (const [key, fields] of Array.isArray(children) ? children.entries() : Object.entries(children)) {
         // vscode-textmate adds these two entries to its copy.
-        if (key !== "$self" && key !== "$base" && isFields(fields)) walk({ fields, file, parent: rule, section, key });
+        if (key !== "$self" && key !== "$base" && isDictionary(fields)) walk({ fields, file, parent: rule, section, key });
       }
     }
   };
@@ -47,8 +48,8 @@ export function visitRules(grammar: Fields, file: GrammarFile, visit: (rule: Wri
 }
 
 export function repositoryEntry(owner: Fields | undefined, name: string): Fields | undefined {
-  const entry = isFields(owner?.repository) ? owner.repository[name] : undefined;
-  return isFields(entry) ? entry : undefined;
+  const entry = isDictionary(owner?.repository) ? owner.repository[name] : undefined;
+  return isDictionary(entry) ? entry : undefined;
 }
 
 /** Turns rules into places in their files. Each file is outlined once, when it is first asked about. */
