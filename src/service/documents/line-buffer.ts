@@ -1,4 +1,5 @@
-import { replaceItems, type Lines } from "../../scopes/lines";
+import { replaceItems, splitLines, type Lines } from "../../scopes/lines";
+import type { Range } from "../../scopes/position";
 
 /** From line `start`, `removed` lines give way to `lines`. */
 export interface LineEdit {
@@ -30,6 +31,12 @@ export class LineBuffer {
     this.copy.head = Math.min(this.copy.head, start);
     this.copy.tail = Math.min(this.copy.tail, length - start - removed);
     replaceItems(this.current, start, removed, lines);
+  }
+
+  replace({ start, end }: Range, text: string): void {
+    const before = this.current[start.line]?.slice(0, start.column) ?? "";
+    const after = this.current[end.line]?.slice(end.column) ?? "";
+    this.apply({ start: start.line, removed: end.line - start.line + 1, lines: splitLines(before + text + after) });
   }
 
   /** One edit that covers all those since the last call. */
