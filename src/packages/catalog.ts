@@ -14,6 +14,15 @@ export interface CatalogEntry extends SyntaxHeader {
   readonly name: string;
 }
 
+/** A syntax as the library and the JSON output describe it. */
+export function syntaxInfo({ resource, name, scope, hidden, extensions }: CatalogEntry) {
+  return { path: resource, name, scope, hidden, extensions: [...extensions] };
+}
+
+export function syntaxInfos(entries: readonly CatalogEntry[]) {
+  return entries.map(syntaxInfo).sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
 /** Expands the variables in a syntax's `first_line_match`, which takes loading it. A `SyntaxSet` does this. */
 export interface FirstLinePatterns {
   firstLinePattern(resource: ResourcePath): string | undefined;

@@ -20,9 +20,11 @@ export interface GivenPackage {
 }
 
 export interface SourceRequest {
-  /** Folders of packages. With none, Sublime's own are looked for. */
+  /** Folders of packages. */
   readonly folders?: readonly string[] | undefined;
   readonly packages?: readonly GivenPackage[] | undefined;
+  /** Whether to use what is installed in place of `folders`. By default, when there are none. */
+  readonly discover?: boolean;
   /** From `workspacePackages`. */
   readonly workspace?: readonly SinglePackage[] | undefined;
 }
@@ -32,8 +34,9 @@ export interface SourceRequest {
  * Throws `InputError` for a given path that does not exist. Finding no default packages is not yet an error, because
  * the workspace may hold all that is needed.
  */
-export function findPackageSources({ folders = [], packages = [], workspace = [] }: SourceRequest): PackageSources {
-  const base = folders.length > 0 ? { sources: folders.map(givenFolder) } : installedSources();
+export function findPackageSources(request: SourceRequest): PackageSources {
+  const { folders = [], packages = [], workspace = [], discover = folders.length === 0 } = request;
+  const base = discover ? installedSources() : { sources: folders.map(givenFolder) };
   return { ...base, sources: [...base.sources, ...workspace, ...packages.flatMap(givenPackage)] };
 }
 

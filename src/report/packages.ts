@@ -1,0 +1,56 @@
+import { type CatalogEntry, syntaxInfos } from "../packages/catalog";
+import { DEFAULT_PACKAGES } from "../packages/default-packages";
+import type { PackageOrigin } from "../packages/package-source";
+import type { PackagesDescription } from "../packages/packages";
+
+const HEADINGS: Record<PackageOrigin, string> = {
+  shipped: "Shipped with Sublime Text",
+  downloaded: `Downloaded (${DEFAULT_PACKAGES.tag})`,
+  bundled: "Bundled with Scopediff",
+  installed: "Installed in Sublime Text",
+  user: "Loose in Sublime Text",
+  workspace: "Workspace",
+  given: "Given",
+};
+
+/** The output of `scopediff packages list --format json`. */
+export function packagesJson(found: PackagesDescription, syntaxes?: readonly CatalogEntry[]) {
+  return {
+    version: 1,
+    sources: found.sources.map(({ origin, path }) => ({ origin, path })),
+    packages: found.packages.map(({ name, origin, path, syntaxes }) => ({ name, origin, path, syntaxes })),
+    searched: found.searchedInVain,
+    problems: found.problems,
+    syntaxes: syntaxes && syntaxInfos(syntaxes),
+  };
+}
+
+export function packagesText(found: PackagesDescription, syntaxes?: readonly CatalogEntry[]): string {
+  const sections = found.sources.map(({ origin, path }, index) => {
+    const packages = found.packages.filter(({ source }) => source === index);
+    const rows = packages.map(({ name, syntaxes }) => [name, syntaxes > 0 ? countSyntaxes(syntaxes) : ""]);
+    return [`${HEADINGS[origin]}: ${path}`, ...table(rows.length > 0 ? rows : [["(no packages)"]])];
+  });
+  if (syntaxes?.length) {
+    const rows = syntaxInfos(syntaxes).map(({ path, scope = "", hidden, extensions }) => [
+      path,
+      hidden ? `${scope} (hidden)` : scope,
+      extensions.join(" "),
+    ]);
+    sections.push(["Syntaxes:", ...table(rows)]);
+  }
+  if (found.packages.length > 1) {
+    const total = countSyntaxes(found.packages.reduce((sum, { syntaxes }) => sum + syntaxes, 0));
+    sections.push([`${found.packages.length} packages with ${total}, in load order: later ones win.`]);
+  }
+  return sections.map((lines) => lines.join("\n")).join("\n\n");
+}
+
+function countSyntaxes(count: number): string {
+  return count === 1 ? "1 syntax" : `${count} syntaxes`;
+}
+
+function table(rows: readonly (readonly string[])[]): string[] {
+  const widths = rows[0]?.map((_, column) => Math.max(...rows.map((row) => row[column]?.length ?? 0))) ?? [];
+  return rows.map((row) => `  ${row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("  ")}`.trimEnd());
+}
