@@ -3,26 +3,7 @@ import { countLines, type Lines } from "../scopes/lines";
 import type { ScopeStack } from "../scopes/scope-stack";
 import type { LineTokens } from "../scopes/token";
 import type { Theme } from "../theme/theme";
-
-/** A whole document as both editors read it, packed so that large ones stay small. */
-export interface Highlighting {
-  readonly lines: Lines;
-  readonly scopes: readonly string[];
-  /** Two numbers for each stack: the stack that it grows from (-1 for none, else an earlier one), and its scope. */
-  readonly stacks: readonly number[];
-  /** For each line, two numbers for each token: its length and its stack. */
-  readonly vscode: readonly (readonly number[])[];
-  readonly sublime: readonly (readonly number[])[];
-  readonly theme?: HighlightingTheme;
-}
-
-export interface HighlightingTheme {
-  readonly foreground: string;
-  readonly background: string;
-  readonly styles: readonly (readonly [foreground: string, fontStyle: string, selector: string])[];
-  /** For each stack, its style. */
-  readonly styleOfStack: readonly number[];
-}
+import type { Highlighting, HighlightingTheme } from "./html/page-data";
 
 export function highlightingOf(
   document: Lines,

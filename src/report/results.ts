@@ -7,7 +7,7 @@ import type { Explanation, ReadingNote } from "../scopes/reading";
 import { ScopeStack } from "../scopes/scope-stack";
 import type { LineTokens } from "../scopes/token";
 import type { Theme, TokenStyle } from "../theme/theme";
-import type { Highlighting } from "./highlighting";
+import type { Highlighting } from "./html/page-data";
 
 export type BySide<T> = Readonly<Record<Side, T>>;
 

@@ -88,7 +88,8 @@ export function catalogFromManifests(extensions: readonly ExtensionManifest[]): 
 }
 
 function contributed(manifest: unknown, point: string): Fields[] {
-  const entries = isDictionary(manifest) && isDictionary(manifest.contributes) ? manifest.contributes[point] : undefined;
+  const entries =
+    isDictionary(manifest) && isDictionary(manifest.contributes) ? manifest.contributes[point] : undefined;
   return Array.isArray(entries) ? entries.filter(isDictionary) : [];
 }
 

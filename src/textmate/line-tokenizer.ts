@@ -51,13 +51,11 @@ export class LineTokenizer {
   private convert(tokens: IToken[], length: number): LineTokens {
     while ((tokens.at(-1)?.startIndex ?? -1) >= length) tokens.pop();
     if (tokens.length === 0) return NO_TOKENS;
-    return tokens.map(
-      (token): Token => ({
-        start: token.startIndex,
-        end: Math.min(token.endIndex, length),
-        stack: this.intern(token.scopes),
-      }),
-    );
+    return tokens.map((token): Token => ({
+      start: token.startIndex,
+      end: Math.min(token.endIndex, length),
+      stack: this.intern(token.scopes),
+    }));
   }
 
   private intern(names: readonly string[]): ScopeStack {

@@ -57,7 +57,9 @@ export class MissingIncludeWatch {
         const range = match?.captureIndices[0];
         const unclaimedEnd = range?.start ?? text.content.length;
         if (includes.length > 0) {
-          const read = text.content.slice(start, match?.ruleId === END_RULE_ID ? unclaimedEnd : range?.end).search(/\S/);
+          const read = text.content
+            .slice(start, match?.ruleId === END_RULE_ID ? unclaimedEnd : range?.end)
+            .search(/\S/);
           if (read >= 0) for (const missing of includes) this.report(missing, start + read);
         }
         if (dropped.length > 0) {

@@ -40,7 +40,8 @@ export function visitRules(grammar: Fields, file: GrammarFile, visit: (rule: Wri
       if (typeof children !== "object" || children === null) continue;
       for (const [key, fields] of Array.isArray(children) ? children.entries() : Object.entries(children)) {
         // vscode-textmate adds these two entries to its copy.
-        if (key !== "$self" && key !== "$base" && isDictionary(fields)) walk({ fields, file, parent: rule, section, key });
+        if (key !== "$self" && key !== "$base" && isDictionary(fields))
+          walk({ fields, file, parent: rule, section, key });
       }
     }
   };

@@ -1,0 +1,89 @@
+import type { Side } from "../compare/divergence";
+import { groupDivergences, type DivergenceGroup } from "../compare/group";
+import { formatPosition } from "../scopes/position";
+import { terminalSafe } from "./escape";
+import { excerpt, excerptLines } from "./excerpt";
+import type { ComparedFile, FileComparison, Finding } from "./results";
+import { summarySentences } from "./summary";
+import { colorsOf, headline, noteLine, severityColor, type Colors, type TextOptions } from "./text-style";
+import { decidingRule, describeRule, describeStyle, EDITOR_NAMES, formatPlace, plural, SIDES } from "./wording";
+
+/** Inner scopes and contexts say most. `scopediff scopes` and the JSON have them all. */
+const SHOWN_SCOPES = 4;
+const SHOWN_CONTEXTS = 4;
+const SHOWN_REPEATS = 6;
+const SHOWN_SKIPPED = 5;
+
+const MARGIN = " ".repeat(7);
+
+export function compareText(files: readonly FileComparison[], options: TextOptions = {}): string {
+  const colors = colorsOf(options);
+  const blocks = files.flatMap((file) => {
+    if (file.status === "compared") return fileBlocks(file, colors);
+    if (file.status === "skipped") return [];
+    return [headline(colors, { place: file.path, severity: "error", message: file.reason })];
+  });
+  const summary = colors.bold(summarySentences(files).map(terminalSafe).join(" "));
+  return `${[...blocks, [summary, ...skippedLines(files, colors)].join("\n")].join("\n\n")}\n`;
+}
+
+function fileBlocks(file: ComparedFile, colors: Colors): string[] {
+  return [
+    ...file.notes.map((note) => noteLine(colors, file.path, note)),
+    ...groupDivergences(file.findings).map((group) => groupLines(file, group, colors).join("\n")),
+  ];
+}
+
+function groupLines(file: ComparedFile, group: DivergenceGroup<Finding>, colors: Colors): string[] {
+  const [finding] = group;
+  const { severity, kind, message } = finding;
+  const { start, end } = finding.runaway?.cause ?? finding;
+  const line = file.excerpts[finding.start.line] ?? "";
+  const marked = excerpt(line, { start: start.column, end: end.line > start.line ? line.length : end.column });
+  return [
+    headline(colors, { place: formatPlace(file.path, finding.start), severity, code: kind, message }),
+    ...excerptLines(finding.start.line, marked, { gutter: colors.dim, marker: severityColor(colors, severity) }),
+    ...SIDES.flatMap((side) => readingLines(finding, side, colors)),
+    ...repeatLines(group, colors),
+  ];
+}
+
+function readingLines(finding: Finding, side: Side, colors: Colors): string[] {
+  const explanation = finding.rules?.[side];
+  const rule = decidingRule(explanation);
+  const contexts = side === "sublime" ? (explanation?.contexts.map(({ name }) => name) ?? []) : [];
+  const style = finding.styles?.[side];
+  const details = [
+    rule && `${explanation?.rule ? "rule" : "inside"} ${describeRule(rule)}`,
+    contexts.length > 1 ? `contexts ${innermost(contexts, SHOWN_CONTEXTS).join(" > ")}` : undefined,
+    style && `painted ${describeStyle(style)}`,
+  ].filter((detail) => detail !== undefined);
+  const label = `${EDITOR_NAMES[side]}: `;
+  return [
+    MARGIN + colors.bold(label) + terminalSafe(innermost(finding[side], SHOWN_SCOPES).join(" ")),
+    ...details.map((detail) => MARGIN + " ".repeat(label.length) + colors.dim(terminalSafe(detail))),
+  ];
+}
+
+function innermost(names: readonly string[], count: number): readonly string[] {
+  return names.length > count ? ["…", ...names.slice(-count)] : names;
+}
+
+function repeatLines([, ...repeats]: DivergenceGroup, colors: Colors): string[] {
+  if (repeats.length === 0) return [];
+  const places = repeats.slice(0, SHOWN_REPEATS).map(({ start }) => formatPosition(start));
+  const count = colors.bold(`${plural(repeats.length + 1, "time")} in this file`);
+  return [`${MARGIN}${count}, also at ${listed(places, repeats.length)}`];
+}
+
+/** A folder can hold thousands of images, so only the first few are named. */
+function skippedLines(files: readonly FileComparison[], colors: Colors): string[] {
+  const skipped = files.flatMap((file) => (file.status === "skipped" ? [file] : []));
+  const lines = skipped.slice(0, SHOWN_SKIPPED).map(({ path, reason }) => `${path}: ${reason.split("\n")[0] ?? ""}`);
+  if (skipped.length > lines.length) lines.push(`and ${skipped.length - lines.length} more; --format json lists all`);
+  return lines.map((line) => colors.dim(`  ${terminalSafe(line)}`));
+}
+
+function listed(shown: readonly string[], total: number): string {
+  return shown.join(", ") + (total > shown.length ? ` and ${total - shown.length} more` : "");
+}

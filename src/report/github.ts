@@ -1,0 +1,89 @@
+import { SEVERITIES, type Severity } from "../compare/divergence";
+import { groupDivergences } from "../compare/group";
+import type { Position } from "../scopes/position";
+import { terminalSafe } from "./escape";
+import type { FileComparison, Finding } from "./results";
+import { summarySentences } from "./summary";
+import { decidingRule, describeRule, EDITOR_NAMES, plural, SIDES } from "./wording";
+
+export interface Annotation {
+  readonly level: "error" | "warning" | "notice";
+  readonly file: string;
+  /** 0-based, with an exclusive end. */
+  readonly range?: { readonly start: Position; readonly end?: Position };
+  readonly title: string;
+  readonly message: string;
+}
+
+const LEVELS: Readonly<Record<Severity, Annotation["level"]>> = {
+  error: "error",
+  warning: "warning",
+  info: "notice",
+  hint: "notice",
+};
+
+/** One workflow command of GitHub Actions. No text in it can end it or start another. */
+export function githubAnnotation({ level, file, range, title, message }: Annotation): string {
+  const { start, end } = range ?? {};
+  // GitHub takes columns only within one line.
+  const isOneLine = end === undefined || end.line === start?.line;
+  const properties = Object.entries({
+    file: process.platform === "win32" ? file.replaceAll("\\", "/") : file,
+    line: start && start.line + 1,
+    endLine: end && end.line + 1,
+    col: start && isOneLine ? start.column + 1 : undefined,
+    endColumn: end && isOneLine ? end.column + 1 : undefined,
+    title,
+  }).flatMap(([name, value]) => (value === undefined ? [] : [`${name}=${escapeProperty(String(value))}`]));
+  return `::${level} ${properties.join(",")}::${escapeData(message)}`;
+}
+
+/** GitHub shows only the first few annotations of a step, so repeats are grouped and the gravest come first. */
+export function compareAnnotations(files: readonly FileComparison[]): string {
+  const rank = ({ level }: Annotation) => SEVERITIES.findIndex((severity) => LEVELS[severity] === level);
+  const annotations = files.flatMap(annotationsOf).sort((a, b) => rank(a) - rank(b));
+  return `${[...annotations.map(githubAnnotation), terminalSafe(summarySentences(files).join(" "))].join("\n")}\n`;
+}
+
+function annotationsOf(file: FileComparison): Annotation[] {
+  if (file.status !== "compared") {
+    const { path, status, reason } = file;
+    return status === "error"
+      ? [{ level: "error", file: path, title: "Scopediff: not compared", message: reason }]
+      : [];
+  }
+  return [
+    ...groupDivergences(file.findings).map(([finding, ...repeats]): Annotation => {
+      const count = repeats.length > 0 ? [`${plural(repeats.length + 1, "time")} in this file.`] : [];
+      return {
+        level: LEVELS[finding.severity],
+        file: file.path,
+        range: finding.runaway?.cause ?? finding,
+        title: `Scopediff: ${finding.kind}`,
+        message: [finding.message, ...readings(finding), ...count].join("\n"),
+      };
+    }),
+    ...file.notes.map(({ code, message, at }): Annotation => ({
+      level: "notice",
+      file: file.path,
+      range: at && { start: at },
+      title: `Scopediff: ${code}`,
+      message,
+    })),
+  ];
+}
+
+function readings(finding: Finding): string[] {
+  return SIDES.map((side) => {
+    const rule = decidingRule(finding.rules?.[side]);
+    return `${EDITOR_NAMES[side]}: ${finding[side].join(" ")}${rule ? ` (${describeRule(rule)})` : ""}`;
+  });
+}
+
+function escapeData(text: string): string {
+  return terminalSafe(text.replace(/[%\r\n]/g, encodeURIComponent));
+}
+
+function escapeProperty(text: string): string {
+  return escapeData(text).replace(/[:,]/g, encodeURIComponent);
+}

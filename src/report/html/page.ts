@@ -1,0 +1,101 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { remember } from "../../base/remember";
+import { DIVERGENCE_KINDS, type Side } from "../../compare/divergence";
+import { installedPath } from "../../files/installation";
+import { formatPosition } from "../../scopes/position";
+import { escapeMarkup } from "../escape";
+import type { FileComparison, Finding } from "../results";
+import { summarySentences } from "../summary";
+import { decidingRule, describeReference, describeRule } from "../wording";
+import type { Highlighting, PageData, PageFile, PageFinding } from "./page-data";
+
+/** Larger highlightings are compressed, and unpacked only when their file is opened. */
+const MAX_PLAIN_CHARACTERS = 20_000;
+
+/** One page that needs nothing else: its policy allows its own script and style, and no request of any kind. */
+export function compareHtml(files: readonly FileComparison[]): string {
+  const script = readFileSync(installedPath("dist", "report.js"), "utf8");
+  const style = readFileSync(installedPath("dist", "report.css"), "utf8");
+  const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; script-src ${hashOf(script)}; style-src ${hashOf(style)}`;
+  const subject = files.length === 1 && files[0] ? `: ${files[0].path}` : " report";
+  const filters = DIVERGENCE_KINDS.map(
+    (kind) => `<label class="chip ${kind}"><input type="checkbox" value="${kind}" checked> ${kind} <b></b></label>`,
+  );
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Scopediff${escapeMarkup(subject)}</title>
+<style>${style}</style>
+</head>
+<body>
+<header>
+<h1>Scopediff</h1>
+<p>${escapeMarkup(summarySentences(files).join(" "))}</p>
+</header>
+<noscript>This report needs JavaScript to show its files.</noscript>
+<div id="toolbar">
+<div id="kinds" role="group" aria-label="Kinds to show">${filters.join("")}</div>
+<input id="search" type="search" placeholder="Filter by path, message or rule" aria-label="Filter findings">
+<label><input id="all-lines" type="checkbox"> All lines</label>
+<span id="counter" role="status"></span>
+<button id="previous" aria-keyshortcuts="p">Previous <kbd>p</kbd></button>
+<button id="next" aria-keyshortcuts="n">Next <kbd>n</kbd></button>
+</div>
+<nav id="files" aria-label="Files"></nav>
+<main>
+<div id="heading"></div>
+<div id="code" tabindex="0" role="region" aria-label="Both highlightings. The arrow keys move from token to token."></div>
+</main>
+<div id="stacks" role="tooltip" aria-live="polite" hidden></div>
+<script id="data" type="application/json">${JSON.stringify(pageData(files)).replaceAll("<", "\\u003c")}</script>
+<script>${script}</script>
+</body>
+</html>
+`;
+}
+
+function hashOf(content: string): string {
+  return `'sha256-${createHash("sha256").update(content).digest("base64")}'`;
+}
+
+function pageData(files: readonly FileComparison[]): PageData {
+  const texts = new Map<string, number>();
+  const idOf = (text: string) => remember(texts, text, () => texts.size);
+  return { files: files.map((file) => pageFile(file, idOf)), texts: [...texts.keys()] };
+}
+
+function pageFile(file: FileComparison, idOf: (text: string) => number): PageFile {
+  const { path, status } = file;
+  if (file.status !== "compared") return { path, status, notes: [file.reason], findings: [] };
+  const { vscode, sublime, highlighting } = file;
+  return {
+    path,
+    status,
+    readers: [`${vscode.language}, ${vscode.grammar}`, `${sublime.syntax}, from ${describeReference(sublime)}`],
+    notes: file.notes.map(({ at, message }) => (at ? `${formatPosition(at)}: ${message}` : message)),
+    findings: file.findings.map((finding): PageFinding => {
+      const { kind, severity, start, end, message } = finding;
+      const cause = finding.runaway?.cause.end ?? end;
+      const causeEnd = cause.line > start.line ? (file.excerpts[start.line]?.length ?? 0) : cause.column;
+      const rules = [idOf(ruleText(finding, "vscode")), idOf(ruleText(finding, "sublime"))] as const;
+      return [kind, severity, start.line, start.column, end.line, end.column, causeEnd, idOf(message), ...rules];
+    }),
+    highlighting: highlighting && compact(highlighting),
+  };
+}
+
+function ruleText({ rules }: Finding, side: Side): string {
+  const rule = decidingRule(rules?.[side]);
+  const contexts = side === "sublime" ? (rules?.sublime?.contexts.map(({ name }) => name) ?? []) : [];
+  return (rule ? describeRule(rule) : "") + (contexts.length > 1 ? `\n${contexts.join(" > ")}` : "");
+}
+
+function compact(highlighting: Highlighting): Highlighting | string {
+  const json = JSON.stringify(highlighting);
+  return json.length <= MAX_PLAIN_CHARACTERS ? highlighting : gzipSync(json).toString("base64");
+}

@@ -1,0 +1,115 @@
+// The JSON that users see: 1-based, in UTF-16 columns, with exclusive ends. Fields may be added, and never changed.
+import type { Divergence } from "../compare/divergence";
+import type { Provenance } from "../reference/reference";
+import { oneBased, type Range } from "../scopes/position";
+import type { Explanation, ReadingNote, RuleLocation } from "../scopes/reading";
+import type { TokenStyle } from "../theme/theme";
+import type { FileComparison, Finding, ScopesResult, SideScopes } from "./results";
+import { summarize } from "./summary";
+
+const VERSION = 1 as const;
+
+export type CompareJson = ReturnType<typeof compareJson>;
+export type ScopesJson = ReturnType<typeof scopesJson>;
+
+export function compareJson(files: readonly FileComparison[]) {
+  return { version: VERSION, files: files.map(fileJson), summary: summarize(files) };
+}
+
+export function scopesJson({ path, vscode, sublime, divergence }: ScopesResult) {
+  return {
+    version: VERSION,
+    path,
+    ...(vscode && { vscode: { language: vscode.language, grammar: vscode.grammar, ...sideJson(vscode) } }),
+    ...(sublime && { sublime: { ...provenanceJson(sublime), ...sideJson(sublime) } }),
+    ...(divergence && { divergence: divergenceJson(divergence) }),
+  };
+}
+
+function fileJson(file: FileComparison) {
+  if (file.status !== "compared") {
+    const { path, status, reason, code } = file;
+    return { path, status, reason, ...(code !== undefined && { code }), divergences: [] };
+  }
+  return {
+    path: file.path,
+    status: file.status,
+    lines: file.lines,
+    vscode: { language: file.vscode.language, grammar: file.vscode.grammar },
+    sublime: provenanceJson(file.sublime),
+    divergences: file.findings.map(findingJson),
+    notes: file.notes.map(noteJson),
+    ...(file.baselined !== undefined && { baselined: file.baselined }),
+  };
+}
+
+function provenanceJson({ reference, syntax, build }: Provenance) {
+  return { reference, syntax, build };
+}
+
+function divergenceJson(divergence: Divergence) {
+  const { kind, severity, message, vscode, sublime, pair, runaway } = divergence;
+  return {
+    kind,
+    severity,
+    message,
+    ...rangeJson(divergence),
+    vscode,
+    sublime,
+    pair,
+    ...(runaway && {
+      runaway: { side: runaway.side, opened: oneBased(runaway.opened), cause: rangeJson(runaway.cause) },
+    }),
+  };
+}
+
+function findingJson(finding: Finding) {
+  const { rules, styles } = finding;
+  return {
+    ...divergenceJson(finding),
+    ...(rules && {
+      rules: {
+        ...(rules.vscode && { vscode: explanationJson(rules.vscode) }),
+        ...(rules.sublime && { sublime: explanationJson(rules.sublime) }),
+      },
+    }),
+    ...(styles && { styles: { vscode: styleJson(styles.vscode), sublime: styleJson(styles.sublime) } }),
+  };
+}
+
+function sideJson({ tokens, notes, explanation }: SideScopes) {
+  return {
+    tokens: tokens.map(({ line, start, end, scopes, style }) => ({
+      line: line + 1,
+      column: start + 1,
+      endColumn: end + 1,
+      scopes,
+      ...(style && { style: styleJson(style) }),
+    })),
+    notes: notes.map(noteJson),
+    ...(explanation && { explanation: explanationJson(explanation) }),
+  };
+}
+
+function rangeJson({ start, end }: Range) {
+  return { start: oneBased(start), end: oneBased(end) };
+}
+
+function noteJson({ code, message, at }: ReadingNote) {
+  return { code, message, ...(at && oneBased(at)) };
+}
+
+function explanationJson({ rule, contexts }: Explanation) {
+  return {
+    ...(rule && { rule: { ...locationJson(rule), pattern: rule.pattern } }),
+    contexts: contexts.map(locationJson),
+  };
+}
+
+function locationJson({ name, source, position }: RuleLocation) {
+  return { name, source, ...(position && oneBased(position)) };
+}
+
+function styleJson({ foreground, fontStyle, rule }: TokenStyle) {
+  return { foreground, fontStyle, ...(rule && { rule: { selector: rule.selector, source: rule.source } }) };
+}

@@ -1,0 +1,102 @@
+import { createHash } from "node:crypto";
+import { isAbsolute, sep } from "node:path";
+import { pathToFileURL } from "node:url";
+import { fingerprint } from "../compare/baseline";
+import { DEFAULT_SEVERITIES, DIVERGENCE_KINDS, type DivergenceKind, type Severity } from "../compare/divergence";
+import type { Position } from "../scopes/position";
+import type { ComparedFile, FileComparison } from "./results";
+import { comparedOnly } from "./summary";
+import { decidingRule, describeRule } from "./wording";
+
+const LEVELS: Readonly<Record<Severity, string>> = { error: "error", warning: "warning", info: "note", hint: "note" };
+
+const DESCRIPTIONS: Readonly<Record<DivergenceKind, string>> = {
+  runaway: "One editor carries a construct on into later lines after the other has closed it.",
+  lexical: "The editors disagree on comment, string, regex or code, or on whether the text is invalid.",
+  category: "Both editors see code, of classes that no naming convention explains.",
+  naming: "The editors give the same reading under other names, or in more detail.",
+};
+
+const HELP =
+  "VS Code and Sublime Text read this text differently, and either may be at fault. Mend the grammar that is wrong, " +
+  "or accept the pair of selectors in scopediff.config.json.";
+
+/** A SARIF 2.1.0 log. Files that could not be compared are notifications, and mark the run as unsuccessful. */
+export function compareSarif(files: readonly FileComparison[], { version }: { readonly version: string }) {
+  const rules = DIVERGENCE_KINDS.map((kind) => ({
+    id: kind,
+    shortDescription: { text: DESCRIPTIONS[kind] },
+    fullDescription: { text: DESCRIPTIONS[kind] },
+    help: { text: HELP },
+    defaultConfiguration: { level: LEVELS[DEFAULT_SEVERITIES[kind]] },
+  }));
+  const invocation = {
+    executionSuccessful: files.every(({ status }) => status !== "error"),
+    toolExecutionNotifications: files.flatMap(notificationsOf),
+  };
+  return {
+    $schema: "https://json.schemastore.org/sarif-2.1.0.json",
+    version: "2.1.0",
+    runs: [
+      {
+        tool: { driver: { name: "Scopediff", version, rules } },
+        columnKind: "utf16CodeUnits",
+        invocations: [invocation],
+        results: comparedOnly(files).flatMap(resultsOf),
+      },
+    ],
+  };
+}
+
+function resultsOf(file: ComparedFile) {
+  const lines = Object.assign<string[], object>([], file.excerpts);
+  const repeats = new Map<string, number>();
+  return file.findings.map((finding) => {
+    const { kind, severity, message, start, end, runaway, rules } = finding;
+    const hash = createHash("sha256").update(fingerprint(finding, lines)).digest("hex").slice(0, 32);
+    const repeat = (repeats.get(hash) ?? 0) + 1;
+    repeats.set(hash, repeat);
+    const [vscodeRule, sublimeRule] = [rules?.vscode, rules?.sublime].map(decidingRule);
+    return {
+      ruleId: kind,
+      ruleIndex: DIVERGENCE_KINDS.indexOf(kind),
+      level: LEVELS[severity],
+      message: messageOf(message),
+      locations: [locationOf(file.path, start, end)],
+      ...(runaway && {
+        relatedLocations: [{ id: 1, ...locationOf(file.path, end), message: { text: "The runaway ends here." } }],
+      }),
+      partialFingerprints: { "scopediff/v1": `${hash}:${repeat}` },
+      properties: {
+        vscode: { ...file.vscode, scopes: finding.vscode, ...(vscodeRule && { rule: describeRule(vscodeRule) }) },
+        sublime: { ...file.sublime, scopes: finding.sublime, ...(sublimeRule && { rule: describeRule(sublimeRule) }) },
+      },
+    };
+  });
+}
+
+function notificationsOf(file: FileComparison) {
+  const notification = (level: string, text: string, at?: Position) => ({
+    level,
+    message: messageOf(text),
+    locations: [locationOf(file.path, at)],
+  });
+  if (file.status === "compared") return file.notes.map(({ message, at }) => notification("warning", message, at));
+  return [notification(file.status === "error" ? "error" : "note", file.reason)];
+}
+
+/** In a SARIF message, brackets make a link and braces a placeholder. */
+function messageOf(text: string) {
+  return { text: text.replace(/[[\]]/g, "\\$&").replace(/[{}]/g, "$&$&") };
+}
+
+function locationOf(path: string, start?: Position, end?: Position) {
+  const uri = isAbsolute(path) ? pathToFileURL(path).href : path.split(sep).map(encodeURIComponent).join("/");
+  const region = start && {
+    startLine: start.line + 1,
+    startColumn: start.column + 1,
+    endLine: (end ?? start).line + 1,
+    endColumn: (end ?? start).column + 1,
+  };
+  return { physicalLocation: { artifactLocation: { uri }, ...(region && { region }) } };
+}

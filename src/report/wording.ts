@@ -1,0 +1,38 @@
+import type { Side } from "../compare/divergence";
+import type { Provenance } from "../reference/reference";
+import { formatPosition, type Position } from "../scopes/position";
+import type { Explanation, RuleLocation } from "../scopes/reading";
+import type { TokenStyle } from "../theme/theme";
+
+export const SIDES: readonly Side[] = ["vscode", "sublime"];
+
+export const EDITOR_NAMES: Readonly<Record<Side, string>> = { vscode: "VS Code", sublime: "Sublime" };
+
+/** As in "1 file" and "1,200 files". */
+export function plural(count: number, noun: string, nouns = `${noun}s`): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? noun : nouns}`;
+}
+
+/** As in `a.sh:3:14`, which terminals and editors turn into a link. */
+export function formatPlace(path: string, position?: Position): string {
+  return position ? `${path}:${formatPosition(position)}` : path;
+}
+
+export function describeReference({ reference, build }: Pick<Provenance, "reference" | "build">): string {
+  if (reference === "embedded") return `the embedded engine (modelled on build ${build})`;
+  return `Sublime Text ${build} ${reference === "container" ? "in a container" : "on this desktop"}`;
+}
+
+/** The rule that matched, or else the innermost one that is open. */
+export function decidingRule(explanation: Explanation | undefined): RuleLocation | undefined {
+  return explanation?.rule ?? explanation?.contexts.at(-1);
+}
+
+export function describeRule({ name, source, position }: RuleLocation): string {
+  return `${name} at ${formatPlace(source, position)}`;
+}
+
+export function describeStyle({ foreground, fontStyle, rule }: TokenStyle): string {
+  const origin = rule ? `the theme rule "${rule.selector}"` : "the theme's default";
+  return `${foreground}${fontStyle && ` ${fontStyle}`}, by ${origin}`;
+}
