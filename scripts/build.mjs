@@ -52,7 +52,12 @@ const results = await Promise.all([
     entryPoints: present({ extension: "src/extension/main.ts", index: "src/library/index.ts" }),
     format: "cjs",
   }),
-  build({ ...common, entryPoints: present({ panel: "media/panel/main.ts" }), loader: { ".ttf": "file" } }),
+  build({
+    ...common,
+    entryPoints: present({ panel: "media/panel/main.ts", report: "media/report/main.ts" }),
+    minify: true,
+    loader: { ".ttf": "file" },
+  }),
 ]);
 
 if (existsSync("dist/index.js")) writeLibraryEntries();

@@ -19,7 +19,9 @@ const MAX_CACHE_BYTES = 128 * 1024 * 1024;
 const BLOCK_BYTES = 4096;
 
 const CHECKSUM_BYTES = 4;
-const ENTRY_NAME = /^\.?[0-9a-f]{40}/;
+
+/** Also matches what an interrupted write leaves behind. Nothing else in the folder is ever removed. */
+const ENTRY_NAME = /^\.?[0-9a-f]{40}\.entry/;
 
 export interface DiskCacheOptions {
   readonly directory?: string;
@@ -67,7 +69,7 @@ export class DiskCache implements ContentCache {
 
   private pathOf(kind: string, content: string): string {
     const hash = createHash("sha256").update(`${this.buildId}\0${kind}\0`).update(content).digest("hex");
-    return join(this.directory, hash.slice(0, 40));
+    return join(this.directory, `${hash.slice(0, 40)}.entry`);
   }
 
   /** Drops the entries that were used longest ago, until there is room for what may be written before the next look. */
