@@ -1,0 +1,1 @@
+"""Asking Sublime about scopes, syntaxes and tests, without its silent failures."""

@@ -1,0 +1,1 @@
+"""The files, views and definitions of the project in the active window."""
