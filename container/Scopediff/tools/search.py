@@ -72,7 +72,9 @@ def _matches(text: str, pattern: re.Pattern[str], source: JsonObject) -> Iterato
 def _find_files(pattern: str, regex: bool = False, glob: str | None = None) -> JsonObject:
     is_glob = not regex and any(wildcard in pattern for wildcard in "*?")
     test: Callable[[str], object] = (
-        re.compile(fnmatch.translate(pattern), re.IGNORECASE).match if is_glob else _compile(pattern, regex, False).search
+        re.compile(fnmatch.translate(pattern), re.IGNORECASE).match
+        if is_glob
+        else _compile(pattern, regex, False).search
     )
     return _collect("files", (str(path) if test(path.name) else None for _, path in _project_files(glob)), MAX_FILES)
 

@@ -1,0 +1,1 @@
+"""The process that runs Xvfb and Sublime in the container, and speaks MCP on standard input and output."""

@@ -1,0 +1,7 @@
+import sublime
+
+class WindowCommand:
+    window: sublime.Window
+
+class TextCommand:
+    view: sublime.View
