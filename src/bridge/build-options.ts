@@ -30,7 +30,10 @@ export interface BuildProgress {
 
 export function checkBuildOptions({ sublimeBuild, sha256 }: BuildOptions): void {
   if (sublimeBuild !== undefined && !/^4\d{3}$/.test(sublimeBuild)) {
-    throw new InputError("bad-build", `"${sublimeBuild}" is not a build of Sublime Text 4. Give a number such as 4200.`);
+    throw new InputError(
+      "bad-build",
+      `"${sublimeBuild}" is not a build of Sublime Text 4. Give a number such as 4200.`,
+    );
   }
   if (sha256 !== undefined && !/^[\da-f]{64}$/i.test(sha256)) {
     throw new InputError("bad-build", `"${sha256}" is not a SHA-256 checksum, which has 64 hexadecimal digits.`);

@@ -35,7 +35,11 @@ export function createOptions(spec: ContainerSpec, env = process.env): Container
   return {
     Image: spec.image,
     User: spec.user,
-    Labels: { [LABELS.client]: spec.client, [LABELS.pid]: String(process.pid), [LABELS.workspace]: spec.workspace ?? "" },
+    Labels: {
+      [LABELS.client]: spec.client,
+      [LABELS.pid]: String(process.pid),
+      [LABELS.workspace]: spec.workspace ?? "",
+    },
     Env: [
       `SUBLIME_MCP_LOG_LEVEL=${spec.logLevel}`,
       ...(spec.hideShippedPackages ? ["SCOPEDIFF_ONLY_COPIED_PACKAGES=1"] : []),

@@ -48,7 +48,10 @@ export async function launchContainer(engine: Engine, launch: Launch): Promise<R
     const settings = { user: userFor(engine), logLevel: log.level, hideShippedPackages: packages.exclusive };
     container = await engine.docker.createContainer(createOptions({ ...launch, ...settings }));
     if (packages.files.size > 0) {
-      const files = Array.from(packages.files, ([path, text]) => [path.replace(/^Packages/, "packages"), text] as const);
+      const files = Array.from(
+        packages.files,
+        ([path, text]) => [path.replace(/^Packages/, "packages"), text] as const,
+      );
       await container.putArchive(await tarOf(files), { path: "/opt/scopediff" });
     }
     signal.throwIfAborted();
@@ -95,7 +98,8 @@ async function removeContainer({ docker }: Engine, id: string): Promise<void> {
 async function removeAbandoned(engine: Engine): Promise<void> {
   const containers = await engine.docker.listContainers({ all: true, filters: { label: [LABELS.client] } });
   const abandoned = containers.filter(
-    ({ State, Created }) => State !== "running" && State !== "paused" && Date.now() / 1000 - Created > ABANDONED_AFTER_SECONDS,
+    ({ State, Created }) =>
+      State !== "running" && State !== "paused" && Date.now() / 1000 - Created > ABANDONED_AFTER_SECONDS,
   );
   await Promise.all(abandoned.map(({ Id }) => removeContainer(engine, Id)));
 }

@@ -29,6 +29,16 @@ export interface PluginChange {
   readonly outcome: "installed" | "updated" | "unchanged" | "removed" | "absent";
 }
 
+export function describePluginChange({ path, outcome }: PluginChange): string {
+  return {
+    installed: `Installed the plugin in ${path}. While Sublime Text runs, the reference "desktop" now works.`,
+    updated: `Updated the plugin in ${path}. Restart Sublime Text, so that it loads all of the new version.`,
+    unchanged: `The plugin in ${path} is up to date.`,
+    removed: `Removed ${path}.`,
+    absent: `The plugin is not installed in ${dirname(path)}.`,
+  }[outcome];
+}
+
 /** Puts the plugin among the user's packages. A running Sublime loads it by itself. */
 export function installPlugin(data = dataDirectory()): PluginChange {
   const path = pluginFolder(data);

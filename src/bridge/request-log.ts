@@ -1,4 +1,3 @@
-import { stripVTControlCharacters } from "node:util";
 import { messageOf } from "../base/input-error";
 import { Listeners } from "./listeners";
 import {
@@ -163,5 +162,5 @@ function newRequestId(): string {
 /** Messages quote users' text, and end up in terminals. */
 function printable(text: string): string {
   const short = text.length > MAX_LOG_MESSAGE_LENGTH ? `${text.slice(0, MAX_LOG_MESSAGE_LENGTH - 1)}…` : text;
-  return stripVTControlCharacters(short).replace(/[^\P{Cc}\t]/gu, "\uFFFD");
+  return short.replace(/[^\P{Cc}\t]/gu, "\uFFFD");
 }

@@ -3,7 +3,8 @@ export type BridgeId = "container" | "desktop";
 /** `failed` lasts until the next attempt, which any request makes. */
 export type BridgeState = "stopped" | "building" | "starting" | "ready" | "recovering" | "failed";
 
-export type RecoveryAction = "health-check" | "inspect" | "dismiss-dialog" | "restart-sublime" | "replace-container" | "reconnect";
+export type RecoveryAction =
+  "health-check" | "inspect" | "dismiss-dialog" | "restart-sublime" | "replace-container" | "reconnect";
 
 export interface RecoveryStep {
   readonly action: RecoveryAction;

@@ -80,14 +80,19 @@ export class RealSublime implements Reference {
     if (positions.length === 0) return [];
     const buffer = new SublimeBuffer(request.lines);
     const args = { points: positions.map((position) => buffer.pointAt(position)) };
-    return this.askAbout(request, buffer, { tool: "context_backtrace", shape: Backtraces, args }, (answer, { syntax }) => {
-      const locate = ({ context, source, row, col }: z.infer<typeof Frame>): RuleLocation => ({
-        name: context,
-        source: source === null || source === answer.resolved_syntax ? syntax : source,
-        ...(row !== null && row > 0 && { position: { line: row - 1, column: Math.max(0, (col ?? 1) - 1) } }),
-      });
-      return answer.backtraces.map((frames) => ({ contexts: frames.map(locate) }));
-    });
+    return this.askAbout(
+      request,
+      buffer,
+      { tool: "context_backtrace", shape: Backtraces, args },
+      (answer, { syntax }) => {
+        const locate = ({ context, source, row, col }: z.infer<typeof Frame>): RuleLocation => ({
+          name: context,
+          source: source === null || source === answer.resolved_syntax ? syntax : source,
+          ...(row !== null && row > 0 && { position: { line: row - 1, column: Math.max(0, (col ?? 1) - 1) } }),
+        });
+        return answer.backtraces.map((frames) => ({ contexts: frames.map(locate) }));
+      },
+    );
   }
 
   async runSyntaxTest(request: TestRequest): Promise<TestOutcome & Provenance> {

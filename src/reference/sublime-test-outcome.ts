@@ -13,7 +13,9 @@ const Reported = z.object({
   error_label: z.string().nullish(),
   expected_selector: z.string().nullish(),
   assertion_row: z.number().nullish(),
-  actual: z.array(z.object({ col_range: z.tuple([z.number(), z.number()]), scope_chain: z.array(z.string()) })).nullish(),
+  actual: z
+    .array(z.object({ col_range: z.tuple([z.number(), z.number()]), scope_chain: z.array(z.string()) }))
+    .nullish(),
 });
 type Reported = z.infer<typeof Reported>;
 
@@ -72,9 +74,11 @@ function failureOf(
   const message = reported.error_label ?? (reported.expected_selector ? "scope does not match" : text.trim());
   const check = checkOf(message, assertion);
   const expected = expectationOf(assertion) ?? reported.expected_selector ?? "";
-  const runs = (reported.actual ?? []).map(
-    ({ col_range: [start, end], scope_chain: scopes }): ActualScopes => ({ start: column(start), end: column(end), scopes }),
-  );
+  const runs = (reported.actual ?? []).map(({ col_range: [start, end], scope_chain: scopes }): ActualScopes => ({
+    start: column(start),
+    end: column(end),
+    scopes,
+  }));
   // Sublime also lists the runs under an assertion that did match.
   const selector = parseSelector(expected);
   const wrong = check === "scope" ? runs.filter(({ scopes }) => !matchesSelector(selector, scopes)) : [];

@@ -30,7 +30,13 @@ export function tokenDifferences(
         const continues =
           last?.endColumn === start + 1 && same(last.sublime, scopes.sublime) && same(last.embedded, scopes.embedded);
         const from = continues ? (differences.pop()?.column ?? 1) - 1 : start;
-        differences.push({ line: line + 1, column: from + 1, endColumn: end + 1, text: text.slice(from, end), ...scopes });
+        differences.push({
+          line: line + 1,
+          column: from + 1,
+          endColumn: end + 1,
+          text: text.slice(from, end),
+          ...scopes,
+        });
       }
       if (real[r]?.end === end) r++;
       if (ours[e]?.end === end) e++;
