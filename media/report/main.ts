@@ -1,0 +1,154 @@
+import type { PageData } from "../../src/report/html/page-data";
+import { CodeView } from "./code-view";
+import { byId } from "./dom";
+import { fileButton, headingOf } from "./file-list";
+import { covers, filesOf, matchesQuery, type Finding, type Place, type ReportFile } from "./findings";
+import { HighlightedText } from "./highlighted-text";
+import { placeAfterKey, placeOf } from "./pointer";
+import "./report.css";
+import { StacksBox } from "./stacks";
+
+/** Defined only in a VS Code webview. */
+declare const acquireVsCodeApi: undefined | (() => { postMessage(message: unknown): void });
+
+class Report {
+  private readonly editor = typeof acquireVsCodeApi === "function" ? acquireVsCodeApi() : undefined;
+  private readonly code = byId("code", HTMLElement);
+  private readonly fileList = byId("files", HTMLElement);
+  private readonly search = byId("search", HTMLInputElement);
+  private readonly allLines = byId("all-lines", HTMLInputElement);
+  private readonly kinds = [...byId("kinds", HTMLElement).querySelectorAll("input")];
+  private readonly stacks = new StacksBox(byId("stacks", HTMLElement));
+
+  /** The findings that pass the filters, and the button, of each listed file. */
+  private listed = new Map<ReportFile, { readonly findings: readonly Finding[]; readonly button: HTMLElement }>();
+  private file: ReportFile | undefined;
+  private view: CodeView | undefined;
+  private selected: Finding | undefined;
+  private caret: Place | undefined;
+  private openings = 0;
+
+  constructor(private readonly files: readonly ReportFile[]) {}
+
+  start(): void {
+    const { files } = this;
+    for (const box of this.kinds) {
+      const count = files.reduce((sum, file) => sum + file.findings.filter(({ kind }) => kind === box.value).length, 0);
+      box.nextElementSibling?.append(String(count));
+    }
+    this.fileList.hidden = files.length <= 1;
+    this.file = files.find((file) => file.findings.length > 0) ?? files.find((file) => file.status !== "skipped");
+    this.listen();
+    this.filter();
+  }
+
+  private listen(): void {
+    const { code } = this;
+    byId("toolbar", HTMLElement).addEventListener("input", () => this.filter());
+    byId("next", HTMLElement).addEventListener("click", () => void this.step(1));
+    byId("previous", HTMLElement).addEventListener("click", () => void this.step(-1));
+    document.addEventListener("keydown", (event) => this.press(event));
+    code.addEventListener("mouseover", ({ target }) => this.inspect(placeOf(target)));
+    code.addEventListener("mouseleave", () => this.stacks.hide());
+    code.addEventListener("wheel", () => this.stacks.hide(), { passive: true });
+    code.addEventListener("click", ({ target }) => {
+      const place = placeOf(target) ?? (target instanceof Node ? this.view?.findingOf(target) : undefined);
+      if (place && getSelection()?.isCollapsed !== false) this.reveal((this.caret = place));
+    });
+  }
+
+  private filter(): void {
+    const kinds = new Set(this.kinds.filter((box) => box.checked).map((box) => box.value));
+    const query = this.search.value.trim().toLowerCase();
+    this.listed = new Map();
+    for (const file of this.files) {
+      const findings = file.findings.filter(
+        (finding) => kinds.has(finding.kind) && (query === "" || matchesQuery(file, finding, query)),
+      );
+      if (findings.length === 0 && !file.path.toLowerCase().includes(query)) continue;
+      const button = fileButton(file, findings);
+      button.addEventListener("click", () => void this.open(file));
+      this.listed.set(file, { findings, button });
+    }
+    this.fileList.replaceChildren();
+    for (const { button } of this.listed.values()) this.fileList.append(button);
+    const [first = this.file] = this.listed.keys();
+    void this.open(this.file && this.listed.has(this.file) ? this.file : first);
+  }
+
+  private findingsOf(file: ReportFile | undefined): readonly Finding[] {
+    return (file && this.listed.get(file)?.findings) ?? [];
+  }
+
+  private async open(file: ReportFile | undefined): Promise<void> {
+    if (!file) return;
+    const opening = ++this.openings;
+    const kept = file === this.file ? this.view?.text : undefined;
+    const text = kept ?? (file.highlighting && (await HighlightedText.unpack(file.highlighting)));
+    if (opening !== this.openings) return;
+
+    this.stacks.hide();
+    this.view?.dispose();
+    this.code.replaceChildren();
+    this.code.scrollTop = 0;
+    this.view = text ? new CodeView(this.code, text, this.findingsOf(file), this.allLines.checked) : undefined;
+    [this.file, this.selected, this.caret] = [file, undefined, undefined];
+    byId("heading", HTMLElement).replaceChildren(...headingOf(file));
+    for (const [other, { button }] of this.listed) button.ariaCurrent = String(other === file);
+    this.listed.get(file)?.button.scrollIntoView({ block: "nearest" });
+    this.count();
+  }
+
+  /** Goes on into the next file, and round from the last. */
+  private async step(direction: 1 | -1): Promise<void> {
+    const all = [...this.listed].flatMap(([file, { findings }]) => findings.map((finding) => ({ file, finding })));
+    const current = all.findIndex(({ finding }) => finding === this.selected);
+    const firstHere = all.findIndex(({ file }) => file === this.file);
+    const index = current >= 0 ? current + direction : Math.max(0, firstHere) + Math.min(0, direction);
+    const next = all.at(index % all.length);
+    if (!next) return;
+    if (next.file !== this.file) await this.open(next.file);
+    this.selected = this.caret = next.finding;
+    this.stacks.hide();
+    this.view?.select(next.finding);
+    this.code.focus();
+    this.count();
+  }
+
+  private count(): void {
+    const all = [...this.listed.values()].flatMap(({ findings }) => findings);
+    byId("counter", HTMLElement).textContent = this.selected
+      ? `${all.indexOf(this.selected) + 1} of ${all.length}`
+      : `${all.length} shown`;
+  }
+
+  private inspect(place: Place | undefined): void {
+    if (!place || !this.view) return this.stacks.hide();
+    const finding = this.findingsOf(this.file).findLast((candidate) => covers(candidate, place));
+    this.stacks.show(this.view.text, place, this.view.piecesAt(place), finding);
+  }
+
+  private press(event: KeyboardEvent): void {
+    const { key, target } = event;
+    if (key === "Escape") this.stacks.hide();
+    if (event.ctrlKey || event.metaKey || event.altKey || target === this.search) return;
+    if (key === "n" || key === "p") void this.step(key === "n" ? 1 : -1);
+    if (target !== this.code || !this.view) return;
+    if (key === "Enter" && this.caret) {
+      this.inspect(this.caret);
+      this.reveal(this.caret);
+    }
+    if (!key.startsWith("Arrow")) return;
+    event.preventDefault();
+    const start = this.findingsOf(this.file)[0] ?? { line: 0, column: 0 };
+    this.caret = this.caret ? (placeAfterKey(this.view, this.caret, key) ?? this.caret) : start;
+    this.view.piecesAt(this.caret)[0]?.scrollIntoView({ block: "nearest" });
+    this.inspect(this.caret);
+  }
+
+  private reveal({ line, column }: Place): void {
+    this.editor?.postMessage({ kind: "reveal", path: this.file?.path, line, column });
+  }
+}
+
+new Report(filesOf(JSON.parse(byId("data", HTMLScriptElement).text) as PageData)).start();

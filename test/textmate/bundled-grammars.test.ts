@@ -1,0 +1,33 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { afterAll, expect, test } from "vitest";
+import { splitLines } from "../../src/scopes/lines";
+import { discoverGrammars } from "../../src/textmate/discover";
+import { GrammarSet } from "../../src/textmate/grammar-set";
+import { LanguageDetector } from "../../src/textmate/languages";
+import { describeTier, sharedPath, vscodeExtensionsPath } from "../support/tiers";
+import { scopesAt } from "./grammars";
+
+describeTier(["shared", "vscode-extensions"], "VS Code's bundled grammars", async () => {
+  const catalog = await discoverGrammars({ folders: [vscodeExtensionsPath] });
+  const grammars = new GrammarSet(catalog);
+  afterAll(() => grammars.dispose());
+
+  test.each(readdirSync(sharedPath("grammar-bugs")))("give the recorded stack for %s", async (name) => {
+    const read = (file: string) => readFileSync(sharedPath("grammar-bugs", name, file), "utf8");
+    const { language, line, column, vscode } = JSON.parse(read("case.json"));
+    const input = readdirSync(sharedPath("grammar-bugs", name)).find((file) => file.startsWith("input"))!;
+    expect(new LanguageDetector(catalog).detect(input)).toBe(language);
+
+    const reading = (await grammars.load(language)).tokenize(splitLines(read(input)));
+    expect(scopesAt(reading, line - 1, column - 1)).toBe(vscode);
+    expect(reading.notes).toEqual([]);
+  });
+
+  test("note an absent language only in Markdown that uses it", async () => {
+    const markdown = await grammars.load("markdown");
+    expect(markdown.tokenize(["# a", "```js", "b", "```", "```nonesuch", "c", "```"]).notes).toEqual([]);
+    expect(markdown.tokenize(["# a", "```elixir", "b", "```"]).notes).toEqual([
+      { code: "unresolved-include", message: expect.stringContaining("source.elixir"), at: { line: 1, column: 0 } },
+    ]);
+  });
+});

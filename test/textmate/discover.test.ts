@@ -1,0 +1,136 @@
+import { join, relative } from "node:path";
+import { describe, expect, test } from "vitest";
+import { catalogFromManifests, type GrammarCatalog } from "../../src/textmate/catalog";
+import { discoverGrammars } from "../../src/textmate/discover";
+import { GrammarSet } from "../../src/textmate/grammar-set";
+import type { Host } from "../../src/textmate/installs";
+import { findGrammar, LanguageDetector } from "../../src/textmate/languages";
+import { withWorkspaceGrammars } from "../../src/textmate/workspace";
+import { temporaryFolder } from "../support/folders";
+import { json, manifest, scopesAt } from "./grammars";
+
+const contributing = (id: string) =>
+  manifest({ grammars: [{ language: id, scopeName: `source.${id}`, path: "g.json" }] });
+const languagesOf = ({ grammars }: GrammarCatalog) => grammars.map(({ language }) => language);
+
+function hostAt(root: string, platform: NodeJS.Platform = "linux"): Host {
+  const env = { LOCALAPPDATA: join(root, "home/AppData/Local"), PATH: join(root, "tools/bin") };
+  return { platform, root, home: join(root, "home"), env };
+}
+
+describe("installs", () => {
+  test.each([
+    ["linux", "usr/share/code/resources/app", ".vscode"],
+    ["linux", "tools/resources/app", ".vscode"],
+    ["linux", "usr/share/codium/resources/app", ".vscode-oss"],
+    ["linux", "home/.vscode-server/cli/servers/Stable-1/server", ".vscode-server"],
+    ["darwin", "Applications/Visual Studio Code.app/Contents/Resources/app", ".vscode"],
+    ["win32", "home/AppData/Local/Programs/Microsoft VS Code/resources/app", ".vscode"],
+    ["win32", "home/AppData/Local/Programs/Microsoft VS Code/0f1e2d3c4b/resources/app", ".vscode"],
+  ] as const)("on %s in %s, then the user's current extensions, then the workspace", async (platform, app, data) => {
+    const root = temporaryFolder({
+      "tools/bin/code": "",
+      [`${app}/product.json`]: "{}",
+      [`${app}/extensions/a/package.json`]: contributing("builtin"),
+      [`home/${data}/extensions/b-1.0.0/package.json`]: contributing("old"),
+      [`home/${data}/extensions/b-2.0.0/package.json`]: contributing("user"),
+      [`home/${data}/extensions/.obsolete`]: json({ "b-1.0.0": true }),
+      "work/editors/vscode/package.json": contributing("mine"),
+      "work/node_modules/c/package.json": contributing("dependency"),
+    });
+    const catalog = await discoverGrammars({ workspaces: [join(root, "work")] }, hostAt(root, platform));
+    expect(languagesOf(catalog)).toEqual(["builtin", "user", "mine"]);
+    expect(catalog.origins.map(({ kind }) => kind)).toEqual(["install", "user-extensions", "workspace"]);
+    expect(structuredClone(catalog)).toEqual(catalog);
+  });
+
+  test("without one, tm-grammars answers under VS Code's language ids", async () => {
+    const catalog = await discoverGrammars({}, hostAt(temporaryFolder()));
+    const detector = new LanguageDetector(catalog);
+    expect(["a.sh", "a.tsx", "Makefile", "a.toml", "a.h"].map((name) => detector.detect(name))).toEqual([
+      "shellscript",
+      "typescriptreact",
+      "makefile",
+      "toml",
+      "cpp",
+    ]);
+    expect(catalog.languages.filter(({ id }) => !findGrammar(catalog, id))).toEqual([]);
+    const reading = (await new GrammarSet(catalog).load("bash")).tokenize(["# a"]);
+    expect(scopesAt(reading, 0, 2)).toMatch(/^source\.shell comment/);
+  });
+});
+
+describe("named folders", () => {
+  test("are extensions or folders of them, later wins, and nothing else is searched", async () => {
+    const root = temporaryFolder({
+      "many/package.json": "{}",
+      "many/a/package.json": contributing("a"),
+      "many/broken/package.json": "{",
+      "one/package.json": contributing("b"),
+      "work/package.json": contributing("c"),
+    });
+    const folders = [join(root, "many"), join(root, "one")];
+    const catalog = await discoverGrammars({ folders, workspaces: [join(root, "work")] });
+    expect(languagesOf(catalog)).toEqual(["a", "b"]);
+    expect(catalog.problems).toEqual([expect.stringContaining(join("broken", "package.json"))]);
+  });
+
+  test.each([
+    ["absent", /is not a folder/],
+    [".", /holds no grammars/],
+  ])("%s is refused", async (name, message) => {
+    await expect(discoverGrammars({ folders: [join(temporaryFolder(), name)] })).rejects.toThrow(message);
+  });
+});
+
+describe("grammars with no manifest", () => {
+  const installed = catalogFromManifests([{ folder: "/installed", manifest: JSON.parse(contributing("js")) }]);
+  const plist = "<plist><dict><key>scopeName</key><string>source.js</string></dict></plist>";
+
+  test("describe their own language", () => {
+    const grammar = json({ scopeName: "source.toy", fileTypes: ["toy", "Toyfile"], firstLineMatch: "^#!toy" });
+    const folder = temporaryFolder({ "toy.tmLanguage.json": grammar });
+    const detector = new LanguageDetector(withWorkspaceGrammars(installed, [folder]));
+    expect([detector.detect("a.toy"), detector.detect("Toyfile"), detector.detect("run", "#!toy")]).toEqual(
+      Array(3).fill("toy"),
+    );
+  });
+
+  test.each([
+    ["js.tmLanguage.json", json({ scopeName: "source.js" }), true],
+    ["syntaxes/js.tmLanguage", plist, true],
+    ["Sublime Package/js.tmLanguage", plist, false],
+  ])("%s replaces the installed grammar of its scope: %#", (path, content, replaces) => {
+    const folder = temporaryFolder({ [path]: content });
+    const winner = withWorkspaceGrammars(installed, [folder]).grammars.at(-1)!;
+    expect(relative(folder, winner.path) === join(path)).toBe(replaces);
+  });
+});
+
+describe("language detection", () => {
+  const languages = [
+    { id: "json", extensions: [".json"], firstLine: "(" },
+    { id: "map", extensions: [".map.json"] },
+    { id: "pattern", filenamePatterns: ["conf.*.json", "**/.github/*.json"] },
+    { id: "name", filenames: ["conf.x.json"] },
+    { id: "early", extensions: [".x"], firstLine: "#!.*\\bnode" },
+    { id: "late", extensions: [".X"], firstLine: ".*" },
+  ];
+  const catalog = catalogFromManifests([{ folder: "/", manifest: { contributes: { languages } } }]);
+
+  test.each([
+    ["/a/B.JSON", "", "json"],
+    ["a.map.json", "", "map"],
+    ["conf.map.json", "", "pattern"],
+    ["C:\\Ünï code\\.github\\a.json", "", "pattern"],
+    ["/repo/.github/a.json", "", "pattern"],
+    ["Conf.X.json", "", "name"],
+    ["a.x", "", "late"],
+    ["a.json", "#!/bin/node", "json"],
+    ["run", "\uFEFF#!/bin/node", "early"],
+    ["run", " #!/bin/node", undefined],
+    ["user.conf.json", "", "chosen"],
+  ])("%s starting %j is %s", (path, firstLine, expected) => {
+    expect(new LanguageDetector(catalog, { "user.*": "chosen" }).detect(path, firstLine)).toBe(expected);
+  });
+});
