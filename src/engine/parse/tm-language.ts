@@ -46,7 +46,12 @@ class Converter {
     const { grammar } = this;
     for (const key of ["injections", "injectionSelector"]) if (key in grammar) this.ignored(key, "injections");
     const firstLineMatch = textOf(grammar.firstLineMatch);
-    const named = (name: Written, patterns: Pattern[]): NamedContext => ({ name, start: name.start, end: name.end, patterns });
+    const named = (name: Written, patterns: Pattern[]): NamedContext => ({
+      name,
+      start: name.start,
+      end: name.end,
+      patterns,
+    });
     return {
       header: {
         name: textOf(grammar.name),

@@ -13,7 +13,7 @@ export function repairQuantifiedAnchors(source: string): string {
   let classDepth = 0;
   let output = "";
 
-  for (let offset = 0; offset < source.length; ) {
+  for (let offset = 0; offset < source.length;) {
     PIECE.lastIndex = offset;
     let piece = PIECE.exec(source)?.[0] ?? "";
     let targetStart: number | undefined;

@@ -1,0 +1,31 @@
+import { formatPosition, LineIndex, type Position } from "../../scopes/position";
+import type { Span, SyntaxFile, SyntaxProblem } from "../syntax-file";
+import type { ResourcePath } from "../syntax-source";
+
+/** A parsed syntax file that can say where its parts are. */
+export class SourceFile {
+  private index: LineIndex | undefined;
+
+  constructor(
+    readonly resource: ResourcePath,
+    readonly text: string,
+    readonly parsed: SyntaxFile,
+  ) {}
+
+  positionOf({ start }: Span): Position {
+    return (this.index ??= new LineIndex(this.text)).positionAt(start);
+  }
+
+  /** `path:line:column`, for messages. */
+  describe(at: Span): string {
+    return `${this.resource}:${formatPosition(this.positionOf(at))}`;
+  }
+
+  error(code: string, { start, end }: Span, message: string): FileProblem {
+    return { file: this, code, severity: "error", message, start, end };
+  }
+}
+
+export interface FileProblem extends SyntaxProblem {
+  readonly file: SourceFile;
+}

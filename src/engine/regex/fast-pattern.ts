@@ -1,0 +1,60 @@
+import type { Match, PatternSpec, Subject } from "./matcher";
+import { OnigurumaPattern } from "./oniguruma-matcher";
+import type { GroupPlace } from "./translate/emit";
+import type { NativeRegex, Translation } from "./translate/translate";
+
+/** One pattern as a sticky V8 regex, with Oniguruma for whatever that cannot answer exactly. */
+export class FastPattern {
+  private readonly native: NativeRegex | undefined;
+  private forAscii: RegExp | undefined = undefined;
+  private forUnicode: RegExp | undefined = undefined;
+  private exact: OnigurumaPattern | undefined = undefined;
+
+  constructor(
+    private readonly spec: PatternSpec,
+    readonly translation: Translation,
+  ) {
+    this.native = translation.native;
+  }
+
+  matchAt(subject: Subject, from: number, at: number, match: Match): boolean {
+    const { native } = this;
+    if (native === undefined || (native.asciiOnly && !subject.isAscii)) return this.ask(subject, from, at, match);
+    const regex = subject.isAscii
+      ? (this.forAscii ??= new RegExp(native.source, "y"))
+      : (this.forUnicode ??= new RegExp(native.source, "uy"));
+    const { places } = native;
+
+    regex.lastIndex = at;
+    if (places === undefined || places.length === 0) {
+      if (!regex.test(subject.text)) return false;
+      if (places === undefined) return this.ask(subject, from, at, match);
+    } else {
+      const found = regex.exec(subject.text);
+      if (found === null) return false;
+      placeGroups(found, at, places, match.groups);
+    }
+
+    match.start = at;
+    match.end = regex.lastIndex;
+    return match.end > at || !this.spec.notEmpty || (!native.emptyIsFinal && this.ask(subject, from, at, match));
+  }
+
+  private ask(subject: Subject, from: number, at: number, match: Match): boolean {
+    return (this.exact ??= new OnigurumaPattern(this.spec)).matchAt(subject, from, at, match);
+  }
+}
+
+function placeGroups(found: RegExpExecArray, at: number, places: readonly (GroupPlace | null)[], out: number[]): void {
+  let next = 0;
+  for (const place of places) {
+    const length = place === null ? 0 : (found[place[0]]?.length ?? 0);
+    let start = 0;
+    if (place !== null && length > 0) {
+      start = at + place[1];
+      for (let term = 2; term < place.length; term++) start += found[place[term] ?? 0]?.length ?? 0;
+    }
+    out[next++] = start;
+    out[next++] = start + length;
+  }
+}

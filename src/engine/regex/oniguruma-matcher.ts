@@ -1,0 +1,89 @@
+import { messageOf } from "../../base/input-error";
+import { remember } from "../../base/remember";
+import type { Match, Matcher, PatternSpec, Scanner, Subject } from "./matcher";
+import { compileRegex, type Regex, type RegexMatch } from "./oniguruma";
+
+/** One pattern in Oniguruma. A search's result holds until the tokenizer passes its start, so it is kept. */
+export class OnigurumaPattern {
+  private regex: Regex | undefined = undefined;
+  private subject: Subject | undefined = undefined;
+  private searchedFrom = 0;
+  private found: RegexMatch | undefined = undefined;
+  /** `\G` and `\K` make a result depend on where the search began. */
+  private readonly reusable: boolean;
+
+  constructor(private readonly spec: PatternSpec) {
+    this.reusable = !/\\[GK]/.test(spec.source);
+  }
+
+  search(subject: Subject, from: number): RegexMatch | undefined {
+    const stillHolds =
+      subject === this.subject &&
+      (from === this.searchedFrom ||
+        (this.reusable && from > this.searchedFrom && (this.found === undefined || from <= this.found.start)));
+    if (!stillHolds) {
+      this.found = (this.regex ??= this.compile()).search(subject.text, from, this.spec.notEmpty);
+      this.subject = subject;
+      this.searchedFrom = from;
+    }
+    return this.found;
+  }
+
+  /** Whether the search from `from` finds its match exactly `at`. Nothing may match in between. */
+  matchAt(subject: Subject, from: number, at: number, match: Match): boolean {
+    const found = this.search(subject, this.reusable ? at : from);
+    if (found?.start !== at) return false;
+    this.copy(found, match);
+    return true;
+  }
+
+  copy(found: RegexMatch, match: Match): void {
+    match.start = found.start;
+    match.end = found.end;
+    this.spec.groups.forEach((number, index) => {
+      const group = found.groups[number];
+      match.groups[2 * index] = group?.start ?? 0;
+      match.groups[2 * index + 1] = group?.end ?? 0;
+    });
+  }
+
+  private compile(): Regex {
+    try {
+      return compileRegex(this.spec.source);
+    } catch (error) {
+      throw this.spec.invalid(messageOf(error));
+    }
+  }
+}
+
+class OnigurumaScanner implements Scanner {
+  constructor(private readonly patterns: readonly OnigurumaPattern[]) {}
+
+  search(subject: Subject, from: number, match: Match): boolean {
+    let earliest = Infinity;
+    for (const [index, pattern] of this.patterns.entries()) {
+      const found = pattern.search(subject, from);
+      if (!found || found.start >= earliest) continue;
+      earliest = found.start;
+      match.index = index;
+      pattern.copy(found, match);
+      if (earliest === from) break;
+    }
+    return earliest !== Infinity;
+  }
+
+  resume(subject: Subject, from: number, at: number, first: number, match: Match): boolean {
+    const index = this.patterns.findIndex((one, place) => place >= first && one.matchAt(subject, from, at, match));
+    match.index = index;
+    return index >= 0;
+  }
+}
+
+/** The exact matcher, against which the fast one is tested. */
+export class OnigurumaMatcher implements Matcher {
+  private readonly patterns = new WeakMap<PatternSpec, OnigurumaPattern>();
+
+  scanner(specs: readonly PatternSpec[]): Scanner {
+    return new OnigurumaScanner(specs.map((spec) => remember(this.patterns, spec, () => new OnigurumaPattern(spec))));
+  }
+}

@@ -1,0 +1,179 @@
+import { generate } from "oniguruma-parser/generator";
+import {
+  createAlternative,
+  createRegex,
+  parse,
+  type AlternativeElementNode,
+  type AlternativeNode,
+  type AssertionNode,
+  type CharacterClassElementNode,
+  type CharacterClassNode,
+  type CharacterSetNode,
+  type FlagsNode,
+  type GroupNode,
+  type QuantifierNode,
+} from "oniguruma-parser/parser";
+import { remember } from "../../../base/remember";
+import { compileRegex } from "../oniguruma";
+import {
+  ALL_CHARS,
+  askOniguruma,
+  charRange,
+  complement,
+  ignoringCase,
+  intersection,
+  NO_CHARS,
+  union,
+  type CharSet,
+} from "./char-set";
+import type { Anchor, Tree } from "./tree";
+
+interface Flags {
+  readonly ignoreCase: boolean;
+  readonly dotAll: boolean;
+}
+
+const OPAQUE: Tree = { kind: "opaque" };
+const NOT_NEWLINE = complement(charRange(10));
+
+/** A subject is one line, with a newline at most at its end. So `^` is `\A`, and `$` is `\Z`. */
+const ANCHORS: Partial<Record<AssertionNode["kind"], Anchor>> = {
+  line_start: "start",
+  string_start: "start",
+  line_end: "line-end",
+  string_end_newline: "line-end",
+  string_end: "end",
+};
+
+/** The ASCII texts that one character beyond ASCII folds to, such as `ss` for `ß`. */
+const LIGATURES = ["ss", "ff", "fi", "fl", "ffi", "ffl", "st"];
+
+/** Throws if the regex is invalid, or uses syntax that the parser lacks. */
+export function lowerRegex(source: string): Tree {
+  const regex = parse(source, { rules: { captureGroup: true }, skipLookbehindValidation: true });
+  return lowerAlternatives(regex.body, { ignoreCase: false, dotAll: false });
+}
+
+function withFlags(flags: Flags, { enable, disable }: GroupNode["flags"] = {}): Flags {
+  const value = (name: keyof Flags) => !disable?.[name] && (enable?.[name] ?? flags[name]);
+  return { ignoreCase: value("ignoreCase"), dotAll: value("dotAll") };
+}
+
+function joined(kind: "sequence" | "choice", parts: readonly Tree[]): Tree {
+  const items = parts.flatMap((part) => (part.kind === kind ? part.items : part));
+  return items.length === 1 && items[0] ? items[0] : { kind, items };
+}
+
+function lowerAlternatives(alternatives: readonly AlternativeNode[], flags: Flags): Tree {
+  const options: Tree[] = [];
+  for (const [index, { body }] of alternatives.entries()) {
+    const items: Tree[] = [];
+    for (const [place, element] of body.entries()) {
+      if (element.type === "Directive" && element.kind === "flags") {
+        // Oniguruma reads `a(?i)b|c` as `a(?i:b|c)`.
+        const rest = [createAlternative({ body: body.slice(place + 1) }), ...alternatives.slice(index + 1)];
+        items.push(lowerAlternatives(rest, withFlags(flags, element.flags)));
+        return joined("choice", [...options, joined("sequence", items)]);
+      }
+      items.push(lowerElement(element, flags));
+    }
+    options.push(joined("sequence", items));
+  }
+  return joined("choice", options);
+}
+
+function lowerElement(node: AlternativeElementNode, flags: Flags): Tree {
+  switch (node.type) {
+    case "Character":
+      if (!flags.ignoreCase) return { kind: "chars", set: charRange(node.value) };
+      return node.value > 127 ? OPAQUE : { kind: "chars", set: ignoringCase(charRange(node.value)) };
+    case "CharacterSet":
+      if (node.variableLength) return OPAQUE;
+      return { kind: "chars", set: node.kind === "dot" && flags.dotAll ? ALL_CHARS : namedSet(node) };
+    case "CharacterClass":
+      return flags.ignoreCase ? caselessClass(node) : { kind: "chars", set: classSet(node) };
+    case "Assertion": {
+      const at = node.kind === "word_boundary" ? (node.negate ? "no-boundary" : "boundary") : ANCHORS[node.kind];
+      return at ? { kind: "anchor", at } : OPAQUE;
+    }
+    case "LookaroundAssertion": {
+      const body = lowerAlternatives(node.body, flags);
+      return { kind: "look", behind: node.kind === "lookbehind", negate: node.negate, body };
+    }
+    case "CapturingGroup":
+      return { kind: "group", number: node.number, body: lowerAlternatives(node.body, flags) };
+    case "Group": {
+      const body = lowerAlternatives(node.body, withFlags(flags, node.flags));
+      return node.atomic ? { kind: "atomic", body } : body;
+    }
+    case "Quantifier":
+      return lowerQuantifier(node, flags);
+    default:
+      return OPAQUE;
+  }
+}
+
+function lowerQuantifier(node: QuantifierNode, flags: Flags): Tree {
+  const { min, max, kind } = node;
+  let body = lowerElement(node.body, flags);
+  // A greedy run of a class covers its ligatures letter by letter.
+  if (
+    node.body.type === "CharacterClass" &&
+    body.kind === "choice" &&
+    kind !== "lazy" &&
+    min <= 1 &&
+    max === Infinity
+  ) {
+    const [letters] = body.items;
+    if (letters?.kind === "chars" && (letters.set.ascii & LIGATURE_LETTERS) === LIGATURE_LETTERS) body = letters;
+  }
+  const repeat: Tree = { kind: "repeat", body, min, max, lazy: kind === "lazy" };
+  return kind === "possessive" ? { kind: "atomic", body: repeat } : repeat;
+}
+
+const lettersOf = (text: string): CharSet[] => Array.from(text, (one) => ignoringCase(charRange(one.charCodeAt(0))));
+const LIGATURE_LETTERS = lettersOf(LIGATURES.join("")).reduce(union).ascii;
+
+const SHORTHANDS: Partial<Record<CharacterSetNode["kind"], string>> = { digit: "\\d", space: "\\s", word: "\\w" };
+const HEX_DIGITS = [charRange(48, 57), charRange(65, 70), charRange(97, 102)].reduce(union);
+
+function namedSet(node: CharacterSetNode): CharSet {
+  if (node.kind === "any") return ALL_CHARS;
+  if (node.kind === "dot" || node.kind === "newline") return NOT_NEWLINE;
+  const source = SHORTHANDS[node.kind] ?? (node.kind === "posix" ? `[[:${node.value}:]]` : `\\p{${node.value ?? ""}}`);
+  const set: CharSet = node.kind === "hex" ? HEX_DIGITS : { ascii: askOniguruma(source), beyond: "some" };
+  return node.negate ? complement(set) : set;
+}
+
+function classSet(node: CharacterClassElementNode): CharSet {
+  if (node.type === "Character") return charRange(node.value);
+  if (node.type === "CharacterClassRange") return charRange(node.min.value, node.max.value);
+  if (node.type === "CharacterSet") return namedSet(node);
+  const members = node.body.map(classSet);
+  const set = node.kind === "union" ? members.reduce(union, NO_CHARS) : members.reduce(intersection, ALL_CHARS);
+  return node.negate ? complement(set) : set;
+}
+
+const caselessClasses = new Map<string, Tree>();
+
+/** Members beyond ASCII can fold into it, even to several letters. Oniguruma is asked which do. */
+function caselessClass(node: CharacterClassNode): Tree {
+  const members = classSet({ ...node, negate: false });
+  if (members.beyond === "none") {
+    return { kind: "chars", set: node.negate ? complement(ignoringCase(members)) : ignoringCase(members) };
+  }
+  const regex = createRegex({ type: "Flags" } as FlagsNode, { body: [createAlternative({ body: [node] })] });
+  const source = `(?i:${generate(regex).pattern})`;
+  return remember(caselessClasses, source, () => {
+    const whole = compileRegex(`\\A${source}\\z`);
+    let ascii = 0n;
+    for (let code = 0; code < 128; code++) if (whole.search(String.fromCharCode(code))) ascii |= charRange(code).ascii;
+    const ligatures = LIGATURES.filter((text) => whole.search(text)).map((text) =>
+      joined(
+        "sequence",
+        lettersOf(text).map((set) => ({ kind: "chars", set })),
+      ),
+    );
+    return joined("choice", [{ kind: "chars", set: { ascii, beyond: "some" } }, ...ligatures]);
+  });
+}

@@ -1,0 +1,62 @@
+import type { PatternSpec } from "../matcher";
+import { canPlaceGroups, emitRegex, isTranslatable, type GroupPlace } from "./emit";
+import { lowerRegex } from "./lower";
+import { decisiveStarts, packStarts, possibleStarts } from "./starts";
+import { contains, fixedWidth, triesEmptyLast, type Tree } from "./tree";
+
+/** How to run an Oniguruma pattern fast. Plain data, so that it can be cached. */
+export interface Translation {
+  readonly starts: readonly number[];
+  readonly startsAtLineStart: readonly number[];
+  /** Before these symbols it surely matches, `width` units long. */
+  readonly decisive?: { readonly starts: readonly number[]; readonly width: number };
+  /** Absent if only Oniguruma can run it. */
+  readonly native?: NativeRegex;
+}
+
+export interface NativeRegex {
+  readonly source: string;
+  /** Whether it is right only for ASCII text. */
+  readonly asciiOnly: boolean;
+  /** Whether an empty match rules out a longer one. */
+  readonly emptyIsFinal: boolean;
+  /** For each wanted group, its place, or null if there is no such group. Absent if Oniguruma must find them. */
+  readonly places?: readonly (GroupPlace | null)[];
+}
+
+const WHOLE_MATCH: GroupPlace = [0, 0];
+
+export function translate({ source, notEmpty, groups }: PatternSpec): Translation {
+  try {
+    return translateTree(lowerRegex(source), notEmpty, groups);
+  } catch {
+    // Oniguruma either runs it, or says what is wrong with it.
+    return translateTree({ kind: "opaque" }, notEmpty, groups);
+  }
+}
+
+function translateTree(tree: Tree, notEmpty: boolean, groups: readonly number[]): Translation {
+  const width = fixedWidth(tree);
+  const isDecided = groups.length === 0 && (width === 1 || (width === 0 && !notEmpty));
+  return {
+    starts: packStarts(possibleStarts(tree, notEmpty, false)),
+    startsAtLineStart: packStarts(possibleStarts(tree, notEmpty, true)),
+    decisive: isDecided ? { starts: packStarts(decisiveStarts(tree)), width } : undefined,
+    native: isTranslatable(tree) ? nativeRegex(tree, groups) : undefined,
+  };
+}
+
+function nativeRegex(tree: Tree, groups: readonly number[]): NativeRegex {
+  const isPlaced = canPlaceGroups(tree, groups);
+  const { source, places } = emitRegex(tree, isPlaced ? groups : []);
+  return {
+    source,
+    asciiOnly: contains(tree, dependsOnUnicode),
+    emptyIsFinal: triesEmptyLast(tree),
+    places: isPlaced ? groups.map((group) => (group === 0 ? WHOLE_MATCH : (places.get(group) ?? null))) : undefined,
+  };
+}
+
+function dependsOnUnicode(node: Tree): boolean {
+  return node.kind === "chars" ? node.set.beyond === "some" : node.kind === "anchor" && node.at.endsWith("boundary");
+}

@@ -1,0 +1,103 @@
+import type { ContentCache } from "../base/content-cache";
+import { InputError } from "../base/input-error";
+import { remember } from "../base/remember";
+import type { Lines } from "../scopes/lines";
+import type { LiveReading } from "../scopes/reading";
+import { ScopeStack } from "../scopes/scope-stack";
+import { Definitions } from "./definitions";
+import { LinkedSyntax, type Neighbours } from "./link/linked-syntax";
+import { FastMatcher } from "./regex/fast-matcher";
+import { OnigurumaMatcher } from "./regex/oniguruma-matcher";
+import { Translations } from "./regex/translations";
+import type { ResourcePath, SyntaxSource } from "./syntax-source";
+import { RuleSets } from "./tokenize/rule-set";
+import { ContextStack } from "./tokenize/stack";
+import { SublimeReading } from "./tokenize/sublime-reading";
+
+/** The build of Sublime Text whose behaviour the engine models. */
+export const MODELLED_BUILD = "4200";
+
+export type MatcherName = "fast" | "oniguruma";
+
+export interface SyntaxSetOptions {
+  readonly source: SyntaxSource;
+  /** Both give the same tokens. */
+  readonly matcher?: MatcherName;
+  readonly cache?: ContentCache;
+}
+
+export interface Syntax {
+  readonly resource: ResourcePath;
+  readonly name: string;
+  readonly scope: string;
+  /** Throws an `InputError` on reaching an invalid regex or a limit. After `edit` throws, the reading is of no use. */
+  tokenize(lines: Lines): LiveReading;
+  /** Regexes compile when a document reaches them, but Sublime rejects a syntax for any invalid one. So does this. */
+  requireValidRegexes(): void;
+}
+
+/** Syntaxes that can refer to one another. It never sees a file change: make a new set then. */
+export class SyntaxSet {
+  private readonly definitions: Definitions;
+  private readonly translations: Translations;
+  private readonly ruleSets: RuleSets;
+  private readonly root = ScopeStack.root();
+  private readonly syntaxes = new Map<ResourcePath, Syntax>();
+  private readonly shared = new Map<ResourcePath, LinkedSyntax>();
+
+  constructor({ source, matcher, cache }: SyntaxSetOptions) {
+    this.definitions = new Definitions(source, cache);
+    this.translations = new Translations(cache);
+    this.ruleSets = new RuleSets(matcher === "oniguruma" ? new OnigurumaMatcher() : new FastMatcher(this.translations));
+  }
+
+  /** Throws an `InputError` if the syntax is missing or broken. */
+  load(resource: ResourcePath): Syntax {
+    return remember(this.syntaxes, resource, () => {
+      const linked = this.linkFor(resource);
+      const { definition } = linked;
+      const { name, scope = "" } = definition.file.parsed.header;
+      let stack: ContextStack | undefined;
+      return {
+        resource,
+        name: name ?? resource.replace(/^.*\/|\.[^.]*$/g, ""),
+        scope,
+        tokenize: (lines) => {
+          stack ??= new ContextStack(linked.wholeSyntax(), this.root, this.ruleSets);
+          return new SublimeReading(stack, lines, () => this.translations.save());
+        },
+        requireValidRegexes: () => this.definitions.requireValidRegexes(definition),
+      };
+    });
+  }
+
+  /** `first_line_match` with its variables expanded. */
+  firstLinePattern(resource: ResourcePath): string | undefined {
+    const { file, variables } = this.definitions.get(resource);
+    const { firstLineMatch } = file.parsed.header;
+    return firstLineMatch && variables.expand(firstLineMatch, file);
+  }
+
+  /**
+   * Links are shared among all documents, except those of a syntax that names `$top_level_main`: what that means
+   * depends on the document's syntax. Reached through a shared syntax, it means the main context of that one.
+   */
+  private linkFor(top: ResourcePath, own = new Map<ResourcePath, LinkedSyntax>(), resource = top): LinkedSyntax {
+    const definition = this.definitions.load(resource);
+    const isShared = !definition.lineage.some(({ text }) => /\$top_level_main|>\$base</.test(text));
+    if (isShared && resource !== top) return this.linkFor(resource);
+    const neighbours: Neighbours = {
+      topLevel: () => this.linkFor(top, own),
+      find: (reference, from) => {
+        try {
+          const found = this.definitions.find(reference, from);
+          return found === undefined ? { reason: "no such syntax is installed" } : this.linkFor(top, own, found);
+        } catch (error) {
+          if (error instanceof InputError) return { reason: `that failed (${error.message})` };
+          throw error;
+        }
+      },
+    };
+    return remember(isShared ? this.shared : own, resource, () => new LinkedSyntax(definition, neighbours));
+  }
+}

@@ -1,0 +1,304 @@
+import { InputError } from "../../base/input-error";
+import { MAX_LINE_LENGTH } from "../../base/limits";
+import type { Lines } from "../../scopes/lines";
+import type { Position } from "../../scopes/position";
+import type { ReadingNote } from "../../scopes/reading";
+import type { ScopeStack } from "../../scopes/scope-stack";
+import type { Entry } from "../link/context";
+import type { Rule } from "../link/rule";
+import { Match, Subject } from "../regex/matcher";
+import { findCut, type Cut } from "./escapes";
+import type { Checkpoint, Embed, Frame, Guard } from "./frame";
+import { LineWriter, type OpenToken } from "./line-writer";
+import type { GroupTexts } from "./rule-set";
+import type { ContextStack, Trigger } from "./stack";
+
+/** Sublime's documented limit. */
+const MAX_REWIND_LINES = 128;
+
+/** Contexts can enter one another for ever without consuming text. After this many steps a character is consumed. */
+const MAX_EMPTY_STEPS = 500;
+
+/** Nested branches can take exponential time. Real files stay below a thousand rewinds between new lines. */
+const MAX_REWINDS = 200_000;
+
+const NO_TEXT = new Subject("");
+
+let nextRunId = 0;
+
+/** One pass over a document, from a line whose state has no live checkpoint. Its lists are indexed from that line. */
+export class Run implements Trigger {
+  readonly tokens: OpenToken[][] = [];
+  /** The state at the start of each line, if no later text can undo it. */
+  readonly settled: (Frame | undefined)[] = [];
+  /** How many lines ahead the tokenizer had looked when it last rewound to each line. */
+  readonly lookahead: number[] = [];
+  notes: (ReadingNote & { readonly at: Position })[] = [];
+  /** Set `probe` before running, to learn what scoped that character. */
+  probe: Position | undefined = undefined;
+  probed: { readonly rule: Rule | undefined; readonly frame: Frame } | undefined = undefined;
+  isInjected = false;
+
+  private readonly id = nextRunId++;
+  private readonly match = new Match();
+  private readonly writer = new LineWriter();
+  private line: number;
+  private column = 0;
+  private furthestLine = -1;
+  private rewinds = 0;
+  private wholeLine = NO_TEXT;
+  private cut: Cut | undefined = undefined;
+  /** The embed for which `cut` was worked out. */
+  private cutFor: Embed | undefined = undefined;
+  private guards: Guard | undefined = undefined;
+  private emptySteps = 0;
+  private searchedFrom = 0;
+  private texts: GroupTexts | undefined = undefined;
+
+  constructor(
+    private readonly stack: ContextStack,
+    private readonly lines: Lines,
+    private readonly firstLine: number,
+    private frame: Frame,
+  ) {
+    this.line = firstLine;
+  }
+
+  /** Runs to the end of the document, or to the first settled line that `stopsAt` accepts. */
+  run(stopsAt?: (line: number, state: Frame) => boolean): this {
+    for (; this.line < this.lines.length; this.line++) {
+      const isSettled = !this.isLive(this.frame.checkpoint);
+      if (isSettled && stopsAt?.(this.line, this.frame)) break;
+      const index = this.line - this.firstLine;
+      if (this.line > this.furthestLine) {
+        this.furthestLine = this.line;
+        this.rewinds = 0;
+        this.lookahead.push(0);
+      }
+      this.writer.startLine();
+      this.tokens[index] = this.writer.tokens;
+      this.settled[index] = isSettled ? this.frame : undefined;
+      this.openLine();
+      this.moveTo(0);
+      if (this.line === 0) this.noteAll(this.frame.rules.notes);
+
+      const { length } = this.wholeLine.text;
+      if ((this.lines[this.line]?.length ?? 0) > MAX_LINE_LENGTH) this.skipTo(length);
+      else if (length > 0) while (this.step());
+    }
+    // A branch can fail far ahead and leave lines behind that the final reading never reached.
+    this.tokens.length = this.settled.length = this.lookahead.length = this.line - this.firstLine;
+    return this;
+  }
+
+  readonly groupTexts = (): GroupTexts => (this.texts ??= this.readGroupTexts());
+
+  private openLine(): void {
+    const text = this.lines[this.line] ?? "";
+    this.wholeLine = new Subject(this.line < this.lines.length - 1 ? `${text}\n` : text);
+    this.cut = this.cutFor = undefined;
+  }
+
+  /** What the top context can see of the line. */
+  private subject(): Subject {
+    const { embed } = this.frame;
+    if (embed !== this.cutFor) {
+      this.cut = embed && findCut(embed, this.wholeLine, this.column);
+      this.cutFor = embed;
+    }
+    return this.cut === undefined ? this.wholeLine : this.cut.visible;
+  }
+
+  /** Returns false when the line is done. */
+  private step(): boolean {
+    if (this.emptySteps > MAX_EMPTY_STEPS) return this.skipCharacter();
+    const subject = this.subject();
+    this.searchedFrom = this.column;
+    if (this.frame.rules.scanner.search(subject, this.column, this.match)) {
+      this.skipTo(this.match.start);
+      return this.applyMatch();
+    }
+    this.skipTo(subject.text.length);
+    return this.cut !== undefined && this.escape(this.cut);
+  }
+
+  /** A rule that may not fire gives way to a later one that matches at the same place, else to one character. */
+  private applyMatch(): boolean {
+    const { match } = this;
+    do {
+      const rule = this.frame.rules.rules[match.index];
+      if (rule === undefined) break;
+      const checkpoint = rule.kind === "fail" ? this.findCheckpoint(rule) : undefined;
+      if (checkpoint === undefined ? this.fire(rule) : this.retry(checkpoint)) return true;
+    } while (this.matchAgain(match.index + 1));
+    return this.cut?.at === this.column ? this.escape(this.cut) : this.skipCharacter();
+  }
+
+  private matchAgain(firstRule: number): boolean {
+    return this.frame.rules.scanner.resume(this.subject(), this.searchedFrom, this.column, firstRule, this.match);
+  }
+
+  private fire(rule: Rule): boolean {
+    const { frame } = this;
+    const isEmpty = this.match.end === this.column;
+    if (rule.kind === "branch") this.branch(rule, 0);
+    else if (rule.kind === "push" || rule.kind === "set" || rule.kind === "embed") {
+      this.enter(rule, rule.targets, this.stack.survivingCheckpoint(frame, rule));
+    } else if (rule.pop > 0) {
+      const next = this.stack.pop(frame, rule.pop);
+      if (isEmpty && (next === frame || this.isGuarded(next))) return false;
+      this.consume(rule, frame.meta, frame);
+      this.frame = next;
+    } else {
+      if (isEmpty) return false;
+      this.consume(rule, frame.body, frame);
+    }
+    return true;
+  }
+
+  /** An empty pop may not undo an empty push. */
+  private isGuarded(frame: Frame): boolean {
+    for (let guard = this.guards; guard !== undefined; guard = guard.next) if (guard.frame === frame) return true;
+    return false;
+  }
+
+  private enter(rule: Rule, targets: readonly Entry[], checkpoint: Checkpoint | undefined): void {
+    const { frame, stack } = this;
+    this.isInjected = this.match.index < frame.rules.injected;
+    this.texts = undefined;
+    const entered = stack.enter(frame, rule, targets, this, checkpoint);
+    for (const { note } of targets) if (note !== undefined) this.noteAll([note]);
+    if (entered.rules.notes.length > 0) this.noteAll(entered.rules.notes);
+
+    if (this.match.end > this.column) this.consume(rule, stack.triggerScopes(frame, rule, targets), entered);
+    else {
+      if (rule.kind !== "set") this.guards = { frame, next: this.guards };
+      if (entered.depth >= frame.depth) this.emptySteps++;
+    }
+    this.frame = entered;
+  }
+
+  private branch(rule: Rule, alternative: number): void {
+    const { frame, line, searchedFrom, guards, emptySteps } = this;
+    const older = this.stack.survivingCheckpoint(frame, rule);
+    this.enter(rule, rule.targets.slice(alternative, alternative + 1), {
+      older: this.isLive(older) ? older : undefined,
+      run: this.id,
+      rule,
+      ruleIndex: this.match.index,
+      alternative,
+      frame,
+      line,
+      searchedFrom,
+      start: this.column,
+      guards,
+      emptySteps,
+    });
+  }
+
+  private isLive(checkpoint: Checkpoint | undefined): boolean {
+    return checkpoint?.run === this.id && this.line - checkpoint.line <= MAX_REWIND_LINES;
+  }
+
+  private findCheckpoint({ point }: Rule): Checkpoint | undefined {
+    let { checkpoint } = this.frame;
+    while (checkpoint !== undefined && checkpoint.rule.point !== point) checkpoint = checkpoint.older;
+    return this.isLive(checkpoint) ? checkpoint : undefined;
+  }
+
+  /** Rewinds to a branch. Returns false, with the branch rule as the current match, if it has no alternative left. */
+  private retry(checkpoint: Checkpoint): boolean {
+    const { rule, line, start, alternative } = checkpoint;
+    if (++this.rewinds > MAX_REWINDS) throw tooManyRewinds(rule, line);
+    const index = line - this.firstLine;
+    if (line !== this.line) {
+      this.lookahead[index] = this.furthestLine - line;
+      this.line = line;
+      this.openLine();
+    }
+    this.writer.reopen(this.tokens[index] ?? [], start);
+    if (this.notes.length > 0) this.forgetNotesFrom(line, start);
+    this.cut = this.cutFor = undefined;
+    this.frame = checkpoint.frame;
+    this.column = start;
+    this.searchedFrom = checkpoint.searchedFrom;
+    this.guards = checkpoint.guards;
+    this.emptySteps = checkpoint.emptySteps;
+    this.match.index = checkpoint.ruleIndex;
+    if (alternative + 1 >= rule.targets.length || !this.matchAgain(checkpoint.ruleIndex)) return false;
+    this.branch(rule, alternative + 1);
+    return true;
+  }
+
+  private escape({ embed, subject, searchedFrom, at }: Cut): true {
+    const { host, escape } = embed;
+    embed.scanner.resume(subject, searchedFrom, at, 0, this.match);
+    this.consume(escape, escape.version === 2 ? host.body : host.base, host);
+    this.frame = host;
+    return true;
+  }
+
+  private consume(rule: Rule, below: ScopeStack, frame: Frame): void {
+    const { match } = this;
+    if (match.end <= this.column) return;
+    this.writer.writeMatch(match, rule, below);
+    if (this.probe !== undefined) this.observe(this.probe, match.end, rule, frame);
+    this.moveTo(match.end);
+  }
+
+  private skipTo(column: number): void {
+    if (column <= this.column) return;
+    this.writer.write(column, this.frame.body);
+    if (this.probe !== undefined) this.observe(this.probe, column, undefined, this.frame);
+    this.moveTo(column);
+  }
+
+  private skipCharacter(): boolean {
+    const codePoint = this.wholeLine.text.codePointAt(this.column);
+    if (codePoint === undefined) return false;
+    this.skipTo(this.column + (codePoint > 0xffff ? 2 : 1));
+    if (this.cut !== undefined && this.column > this.cut.at) this.cut = this.cutFor = undefined;
+    return true;
+  }
+
+  private moveTo(column: number): void {
+    this.column = column;
+    this.guards = undefined;
+    this.emptySteps = 0;
+  }
+
+  private readGroupTexts(): GroupTexts {
+    const { frame, match } = this;
+    const rule = frame.rules.rules[match.index];
+    const subject = this.subject();
+    const found = new Match();
+    const reader = rule && this.stack.ruleSets.groupReader(rule, () => frame.texts ?? []);
+    reader?.resume(subject, this.searchedFrom, this.column, 0, found);
+    const texts = [""];
+    for (let at = 0; at < found.groups.length; at += 2) {
+      texts.push(subject.text.slice(found.groups[at], found.groups[at + 1]));
+    }
+    return texts;
+  }
+
+  private observe(probe: Position, end: number, rule: Rule | undefined, frame: Frame): void {
+    if (probe.line === this.line && probe.column >= this.column && probe.column < end) this.probed = { rule, frame };
+  }
+
+  private noteAll(notes: readonly ReadingNote[]): void {
+    for (const note of notes) this.notes.push({ ...note, at: { line: this.line, column: this.column } });
+  }
+
+  private forgetNotesFrom(line: number, column: number): void {
+    const isUndone = (at?: Position) => at && (at.line > line || (at.line === line && at.column > column));
+    while (isUndone(this.notes.at(-1)?.at)) this.notes.pop();
+  }
+}
+
+function tooManyRewinds(rule: Rule, line: number): InputError {
+  return new InputError(
+    "too-many-rewinds",
+    `Branches failed more than ${MAX_REWINDS} times near line ${line + 1}, the last at ${rule.where()}. ` +
+      "Look for a branch whose alternatives open the same branch again.",
+  );
+}

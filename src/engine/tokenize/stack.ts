@@ -1,0 +1,112 @@
+import { InputError } from "../../base/input-error";
+import { MAX_STACK_DEPTH } from "../../base/limits";
+import type { ScopeStack } from "../../scopes/scope-stack";
+import type { Entry } from "../link/context";
+import type { Rule } from "../link/rule";
+import { withScopes } from "../link/scope-list";
+import type { Checkpoint, Frame } from "./frame";
+import type { GroupTexts, RuleSets } from "./rule-set";
+
+/** What the stack needs to know of the match that changes it. */
+export interface Trigger {
+  /** Whether the rule came from `with_prototype`. */
+  readonly isInjected: boolean;
+  readonly groupTexts: () => GroupTexts;
+}
+
+/** The rules for changing the context stack, and for the scopes of the text that changes it. */
+export class ContextStack {
+  /** Only `main`. Popping the last context leads back here. */
+  readonly initial: Frame;
+
+  constructor(
+    { context, baseScope }: Entry,
+    root: ScopeStack,
+    readonly ruleSets: RuleSets,
+  ) {
+    const base = withScopes(root, baseScope);
+    const meta = withScopes(base.drop(context.clearScopes), context.metaScope);
+    this.initial = {
+      below: undefined,
+      depth: 0,
+      context,
+      rules: ruleSets.forContext(context, undefined, () => []),
+      base,
+      meta,
+      body: withScopes(meta, context.metaContentScope),
+      texts: undefined,
+      injection: undefined,
+      embed: undefined,
+      checkpoint: undefined,
+    };
+  }
+
+  pop(top: Frame, count: number): Frame {
+    let frame: Frame | undefined = top;
+    for (; count > 0 && frame !== undefined; count--) frame = frame.below;
+    return frame ?? this.initial;
+  }
+
+  /** The scopes under the text that a `push`, `set`, `embed` or `branch` rule matched. */
+  triggerScopes(top: Frame, rule: Rule, targets: readonly Entry[]): ScopeStack {
+    const isSet = rule.kind === "set";
+    let scopes = isSet ? (rule.version === 2 ? top.meta : top.body) : this.pop(top, rule.pop).body;
+    if (rule.version === 1 && !isSet) for (const { context } of targets) scopes = scopes.drop(context.clearScopes);
+    for (const { context } of targets) {
+      if (rule.version === 2 && context.clearScopes > 0) scopes = scopes.drop(context.clearScopes);
+      scopes = withScopes(scopes, context.metaScope);
+    }
+    return scopes;
+  }
+
+  /** The checkpoints that outlive a rule's pops. Replacing one context keeps those of its slot. */
+  survivingCheckpoint(top: Frame, rule: Rule): Checkpoint | undefined {
+    return rule.pop <= 1 ? top.checkpoint : this.pop(top, rule.pop).checkpoint;
+  }
+
+  enter(
+    top: Frame,
+    rule: Rule,
+    targets: readonly Entry[],
+    trigger: Trigger,
+    checkpoint: Checkpoint | undefined,
+  ): Frame {
+    const isSet = rule.kind === "set";
+    // A set takes over the place of the lowest frame that it removes; a push builds on the frame that is left.
+    let frame = this.pop(top, isSet ? rule.pop - 1 : rule.pop);
+    let below = isSet ? frame.below : frame;
+    let base = isSet ? frame.base : frame.body;
+    let { embed } = frame;
+    let injection = trigger.isInjected ? undefined : frame.injection;
+
+    if (rule.withPrototype) injection = this.ruleSets.inject(injection, rule.withPrototype, trigger.groupTexts);
+    if (rule.escape) {
+      const scanner = this.ruleSets.forEscape(rule.escape, trigger.groupTexts);
+      embed = { outer: embed, host: frame, escape: rule.escape, scanner };
+      base = withScopes(base, rule.embedScope);
+    }
+    const keepsBaseScope = rule.embedScope === undefined || rule.version === 1;
+
+    for (const { context, baseScope } of targets) {
+      const cleared = context.clearScopes > 0 ? base.drop(context.clearScopes) : base;
+      const meta = withScopes(cleared, context.metaScope);
+      const inside = baseScope && keepsBaseScope ? withScopes(baseScope.onto(cleared), context.metaScope) : meta;
+      const body = withScopes(inside, context.metaContentScope);
+      const rules = this.ruleSets.forContext(context, injection, trigger.groupTexts);
+      const texts = rules.borrows ? trigger.groupTexts() : undefined;
+      const depth = below === undefined ? 0 : below.depth + 1;
+      frame = below = { below, depth, context, rules, base, meta, body, texts, injection, embed, checkpoint };
+      base = body;
+    }
+    if (frame.depth > MAX_STACK_DEPTH) throw tooDeep(rule);
+    return frame;
+  }
+}
+
+function tooDeep(rule: Rule): InputError {
+  return new InputError(
+    "stack-too-deep",
+    `More than ${MAX_STACK_DEPTH} contexts are open, the last pushed by ${rule.where()}. ` +
+      "Either the text nests that deeply, or the syntax pushes without ever popping.",
+  );
+}
