@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { InputError } from "../base/input-error";
-import { unavailable } from "../service/unavailable";
+import { isCancellation, unavailable } from "../service/unavailable";
 import type { Context } from "./context";
 import { isUserDocument } from "./documents/paths";
 import { notificationText } from "./plain-text";
@@ -19,10 +19,6 @@ export function registerCommand(
       return undefined;
     }
   });
-}
-
-export function isCancellation(error: unknown): boolean {
-  return error instanceof vscode.CancellationError || (error instanceof Error && error.name === "AbortError");
 }
 
 /** Shows the cause, with a button for the remedy if there is one. */

@@ -1,7 +1,5 @@
-/** Aborting costs the worker everything that it has compiled, so a run gets this long to end by itself. */
-const GRACE_MS = 2_000;
-
 export interface Work<Result> {
+  /** The signal is aborted only by `cancel`, since an abort can cost a worker everything that it has compiled. */
   run(signal: AbortSignal): Promise<Result>;
   /** Called only if nothing was requested while the run went on. */
   publish(result: Result): void;
@@ -13,7 +11,7 @@ export class LatestRun<Result> {
   private requests = 0;
   private due = false;
   private timer: NodeJS.Timeout | undefined;
-  private running: { readonly controller: AbortController; grace?: NodeJS.Timeout } | undefined;
+  private running: AbortController | undefined;
 
   constructor(private readonly work: Work<Result>) {}
 
@@ -26,16 +24,9 @@ export class LatestRun<Result> {
     }, delay);
   }
 
-  /** For a change that makes the run in hand worthless, such as the mending of a regex that it is stuck in. */
-  restart(delay: number): void {
-    this.cancel();
-    this.request(delay);
-  }
-
   cancel(): void {
     this.invalidate();
-    const { running } = this;
-    if (running) running.grace ??= setTimeout(() => running.controller.abort(), GRACE_MS);
+    this.running?.abort();
   }
 
   private invalidate(): void {
@@ -47,15 +38,14 @@ export class LatestRun<Result> {
   private async runIfDue(): Promise<void> {
     if (this.running || !this.due) return;
     this.due = false;
-    this.running = { controller: new AbortController() };
-    const { requests, running } = this;
+    this.running = new AbortController();
+    const { requests } = this;
     try {
-      const result = await this.work.run(running.controller.signal);
+      const result = await this.work.run(this.running.signal);
       if (requests === this.requests) this.work.publish(result);
     } catch (error) {
       if (requests === this.requests) this.work.fail(error);
     } finally {
-      clearTimeout(running.grace);
       this.running = undefined;
       void this.runIfDue();
     }

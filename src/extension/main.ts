@@ -1,13 +1,38 @@
 import * as vscode from "vscode";
 import { Service } from "../service/service";
+import * as chooseSyntax from "./choose-syntax";
 import type { Feature } from "./context";
 import { LiveDocuments } from "./documents/live-documents";
+import * as example from "./example";
+import * as quickFixes from "./findings/quick-fixes";
+import * as findings from "./findings/workspace";
+import * as hover from "./hover/provider";
+import * as mcpServer from "./mcp-server";
 import * as output from "./output";
+import * as packagesDownload from "./packages-download";
 import * as ruleLinks from "./rule-links";
+import * as sideBySide from "./side-by-side";
 import * as options from "./sources/options";
 import * as watch from "./sources/watch";
+import * as status from "./status/item";
+import * as switches from "./switches";
 
-const FEATURES: readonly { register: Feature }[] = [output, options, watch, ruleLinks];
+const FEATURES: readonly { register: Feature }[] = [
+  output,
+  options,
+  watch,
+  findings,
+  quickFixes,
+  hover,
+  ruleLinks,
+  status,
+  switches,
+  chooseSyntax,
+  sideBySide,
+  packagesDownload,
+  example,
+  mcpServer,
+];
 
 let stop: (() => Promise<void>) | undefined;
 

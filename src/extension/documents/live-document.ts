@@ -1,18 +1,17 @@
 import type * as vscode from "vscode";
-import type { OpenDocument } from "../../service/documents/open-document";
+import type { DocumentDescription, OpenDocument } from "../../service/documents/open-document";
 import type { DocumentComparison, DocumentFinding } from "../../service/documents/results";
 import type { Service } from "../../service/service";
 import { unavailable } from "../../service/unavailable";
 import { LatestRun } from "../latest-run";
 import { lineEditOf } from "./line-edit";
-import { diskPathOf, fileNameOf } from "./paths";
 
 /** Longer than the gap between keystrokes, so that a string that is still being typed is not reported. */
 const EDIT_DELAY_MS = 350;
 
 /** An editor's document, its copy in the service, and its latest comparison. */
 export class LiveDocument {
-  /** Always has the editor's text. Aborting one of its requests ends the worker, so do that only to cancel a long job. */
+  /** Always has the editor's text. */
   readonly copy: OpenDocument;
   private latest: { readonly comparison: DocumentComparison; readonly version: number } | undefined;
   private readonly runs: LatestRun<DocumentComparison>;
@@ -21,14 +20,10 @@ export class LiveDocument {
   constructor(
     readonly document: vscode.TextDocument,
     service: Service,
-    /** The syntax that the user chose for it. */
-    readonly syntax: string | undefined,
+    description: DocumentDescription,
     private readonly onChange: () => void,
   ) {
-    const { uri, languageId: language } = document;
-    // Sublime chooses a syntax by file name, which a file that is not on this disk also has.
-    const path = document.isUntitled ? undefined : (diskPathOf(uri) ?? fileNameOf(uri));
-    this.copy = service.open({ text: document.getText(), path, language, syntax });
+    this.copy = service.open(description);
     this.runs = new LatestRun({
       run: (signal) => this.copy.compare({ signal }),
       publish: (comparison) => this.publish(comparison),
@@ -69,7 +64,7 @@ export class LiveDocument {
 
   /** Compares it again, because a syntax, a grammar or a setting has changed. */
   refresh(delay: number): void {
-    if (this.following) this.runs.restart(delay);
+    if (this.following) this.runs.request(delay);
   }
 
   dispose(): void {

@@ -1,8 +1,9 @@
 import * as vscode from "vscode";
+import type { DocumentDescription } from "../../service/documents/open-document";
 import type { Service } from "../../service/service";
 import { isComparisonOn } from "../settings";
 import { LiveDocument } from "./live-document";
-import { isUserDocument } from "./paths";
+import { diskPathOf, fileNameOf, isUserDocument } from "./paths";
 
 /** After a syntax or a grammar changes, every document starts afresh, so the ones in sight go first. */
 const REFRESH_DELAY_MS = { visible: 350, hidden: 1_000 };
@@ -15,10 +16,12 @@ export class LiveDocuments implements vscode.Disposable {
   private readonly live = new Map<vscode.TextDocument, LiveDocument>();
   private readonly chosenSyntaxes = new WeakMap<vscode.TextDocument, string>();
   private readonly changes = new vscode.EventEmitter<LiveDocument>();
+  private readonly choices = new vscode.EventEmitter<vscode.TextDocument>();
   private readonly subscriptions: vscode.Disposable;
 
   /** Fires when a document has a new comparison, and when it starts or stops being followed. */
   readonly onDidChange = this.changes.event;
+  readonly onDidChooseSyntax = this.choices.event;
 
   constructor(private readonly service: Service) {
     const { window, workspace } = vscode;
@@ -44,10 +47,19 @@ export class LiveDocuments implements vscode.Disposable {
   of(document: vscode.TextDocument): LiveDocument {
     const known = this.live.get(document);
     if (known) return known;
-    const syntax = this.chosenSyntaxes.get(document);
-    const live: LiveDocument = new LiveDocument(document, this.service, syntax, () => this.changes.fire(live));
+    const live: LiveDocument = new LiveDocument(document, this.service, this.describe(document), () =>
+      this.changes.fire(live),
+    );
     this.live.set(document, live);
     return live;
+  }
+
+  /** The document as the service is to see it. This copies the whole text. */
+  describe(document: vscode.TextDocument): DocumentDescription {
+    const { uri, languageId: language } = document;
+    // Sublime chooses a syntax by file name, which a file that is not on this disk also has.
+    const path = document.isUntitled ? undefined : (diskPathOf(uri) ?? fileNameOf(uri));
+    return { text: document.getText(), path, language, syntax: this.chosenSyntaxes.get(document) };
   }
 
   followed(document: vscode.TextDocument): LiveDocument | undefined {
@@ -61,6 +73,7 @@ export class LiveDocuments implements vscode.Disposable {
     else this.chosenSyntaxes.set(document, syntax);
     this.release(document);
     this.followVisible();
+    this.choices.fire(document);
   }
 
   followVisible(): void {
@@ -73,6 +86,7 @@ export class LiveDocuments implements vscode.Disposable {
     this.subscriptions.dispose();
     for (const document of this.live.keys()) this.release(document);
     this.changes.dispose();
+    this.choices.dispose();
   }
 
   private refresh(): void {

@@ -1,6 +1,6 @@
+import { existsSync } from "node:fs";
 import { homedir } from "node:os";
-import { resolve } from "node:path";
-import { isDeepStrictEqual } from "node:util";
+import { join, resolve } from "node:path";
 import * as vscode from "vscode";
 import { REFERENCE_CHOICES, type EditorExtension, type ServiceOptions } from "../../service/options";
 import type { Context } from "../context";
@@ -8,33 +8,44 @@ import { workspacePaths } from "../documents/paths";
 import { settingsOf } from "../settings";
 import { activeThemeFile } from "./theme";
 
-const SETTINGS_READ = ["scopediff", "workbench", "window.autoDetectColorScheme", "editor.tokenColorCustomizations"];
+const SETTINGS_READ = [
+  "scopediff",
+  "workbench",
+  "files.associations",
+  "window.autoDetectColorScheme",
+  "editor.tokenColorCustomizations",
+];
 
 /** What the editor, its settings and its workspace decide. A setting of the wrong type counts as not set. */
 export function serviceOptions(): ServiceOptions {
   const settings = settingsOf();
   const workspace = workspacePaths();
   const folders = settings.get<unknown>("packages");
-  const syntaxes = Object.entries(settings.get<object | null>("syntaxes") ?? {});
   return {
+    client: "vscode",
     workspace,
     trusted: vscode.workspace.isTrusted,
     editorExtensions: editorExtensions(),
+    fallbackGrammars: lacksBuiltInGrammars(),
     reference: REFERENCE_CHOICES.find((choice) => choice === settings.get("reference")),
     packageFolders: (Array.isArray(folders) ? folders : [])
       .filter((folder) => typeof folder === "string")
       .map((folder) => resolve(workspace[0] ?? homedir(), folder.replace(/^~(?=$|[\\/])/, homedir))),
-    syntaxes: Object.fromEntries(syntaxes.filter((entry): entry is [string, string] => typeof entry[1] === "string")),
+    syntaxes: textsSetting("scopediff.syntaxes"),
+    associations: textsSetting("files.associations"),
+    tokenColorCustomizations: objectSetting("editor.tokenColorCustomizations"),
     theme: activeThemeFile(),
   };
 }
 
+/** Over SSH, in WSL and in dev containers, extensions that hold only a grammar stay on the user's own machine. */
+export function lacksBuiltInGrammars(): boolean {
+  return vscode.env.remoteName !== undefined && !existsSync(join(vscode.env.appRoot, "extensions", "javascript"));
+}
+
 /** Keeps the service's options up to date. */
 export function register({ service }: Context): vscode.Disposable {
-  const update = () => {
-    const options = serviceOptions();
-    if (!isDeepStrictEqual(options, service.options)) service.configure(options);
-  };
+  const update = () => service.configure(serviceOptions());
   return vscode.Disposable.from(
     vscode.workspace.onDidChangeConfiguration((event) => {
       if (SETTINGS_READ.some((section) => event.affectsConfiguration(section))) update();
@@ -47,9 +58,19 @@ export function register({ service }: Context): vscode.Disposable {
 }
 
 function editorExtensions(): EditorExtension[] {
-  return vscode.extensions.all.flatMap(({ extensionPath, packageJSON }) => {
-    // The rest of a manifest can be large, and would be copied to every worker.
-    const { grammars, languages } = (packageJSON as { contributes?: Record<string, unknown> }).contributes ?? {};
-    return grammars || languages ? [{ path: extensionPath, contributes: { grammars, languages } }] : [];
-  });
+  return vscode.extensions.all.map(({ extensionPath, packageJSON }) => ({
+    path: extensionPath,
+    contributes: (packageJSON as { contributes?: unknown }).contributes ?? {},
+  }));
+}
+
+/** The editor hands out objects as proxies, which cannot be sent to a worker. */
+function objectSetting(key: string): Record<string, unknown> {
+  const value = vscode.workspace.getConfiguration().get<unknown>(key);
+  return typeof value === "object" && value ? (JSON.parse(JSON.stringify(value)) as Record<string, unknown>) : {};
+}
+
+function textsSetting(key: string): Record<string, string> {
+  const entries = Object.entries(objectSetting(key));
+  return Object.fromEntries(entries.filter((entry): entry is [string, string] => typeof entry[1] === "string"));
 }

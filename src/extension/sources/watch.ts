@@ -25,7 +25,8 @@ export function register({ service }: Context): vscode.Disposable {
 
   const changedOnDisk = (uri: vscode.Uri) => {
     const path = diskPathOf(uri);
-    if (path === undefined || !service.isSource(path)) return;
+    // An install writes thousands of package.json files, and none of them counts.
+    if (path === undefined || uri.path.includes("/node_modules/") || !service.isSource(path)) return;
     changed.add(path);
     batch ??= setTimeout(() => {
       batch = undefined;

@@ -1,0 +1,75 @@
+import * as vscode from "vscode";
+import type { Divergence, Severity } from "../../compare/divergence";
+import { groupDivergences } from "../../compare/group";
+import type { Position, Range } from "../../scopes/position";
+import type { ComparedDocument, DocumentFinding } from "../../service/documents/results";
+import { toEditorPosition, toEditorRange } from "../positions";
+import { locationOf } from "../rule-links";
+import { EDITOR_NAMES, plural, SIDES } from "../../report/wording";
+
+/** Further repeats of one disagreement become hints: marked in the text, but not listed in the Problems panel. */
+const MAX_LISTED_REPEATS = 5;
+
+const SEVERITIES: Readonly<Record<Severity, vscode.DiagnosticSeverity>> = {
+  error: vscode.DiagnosticSeverity.Error,
+  warning: vscode.DiagnosticSeverity.Warning,
+  info: vscode.DiagnosticSeverity.Information,
+  hint: vscode.DiagnosticSeverity.Hint,
+};
+
+const TOP: Position = { line: 0, column: 0 };
+
+export function diagnosticsOf(
+  uri: vscode.Uri,
+  { findings, counts, notes }: Pick<ComparedDocument, "findings" | "counts" | "notes">,
+): vscode.Diagnostic[] {
+  const diagnostics = groupDivergences(findings).flatMap((group) =>
+    group.map((finding, index) => {
+      const diagnostic = findingDiagnostic(uri, finding);
+      if (index >= MAX_LISTED_REPEATS) diagnostic.severity = SEVERITIES.hint;
+      if (index === 0 && group.length > MAX_LISTED_REPEATS) {
+        diagnostic.message += ` (${group.length} like this in the file; ${MAX_LISTED_REPEATS} are listed.)`;
+      }
+      return diagnostic;
+    }),
+  );
+  for (const { at = TOP, message, code } of notes) diagnostics.push(remark(at, message, "hint", code));
+
+  const total = Object.values(counts).reduce((sum, count) => sum + count, 0);
+  if (total > findings.length) {
+    const message = `Only the gravest ${findings.length} of this file's ${plural(total, "finding")} are shown. \`scopediff compare\` lists them all.`;
+    diagnostics.push(remark(TOP, message, "info", "too-many-findings"));
+  }
+  return diagnostics;
+}
+
+export function notComparedDiagnostic(reason: string, code: string): vscode.Diagnostic {
+  return remark(TOP, `Not compared. ${reason}`, "info", code);
+}
+
+/** A runaway can cover the rest of the file, so only its cause is underlined. */
+export function underlineOf(divergence: Divergence): Range {
+  return divergence.runaway?.cause ?? divergence;
+}
+
+function findingDiagnostic(uri: vscode.Uri, finding: DocumentFinding): vscode.Diagnostic {
+  const diagnostic = create(toEditorRange(underlineOf(finding)), finding.message, finding.severity, finding.kind);
+  const related = SIDES.flatMap((side) => {
+    const rule = finding.rules[side];
+    return rule ? { location: locationOf(rule), message: `${EDITOR_NAMES[side]}'s rule: ${rule.name}` } : [];
+  });
+  if (finding.runaway) {
+    const location = new vscode.Location(uri, toEditorPosition(finding.end));
+    related.unshift({ location, message: "The runaway ends here." });
+  }
+  diagnostic.relatedInformation = related;
+  return diagnostic;
+}
+
+function remark(at: Position, message: string, severity: Severity, code: string): vscode.Diagnostic {
+  return create(toEditorRange({ start: at, end: at }), message, severity, code);
+}
+
+function create(range: vscode.Range, message: string, severity: Severity, code: string): vscode.Diagnostic {
+  return Object.assign(new vscode.Diagnostic(range, message, SEVERITIES[severity]), { source: "Scopediff", code });
+}

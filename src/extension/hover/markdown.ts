@@ -1,0 +1,95 @@
+import type { Side } from "../../compare/divergence";
+import type { Inspection, LinkedLocation, SideInspection } from "../../service/documents/results";
+import { commandLink, markdownText, shortened } from "../plain-text";
+import { describeReference, EDITOR_NAMES, SIDES } from "../../report/wording";
+import { placeName, syntaxName } from "../names";
+import { alignStacks } from "./align";
+
+/** The commands that the hover's links run. It is trusted with no others. */
+export const HOVER_COMMANDS = ["scopediff.openRule", "scopediff.chooseHover"];
+
+/** Ordinary code stays well inside these. Past them, the outer scopes and contexts are only counted. */
+const MAX_SCOPES = 30;
+const MAX_CONTEXTS = 8;
+const MAX_NAME_LENGTH = 100;
+
+export interface HoverOptions {
+  /** The editor already shows the message, from a diagnostic at the same place. */
+  readonly isUnderlined: boolean;
+}
+
+/** Markdown with a little HTML. */
+export function hoverMarkdown(inspection: Inspection, { isUnderlined }: HoverOptions): string {
+  const { divergence, sublime } = inspection;
+  const reasons = SIDES.flatMap((side) => {
+    const reading = inspection[side];
+    return reading.status === "read" ? [] : `**${EDITOR_NAMES[side]}:** ${markdownText(firstLine(reading.reason))}`;
+  });
+  const verdict = divergence
+    ? `**${divergence.kind}:** ${markdownText(divergence.message)}`
+    : reasons.length === 0 && "Both editors read this alike.";
+  const answered = sublime.status === "read" ? [`${syntaxName(sublime.syntax)}, by ${describeReference(sublime)}`] : [];
+  const footer = [
+    dim(markdownText(["Scopediff", ...answered].join(" · "))),
+    commandLink("Show less often…", "scopediff.chooseHover", [], "Limit this hover to findings, or turn it off"),
+  ];
+  return [!isUnderlined && verdict, ...reasons, table(inspection), footer.join(" · ")].filter(Boolean).join("\n\n");
+}
+
+function table(inspection: Inspection): string {
+  const read = (side: Side) => (inspection[side].status === "read" ? inspection[side] : undefined);
+  const row = (label: string, cell: (side: SideInspection) => string | undefined) => {
+    const cells = SIDES.map(read).map((side) => (side && cell(side)) ?? "");
+    return cells.some(Boolean) ? [[dim(label), ...cells]] : [];
+  };
+  const [vscode = [], sublime = []] = SIDES.map((side) => read(side)?.scopes.map(({ name }) => name));
+  const isPair = vscode.length > 0 && sublime.length > 0;
+  const hidden = (count: number) => (count > 0 ? dim(`${count} outer scopes`) : undefined);
+  const rows = [
+    ...row("…", ({ scopes }) => hidden(scopes.length - MAX_SCOPES)),
+    ...alignStacks(vscode.slice(-MAX_SCOPES), sublime.slice(-MAX_SCOPES)).map((pair) => {
+      const differs = isPair && !pair.same;
+      return [differs ? "≠" : "", ...SIDES.map((side) => scopeCell(pair[side], differs))];
+    }),
+    ...row("Colour", styleCell),
+    ...row("Rule", ({ explanation: { rule } }) => rule && link(rule, placeName(rule), rule.pattern)),
+    ...row("Inside", ({ explanation }) => contextsCell(explanation.contexts)),
+  ];
+  const head = ["", ...SIDES.map((side) => EDITOR_NAMES[side])];
+  // A hover's tables have no padding.
+  const lines = [head, ...rows].map((cells) => `| ${cells.join("&ensp; | ")} |`);
+  return lines.toSpliced(1, 0, "|:--|:--|:--|").join("\n");
+}
+
+function scopeCell(scope: string | undefined, differs: boolean): string {
+  if (scope === undefined) return "";
+  const text = markdownText(shortened(scope, MAX_NAME_LENGTH));
+  return differs ? `**${text}**` : text;
+}
+
+function styleCell({ style }: SideInspection): string | undefined {
+  if (!style) return undefined;
+  const { foreground, fontStyle, rule } = style;
+  const swatch = /^#[\da-f]{3,8}$/i.test(foreground) ? `<span style="color:${foreground};">■</span> ` : "";
+  const origin = rule ? `from ${shortened(rule.selector, MAX_NAME_LENGTH)}` : "the default";
+  return `${swatch}${markdownText(`${foreground} ${fontStyle}`)} ${dim(markdownText(origin))}`;
+}
+
+function contextsCell(contexts: readonly LinkedLocation[]): string {
+  const links = contexts.slice(-MAX_CONTEXTS).map((context) => link(context, context.name, placeName(context)));
+  const outer = contexts.length - links.length;
+  return [...(outer > 0 ? [dim(`${outer} more`)] : []), ...links].join(" › ");
+}
+
+function link({ source, file, position }: LinkedLocation, label: string, title: string): string {
+  const text = markdownText(shortened(label, MAX_NAME_LENGTH));
+  return commandLink(text, "scopediff.openRule", [{ source, file, position }], shortened(title, MAX_NAME_LENGTH));
+}
+
+function dim(markdown: string): string {
+  return `<span style="color:var(--vscode-descriptionForeground);">${markdown}</span>`;
+}
+
+function firstLine(text: string): string {
+  return text.split("\n", 1).join("");
+}

@@ -1,0 +1,59 @@
+import * as vscode from "vscode";
+import { registerCommand } from "../commands";
+import type { Context } from "../context";
+import type { LiveDocument } from "../documents/live-document";
+import { USER_DOCUMENTS } from "../documents/paths";
+import { findingAt } from "../findings/quick-fixes";
+import { fromEditorPosition, toEditorRange } from "../positions";
+import { changeSetting, hoverChoice, type HoverChoice } from "../settings";
+import { HOVER_COMMANDS, hoverMarkdown } from "./markdown";
+
+const CHOICES: readonly { label: string; choice: HoverChoice }[] = [
+  { label: "On any text", choice: "always" },
+  { label: "Only on findings", choice: "divergences" },
+  { label: "Never", choice: "off" },
+];
+
+export function register(context: Context): vscode.Disposable {
+  return vscode.Disposable.from(
+    vscode.languages.registerHoverProvider(USER_DOCUMENTS, {
+      provideHover(document, position) {
+        const live = context.documents.followed(document);
+        return live && isWanted(live, position) ? hover(live, position) : undefined;
+      },
+    }),
+    registerCommand(context, "scopediff.chooseHover", chooseHover),
+  );
+}
+
+/** Decided without the worker, so that a hover that will not show never holds up those of other extensions. */
+function isWanted({ document, comparison, currentFindings }: LiveDocument, position: vscode.Position): boolean {
+  const choice = hoverChoice(document);
+  // The status item says why a file is not compared; a hover on its every word would only nag.
+  if (choice === "off" || comparison?.status !== "compared") return false;
+  return choice === "always" || currentFindings.some((finding) => toEditorRange(finding).contains(position));
+}
+
+async function hover(live: LiveDocument, position: vscode.Position): Promise<vscode.Hover | undefined> {
+  const inspection = await live.copy.inspect(fromEditorPosition(position));
+  const tokens = [inspection.vscode, inspection.sublime].flatMap((side) =>
+    side.status === "read" ? toEditorRange(side.token) : [],
+  );
+  const [first, second = first] = tokens;
+  if (!first || !second) return undefined;
+  const isUnderlined = findingAt(live, new vscode.Range(position, position)) !== undefined;
+  const markdown = new vscode.MarkdownString(hoverMarkdown(inspection, { isUnderlined }));
+  markdown.supportHtml = true;
+  markdown.isTrusted = { enabledCommands: HOVER_COMMANDS };
+  return new vscode.Hover(markdown, first.intersection(second));
+}
+
+async function chooseHover(): Promise<void> {
+  const document = vscode.window.activeTextEditor?.document;
+  const current = hoverChoice(document);
+  const picked = await vscode.window.showQuickPick(
+    CHOICES.map((item) => ({ ...item, description: item.choice === current ? "current" : undefined })),
+    { placeHolder: "When should the hover show both editors' scopes?" },
+  );
+  if (picked) await changeSetting("hover", picked.choice, document);
+}

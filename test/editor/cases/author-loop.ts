@@ -1,0 +1,80 @@
+import { rmSync } from "node:fs";
+import { expect, test } from "vitest";
+import { editor, eventually } from "../rig/suite";
+import { TINY_GRAMMAR, TINY_REPOSITORY, TINY_SAMPLE, TINY_SYNTAX } from "../samples";
+
+const status = () => editor.statusItem().innerText();
+const findings = () => editor.problems("sample.tiny");
+
+async function openSample(files = TINY_REPOSITORY): Promise<void> {
+  editor.write(files);
+  await editor.open("sample.tiny", TINY_SAMPLE);
+  await eventually(findings).toMatchObject([{ code: "lexical", start: "1:10" }]);
+}
+
+const YAML_GRAMMAR =
+  "scopeName: source.tiny\npatterns:\n  - { match: '//.*', name: comment.line.tiny }\n  - { match: '\\bif\\b', name: keyword.control.tiny }\n";
+
+const PLIST_GRAMMAR = `<?xml version="1.0" encoding="UTF-8"?>
+<plist version="1.0"><dict>
+  <key>scopeName</key><string>source.tiny</string>
+  <key>patterns</key><array>
+    <dict><key>match</key><string>//.*</string><key>name</key><string>comment.line.tiny</string></dict>
+    <dict><key>match</key><string>\\bif\\b</string><key>name</key><string>keyword.control.tiny</string></dict>
+  </array>
+</dict></plist>
+`;
+
+const withPlist = {
+  "Tiny.sublime-syntax": TINY_SYNTAX,
+  "syntaxes/tiny.tmLanguage": PLIST_GRAMMAR,
+  "package.json": String(TINY_REPOSITORY["package.json"]).replace(".tmLanguage.json", ".tmLanguage"),
+};
+const withYaml = { ...TINY_REPOSITORY, "syntaxes/tiny.tmLanguage.yaml": YAML_GRAMMAR };
+
+test.each([
+  { file: "Tiny.sublime-syntax", from: "#.*", to: "//.*", files: TINY_REPOSITORY },
+  { file: "syntaxes/tiny.tmLanguage.json", from: "//.*", to: "#.*", files: TINY_REPOSITORY },
+  { file: "syntaxes/tiny.tmLanguage", from: "//.*", to: "#.*", files: withPlist },
+  { file: "syntaxes/tiny.tmLanguage.yaml", from: "//.*", to: "#.*", files: withYaml },
+])("an unsaved edit of $file counts until it is discarded", async ({ file, from, to, files }) => {
+  await openSample(files);
+  await editor.open(file);
+  await editor.replace(file, from, to);
+  await eventually(findings).toEqual([]);
+  await editor.command("workbench.action.revertAndCloseActiveEditor");
+  await eventually(findings).toHaveLength(1);
+});
+
+test("a saved edit counts, and so do changes by other programs", async () => {
+  await openSample();
+  await editor.open("Tiny.sublime-syntax");
+  await editor.replace("Tiny.sublime-syntax", "#.*", "//.*");
+  await editor.command("workbench.action.files.save");
+  await editor.command("workbench.action.closeActiveEditor");
+  await eventually(status).toContain("0 findings");
+
+  editor.write({ "syntaxes/tiny.tmLanguage.json": TINY_GRAMMAR.replace("//.*", "#.*") });
+  await eventually(status).toContain("1 finding");
+  rmSync(editor.path("Tiny.sublime-syntax"));
+  await eventually(status).toContain("No Sublime syntax");
+});
+
+test("a broken syntax is never shown as no findings", async () => {
+  await openSample();
+  await editor.replace("Tiny.sublime-syntax", "#.*", "#(.*");
+  await editor.open("sample.tiny");
+  await eventually(status).toContain("Not compared");
+  expect(await findings()).toEqual([]);
+});
+
+test("mending a regex that backtracks without end does not wait for it", async () => {
+  await openSample();
+  await editor.replace("sample.tiny", "ready", `${"a".repeat(60)}!`);
+  await editor.replace("Tiny.sublime-syntax", "\\bif\\b", "(a|a)*(?<!c)\\1b");
+  await editor.page.waitForTimeout(1_500);
+  await editor.replace("Tiny.sublime-syntax", "(a|a)*(?<!c)\\1b", "\\bif\\b");
+  await editor.replace("Tiny.sublime-syntax", "#.*", "//.*");
+  await editor.open("sample.tiny");
+  await eventually(status).toContain("0 findings");
+});

@@ -1,0 +1,119 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { describeTier, sharedPath } from "../../support/tiers";
+import { editor, eventually } from "../rig/suite";
+import { SHIFT, TINY_REPOSITORY } from "../samples";
+
+const kinds = async (file: string) => (await editor.problems(file)).map(({ code }) => code);
+const status = () => editor.statusItem().innerText();
+
+describeTier("shared", "a reported grammar bug", () => {
+  test("is in the Problems panel, has a hover, and goes when the text is mended", async () => {
+    await editor.open("bug.sh", readFileSync(sharedPath("grammar-bugs/shellscript-shift-as-heredoc/input.sh"), "utf8"));
+    const rows = await editor.problemRows();
+    await eventually(() => rows.allInnerTexts()).toContainEqual(expect.stringMatching(/Scopediff.*runaway.*Ln 2,/s));
+
+    const hover = await editor.showHover(3, 5);
+    await eventually(() => hover.innerText()).toMatch(/string\.unquoted\.heredoc.*embedded engine/s);
+    expect(await hover.innerText()).toContain("comment.line");
+
+    await editor.replace("bug.sh", "1 << bits", "2 ** bits");
+    await eventually(() => editor.problems("bug.sh")).toEqual([]);
+    await eventually(() => rows.count()).toBe(0);
+    expect(await status()).toContain("0 findings");
+  });
+});
+
+test("a runaway is underlined where it starts, and links to its end and to both rules", async () => {
+  await editor.open("shift.sh", SHIFT);
+  await eventually(() => kinds("shift.sh")).toEqual(["runaway"]);
+  const [runaway] = await editor.problems("shift.sh");
+  expect(runaway).toMatchObject({
+    severity: "Warning",
+    start: expect.stringMatching(/^2:/),
+    end: expect.stringMatching(/^2:/),
+    related: [
+      { uri: await editor.uri("shift.sh"), start: "4:10" },
+      { uri: expect.stringMatching(/shell-unix-bash\.tmLanguage\.json$/) },
+      { uri: expect.stringMatching(/\.sublime-syntax$/) },
+    ],
+  });
+  await editor.page.locator(".squiggly-warning").first().waitFor({ state: "attached" });
+  await eventually(status).toMatch(/Bash · embedded · 1 finding$/);
+});
+
+test("findings follow unsaved edits, with CRLF and many cursors, and go when the tab closes", async () => {
+  await editor.open("edits.sh", "a=1\r\nb=2\r\nc=3\r\n");
+  await eventually(status).toContain("0 findings");
+  await editor.run(async (vscode) => {
+    await vscode.window.activeTextEditor?.edit((edit) => {
+      edit.insert(new vscode.Position(0, 0), "# 🙂\n# two\n");
+      edit.replace(new vscode.Range(1, 2, 1, 3), "$(( 1 << a ))");
+      edit.insert(new vscode.Position(3, 0), "# end\n");
+    });
+  });
+  await eventually(() => editor.problems("edits.sh")).toMatchObject([{ start: expect.stringMatching(/^4:/) }]);
+  await editor.command("workbench.action.revertAndCloseActiveEditor");
+  await eventually(() => editor.problems("edits.sh")).toEqual([]);
+});
+
+test("an untitled document is compared, and again when its language changes", async () => {
+  await editor.palette("Scopediff: Open an Example");
+  await eventually(async () => (await editor.active())?.uri).toMatch(/^untitled:/);
+  const uri = (await editor.active())?.uri ?? "";
+  await eventually(() => kinds(uri)).toEqual(["runaway"]);
+
+  await editor.run(async ({ languages, window: { activeTextEditor } }) => {
+    if (activeTextEditor) await languages.setTextDocumentLanguage(activeTextEditor.document, "plaintext");
+  });
+  await eventually(status).toContain("No VS Code grammar");
+  expect(await editor.problems(uri)).toEqual([]);
+});
+
+test("a file in a second root, with spaces and accents in its path, is compared", async () => {
+  const file = join(editor.folders[1], "déjà vu", "SHIFT.SH");
+  await editor.open(file, SHIFT);
+  await eventually(() => kinds(file)).toEqual(["runaway"]);
+});
+
+test("a document that nobody looks at is not compared", async () => {
+  editor.write({ "unseen.sh": SHIFT });
+  await editor.run(
+    async (vscode, path) => void (await vscode.workspace.openTextDocument(path)),
+    editor.path("unseen.sh"),
+  );
+  await editor.open("seen.sh", SHIFT);
+  await eventually(() => kinds("seen.sh")).toEqual(["runaway"]);
+  expect(await editor.problems("unseen.sh")).toEqual([]);
+});
+
+test("repeats are folded, and a cap on findings says so", async () => {
+  editor.write(TINY_REPOSITORY);
+  await editor.open("many.tiny", "if a # one\nif b\n".repeat(700));
+  await eventually(status).toContain("700 findings");
+  const problems = await editor.problems("many.tiny");
+  expect(problems.filter(({ severity }) => severity === "Warning")).toHaveLength(5);
+  expect(problems.filter(({ severity }) => severity === "Hint")).toHaveLength(495);
+  expect(problems.find(({ code }) => code === "too-many-findings")?.message).toMatch(/500 of this file's 700/);
+});
+
+test("the status item says why a file was not compared, and no notification does", async () => {
+  await editor.open("script.ps1", "Write-Host 'hello'\n");
+  await eventually(status).toContain("No Sublime syntax");
+  expect(await editor.hoverText("script.ps1", 1, 2)).toBe("");
+  expect(await editor.notifications().count()).toBe(0);
+});
+
+test("the Sublime syntax can be chosen for a file, and set for a language", async () => {
+  await editor.open("choice.sh", "echo hello\n");
+  await editor.statusItem().click();
+  await editor.pick("Choose the Sublime syntax");
+  await editor.page.getByPlaceholder("Sublime syntax").fill("Zsh");
+  await editor.pick("Zsh");
+  await eventually(status).toContain("Zsh · embedded");
+
+  await editor.configure("scopediff.syntaxes", { shellscript: "source.perl" });
+  await editor.open("other.sh", "echo hello\n");
+  await eventually(status).toContain("Perl · embedded");
+});

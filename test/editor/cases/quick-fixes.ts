@@ -1,0 +1,56 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { editor, eventually } from "../rig/suite";
+import { SHIFT, TINY_REPOSITORY, TINY_SAMPLE } from "../samples";
+
+const CONFIG = "scopediff.config.json";
+
+async function openSample(): Promise<void> {
+  editor.write(TINY_REPOSITORY);
+  await editor.open("sample.tiny", TINY_SAMPLE);
+  await eventually(() => editor.problems("sample.tiny")).toMatchObject([{ code: "lexical" }]);
+}
+
+test("accepting a difference writes the configuration and clears the finding", async () => {
+  await openSample();
+  await editor.quickFix(1, 12, "Accept this difference in tiny");
+  await eventually(() => editor.problems("sample.tiny")).toEqual([]);
+  await eventually(() => JSON.parse(readFileSync(editor.path(CONFIG), "utf8"))).toMatchObject({
+    accept: [{ language: "tiny", sublime: expect.stringContaining("comment") }],
+  });
+});
+
+test("accepting keeps unsaved text in the configuration, and leaves it unsaved", async () => {
+  await editor.open(CONFIG, '{ "ignore": [] }\n');
+  await editor.replace(CONFIG, "[]", '["mine"]');
+  await openSample();
+  await editor.quickFix(1, 12, "Accept this difference");
+  await eventually(() => editor.problems("sample.tiny")).toEqual([]);
+  await editor.open(CONFIG);
+  expect((await editor.active())?.text).toMatch(/"mine".*"accept"/s);
+  expect(readFileSync(editor.path(CONFIG), "utf8")).toBe('{ "ignore": [] }\n');
+});
+
+test("the configuration changes a severity, and is checked against its schema", async () => {
+  await openSample();
+  await editor.open(CONFIG, '// A comment\n{ "severity": { "lexical": "error" } }\n');
+  await eventually(() => editor.problems("sample.tiny")).toMatchObject([{ severity: "Error" }]);
+
+  await editor.replace(CONFIG, '"error"', '"loud"');
+  const messages = (path: string) =>
+    editor.run((vscode, path) => vscode.languages.getDiagnostics(vscode.Uri.file(path)).map((d) => d.message), path);
+  await eventually(() => messages(editor.path(CONFIG))).toEqual([expect.stringMatching(/Valid values.*"warning"/)]);
+});
+
+test("a bug report quotes only the lines that reproduce the finding", async () => {
+  await editor.run((vscode) => vscode.env.clipboard.writeText(""));
+  await editor.open("report.sh", `secret=1\n${SHIFT}${"echo more\n".repeat(20)}`);
+  await eventually(() => editor.problems("report.sh")).toHaveLength(1);
+  await editor.quickFix(3, 18, "Copy a bug report");
+  const clipboard = () => editor.run((vscode) => vscode.env.clipboard.readText());
+  await eventually(clipboard).toContain("```shellscript\nlimit=$(( 1 << width ))\n# a comment\n");
+  const report = await clipboard();
+  expect(report).toMatch(/At 1:\d+.*runaway.*shell-unix-bash\.tmLanguage\.json.*embedded engine/s);
+  expect(report).not.toContain("secret");
+  expect(report).not.toContain(editor.folders[0]);
+});

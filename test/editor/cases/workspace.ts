@@ -1,0 +1,53 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { afterEach, expect, test } from "vitest";
+import { writeFiles } from "../../support/folders";
+import { editor, eventually } from "../rig/suite";
+import { SHIFT } from "../samples";
+
+const count = async (file: string) => (await editor.problems(file)).length;
+const notices = async () => (await editor.notifications().allInnerTexts()).join("\n");
+
+afterEach(() => editor.command("scopediff.clearWorkspaceFindings"));
+
+test("Compare Workspace fills the Problems panel from every root, and honours .gitignore", async () => {
+  editor.write({ "a.sh": SHIFT, "fine.sh": "echo\n", "built/b.sh": SHIFT, ".gitignore": "built/\n" });
+  writeFiles(editor.folders[1], { "c.sh": SHIFT });
+  await editor.palette("Scopediff: Compare Workspace");
+  await eventually(notices).toMatch(/2 findings in 2 of \d+ files/);
+  const rows = editor.page.locator(".markers-panel .monaco-list-row", { hasText: "runaway)" });
+  await eventually(() => rows.count()).toBe(2);
+  expect(await count(join(editor.folders[1], "c.sh"))).toBe(1);
+  expect(await count("built/b.sh")).toBe(0);
+  await editor.screenshot("workspace");
+
+  await editor.palette("Scopediff: Clear Workspace Findings");
+  await eventually(() => rows.count()).toBe(0);
+});
+
+test("workspace findings outlive their tabs, and follow saves and deletions", async () => {
+  editor.write({ "kept.sh": SHIFT, "mended.sh": SHIFT, "old/deleted.sh": SHIFT });
+  await editor.command("scopediff.compareWorkspace");
+  for (const file of ["kept.sh", "mended.sh"]) {
+    await editor.open(file);
+    await editor.replace(file, "<<", "*");
+    await eventually(() => count(file)).toBe(0);
+    if (file === "mended.sh") await editor.command("workbench.action.files.save");
+    await editor.command("workbench.action.revertAndCloseActiveEditor");
+  }
+  await eventually(() => count("kept.sh")).toBe(1);
+  expect(await count("mended.sh")).toBe(0);
+
+  expect(await count("old/deleted.sh")).toBe(1);
+  rmSync(editor.path("old"), { recursive: true });
+  await eventually(() => count("old/deleted.sh")).toBe(0);
+});
+
+test("Compare Workspace shows progress, and can be cancelled", async () => {
+  const long = 'echo "$a" $(( 1 + 2 )) | grep -v x\n'.repeat(5_000);
+  editor.write(Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`${index}.sh`, long])));
+  await editor.palette("Scopediff: Compare Workspace");
+  await eventually(notices).toMatch(/\d+ of 200 files/);
+  await editor.notifications().getByRole("button", { name: "Cancel" }).click();
+  await eventually(notices).toMatch(/Cancelled/);
+});

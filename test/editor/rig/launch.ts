@@ -1,0 +1,153 @@
+import { runTests } from "@vscode/test-electron";
+import { unzipSync } from "fflate";
+import { execFile } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { type AddressInfo, createServer, type Socket } from "node:net";
+import { tmpdir } from "node:os";
+import { basename, dirname, join } from "node:path";
+import { createInterface } from "node:readline";
+import { promisify } from "node:util";
+import { chromium, type Page } from "playwright-core";
+import type * as vscode from "vscode";
+import { prepareFolder } from "../../../scripts/test-data.mjs";
+import { EDITOR_RIG } from "./install.mjs";
+
+/** A desktop VS Code's executable, or a version for @vscode/test-electron to download, such as `stable`. */
+export const desktopEditor = process.env.SCOPEDIFF_TEST_VSCODE;
+
+export interface LaunchOptions {
+  /** The project's root. */
+  readonly root: string;
+  readonly chromiumPath: string;
+  readonly settings: Record<string, unknown>;
+  /** Opens the workspace in Restricted Mode. Desktop VS Code cannot be tested so. */
+  readonly untrusted?: boolean;
+}
+
+/** Sent to the extension host as source text, so it can use its arguments but nothing from the scope around it. */
+export type HostFunction<Args extends unknown[], Result> = (api: typeof vscode, ...args: Args) => Result;
+
+export interface RunningEditor {
+  readonly page: Page;
+  /** The two roots of the workspace. */
+  readonly folders: readonly [string, string];
+  readonly userData: string;
+  run<Args extends unknown[], Result>(body: HostFunction<Args, Result>, ...args: Args): Promise<Awaited<Result>>;
+  stop(): Promise<void>;
+}
+
+const QUIET_SETTINGS = {
+  "workbench.startupEditor": "none",
+  "workbench.tips.enabled": false,
+  "workbench.reduceMotion": "on",
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "workbench.welcomePage.walkthroughs.openOnInstall": false,
+  "chat.disableAIFeatures": true,
+  "editor.cursorBlinking": "solid",
+  "editor.minimap.enabled": false,
+  "extensions.ignoreRecommendations": true,
+  "files.autoSave": "off",
+  "files.hotExit": "off",
+  "git.enabled": false,
+  "json.schemaDownload.enable": false,
+  "security.workspace.trust.startupPrompt": "never",
+  "telemetry.telemetryLevel": "off",
+};
+
+/** Packages the extension, and starts a VS Code that has it, with a new profile and an empty two-root workspace. */
+export async function launchEditor(options: LaunchOptions): Promise<RunningEditor> {
+  if (!desktopEditor) prepareFolder(EDITOR_RIG);
+  const scratch = realpathSync(mkdtempSync(join(tmpdir(), "scopediff-editor-")));
+  const at = (...segments: string[]) => join(scratch, ...segments);
+  const folders = [at("project"), at("second root")] as const;
+  for (const folder of [...folders, at("home")]) mkdirSync(folder);
+  // With a workspace file, cases can change the roots without the extension host restarting.
+  write(at("demo.code-workspace"), JSON.stringify({ folders: folders.map((path) => ({ path })) }));
+  write(at("data", "User", "settings.json"), JSON.stringify({ ...QUIET_SETTINGS, ...options.settings }));
+  await unpackExtension(options.root, scratch);
+
+  const agentSocket = process.platform === "win32" ? `\\\\.\\pipe\\${basename(scratch)}` : at("agent.sock");
+  const server = createServer().listen(agentSocket);
+  const debuggingPort = await freePort();
+  const rig = join(options.root, "test", "editor", "rig");
+  const ended = runTests({
+    ...(desktopEditor && !/[\\/]/.test(desktopEditor)
+      ? { version: desktopEditor }
+      : { vscodeExecutablePath: desktopEditor || join(rig, "launcher.mjs") }),
+    extensionDevelopmentPath: at("extension"),
+    extensionTestsPath: join(rig, "agent.cjs"),
+    launchArgs: [
+      at("demo.code-workspace"),
+      `--user-data-dir=${at("data")}`,
+      `--extensions-dir=${at("extensions")}`,
+      `--remote-debugging-port=${debuggingPort}`,
+      ...(desktopEditor ? [] : [`--rig=${EDITOR_RIG.path}`, `--chromium=${options.chromiumPath}`]),
+      ...(options.untrusted ? ["--keep-workspace-trust"] : []),
+    ],
+    extensionTestsEnv: {
+      SCOPEDIFF_TEST_AGENT_SOCKET: agentSocket,
+      // The extension must not find this machine's Sublime, downloads or container engine.
+      SCOPEDIFF_CACHE_DIR: at("cache"),
+      DOCKER_HOST: `unix://${at("no-engine.sock")}`,
+      ...(process.platform === "linux" && { HOME: at("home"), XDG_CONFIG_HOME: at("home", ".config") }),
+    },
+  }).finally(() => {
+    server.close();
+    rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+  });
+  const endedEarly = ended.then(() => Promise.reject(new Error("The editor has closed.")));
+
+  const [agent] = (await Promise.race([once(server, "connection"), endedEarly])) as [Socket];
+  const browser = await chromium.connectOverCDP(`http://127.0.0.1:${debuggingPort}`, { timeout: 120_000 });
+  const page = browser.contexts()[0].pages()[0];
+  const call = connectTo(agent);
+  return {
+    page,
+    folders,
+    userData: at("data"),
+    run: (body, ...args) => Promise.race([call(String(body), args), endedEarly]) as Promise<never>,
+    async stop() {
+      await browser.close();
+      agent.end();
+      await ended;
+    },
+  };
+}
+
+async function unpackExtension(root: string, scratch: string): Promise<void> {
+  const vsix = join(scratch, "scopediff.vsix");
+  await promisify(execFile)(process.execPath, [join(root, "scripts", "package-vsix.mjs"), vsix]);
+  for (const [name, content] of Object.entries(unzipSync(readFileSync(vsix)))) {
+    if (name.startsWith("extension/")) write(join(scratch, name), content);
+  }
+}
+
+function connectTo(agent: Socket): (source: string, args: unknown[]) => Promise<unknown> {
+  const waiting = new Map<number, (answer: { value?: unknown; error?: string }) => void>();
+  let calls = 0;
+  createInterface({ input: agent }).on("line", (line) => {
+    const answer = JSON.parse(line) as { id: number };
+    waiting.get(answer.id)?.(answer as never);
+    waiting.delete(answer.id);
+  });
+  return (source, args) =>
+    new Promise((resolve, reject) => {
+      const id = calls++;
+      waiting.set(id, ({ value, error }) => (error ? reject(new Error(`In the editor: ${error}`)) : resolve(value)));
+      agent.write(`${JSON.stringify({ id, source, args })}\n`);
+    });
+}
+
+async function freePort(): Promise<number> {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), "close");
+  return port;
+}
+
+function write(path: string, content: string | Uint8Array): void {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, content);
+}

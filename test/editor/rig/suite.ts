@@ -1,0 +1,34 @@
+import { join } from "node:path";
+import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import { chromiumPath, type Need, needsProgram } from "../../support/tiers";
+import { Editor, PATIENCE_MS } from "./editor";
+import { desktopEditor, type LaunchOptions } from "./launch";
+
+/** The editor that the current test file's cases share. */
+export const editor = new Editor();
+
+export const EDITOR_NEEDS: Need[] = desktopEditor
+  ? []
+  : [
+      () => (process.platform === "linux" ? undefined : "SCOPEDIFF_TEST_VSCODE names no desktop VS Code"),
+      "chromium",
+      // To build the editor's native modules.
+      "python",
+      needsProgram("make"),
+      needsProgram("g++"),
+    ];
+
+/** Starts `editor` before the cases of the current suite, and tidies it after each. */
+export function useEditor(options: Pick<LaunchOptions, "settings" | "untrusted">): void {
+  beforeAll(() => editor.start({ root: join(__dirname, "../../.."), chromiumPath, ...options }));
+  afterEach(async ({ task }) => {
+    if (task.result?.state === "fail") await editor.screenshot(`failed-${task.name.replace(/\W+/g, "-")}`);
+    await editor.reset();
+  });
+  afterAll(() => editor.stop());
+}
+
+/** `expect`, tried again until it holds: `await eventually(() => editor.problems("a.sh")).toEqual([])`. */
+export function eventually<T>(read: () => T) {
+  return expect.poll(read, { timeout: PATIENCE_MS, interval: 150 });
+}

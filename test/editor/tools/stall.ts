@@ -1,0 +1,97 @@
+// How long the extension host stalls while a long file is edited, and whether its memory levels off.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { root } from "../../../scripts/commands.mjs";
+import type { Editor } from "../rig/editor";
+import { withEditor } from "./with-editor";
+
+const LINES = 50_000;
+const FRAME_MS = 1000 / 60;
+
+/** Ordinary code, from the library that the extension compares against. */
+function javascript(lineCount: number): string {
+  const lines = readFileSync(join(root, "node_modules", "commander", "lib", "command.js"), "utf8").split("\n");
+  return Array.from({ length: lineCount }, (_, index) => lines[index % lines.length]).join("\n");
+}
+
+/**
+ * Types in bursts, with pauses in which results arrive, while a timer measures the gaps between its own turns. A gap
+ * by the clock includes time that other processes had the cores; the thread's CPU time in it does not.
+ */
+function typeAndMeasure(editor: Editor): Promise<{ clock: number; cpu: number }> {
+  return editor.run(async (vscode) => {
+    const usage = process as unknown as { threadCpuUsage?: () => NodeJS.CpuUsage };
+    const now = () => {
+      const { user, system } = usage.threadCpuUsage?.() ?? { user: NaN, system: NaN };
+      return { clock: performance.now(), cpu: (user + system) / 1000 };
+    };
+    const longest = { clock: 0, cpu: 0 };
+    let last = now();
+    const timer = setInterval(() => {
+      const next = now();
+      for (const key of ["clock", "cpu"] as const) longest[key] = Math.max(longest[key], next[key] - last[key]);
+      last = next;
+    }, 1);
+    const pause = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+    const target = vscode.window.activeTextEditor;
+    for (let burst = 0; target && burst < 20; burst++) {
+      let at = new vscode.Position(Math.floor((target.document.lineCount * burst) / 20), 0);
+      for (const key of "f('a');\n") {
+        await target.edit((edit) => edit.insert(at, key));
+        at = at.translate(0, 1);
+        await pause(60);
+      }
+      await pause(700);
+    }
+    clearInterval(timer);
+    return longest;
+  });
+}
+
+async function compared(editor: Editor): Promise<void> {
+  await editor.statusItem().getByText("embedded").waitFor({ timeout: 300_000 });
+}
+
+async function printMemory(editor: Editor, when: string): Promise<void> {
+  const { heapUsed, rss } = await editor.run(() => {
+    process.getBuiltinModule("v8").setFlagsFromString("--expose-gc");
+    process.getBuiltinModule("vm").runInNewContext("gc")();
+    return process.memoryUsage();
+  });
+  const megabytes = (bytes: number) => `${(bytes / 2 ** 20).toFixed(0)} MB`;
+  console.log(`${when.padEnd(24)}heap ${megabytes(heapUsed)}, process with workers ${megabytes(rss)}`);
+}
+
+// The editor's own JavaScript support would be measured too.
+const settings = { "files.associations": { "*.js": "javascript" }, "javascript.validate.enable": false };
+
+await withEditor(settings, async (editor) => {
+  console.log(
+    `Longest stall in 160 keystrokes, in ${LINES} lines of JavaScript. A frame is ${FRAME_MS.toFixed(1)} ms.`,
+  );
+  await editor.open("long.js", javascript(LINES));
+  await compared(editor);
+  for (const enabled of [true, false]) {
+    await editor.configure("scopediff.enabled", enabled);
+    const { clock, cpu } = await typeAndMeasure(editor);
+    const label = `Scopediff ${enabled ? "on" : "off"}`.padEnd(24);
+    console.log(`${label}${clock.toFixed(1)} ms by the clock, ${cpu?.toFixed(1)} ms of the thread's CPU time`);
+  }
+  await editor.reset();
+
+  console.log("\nMemory of the extension host.");
+  await editor.open("edited.js", javascript(1_000));
+  for (let edits = 1; edits <= 1_000; edits++) {
+    await editor.replace("edited.js", "const ", `const edit${edits} = 1,\n`.concat("x = 1;\nconst "));
+    // A hover makes the worker catch up at once.
+    await editor.hoverText("edited.js", 1, 1);
+    if (edits % 250 === 0) await printMemory(editor, `${edits} edits`);
+  }
+  await editor.reset();
+  for (let documents = 1; documents <= 200; documents++) {
+    await editor.open(`${documents}.js`, javascript(300));
+    await compared(editor);
+    await editor.command("workbench.action.closeActiveEditor");
+    if (documents % 50 === 0) await printMemory(editor, `${documents} documents`);
+  }
+});
