@@ -65,7 +65,7 @@ export interface LoadOptions {
 
 /**
  * Opens Sublime packages. Syntaxes are read when they are first used.
- * @param folders Folders of packages; later ones win. With none, Sublime's installed packages are looked for.
+ * @param folders Folders of packages; later ones win. If omitted, Sublime's installed packages are looked for.
  */
 export declare function loadPackages(folders?: readonly string[], options?: LoadOptions): Promise<Packages>;
 
