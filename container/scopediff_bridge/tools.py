@@ -6,7 +6,7 @@ import os
 import threading
 import time
 from contextlib import suppress
-from typing import Any, Sequence
+from typing import Sequence
 
 from Scopediff.protocol import environment
 from Scopediff.protocol.call import wait_until
@@ -104,11 +104,12 @@ class BridgeTools:
         name, schema = listed["name"], listed["inputSchema"]
         timeout = Timeout(default=schema["properties"][TIMEOUT_ARGUMENT]["default"])
 
-        def run(**arguments: Any) -> JsonObject:
+        def run(**arguments: object) -> JsonObject:
+            requested = arguments.get(TIMEOUT_ARGUMENT)
+            seconds = timeout.seconds(requested if isinstance(requested, (int, float)) else None)
             self._editor.settled.wait()
             try:
-                seconds = timeout.seconds(arguments.get(TIMEOUT_ARGUMENT)) + GRACE_SECONDS
-                return plugin_client.call_tool(name, arguments, seconds)
+                return plugin_client.call_tool(name, arguments, seconds + GRACE_SECONDS)
             except ToolError as error:
                 log.error(f"{name} failed ({error.code}): {error}")
                 raise

@@ -1,4 +1,4 @@
-"""Sublime falls back to plain text without a word, for a whole syntax or for a reference to another. Both are errors."""
+"""Sublime falls back to plain text silently, for a whole syntax or for a reference to another. Both are errors."""
 
 from __future__ import annotations
 

@@ -9,6 +9,7 @@ import sublime
 
 from ..protocol.errors import ToolError
 from .fallback import await_syntax, check_references
+from .inline_syntaxes import remove_impostors
 from .main_thread import active_window, on_main
 from .temporary import new_name
 from .tokens import Token, read_tokens
@@ -21,6 +22,7 @@ class Reading(NamedTuple):
 
 @contextmanager
 def hidden_view(text: str, syntax: sublime.Syntax) -> Generator[sublime.View, None, None]:
+    remove_impostors()
     window, name = active_window(), new_name()
 
     def fill() -> sublime.View:

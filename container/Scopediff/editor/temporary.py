@@ -78,7 +78,7 @@ def await_index() -> None:
 
 
 def remove_leftovers() -> None:
-    """Those of a Sublime that crashed or was restarted in the middle of a request."""
+    """When the plugin stops, and when it starts in case Sublime crashed."""
     for parent in (packages_path(), packages_path() / "User"):
         with suppress(OSError):
             for folder in parent.glob(f"{PREFIX}*__"):

@@ -59,6 +59,7 @@ class Listener:
         else:
             host, (first, last) = "127.0.0.1", _port_range()
         remove_leftovers()
+        cleanup.callback(remove_leftovers)
 
         toolbox = Toolbox()
         server = Server(toolbox)

@@ -14,7 +14,7 @@ from contextlib import suppress
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler
 from socketserver import ThreadingTCPServer
-from typing import Any, Iterable, cast
+from typing import Iterable, cast
 
 from .errors import INVALID_REQUEST, ProtocolError
 from .json_values import JsonObject
@@ -112,7 +112,7 @@ class _Handler(BaseHTTPRequestHandler):
 
     do_DELETE = do_OPTIONS = do_PUT = do_GET
 
-    def log_message(self, format: str, *args: Any) -> None:
+    def log_message(self, format: str, *args: object) -> None:
         log.debug(format % args)
 
     def _check_access(self) -> tuple[HTTPStatus, str] | None:

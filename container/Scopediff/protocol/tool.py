@@ -17,6 +17,10 @@ def _no_answer(seconds: float, _requested: bool) -> str:
     return f"Sublime did not answer within {seconds:g} s. Call health_check to see whether it is stuck or only slow."
 
 
+def _no_parameters() -> dict[str, JsonObject]:
+    return {}
+
+
 @dataclass(frozen=True)
 class Timeout:
     default: float = 60
@@ -33,7 +37,7 @@ class Tool:
     description: str
     run: Callable[..., JsonObject]
     """Gets the checked arguments as keywords, on a thread of its own."""
-    parameters: Mapping[str, JsonObject] = field(default_factory=lambda: {})
+    parameters: Mapping[str, JsonObject] = field(default_factory=_no_parameters)
     required: Sequence[str] = ()
     timeout: Timeout | None = Timeout()
     """None for a tool that bounds its own time."""

@@ -6,6 +6,7 @@ import ast
 import linecache
 import traceback
 import uuid
+from functools import partial
 from typing import Any
 
 from ..protocol.call import current_call
@@ -31,7 +32,7 @@ dump_bytes(value), preflight_wedge_check(yaml_text, strict=False)."""
 
 
 class _Output:
-    """Takes the place of `print`. Redirecting `sys.stdout` would mix up snippets that run side by side."""
+    """Where a snippet's `print` writes. Redirecting `sys.stdout` would mix up snippets that run side by side."""
 
     def __init__(self) -> None:
         self.parts: list[str] = []
@@ -42,14 +43,14 @@ class _Output:
             self.parts.append(text if len(text) < self._room else text[: self._room] + "\n[The output is cut here.]")
             self._room -= len(text)
 
-    def print(self, *values: object, file: Any = None, flush: bool = False, **options: Any) -> None:
-        print(*values, file=self if file is None else file, flush=flush and file is not None, **options)
+    def flush(self) -> None:
+        """For `print(..., flush=True)`."""
 
 
 def _exec(code: str) -> JsonObject:
     output = _Output()
     current_call.get().report(lambda: {"output": "".join(output.parts), "result": None})
-    namespace: dict[str, Any] = {**HELPERS, "__name__": "__snippet__", "print": output.print}
+    namespace: dict[str, Any] = {**HELPERS, "__name__": "__snippet__", "print": partial(print, file=output)}
     # Registered as a file, so that a traceback can quote its lines.
     name = f"<snippet {uuid.uuid4().hex[:6]}>"
     linecache.cache[name] = (len(code), None, code.splitlines(keepends=True), name)

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+import hashlib
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Callable, Generator, NamedTuple
 
 import sublime
 
+from ..editor.inline_syntaxes import inline_syntax
 from ..editor.panel import read_document
 from ..editor.syntax_tests import parse_header, run_test
 from ..editor.syntaxes import TEST_HEADER, detect_syntax, find_syntax
-from ..editor.temporary import temporary_syntax
 from ..editor.text import for_buffer, read_text
 from ..editor.tokens import backtrace, locate
 from ..protocol.call import current_call
@@ -43,13 +44,13 @@ class ScopeTools:
         return [
             Tool(
                 "get_tokens",
-                "The scopes of a whole document in one call. A token is [start, end, index into stacks], in code points.",
+                "The scopes of a whole document. A token is [start, end, index into stacks], in code points.",
                 self._get_tokens,
                 _DOCUMENT,
             ),
             Tool(
                 "scope_at",
-                "The scopes at one position. `overflow` and `clamped` say that the column lay past its line or the text.",
+                "The scopes at one position. `overflow` and `clamped` flag a column past its line or the text.",
                 self._scope_at,
                 {**_DOCUMENT, "row": integer("0-based.", 0), "col": integer("0-based, in code points.", 0)},
                 required=["row", "col"],
@@ -74,6 +75,13 @@ class ScopeTools:
                 _find_resources,
                 {"pattern": string("A glob for the base name, such as *.sublime-syntax.")},
                 required=["pattern"],
+            ),
+            Tool(
+                "digest_resources",
+                "The SHA-256 of each resource's text, or null. It shows whether Sublime has your version of a file.",
+                _digest_resources,
+                {"paths": {"type": "array", "items": string("A Packages/ path.")}},
+                required=["paths"],
             ),
             Tool("list_syntaxes", "Every syntax that Sublime has, hidden ones included.", _list_syntaxes),
         ]
@@ -119,7 +127,7 @@ class ScopeTools:
 
         with ExitStack() as cleanup:
             if "syntax_yaml" in source:
-                syntax = cleanup.enter_context(temporary_syntax(for_buffer(source["syntax_yaml"])))
+                syntax = cleanup.enter_context(inline_syntax(for_buffer(source["syntax_yaml"])))
                 names["requested_syntax"] = syntax.path
             elif "syntax" in source:
                 syntax = find_syntax(source["syntax"])
@@ -138,6 +146,19 @@ def _find_resources(pattern: str) -> JsonObject:
     if "/" in pattern:
         raise ToolError("invalid-argument", "Sublime matches the pattern against base names, so it can have no slash.")
     return {"resources": sublime.find_resources(pattern)}
+
+
+def _digest_resources(paths: list[str]) -> JsonObject:
+    def digest(resource: str) -> str | None:
+        if not resource.startswith("Packages/") or ".." in resource.replace("\\", "/").split("/"):
+            raise ToolError("invalid-argument", f'"{resource}" is not a Packages/ path.')
+        try:
+            text = sublime.load_resource(resource)
+        except (OSError, UnicodeError):
+            return None
+        return hashlib.sha256(for_buffer(text).lstrip("\ufeff").encode()).hexdigest()
+
+    return {"digests": {resource: digest(resource) for resource in paths}}
 
 
 def _list_syntaxes() -> JsonObject:

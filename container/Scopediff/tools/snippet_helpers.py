@@ -1,4 +1,4 @@
-"""What a snippet finds preloaded. Names, arguments and result fields are sublime-mcp's, so its snippets run unchanged."""
+"""What a snippet finds preloaded. Names, arguments and fields are sublime-mcp's, so its snippets run unchanged."""
 
 from __future__ import annotations
 
@@ -10,11 +10,11 @@ import sublime
 import sublime_plugin
 
 from ..editor.fallback import assign_syntax, await_syntax
+from ..editor.inline_syntaxes import inline_syntax
 from ..editor.main_thread import on_main
 from ..editor.panel import read_document
 from ..editor.syntax_tests import parse_header, run_test
 from ..editor.syntaxes import as_resource, find_syntax, syntax_for_file
-from ..editor.temporary import temporary_syntax
 from ..editor.text import for_buffer, read_text
 from ..editor.tokens import locate
 from ..editor.wedges import WedgeShape, preflight_wedge_check
@@ -38,7 +38,7 @@ def scope_at_test(path: str, row: int, col: int) -> JsonObject:
 
 
 def resolve_position(path: str, row: int, col: int, syntax_path: str | None = None) -> JsonObject:
-    """A file that Sublime has no syntax for is read as plain text: these snippets look at `resolved_syntax` for that."""
+    """A file that Sublime has no syntax for is read as plain text: snippets look at `resolved_syntax` for that."""
     text = read_text(Path(path))
     syntax = syntax_for_file(Path(path), text) if syntax_path is None else find_syntax(syntax_path)
     return {**_position(text, syntax, row, col), "requested_syntax": syntax_path and as_resource(syntax_path)}
@@ -56,7 +56,7 @@ def probe_scopes(
         if syntax_path is not None and syntax_yaml is None:
             syntax, requested = find_syntax(syntax_path), as_resource(syntax_path)
         elif syntax_yaml is not None and syntax_path is None:
-            syntax = cleanup.enter_context(temporary_syntax(for_buffer(syntax_yaml)))
+            syntax = cleanup.enter_context(inline_syntax(for_buffer(syntax_yaml)))
             requested = syntax.path
         else:
             raise ValueError("probe_scopes takes either syntax_path or syntax_yaml.")
