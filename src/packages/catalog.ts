@@ -1,6 +1,6 @@
 import { InputError } from "../base/input-error";
 import { isTmLanguage } from "../engine/parse";
-import { compileRegex } from "../engine/regex/oniguruma";
+import { compileRegex, type Regex } from "../engine/regex/oniguruma";
 import type { SyntaxHeader } from "../engine/syntax-file";
 import type { ResourcePath } from "../engine/syntax-source";
 import { isSettingsFile, stemOf } from "./file-kinds";
@@ -39,6 +39,7 @@ export class SyntaxCatalog {
   /** Best first. */
   readonly entries: readonly CatalogEntry[];
   private readonly byScope = new Map<string, CatalogEntry>();
+  private readonly firstLines = new Map<CatalogEntry, Regex | undefined>();
   private claims: Map<string, CatalogEntry>[] | undefined;
 
   /** @param inLoadOrder The syntaxes of `resources`. */
@@ -88,17 +89,9 @@ export class SyntaxCatalog {
   /** Oniguruma must be loaded. */
   forFirstLine(firstLine: string, patterns: FirstLinePatterns): CatalogEntry | undefined {
     const line = firstLine.slice(0, FIRST_LINE_LENGTH);
-    return this.visibleFirst().find(({ resource, firstLineMatch }) => {
-      try {
-        const pattern = firstLineMatch?.text.includes("{{")
-          ? patterns.firstLinePattern(resource)
-          : firstLineMatch?.text;
-        return pattern !== undefined && compileRegex(pattern).search(line) !== undefined;
-      } catch (error) {
-        // One broken syntax must not stop every file that is picked by its first line. The linter reports it.
-        if (error instanceof InputError) return false;
-        throw error;
-      }
+    return this.visibleFirst().find((entry) => {
+      if (!this.firstLines.has(entry)) this.firstLines.set(entry, firstLineRegex(entry, patterns));
+      return this.firstLines.get(entry)?.search(line);
     });
   }
 
@@ -122,6 +115,17 @@ export class SyntaxCatalog {
       const entry = byStem.get(stem);
       return entry ? { ...entry, extensions } : [];
     });
+  }
+}
+
+function firstLineRegex({ resource, firstLineMatch }: CatalogEntry, patterns: FirstLinePatterns): Regex | undefined {
+  try {
+    const pattern = firstLineMatch?.text.includes("{{") ? patterns.firstLinePattern(resource) : firstLineMatch?.text;
+    return pattern ? compileRegex(pattern) : undefined;
+  } catch (error) {
+    // One broken syntax must not stop every file that is picked by its first line. The linter reports it.
+    if (error instanceof InputError) return undefined;
+    throw error;
   }
 }
 

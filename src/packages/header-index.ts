@@ -5,6 +5,7 @@ import { parseSyntaxHeader } from "../engine/parse";
 import type { SyntaxHeader } from "../engine/syntax-file";
 import type { ResourcePath } from "../engine/syntax-source";
 import type { DecodedText } from "../files/text";
+import type { FirstLinePatterns } from "./catalog";
 import { isSyntaxFile } from "./file-kinds";
 import type { PackageSource } from "./package-source";
 import { readStored } from "./resources";
@@ -32,6 +33,7 @@ export function readHeader(resource: ResourcePath, read: () => Omit<DecodedText,
  */
 export class HeaderIndex {
   private readonly results = new Map<StoredResource, HeaderResult | undefined>();
+  private readonly keys = new Map<PackageSource, string>();
 
   constructor(private readonly cache: ContentCache | undefined) {}
 
@@ -41,11 +43,30 @@ export class HeaderIndex {
     return this.results.get(syntax) ?? {};
   }
 
+  /**
+   * Keeps expanded first-line patterns, which would otherwise take loading dozens of syntaxes. Variables can be inherited
+   * from any package, so the patterns are valid only while no syntax changes. Call it after `get`.
+   */
+  cachingPatterns(patterns: FirstLinePatterns, packages: readonly FoundPackage[]): FirstLinePatterns {
+    return {
+      firstLinePattern: (resource) => {
+        const sources = new Set(packages.map(({ source }) => source));
+        const key = [resource, ...[...sources].map((source) => this.keys.get(source))].join("\n");
+        const cached = this.cache?.get("first-line", key);
+        if (cached !== undefined) return cached;
+        const pattern = patterns.firstLinePattern(resource);
+        if (pattern !== undefined) this.cache?.set("first-line", key, pattern);
+        return pattern;
+      },
+    };
+  }
+
   private load(source: PackageSource, packages: readonly FoundPackage[]): void {
     const syntaxes = packages.flatMap((found) =>
       found.source === source ? found.resources.filter(({ resource }) => isSyntaxFile(resource)) : [],
     );
     const key = syntaxes.map(fingerprint).join("\n");
+    this.keys.set(source, key);
     const cached = this.cache?.get("syntax-headers", key);
     const results =
       cached === undefined

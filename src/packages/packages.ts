@@ -139,8 +139,10 @@ export class Packages implements SyntaxSource {
 
   /** Sublime's choice for a file. Undefined where it would fall back to plain text. Oniguruma must be loaded. */
   forFile(file: string, firstLine: string, patterns: FirstLinePatterns): ResourcePath | undefined {
+    const { headers, scan, overlays } = this.foundation;
+    const expanded = overlays.size === 0 ? headers.cachingPatterns(patterns, scan.packages) : patterns;
     // The Windows rules split at both kinds of slash.
-    return (this.catalog.forFileName(win32.basename(file)) ?? this.catalog.forFirstLine(firstLine, patterns))?.resource;
+    return (this.catalog.forFileName(win32.basename(file)) ?? this.catalog.forFirstLine(firstLine, expanded))?.resource;
   }
 
   /** What was left out or is in doubt: damaged archives, unreadable files, links that loop. */

@@ -111,6 +111,26 @@ test("headers come from the cache until a file changes, even if its size and tim
   expect(scopes()).toEqual(["source.new"]);
 });
 
+test("a first-line pattern comes from the cache until a parent in another folder changes", () => {
+  const parent = (word: string) => syntax("source.parent", `variables: {word: ${word}}`);
+  const folders = [
+    temporaryFolder({ "P/P.sublime-syntax": parent("one") }),
+    temporaryFolder({
+      "C/C.sublime-syntax": syntax("c", "extends: Packages/P/P.sublime-syntax", "first_line_match: ^{{word}}"),
+    }),
+  ];
+  const cache = new DiskCache({ directory: temporaryFolder() });
+  const reopen = () => new Packages(findPackageSources({ folders }), { cache });
+  expect(pick(reopen(), "a", "one")).toBe("C");
+  expect(reopen().forFile("a", "one", { firstLinePattern: () => undefined })).toBe("Packages/C/C.sublime-syntax");
+
+  writeFileSync(join(folders[0], "P/P.sublime-syntax"), parent("other"));
+  expect([pick(reopen(), "a", "one"), pick(reopen(), "a", "other")]).toEqual([undefined, "C"]);
+  expect(
+    pick(reopen().withOverlays(new Map([["Packages/P/P.sublime-syntax", parent("unsaved")]])), "a", "unsaved"),
+  ).toBe("C");
+});
+
 describeTier("sublime-packages", "the catalog of Sublime's default packages", () => {
   const packages = new Packages(findPackageSources({ folders: [sublimePackagesPath] }));
 
