@@ -39,6 +39,13 @@ export class HighlightedText {
     return new HighlightedText((await new Response(stream).json()) as Highlighting);
   }
 
+  /** What suits the theme's background; empty without a theme. */
+  get colorScheme(): "light" | "dark" | "" {
+    const green = this.data.theme?.background.slice(3, 5);
+    if (green === undefined) return "";
+    return parseInt(green, 16) < 0x80 ? "dark" : "light";
+  }
+
   runs(side: Side, line: number): Run[] {
     const packed = this.data[side][line] ?? [];
     const runs: Run[] = [];

@@ -35,6 +35,8 @@ class Report {
     for (const box of this.kinds) {
       const count = files.reduce((sum, file) => sum + file.findings.filter(({ kind }) => kind === box.value).length, 0);
       box.nextElementSibling?.append(String(count));
+      // Naming differences are listed only on request, so a count of none would mislead.
+      if (count === 0 && box.value === "naming") box.parentElement?.remove();
     }
     this.fileList.hidden = files.length <= 1;
     this.file = files.find((file) => file.findings.length > 0) ?? files.find((file) => file.status !== "skipped");
@@ -91,6 +93,7 @@ class Report {
     this.view?.dispose();
     this.code.replaceChildren();
     this.code.scrollTop = 0;
+    if (text && !this.editor) document.body.style.colorScheme = text.colorScheme;
     this.view = text ? new CodeView(this.code, text, this.findingsOf(file), this.allLines.checked) : undefined;
     [this.file, this.selected, this.caret] = [file, undefined, undefined];
     byId("heading", HTMLElement).replaceChildren(...headingOf(file));

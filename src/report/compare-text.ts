@@ -6,11 +6,17 @@ import { excerpt, excerptLines } from "./excerpt";
 import type { ComparedFile, FileComparison, Finding } from "./results";
 import { summarySentences } from "./summary";
 import { colorsOf, headline, noteLine, severityColor, type Colors, type TextOptions } from "./text-style";
-import { decidingRule, describeRule, describeStyle, EDITOR_NAMES, formatPlace, plural, SIDES } from "./wording";
+import {
+  decidingRule,
+  describeRule,
+  describeStyle,
+  EDITOR_NAMES,
+  formatPlace,
+  innermost,
+  plural,
+  SIDES,
+} from "./wording";
 
-/** Inner scopes and contexts say most. `scopediff scopes` and the JSON have them all. */
-const SHOWN_SCOPES = 4;
-const SHOWN_CONTEXTS = 4;
 const SHOWN_REPEATS = 6;
 const SHOWN_SKIPPED = 5;
 
@@ -55,18 +61,14 @@ function readingLines(finding: Finding, side: Side, colors: Colors): string[] {
   const style = finding.styles?.[side];
   const details = [
     rule && `${explanation?.rule ? "rule" : "inside"} ${describeRule(rule)}`,
-    contexts.length > 1 ? `contexts ${innermost(contexts, SHOWN_CONTEXTS).join(" > ")}` : undefined,
+    contexts.length > 1 ? `contexts ${innermost(contexts).join(" > ")}` : undefined,
     style && `painted ${describeStyle(style)}`,
   ].filter((detail) => detail !== undefined);
   const label = `${EDITOR_NAMES[side]}: `;
   return [
-    MARGIN + colors.bold(label) + terminalSafe(innermost(finding[side], SHOWN_SCOPES).join(" ")),
+    MARGIN + colors.bold(label) + terminalSafe(innermost(finding[side]).join(" ")),
     ...details.map((detail) => MARGIN + " ".repeat(label.length) + colors.dim(terminalSafe(detail))),
   ];
-}
-
-function innermost(names: readonly string[], count: number): readonly string[] {
-  return names.length > count ? ["…", ...names.slice(-count)] : names;
 }
 
 function repeatLines([, ...repeats]: DivergenceGroup, colors: Colors): string[] {

@@ -8,6 +8,13 @@ export const SIDES: readonly Side[] = ["vscode", "sublime"];
 
 export const EDITOR_NAMES: Readonly<Record<Side, string>> = { vscode: "VS Code", sublime: "Sublime" };
 
+/** Inner scopes and contexts say most. `scopediff scopes` and the JSON have them all. */
+const SHOWN_DEPTH = 4;
+
+export function innermost(names: readonly string[]): readonly string[] {
+  return names.length > SHOWN_DEPTH ? ["…", ...names.slice(-SHOWN_DEPTH)] : names;
+}
+
 /** As in "1 file" and "1,200 files". */
 export function plural(count: number, noun: string, nouns = `${noun}s`): string {
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? noun : nouns}`;

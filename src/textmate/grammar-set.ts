@@ -20,6 +20,7 @@ export class GrammarSet {
     this.byScope = new Map(catalog.grammars.map((grammar) => [grammar.scopeName, grammar]));
     this.library = {
       locator: new RuleLocator(overlays),
+      has: (scopeName) => this.byScope.has(scopeName),
       read: (scopeName) => {
         const contribution = this.byScope.get(scopeName);
         return contribution && this.read(contribution);

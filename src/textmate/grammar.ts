@@ -29,6 +29,7 @@ export interface TextMateGrammar {
 /** Where a grammar gets the grammars that it names. */
 export interface GrammarLibrary {
   readonly locator: RuleLocator;
+  has(scopeName: string): boolean;
   /** Undefined if nothing contributes the scope. Throws an `InputError` if its file is broken. */
   read(scopeName: string): ParsedGrammarFile | undefined;
   injectionsInto(scopeName: string): string[];
@@ -61,12 +62,12 @@ export async function loadGrammar(root: ParsedGrammarFile, library: GrammarLibra
       return undefined;
     }
   };
+  await loadOniguruma();
   const registry = new Registry({
-    onigLib: loadOniguruma().then(() => onigLib),
+    onigLib: Promise.resolve(onigLib),
     loadGrammar: (scope) => Promise.resolve(read(scope)),
     getInjections: (scope) => library.injectionsInto(scope),
   });
-  await loadOniguruma();
   try {
     const grammar = (await registry.loadGrammar(scopeName)) as Grammar;
     // The first line that is tokenized links the rules.
@@ -166,12 +167,19 @@ export class LoadedGrammar implements TextMateGrammar {
 
   private describe({ include, owner }: MissingInclude): string {
     const [scopeName = ""] = include.split("#");
-    const place = formatRuleLocation(this.parts.library.locator.locate(owner));
-    const cause =
-      scopeName === "" || this.parts.files.has(scopeName)
-        ? "There is no rule of that name."
-        : (this.parts.broken.get(scopeName) ?? "No extension in use has that grammar.");
-    return `VS Code reads this without "${include}", which ${place} includes. ${cause}`;
+    const location = this.parts.library.locator.locate(owner);
+    const includer = `${location.name} at ${formatRuleLocation(location)}`;
+    return `VS Code reads this without "${include}", which ${includer} includes. ${this.whyMissing(scopeName)}`;
+  }
+
+  private whyMissing(scopeName: string): string {
+    const { files, broken, library } = this.parts;
+    if (scopeName === "" || files.has(scopeName)) return "There is no rule of that name.";
+    if (!library.has(scopeName)) return "No extension in use has that grammar.";
+    return (
+      broken.get(scopeName) ??
+      "The editor does not load a grammar that is included only from captures, unless another file has needed it."
+    );
   }
 
   private standingNotes(): ReadingNote[] {

@@ -37,8 +37,9 @@ export class MissingIncludeWatch {
       // Most rules are never entered, so each is examined when it first is.
       rule.compileAG = (...options) => {
         Reflect.deleteProperty(rule, "compileAG");
-        const gaps = this.gapsOf(rule);
-        if (gaps.includes.length > 0 || gaps.dropped.length > 0) this.watch(rule, gaps);
+        const { includes: all, dropped } = this.gapsOf(rule);
+        const includes = all.filter((missing) => this.isMeantFor(rule, missing));
+        if (includes.length > 0 || dropped.length > 0) this.watch(rule, { includes, dropped });
         return rule.compileAG(...options);
       };
     }
@@ -46,6 +47,14 @@ export class MissingIncludeWatch {
 
   dispose(): void {
     for (const scanner of this.scanners.splice(0)) scanner.dispose?.();
+  }
+
+  /**
+   * An installed grammar that names another in some shared list of patterns, as Groovy's comments name Javadoc, would
+   * get a note on every file. It gets one only where a region or a whole grammar is handed to the missing one.
+   */
+  private isMeantFor(rule: Rule, { owner }: MissingInclude): boolean {
+    return owner.file.contribution.authored === true || !owner.parent || owner === this.index.get(rule.id);
   }
 
   private watch(rule: Rule, { includes, dropped }: Gaps): void {

@@ -79,12 +79,17 @@ describeTier("chromium", "the HTML report in a browser", () => {
     expect(await page.isVisible("#stacks")).toBe(false);
   });
 
-  test("follows light and dark, and paints code with the theme", { timeout: TIMEOUT }, async () => {
+  test("paints code with the theme", { timeout: TIMEOUT }, async () => {
     const rules = [{ selector: "keyword", foreground: "#FF0000", source: "" }];
     const theme = new Theme({ name: "", foreground: "#00FF00", background: "#000000", rules });
     const page = await open([sampleFile("a.toy", ["if"], [], theme)]);
     expect(await css(page, "code.vscode span", "color")).toBe("rgb(0, 255, 0)");
     expect(await css(page, "code.sublime span", "color")).toBe("rgb(255, 0, 0)");
+    expect(await css(page, "body", "colorScheme")).toBe("dark");
+  });
+
+  test("follows the browser's light or dark setting, or the editor's", { timeout: TIMEOUT }, async () => {
+    const page = await open([SAMPLE]);
     const light = await css(page, "body", "backgroundColor");
     await page.emulateMedia({ colorScheme: "dark" });
     expect(await css(page, "body", "backgroundColor")).not.toBe(light);

@@ -23,6 +23,10 @@ describeTier(["shared", "vscode-extensions"], "VS Code's bundled grammars", asyn
     expect(reading.notes).toEqual([]);
   });
 
+  test("do not note a grammar that a shared list of patterns names in passing", async () => {
+    expect((await grammars.load("groovy")).tokenize(["a = 1 // b"]).notes).toEqual([]);
+  });
+
   test("note an absent language only in Markdown that uses it", async () => {
     const markdown = await grammars.load("markdown");
     expect(markdown.tokenize(["# a", "```js", "b", "```", "```nonesuch", "c", "```"]).notes).toEqual([]);

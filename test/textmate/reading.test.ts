@@ -141,6 +141,15 @@ describe("an include that cannot be resolved", () => {
     );
   });
 
+  test("says so when the grammar is there, but the editor would not load it", async () => {
+    const patterns = [{ match: "a", captures: { 0: { patterns: [{ include: "source.b" }] } } }];
+    const { notes } = await readToy(
+      toyExtension({ scopeName: "source.toy", patterns }, { scopeName: "source.b" }),
+      "a",
+    );
+    expect(notes[0]?.message).toMatch(/only from captures/);
+  });
+
   test("says so when the grammar is there but broken", async () => {
     const files = toyExtension(toy, { scopeName: "source.absent" });
     const { notes } = await readToy({ ...files, "source.absent.json": "{" }, "[b]");

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { isAbsolute, sep } from "node:path";
 import { gzipSync } from "node:zlib";
 import { remember } from "../../base/remember";
 import { DIVERGENCE_KINDS, type Side } from "../../compare/divergence";
@@ -8,7 +9,7 @@ import { formatPosition } from "../../scopes/position";
 import { escapeMarkup } from "../escape";
 import type { FileComparison, Finding } from "../results";
 import { summarySentences } from "../summary";
-import { decidingRule, describeReference, describeRule } from "../wording";
+import { decidingRule, describeReference, describeRule, innermost } from "../wording";
 import type { Highlighting, PageData, PageFile, PageFinding } from "./page-data";
 
 /** Larger highlightings are compressed, and unpacked only when their file is opened. */
@@ -92,7 +93,13 @@ function pageFile(file: FileComparison, idOf: (text: string) => number): PageFil
 function ruleText({ rules }: Finding, side: Side): string {
   const rule = decidingRule(rules?.[side]);
   const contexts = side === "sublime" ? (rules?.sublime?.contexts.map(({ name }) => name) ?? []) : [];
-  return (rule ? describeRule(rule) : "") + (contexts.length > 1 ? `\n${contexts.join(" > ")}` : "");
+  const place = rule ? describeRule({ ...rule, source: withoutMachinePath(rule.source) }) : "";
+  return contexts.length > 1 ? `${place}\n${innermost(contexts).join(" > ")}` : place;
+}
+
+/** The page is passed round, and a reader needs only the extension, its folder and the file. */
+function withoutMachinePath(source: string): string {
+  return isAbsolute(source) ? ["…", ...source.split(sep).slice(-3)].join("/") : source;
 }
 
 function compact(highlighting: Highlighting): Highlighting | string {
