@@ -83,14 +83,15 @@ export class ContextStack {
     if (rule.escape) {
       const scanner = this.ruleSets.forEscape(rule.escape, trigger.groupTexts);
       embed = { outer: embed, host: frame, escape: rule.escape, scanner };
+      // Unlike that of a pushed syntax, a guest's base scope outlives a `set` in its main context.
       base = withScopes(base, rule.embedScope);
+      if (rule.embedScope === undefined || rule.version === 1) base = withScopes(base, targets[0]?.baseScope);
     }
-    const keepsBaseScope = rule.embedScope === undefined || rule.version === 1;
 
     for (const { context, baseScope } of targets) {
       const cleared = context.clearScopes > 0 ? base.drop(context.clearScopes) : base;
       const meta = withScopes(cleared, context.metaScope);
-      const inside = baseScope && keepsBaseScope ? withScopes(baseScope.onto(cleared), context.metaScope) : meta;
+      const inside = baseScope && !rule.escape ? withScopes(baseScope.onto(cleared), context.metaScope) : meta;
       const body = withScopes(inside, context.metaContentScope);
       const rules = this.ruleSets.forContext(context, injection, trigger.groupTexts);
       const texts = rules.borrows ? trigger.groupTexts() : undefined;
