@@ -22,10 +22,6 @@ export interface TestHeader extends CommentTokens {
   readonly options: readonly TestOption[];
 }
 
-export function isTestFileName(fileName: string): boolean {
-  return fileName.startsWith(TEST_FILE_PREFIX);
-}
-
 /** Whether the line is meant as a header, sound or not. */
 export function mentionsTestHeader(line: string): boolean {
   return line.includes(MARKER);

@@ -67,7 +67,7 @@ describe("fuzzing", () => {
     fc.assert(
       fc.property(line, (text) => {
         const header = tryParseTestHeader(text);
-        if (!header) return expect(() => parseTestHeader(text)).toThrow(InputError);
+        if (!header) return void expect(() => parseTestHeader(text)).toThrow(InputError);
         sound++;
         expect(parseTestHeader(formatTestHeader(header))).toEqual(header);
       }),

@@ -11,8 +11,9 @@ export interface TestReport {
 
 export interface TestFileReport {
   readonly path: string;
-  readonly status: "passed" | "failed" | "error";
-  /** For an error: why the file could not be run, and a stable word for the cause. */
+  /** `skipped` is for a file found in a folder, when VS Code was asked and has no grammar or nothing to check. */
+  readonly status: "passed" | "failed" | "error" | "skipped";
+  /** For the last two: why the file could not be run, and a stable word for the cause. */
   readonly reason?: string;
   readonly code?: string;
   /** Assertion lines, and one for each reindent check. Real Sublime gives its own count. */
@@ -80,10 +81,6 @@ export function reportFailure(failure: TestFailure, lines: Lines, side: FailureR
       text: lines[assertion.line] ?? "",
     },
   };
-}
-
-export function reportTestError(path: string, code: string, reason: string): TestFileReport {
-  return { path, status: "error", reason, code, assertions: 0, failures: [] };
 }
 
 function reportRun({ start, end, scopes }: ActualScopes): RunReport {

@@ -59,8 +59,10 @@ function describeWidth(width: number): string {
   return `indented by ${width} ${width === 1 ? "column" : "columns"}`;
 }
 
-/** Sublime detects a file's indentation, and so do we: a level is the most common step inward. */
+/** Sublime detects a file's indentation, and so do we: a level is a tab, or else the most common step inward. */
 function levelOf(lines: Lines): number {
+  const startingWith = (blank: string) => lines.filter((text) => text.startsWith(blank)).length;
+  if (startingWith("\t") > startingWith(" ")) return TAB_WIDTH;
   const steps = new Map([[TAB_WIDTH, 0]]);
   let previous = 0;
   for (const width of lines.filter((text) => text.trim() !== "").map(widthOf)) {

@@ -29,7 +29,8 @@ export class Indenter {
 
   private levelsAfter(last: number, line: LineTraits): number {
     if (this.opensBlock(last)) return 1;
-    if (this.indentsNext(last)) return line.declinesIndent ? 0 : 1;
+    // The line that closes a block is never the body of the statement before it, as in `while (a) { }` and then `}`.
+    if (this.indentsNext(last)) return line.declinesIndent || line.decreases ? 0 : 1;
     // A finished statement ends the one-line indents that led to it.
     let levels = 0;
     for (

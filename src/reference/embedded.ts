@@ -1,0 +1,65 @@
+import type { SyntaxSet } from "../engine/syntax-set";
+import type { ResourcePath } from "../engine/syntax-source";
+import type { Packages } from "../packages/packages";
+import type { Position } from "../scopes/position";
+import type { Explanation, LiveReading, Reading } from "../scopes/reading";
+import type { TestOutcome } from "../syntax-test/outcome";
+import { Preferences } from "../syntax-test/preferences/preferences";
+import { runTestFile } from "../syntax-test/run";
+import { parseTestFile } from "../syntax-test/test-file";
+import type { Provenance, ReadRequest, Reference, TestRequest } from "./reference";
+
+/** The build whose syntax tests the engine is held to. */
+export const EMBEDDED_BUILD = "4200";
+
+/** Our own engine, running Sublime's syntax files. It works on the calling thread, so call it in a worker. */
+export class EmbeddedReference implements Reference {
+  readonly id = "embedded";
+  readonly preferences: Preferences;
+
+  constructor(
+    private readonly packages: Packages,
+    private readonly syntaxes: SyntaxSet,
+  ) {
+    this.preferences = new Preferences(packages);
+  }
+
+  read(request: ReadRequest): Promise<Reading & Provenance> {
+    return answer(() => {
+      const { tokens, notes } = this.tokenize(request);
+      return { tokens, notes, ...this.provenance(request.syntax) };
+    });
+  }
+
+  explain(request: ReadRequest, positions: readonly Position[]): Promise<Explanation[]> {
+    return answer(() => {
+      const reading = this.tokenize(request);
+      return positions.map((position) => reading.explain(position));
+    });
+  }
+
+  runSyntaxTest(request: TestRequest): Promise<TestOutcome & Provenance> {
+    return answer(() => ({
+      ...runTestFile(parseTestFile(request.lines), (lines) => this.tokenize({ ...request, lines }), this.preferences),
+      ...this.provenance(request.syntax),
+    }));
+  }
+
+  findResources(pattern: string): Promise<ResourcePath[]> {
+    return answer(() => this.packages.findResources(pattern));
+  }
+
+  private provenance(syntax: ResourcePath): Provenance {
+    return { reference: this.id, build: EMBEDDED_BUILD, syntax };
+  }
+
+  private tokenize({ lines, syntax, signal }: ReadRequest): LiveReading {
+    signal?.throwIfAborted();
+    return this.syntaxes.load(syntax).tokenize(lines);
+  }
+}
+
+/** A refusal becomes a rejection, as it is from the other references. */
+function answer<T>(work: () => T): Promise<T> {
+  return new Promise((resolve) => resolve(work()));
+}

@@ -1,0 +1,66 @@
+import { remember } from "../../base/remember";
+import { terminalSafe } from "../escape";
+import { type Colors, colorsOf, type TextOptions } from "../text-style";
+import { describeReference, plural } from "../wording";
+import { failureText } from "./failure-text";
+import type { TestFileReport, TestReport } from "./json";
+
+/** A block for each failure and each file that did not run, then Sublime's summary line, then who answered. */
+export function testText({ files }: TestReport, options: TextOptions = {}): string {
+  const colors = colorsOf(options);
+  const blocks = files.flatMap((file) => file.failures.map((failure) => failureText(file.path, failure, colors)));
+  blocks.push(...reasonBlocks(files, true, colors), ...reasonBlocks(files, false, colors));
+  const notes = new Set(files.flatMap((file) => file.notes ?? []));
+  if (notes.size > 0) blocks.push([...notes].map((note) => `${colors.cyan("note:")} ${safeLines(note)}`).join("\n"));
+  return `${[...blocks, summaryOf(files, colors).join("\n")].join("\n\n")}\n`;
+}
+
+/** One missing syntax can stop a hundred files. Its message is printed once, under all their paths. */
+function reasonBlocks(files: readonly TestFileReport[], skipped: boolean, colors: Colors): string[] {
+  const label = skipped ? colors.yellow("skipped:") : colors.red("error:");
+  const groups = new Map<string, string[]>();
+  for (const { path, reason, status: found } of files) {
+    if (reason === undefined || (found === "skipped") !== skipped) continue;
+    remember(groups, reason, () => []).push(colors.bold(terminalSafe(path)));
+  }
+  return [...groups].map(([reason, paths]) => `${paths.join("\n")}\n${label} ${safeLines(reason)}`);
+}
+
+function safeLines(text: string): string {
+  return text.split("\n").map(terminalSafe).join("\n");
+}
+
+export function summaryOf(files: readonly TestFileReport[], colors: Colors): string[] {
+  const count = (status: TestFileReport["status"]) => files.filter((file) => file.status === status).length;
+  const ran = files.filter((file) => file.assertions > 0 || file.failures.length > 0);
+  const failures = ran.flatMap((file) => file.failures);
+  const assertions = ran.reduce((sum, file) => sum + file.assertions, 0);
+  const total = `${plural(assertions, "assertion")} in ${plural(ran.length, "file")}`;
+
+  const lines: string[] = [];
+  if (failures.length > 0) lines.push(colors.red(`FAILED: ${failedAssertions(ran)} of ${total} failed`));
+  else if (count("error") === 0 && ran.length > 0) lines.push(colors.green(`Success: ${total} passed`));
+  else if (ran.length > 0) lines.push(`${total} passed`);
+  if (count("error") > 0) lines.push(colors.red(`ERROR: ${plural(count("error"), "file")} could not be run`));
+  if (count("skipped") > 0) lines.push(colors.yellow(`${plural(count("skipped"), "file")} not checked in VS Code`));
+
+  const inVsCodeAlone = failures.filter(({ verdict }) => verdict === "vscode-only").length;
+  if (failures.some(({ verdict }) => verdict)) {
+    lines.push(`Failing only in VS Code: ${inVsCodeAlone}. Failing in Sublime: ${failures.length - inVsCodeAlone}.`);
+  }
+  return [...lines, ...[...new Set(ran.flatMap(answerersOf))].map((line) => colors.dim(line))];
+}
+
+/** One reindent check can fail on many lines, and a symbol can fail with no assertion at all. */
+function failedAssertions(files: readonly TestFileReport[]): number {
+  return files.reduce((sum, file) => sum + Math.min(file.failures.length, file.assertions), 0);
+}
+
+function answerersOf({ sublime, vscode, failures }: TestFileReport): string[] {
+  const guessed = sublime?.reference === "embedded" && failures.some(({ check }) => check === "reindent");
+  return [
+    ...(sublime ? [`Reference: ${terminalSafe(describeReference(sublime))}.`] : []),
+    ...(vscode ? ["Checked against VS Code's grammars."] : []),
+    ...(guessed ? ["The embedded engine's reindenting is approximate."] : []),
+  ];
+}
