@@ -2,6 +2,9 @@
 import { Command, CommanderError } from "commander";
 import { description, version } from "../../package.json";
 import { InputError, messageOf } from "../base/input-error";
+import { register as compare } from "./commands/compare";
+import { register as config } from "./commands/config";
+import { register as scopes } from "./commands/scopes";
 import { ExitStatus } from "./exit-status";
 import { tell } from "./terminal";
 
@@ -21,6 +24,9 @@ function createProgram(): Command {
     .exitOverride()
     .showHelpAfterError("Add --help for the usage.")
     .addHelpText("after", HELP_FOOTER);
+  compare(program);
+  scopes(program);
+  config(program);
   return program;
 }
 

@@ -11,6 +11,7 @@ export interface SharedOptions {
   /** False after `--no-workspace`. */
   readonly workspace?: string[] | false;
   readonly reference?: ReferenceChoice;
+  readonly mount?: string[];
   readonly language?: string;
   readonly syntax?: string;
   /** False after `--no-config`. */
@@ -61,6 +62,9 @@ export function addReferenceOption(command: Command): Command {
       "--reference <name>",
       "who answers for Sublime; auto, the default, is container once you have built it, else embedded",
     ).choices(REFERENCE_CHOICES),
+    new Option("--mount <host:container>", "a folder for the container to see (repeatable)").argParser(
+      repeated(String),
+    ),
   ]);
 }
 
@@ -92,6 +96,10 @@ export function formatOption(...others: string[]): Option {
   return new Option("--format <format>", "how to print the result")
     .choices(["text", "json", ...others])
     .default("text");
+}
+
+export function themeOption(): Option {
+  return new Option("--theme <name|file>", "a VS Code colour theme: show the colour that each stack gets");
 }
 
 function addAll(command: Command, heading: string, options: readonly Option[]): Command {

@@ -1,4 +1,5 @@
 import picocolors from "picocolors";
+import { InputError } from "../base/input-error";
 
 export type Colors = ReturnType<typeof picocolors.createColors>;
 
@@ -19,7 +20,18 @@ export function print(text: string): void {
 }
 
 export function printJson(value: unknown): void {
-  print(JSON.stringify(value, undefined, 2));
+  print(formatJson(value));
+}
+
+export function formatJson(value: unknown): string {
+  try {
+    return JSON.stringify(value, undefined, 2);
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw cause;
+    throw new InputError("result-too-large", "The result is too large to print. Give fewer files at a time.", {
+      cause,
+    });
+  }
 }
 
 /** Writes to standard error. The message may quote the user's text: it cannot drive the terminal. */

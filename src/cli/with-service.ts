@@ -56,6 +56,8 @@ export function serviceOptionsOf(flags: SharedOptions, paths: readonly string[])
     grammarFolders: flags.grammars,
     workspace: flags.workspace === false ? [] : (flags.workspace ?? projectsOf(process.cwd(), paths)),
     reference: flags.reference,
+    mounts: flags.mount,
+    client: "cli",
     configFile: flags.config,
     encoding: flags.encoding,
     theme: flags.theme,

@@ -23,6 +23,8 @@ export interface ServiceOptions {
   readonly grammarFolders?: readonly string[];
   /** Used instead of discovery. */
   readonly editorExtensions?: readonly EditorExtension[];
+  /** Puts the `tm-grammars` package beneath `editorExtensions`. A remote editor does not list its built-in ones. */
+  readonly fallbackGrammars?: boolean;
   /** Folders whose own syntaxes and grammars count. */
   readonly workspace?: readonly string[];
   /** False keeps any container from starting. */
@@ -30,12 +32,20 @@ export interface ServiceOptions {
   readonly reference?: ReferenceChoice;
   /** `HOST:CONTAINER` folders for the container. */
   readonly mounts?: readonly string[];
+  /** The user's `License.sublime_license`, for the container. */
+  readonly licenseFile?: string;
+  /** The kind of host, for the container's label. */
+  readonly client?: string;
   /** Used instead of each file's nearest scopediff.config.json. False uses none. */
   readonly configFile?: string | false;
   /** From VS Code language ids to Sublime syntaxes. It wins over the configuration file's. */
   readonly syntaxes?: Readonly<Record<string, string>>;
   /** A VS Code colour theme: its name or its file. */
   readonly theme?: string;
+  /** The editor's `editor.tokenColorCustomizations`. */
+  readonly tokenColorCustomizations?: unknown;
+  /** The editor's `files.associations`. */
+  readonly associations?: Readonly<Record<string, string>>;
   /** For files that are not Unicode. */
   readonly encoding?: string;
   /** The most worker threads that one batch of files may use. */

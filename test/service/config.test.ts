@@ -18,7 +18,10 @@ test.each([
   ['{ "ignore": [', "c:1:14: a closing bracket is missing."],
   ["[]", "c:1:1: The configuration must be an object in {braces}."],
   ["null", "c:1:1: The configuration must be an object in {braces}."],
-  ['{ "ignores": [] }', 'c:1:3: "ignores" is not a setting. Use "version", "accept", "severity", "syntaxes" or "ignore".'],
+  [
+    '{ "ignores": [] }',
+    'c:1:3: "ignores" is not a setting. Use "version", "accept", "severity", "syntaxes" or "ignore".',
+  ],
   ['{ "ignore": "dist" }', 'c:1:3: "ignore" must be a list in [brackets].'],
   ['{ "ignore": [],\r\n  "ignore": [] }', 'c:2:3: "ignore" is set twice. Merge the two.'],
   ['{ "accept": [\n{ "vscode": "a" }] }', 'c:2:1: "accept[0].sublime" is missing.'],

@@ -1,24 +1,24 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { LineIndex } from "../../src/scopes/position";
 import { LineBuffer } from "../../src/service/documents/line-buffer";
 
 test("a copy that takes the merged edits stays equal to the text", () => {
-  const text = fc.string({ unit: fc.constantFrom("a", "b", "\n"), maxLength: 12 });
-  const batches = fc.array(fc.array(fc.tuple(fc.nat(), fc.nat(), text), { maxLength: 4 }));
-  const property = fc.property(text, batches, (current, edits) => {
-    const buffer = new LineBuffer(current.split("\n"));
-    const copy = current.split("\n");
+  const someLines = fc.array(fc.string({ maxLength: 3 }), { maxLength: 5 });
+  const batches = fc.array(fc.array(fc.tuple(fc.nat(), fc.nat(), someLines), { maxLength: 4 }));
+  const property = fc.property(someLines, batches, (first, edits) => {
+    const buffer = new LineBuffer(first);
+    const [expected, copy] = [[...first], [...first]];
     for (const batch of edits) {
-      for (const [from, length, inserted] of batch) {
-        const start = from % (current.length + 1);
-        const end = start + (length % (current.length - start + 1));
-        buffer.replace(new LineIndex(current).rangeAt({ start, end }), inserted);
-        current = current.slice(0, start) + inserted + current.slice(end);
+      for (const [from, length, lines] of batch) {
+        const start = from % (expected.length + 1);
+        const removed = length % (expected.length - start + 1);
+        buffer.apply({ start, removed, lines });
+        expected.splice(start, removed, ...lines);
       }
       const edit = buffer.takeEdit();
       if (edit) copy.splice(edit.start, edit.removed, ...edit.lines);
-      expect(copy.join("\n")).toBe(current);
+      expect(copy).toEqual(expected);
+      if (expected.length > 0) expect(buffer.characters).toBe(expected.join("\n").length);
     }
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
@@ -26,7 +26,7 @@ test("a copy that takes the merged edits stays equal to the text", () => {
 
 test("a keystroke sends one line", () => {
   const buffer = new LineBuffer(["a", "b", "c"]);
-  buffer.replace({ start: { line: 1, column: 1 }, end: { line: 1, column: 1 } }, "!");
+  buffer.apply({ start: 1, removed: 1, lines: ["b!"] });
   expect(buffer.takeEdit()).toEqual({ start: 1, removed: 1, lines: ["b!"] });
   expect(buffer.takeEdit()).toBeUndefined();
 });

@@ -11,11 +11,12 @@ import { TimeBudget } from "../../src/service/threads/time-budget";
 
 function poolOf(size: number, options: Partial<ThreadOptions> = {}) {
   const entry = join(__dirname, "fixtures/unruly-worker.mjs");
-  const pool = new Pool<string>({ entry, megabytes: 64, ask: () => Promise.resolve([]), ...options }, size);
+  const usual = { entry, megabytes: 64, ask: () => Promise.resolve([]), foundSources: () => undefined };
+  const pool = new Pool<string>({ ...usual, ...options }, () => size);
   onTestFinished(() => pool.dispose());
   const run = (operation: string, task: Partial<Task<string>> & Placement = {}) =>
     pool.schedule(task, (thread) =>
-      thread.run({ operation, input: undefined, settings: "first", seconds: 170, log: () => undefined, ...task }),
+      thread.run({ operation, input: undefined, settings: "first", seconds: 60, log: () => undefined, ...task }),
     );
   return { pool, run };
 }
@@ -23,9 +24,9 @@ function poolOf(size: number, options: Partial<ThreadOptions> = {}) {
 describe("a worker that fails is replaced, and the next job goes on", () => {
   test.each([
     { operation: "backtrack", seconds: 0.1, error: { code: "time-limit", message: /Gave up after 0.1 s/ } },
-    { operation: "hoard", seconds: 170, error: { code: "memory-limit", message: /64 MB/ } },
-    { operation: "exit", seconds: 170, error: { message: /exited with status 3/ } },
-    { operation: "crash", seconds: 170, error: { message: /A bug/ } },
+    { operation: "hoard", seconds: 60, error: { code: "memory-limit", message: /64 MB/ } },
+    { operation: "exit", seconds: 60, error: { message: /exited with status 3/ } },
+    { operation: "crash", seconds: 60, error: { message: /A bug/ } },
   ])("$operation", async ({ operation, seconds, error }) => {
     const { run } = poolOf(1);
     const [before, failure, after] = await Promise.all([
@@ -122,7 +123,10 @@ describe("spreading jobs", () => {
   };
 
   test("keeps each small language on one worker", async () => {
-    const [a, b, ...rest] = await threadsFor(4, [..."ababab"].map((affinity) => ({ affinity, bytes: 1000 })));
+    const [a, b, ...rest] = await threadsFor(
+      4,
+      [..."ababab"].map((affinity) => ({ affinity, bytes: 1000 })),
+    );
     expect(a).not.toBe(b);
     expect(rest).toEqual([a, b, a, b]);
   });

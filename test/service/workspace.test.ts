@@ -87,7 +87,10 @@ describe("a .sublime-project", () => {
   test.each([
     ["{}", 'p:1:1: This project lists no "folders"'],
     ['{ "folders": [{}] }', 'p:1:15: This folder has no "path"'],
-    ['{ "folders": [{ "path": ".", "file_exclude_patterns": "*" }] }', 'p:1:30: "file_exclude_patterns" must be a list'],
+    [
+      '{ "folders": [{ "path": ".", "file_exclude_patterns": "*" }] }',
+      'p:1:30: "file_exclude_patterns" must be a list',
+    ],
   ])("refuses %s", (text, message) => {
     expect(() => parseSublimeProject(text, "p")).toThrow(message);
   });

@@ -6,7 +6,11 @@ import type { JsonFile } from "./json-file";
 const CONFIG_VERSION = 1;
 
 const acceptedPair = z.strictObject({
-  language: z.string().min(1).optional().describe("A VS Code language id. Without it, the pair holds in every language."),
+  language: z
+    .string()
+    .min(1)
+    .optional()
+    .describe("A VS Code language id. Without it, the pair holds in every language."),
   vscode: z.string().describe("A scope selector for VS Code's stack."),
   sublime: z.string().describe("A scope selector for Sublime's stack."),
   reason: z.string().optional().describe("Why the difference does not matter. It is shown in hovers."),
@@ -14,8 +18,12 @@ const acceptedPair = z.strictObject({
 
 const severity = z.enum([...SEVERITIES, "off"]).optional();
 const severities = z.strictObject({
-  runaway: severity.describe(`One side carries a construct on into later lines. Default: ${DEFAULT_SEVERITIES.runaway}.`),
-  lexical: severity.describe(`They disagree on comment, string, regex or code. Default: ${DEFAULT_SEVERITIES.lexical}.`),
+  runaway: severity.describe(
+    `One side carries a construct on into later lines. Default: ${DEFAULT_SEVERITIES.runaway}.`,
+  ),
+  lexical: severity.describe(
+    `They disagree on comment, string, regex or code. Default: ${DEFAULT_SEVERITIES.lexical}.`,
+  ),
   category: severity.describe(`Both see code, of different classes. Default: ${DEFAULT_SEVERITIES.category}.`),
   naming: severity.describe(`The same reading under other names. Default: ${DEFAULT_SEVERITIES.naming}.`),
 } satisfies Record<DivergenceKind, unknown>);

@@ -1,5 +1,4 @@
-import { replaceItems, splitLines, type Lines } from "../../scopes/lines";
-import type { Range } from "../../scopes/position";
+import { replaceItems, type Lines } from "../../scopes/lines";
 
 /** From line `start`, `removed` lines give way to `lines`. */
 export interface LineEdit {
@@ -11,11 +10,17 @@ export interface LineEdit {
 /** A document's lines, and the one edit that brings a copy of them up to date. */
 export class LineBuffer {
   private readonly current: string[];
+  private size: number;
   /** The copy's length, and how many lines at each end it still has right. */
   private copy: { length: number; head: number; tail: number } | undefined;
 
   constructor(lines: Lines) {
     this.current = [...lines];
+    this.size = sizeOf(lines);
+  }
+
+  get characters(): number {
+    return this.size - 1;
   }
 
   get lines(): Lines {
@@ -30,13 +35,8 @@ export class LineBuffer {
     this.copy ??= { length, head: length, tail: length };
     this.copy.head = Math.min(this.copy.head, start);
     this.copy.tail = Math.min(this.copy.tail, length - start - removed);
+    this.size += sizeOf(lines) - sizeOf(this.current.slice(start, start + removed));
     replaceItems(this.current, start, removed, lines);
-  }
-
-  replace({ start, end }: Range, text: string): void {
-    const before = this.current[start.line]?.slice(0, start.column) ?? "";
-    const after = this.current[end.line]?.slice(end.column) ?? "";
-    this.apply({ start: start.line, removed: end.line - start.line + 1, lines: splitLines(before + text + after) });
   }
 
   /** One edit that covers all those since the last call. */
@@ -46,4 +46,9 @@ export class LineBuffer {
     this.copy = undefined;
     return { start: head, removed: length - head - tail, lines: this.current.slice(head, this.current.length - tail) };
   }
+}
+
+/** With a newline after each. */
+function sizeOf(lines: Lines): number {
+  return lines.reduce((size, line) => size + line.length + 1, 0);
 }

@@ -1,8 +1,10 @@
 // What an open document answers. Plain data, with 0-based positions.
 import type { Divergence, Severity } from "../../compare/divergence";
 import type { Provenance } from "../../reference/reference";
+import type { VsCodeProvenance } from "../../report/results";
 import type { Position, Range } from "../../scopes/position";
 import type { ReadingNote, RuleLocation } from "../../scopes/reading";
+import type { TokenStyle } from "../../theme/theme";
 
 /** Why there is no answer. Codes that a host can remedy include `no-packages`, `no-syntax`, `no-grammar` and `time-limit`. */
 export interface Unavailable {
@@ -10,11 +12,6 @@ export interface Unavailable {
   readonly status: "skipped" | "error";
   readonly code: string;
   readonly reason: string;
-}
-
-export interface GrammarChoice {
-  readonly language: string;
-  readonly grammar: string;
 }
 
 export interface LinkedLocation extends RuleLocation {
@@ -35,7 +32,7 @@ export interface DocumentFinding extends Divergence {
 
 export interface ComparedDocument {
   readonly status: "compared";
-  readonly vscode: GrammarChoice;
+  readonly vscode: VsCodeProvenance;
   readonly sublime: Provenance;
   /** In document order. Of more than `MAX_DOCUMENT_FINDINGS`, the gravest. */
   readonly findings: readonly DocumentFinding[];
@@ -52,14 +49,6 @@ export interface ScopeExtent {
   readonly extent: Range;
 }
 
-/** What the theme makes of a stack. */
-export interface InspectedStyle {
-  readonly foreground?: string;
-  readonly fontStyle?: string;
-  /** The selector of the theme rule that gives the colour; absent for the theme's default. */
-  readonly selector?: string;
-}
-
 export interface SideInspection {
   readonly status: "read";
   readonly token: Range;
@@ -67,14 +56,14 @@ export interface SideInspection {
   readonly scopes: readonly ScopeExtent[];
   readonly explanation: LinkedExplanation;
   /** Present when there is a theme. */
-  readonly style?: InspectedStyle;
+  readonly style?: TokenStyle;
 }
 
 /** One side still answers when the other cannot. */
 export interface Inspection {
   /** Where it looked: past the end of a line, that is the line's last character. */
   readonly position: Position;
-  readonly vscode: (SideInspection & GrammarChoice) | Unavailable;
+  readonly vscode: (SideInspection & VsCodeProvenance) | Unavailable;
   readonly sublime: (SideInspection & Provenance) | Unavailable;
   /** Of any kind, `naming` included. */
   readonly divergence?: Divergence;

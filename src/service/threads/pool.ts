@@ -37,17 +37,18 @@ interface Slot<Settings> {
 export class Pool<Settings> {
   private readonly groups = new Map<string | undefined, Group<Settings>>();
   private readonly watchedSignals = new WeakSet<AbortSignal>();
+  private readonly life = new AbortController();
   private slots: Slot<Settings>[] = [];
   private dispatching: NodeJS.Immediate | undefined;
 
   constructor(
     private readonly options: ThreadOptions,
-    private readonly size: number,
+    private readonly size: () => number,
   ) {}
 
   /** Starts the first thread ahead of its first job. */
   warmUp(): void {
-    if (this.slots.length === 0) this.addSlot();
+    if (this.slots.length === 0 && !this.life.signal.aborted) this.addSlot();
   }
 
   /** Gives `work` a thread to itself, when one is free. */
@@ -55,6 +56,7 @@ export class Pool<Settings> {
     const { affinity, bytes = USUAL_BYTES, signal } = placement;
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
+      this.life.signal.throwIfAborted();
       const group = this.groups.get(affinity) ?? { affinity, jobs: [], bytes: 0 };
       this.groups.set(affinity, group);
       group.jobs.push({ bytes, signal, reject, start: (thread) => work(thread).then(resolve, reject) });
@@ -69,7 +71,8 @@ export class Pool<Settings> {
   }
 
   async dispose(): Promise<void> {
-    this.drop(() => true, AbortSignal.abort().reason);
+    this.life.abort();
+    this.drop(() => true, this.life.signal.reason);
     await Promise.all(this.slots.splice(0).map(({ thread }) => thread.end()));
   }
 
@@ -96,7 +99,7 @@ export class Pool<Settings> {
       const group = slot.busy ? undefined : this.chooseGroup(slot);
       if (group) this.start(slot, group);
     }
-    while (this.slots.length < this.size) {
+    while (this.slots.length < this.size()) {
       const group = this.chooseGroup(undefined);
       if (!group) return;
       this.start(this.addSlot(), group);

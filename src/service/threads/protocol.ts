@@ -1,10 +1,12 @@
 import { InputError, messageOf } from "../../base/input-error";
 import type { LogLevel } from "../../bridge/log-line";
 import type { BridgeId } from "../../bridge/status";
+import type { Side } from "../../compare/divergence";
 import type { Provenance, ReadRequest, TestRequest } from "../../reference/reference";
 import type { Position } from "../../scopes/position";
 import type { Explanation } from "../../scopes/reading";
 import type { TestOutcome } from "../../syntax-test/outcome";
+import type { PackageExtras } from "../worker/settings";
 import type { PackedReading } from "./packed-reading";
 
 /** What a worker asks of a real Sublime, which lives on the host thread. */
@@ -13,6 +15,12 @@ export type Question =
   | { readonly method: "explain"; readonly request: ReadRequest; readonly positions: readonly Position[] }
   | { readonly method: "runSyntaxTest"; readonly request: TestRequest }
   | { readonly method: "findResources"; readonly pattern: string };
+
+/** Which real Sublime, with which packages. */
+export interface Addressee {
+  readonly id: BridgeId;
+  readonly extras: PackageExtras;
+}
 
 export interface Answers {
   read: PackedReading & Provenance;
@@ -29,8 +37,10 @@ export interface WorkerFunctions<Settings> {
 }
 
 export interface HostFunctions {
-  ask(reference: BridgeId, question: Question): Promise<Settled<Answer>>;
+  ask(addressee: Addressee, question: Question): Promise<Settled<Answer>>;
   log(level: LogLevel, message: string): void;
+  /** A grammar can have any name, and so can a folder, so the host has to be told which paths matter. */
+  foundSources(side: Side, files: readonly string[]): void;
 }
 
 /** A result or an exception as plain data: cloning an `InputError` would lose its class and code. */

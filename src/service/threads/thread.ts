@@ -2,15 +2,23 @@ import { createBirpc, type BirpcReturn } from "birpc";
 import { Worker } from "node:worker_threads";
 import { InputError, messageOf } from "../../base/input-error";
 import type { LogLevel } from "../../bridge/log-line";
-import type { BridgeId } from "../../bridge/status";
-import { settle, unwrap, type Answer, type HostFunctions, type Question, type WorkerFunctions } from "./protocol";
+import {
+  settle,
+  unwrap,
+  type Addressee,
+  type Answer,
+  type HostFunctions,
+  type Question,
+  type WorkerFunctions,
+} from "./protocol";
 import { TimeBudget } from "./time-budget";
 
 export interface ThreadOptions {
   /** The worker's script. */
   readonly entry: string;
   readonly megabytes: number;
-  ask(reference: BridgeId, question: Question, signal: AbortSignal): Promise<Answer>;
+  ask(addressee: Addressee, question: Question, signal: AbortSignal): Promise<Answer>;
+  readonly foundSources: HostFunctions["foundSources"];
 }
 
 export interface Task<Settings> {
@@ -36,11 +44,12 @@ export class Thread<Settings> {
   constructor(private readonly options: ThreadOptions) {
     this.worker = new Worker(options.entry, { resourceLimits: { maxOldGenerationSizeMb: options.megabytes } });
     const host: HostFunctions = {
-      ask: (reference, question) => {
-        const ask = () => settle(() => options.ask(reference, question, this.life.signal));
+      ask: (addressee, question) => {
+        const ask = () => settle(() => options.ask(addressee, question, this.life.signal));
         return this.budget?.without(ask) ?? ask();
       },
       log: (level, message) => this.task?.log(level, message),
+      foundSources: options.foundSources,
     };
     this.calls = createBirpc<WorkerFunctions<Settings>, HostFunctions, false>(host, {
       post: (message: unknown) => this.worker.postMessage(message),

@@ -3,13 +3,14 @@ import type { BridgeId } from "../../bridge/status";
 import type { ReadRequest, Reference } from "../../reference/reference";
 import { unpackReading } from "../threads/packed-reading";
 import { unwrap, type Answers, type HostFunctions, type Question } from "../threads/protocol";
+import type { PackageExtras } from "./settings";
 
 export type Host = Pick<BirpcReturn<HostFunctions, object, false>, "$call" | "$callEvent">;
 
 /** A real Sublime, as a worker sees it: there is one for each client, and the host thread holds it. */
-export function hostReference(host: Host, id: BridgeId): Reference {
+export function hostReference(host: Host, id: BridgeId, extras: PackageExtras): Reference {
   const ask = async <Q extends Question>(question: Q) =>
-    unwrap(await host.$call("ask", id, question)) as Answers[Q["method"]];
+    unwrap(await host.$call("ask", { id, extras }, question)) as Answers[Q["method"]];
   return {
     id,
     async read(request) {

@@ -2,10 +2,10 @@ import { createBirpc } from "birpc";
 import { format } from "node:util";
 import { parentPort } from "node:worker_threads";
 import { loadOniguruma } from "../../files/oniguruma";
-import type { WorkerSettings } from "../sources";
 import { settle, type HostFunctions, type WorkerFunctions } from "../threads/protocol";
 import { WorkerContext } from "./context";
 import { OPERATIONS, type OperationName } from "./operations";
+import type { WorkerSettings } from "./settings";
 
 const port = parentPort;
 if (!port) throw new Error("This file runs only as a worker thread.");
@@ -17,7 +17,8 @@ const functions: WorkerFunctions<WorkerSettings> = {
   configure: (settings) =>
     settle(async () => {
       await ready;
-      context = new WorkerContext(host, settings);
+      context ??= new WorkerContext(host, settings);
+      context.settings = settings;
     }),
   run: (operation, input) =>
     settle(() => {

@@ -1,11 +1,26 @@
+import { compareFile, comparePage } from "./compare-file";
 import type { WorkerContext } from "./context";
+import { closeDocument, compareDocument, inspectDocument } from "./documents";
+import { describeChoices, describeGrammars, describePackages, listSyntaxes, prepare, readResource } from "./inventory";
+import { readScopes } from "./scopes";
 
 /**
  * Everything that a worker can do; `Service.run` takes its types from here. An operation is a function of a
  * `WorkerContext` and one input. Its input and its result are plain data, and it throws `InputError` to refuse.
  */
 export const OPERATIONS = {
-  ping: (_context: WorkerContext, input: string) => input,
+  prepare,
+  compare: compareFile,
+  comparePage,
+  scopes: readScopes,
+  compareDocument,
+  inspectDocument,
+  closeDocument,
+  describePackages,
+  describeGrammars,
+  describeChoices,
+  listSyntaxes,
+  readResource,
 } satisfies Record<string, (context: WorkerContext, input: never) => unknown>;
 
 export type OperationName = keyof typeof OPERATIONS;

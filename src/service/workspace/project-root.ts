@@ -1,4 +1,5 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
+import { homedir, tmpdir } from "node:os";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 
 export const CONFIG_FILE_NAME = "scopediff.config.json";
@@ -25,19 +26,29 @@ export function isRepositoryRoot(folder: string): boolean {
 }
 
 /** The nearest folder, from `path` upwards, that holds a configuration file or a Git repository. */
-export function projectRootOf(path: string): string | undefined {
-  return foldersUpFrom(resolve(path)).find(
-    (folder) => existsSync(join(folder, CONFIG_FILE_NAME)) || isRepositoryRoot(folder),
+function projectRootOf(path: string): string | undefined {
+  return foldersUpFrom(path).find(
+    (folder) => !holdsEverything(folder) && (existsSync(join(folder, CONFIG_FILE_NAME)) || isRepositoryRoot(folder)),
   );
 }
 
-/** The workspace of a command: the project of the working folder, else that folder, then the projects of its arguments. */
+/** A syntax that lies somewhere below one of these is no part of the work in hand. */
+function holdsEverything(folder: string): boolean {
+  return isWithin(folder, homedir()) || isWithin(folder, tmpdir());
+}
+
+/** The workspace of a command: the projects of the working folder and of the arguments. A folder in none stands for itself. */
 export function projectsOf(workingFolder: string, paths: readonly string[]): string[] {
-  const roots = [projectRootOf(workingFolder) ?? workingFolder];
-  for (const path of paths) {
-    const absolute = resolve(workingFolder, path);
-    const root = roots.some((known) => isWithin(known, absolute)) ? undefined : projectRootOf(absolute);
+  const roots: string[] = [];
+  for (const path of [workingFolder, ...paths.map((given) => resolve(workingFolder, given))]) {
+    if (roots.some((known) => isWithin(known, path))) continue;
+    const root = projectRootOf(path) ?? (isFolder(path) && !holdsEverything(path) ? path : undefined);
     if (root !== undefined) roots.push(root);
   }
-  return roots;
+  return roots.filter((root) => !roots.some((other) => other !== root && isWithin(other, root)));
+}
+
+/** False for whatever cannot be examined, too: whoever then reads it says why. */
+export function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
 }

@@ -1,0 +1,152 @@
+import { basename } from "node:path";
+import { InputError } from "../../base/input-error";
+import type { ResourcePath } from "../../engine/syntax-source";
+import type { Packages } from "../../packages/packages";
+import { missingDefaults } from "../../packages/sources";
+import type { VsCodeProvenance } from "../../report/results";
+import type { ReadingNote } from "../../scopes/reading";
+import { tryParseTestHeader } from "../../syntax-test/header";
+import type { TextMateGrammar } from "../../textmate/grammar";
+import { chooseGrammar, findGrammar, type GrammarChoice } from "../../textmate/languages";
+import type { SublimeSide, WorkerContext } from "./context";
+import { SYNTAX_SCOPES } from "./language-table";
+
+/** What is known of a document, apart from its text. */
+export interface Identity {
+  /** Absolute. Absent for text with no name. */
+  readonly path?: string;
+  /** These two override detection. */
+  readonly language?: string;
+  readonly syntax?: string;
+  /** The user's map from language ids to syntaxes. */
+  readonly syntaxes?: Readonly<Record<string, string>>;
+}
+
+export interface ChosenGrammar {
+  readonly grammar: TextMateGrammar;
+  readonly provenance: VsCodeProvenance;
+}
+
+export interface ChosenSyntax {
+  readonly sublime: SublimeSide;
+  readonly resource: ResourcePath;
+  /** What settled it. These are tried in this order. */
+  readonly basis: "request" | "setting" | "header" | "name" | "language";
+}
+
+/** Each of these is worked out when it is asked for, so that one side's failure leaves the other usable. */
+export interface Choices {
+  /** Rejects with `no-grammar` where VS Code would show plain text. It compiles nothing. */
+  language(): Promise<GrammarChoice>;
+  grammar(): Promise<ChosenGrammar>;
+  /** Rejects with `no-syntax` where Sublime would show plain text, or `no-packages`. */
+  syntax(): Promise<ChosenSyntax>;
+  /** Says so if the editors take the file for different languages, which would explain a flood of findings. */
+  notes(): Promise<ReadingNote[]>;
+}
+
+const PLAIN_TEXT = "plaintext";
+
+export function chooseSides(context: WorkerContext, identity: Identity, firstLine: string): Choices {
+  const { path, syntaxes = {} } = identity;
+  const subject = path === undefined ? "this text" : basename(path);
+  const header = tryParseTestHeader(firstLine)?.syntax;
+
+  const detectedLanguage = once(async () => {
+    const { catalog, detector } = await context.vscode();
+    const given = identity.language;
+    if (given !== undefined && given !== PLAIN_TEXT) return given;
+    const detected = detector.detect(path ?? "", firstLine);
+    // To the editor, a sample of a language that the workspace defines is plain text until that extension is installed.
+    const isAuthored = catalog.grammars.some((grammar) => grammar.authored && grammar.language === detected);
+    return given === undefined || (detected !== undefined && isAuthored) ? detected : given;
+  });
+
+  const detectedGrammar = async () => {
+    const language = await detectedLanguage();
+    return language === undefined ? undefined : findGrammar((await context.vscode()).catalog, language);
+  };
+
+  /** In the order of a flag, a setting and a test's header. */
+  const namedSyntax = async (): Promise<ChosenSyntax | undefined> => {
+    let name = identity.syntax;
+    if (name === undefined && Object.keys(syntaxes).length > 0) {
+      const language = (await detectedGrammar())?.language ?? (await detectedLanguage());
+      if (language !== undefined && Object.hasOwn(syntaxes, language)) name = syntaxes[language];
+    }
+    if (name !== undefined) {
+      const sublime = await context.sublime({ syntaxFile: name });
+      return { sublime, resource: sublime.packages.resolve(name), basis: identity.syntax ? "request" : "setting" };
+    }
+    if (header === undefined) return undefined;
+    const sublime = await context.sublime();
+    const beside = sublime.packages.findByFileName(header, path && sublime.packages.resourceOf(path));
+    return { sublime, resource: beside ?? sublime.packages.resolve(header), basis: "header" };
+  };
+
+  const syntax = once(async (): Promise<ChosenSyntax> => {
+    const named = await namedSyntax();
+    if (named) return named;
+    const sublime = await context.sublime();
+    const { packages } = sublime;
+    const own = packages.forFile(path ?? "", firstLine, sublime.syntaxes);
+    if (own !== undefined && scopeOf(packages, own) !== "text.plain") return { sublime, resource: own, basis: "name" };
+    const grammar = await detectedGrammar();
+    const resource = grammar && syntaxOfLanguage(packages, grammar);
+    if (resource !== undefined) return { sublime, resource, basis: "language" };
+    const cause = `No Sublime syntax is known for ${subject}.`;
+    const advice = "Add its package with --package, or name a syntax with --syntax.";
+    throw missingDefaults(packages.sources, cause) ?? new InputError("no-syntax", `${cause} ${advice}`);
+  });
+
+  const language = once(async (): Promise<GrammarChoice> => {
+    const { catalog } = await context.vscode();
+    const detected = await detectedGrammar();
+    if (detected) return detected;
+    // A test file often has no extension, and one flag should be enough for standard input.
+    const named = (identity.language ?? PLAIN_TEXT) === PLAIN_TEXT ? await namedSyntax() : undefined;
+    const scope = named && scopeOf(named.sublime.packages, named.resource);
+    const paired = scope && findGrammar(catalog, [...SYNTAX_SCOPES].find(([, each]) => each === scope)?.[0] ?? scope);
+    if (paired) return paired;
+    const name = await detectedLanguage();
+    if (name !== undefined && name !== PLAIN_TEXT) return chooseGrammar(catalog, name);
+    const advice = "Name its language with --language, or add its extension with --grammars.";
+    throw new InputError("no-grammar", `No VS Code language is known for ${subject}. ${advice}`);
+  });
+
+  return {
+    language,
+    syntax,
+    async grammar() {
+      const choice = await language();
+      const grammar = await (await context.vscode()).grammars.load(choice.scopeName);
+      return { grammar, provenance: { language: choice.language, grammar: choice.scopeName } };
+    },
+    notes: once(async () => ((await namedSyntax()) ? [] : mismatchNotes(await language(), await syntax()))),
+  };
+}
+
+function syntaxOfLanguage(packages: Packages, { language, scopeName }: GrammarChoice): ResourcePath | undefined {
+  return packages.findByScope(SYNTAX_SCOPES.get(language) ?? scopeName);
+}
+
+function scopeOf(packages: Packages, resource: ResourcePath): string | undefined {
+  return packages.syntaxes.find((entry) => entry.resource === resource)?.scope;
+}
+
+function mismatchNotes(choice: GrammarChoice, { sublime: { packages }, resource }: ChosenSyntax): ReadingNote[] {
+  const usual = syntaxOfLanguage(packages, choice);
+  if (usual === undefined) return [];
+  // `source.shell.zsh` is a dialect of `source.shell.bash`, and `text.html.rails` of `text.html.basic`.
+  const familyOf = (syntax: ResourcePath) => scopeOf(packages, syntax)?.split(".", 2).join(".");
+  if (familyOf(usual) === familyOf(resource)) return [];
+  const message =
+    `The editors take this for different languages: VS Code for ${choice.language}, and Sublime for ${resource}. ` +
+    `To compare like with like, set the syntax to ${scopeOf(packages, usual) ?? usual}.`;
+  return [{ code: "different-languages", message }];
+}
+
+function once<T>(make: () => Promise<T>): () => Promise<T> {
+  let made: Promise<T> | undefined;
+  return () => (made ??= make());
+}
