@@ -21,7 +21,7 @@ const functions: WorkerFunctions<WorkerSettings> = {
       context.settings = settings;
     }),
   run: (operation, input) =>
-    settle(() => {
+    settle<unknown>(() => {
       if (!context) throw new Error("A worker was given a task before its settings.");
       return OPERATIONS[operation as OperationName](context, input as never);
     }),
