@@ -1,8 +1,10 @@
 import { spawnSync } from "node:child_process";
-import { appendFileSync, existsSync } from "node:fs";
+import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { describe, test } from "vitest";
 import { prepareTestData, sharedPath, TEST_DATA, testCachePath } from "../../scripts/test-data.mjs";
+import { writeFileAtomically } from "../../src/files/atomic-write";
+import { cacheDirectory } from "../../src/files/cache-directory";
 
 export { sharedPath, testCachePath };
 
@@ -71,11 +73,16 @@ function unless(available: boolean, missing: string): string | undefined {
 }
 
 function fetched(name: keyof typeof TEST_DATA): string | undefined {
+  // Offline, each attempt waits for npm to give up, so a failure is remembered in the run's own cache folder.
+  const failure = join(cacheDirectory(), `${name}.failure`);
+  if (existsSync(failure)) return readFileSync(failure, "utf8");
   try {
     prepareTestData(name);
     return undefined;
   } catch (error) {
-    return `${name} could not be fetched: ${String(error).trim().split("\n").at(-1)}`;
+    const missing = `${name} could not be fetched: ${String(error).trim().split("\n").at(-1)}`;
+    writeFileAtomically(failure, missing);
+    return missing;
   }
 }
 
