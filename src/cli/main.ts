@@ -4,6 +4,7 @@ import { description, version } from "../../package.json";
 import { InputError, messageOf } from "../base/input-error";
 import { register as compare } from "./commands/compare";
 import { register as config } from "./commands/config";
+import { register as packages } from "./commands/packages";
 import { register as scopes } from "./commands/scopes";
 import { ExitStatus } from "./exit-status";
 import { tell } from "./terminal";
@@ -26,6 +27,7 @@ function createProgram(): Command {
     .addHelpText("after", HELP_FOOTER);
   compare(program);
   scopes(program);
+  packages(program);
   config(program);
   return program;
 }
