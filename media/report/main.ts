@@ -126,7 +126,8 @@ class Report {
   }
 
   private inspect(place: Place | undefined): void {
-    if (!place || !this.view) return this.stacks.hide();
+    this.stacks.hide();
+    if (!place || !this.view) return;
     const finding = this.findingsOf(this.file).findLast((candidate) => covers(candidate, place));
     this.stacks.show(this.view.text, place, this.view.piecesAt(place), finding);
   }

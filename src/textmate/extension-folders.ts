@@ -6,7 +6,7 @@ import { readTextFile } from "../files/text";
 import { catalogFromManifests, mergeCatalogs, stringOf, type GrammarCatalog } from "./catalog";
 
 /** The names in a folder, sorted; none if it cannot be read. */
-export function namesIn(folder: string): string[] {
+function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder).sort();
   } catch {
@@ -14,7 +14,7 @@ export function namesIn(folder: string): string[] {
   }
 }
 
-export function isExtensionFolder(folder: string): boolean {
+function isExtensionFolder(folder: string): boolean {
   return existsSync(join(folder, "package.json"));
 }
 
@@ -47,8 +47,13 @@ export function installedExtensionsIn(parent: string): string[] {
   const current = Array.isArray(listed) && new Set(listed.filter(isDictionary).map((entry) => entry.relativeLocation));
   return namesIn(parent)
     .filter((name) => (!current || current.has(name)) && !(isDictionary(obsolete) && obsolete[name] === true))
-    .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))
+    .sort((a, b) => (versionOrder(a) < versionOrder(b) ? -1 : 1))
     .map((name) => join(parent, name));
+}
+
+/** Puts 1.10 after 1.9 without a collator, which is slow to start. */
+function versionOrder(name: string): string {
+  return name.replace(/\d+/g, (digits) => digits.padStart(12, "0"));
 }
 
 function readJsonIfAny(path: string): unknown {
