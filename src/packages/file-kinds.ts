@@ -2,12 +2,13 @@ import { basename, extname } from "node:path";
 
 export const isArchive = (path: string): boolean => /\.sublime-package$/i.test(path);
 export const isSyntaxFile = (path: string): boolean => /\.(sublime-syntax|(hidden-)?tmLanguage)$/i.test(path);
+export const isPreferencesFile = (path: string): boolean => /\.tmPreferences$/i.test(path);
 export const isSettingsFile = (path: string): boolean => /\.sublime-settings$/i.test(path);
 export const isTestFile = (path: string): boolean => /^syntax_test_/i.test(basename(path));
 
 /** Whether a file decides how Sublime reads text. */
 export function isDefinitionFile(path: string): boolean {
-  return isSyntaxFile(path) || isSettingsFile(path) || /\.tmPreferences$/i.test(path);
+  return isSyntaxFile(path) || isSettingsFile(path) || isPreferencesFile(path);
 }
 
 /** Whether `workspacePackages` has a use for a file. */

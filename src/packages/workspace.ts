@@ -1,7 +1,7 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { isTmLanguage } from "../engine/parse";
 import { readTextFile } from "../files/text";
-import { isDefinitionFile, isSyntaxFile, isTestFile } from "./file-kinds";
+import { isPreferencesFile, isSyntaxFile, isTestFile } from "./file-kinds";
 import { attempt, pathWithin } from "./folder";
 import type { SinglePackage } from "./package-source";
 
@@ -46,7 +46,7 @@ export function workspacePackages(folder: string, files: readonly string[]): Sin
     if (steps) members.get(root)?.push(steps);
   }
   return [...members]
-    .filter(([, inside]) => inside.some(isDefinitionFile))
+    .filter(([, inside]) => inside.some((file) => isSyntaxFile(file) || isPreferencesFile(file)))
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([path, inside]) => {
       const name = names.get(path) ?? (basename(path) || "Workspace");

@@ -19,6 +19,7 @@ function packagesOf(files: Files) {
 
 test.each<{ layout: string; files: Files; expected: Record<string, string> }>([
   { layout: "no clues", files: { "sub/S.sublime-syntax": S }, expected: { repo: "" } },
+  { layout: "a plugin's settings alone", files: { "P.sublime-settings": "{}" }, expected: {} },
   { layout: "tests alone", files: { syntax_test_s: header("Packages/P/S.sublime-syntax") }, expected: {} },
   {
     layout: "a test header",
