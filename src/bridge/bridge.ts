@@ -55,9 +55,9 @@ export abstract class Bridge<S extends Session = Session> {
   }
 
   /** Resolves once Sublime is ready. */
-  async start(signal?: AbortSignal): Promise<void> {
+  async start(signal?: AbortSignal, packages?: CopiedPackages): Promise<void> {
     this.slot.forgetFailure();
-    await this.perform({ operation: "start", signal }, () => this.session());
+    await this.perform({ operation: "start", signal }, () => this.session(packages));
   }
 
   /** Ends the session, and fails the requests under way. The next request starts another. */

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { description, version } from "../../package.json";
 import { InputError, messageOf } from "../base/input-error";
+import { register as bridge } from "./commands/bridge";
 import { register as compare } from "./commands/compare";
 import { register as config } from "./commands/config";
 import { register as packages } from "./commands/packages";
@@ -29,6 +30,7 @@ function createProgram(): Command {
   scopes(program);
   packages(program);
   config(program);
+  bridge(program);
   return program;
 }
 

@@ -1,3 +1,4 @@
+import { readEmbedded } from "../bridge/read-embedded";
 import { compareFile, comparePage } from "./compare-file";
 import type { WorkerContext } from "./context";
 import { closeDocument, compareDocument, inspectDocument } from "./documents";
@@ -21,6 +22,7 @@ export const OPERATIONS = {
   describeChoices,
   listSyntaxes,
   readResource,
+  readEmbedded,
 } satisfies Record<string, (context: WorkerContext, input: never) => unknown>;
 
 export type OperationName = keyof typeof OPERATIONS;

@@ -1,0 +1,56 @@
+import { stripVTControlCharacters } from "node:util";
+import { LICENCE_NOTE } from "../../bridge/build-options";
+import {
+  dataDirectory,
+  describePluginChange,
+  installPlugin,
+  uninstallPlugin,
+  type PluginChange,
+} from "../../bridge/desktop-files";
+import { ExitStatus } from "../exit-status";
+import { harmless, print, printJson, tell } from "../terminal";
+import { withService } from "../with-service";
+import type { BridgeFlags } from "./bridge";
+
+export interface BuildFlags extends Pick<BridgeFlags, "format"> {
+  readonly sublimeBuild: string;
+  readonly sha256?: string;
+  readonly tarball?: string;
+  readonly buildArg?: Record<string, string>;
+  readonly network?: string;
+}
+
+export interface InstallFlags extends Pick<BridgeFlags, "format"> {
+  readonly dataDir?: string;
+}
+
+export function build({ format, buildArg, ...options }: BuildFlags): Promise<void> {
+  return withService({ workspace: false }, [], async ({ service, signal }) => {
+    tell("note", LICENCE_NOTE);
+    const built = await service.bridge.container.build({
+      ...options,
+      buildArgs: buildArg,
+      signal,
+      onProgress: ({ line }) => process.stderr.write(`${harmless(stripVTControlCharacters(line))}\n`),
+    });
+    if (format === "json") printJson({ version: 1, ...built, build: options.sublimeBuild });
+    else {
+      print(`Built ${built.image} on ${built.engine}. The reference \`auto\` now means this container.`);
+      print("Check it with `scopediff bridge verify`.");
+    }
+    return ExitStatus.clean;
+  });
+}
+
+export function install({ format, dataDir }: InstallFlags): void {
+  report(installPlugin(dataDirectory(dataDir)), format);
+}
+
+export function uninstall({ format, dataDir }: InstallFlags): void {
+  report(uninstallPlugin(dataDirectory(dataDir)), format);
+}
+
+function report(change: PluginChange, format: InstallFlags["format"]): void {
+  if (format === "json") printJson({ version: 1, ...change });
+  else print(harmless(describePluginChange(change)));
+}
