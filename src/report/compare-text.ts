@@ -1,10 +1,11 @@
+import { remember } from "../base/remember";
 import type { Side } from "../compare/divergence";
 import { groupDivergences, type DivergenceGroup } from "../compare/group";
 import { formatPosition } from "../scopes/position";
 import { terminalSafe } from "./escape";
 import { excerpt, excerptLines } from "./excerpt";
 import type { ComparedFile, FileComparison, Finding } from "./results";
-import { summarySentences } from "./summary";
+import { comparedOnly, summarySentences } from "./summary";
 import { colorsOf, headline, noteLine, severityColor, type Colors, type TextOptions } from "./text-style";
 import {
   decidingRule,
@@ -24,11 +25,7 @@ const MARGIN = " ".repeat(7);
 
 export function compareText(files: readonly FileComparison[], options: TextOptions = {}): string {
   const colors = colorsOf(options);
-  const blocks = files.flatMap((file) => {
-    if (file.status === "compared") return fileBlocks(file, colors);
-    if (file.status === "skipped") return [];
-    return [headline(colors, { place: file.path, severity: "error", message: file.reason })];
-  });
+  const blocks = [...comparedOnly(files).flatMap((file) => fileBlocks(file, colors)), ...errorBlocks(files, colors)];
   const summary = colors.bold(summarySentences(files).map(terminalSafe).join(" "));
   return `${[...blocks, [summary, ...skippedLines(files, colors)].join("\n")].join("\n\n")}\n`;
 }
@@ -76,6 +73,18 @@ function repeatLines([, ...repeats]: DivergenceGroup, colors: Colors): string[] 
   const places = repeats.slice(0, SHOWN_REPEATS).map(({ start }) => formatPosition(start));
   const count = colors.bold(`${plural(repeats.length + 1, "time")} in this file`);
   return [`${MARGIN}${count}, also at ${listed(places, repeats.length)}`];
+}
+
+/** One cause, such as a broken syntax, can stop every file. It is said once. */
+function errorBlocks(files: readonly FileComparison[], colors: Colors): string[] {
+  const pathsByReason = new Map<string, string[]>();
+  for (const file of files) if (file.status === "error") remember(pathsByReason, file.reason, () => []).push(file.path);
+  return [...pathsByReason].map(([message, [place = "", ...others]]) => {
+    const first = headline(colors, { place, severity: "error", message });
+    if (others.length === 0) return first;
+    const paths = terminalSafe(listed(others.slice(0, SHOWN_REPEATS), others.length));
+    return `${first}\n${MARGIN}${colors.bold(plural(others.length + 1, "file"))}, also ${paths}`;
+  });
 }
 
 /** A folder can hold thousands of images, so only the first few are named. */

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Side } from "../compare/divergence";
 import { readTextFile, type DecodedText } from "../files/text";
 import { isArchive, isDefinitionFile } from "../packages/file-kinds";
-import { isGrammarFileName } from "../textmate/grammar-file";
+import { isGrammarFileName } from "../textmate/grammar-names";
 import { ConfigFinder } from "./config/config";
 import type { EditorExtension, ServiceOptions } from "./options";
 import type { WorkerSettings } from "./worker/settings";

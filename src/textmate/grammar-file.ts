@@ -7,11 +7,10 @@ import { formatPosition, LineIndex } from "../scopes/position";
 import { CORE_SCHEMA, load, mergeTag, YAMLException } from "js-yaml";
 import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
 import { stringOf, type Fields, type GrammarContribution } from "./catalog";
+import { formatOf, type GrammarFormat } from "./grammar-names";
 
 /** Unsaved text, by absolute path. */
 export type Overlays = Readonly<Record<string, string>>;
-
-export type GrammarFormat = "json" | "plist" | "yaml";
 
 /** Aliases let a small YAML file stand for a huge or endless one. The largest real grammars hold some 50,000 values. */
 const MAX_YAML_VALUES = 1_000_000;
@@ -21,16 +20,6 @@ const MAX_EXPANDED_CHARACTERS = 50_000_000;
 
 /** A checkout writes a source and its built file moments apart, in either order. */
 const CHECKOUT_MILLISECONDS = 2_000;
-
-/** Whether a file is named like a TextMate grammar. */
-export function isGrammarFileName(path: string): boolean {
-  return /\.(tm(language|grammar)(\.(json|ya?ml|plist|xml))?|(json|yaml)-tmlanguage)$/i.test(path);
-}
-
-export function formatOf(path: string, text = ""): GrammarFormat {
-  if (/\.(ya?ml|yaml-tmlanguage)$/i.test(path)) return "yaml";
-  return /\.json(-tmlanguage)?$/i.test(path) || /^\s*\{/.test(text) ? "json" : "plist";
-}
 
 /** The file that the manifest names, unless its YAML source has been edited since it was built. */
 export function currentPathOf({ path, sourcePath }: GrammarContribution, overlays: Overlays): string {

@@ -1,7 +1,8 @@
 import { isDictionary } from "../base/plist";
 import type { RuleLocation } from "../scopes/reading";
 import { type Fields, type GrammarContribution } from "./catalog";
-import { formatOf, readGrammarText, type Overlays } from "./grammar-file";
+import { readGrammarText, type Overlays } from "./grammar-file";
+import { formatOf } from "./grammar-names";
 import type { Grammar } from "./internals";
 import { Outline, type RulePath } from "./outline";
 

@@ -11,7 +11,8 @@ import {
   type LanguageContribution,
 } from "./catalog";
 import { readExtensions } from "./extension-folders";
-import { formatOf, isGrammarFileName, parseGrammar, readGrammarText } from "./grammar-file";
+import { parseGrammar, readGrammarText } from "./grammar-file";
+import { formatOf, isGrammarFileName } from "./grammar-names";
 
 /** Deep enough for `editors/vscode/extension/syntaxes`, and quick even when the workspace is a home folder. */
 const MAX_DEPTH = 4;

@@ -39,6 +39,13 @@ b.toy: error: It took too long.
     expect(compareText([{ ...SAMPLE, findings: [], baselined: 3 }])).toMatch(/^No new findings.*covers 3 findings/);
   });
 
+  test("says once what stops many files", () => {
+    const files = [..."abcdefghi"].map((path) => ({ ...FAILED, path }));
+    expect(compareText(files).split("\n\n")[0]).toBe(
+      "a: error: It took too long.\n       9 files, also b, c, d, e, f, g and 2 more",
+    );
+  });
+
   test("colour changes nothing else", () => {
     const coloured = compareText([SAMPLE], { color: true });
     expect(coloured).toContain("\x1b[");
