@@ -5,8 +5,10 @@ import { InputError, messageOf } from "../base/input-error";
 import { register as bridge } from "./commands/bridge";
 import { register as compare } from "./commands/compare";
 import { register as config } from "./commands/config";
+import { register as generate } from "./commands/generate";
 import { register as packages } from "./commands/packages";
 import { register as scopes } from "./commands/scopes";
+import { register as test } from "./commands/test";
 import { ExitStatus } from "./exit-status";
 import { tell } from "./terminal";
 
@@ -28,6 +30,8 @@ function createProgram(): Command {
     .addHelpText("after", HELP_FOOTER);
   compare(program);
   scopes(program);
+  test(program);
+  generate(program);
   packages(program);
   config(program);
   bridge(program);

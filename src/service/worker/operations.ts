@@ -1,4 +1,6 @@
 import { readEmbedded } from "../bridge/read-embedded";
+import { generateForSelection, generateTest } from "../testing/generate-operations";
+import { filesOutsidePackages, runTest, syntaxesOfTests } from "../testing/test-operations";
 import { compareFile, comparePage } from "./compare-file";
 import type { WorkerContext } from "./context";
 import { closeDocument, compareDocument, inspectDocument } from "./documents";
@@ -23,6 +25,11 @@ export const OPERATIONS = {
   listSyntaxes,
   readResource,
   readEmbedded,
+  runTest,
+  syntaxesOfTests,
+  filesOutsidePackages,
+  generateTest,
+  generateForSelection,
 } satisfies Record<string, (context: WorkerContext, input: never) => unknown>;
 
 export type OperationName = keyof typeof OPERATIONS;

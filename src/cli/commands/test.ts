@@ -1,0 +1,80 @@
+import { type Command, Option } from "commander";
+import { testAnnotations } from "../../report/tests/github";
+import type { TestReport } from "../../report/tests/json";
+import { testJUnit } from "../../report/tests/junit";
+import { testText } from "../../report/tests/text";
+import { findTests } from "../../service/testing/find-tests";
+import { adoptOwnPackages } from "../../service/testing/own-packages";
+import { runTests } from "../../service/testing/run-tests";
+import type { TestSide } from "../../service/testing/test-operations";
+import { watchTests } from "../../service/testing/watch-tests";
+import { type ExitStatus, exitStatusOf } from "../exit-status";
+import { addDetectionOptions, addSharedOptions, formatOption, type SharedOptions } from "../options";
+import { withProgress } from "../progress";
+import { print, printJson, tell, usesColor } from "../terminal";
+import { type Session, withService } from "../with-service";
+
+interface TestFlags extends SharedOptions {
+  readonly format: "text" | "json" | "junit" | "github";
+  readonly side: TestSide;
+  readonly watch?: boolean;
+}
+
+const CLEAR_SCREEN = "\x1b[2J\x1b[H";
+
+const EXAMPLES = `
+Examples:
+  scopediff test                       run the tests of the package in this folder
+  scopediff test --watch               and again after each change
+  scopediff test --side both tests/    does the VS Code grammar pass them too?`;
+
+export function register(program: Command): void {
+  const command = program
+    .command("test")
+    .description("run Sublime syntax tests")
+    .argument("[paths...]", "test files, or folders to search for syntax_test_* files (default: this folder)")
+    .addOption(formatOption("junit", "github"))
+    .addOption(
+      new Option("--side <side>", "whose scopes to check; both gives each failure a verdict")
+        .choices(["sublime", "vscode", "both"] satisfies TestSide[])
+        .default("sublime"),
+    )
+    .option("-w, --watch", "run again when a test, a syntax or a grammar changes")
+    .addHelpText("after", EXAMPLES);
+  addDetectionOptions(addSharedOptions(command)).action((given: string[], flags: TestFlags) => {
+    const paths = given.length > 0 ? given : ["."];
+    return withService(flags, paths, (session) => test(session, paths, flags));
+  });
+}
+
+async function test({ service, signal }: Session, paths: readonly string[], flags: TestFlags): Promise<ExitStatus> {
+  const tests = await findTests(paths, signal);
+  if (flags.workspace === undefined) await adoptOwnPackages(service, tests, paths);
+  const options = { side: flags.side, language: flags.language, syntax: flags.syntax, signal };
+
+  if (flags.watch) {
+    const onReport = (report: TestReport) => {
+      if (process.stdout.isTTY && flags.format === "text") process.stdout.write(CLEAR_SCREEN);
+      printReport(report, flags);
+      tell("note", "Watching for changes. Press Ctrl+C to stop.");
+    };
+    return watchTests(service, paths, { ...options, onReport });
+  }
+
+  const report = await withProgress((show) =>
+    runTests(service, tests, { ...options, onFile: ({ path }, done, total) => show(`${done}/${total} ${path}`) }),
+  );
+  printReport(report, flags);
+  const statuses = report.files.map(({ status }) => status);
+  return exitStatusOf({
+    incomplete: statuses.includes("error") || statuses.every((status) => status === "skipped"),
+    findings: statuses.includes("failed"),
+  });
+}
+
+function printReport(report: TestReport, { format }: TestFlags): void {
+  if (format === "json") printJson(report);
+  else if (format === "junit") print(testJUnit(report));
+  else if (format === "github") print(testAnnotations(report));
+  else print(testText(report, { color: usesColor() }));
+}

@@ -1,0 +1,51 @@
+// Assertions are generated with the embedded engine whatever the reference: each new line is tried by reading again.
+import { type Lines, splitLines } from "../../scopes/lines";
+import type { Range } from "../../scopes/position";
+import {
+  generateAssertions,
+  type GeneratedAssertions,
+  type GeneratedTest,
+  generateDivergenceTest,
+  generateTestFile,
+} from "../../syntax-test/generate/generate";
+import { type CommentTokens, tryParseTestHeader } from "../../syntax-test/header";
+import { commentTokensFor } from "../../syntax-test/preferences/comment-tokens";
+import { chooseSides, type Identity } from "../worker/choose";
+import type { WorkerContext } from "../worker/context";
+
+interface SampleInput extends Identity {
+  readonly text: string;
+  /** Else those of the text's header, else the language's own. */
+  readonly comment?: CommentTokens;
+}
+
+/** A whole test file from a sample, or with `divergence`, one that asserts only Sublime's reading of that. */
+export async function generateTest(
+  context: WorkerContext,
+  input: SampleInput & { readonly divergence?: Range & { readonly vscode: readonly string[] } },
+): Promise<GeneratedTest & { readonly syntax: string }> {
+  const sample = await sampleOf(context, input);
+  const test = input.divergence ? generateDivergenceTest(sample, input.divergence) : generateTestFile(sample);
+  return { ...test, syntax: sample.syntax };
+}
+
+/** Assertion lines for a selection. The text need not have a header yet. */
+export async function generateForSelection(
+  context: WorkerContext,
+  input: SampleInput & { readonly selection: Range },
+): Promise<GeneratedAssertions> {
+  return generateAssertions(await sampleOf(context, input), input.selection);
+}
+
+async function sampleOf(context: WorkerContext, input: SampleInput) {
+  const lines = splitLines(input.text);
+  const [firstLine = ""] = lines;
+  const header = tryParseTestHeader(firstLine);
+  // A test is run with the syntax in its header, whatever the user maps its language to.
+  const identity = header ? { ...input, syntaxes: undefined } : input;
+  const { sublime, resource } = await chooseSides(context, identity, firstLine).syntax();
+  const syntax = sublime.syntaxes.load(resource);
+  const tokenize = (text: Lines) => syntax.tokenize(text);
+  const comment = input.comment ?? header ?? commentTokensFor(tokenize(lines).tokens, sublime.embedded.preferences);
+  return { lines, syntax: resource, comment, tokenize };
+}

@@ -1,0 +1,78 @@
+import { resolve } from "node:path";
+import { attempt, realPath } from "../../packages/folder";
+import type { TestFileReport, TestReport } from "../../report/tests/json";
+import type { Service } from "../service";
+import { isCancellation, unavailable } from "../unavailable";
+import { headerOfText, type TestSource } from "./find-tests";
+import type { TestOverrides, TestRun, TestSide } from "./test-operations";
+
+export interface TestOptions extends TestOverrides {
+  /** `sublime` unless given. */
+  readonly side?: TestSide;
+  readonly signal?: AbortSignal;
+  /** Called as each file is finished, in no fixed order. */
+  readonly onFile?: (file: TestFileReport, done: number, total: number) => void;
+}
+
+/** Among the tests of a folder, these are normal when VS Code is asked. For a file that was named they are errors. */
+const SKIPPING_CODES = new Set(["no-grammar", "nothing-to-check"]);
+
+/** Runs tests on the service's workers. A file that cannot be run becomes a result that says why. */
+export async function runTests(
+  service: Service,
+  tests: readonly TestSource[],
+  options: TestOptions = {},
+): Promise<TestReport> {
+  const { side = "sublime", language, syntax, inlineSyntax, signal, onFile } = options;
+  const reference = side === "vscode" ? "embedded" : await service.reference();
+
+  const run = async ({ path, text: given, error }: TestSource): Promise<TestRun> => {
+    if (error) throw error;
+    const { text, note } = given === undefined ? service.readText(path) : { text: given, note: undefined };
+    // The syntaxes of one package inherit from and include each other, so one worker should compile them.
+    const affinity = headerOfText(text)?.syntax.split("/", 2).join("/");
+    const input = { path, text, side, reference, language, syntax, inlineSyntax };
+    const result = await service.run("runTest", input, { subject: path, affinity, bytes: text.length, signal });
+    const notes = [...(note === undefined ? [] : [note]), ...(result.notes ?? [])];
+    return { ...result, notes: notes.length > 0 ? notes : undefined };
+  };
+
+  let done = 0;
+  const files = tests.map(async (test) => {
+    const result = await run(test).catch((error: unknown): TestRun => {
+      if (isCancellation(error, signal)) throw error;
+      const { code, reason } = unavailable(error);
+      return { code, reason, assertions: 0, failures: [] };
+    });
+    const file = { path: test.path, status: statusOf(result, test), ...result };
+    onFile?.(file, ++done, tests.length);
+    return file;
+  });
+  return { version: 1, files: await Promise.all(files) };
+}
+
+/** The tests whose header names a syntax, which is given as a file or as a `Packages/` path. */
+export async function testsOfSyntax(
+  service: Service,
+  syntax: string,
+  tests: readonly TestSource[],
+): Promise<TestSource[]> {
+  const headers = tests.map((test) => ({ path: test.path, syntax: syntaxInHeader(service, test) ?? "" }));
+  const named = await service.run("syntaxesOfTests", headers);
+  const file = realPath(resolve(syntax));
+  return tests.filter((_, index) => {
+    const found = named[index];
+    return found?.resource === syntax || (found?.file !== undefined && realPath(found.file) === file);
+  });
+}
+
+/** Undefined for a test that cannot be read or has no header: running it says which. */
+export function syntaxInHeader(service: Service, { path, text }: TestSource): string | undefined {
+  return headerOfText(text ?? attempt(path, [], () => service.readText(path).text) ?? "")?.syntax;
+}
+
+function statusOf({ code, failures }: TestRun, { found }: TestSource): TestFileReport["status"] {
+  if (code !== undefined && !(found && SKIPPING_CODES.has(code))) return "error";
+  if (failures.length > 0) return "failed";
+  return code === undefined ? "passed" : "skipped";
+}
