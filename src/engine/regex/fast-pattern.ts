@@ -1,6 +1,8 @@
+import { Automaton } from "./linear/automaton";
 import type { Match, PatternSpec, Subject } from "./matcher";
 import { OnigurumaPattern } from "./oniguruma-matcher";
 import type { GroupPlace } from "./translate/emit";
+import { lowerRegex } from "./translate/lower";
 import type { NativeRegex, Translation } from "./translate/translate";
 
 /** One pattern as a sticky V8 regex, with Oniguruma for whatever that cannot answer exactly. */
@@ -8,6 +10,7 @@ export class FastPattern {
   private readonly native: NativeRegex | undefined;
   private forAscii: RegExp | undefined = undefined;
   private forUnicode: RegExp | undefined = undefined;
+  private automaton: Automaton | undefined = undefined;
   private exact: OnigurumaPattern | undefined = undefined;
 
   constructor(
@@ -19,6 +22,12 @@ export class FastPattern {
 
   matchAt(subject: Subject, from: number, at: number, match: Match): boolean {
     const { native } = this;
+    if (native?.linear) {
+      this.automaton ??= new Automaton(lowerRegex(this.spec.source), this.spec.notEmpty);
+      match.start = at;
+      match.end = this.automaton.endOfMatch(subject.text, at);
+      if (match.end < 0 || this.spec.groups.length === 0) return match.end >= 0;
+    }
     if (native === undefined || (native.asciiOnly && !subject.isAscii)) return this.ask(subject, from, at, match);
     const regex = subject.isAscii
       ? (this.forAscii ??= new RegExp(native.source, "y"))

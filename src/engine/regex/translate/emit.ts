@@ -63,12 +63,8 @@ export function emitRegex(tree: Tree, groups: readonly number[]): Emitted {
         places.set(node.number, [++slots, offset, ...after]);
         return `(${emit(node.body, offset, after)})`;
       case "atomic": {
-        const { body } = node;
-        if (body.kind === "repeat" && body.body.kind === "chars" && body.max === Infinity && !body.lazy) {
-          return `${emit(body, offset, after)}(?!${charSetSource(body.body.set)})`;
-        }
         const slot = ++slots;
-        return `(?=(${emit(body, offset, after)}))(?:\\${slot})`;
+        return `(?=(${emit(node.body, offset, after)}))(?:\\${slot})`;
       }
       case "look":
         return `(?${node.behind ? "<" : ""}${node.negate ? "!" : "="}${emit(node.body, offset, after)})`;

@@ -85,13 +85,13 @@ function lowerAlternatives(alternatives: readonly AlternativeNode[], flags: Flag
 function lowerElement(node: AlternativeElementNode, flags: Flags): Tree {
   switch (node.type) {
     case "Character":
-      if (!flags.ignoreCase) return { kind: "chars", set: charRange(node.value) };
-      return node.value > 127 ? OPAQUE : { kind: "chars", set: ignoringCase(charRange(node.value)) };
+      if (!flags.ignoreCase) return chars(charRange(node.value), node, flags);
+      return node.value > 127 ? OPAQUE : chars(ignoringCase(charRange(node.value)), node, flags);
     case "CharacterSet":
       if (node.variableLength) return OPAQUE;
-      return { kind: "chars", set: node.kind === "dot" && flags.dotAll ? ALL_CHARS : namedSet(node) };
+      return chars(node.kind === "dot" && flags.dotAll ? ALL_CHARS : namedSet(node), node, flags);
     case "CharacterClass":
-      return flags.ignoreCase ? caselessClass(node) : { kind: "chars", set: classSet(node) };
+      return flags.ignoreCase ? caselessClass(node, flags) : chars(classSet(node), node, flags);
     case "Assertion": {
       const at = node.kind === "word_boundary" ? (node.negate ? "no-boundary" : "boundary") : ANCHORS[node.kind];
       return at ? { kind: "anchor", at } : OPAQUE;
@@ -104,7 +104,7 @@ function lowerElement(node: AlternativeElementNode, flags: Flags): Tree {
       return { kind: "group", number: node.number, body: lowerAlternatives(node.body, flags) };
     case "Group": {
       const body = lowerAlternatives(node.body, withFlags(flags, node.flags));
-      return node.atomic ? { kind: "atomic", body } : body;
+      return node.atomic ? atomic(body) : body;
     }
     case "Quantifier":
       return lowerQuantifier(node, flags);
@@ -128,11 +128,19 @@ function lowerQuantifier(node: QuantifierNode, flags: Flags): Tree {
     if (letters?.kind === "chars" && (letters.set.ascii & LIGATURE_LETTERS) === LIGATURE_LETTERS) body = letters;
   }
   const repeat: Tree = { kind: "repeat", body, min, max, lazy: kind === "lazy" };
-  return kind === "possessive" ? { kind: "atomic", body: repeat } : repeat;
+  return kind === "possessive" ? atomic(repeat) : repeat;
 }
 
-const lettersOf = (text: string): CharSet[] => Array.from(text, (one) => ignoringCase(charRange(one.charCodeAt(0))));
-const LIGATURE_LETTERS = lettersOf(LIGATURES.join("")).reduce(union).ascii;
+/** A run of one class that gives nothing back is a run that the class does not follow. */
+function atomic(body: Tree): Tree {
+  const isRun = body.kind === "repeat" && body.body.kind === "chars" && body.max === Infinity && !body.lazy;
+  if (!isRun) return { kind: "atomic", body };
+  return { kind: "sequence", items: [body, { kind: "look", behind: false, negate: true, body: body.body }] };
+}
+
+const LIGATURE_LETTERS = ignoringCase(
+  Array.from(LIGATURES.join(""), (letter) => charRange(letter.charCodeAt(0))).reduce(union),
+).ascii;
 
 const SHORTHANDS: Partial<Record<CharacterSetNode["kind"], string>> = { digit: "\\d", space: "\\s", word: "\\w" };
 const HEX_DIGITS = [charRange(48, 57), charRange(65, 70), charRange(97, 102)].reduce(union);
@@ -157,23 +165,28 @@ function classSet(node: CharacterClassElementNode): CharSet {
 const caselessClasses = new Map<string, Tree>();
 
 /** Members beyond ASCII can fold into it, even to several letters. Oniguruma is asked which do. */
-function caselessClass(node: CharacterClassNode): Tree {
+function caselessClass(node: CharacterClassNode, flags: Flags): Tree {
   const members = classSet({ ...node, negate: false });
   if (members.beyond === "none") {
-    return { kind: "chars", set: node.negate ? complement(ignoringCase(members)) : ignoringCase(members) };
+    return chars(node.negate ? complement(ignoringCase(members)) : ignoringCase(members), node, flags);
   }
-  const regex = createRegex({ type: "Flags" } as FlagsNode, { body: [createAlternative({ body: [node] })] });
-  const source = `(?i:${generate(regex).pattern})`;
+  const source = sourceOf(node, flags);
   return remember(caselessClasses, source, () => {
     const whole = compileRegex(`\\A${source}\\z`);
     let ascii = 0n;
     for (let code = 0; code < 128; code++) if (whole.search(String.fromCharCode(code))) ascii |= charRange(code).ascii;
-    const ligatures = LIGATURES.filter((text) => whole.search(text)).map((text) =>
-      joined(
-        "sequence",
-        lettersOf(text).map((set) => ({ kind: "chars", set })),
-      ),
-    );
-    return joined("choice", [{ kind: "chars", set: { ascii, beyond: "some" } }, ...ligatures]);
+    const ligatures = LIGATURES.filter((text) => whole.search(text)).map((text) => lowerRegex(`(?i)${text}`));
+    return joined("choice", [chars({ ascii, beyond: "some" }, node, flags), ...ligatures]);
   });
+}
+
+function chars(set: CharSet, node: AlternativeElementNode, flags: Flags): Tree {
+  return { kind: "chars", set, source: set.beyond === "some" ? () => sourceOf(node, flags) : undefined };
+}
+
+function sourceOf(node: AlternativeElementNode, { ignoreCase }: Flags): string {
+  const { pattern } = generate(
+    createRegex({ type: "Flags" } as FlagsNode, { body: [createAlternative({ body: [node] })] }),
+  );
+  return ignoreCase ? `(?i:${pattern})` : pattern;
 }

@@ -8,41 +8,40 @@ export const END = 129;
 const BEYOND_BIT = 1n << BigInt(BEYOND_ASCII);
 const END_BIT = 1n << BigInt(END);
 const NEWLINE_BIT = 1n << 10n;
-const ANYTHING = ALL_ASCII | BEYOND_BIT | END_BIT;
+export const ANYTHING = ALL_ASCII | BEYOND_BIT | END_BIT;
 
 const possibly = ({ ascii, beyond }: CharSet): bigint => (beyond === "none" ? ascii : ascii | BEYOND_BIT);
 const surely = ({ ascii, beyond }: CharSet): bigint => (beyond === "all" ? ascii | BEYOND_BIT : ascii);
 
-/** The symbols before which a match may start, as bits. It may hold too many, never too few. */
-export function possibleStarts(tree: Tree, notEmpty: boolean, atLineStart: boolean): bigint {
-  /** `next` is the answer for whatever follows the node. */
-  const visit = (node: Tree, next: bigint): bigint => {
-    switch (node.kind) {
-      case "chars":
-        return possibly(node.set);
-      case "sequence": {
-        const firstChars = node.items.findIndex((item) => item.kind === "chars");
-        const deciding = firstChars < 0 ? node.items : node.items.slice(0, firstChars + 1);
-        return deciding.reduceRight((after, item) => visit(item, after), next);
-      }
-      case "choice":
-        return node.items.reduce((bits, item) => bits | visit(item, next), 0n);
-      case "repeat":
-        return visit(node.body, next) | (node.min === 0 ? next : 0n);
-      case "group":
-      case "atomic":
-        return visit(node.body, next);
-      case "look":
-        if (node.behind) return next;
-        return next & (node.negate ? ~certainStarts(node.body) : visit(node.body, ANYTHING));
-      case "anchor":
-        if (node.at === "start") return atLineStart ? next : 0n;
-        return node.at === "end" || node.at === "line-end" ? next & certainStarts(node) : next;
-      case "opaque":
-        return ANYTHING;
+/**
+ * The symbols before which a match may start, as bits. It may hold too many, never too few. `next` is the same for
+ * whatever follows the tree: `ANYTHING` at the end of a regex, and nothing to rule out empty matches.
+ */
+export function possibleStarts(tree: Tree, next: bigint, atLineStart = true): bigint {
+  switch (tree.kind) {
+    case "chars":
+      return possibly(tree.set);
+    case "sequence": {
+      const firstChars = tree.items.findIndex((item) => item.kind === "chars");
+      const deciding = firstChars < 0 ? tree.items : tree.items.slice(0, firstChars + 1);
+      return deciding.reduceRight((after, item) => possibleStarts(item, after, atLineStart), next);
     }
-  };
-  return visit(tree, notEmpty ? 0n : ANYTHING);
+    case "choice":
+      return tree.items.reduce((bits, item) => bits | possibleStarts(item, next, atLineStart), 0n);
+    case "repeat":
+      return possibleStarts(tree.body, next, atLineStart) | (tree.min === 0 ? next : 0n);
+    case "group":
+    case "atomic":
+      return possibleStarts(tree.body, next, atLineStart);
+    case "look":
+      if (tree.behind) return next;
+      return next & (tree.negate ? ~certainStarts(tree.body) : possibleStarts(tree.body, ANYTHING, atLineStart));
+    case "anchor":
+      if (tree.at === "start") return atLineStart ? next : 0n;
+      return tree.at === "end" || tree.at === "line-end" ? next & certainStarts(tree) : next;
+    case "opaque":
+      return ANYTHING;
+  }
 }
 
 /** The symbols before which it matches whatever else the text holds. It may hold too few, never too many. */
@@ -61,7 +60,7 @@ function certainStarts(node: Tree): bigint {
       return certainStarts(node.body);
     case "look":
       if (node.behind) return 0n;
-      return node.negate ? ANYTHING & ~possibleStarts(node.body, false, true) : certainStarts(node.body);
+      return node.negate ? ANYTHING & ~possibleStarts(node.body, ANYTHING) : certainStarts(node.body);
     case "anchor":
       return node.at === "end" ? END_BIT : node.at === "line-end" ? END_BIT | NEWLINE_BIT : 0n;
     case "opaque":

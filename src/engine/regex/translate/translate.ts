@@ -1,7 +1,8 @@
+import { fitsAutomaton, mayExplode } from "../linear/ambiguity";
 import type { PatternSpec } from "../matcher";
 import { canPlaceGroups, emitRegex, isTranslatable, type GroupPlace } from "./emit";
 import { lowerRegex } from "./lower";
-import { decisiveStarts, packStarts, possibleStarts } from "./starts";
+import { ANYTHING, decisiveStarts, packStarts, possibleStarts } from "./starts";
 import { contains, fixedWidth, triesEmptyLast, type Tree } from "./tree";
 
 /** How to run an Oniguruma pattern fast. Plain data, so that it can be cached. */
@@ -18,6 +19,8 @@ export interface NativeRegex {
   readonly source: string;
   /** Whether it is right only for ASCII text. */
   readonly asciiOnly: boolean;
+  /** Whether backtracking could take exponential time, and an automaton can run it instead. */
+  readonly linear: boolean;
   /** Whether an empty match rules out a longer one. */
   readonly emptyIsFinal: boolean;
   /** For each wanted group, its place, or null if there is no such group. Absent if Oniguruma must find them. */
@@ -36,11 +39,12 @@ export function translate({ source, notEmpty, groups }: PatternSpec): Translatio
 }
 
 function translateTree(tree: Tree, notEmpty: boolean, groups: readonly number[]): Translation {
+  const next = notEmpty ? 0n : ANYTHING;
   const width = fixedWidth(tree);
   const isDecided = groups.length === 0 && (width === 1 || (width === 0 && !notEmpty));
   return {
-    starts: packStarts(possibleStarts(tree, notEmpty, false)),
-    startsAtLineStart: packStarts(possibleStarts(tree, notEmpty, true)),
+    starts: packStarts(possibleStarts(tree, next, false)),
+    startsAtLineStart: packStarts(possibleStarts(tree, next, true)),
     decisive: isDecided ? { starts: packStarts(decisiveStarts(tree)), width } : undefined,
     native: isTranslatable(tree) ? nativeRegex(tree, groups) : undefined,
   };
@@ -52,6 +56,7 @@ function nativeRegex(tree: Tree, groups: readonly number[]): NativeRegex {
   return {
     source,
     asciiOnly: contains(tree, dependsOnUnicode),
+    linear: mayExplode(tree) && fitsAutomaton(tree),
     emptyIsFinal: triesEmptyLast(tree),
     places: isPlaced ? groups.map((group) => (group === 0 ? WHOLE_MATCH : (places.get(group) ?? null))) : undefined,
   };

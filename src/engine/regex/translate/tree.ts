@@ -2,7 +2,7 @@ import type { CharSet } from "./char-set";
 
 /** A regex with its flags and shorthands resolved. */
 export type Tree =
-  | { readonly kind: "chars"; readonly set: CharSet }
+  | Chars
   | { readonly kind: "sequence"; readonly items: readonly Tree[] }
   | { readonly kind: "choice"; readonly items: readonly Tree[] }
   | Repeat
@@ -12,6 +12,13 @@ export type Tree =
   | { readonly kind: "anchor"; readonly at: Anchor }
   /** Something that only Oniguruma can run, such as a back-reference or `\G`. */
   | { readonly kind: "opaque" };
+
+export interface Chars {
+  readonly kind: "chars";
+  readonly set: CharSet;
+  /** The set as an Oniguruma regex, for deciding on a character beyond ASCII where `set` has only some. */
+  readonly source?: () => string;
+}
 
 export interface Repeat {
   readonly kind: "repeat";
