@@ -47,7 +47,7 @@ export class Syntaxes {
     const byName = latestFirst.find(({ extensions }) => extensions.some((e) => name === e || name.endsWith(`.${e}`)));
     const byFirstLine = ({ path, firstLineMatch }: Listed) => {
       const pattern = firstLineMatch && this.current().set.firstLinePattern(path);
-      return pattern !== undefined && compileRegex(pattern).test(firstLine);
+      return pattern !== undefined && compileRegex(pattern).search(firstLine) !== undefined;
     };
     return (byName ?? latestFirst.find(byFirstLine))?.path ?? PLAIN_TEXT;
   }
