@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { InputError } from "../base/input-error";
-import { unavailable } from "../service/unavailable";
+import { isCancellation, unavailable } from "../service/unavailable";
 import type { Context } from "./context";
 import { isUserDocument } from "./documents/paths";
 import { notificationText } from "./plain-text";
@@ -65,8 +65,4 @@ export function currentEditor(): vscode.TextEditor {
   const editor = editors.find((each) => each && isUserDocument(each.document));
   if (!editor) throw new InputError("no-editor", "Open a file first: this command works on the current one.");
   return editor;
-}
-
-export function isCancellation(error: unknown): boolean {
-  return error instanceof Error && error.name === "AbortError";
 }
