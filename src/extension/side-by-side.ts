@@ -1,7 +1,5 @@
 import * as vscode from "vscode";
 import { escapeMarkup } from "../report/escape";
-import { compareHtml } from "../report/html/page";
-import type { FileComparison } from "../report/results";
 import { unavailable } from "../service/unavailable";
 import { currentEditor, registerCommand } from "./commands";
 import type { Context } from "./context";
@@ -36,9 +34,9 @@ function openPanel(context: Context, document: vscode.TextDocument, onClose: () 
   panel.iconPath = vscode.Uri.joinPath(context.extension.extensionUri, "media", "icon.png");
   panel.webview.html = messagePage("Comparing…");
 
-  const runs = new LatestRun<readonly FileComparison[]>({
-    run: (signal) => compare(context, document, signal),
-    publish: (files) => (panel.webview.html = compareHtml(files)),
+  const runs = new LatestRun<string>({
+    run: (signal) => context.documents.of(document).copy.html({ signal }),
+    publish: (html) => (panel.webview.html = html),
     fail: (error) => (panel.webview.html = messagePage(`Not compared. ${unavailable(error).reason}`)),
   });
   let isStale = false;
@@ -69,12 +67,6 @@ function openPanel(context: Context, document: vscode.TextDocument, onClose: () 
     onClose();
   });
   return panel;
-}
-
-async function compare({ service, documents }: Context, document: vscode.TextDocument, signal: AbortSignal) {
-  const { syntax, ...input } = documents.describe(document);
-  const { files } = await service.compare([input], { syntax, highlighting: true, signal });
-  return files.map((file) => ({ ...file, path: fileNameOf(document.uri) }));
 }
 
 async function reveal(document: vscode.TextDocument, message: unknown): Promise<void> {

@@ -54,14 +54,6 @@ export class LiveDocuments implements vscode.Disposable {
     return live;
   }
 
-  /** The document as the service is to see it. This copies the whole text. */
-  describe(document: vscode.TextDocument): DocumentDescription {
-    const { uri, languageId: language } = document;
-    // Sublime chooses a syntax by file name, which a file that is not on this disk also has.
-    const path = document.isUntitled ? undefined : (diskPathOf(uri) ?? fileNameOf(uri));
-    return { text: document.getText(), path, language, syntax: this.chosenSyntaxes.get(document) };
-  }
-
   followed(document: vscode.TextDocument): LiveDocument | undefined {
     const live = this.live.get(document);
     return live?.isFollowed ? live : undefined;
@@ -87,6 +79,13 @@ export class LiveDocuments implements vscode.Disposable {
     for (const document of this.live.keys()) this.release(document);
     this.changes.dispose();
     this.choices.dispose();
+  }
+
+  private describe(document: vscode.TextDocument): DocumentDescription {
+    const { uri, languageId: language } = document;
+    // Sublime chooses a syntax by file name, which a file that is not on this disk also has.
+    const path = document.isUntitled ? undefined : (diskPathOf(uri) ?? fileNameOf(uri));
+    return { text: document.getText(), path, language, syntax: this.chosenSyntaxes.get(document) };
   }
 
   private refresh(): void {

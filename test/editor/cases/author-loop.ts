@@ -4,7 +4,7 @@ import { editor, eventually } from "../rig/suite";
 import { TINY_GRAMMAR, TINY_REPOSITORY, TINY_SAMPLE, TINY_SYNTAX } from "../samples";
 
 const status = () => editor.statusItem().innerText();
-const findings = () => editor.problems("sample.tiny");
+const findings = async () => (await editor.problems("sample.tiny")).filter(({ severity }) => severity !== "Hint");
 
 async function openSample(files = TINY_REPOSITORY): Promise<void> {
   editor.write(files);

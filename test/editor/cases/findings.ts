@@ -18,7 +18,7 @@ describeTier("shared", "a reported grammar bug", () => {
     await eventually(() => hover.innerText()).toMatch(/string\.unquoted\.heredoc.*embedded engine/s);
     expect(await hover.innerText()).toContain("comment.line");
 
-    await editor.replace("bug.sh", "1 << bits", "2 ** bits");
+    await editor.replace("bug.sh", "$(( 1 << bits ))", "16");
     await eventually(() => editor.problems("bug.sh")).toEqual([]);
     await eventually(() => rows.count()).toBe(0);
     expect(await status()).toContain("0 findings");

@@ -16,7 +16,7 @@ export interface Problem {
 }
 
 /** Only ends a hang. */
-export const PATIENCE_MS = 60_000;
+export const PATIENCE_MS = 1000 * Number(process.env.SCOPEDIFF_TEST_PATIENCE ?? 60);
 
 /**
  * Drives one VS Code, as a user does through `page`, and as an extension does through `run`. A file is named by its
