@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
+import { stripVTControlCharacters } from "node:util";
 import { InputError, messageOf } from "../base/input-error";
 import { fileError } from "../files/file-error";
 import { tarOf } from "./archive";
@@ -78,12 +79,16 @@ export async function buildImage(engine: Engine, options: BuildOptions): Promise
 
 /** The engine reports a failed build as one more event of a successful response. */
 async function* buildOutput(events: NodeJS.ReadableStream): AsyncGenerator<string> {
+  let unfinished = "";
   for await (const json of createInterface({ input: events })) {
     if (json.trim() === "") continue;
     const event = JSON.parse(json) as { stream?: string; status?: string; progress?: string; error?: string };
+    // Of a base image's download, only the milestones.
+    const text = event.stream ?? (event.progress === undefined ? `${event.status ?? ""}\n` : "");
+    const lines = (unfinished + text).split(/[\r\n]/);
+    unfinished = lines.pop() ?? "";
+    yield* lines.map((line) => stripVTControlCharacters(line)).filter((line) => line.trim() !== "");
     if (event.error !== undefined) throw new Error(event.error);
-    const text = event.stream ?? (event.progress === undefined ? event.status : undefined) ?? "";
-    yield* text.split(/[\r\n]+/).filter((line) => line.trim() !== "");
   }
 }
 

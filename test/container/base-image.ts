@@ -6,6 +6,7 @@ import {
   mkdirSync,
   mkdtempSync,
   readdirSync,
+  readFileSync,
   renameSync,
   rmSync,
   writeFileSync,
@@ -28,7 +29,7 @@ const LEFT_OUT = ["libglx-mesa0", "usrmerge", "fonts-dejavu-core"];
  * debootstrap needs to install them.
  */
 export function baseImageTarball(): string {
-  const recipe = createHash("sha256").update(JSON.stringify([PACKAGES, LEFT_OUT, process.version, process.arch]));
+  const recipe = createHash("sha256").update(readFileSync(__filename)).update(process.version + process.arch);
   const tarball: string = testCachePath(`container-base-${recipe.digest("hex").slice(0, 12)}.tar`);
   if (existsSync(tarball)) return tarball;
 
@@ -38,8 +39,11 @@ export function baseImageTarball(): string {
     const root = join(work, "root");
     for (const deb of download(work)) run("dpkg-deb", "--extract", deb, root);
     copyFileSync(process.execPath, join(root, "usr/bin/node"));
+    // What the packages' install scripts would do. Without the last, every Python process compiles its library.
+    mkdirSync(join(root, "opt"));
     writeFileSync(join(root, "etc/passwd"), "root:x:0:0::/root:/bin/sh\n");
     writeFileSync(join(root, "etc/group"), "root:x:0:\n");
+    run("chroot", root, "python3", "-m", "compileall", "-q", "-r", "3", "/usr/lib");
     run("tar", "--directory", root, "--create", "--file", join(work, "root.tar"), ".");
     renameSync(join(work, "root.tar"), tarball);
   } finally {

@@ -1,4 +1,3 @@
-import { stripVTControlCharacters } from "node:util";
 import { LICENCE_NOTE } from "../../bridge/build-options";
 import {
   dataDirectory,
@@ -31,7 +30,7 @@ export function build({ format, buildArg, ...options }: BuildFlags): Promise<voi
       ...options,
       buildArgs: buildArg,
       signal,
-      onProgress: ({ line }) => process.stderr.write(`${harmless(stripVTControlCharacters(line))}\n`),
+      onProgress: ({ line }) => process.stderr.write(`${harmless(line)}\n`),
     });
     if (format === "json") printJson({ version: 1, ...built, build: options.sublimeBuild });
     else {
