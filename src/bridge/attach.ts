@@ -1,5 +1,6 @@
 import type Docker from "dockerode";
 import { PassThrough, type Duplex } from "node:stream";
+import { dial } from "./engine";
 import type { AttachedProcess } from "./stream-transport";
 
 /** Attaches to the container's main process. When this socket closes, so does the process's standard input. */
@@ -14,10 +15,7 @@ export async function attachToContainer(docker: Docker, id: string): Promise<Att
     isStream: true,
     statusCodes: { 200: true, 404: "no such container", 500: "server error" },
   };
-  const socket = await new Promise<Duplex>((resolve, reject) => {
-    docker.modem.dial(request, (error, stream) => (error ? reject(error) : resolve(stream as Duplex)));
-  });
-  return splitOutput(docker, socket);
+  return splitOutput(docker, await dial<Duplex>(docker, request));
 }
 
 /** Runs another process in the container. */

@@ -1,11 +1,12 @@
 import type Docker from "dockerode";
+import type { IncomingMessage } from "node:http";
 import { InputError, messageOf } from "../base/input-error";
 import { thisMachine } from "../files/cache-directory";
 import { engineAddresses, socketPathOf } from "./engine-address";
 import { readBuiltImage } from "./image-marker";
 
 /** A running engine answers in milliseconds. One that is waking its virtual machine takes a few seconds. */
-const ANSWER_MILLISECONDS = 8_000;
+const ANSWER_MILLISECONDS = 15_000;
 
 const CAUSES: Partial<Record<string, string>> = {
   ENOENT: "no such socket",
@@ -19,7 +20,7 @@ export interface Engine {
   readonly docker: Docker;
   /** As `DOCKER_HOST` would name it. */
   readonly address: string;
-  /** Such as "Podman Engine 4.3.1". */
+  /** Such as "Podman 4.3.1". */
   readonly name: string;
 }
 
@@ -32,8 +33,7 @@ export async function connectToEngine(): Promise<Engine> {
       const socketPath = socketPathOf(address);
       // An address on the network can only be DOCKER_HOST, which dockerode reads along with the TLS variables.
       const docker = new Dockerode(socketPath === undefined ? undefined : { socketPath, host: undefined });
-      const { Components, Version } = await askVersion(docker);
-      return { docker, address, name: `${Components?.[0]?.Name.replace(/^Engine$/, "Docker") ?? "Docker"} ${Version}` };
+      return { docker, address, name: await pingForName(docker) };
     } catch (error) {
       const code = error instanceof Error && "code" in error ? String(error.code) : "";
       failures.push(`${address} (${CAUSES[code] ?? messageOf(error)})`);
@@ -48,15 +48,21 @@ export async function connectToEngine(): Promise<Engine> {
   );
 }
 
-interface EngineVersion {
-  readonly Version: string;
-  readonly Components?: readonly { readonly Name: string }[];
+/** The name is read from a ping's headers: to answer `version`, Podman runs several programs and can take seconds. */
+async function pingForName(docker: Docker): Promise<string> {
+  const abortSignal = AbortSignal.timeout(ANSWER_MILLISECONDS);
+  const request = { path: "/_ping", method: "GET", isStream: true, statusCodes: { 200: true }, abortSignal };
+  const response = await dial<IncomingMessage>(docker, request);
+  response.on("error", () => undefined).resume();
+  const [, product = "Docker", version = ""] = /^(\w+)\/(\S+)/.exec(String(response.headers.server)) ?? [];
+  return `${product === "Libpod" ? "Podman" : product} ${version}`.trim();
 }
 
-function askVersion(docker: Docker): Promise<EngineVersion> {
-  // The types leave out the options that dockerode takes here.
-  const version = docker.version.bind(docker) as unknown as (options: object) => Promise<EngineVersion>;
-  return version({ abortSignal: AbortSignal.timeout(ANSWER_MILLISECONDS) });
+/** For the requests that dockerode has no fitting method for. */
+export function dial<Stream>(docker: Docker, request: Parameters<Docker["modem"]["dial"]>[0]): Promise<Stream> {
+  return new Promise((resolve, reject) => {
+    docker.modem.dial(request, (error, stream) => (error ? reject(error) : resolve(stream as Stream)));
+  });
 }
 
 export function hasStatus(error: unknown, ...statuses: number[]): boolean {
