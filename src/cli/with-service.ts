@@ -1,4 +1,5 @@
 import { formatLogLine } from "../bridge/log-line";
+import { checkEncoding } from "../files/text";
 import type { ServiceOptions } from "../service/options";
 import { Service } from "../service/service";
 import { projectsOf } from "../service/workspace/project-root";
@@ -59,7 +60,7 @@ export function serviceOptionsOf(flags: SharedOptions, paths: readonly string[])
     mounts: flags.mount,
     client: "cli",
     configFile: flags.config,
-    encoding: flags.encoding,
+    encoding: flags.encoding && checkEncoding(flags.encoding),
     theme: flags.theme,
     jobs: flags.jobs,
     secondsPerFile: flags.timeout,

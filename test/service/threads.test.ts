@@ -24,7 +24,7 @@ function poolOf(size: number, options: Partial<ThreadOptions> = {}) {
 describe("a worker that fails is replaced, and the next job goes on", () => {
   test.each([
     { operation: "backtrack", seconds: 0.1, error: { code: "time-limit", message: /Gave up after 0.1 s/ } },
-    { operation: "hoard", seconds: 60, error: { code: "memory-limit", message: /64 MB/ } },
+    { operation: "hoard", seconds: 60, error: { code: "memory-limit", message: /more memory/ } },
     { operation: "exit", seconds: 60, error: { message: /exited with status 3/ } },
     { operation: "crash", seconds: 60, error: { message: /A bug/ } },
   ])("$operation", async ({ operation, seconds, error }) => {

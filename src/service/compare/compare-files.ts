@@ -48,6 +48,7 @@ export async function compareFiles(
     workers.run("prepare", { language, syntax }, { signal }),
     findTargets(sources, inputs, signal),
     host.reference(),
+    sources.options.configFile && sources.configs.configFor("."),
   ]);
 
   const compare = async (target: Target): Promise<FileComparison> => {

@@ -41,7 +41,7 @@ export class Thread<Settings> {
   private task: Task<Settings> | undefined;
   private budget: TimeBudget | undefined;
 
-  constructor(private readonly options: ThreadOptions) {
+  constructor(options: ThreadOptions) {
     this.worker = new Worker(options.entry, { resourceLimits: { maxOldGenerationSizeMb: options.megabytes } });
     const host: HostFunctions = {
       ask: (addressee, question) => {
@@ -57,7 +57,7 @@ export class Thread<Settings> {
       timeout: -1,
       proxify: false,
     });
-    this.worker.on("error", (error) => void this.end(this.explainDeath(error)));
+    this.worker.on("error", (error) => void this.end(explainDeath(error)));
     this.worker.on("exit", (status) => void this.end(new Error(`A worker thread exited with status ${status}.`)));
     this.worker.unref();
   }
@@ -105,13 +105,12 @@ export class Thread<Settings> {
     this.budget = new TimeBudget(seconds * 1000, () => void this.end(timeLimitError(seconds)));
     return unwrap(await this.calls.$call("run", operation, input));
   }
+}
 
-  private explainDeath(error: unknown): Error {
-    if (!(error instanceof Error)) return new Error(messageOf(error));
-    if (!("code" in error) || error.code !== "ERR_WORKER_OUT_OF_MEMORY") return error;
-    const message = `This needs more than the ${this.options.megabytes} MB that one worker may use. Try a smaller part of the file.`;
-    return new InputError("memory-limit", message);
-  }
+function explainDeath(error: unknown): Error {
+  if (!(error instanceof Error)) return new Error(messageOf(error));
+  if (!("code" in error) || error.code !== "ERR_WORKER_OUT_OF_MEMORY") return error;
+  return new InputError("memory-limit", "This needs more memory than one worker may use. Try a part of the file.");
 }
 
 function timeLimitError(seconds: number): InputError {

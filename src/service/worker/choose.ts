@@ -94,7 +94,8 @@ export function chooseSides(context: WorkerContext, identity: Identity, firstLin
     const grammar = await detectedGrammar();
     const resource = grammar && syntaxOfLanguage(packages, grammar);
     if (resource !== undefined) return { sublime, resource, basis: "language" };
-    const cause = `No Sublime syntax is known for ${subject}.`;
+    const [problem] = packages.problems;
+    const cause = `No Sublime syntax is known for ${subject}.${problem ? ` This may be why: ${problem.message}` : ""}`;
     const advice = "Add its package with --package, or name a syntax with --syntax.";
     throw missingDefaults(packages.sources, cause) ?? new InputError("no-syntax", `${cause} ${advice}`);
   });
