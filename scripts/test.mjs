@@ -6,15 +6,17 @@ import { join } from "node:path";
 import { root } from "./commands.mjs";
 
 /** Vitest leaves one core idle, which on two cores is half the machine. */
-const workers = Math.max(2, availableParallelism() - 1);
+const workers = `--maxWorkers=${Math.max(2, availableParallelism() - 1)}`;
+const given = process.argv.slice(2);
+const args = given.some((arg) => arg.startsWith("--maxWorkers")) ? given : [workers, ...given];
 
 const scratch = mkdtempSync(join(tmpdir(), "scopediff-run-"));
 const [resultsFile, skipLog] = [join(scratch, "results.json"), join(scratch, "skipped.jsonl")];
 const vitest = [join(root, "node_modules", "vitest", "vitest.mjs"), "run", "--reporter=default", "--reporter=json"];
-const { status } = spawnSync(process.execPath, [...vitest, `--outputFile=${resultsFile}`, ...process.argv.slice(2)], {
+const { status } = spawnSync(process.execPath, [...vitest, `--outputFile=${resultsFile}`, ...args], {
   cwd: root,
   stdio: "inherit",
-  env: { VITEST_MAX_WORKERS: String(workers), ...process.env, SCOPEDIFF_TEST_SKIP_LOG: skipLog },
+  env: { ...process.env, SCOPEDIFF_TEST_SKIP_LOG: skipLog },
 });
 const read = (file) => (existsSync(file) ? readFileSync(file, "utf8") : "");
 const { testResults: files = [] } = JSON.parse(read(resultsFile) || "{}");

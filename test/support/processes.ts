@@ -11,7 +11,7 @@ export interface Finished {
 
 /** Runs a program to its end. `env` adds to this process's environment. */
 export function run(program: string, args: string[], options: ExecFileOptions = {}): Promise<Finished> {
-  const env = { ...process.env, NO_COLOR: "1", FORCE_COLOR: "", ...options.env };
+  const env = { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined, ...options.env };
   return new Promise((resolve, reject) => {
     execFile(program, args, { ...options, env, encoding: "utf8", maxBuffer: 2 ** 28 }, (error, stdout, stderr) => {
       const status = error ? error.code : 0;
