@@ -78,7 +78,16 @@ export function hasPrefix(scope: string, name: string): boolean {
 }
 
 export function matchesSelector(selector: Selector, scopes: readonly string[]): boolean {
-  return rankSelector(selector, scopes) !== undefined;
+  switch (selector.kind) {
+    case "path":
+      return placePath(selector.steps, scopes);
+    case "not":
+      return !matchesSelector(selector.operand, scopes);
+    case "any":
+      return selector.operands.some((operand) => matchesSelector(operand, scopes));
+    case "all":
+      return selector.operands.every((operand) => matchesSelector(operand, scopes));
+  }
 }
 
 /** How well a selector fits: for each name of the path, innermost first, its depth in the stack and its labels. */
@@ -86,7 +95,10 @@ export type Rank = readonly number[];
 
 /** Undefined when the selector does not match. */
 export function rankSelector(selector: Selector, scopes: readonly string[]): Rank | undefined {
-  if (selector.kind === "path") return rankPath(selector.steps, scopes);
+  if (selector.kind === "path") {
+    const rank: number[] = [];
+    return placePath(selector.steps, scopes, rank) ? rank : undefined;
+  }
   if (selector.kind === "not") return matchesSelector(selector.operand, scopes) ? undefined : [];
   let best: Rank | undefined;
   for (const operand of selector.operands) {
@@ -107,19 +119,22 @@ export function compareRanks(a: Rank, b: Rank): number {
 }
 
 /** Places each chain of names joined by `>` as deep as it goes, which leaves the most room for those before it. */
-function rankPath(steps: readonly Step[], scopes: readonly string[]): Rank | undefined {
-  const rank: number[] = [];
-  let limit = scopes.length;
-  for (let end = steps.length; end > 0;) {
-    let start = end - 1;
-    while (steps[start]?.direct) start--;
-    const chain = steps.slice(start, end);
-    let depth = limit - chain.length;
-    while (depth >= 0 && !chain.every((step, index) => hasPrefix(scopes[depth + index] ?? "", step.name))) depth--;
-    if (depth < 0) return undefined;
-    for (let index = chain.length - 1; index >= 0; index--) rank.push(depth + index, chain[index]?.labels ?? 0);
-    limit = depth;
-    end = start;
+function placePath(steps: readonly Step[], scopes: readonly string[], rank?: number[]): boolean {
+  // The chain's last name is tried at `depth`, and `fitted` of its names have matched so far.
+  let depth = scopes.length - 1;
+  let fitted = 0;
+  for (let last = steps.length - 1; last >= 0;) {
+    const step = steps[last - fitted];
+    const scope = depth < fitted ? undefined : scopes[depth - fitted];
+    if (step === undefined || scope === undefined) return false;
+    if (!hasPrefix(scope, step.name)) {
+      depth--;
+      fitted = 0;
+    } else if (step.direct) fitted++;
+    else {
+      for (; fitted >= 0; fitted--, depth--, last--) rank?.push(depth, steps[last]?.labels ?? 0);
+      fitted = 0;
+    }
   }
-  return rank;
+  return true;
 }

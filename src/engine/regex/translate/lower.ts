@@ -108,6 +108,9 @@ function lowerElement(node: AlternativeElementNode, flags: Flags): Tree {
     }
     case "Quantifier":
       return lowerQuantifier(node, flags);
+    case "Directive":
+    case "NamedCallout":
+      throw new Error("`\\K` and callouts can move the start of a match.");
     default:
       return OPAQUE;
   }
@@ -115,6 +118,8 @@ function lowerElement(node: AlternativeElementNode, flags: Flags): Tree {
 
 function lowerQuantifier(node: QuantifierNode, flags: Flags): Tree {
   const { min, max, kind } = node;
+  // Oniguruma reads `x{2}?` as `(?:x{2})?`, but the parser gives the same tree as for `x{2,2}?`.
+  if (kind === "lazy" && min === max) return OPAQUE;
   let body = lowerElement(node.body, flags);
   // A greedy run of a class covers its ligatures letter by letter.
   if (

@@ -1,0 +1,159 @@
+import { beforeAll, describe, expect, test } from "vitest";
+import { MAX_LINE_LENGTH } from "../../src/base/limits";
+import { parseSyntaxFile, parseSyntaxHeader } from "../../src/engine/parse";
+import { loadOniguruma } from "../../src/files/oniguruma";
+import { loadSyntax, MATCHERS, spell, syntaxText } from "./harness";
+
+beforeAll(loadOniguruma);
+
+const load = (text: string) => loadSyntax({ "S.sublime-syntax": text });
+const withMain = (rules: string, rest = "") => `scope: s\ncontexts:\n  main:\n    ${rules}\n${rest}`;
+const doubling = (line: (level: number) => string) => Array.from({ length: 40 }, (_, level) => line(level)).join("\n");
+
+test.each([
+  ["bad YAML", "scope: s\ncontexts: [a\n", /S\.sublime-syntax:\d+:\d+: This is not valid YAML/],
+  ["an empty file", "", /must be a YAML mapping/],
+  ["no main", "scope: s\n", /no "main" context/],
+  ["an unknown context", withMain("- include: nope"), /:4:16: No context is named "nope"/],
+  ["an unknown variable", withMain("- match: a{{nope}}"), /:4:15: No variable is named "nope"/],
+  ["a variable cycle", withMain("- match: '{{a}}'", "variables: {a: '{{b}}', b: '{{a}}'}"), /a → b → a/],
+  ["two actions", withMain("- {match: a, push: main, set: main}"), /cannot both push and set/],
+  ["an embed with no escape", withMain("- {match: a, embed: main}"), /needs "escape"/],
+  ["a missing parent", "scope: s\nextends: Nope.sublime-syntax", /:2:10: The parent syntax/],
+  ["extending itself", "scope: s\nextends: S.sublime-syntax", /extends itself/],
+  [
+    "aliases that expand hugely",
+    `a0: &a0 [x]\n${doubling((n) => `a${n + 1}: &a${n + 1} [*a${n}, *a${n}]`)}`,
+    /aliases expand/,
+  ],
+  [
+    "variables that expand hugely",
+    withMain("- match: '{{v40}}'", `variables:\n  v0: x\n${doubling((n) => `  v${n + 1}: '{{v${n}}}{{v${n}}}'`)}`),
+    /expands to more than/,
+  ],
+])("%s is refused", (_, text, message) => {
+  expect(() => load(text)).toThrow(
+    expect.objectContaining({ code: "bad-syntax", message: expect.stringMatching(message) }),
+  );
+});
+
+test("scalars stay text, and meta patterns count anywhere", () => {
+  const syntax = load(
+    withMain("- {match: 1.0, scope: n, comment: x}\n    - {match: null, scope: z}\n    - meta_scope: m"),
+  );
+  expect(spell(["1x0null"], syntax.tokenize(["1x0null"]))).toEqual(["1x0|s m n", "null|s m z"]);
+});
+
+test("a header is read even when the rules are broken", () => {
+  const header = parseSyntaxHeader(
+    "name: N\ncontexts:\n  main: [\nscope: s\nfile_extensions: [a, b]",
+    "S.sublime-syntax",
+  );
+  expect(header).toMatchObject({ name: "N", scope: "s", extensions: ["a", "b"] });
+});
+
+test.each(MATCHERS)("the %s matcher names an invalid regex when a document reaches it", (matcher) => {
+  const syntax = loadSyntax({ "S.sublime-syntax": withMain("- {match: a, push: [{match: '('}]}") }, matcher);
+  expect(spell(["b"], syntax.tokenize(["b"]))).toEqual(["b|s"]);
+  expect(() => syntax.tokenize(["ab"])).toThrow(/S\.sublime-syntax:4:\d+: This regex is invalid/);
+  expect(() => syntax.requireValidRegexes()).toThrow(/This regex is invalid/);
+});
+
+test("a missing syntax is plain text, with a note where the document enters it", () => {
+  const lines = ["x", "a<b"];
+  const reading = load(syntaxText({ main: [{ match: "<", push: "scope:nope" }] })).tokenize(lines);
+  expect(spell(lines, reading).at(-1)).toBe("b|s text.plain");
+  expect(reading.notes).toMatchObject([{ code: "unresolved-syntax", at: { line: 1, column: 1 } }]);
+});
+
+test("a position is explained by its rule and contexts, after any rewind", () => {
+  const text = withMain(
+    "- {match: '<', branch_point: p, branch: [a, b]}",
+    "  a: [{match: x}, {match: '!', fail: p}]\n  b:\n    - match: x\n",
+  );
+  const { rule, contexts } = load(text).tokenize(["<", "x", "!"]).explain({ line: 1, column: 0 });
+  expect(rule).toEqual({
+    source: "Packages/P/S.sublime-syntax",
+    position: { line: 6, column: 13 },
+    name: "b",
+    pattern: "x",
+  });
+  expect(contexts.map(({ name, position }) => `${name}:${position?.line}`)).toEqual(["main:2", "b:5"]);
+});
+
+test("a filled cache gives the same tokens, and never those of an older text", () => {
+  const entries = new Map<string, string>();
+  let writes = 0;
+  const cache = {
+    get: (kind: string, content: string) => entries.get(kind + content),
+    set: (kind: string, content: string, value: string) => void (writes++, entries.set(kind + content, value)),
+  };
+  const tokens = (match: string) => {
+    const files = { "S.sublime-syntax": syntaxText({ main: [{ match, captures: { 1: "x" } }] }) };
+    return spell(["ab"], loadSyntax(files, "fast", cache).tokenize(["ab"]));
+  };
+  expect(tokens("a+(b)")).toEqual(["a|s", "b|s x"]);
+  const writesToFill = writes;
+  expect(tokens("a+(b)")).toEqual(["a|s", "b|s x"]);
+  expect(writes).toBe(writesToFill);
+  expect(tokens("(a)b")).toEqual(["a|s x", "b|s"]);
+});
+
+describe("limits", () => {
+  test("an over-long line leaves the state alone", () => {
+    const lines = ["<".repeat(MAX_LINE_LENGTH + 1), "x"];
+    const { tokens } = load(syntaxText({ main: [{ match: "<", push: [{ meta_scope: "m" }] }] })).tokenize(lines);
+    expect(tokens.map((line) => line.map(({ stack }) => `${stack}`))).toEqual([["s"], ["s"]]);
+  });
+
+  test("a syntax that pushes for ever is stopped", () => {
+    const syntax = load(syntaxText({ main: [{ match: "", push: "main" }] }));
+    expect(() => syntax.tokenize(["x".repeat(100)])).toThrow(expect.objectContaining({ code: "stack-too-deep" }));
+  });
+
+  test("branches that fail exponentially often are stopped", () => {
+    const failing = [
+      { match: "x", branch_point: "p", branch: ["main", "main"] },
+      { match: "", fail: "p" },
+    ];
+    const syntax = load(syntaxText({ main: failing }));
+    expect(() => syntax.tokenize(["x".repeat(60)])).toThrow(expect.objectContaining({ code: "too-many-rewinds" }));
+  });
+
+  test("an ambiguous loop takes linear time in the fast matcher", () => {
+    const syntax = load(syntaxText({ main: [{ match: "^(?:(?:\\w+\\s?)+!|(?:\\w+\\s?)+\\?)", scope: "x" }] }));
+    const line = `${"wörd ".repeat(2000)}?`;
+    expect(spell([line], syntax.tokenize([line]))).toEqual([`${line}|s x`]);
+  });
+});
+
+describe(".tmLanguage", () => {
+  const string = (key: string, value: string) => `<key>${key}</key><string>${value}</string>`;
+  const grammar = `<?xml version="1.0"?>
+<plist version="1.0"><dict>${string("scopeName", "t")}
+<key>patterns</key><array><dict>${string("include", "#main")}</dict>
+  <dict>${string("begin", "&gt;")}${string("while", "&gt;")}${string("name", "quote")}</dict></array>
+<key>repository</key><dict><key>main</key><dict>
+  ${string("begin", "&lt;(\\w)")}${string("end", "\\1")}${string("name", "m")}${string("contentName", "c")}
+  <key>captures</key><dict><key>0</key><dict>${string("name", "p")}</dict></dict>
+  <key>patterns</key><array><dict>${string("match", "\\w")}${string("name", "w")}</dict></array>
+</dict></dict></dict></plist>`;
+
+  test("begin and end become a context", () => {
+    const syntax = loadSyntax({ "T.tmLanguage": grammar });
+    expect(spell(["<ab a>"], syntax.tokenize(["<ab a>"]))).toEqual([
+      "<a|t m p",
+      "b|t m c w",
+      " |t m c",
+      "a|t m p",
+      ">|t",
+    ]);
+  });
+
+  test("what Sublime ignores is reported where it stands", () => {
+    const [problem, ...others] = parseSyntaxFile(grammar, "T.tmLanguage").problems;
+    expect(problem).toMatchObject({ code: "ignored-feature", message: expect.stringContaining("begin/while") });
+    expect(grammar.slice(problem.start, problem.end)).toBe("while");
+    expect(others).toEqual([]);
+  });
+});

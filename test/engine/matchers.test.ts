@@ -1,0 +1,96 @@
+import fc from "fast-check";
+import { beforeAll, expect, test } from "vitest";
+import { FastMatcher } from "../../src/engine/regex/fast-matcher";
+import { Match, Subject, type Matcher, type PatternSpec } from "../../src/engine/regex/matcher";
+import { regexError } from "../../src/engine/regex/oniguruma";
+import { OnigurumaMatcher } from "../../src/engine/regex/oniguruma-matcher";
+import { Translations } from "../../src/engine/regex/translations";
+import { loadOniguruma } from "../../src/files/oniguruma";
+
+beforeAll(loadOniguruma);
+
+const ATOMS =
+  String.raw`a a b b s K é 😀 - \x20 \n . \w \W \s \S \d \h \H \R \N [ab] [^a] [^\n] [a-k&&[^b]] [^\W\d] [[:alpha:]] [[:^upper:]]
+  [[:punct:]] \p{Lu} \P{L} [^\x00-\x7f] [\x{80}-\x{10FFFF}_] [^é] [\w-]`.split(/\s+/);
+const BARE = String.raw`^ $ \b \B \A \z \Z \G \1 (?i) (?m) (?-i) (?<=a) (?<![\wé]) (?<=^|b)`.split(" ");
+const QUANTIFIERS = "? * + ? * + ?? *? +? ?+ *+ ++ {2} {,2} {1,} {1,2}+ {2}? {0,9}".split(" ");
+const OPENERS = "( ( ( (?: (?: (?> (?= (?! (?i: (?m: (?x:".split(" ");
+
+const { alternatives: regex } = fc.letrec<{ alternatives: string; atom: string }>((tie) => ({
+  atom: fc.oneof(
+    { maxDepth: 3 },
+    { weight: 2, arbitrary: fc.constantFrom(...ATOMS) },
+    fc.tuple(fc.constantFrom(...OPENERS), tie("alternatives")).map(([opener, body]) => `${opener}${body})`),
+  ),
+  alternatives: fc
+    .array(
+      fc.array(
+        fc.oneof(
+          { weight: 4, arbitrary: tie("atom") },
+          {
+            weight: 4,
+            arbitrary: fc.tuple(tie("atom"), fc.constantFrom(...QUANTIFIERS)).map((parts) => parts.join("")),
+          },
+          fc.constantFrom(...BARE),
+        ),
+        { maxLength: 3 },
+      ),
+      { minLength: 1, maxLength: 2 },
+    )
+    .map((options) => options.map((items) => items.join("")).join("|")),
+}));
+
+const line = (characters: string) =>
+  fc
+    .tuple(fc.string({ unit: fc.constantFrom(...characters), maxLength: 7, size: "max" }), fc.constantFrom("", "\n"))
+    .map((parts) => parts.join(""));
+const text = fc.oneof(line("aaabbskKA1 -_$\t"), line("aabsk éÉ😀\u00a0\u0301٣中"));
+
+/** The match from each character of the text. */
+function matches(matcher: Matcher, spec: PatternSpec, texts: string[]) {
+  const scanner = matcher.scanner([spec]);
+  return texts.flatMap((one) => {
+    const subject = new Subject(one);
+    return [...one.matchAll(/(?:)/gu)].map(({ index }) => {
+      const match = new Match();
+      if (!scanner.search(subject, index, match)) return `${one}@${index}`;
+      const groups = spec.groups.map((_, at) => match.groups.slice(2 * at, 2 * at + 2));
+      return `${one}@${index} ${match.start}-${match.end} ${groups.map(([start, end]) => (start === end ? "" : `${start}-${end}`))}`;
+    });
+  });
+}
+
+function expectAgreement(source: string, notEmpty: boolean, groups: number[], texts: string[]) {
+  const spec = { source, notEmpty, groups, owner: undefined, invalid: (reason: string) => new Error(reason) };
+  const fast = new FastMatcher(new Translations(undefined));
+  expect(matches(fast, spec, texts)).toEqual(matches(new OnigurumaMatcher(), spec, texts));
+}
+
+test("random regexes match alike in both matchers", () => {
+  const groups = fc.subarray([0, 1, 2, 3]);
+  const texts = fc.array(text, { minLength: 8, maxLength: 8 });
+  const property = fc.property(regex, fc.boolean(), groups, texts, (source, ...rest) => {
+    fc.pre(regexError(source) === undefined);
+    expectAgreement(source, ...rest);
+  });
+  fc.assert(property, {
+    seed: Number(process.env.SCOPEDIFF_FUZZ_SEED ?? 21),
+    numRuns: Number(process.env.SCOPEDIFF_FUZZ_RUNS ?? 2000),
+  });
+});
+
+test.each([
+  ["(?i)k|ss", "Kß\u212aſs"],
+  ["(?i)^[[:alpha:]]$", "ss"],
+  ["(?i)[^\\x00-\\x7f]", "sk"],
+  ["(?:|a)*", "aa"],
+  ["(?:(a)|b)*", "ab"],
+  ["(a)?\\1b", "b"],
+  ["a(?i)b|c", "c aC"],
+  ["a\\Kb", "ab"],
+  ["(?x) a [ #] \\  b # c", "a  b"],
+  ["[[:punct:]]+|\\p{Punct}", "$+<=>^`|~"],
+  ["\\s", "\x0b\x0c\x1c\x85"],
+])("%s matches %j alike in both matchers", (source, subject) => {
+  expectAgreement(source, false, [1], [subject]);
+});
