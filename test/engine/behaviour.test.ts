@@ -125,6 +125,15 @@ const cases: Record<string, Record<string, Case>> = {
       text: "(>x",
       tokens: ["(|s ma mb", ">|s ma ca mb", "x|s"],
     },
+    "pop 2 with push keeps only the lower content scope": {
+      contexts: {
+        main: [{ match: "\\(", push: ["a", "b"] }],
+        a: a(),
+        b: b({ match: ">", pop: 2, push: [{ meta_scope: "n" }] }),
+      },
+      text: "(>x",
+      tokens: ["(|s ma mb", ">|s ca n", "x|s n"],
+    },
     "pop 2 with set removes two in all": {
       contexts: {
         main: [{ match: "\\(", push: ["a", "a", "b"] }],

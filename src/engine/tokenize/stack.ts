@@ -51,6 +51,10 @@ export class ContextStack {
   triggerScopes(top: Frame, rule: Rule, targets: readonly Entry[]): ScopeStack {
     const isSet = rule.kind === "set";
     let scopes = isSet ? (rule.version === 2 ? top.meta : top.body) : this.pop(top, rule.pop).body;
+    // As with a plain pop, only the top context's content scope is lost. The tests of the Jinja2 package show it.
+    for (let depth = isSet ? 0 : rule.pop - 1; depth > 0; depth--) {
+      scopes = withScopes(scopes, this.pop(top, depth).context.metaContentScope);
+    }
     if (rule.version === 1 && !isSet) for (const { context } of targets) scopes = scopes.drop(context.clearScopes);
     for (const { context } of targets) {
       if (rule.version === 2 && context.clearScopes > 0) scopes = scopes.drop(context.clearScopes);
