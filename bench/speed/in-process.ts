@@ -1,0 +1,118 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { Comparison } from "../../src/compare/comparison";
+import { SyntaxSet, type MatcherName } from "../../src/engine/syntax-set";
+import { loadPackages } from "../../src/library";
+import { Packages } from "../../src/packages/packages";
+import { findPackageSources } from "../../src/packages/sources";
+import { EmbeddedReference } from "../../src/reference/embedded";
+import { splitLines, type Lines } from "../../src/scopes/lines";
+import { parseTestHeader, TEST_FILE_PREFIX } from "../../src/syntax-test/header";
+import { discoverGrammars } from "../../src/textmate/discover";
+import { GrammarSet } from "../../src/textmate/grammar-set";
+import { millisecondsUntil, race, retainedBytes, round, spread, type Section } from "./measure";
+import { loadPeer } from "./peer";
+import { linesOf, type Material, type Sample } from "./samples";
+
+const openPackages = (folder: string) => new Packages(findPackageSources({ folders: [folder], discover: false }));
+
+/** Runs `measure` on each language, with a function that compares one of its documents. */
+async function forEachLanguage<T>(
+  material: Material,
+  measure: (sample: Sample, compare: (lines: Lines) => Comparison, peer: (text: string) => unknown) => T | Promise<T>,
+): Promise<T[]> {
+  const packages = openPackages(material.packages);
+  const catalog = await discoverGrammars({ folders: [material.grammars] });
+  const results: T[] = [];
+  for (const sample of material.samples) {
+    const syntaxes = new SyntaxSet({ source: packages });
+    const syntax = syntaxes.load(packages.forFile(`file${sample.extension}`, "", syntaxes) ?? "");
+    const grammars = new GrammarSet(catalog);
+    const grammar = await grammars.load(sample.language);
+    const compare = (lines: Lines) => {
+      const readings = { lines, vscode: grammar.tokenize(lines), sublime: syntax.tokenize(lines) };
+      const comparison = new Comparison(readings, { language: sample.language });
+      comparison.divergences();
+      return comparison;
+    };
+    results.push(await measure(sample, compare, await loadPeer({ ...catalog, scopeName: grammar.scopeName })));
+    grammars.dispose();
+  }
+  return results;
+}
+
+/** The engine is called through the public library, so it builds an array of scopes for each token as the peer does. */
+export async function warm(material: Material): Promise<Section> {
+  const library = await loadPackages([material.packages], { cache: false });
+  const rows = await forEachLanguage(material, async ({ language, extension, texts }, compare, peer) => {
+    const syntax = await library.syntaxForFile(`file${extension}`);
+    if (!syntax) throw new Error(`There is no syntax for ${language}.`);
+    const contenders = {
+      engine: () => texts.forEach((text) => syntax.tokenize(text)),
+      peer: () => texts.forEach(peer),
+      comparison: () => texts.forEach((text) => compare(splitLines(text))),
+    };
+    race(2, contenders);
+    const times = race(5, contenders);
+    return {
+      language,
+      "engine ms": round(times.engine),
+      "vscode-textmate ms": round(times.peer),
+      "times as fast": round(times.peer / times.engine),
+      "comparison / vscode-textmate": round(times.comparison / times.peer),
+    };
+  });
+  return { rows, summary: [spread(rows, "times as fast"), spread(rows, "comparison / vscode-textmate")] };
+}
+
+export async function scaling(material: Material): Promise<Section> {
+  const rows = await forEachLanguage(material, (sample, compare) => {
+    // Whole files, so that each copy starts in the same state.
+    const text = sample.texts.join("");
+    const [small, large] = [splitLines(text), splitLines(text.repeat(10))];
+    const weigh = (lines: Lines) => {
+      const before = retainedBytes();
+      const kept = [compare(lines)];
+      const after = retainedBytes();
+      kept.pop();
+      return after - before;
+    };
+    compare(linesOf(sample, 2 * small.length));
+    const memory = weigh(large) / weigh(small);
+    const times = race(3, { small: () => compare(small), large: () => compare(large) });
+    return {
+      language: sample.language,
+      lines: small.length,
+      time: round(times.large / times.small),
+      memory: round(memory),
+    };
+  });
+  return { rows, summary: [spread(rows, "time"), spread(rows, "memory")] };
+}
+
+/** With no cache, so that loading and compiling count. */
+export async function syntaxTests(material: Material): Promise<Section> {
+  const files = readdirSync(material.packages, { recursive: true, encoding: "utf8" })
+    .filter((file) => basename(file).startsWith(TEST_FILE_PREFIX))
+    .map((file) => ({
+      fileName: basename(file),
+      lines: splitLines(readFileSync(join(material.packages, file), "utf8")),
+    }));
+  const runAll = (matcher: MatcherName) =>
+    millisecondsUntil(async () => {
+      const packages = openPackages(material.packages);
+      const reference = new EmbeddedReference(packages, new SyntaxSet({ source: packages, matcher }));
+      for (const file of files) {
+        await reference.runSyntaxTest({
+          ...file,
+          syntax: packages.resolve(parseTestHeader(file.lines[0] ?? "").syntax),
+        });
+      }
+    });
+  const fast = await runAll("fast");
+  const oniguruma = await runAll("oniguruma");
+  return {
+    rows: [{ files: files.length, "fast ms": round(fast), "Oniguruma ms": round(oniguruma) }],
+    summary: [`times as fast: ${round(oniguruma / fast)}`],
+  };
+}

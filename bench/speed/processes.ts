@@ -1,0 +1,101 @@
+import { buildSync } from "esbuild";
+import { spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { installedPath } from "../../src/files/installation";
+import { discoverGrammars } from "../../src/textmate/discover";
+import { chooseGrammar } from "../../src/textmate/languages";
+import { race, round, spread, type Row, type Section } from "./measure";
+import { linesOf, type Material, type Sample } from "./samples";
+
+const ENGINE_PROGRAM = `
+const [library, packages, file] = process.argv.slice(2);
+require(library).loadPackages([packages]).then((all) => all.syntaxForFile(file))
+  .then((syntax) => syntax.tokenize(require("node:fs").readFileSync(file, "utf8")));`;
+
+const PEAK_MEMORY_HOOK = `
+if (require("node:worker_threads").isMainThread) process.on("exit", () =>
+  require("node:fs").writeFileSync(__dirname + "/peak", String(process.resourceUsage().maxRSS)));`;
+
+function write(folder: string, name: string, text: string): string {
+  writeFileSync(join(folder, name), text);
+  return join(folder, name);
+}
+
+/** Status 1 only means that a comparison had findings. */
+function run(program: string, args: readonly string[], worstStatus = 0): void {
+  const { status, stderr } = spawnSync(program, args, { stdio: ["ignore", "ignore", "pipe"], encoding: "utf8" });
+  if (status === null || status > worstStatus) throw new Error(`${[program, ...args].join(" ")} failed:\n${stderr}`);
+}
+
+function compareCommand({ packages, grammars }: Material, ...rest: string[]): string[] {
+  const sources = ["--packages", packages, "--grammars", grammars, "--reference", "embedded"];
+  return [installedPath("dist", "cli.mjs"), "compare", "--format", "json", ...sources, ...rest];
+}
+
+/** Runs `measure` on a document of each language, with the arguments that make Node run the peer on it. */
+async function forEachDocument(
+  material: Material,
+  lineCount: number,
+  measure: (sample: Sample, document: string, peer: string[]) => Row,
+): Promise<Row[]> {
+  const { scratch } = material;
+  const catalog = await discoverGrammars({ folders: [material.grammars] });
+  const outfile = installedPath("dist", "bench-peer-process.cjs");
+  buildSync({ entryPoints: [installedPath("bench/speed/peer-process.ts")], outfile, bundle: true, platform: "node" });
+  return material.samples.map((sample) => {
+    const { scopeName } = chooseGrammar(catalog, sample.language);
+    const grammars = write(scratch, "grammars.json", JSON.stringify({ scopeName, grammars: catalog.grammars }));
+    const document = write(scratch, `document${sample.extension}`, linesOf(sample, lineCount).join("\n"));
+    return { language: sample.language, ...measure(sample, document, [outfile, grammars, document]) };
+  });
+}
+
+export async function freshProcess(material: Material): Promise<Section> {
+  const bat = ["batcat", "bat"].find((name) => spawnSync(name, ["--version"]).status === 0);
+  const program = write(material.scratch, "engine.cjs", ENGINE_PROGRAM);
+  const rows = await forEachDocument(material, 1_000, (_, document, peer) => {
+    const contenders = {
+      engine: () => run(process.execPath, [program, installedPath("dist", "index.js"), material.packages, document]),
+      peer: () => run(process.execPath, peer),
+      bat: () => bat && run(bat, ["--no-config", "--color=always", "--style=plain", "--paging=never", document]),
+    };
+    race(1, contenders);
+    const times = race(7, contenders);
+    return {
+      "engine ms": round(times.engine),
+      "vscode-textmate ms": round(times.peer),
+      "bat ms": bat ? round(times.bat) : "not installed",
+      "engine / vscode-textmate": round(times.engine / times.peer),
+      ...(bat && { "bat / vscode-textmate": round(times.bat / times.peer) }),
+    };
+  });
+  const columns = ["engine / vscode-textmate", ...(bat ? ["bat / vscode-textmate"] : [])];
+  return { rows, summary: columns.map((column) => spread(rows, column)) };
+}
+
+export async function peakMemory(material: Material): Promise<Section> {
+  const hook = write(material.scratch, "peak-memory.cjs", PEAK_MEMORY_HOOK);
+  const megabytes = (args: readonly string[]) => {
+    run(process.execPath, ["--require", hook, ...args], 1);
+    return Number(readFileSync(join(material.scratch, "peak"), "utf8")) / 1024;
+  };
+  const rows = await forEachDocument(material, 10_000, ({ language }, document, peer) => {
+    const command = compareCommand(material, "--language", language, document);
+    run(process.execPath, command, 1);
+    const [ours, theirs] = [megabytes(command), megabytes(peer)];
+    return { "compare MB": round(ours), "vscode-textmate MB": round(theirs), ratio: round(ours / theirs) };
+  });
+  return { rows, summary: [spread(rows, "ratio")] };
+}
+
+export function workers(material: Material): Section {
+  const compareWith = (jobs: string) => () =>
+    run(process.execPath, compareCommand(material, "--jobs", jobs, material.realFiles), 1);
+  compareWith("2")();
+  const { one, two } = race(3, { one: compareWith("1"), two: compareWith("2") });
+  return {
+    rows: [{ "one worker ms": round(one), "two workers ms": round(two) }],
+    summary: [`times as fast: ${round(one / two)}`],
+  };
+}

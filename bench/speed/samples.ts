@@ -1,0 +1,48 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { extname, join } from "node:path";
+import { installedPath } from "../../src/files/installation";
+import { splitLines } from "../../src/scopes/lines";
+
+/** The files of one language in `real-files`. */
+export interface Sample {
+  readonly language: string;
+  readonly extension: string;
+  readonly texts: readonly string[];
+}
+
+export interface Material {
+  readonly packages: string;
+  readonly grammars: string;
+  readonly realFiles: string;
+  readonly samples: readonly Sample[];
+  /** A folder for files and caches, removed afterwards. */
+  readonly scratch: string;
+}
+
+function testData(name: string): string {
+  const script = installedPath("scripts", "test-data.mjs");
+  return execFileSync(process.execPath, [script, name], {
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "inherit"],
+  }).trim();
+}
+
+export function gatherMaterial(scratch: string, languages: readonly string[]): Material {
+  const realFiles = testData("real-files");
+  const samples = readdirSync(realFiles)
+    .filter((language) => languages.length === 0 || languages.includes(language))
+    .map((language) => {
+      const names = readdirSync(join(realFiles, language));
+      const texts = names.map((name) => readFileSync(join(realFiles, language, name), "utf8"));
+      return { language, extension: extname(names[0] ?? ""), texts };
+    });
+  const packages = installedPath("..", "shared", "sublime-packages");
+  return { packages, grammars: testData("vscode-extensions"), realFiles, samples, scratch };
+}
+
+/** A document of `count` lines: the language's files one after another, as often as it takes. */
+export function linesOf({ texts }: Sample, count: number): string[] {
+  const all = splitLines(texts.join(""));
+  return Array.from({ length: count }, (_, index) => all[index % all.length] ?? "");
+}
