@@ -65,6 +65,8 @@ export async function launchEditor(options: LaunchOptions): Promise<RunningEdito
   // With a workspace file, cases can change the roots without the extension host restarting.
   write(at("demo.code-workspace"), JSON.stringify({ folders: folders.map((path) => ({ path })) }));
   write(at("data", "User", "settings.json"), JSON.stringify({ ...QUIET_SETTINGS, ...options.settings }));
+  // code-server is a remote, and takes the settings that belong to a machine from here.
+  write(at("data", "Machine", "settings.json"), JSON.stringify(options.settings));
   await unpackExtension(options.root, scratch);
 
   const agentSocket = process.platform === "win32" ? `\\\\.\\pipe\\${basename(scratch)}` : at("agent.sock");
