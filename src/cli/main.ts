@@ -1,62 +1,7 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from "commander";
-import { description, version } from "../../package.json";
-import { InputError, messageOf } from "../base/input-error";
-import { register as bridge } from "./commands/bridge";
-import { register as compare } from "./commands/compare";
-import { register as config } from "./commands/config";
-import { register as generate } from "./commands/generate";
-import { register as packages } from "./commands/packages";
-import { register as scopes } from "./commands/scopes";
-import { register as test } from "./commands/test";
-import { ExitStatus } from "./exit-status";
-import { tell } from "./terminal";
+import { spawnWorkerEarly } from "../service/threads/spawn";
 
-const HELP_FOOTER = `
-Examples:
-  scopediff compare src/               where do the editors read these files differently?
-  scopediff scopes build.sh:12:5       both scope stacks at one position
-  scopediff test                       run the syntax tests of the package in this folder
-
-Exit status: 0, nothing to report; 1, warnings or failed assertions; 2, some of the job could not be done.`;
-
-/** Each module in commands/ adds its commands with `program.command(…)`, so that they inherit these settings. */
-function createProgram(): Command {
-  const program = new Command("scopediff")
-    .description(description)
-    .version(version)
-    .exitOverride()
-    .showHelpAfterError("Add --help for the usage.")
-    .addHelpText("after", HELP_FOOTER);
-  compare(program);
-  scopes(program);
-  test(program);
-  generate(program);
-  packages(program);
-  config(program);
-  bridge(program);
-  return program;
-}
-
-function report(error: unknown): ExitStatus {
-  // Commander has printed the help, the version or its complaint.
-  if (error instanceof CommanderError) return error.exitCode === 0 ? ExitStatus.clean : ExitStatus.incomplete;
-  if (error instanceof InputError) tell("error", error.message);
-  else tell("error", `This is a bug in Scopediff.\n${(error instanceof Error && error.stack) || messageOf(error)}`);
-  return ExitStatus.incomplete;
-}
-
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  // A reader that has seen enough, such as `head`, is no fault.
-  if (error.code === "EPIPE") return;
-  tell("error", `Cannot write the result: ${error.message}.`);
-  process.exit(ExitStatus.incomplete);
-});
-// Node's own status for a crash is 1, which here means "there are findings".
-process.on("uncaughtException", (error) => process.exit(report(error)));
-
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  process.exitCode = report(error);
-}
+// On a small file, starting up is most of the run, so the two threads do it side by side.
+if (/^(compare|scopes|test|lint|generate)$/.test(process.argv[2] ?? "")) spawnWorkerEarly();
+const { runProgram } = await import("./program");
+await runProgram();

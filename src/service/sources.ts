@@ -1,4 +1,4 @@
-import { basename, resolve } from "node:path";
+import { basename, resolve, sep } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { Side } from "../compare/divergence";
 import { readTextFile, type DecodedText } from "../files/text";
@@ -83,9 +83,12 @@ export class Sources {
   private partsOf(path: string): Part[] {
     const name = basename(path);
     const { configFile } = this.options;
+    // Installing dependencies writes manifests by the thousand, and the workspace's search never looks at them.
+    const isOwn = !path.includes(`${sep}node_modules${sep}`);
     const concerns: Record<Part, boolean> = {
-      sublime: isDefinitionFile(path) || isArchive(path) || this.known.sublime.has(path) || name === GITIGNORE,
-      vscode: isGrammarFileName(path) || this.known.vscode.has(path) || name === "package.json",
+      sublime:
+        isDefinitionFile(path) || isArchive(path) || this.known.sublime.has(path) || (isOwn && name === GITIGNORE),
+      vscode: isGrammarFileName(path) || this.known.vscode.has(path) || (isOwn && name === "package.json"),
       config: configFile ? path === resolve(configFile) : name === CONFIG_FILE_NAME,
     };
     return PARTS.filter((part) => concerns[part]);

@@ -1,21 +1,20 @@
 import { availableParallelism } from "node:os";
+import { InputError, messageOf } from "../base/input-error";
 import { DEFAULT_SECONDS_PER_FILE } from "../base/limits";
 import type { RequestLog } from "../bridge/request-log";
-import { installedPath } from "../files/installation";
 import type { Reference } from "../reference/reference";
 import type { Sources } from "./sources";
 import { packReading } from "./threads/packed-reading";
 import { Pool, type Placement } from "./threads/pool";
 import type { Addressee, Answer, Question } from "./threads/protocol";
+import { spawnWorker } from "./threads/spawn";
 import type { Thread } from "./threads/thread";
+import { isCancellation, unavailable } from "./unavailable";
 import type { InputOf, OperationName, OutputOf } from "./worker/operations";
 import type { WorkerSettings } from "./worker/settings";
 
 /** Each worker compiles grammars of its own, so more of them cost more memory than they save time. */
 const MAX_DEFAULT_JOBS = 8;
-
-/** Both readings of the largest file that Sublime highlights fit in about half of this. */
-export const MAX_WORKER_MEGABYTES = 2_048;
 
 export function defaultJobs(): number {
   return Math.min(availableParallelism(), MAX_DEFAULT_JOBS);
@@ -59,7 +58,7 @@ export class Workers {
   }
 
   /** For a thread that a pool has handed out. */
-  runOn<Name extends OperationName>(
+  async runOn<Name extends OperationName>(
     thread: WorkerThread,
     operation: Name,
     input: InputOf<Name>,
@@ -68,15 +67,21 @@ export class Workers {
     const { settings, options } = this.sources;
     const seconds = options.secondsPerFile ?? DEFAULT_SECONDS_PER_FILE;
     // What a real Sublime is asked meanwhile is logged as requests of its own.
-    return this.log.track({ reference: "embedded", operation, subject, signal }, async (request) => {
+    const outcome = await this.log.track({ reference: "embedded", operation, subject, signal }, async (request) => {
       const log = request.write.bind(request);
       try {
-        return (await thread.run({ operation, input, settings, seconds, signal, log })) as OutputOf<Name>;
+        return { result: (await thread.run({ operation, input, settings, seconds, signal, log })) as OutputOf<Name> };
       } catch (error) {
-        if (error instanceof Error && !/^(Input|Abort)Error$/.test(error.name)) log("ERROR", error.stack ?? "");
-        throw error;
+        if (isCancellation(error, signal)) throw error;
+        if (!(error instanceof InputError)) log("ERROR", (error instanceof Error && error.stack) || messageOf(error));
+        if (unavailable(error).status !== "skipped") throw error;
+        // Most people open files that have no syntax all day, and those must not fill the log with failures.
+        log("INFO", messageOf(error));
+        return { error };
       }
     });
+    if ("error" in outcome) throw outcome.error;
+    return outcome.result;
   }
 
   async dispose(): Promise<void> {
@@ -90,8 +95,7 @@ export class Workers {
   private addPool(size: () => number): WorkerPool {
     const pool = new Pool<WorkerSettings>(
       {
-        entry: installedPath("dist", "worker.mjs"),
-        megabytes: MAX_WORKER_MEGABYTES,
+        spawn: spawnWorker,
         ask: async (addressee, question, signal) => answer(await this.realSublime(addressee), question, signal),
         foundSources: (side, files) => this.sources.found(side, files),
       },

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { join } from "node:path";
+import { Worker } from "node:worker_threads";
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { InputError } from "../../src/base/input-error";
 import { ScopeStack } from "../../src/scopes/scope-stack";
@@ -11,7 +12,8 @@ import { TimeBudget } from "../../src/service/threads/time-budget";
 
 function poolOf(size: number, options: Partial<ThreadOptions> = {}) {
   const entry = join(__dirname, "fixtures/unruly-worker.mjs");
-  const usual = { entry, megabytes: 64, ask: () => Promise.resolve([]), foundSources: () => undefined };
+  const spawn = () => new Worker(entry, { resourceLimits: { maxOldGenerationSizeMb: 64 } });
+  const usual = { spawn, ask: () => Promise.resolve([]), foundSources: () => undefined };
   const pool = new Pool<string>({ ...usual, ...options }, () => size);
   onTestFinished(() => pool.dispose());
   const run = (operation: string, task: Partial<Task<string>> & Placement = {}) =>

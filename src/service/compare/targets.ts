@@ -71,11 +71,11 @@ async function expand(sources: Sources, input: Input, signal: AbortSignal | unde
 async function filesIn(sources: Sources, folder: string, options: WalkOptions): Promise<Target[]> {
   const { files, failures } = await walk(folder, options);
   const asGiven = (path: string) => join(folder, relative(folder, path));
-  const targets: Target[] = failures.map(({ path, error }) => ({ name: asGiven(path), error }));
-  for (const path of files) {
+  const targets: Target[] = [];
+  for (const { path, error } of [...failures, ...files.map((path) => ({ path, error: undefined }))]) {
     // A broken configuration is reported when the file's turn comes.
     const config = await sources.configs.configFor(dirname(path)).catch(() => undefined);
-    if (!config?.ignores(path)) targets.push({ name: asGiven(path), path, found: true });
+    if (!config?.ignores(path, error !== undefined)) targets.push({ name: asGiven(path), path, found: true, error });
   }
   return targets;
 }

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { remember } from "../../base/remember";
 import { compilePatterns, isIgnored, type IgnoreRules } from "../workspace/gitignore";
 import { CONFIG_FILE_NAME, foldersUpFrom, isWithin } from "../workspace/project-root";
 import { JsonFile } from "./json-file";
@@ -67,12 +68,6 @@ export class ConfigFinder {
   async configFor(folder: string): Promise<Config | undefined> {
     const path = this.pathFor(folder);
     if (path === undefined) return undefined;
-    const config = this.configs.get(path) ?? this.load(path);
-    this.configs.set(path, config);
-    return config;
-  }
-
-  private async load(path: string): Promise<Config> {
-    return Config.parse(this.readText(path), path);
+    return remember(this.configs, path, async () => Config.parse(this.readText(path), path));
   }
 }

@@ -1,3 +1,5 @@
+import { setMaxListeners } from "node:events";
+import { remember } from "../../base/remember";
 import { Thread, type ThreadOptions } from "./thread";
 
 export interface Placement {
@@ -57,8 +59,7 @@ export class Pool<Settings> {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
       this.life.signal.throwIfAborted();
-      const group = this.groups.get(affinity) ?? { affinity, jobs: [], bytes: 0 };
-      this.groups.set(affinity, group);
+      const group = remember(this.groups, affinity, () => ({ affinity, jobs: [], bytes: 0 }));
       group.jobs.push({ bytes, signal, reject, start: (thread) => work(thread).then(resolve, reject) });
       group.bytes += bytes;
       if (signal) this.watch(signal);
@@ -79,6 +80,8 @@ export class Pool<Settings> {
   private watch(signal: AbortSignal): void {
     if (this.watchedSignals.has(signal)) return;
     this.watchedSignals.add(signal);
+    // Each running job listens too, and Node would take more than ten for a leak.
+    setMaxListeners(0, signal);
     signal.addEventListener("abort", () => this.drop((job) => job.signal === signal, signal.reason), { once: true });
   }
 

@@ -1,5 +1,5 @@
 import { createBirpc, type BirpcReturn } from "birpc";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { InputError, messageOf } from "../../base/input-error";
 import type { LogLevel } from "../../bridge/log-line";
 import {
@@ -14,9 +14,7 @@ import {
 import { TimeBudget } from "./time-budget";
 
 export interface ThreadOptions {
-  /** The worker's script. */
-  readonly entry: string;
-  readonly megabytes: number;
+  spawn(): Worker;
   ask(addressee: Addressee, question: Question, signal: AbortSignal): Promise<Answer>;
   readonly foundSources: HostFunctions["foundSources"];
 }
@@ -42,7 +40,7 @@ export class Thread<Settings> {
   private budget: TimeBudget | undefined;
 
   constructor(options: ThreadOptions) {
-    this.worker = new Worker(options.entry, { resourceLimits: { maxOldGenerationSizeMb: options.megabytes } });
+    this.worker = options.spawn();
     const host: HostFunctions = {
       ask: (addressee, question) => {
         const ask = () => settle(() => options.ask(addressee, question, this.life.signal));

@@ -1,3 +1,4 @@
+import { remember } from "../../base/remember";
 import type { Divergence, Side } from "../../compare/divergence";
 import { groupDivergences } from "../../compare/group";
 import { explainedAt, type BySide, type Finding } from "../../report/results";
@@ -38,8 +39,7 @@ async function explain(divergences: readonly Divergence[], name: Side, sides: By
   const slots = divergences.map((divergence) => {
     const position = explainedAt(divergence, name);
     const tokens = side.reading.tokens[position.line] ?? [];
-    const byColumn = known.get(tokens) ?? new Map<number, Explanation>();
-    known.set(tokens, byColumn);
+    const byColumn = remember(known, tokens, () => new Map<number, Explanation>());
     return { position, byColumn };
   });
   const missing = slots.filter(({ position, byColumn }) => !byColumn.has(position.column));
