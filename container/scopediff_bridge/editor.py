@@ -82,7 +82,7 @@ class Editor:
             if self.display.press(keys[0]):
                 keys.reverse()
         launcher.poll()
-        plugin_client.request("logging/setLevel", {"level": log.level})
+        plugin_client.request("logging/setLevel", {"level": log.level}, START_SECONDS)
         seconds = time.monotonic() - started
         log.info(f"Sublime build {self.build['st_version']} is ready after {seconds:.1f} s")
         return seconds

@@ -22,7 +22,7 @@ from .editor import Editor
 from .tools import BridgeTools
 
 # Requests that were piped in still get their answers, but a hung one cannot keep the container alive.
-DRAIN_SECONDS = 3
+DRAIN_SECONDS = 5
 
 _LOG_LINE = re.compile(r"\S+  [A-Z]+  \[\w+\]  req=")
 

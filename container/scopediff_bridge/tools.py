@@ -17,7 +17,7 @@ from Scopediff.protocol.server import READ_LOG
 from Scopediff.protocol.tool import TIMEOUT_ARGUMENT, Timeout, Tool
 
 from . import data_directory, plugin_client, processes
-from .editor import Editor, plugin_host_pid
+from .editor import START_SECONDS, Editor, plugin_host_pid
 
 # The plugin keeps each deadline itself, and says more when it passes. Ours is for a plugin host that is frozen.
 GRACE_SECONDS = 5
@@ -37,7 +37,7 @@ class BridgeTools:
     def start(self) -> None:
         self._editor.start()
         not_passed_on = {"await_index", *(tool.name for tool in self._tools)}
-        listed = plugin_client.request("tools/list", {})["tools"]
+        listed = plugin_client.request("tools/list", {}, START_SECONDS)["tools"]
         self._tools += [self._passed_on(tool) for tool in listed if tool["name"] not in not_passed_on]
         self._started.set()
 

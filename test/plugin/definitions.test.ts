@@ -16,6 +16,8 @@ const CASES = {
   "allman.c": "int a;\n«int target(void)\n{\n  return '}';\n}»\nint b(void) { return 0; }\n",
   "struct.c": "«struct target {\n  int a;\n};»\nint b;\n",
   "method.rb": "class A\n«  def target\n    if a\n      b\n    end\n  end»\n\n  def c; end\nend\n",
+  "rescue.rb": "«def target\n  a { b }\nrescue C\n  d\nend»\ndef e; end\n",
+  "names.py": "«def target():\n    pass»\nrequires = end = 1\n",
   "one-line.rb": "class A\n«  def target; end»\nend\n",
   "result.go": "package a\n«func target() interface{} {\n\treturn nil\n}»\nfunc b() {}\n",
   "impl.rs": "impl A {\n«    pub fn target<T>(a: T)\n    where\n        T: Copy,\n    {\n        b()\n    }»\n}\n",

@@ -59,6 +59,6 @@ def backtrace(view: sublime.View, point: int) -> list[JsonObject]:
         if isinstance(frame, str):
             frames.append({"context": frame, "source": None, "row": None, "col": None})
         else:
-            row, col = frame.source_location if frame.source_location[0] >= 0 else (None, None)
+            row, col = frame.source_location if frame.source_location[0] > 0 else (None, None)
             frames.append({"context": frame.context_name, "source": frame.source_file or None, "row": row, "col": col})
     return frames

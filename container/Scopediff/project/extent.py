@@ -7,6 +7,7 @@ only the header, and some mark nothing. So scopes give a start, and brackets and
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from typing import NamedTuple, Sequence
 
 from ..editor.tokens import Token
@@ -14,7 +15,10 @@ from ..editor.tokens import Token
 _DEFINITION_SCOPE = re.compile(
     r"meta\.(?:function|method|class|struct|enum|union|interface|trait|impl|namespace|module)(?=\.|$)"
 )
-_END_KEYWORD = re.compile(r"end(?:function|def|sub)?\b\W*|end\s+\w+\W*", re.IGNORECASE)
+_WORD_OR_SIGN = re.compile(r"\w+|\S")
+
+# These stand at the definition's own indentation, and yet are inside it.
+_CONTINUING_KEYWORDS = ("where", "requires", "throws", "begin", "rescue", "else", "ensure")
 
 # Stands for each character of a string, newlines included, so that a string's lines stay with the line it starts on.
 _STRING = '"'
@@ -32,29 +36,42 @@ def find_extent(text: str, tokens: Sequence[Token], name_at: int) -> Extent:
     code = _without_strings_and_comments(text, tokens)
     scope_start, scope_end = _scope_run(tokens, name_at)
     scoped = code[scope_start:scope_end]
-    scope_start, scope_end = scope_end - len(scoped.lstrip()), scope_start + len(scoped.rstrip())
-    start = text.rfind("\n", 0, min(scope_start, name_at)) + 1
+    begins_at = min(scope_end - len(scoped.lstrip()), name_at)
+    start = text.rfind("\n", 0, begins_at) + 1
     indent = _indent(text, start)
 
-    end = _statement_end(code, start, max(scope_end, name_at))
-    while True:
-        following = re.compile(r"\S").search(code, end)
-        if following is None:
-            break
+    end = _statement_end(code, start, max(scope_start + len(scoped.rstrip()), name_at))
+    while following := _WORD_OR_SIGN.search(code, end):
         line_start = code.rfind("\n", 0, following.start()) + 1
-        line_end = _statement_end(code, line_start, following.start())
-        is_open = code[start:end].rstrip()[-1:] not in ("}", ";")
-        if _indent(text, line_start) > indent or (is_open and following[0] == "{"):
-            end = line_end
-            continue
-        if _indent(text, line_start) == indent and _END_KEYWORD.fullmatch(code[line_start:line_end].strip()):
-            end = line_end
-        break
+        depth = _indent(text, line_start) - indent
+        keyword = following[0].lower() if depth == 0 and _is_keyword(tokens, following.start()) else ""
+        opens_body = following[0] == "{" and code[start:end].rstrip()[-1:] not in ("}", ";")
+        if not (depth > 0 or opens_body or keyword in _CONTINUING_KEYWORDS or keyword.startswith("end")):
+            break
+        end = _statement_end(code, line_start, following.start())
+        if keyword.startswith("end"):
+            break
+    return Extent(start, end, bool(re.search(r"[{};]", code[start:begins_at])) or _runs_on(code[begins_at:end]))
 
-    before = code[start : min(scope_start, name_at)]
-    after = code[scope_end:end] if scoped.rstrip().endswith("}") and "\n" not in code[scope_end:end] else ""
-    unbalanced = code.count("}", start, end) != code.count("{", start, end)
-    return Extent(start, end, unbalanced or bool(re.search(r"[{};]", before) or after.strip(" \t;,")))
+
+def _is_keyword(tokens: Sequence[Token], point: int) -> bool:
+    return re.search(r"(?:^| )(?:keyword|storage)\.\S* ?$", tokens[_index_at(tokens, point)].scope) is not None
+
+
+def _index_at(tokens: Sequence[Token], point: int) -> int:
+    return bisect_left(tokens, (point + 1,)) - 1
+
+
+def _runs_on(code: str) -> bool:
+    """Whether the last line goes on after the definition, with another statement or an enclosing block's end."""
+    depth = 0
+    last_line = code.rfind("\n")
+    for mark in re.finditer(r"[][(){};]", code):
+        depth += 1 if mark[0] in "([{" else -1 if mark[0] in ")]}" else 0
+        ends_statement = depth == 0 and mark[0] in "};" and mark.start() > last_line
+        if depth < 0 or (ends_statement and re.fullmatch(r"\s*\w.*(?<!\bend)", code[mark.end() :].rstrip())):
+            return True
+    return False
 
 
 def _without_strings_and_comments(text: str, tokens: Sequence[Token]) -> str:
@@ -74,7 +91,7 @@ def _without_strings_and_comments(text: str, tokens: Sequence[Token]) -> str:
 
 def _scope_run(tokens: Sequence[Token], name_at: int) -> tuple[int, int]:
     """The neighbouring tokens that lie in the same definition scope as the name."""
-    index = next(index for index, token in enumerate(tokens) if token.end > name_at)
+    index = _index_at(tokens, name_at)
     stack = tokens[index].scope.split()
     kinds = [(depth, match[0]) for depth, match in enumerate(map(_DEFINITION_SCOPE.match, stack)) if match]
     # Inside a block, the innermost such scope is that of whatever encloses the name.

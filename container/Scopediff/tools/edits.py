@@ -52,10 +52,11 @@ def _apply(view: sublime.View, version: int, replacement: Replacement) -> None:
         raise ToolError("edit-refused", "The view is read-only.")
     if view.change_count() != version:
         raise ToolError("edit-refused", "The buffer changed while the edit was being prepared. Read it again.")
+    start, end, text = replacement
+    size = view.size() - (end - start) + len(text)
     # The command checks again: the user can type between two calls to the API, but not during a command.
     view.run_command("scopediff_replace", {**replacement._asdict(), "version": version})
-    start, _, text = replacement
-    if view.substr(sublime.Region(start, start + len(text))) != text:
+    if view.size() != size or view.substr(sublime.Region(start, start + len(text))) != text:
         raise ToolError("edit-refused", "Sublime did not make the edit as it was asked to. Read the buffer again.")
 
 

@@ -9,7 +9,7 @@ import uuid
 from functools import partial
 from typing import Any
 
-from ..protocol.call import current_call
+from ..protocol.call import Abandoned, current_call
 from ..protocol.errors import ToolError
 from ..protocol.json_values import JsonObject
 from ..protocol.tool import Timeout, Tool, string
@@ -58,7 +58,9 @@ def _exec(code: str) -> JsonObject:
         exec(compile(_keeping_last_value(ast.parse(code, name)), name, "exec", dont_inherit=True), namespace)
         value = namespace.get("_")
         return {"result": None if value is None else repr(value), "error": None}
-    except (Exception, SystemExit) as error:
+    except Abandoned:
+        raise
+    except BaseException as error:
         below_us = error.__traceback__.tb_next if error.__traceback__ else None
         raise ToolError("python-error", "".join(traceback.format_exception(type(error), error, below_us))) from error
     finally:

@@ -56,7 +56,10 @@ export class Syntaxes {
   read(path: string, lines: Lines): LiveReading {
     const { set } = this.current();
     try {
-      if (!this.resources.read(path)?.includes("stand-in:reject")) return set.load(path).tokenize(lines);
+      const syntax = set.load(path);
+      // Sublime rejects any syntax for one invalid regex. Checking all of a large package would only slow the tests.
+      if (path.startsWith("Packages/User/")) syntax.requireValidRegexes();
+      if (!this.resources.read(path)?.includes("stand-in:reject")) return syntax.tokenize(lines);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }
