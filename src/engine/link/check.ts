@@ -29,8 +29,7 @@ export function checkStructure(definition: Definition): FileProblem[] {
   const { file: own, contexts, variables } = definition;
   const { scope, firstLineMatch } = own.parsed.header;
   if (firstLineMatch) variables.expand(firstLineMatch, own);
-  // With a file unread or a parent missing, all else would be a consequence.
-  if (definition.problems.some(({ code }) => HIDES_OTHERS.has(code))) return distinct(definition.problems);
+  if (isIncomplete(definition)) return distinct(definition.problems);
 
   const found: FileProblem[] = [];
   const top = { start: 0, end: 1 };
@@ -49,6 +48,11 @@ export function checkStructure(definition: Definition): FileProblem[] {
 }
 
 const HIDES_OTHERS = new Set(["bad-yaml", "bad-plist", "unknown-parent", "extends-cycle"]);
+
+/** With a file unread or a parent missing, any other problem may be a mere consequence. */
+export function isIncomplete({ problems }: Definition): boolean {
+  return problems.some(({ code }) => HIDES_OTHERS.has(code));
+}
 
 /** Compiles every regex, which takes far longer than loading the syntax. */
 export function checkRegexes(definition: Definition): FileProblem[] {

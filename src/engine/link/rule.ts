@@ -33,9 +33,9 @@ export class Rule implements PatternSpec {
   private resolvedTargets: readonly Entry[] | undefined = undefined;
 
   constructor(
-    private readonly pattern: MatchPattern,
+    readonly pattern: MatchPattern,
     private readonly syntax: LinkedSyntax,
-    private readonly file: SourceFile,
+    readonly file: SourceFile,
     private readonly contextName: string,
     readonly kind: RuleKind = pattern.action?.kind ?? (pattern.pop ? "pop" : "match"),
   ) {
