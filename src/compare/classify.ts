@@ -1,9 +1,11 @@
-import { LEXICAL_CONSTRUCTS, type ConstructSet } from "./constructs";
-import { CATEGORY_CONVENTIONS, LEXICAL_CONVENTIONS, type Convention } from "./conventions";
+import { LEXICAL_CONSTRUCTS, SUBLIME_CONSTRUCTS, type ConstructSet } from "./constructs";
+import type { Convention } from "./conventions/convention";
+import { REALM_CONVENTIONS } from "./conventions/realms";
+import { ROLE_CONVENTIONS } from "./conventions/roles";
+import { CONTRASTS, STRING_CONTRASTS, type Contrast } from "./contrasts";
 import type { Side } from "./divergence";
 import { memoizeOnPairs, pairFinder, type Stacks } from "./selector-pair";
 import { senseOf, type Sense } from "./sense";
-import type { Role } from "./vocabulary";
 
 /** How two stacks for the same text differ. Equal stacks count as `naming` too. */
 export interface Verdict {
@@ -17,8 +19,8 @@ export interface Verdict {
 
 const AGREEMENT: Verdict = { kind: "naming", onlyVscode: 0, onlySublime: 0 };
 
-const findLexicalConvention = pairFinder(LEXICAL_CONVENTIONS);
-const findCategoryConvention = pairFinder(CATEGORY_CONVENTIONS);
+const findRealmConvention = pairFinder(REALM_CONVENTIONS);
+const findRoleConvention = pairFinder(ROLE_CONVENTIONS);
 
 export function unshared(verdict: Pick<Verdict, "onlyVscode" | "onlySublime">, side?: Side): ConstructSet {
   return (side === "sublime" ? 0 : verdict.onlyVscode) | (side === "vscode" ? 0 : verdict.onlySublime);
@@ -30,26 +32,29 @@ function judge(stacks: Stacks): Verdict {
   const vscode = senseOf(stacks.vscode);
   const sublime = senseOf(stacks.sublime);
   const onlyVscode = vscode.inside & ~sublime.maybeInside;
-  const onlySublime = sublime.inside & ~vscode.maybeInside;
-  if (
-    vscode.realm !== sublime.realm ||
-    !vscode.invalidScope !== !sublime.invalidScope ||
-    (onlyVscode | onlySublime) & LEXICAL_CONSTRUCTS
-  ) {
-    const convention = findLexicalConvention(stacks);
-    return convention ? { ...AGREEMENT, convention } : { kind: "lexical", onlyVscode, onlySublime };
+  const onlySublime = sublime.inside & ~vscode.maybeInside & SUBLIME_CONSTRUCTS;
+  const verdict = (kind: Verdict["kind"], convention?: Convention): Verdict =>
+    convention ? { kind: "naming", convention, onlyVscode, onlySublime } : { kind, onlyVscode, onlySublime };
+
+  if (!vscode.invalidScope !== !sublime.invalidScope) return verdict("lexical");
+  if (vscode.realm !== sublime.realm || (onlyVscode | onlySublime) & LEXICAL_CONSTRUCTS) {
+    const convention = findRealmConvention(stacks);
+    return convention ? { ...AGREEMENT, convention } : verdict("lexical");
   }
-  if (vscode.realm === "code" && (clash(vscode, sublime) || clash(sublime, vscode))) {
-    const convention = findCategoryConvention(stacks);
-    return convention
-      ? { kind: "naming", convention, onlyVscode, onlySublime }
-      : { kind: "category", onlyVscode, onlySublime };
-  }
-  return onlyVscode | onlySublime ? { kind: "naming", onlyVscode, onlySublime } : AGREEMENT;
+  const kind = contrastOf(vscode, sublime, (onlyVscode | onlySublime) !== 0);
+  if (kind) return verdict(kind, findRoleConvention(stacks));
+  return onlyVscode | onlySublime ? verdict("naming") : AGREEMENT;
 }
 
-const NAMES: readonly Role[] = ["plain", "variable", "function", "type", "tag", "attribute", "word", "name"];
-
-function clash(a: Sense, b: Sense): boolean {
-  return (a.role === "keyword" || a.role === "number") && NAMES.includes(b.role);
+function contrastOf(vscode: Sense, sublime: Sense, acrossConstructs: boolean): Contrast["kind"] | undefined {
+  const { realm } = vscode;
+  if (realm === "text" && vscode.styles !== sublime.styles) return "category";
+  if (vscode.role === sublime.role) return undefined;
+  const rows = realm === "code" || realm === "text" ? CONTRASTS : realm === "string" ? STRING_CONTRASTS : [];
+  return rows.find(
+    (row) =>
+      row.vscode.includes(vscode.role) &&
+      row.sublime.includes(sublime.role) &&
+      (acrossConstructs || !row.acrossConstructs),
+  )?.kind;
 }

@@ -8,16 +8,32 @@ export interface Construct {
   readonly scopes?: readonly string[];
   /** Scopes that do not prove it, but are reason enough for the other editor to be inside it. */
   readonly alike?: readonly string[];
+  /** Sublime's syntaxes use its scopes for more than this, so only VS Code can be said to carry it on. */
+  readonly vscodeOnly?: true;
 }
 
 export const CONSTRUCTS: readonly Construct[] = [
   { name: "a comment", realms: ["comment"] },
-  { name: "a string", realms: ["string", "regex"], alike: ["meta.string", "meta.fstring", "meta.interpolation"] },
+  { name: "a string", realms: ["string", "regex"], alike: ["meta.string", "meta.interpolation"] },
   { name: "math", realms: ["math"] },
   { name: "a code block", realms: ["raw"] },
   { name: "an embedded language", scopes: ["source", "meta.embedded"], alike: ["markup.raw", "markup.fenced_code"] },
-  { name: "a tag", scopes: ["meta.tag"] },
-  { name: "a type", scopes: ["meta.type"], alike: ["meta.generic", "meta.interface", "meta.type-alias"] },
+  { name: "a tag", scopes: ["meta.tag"], alike: ["meta.jsx"] },
+  {
+    name: "a type",
+    scopes: [
+      "meta.type",
+      "meta.return.type",
+      "meta.cast",
+      "meta.generic",
+      "meta.template.call",
+      "meta.template.definition",
+    ],
+    alike: ["meta.interface", "meta.type-alias", "meta.template", "meta.object.type", "meta.assertion"],
+    vscodeOnly: true,
+  },
+  { name: "a URL", scopes: ["meta.function.url"], alike: ["meta.function-call"] },
+  { name: "a case pattern", scopes: ["meta.case.entry.pattern"], alike: ["meta.clause.patterns"] },
 ];
 
 /** A set of constructs: one bit for each index into `CONSTRUCTS`. */
@@ -29,6 +45,8 @@ export function constructsWhere(test: (construct: Construct) => boolean): Constr
 
 /** Being inside one of these or not is a lexical matter, whatever lies within it. */
 export const LEXICAL_CONSTRUCTS = constructsWhere(({ realms }) => realms !== undefined);
+
+export const SUBLIME_CONSTRUCTS = constructsWhere(({ vscodeOnly }) => !vscodeOnly);
 
 export function firstOf(set: ConstructSet): ConstructSet {
   return set & -set;

@@ -1,8 +1,8 @@
 import { hasPrefix } from "../scopes/selector";
 import { alignLine, type ReadLine, type Segment } from "./align";
 import { classify, type Verdict } from "./classify";
-import { LEXICAL_CONSTRUCTS, type ConstructSet } from "./constructs";
-import { senseOf } from "./sense";
+import { LEXICAL_CONSTRUCTS, SUBLIME_CONSTRUCTS, type ConstructSet } from "./constructs";
+import { senseOf, type Sense } from "./sense";
 
 /** A lexical or category disagreement within one line. Its stacks are those at its start. */
 export interface Span extends Segment, Verdict {}
@@ -30,14 +30,15 @@ export function summarize(line: ReadLine): LineSummary {
   if (segments.length === 0 || !vscode || !sublime) return BLANK;
 
   const [ours, theirs] = [senseOf(vscode), senseOf(sublime)];
-  const { convention } = classify({ vscode, sublime });
-  const carried = (sense: typeof ours, other: typeof ours) =>
-    convention ? 0 : sense.inside & ~sense.opens & ~(other.maybeInside & ~other.opens);
-  const onlyVscode = carried(ours, theirs);
-  const onlySublime = carried(theirs, ours);
+  const onlyVscode = carriedAlone(ours, theirs);
+  const onlySublime = carriedAlone(theirs, ours) & SUBLIME_CONSTRUCTS;
   const shared = ours.inside & ~ours.opens & theirs.maybeInside & ~theirs.opens & LEXICAL_CONSTRUCTS;
   const spans = spansOf(segments);
   return spans.length > 0 || onlyVscode | onlySublime | shared ? { spans, onlyVscode, onlySublime, shared } : QUIET;
+}
+
+function carriedAlone(own: Sense, other: Sense): ConstructSet {
+  return own.inside & ~own.opens & ~(other.maybeInside & ~other.opens);
 }
 
 /** Neighbours of one kind have one cause, so they make one span. */

@@ -2,7 +2,7 @@ import { formatPosition } from "../scopes/position";
 import type { ScopeStack } from "../scopes/scope-stack";
 import { classify } from "./classify";
 import { LEXICAL_CONSTRUCTS, nameOf } from "./constructs";
-import { NAMING_CONVENTIONS } from "./conventions";
+import { NAMING_CONVENTIONS } from "./conventions/names";
 import type { Side } from "./divergence";
 import type { Finding, TracedRunaway } from "./finding";
 import type { AcceptedPair } from "./options";
@@ -26,6 +26,11 @@ const ROLE_WORDS: Readonly<Record<Exclude<Role, "plain">, string>> = {
   keyword: "a keyword",
   storage: "a type or declaration keyword",
   operator: "an operator",
+  comparison: "a comparison",
+  angle: "a bracket of type parameters",
+  self: "a built-in variable",
+  builtin: "a built-in function",
+  property: "a property name",
   punctuation: "punctuation",
   number: "a number",
   literal: "a built-in value",

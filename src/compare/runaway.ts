@@ -1,4 +1,4 @@
-import type { Position } from "../scopes/position";
+import { comparePositions, type Position } from "../scopes/position";
 import { alignLine, type ReadLine, type Segment } from "./align";
 import { classify, unshared } from "./classify";
 import { firstOf, LEXICAL_CONSTRUCTS, type ConstructSet } from "./constructs";
@@ -18,6 +18,9 @@ interface Carried {
   readonly construct: ConstructSet;
 }
 
+/** Strings whose text starts on the line after the one that opens them. */
+const ANNOUNCED = /\bheredoc\b|^string\.unquoted\.block\b/;
+
 /**
  * The runaway that shows itself on this line, if there is one. A construct that only one editor carries on does not
  * count until some text is read differently for it, since many are mere structure in one grammar.
@@ -35,19 +38,25 @@ export function traceRunaway(document: SummarizedDocument, line: number, floor: 
     before = previousLine(document, (first = before));
   }
   const last = lastLine(document, line, carried);
-  const cause = causeIn(document, before, carried, floor);
-  const opened = openingOf(document, first, carried);
-  // Without a cause on an earlier line, the construct began with the first line, and has to outlast it.
-  if (!cause && opened.line === first && last === first) return undefined;
-
   const symptom = findingAt(line, span, span.kind);
-  const origin = cause ?? (first === line ? symptom : (wholeLine(document, first) ?? symptom));
-  const { start, end } = origin;
+  let opened = openingOf(document, first, carried);
+  let cause: Finding | undefined;
+  if (opened.line < first || ANNOUNCED.test(senseOf(span[carried.side]).realmScope)) {
+    const announcement = opened.line < first ? undefined : announcementIn(document, before, carried, floor);
+    cause = announcement ?? causeIn(document, before, carried, floor);
+    if (opened.line === first && cause) opened = cause.start;
+  } else if (last === first) {
+    // It began with this line and ended with it.
+    return undefined;
+  }
+  cause ??= partOf(first, alignLine(document.lineAt(first))) ?? symptom;
+
+  const { start, end } = cause;
   return {
-    ...origin,
+    ...cause,
     kind: "runaway",
     end: { line: last, column: endIn(document, last, carried) },
-    runaway: { ...carried, opened: opened.line === first && cause ? start : opened, cause: { start, end }, symptom },
+    runaway: { ...carried, opened, cause: { start, end }, symptom },
   };
 }
 
@@ -74,8 +83,8 @@ function previousLine({ summaries }: SummarizedDocument, line: number): number {
 function lastLine({ summaries }: SummarizedDocument, from: number, { side, construct }: Carried): number {
   let last = from;
   for (let line = from + 1, summary; (summary = summaries[line]); line++) {
-    if (unshared(summary, side) & construct || unshared(summary) & LEXICAL_CONSTRUCTS) last = line;
-    else if (summary !== BLANK && !(summary.shared & LEXICAL_CONSTRUCTS)) break;
+    if (unshared(summary, side) & construct) last = line;
+    else if (summary !== BLANK && !((unshared(summary) | summary.shared) & LEXICAL_CONSTRUCTS)) break;
     else if (summary.spans.some(({ kind }) => kind === "lexical")) last = line;
   }
   return last;
@@ -91,22 +100,34 @@ function endIn(document: SummarizedDocument, line: number, carried: Carried): nu
   return (segments.findLast((segment) => isAffected(segment, carried)) ?? segments[0])?.end ?? 0;
 }
 
-/** The disagreement that lasts to the end of this line, else the last one in it. */
+/** The disagreement that lasts to the end of this line. Without one, its last token, which only one editor ends on. */
 function causeIn(document: SummarizedDocument, line: number, carried: Carried, floor: Position): Finding | undefined {
-  if (line < floor.line) return undefined;
-  const usable = ({ start }: Segment) => line > floor.line || start >= floor.column;
-  const segments = alignLine(document.lineAt(line)).filter(usable);
-  let cause: Segment | undefined;
-  for (const segment of segments.toReversed()) {
-    if (isAffected(segment, carried)) cause = { ...segment, end: cause?.end ?? segment.end };
+  const segments = segmentsAfter(document, line, floor);
+  let from = segments.length - 1;
+  for (let index = from, segment; (segment = segments[index]); index--) {
+    if (isAffected(segment, carried)) from = index;
     else if (!(senseOf(segment.vscode).inside & senseOf(segment.sublime).inside & LEXICAL_CONSTRUCTS)) break;
   }
-  cause ??= document.summaries[line]?.spans.findLast(usable);
-  return cause && findingAt(line, cause, "runaway");
+  return partOf(line, segments.slice(from));
 }
 
-function wholeLine(document: SummarizedDocument, line: number): Finding | undefined {
-  const segments = alignLine(document.lineAt(line));
+/** The rest of the line from a heredoc's operator on, if the other editor sees none. */
+function announcementIn(
+  document: SummarizedDocument,
+  line: number,
+  { side }: Carried,
+  floor: Position,
+): Finding | undefined {
+  const segments = segmentsAfter(document, line, floor);
+  const from = segments.findIndex((segment) => ANNOUNCED.test(segment[side].name));
+  return from < 0 ? undefined : partOf(line, segments.slice(from));
+}
+
+function segmentsAfter(document: SummarizedDocument, line: number, floor: Position): Segment[] {
+  return alignLine(document.lineAt(line)).filter(({ start }) => comparePositions({ line, column: start }, floor) >= 0);
+}
+
+function partOf(line: number, segments: readonly Segment[]): Finding | undefined {
   const [head] = segments;
   return head && findingAt(line, { ...head, end: segments.at(-1)?.end ?? head.end }, "runaway");
 }

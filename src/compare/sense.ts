@@ -1,7 +1,7 @@
 import type { ScopeStack } from "../scopes/scope-stack";
 import { hasPrefix } from "../scopes/selector";
 import { constructsWhere, type ConstructSet } from "./constructs";
-import { lookUp, REALMS, ROLES, type Realm, type Role } from "./vocabulary";
+import { lookUp, REALMS, ROLES, STYLE_SCOPES, STYLES, type Realm, type Role } from "./vocabulary";
 
 /** What a stack says about its text, whichever editor's names it uses. */
 export interface Sense {
@@ -12,11 +12,15 @@ export interface Sense {
   readonly roleScope: string;
   /** The scope that marks the text as an error, or empty. */
   readonly invalidScope: string;
+  /** One bit for each index into `STYLES`. */
+  readonly styles: number;
   /** The constructs that the text is in. */
   readonly inside: ConstructSet;
   /** Those, and the ones that it may as well be in. */
   readonly maybeInside: ConstructSet;
-  /** The constructs that this text is the opening delimiter of. */
+  /** The one of them that was entered last. */
+  readonly innermost: ConstructSet;
+  /** The same, if this text begins it. */
   readonly opens: ConstructSet;
 }
 
@@ -26,19 +30,22 @@ interface Meaning {
   readonly realm: Realm | undefined;
   readonly role: Role | undefined;
   readonly invalid: boolean;
+  readonly styles: number;
   readonly enters: ConstructSet;
   readonly resembles: ConstructSet;
   readonly opening: boolean;
 }
 
 const NOTHING: Sense = {
-  realm: "text",
+  realm: "code",
   role: "plain",
   realmScope: "",
   roleScope: "",
   invalidScope: "",
+  styles: 0,
   inside: 0,
   maybeInside: 0,
+  innermost: 0,
   opens: 0,
 };
 
@@ -60,19 +67,24 @@ function workOut(stack: ScopeStack): Sense {
   return sense;
 }
 
-function extend(below: Sense, { scope, realm, role, invalid, enters, resembles, opening }: Meaning): Sense {
-  // Code quoted in a comment is still a comment.
-  const keepsRealm = realm === undefined || below.realm === "comment";
-  const inside = below.inside | enters;
+function extend(below: Sense, meaning: Meaning): Sense {
+  const { scope, realm, role } = meaning;
+  // The document's own language is not an embedded one.
+  const enters = below === NOTHING ? 0 : meaning.enters;
+  // Code quoted in a comment is still a comment, and nothing in it is an error.
+  if (below.realm === "comment") return meaning.opening ? { ...below, opens: below.innermost } : below;
+  const innermost = enters || below.innermost;
   return {
-    realm: keepsRealm ? below.realm : realm,
-    role: role ?? (keepsRealm ? below.role : "plain"),
-    realmScope: keepsRealm ? below.realmScope : scope,
-    roleScope: role ? scope : keepsRealm ? below.roleScope : "",
-    invalidScope: invalid ? scope : below.invalidScope,
-    inside,
-    maybeInside: below.maybeInside | enters | resembles,
-    opens: opening ? inside : below.opens,
+    realm: realm ?? below.realm,
+    role: role ?? (realm ? "plain" : below.role),
+    realmScope: realm ? scope : below.realmScope,
+    roleScope: role ? scope : realm ? "" : below.roleScope,
+    invalidScope: meaning.invalid ? scope : below.invalidScope,
+    styles: below.styles | meaning.styles,
+    inside: below.inside | enters,
+    maybeInside: below.maybeInside | meaning.enters | meaning.resembles,
+    innermost,
+    opens: meaning.opening ? innermost : below.opens,
   };
 }
 
@@ -80,12 +92,14 @@ function meaningOf(scope: string): Meaning {
   let meaning = meanings.get(scope);
   if (meaning) return meaning;
   const realm = lookUp(REALMS, scope);
+  const style = lookUp(STYLE_SCOPES, scope);
   const named = (prefixes: readonly string[] = []) => prefixes.some((prefix) => hasPrefix(scope, prefix));
   meaning = {
     scope,
     realm,
     role: lookUp(ROLES, scope),
     invalid: hasPrefix(scope, "invalid") && !hasPrefix(scope, "invalid.deprecated"),
+    styles: style ? 1 << STYLES.indexOf(style) : 0,
     enters: constructsWhere(({ realms, scopes }) => (realm !== undefined && realms?.includes(realm)) || named(scopes)),
     resembles: constructsWhere(({ alike }) => named(alike)),
     opening: /^comment\.line\b|^punctuation\.definition\.(string|comment)\b(?!.*\.end\b)/.test(scope),

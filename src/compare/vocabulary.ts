@@ -7,18 +7,27 @@ export type Role =
   | "keyword"
   | "storage"
   | "operator"
+  | "comparison"
+  | "angle"
   | "punctuation"
   | "number"
   | "literal"
   | "escape"
   | "constant"
   | "variable"
+  | "self"
   | "function"
+  | "builtin"
   | "type"
   | "tag"
   | "attribute"
+  | "property"
   | "word"
   | "name";
+
+/** The styles of prose, which add up instead of replacing one another. */
+export const STYLES = ["heading", "bold", "italic", "strikethrough", "link", "inserted", "deleted"] as const;
+export type Style = (typeof STYLES)[number];
 
 /** The longest prefix of a scope's name decides. `undefined` makes an exception to a shorter prefix. */
 type ByPrefix<T> = Readonly<Record<string, T | undefined>>;
@@ -29,18 +38,44 @@ export const REALMS: ByPrefix<Realm> = {
   "meta.embedded": "code",
   "meta.interpolation": "code",
   "meta.template.expression": "code",
+  "meta.scope.subshell": "code",
+  "meta.parameter-expansion": "code",
+  "string.interpolated.dollar": "code",
+  "string.interpolated.backtick": "code",
+  "string.interpolated.makefile": "code",
+  // The shell expands these within a bare word.
+  "meta.interpolation.brace": undefined,
+  "meta.interpolation.tilde": undefined,
+  // Rust's format placeholders.
+  "meta.interpolation.rust": undefined,
+
   text: "text",
   embedding: "text",
+  "source.rst": "text",
+  // SQL's square brackets.
+  "text.bracketed": undefined,
+
   comment: "comment",
+
   string: "string",
+  "meta.fstring": "string",
+  // An unquoted string is a bare word, unless it is a block of lines.
+  "string.unquoted": undefined,
+  "string.unquoted.heredoc": "string",
+  "string.unquoted.nowdoc": "string",
+  "string.unquoted.block": "string",
+  "string.unquoted.cdata": "string",
+  "string.regexp.unquoted": undefined,
+  "string.other.link": undefined,
+
   "string.regexp": "regex",
   "source.regexp": "regex",
-  "string.unquoted.argument": undefined,
-  "string.unquoted.plain": undefined,
-  "string.other.link": undefined,
+
   "markup.raw": "raw",
   "markup.inline.raw": "raw",
   "markup.fenced_code": "raw",
+  "meta.code-fence": "raw",
+
   "markup.math": "math",
   "meta.math": "math",
   "meta.embedded.math": "math",
@@ -51,36 +86,74 @@ export const REALMS: ByPrefix<Realm> = {
 /** The innermost of these decides. */
 export const ROLES: ByPrefix<Role> = {
   keyword: "keyword",
-  "keyword.operator": "operator",
-  "keyword.other.unit": "number",
   storage: "keyword",
+  "keyword.operator.word": "keyword",
+  "keyword.operator.wordlike": "keyword",
+  "keyword.operator.expression": "keyword",
+  "keyword.operator.new": "keyword",
   "storage.type": "storage",
-  "storage.type.number": "number",
+  "storage.type.function": "keyword",
+  "storage.type.class": "keyword",
+
+  "keyword.operator": "operator",
+  "keyword.operator.comparison": "comparison",
+  "keyword.operator.relational": "comparison",
+  "punctuation.definition.typeparameters": "angle",
+  "punctuation.definition.generic": "angle",
+  "punctuation.section.angle-brackets": "angle",
   punctuation: "punctuation",
   "meta.brace": "punctuation",
-  constant: "constant",
+
   "constant.numeric": "number",
   "meta.number": "number",
+  "keyword.other.unit": "number",
+  "storage.type.number": "number",
   "constant.language": "literal",
+  "constant.language.symbol": "constant",
   "constant.character.escape": "escape",
+  constant: "constant",
+  "support.constant": "constant",
+
   variable: "variable",
-  "variable.language": "literal",
+  "variable.language": "self",
   "variable.function": "function",
-  entity: "name",
   "entity.name.function": "function",
   "entity.name.command": "function",
+  "meta.function-call.generic": "function",
+  "support.function": "builtin",
   "entity.name.type": "type",
   "entity.name.class": "type",
-  "entity.name.tag": "tag",
-  "entity.other.attribute-name": "attribute",
-  support: "name",
-  "support.function": "function",
   "support.class": "type",
   "support.type": "type",
-  "support.type.property-name": "name",
-  "support.constant": "constant",
-  "string.unquoted.argument": "word",
-  "string.unquoted.plain": "word",
+  "entity.name.tag": "tag",
+  "support.class.component": "tag",
+  "entity.other.attribute-name": "attribute",
+  "invalid.deprecated.entity.other.attribute-name": "attribute",
+  "support.type.property-name": "property",
+  "meta.property-name": "property",
+  entity: "name",
+  support: "name",
+  "storage.modifier.import": "name",
+  "storage.modifier.package": "name",
+  "storage.modifier.lifetime": "name",
+
+  "string.unquoted": "word",
+  "string.regexp.unquoted": "word",
+  "variable.parameter.url": "word",
+  "string.unquoted.heredoc": undefined,
+  "string.unquoted.nowdoc": undefined,
+  "string.unquoted.block": undefined,
+  "string.unquoted.cdata": undefined,
+};
+
+export const STYLE_SCOPES: ByPrefix<Style> = {
+  "markup.heading": "heading",
+  "markup.bold": "bold",
+  "markup.italic": "italic",
+  "markup.strikethrough": "strikethrough",
+  "markup.underline.link": "link",
+  "markup.inserted": "inserted",
+  "markup.deleted": "deleted",
 };
 
 export function lookUp<T>(table: ByPrefix<T>, scope: string): T | undefined {

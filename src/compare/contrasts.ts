@@ -1,0 +1,52 @@
+import type { Role } from "./vocabulary";
+
+/** Roles that cannot both be right. Any two that no row pairs differ only in name or in detail. */
+export interface Contrast {
+  readonly vscode: readonly Role[];
+  readonly sublime: readonly Role[];
+  readonly kind: "lexical" | "category";
+  /** It counts only where one editor is inside a construct, such as a type, and the other is not. */
+  readonly acrossConstructs?: true;
+}
+
+const NAMES: readonly Role[] = [
+  "plain",
+  "variable",
+  "function",
+  "type",
+  "tag",
+  "attribute",
+  "property",
+  "word",
+  "name",
+];
+
+function eitherWay(one: readonly Role[], other: readonly Role[]): Contrast[] {
+  return [
+    { vscode: one, sublime: other, kind: "category" },
+    { vscode: other, sublime: one, kind: "category" },
+  ];
+}
+
+/** For code and prose. The first row that fits decides. */
+export const CONTRASTS: readonly Contrast[] = [
+  // VS Code paints a bare word as a string, so it has taken the language's own syntax for one.
+  {
+    vscode: ["word"],
+    sublime: ["keyword", "storage", "builtin", "function", "punctuation", "property"],
+    kind: "lexical",
+  },
+  ...eitherWay(["keyword"], [...NAMES, "number"]),
+  ...eitherWay(["number"], [...NAMES, "builtin"]),
+  ...eitherWay(["storage"], ["plain", "variable", "function", "tag", "attribute", "word"]),
+  ...eitherWay(["literal"], ["plain", "variable", "function", "type", "attribute"]),
+  ...eitherWay(["operator", "comparison"], ["variable", "function", "type", "attribute"]),
+  ...eitherWay(["comparison"], ["angle"]),
+  ...eitherWay(["tag"], ["plain", "variable", "function", "type", "attribute", "property"]),
+  ...eitherWay(["attribute"], ["plain", "variable", "function"]),
+  { vscode: ["plain"], sublime: ["builtin", "property"], kind: "category" },
+  { vscode: ["type"], sublime: ["variable", "function", "builtin"], kind: "category", acrossConstructs: true },
+];
+
+/** Within a string, the rest is detail. */
+export const STRING_CONTRASTS: readonly Contrast[] = eitherWay(["escape"], ["plain"]);
