@@ -129,10 +129,12 @@ export class ContainerBridge extends Bridge<ContainerSession> {
     return { session: await this.sessionWith(packages, request), args };
   }
 
-  protected sessionForTool(tool: string, request: TrackedRequest): Promise<ContainerSession> {
-    // The other tools must answer while Sublime hangs, and an update would wait for it.
+  protected async sessionForTool(tool: string, request: TrackedRequest): Promise<ContainerSession> {
+    // An update waits its turn, and tools must answer while a question hangs. Only snippets need the packages.
     if (tool !== "exec_sublime_python") return this.session();
-    return this.inTurn(async () => this.sessionWith(await this.options.packages(), request));
+    const packages = await this.options.packages();
+    if (this.slot.current?.packages === packages) return this.session();
+    return this.inTurn(() => this.sessionWith(packages, request));
   }
 
   protected recover(recovery: Recovery & { readonly session: ContainerSession }): Promise<void> {
@@ -214,6 +216,6 @@ async function changesShippedPackages(
   if ([...session.startedWith].some((name) => !after.has(name))) return true;
   const added = [...after].filter((name) => !before.has(name));
   if (added.length === 0) return false;
-  const present = packageNames((await session.connection.resources("*.sublime-syntax", request.id)) ?? []);
+  const present = packageNames((await session.connection.resources("*", request.id)) ?? []);
   return added.some((name) => present.has(name));
 }

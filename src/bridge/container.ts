@@ -1,6 +1,7 @@
 import type Docker from "dockerode";
 import { statSync } from "node:fs";
 import { createInterface } from "node:readline";
+import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, messageOf } from "../base/input-error";
 import { tarOf } from "./archive";
 import { attachToContainer } from "./attach";
@@ -21,6 +22,7 @@ const ABANDONED_AFTER_SECONDS = 300;
 
 /** An engine that has stopped answering must not keep its client from exiting. */
 const REMOVE_MILLISECONDS = 15_000;
+const REMOVE_AGAIN_MILLISECONDS = 100;
 
 export interface Launch extends Omit<ContainerSpec, "user" | "logLevel" | "hideShippedPackages"> {
   readonly packages: CopiedPackages;
@@ -84,14 +86,17 @@ export async function launchContainer(engine: Engine, launch: Launch): Promise<R
   }
 }
 
+/** The engine may be removing it already, its standard input having closed. Each engine then refuses in its own way. */
 async function removeContainer({ docker }: Engine, id: string): Promise<void> {
-  const container = docker.getContainer(id);
-  const abortSignal = AbortSignal.timeout(REMOVE_MILLISECONDS);
-  try {
-    await container.remove({ force: true, abortSignal } as Docker.ContainerRemoveOptions);
-  } catch (error) {
-    // The engine is removing it already, because its standard input has closed.
-    if (hasStatus(error, 409)) await container.wait({ condition: "removed", abortSignal }).catch(() => undefined);
+  const options = { force: true, abortSignal: AbortSignal.timeout(REMOVE_MILLISECONDS) };
+  for (;;) {
+    try {
+      await docker.getContainer(id).remove(options);
+      return;
+    } catch (error) {
+      if (!hasStatus(error, 409, 500)) return;
+      await sleep(REMOVE_AGAIN_MILLISECONDS);
+    }
   }
 }
 

@@ -69,6 +69,9 @@ export class DesktopBridge extends Bridge {
       );
     }
     if (!differs(syntax)) return { session, args };
+    // Sublime opens a dialog for a syntax that does not load, and half of all keystrokes leave one so.
+    const fault = await packages.faultIn?.(syntax);
+    if (fault !== undefined) throw new InputError("broken-syntax", `${fault}\nIt was not sent to your Sublime Text.`);
     request.write("INFO", `Sublime does not have this version of ${syntax}, so it is sent along.`);
     return { session, args: { ...rest, syntax_yaml: source } };
   }

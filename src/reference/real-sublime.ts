@@ -23,6 +23,9 @@ const SECONDS_PER_TESTED_COLUMN = 0.01;
 /** The most that the plugin takes. */
 const MAX_SECONDS = 3_600;
 
+/** The second, because a syntax that does not load can open a dialog each time. */
+const SIGNS_OF_A_BROKEN_SYNTAX = ["plain-text-fallback", "hangs-sublime"];
+
 const Answered = z.object({ st_version: z.number(), resolved_syntax: z.string() });
 
 const Tokens = Answered.extend({
@@ -124,13 +127,13 @@ export class RealSublime implements Reference {
     });
   }
 
-  private askAbout<Shape extends z.infer<typeof Answered>, Result>(
+  private async askAbout<Shape extends z.infer<typeof Answered>, Result>(
     { lines, syntax, signal }: ReadRequest,
     buffer: SublimeBuffer,
     { tool, shape, args, subject, extraSeconds = 0 }: DocumentQuestion<Shape>,
     interpret: (answer: Shape, provenance: Provenance) => Result,
   ): Promise<Result> {
-    return this.bridge.ask({
+    const asking = this.bridge.ask({
       tool,
       args: { ...args, text: buffer.text, syntax },
       subject: subject ?? `${lines.length} lines in ${syntax}`,
@@ -144,6 +147,14 @@ export class RealSublime implements Reference {
         return interpret(answer, { reference: this.id, build: String(answer.st_version), syntax: used });
       },
     });
+    try {
+      return await asking;
+    } catch (error) {
+      if (!(error instanceof InputError) || !SIGNS_OF_A_BROKEN_SYNTAX.includes(error.code)) throw error;
+      const fault = await this.packages.faultIn?.(syntax);
+      if (fault === undefined) throw error;
+      throw new InputError(error.code, `${error.message}\nThe embedded engine finds this: ${fault}`, { cause: error });
+    }
   }
 }
 

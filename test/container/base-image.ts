@@ -29,7 +29,9 @@ const LEFT_OUT = ["libglx-mesa0", "usrmerge", "fonts-dejavu-core"];
  * debootstrap needs to install them.
  */
 export function baseImageTarball(): string {
-  const recipe = createHash("sha256").update(readFileSync(__filename)).update(process.version + process.arch);
+  const recipe = createHash("sha256")
+    .update(readFileSync(__filename))
+    .update(process.version + process.arch);
   const tarball: string = testCachePath(`container-base-${recipe.digest("hex").slice(0, 12)}.tar`);
   if (existsSync(tarball)) return tarball;
 

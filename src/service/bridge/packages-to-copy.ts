@@ -1,5 +1,7 @@
 import { InputError } from "../../base/input-error";
 import { packageOf, type CopiedPackages } from "../../bridge/copied-packages";
+import { SyntaxSet } from "../../engine/syntax-set";
+import { loadOniguruma } from "../../files/oniguruma";
 import { isSyntaxFile } from "../../packages/file-kinds";
 import type { Packages } from "../../packages/packages";
 
@@ -21,13 +23,29 @@ export function packagesToCopy(packages: Packages): CopiedPackages {
   );
   // `--packages` stands in place of the default packages, here as it does for the embedded engine.
   const exclusive = packages.sources.sources.some(({ kind, origin }) => kind === "folder" && origin === "given");
-  known.set(packages, (copied = { files, exclusive }));
+  known.set(packages, (copied = { files, exclusive, faultIn: (syntax) => faultIn(packages, syntax) }));
   return copied;
 }
 
 /** Exactly what the embedded engine reads, so that a difference between the two is one of engines. */
 export function allPackagesToCopy(packages: Packages): CopiedPackages {
-  return { files: readAll(packages, definitionsIn(packages)), exclusive: true };
+  return {
+    files: readAll(packages, definitionsIn(packages)),
+    exclusive: true,
+    faultIn: (syntax) => faultIn(packages, syntax),
+  };
+}
+
+/** It parses and compiles but matches nothing, so it cannot hang this thread. */
+async function faultIn(packages: Packages, syntax: string): Promise<string | undefined> {
+  await loadOniguruma();
+  try {
+    new SyntaxSet({ source: packages }).load(syntax).requireValidRegexes();
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
 }
 
 function definitionsIn(packages: Packages): string[] {

@@ -61,7 +61,11 @@ export async function verifyFiles(service: Service, request: FilesRequest): Prom
   const { reference, syntax, signal } = request;
   const targets = await findTargets(service.sources, request.paths, signal);
   const toCopy = reference === "container" ? allPackagesToCopy : packagesToCopy;
-  const { sublime, build } = await readySublime(service, request, toCopy(await service.packages({ syntaxFile: syntax })));
+  const { sublime, build } = await readySublime(
+    service,
+    request,
+    toCopy(await service.packages({ syntaxFile: syntax })),
+  );
 
   const verify = async ({ name, path, error }: Target): Promise<FileVerdict> => {
     if (error) throw error;
@@ -87,7 +91,11 @@ export async function verifyFiles(service: Service, request: FilesRequest): Prom
 }
 
 /** A Sublime that cannot start is one error, not one for each file. */
-async function readySublime(service: Service, { reference, signal, onProgress }: VerifyRequest, copied: CopiedPackages) {
+async function readySublime(
+  service: Service,
+  { reference, signal, onProgress }: VerifyRequest,
+  copied: CopiedPackages,
+) {
   const bridge = service.bridge.get(reference);
   onProgress?.("Waiting for Sublime…");
   await bridge.start(signal, copied);
