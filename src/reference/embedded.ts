@@ -1,4 +1,4 @@
-import type { SyntaxSet } from "../engine/syntax-set";
+import { MODELLED_BUILD, type SyntaxSet } from "../engine/syntax-set";
 import type { ResourcePath } from "../engine/syntax-source";
 import type { Packages } from "../packages/packages";
 import type { Position } from "../scopes/position";
@@ -9,8 +9,10 @@ import { runTestFile } from "../syntax-test/run";
 import { parseTestFile } from "../syntax-test/test-file";
 import type { Provenance, ReadRequest, Reference, TestRequest } from "./reference";
 
-/** The build whose syntax tests the engine is held to. */
-export const EMBEDDED_BUILD = "4200";
+export const EMBEDDED_BUILD = MODELLED_BUILD;
+
+/** Sublime's own syntaxes are known to load. */
+const DEFAULT_ORIGINS = new Set<string | undefined>(["shipped", "downloaded", "bundled"]);
 
 /** Our own engine, running Sublime's syntax files. It works on the calling thread, so call it in a worker. */
 export class EmbeddedReference implements Reference {
@@ -39,10 +41,14 @@ export class EmbeddedReference implements Reference {
   }
 
   runSyntaxTest(request: TestRequest): Promise<TestOutcome & Provenance> {
-    return answer(() => ({
-      ...runTestFile(parseTestFile(request.lines), (lines) => this.tokenize({ ...request, lines }), this.preferences),
-      ...this.provenance(request.syntax),
-    }));
+    return answer(() => {
+      const { syntax } = request;
+      const file = parseTestFile(request.lines);
+      // Sublime rejects a syntax for any invalid regex, while the engine compiles only those that the text reaches.
+      if (!DEFAULT_ORIGINS.has(this.packages.originOf(syntax))) this.syntaxes.load(syntax).requireValidRegexes();
+      const outcome = runTestFile(file, (lines) => this.tokenize({ ...request, lines }), this.preferences);
+      return { ...outcome, ...this.provenance(syntax) };
+    });
   }
 
   findResources(pattern: string): Promise<ResourcePath[]> {

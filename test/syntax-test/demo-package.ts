@@ -37,7 +37,7 @@ contexts:
       scope: constant.numeric.demo
     - match: '\\\n'
       push:
-        - match: '.+|$'
+        - match: '.+'
           scope: markup.continued.demo
           pop: true
 `;

@@ -13,7 +13,7 @@ describe("scope assertions", () => {
     ["code points and tabs are one column each", ["😀\t😀 12", "#   ^^ constant", "#  ^ - constant"]],
     ["the newline has scopes", ['"ab', "#  ^ string", '"']],
     ["columns past the newline test the next line", ["1", "#   ^^^ comment"]],
-    ["assertion lines are part of the text", ["/*", "# <- comment.block */", "1", "# <- constant - comment"]],
+    ["assertion lines are part of the text", ["/*", "# <- comment.block () */", "1", "# <- constant - comment"]],
     ["a direct child", ['"a"', "# <- source > string > punctuation", "# <- - source > punctuation"]],
     ["the header itself", ["# ^^^ comment"]],
   ])("%s", async (_, body) => {

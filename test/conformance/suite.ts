@@ -1,0 +1,30 @@
+import { basename, relative, sep } from "node:path";
+import { SyntaxSet } from "../../src/engine/syntax-set";
+import { loadOniguruma } from "../../src/files/oniguruma";
+import { readTextFile } from "../../src/files/text";
+import { Packages } from "../../src/packages/packages";
+import { findPackageSources, type SourceRequest } from "../../src/packages/sources";
+import { EmbeddedReference } from "../../src/reference/embedded";
+import { type Lines, splitLines } from "../../src/scopes/lines";
+import type { Position } from "../../src/scopes/position";
+import { findTests } from "../../src/service/testing/find-tests";
+import { syntaxNamedBy } from "../../src/service/testing/test-syntax";
+import { parseTestFile } from "../../src/syntax-test/test-file";
+
+/** The syntax tests in a folder, each ready to run on the embedded engine, as written or with other lines. */
+export async function suiteIn(folder: string, sources: SourceRequest) {
+  await loadOniguruma();
+  const packages = new Packages(findPackageSources(sources));
+  const syntaxes = new SyntaxSet({ source: packages });
+  const reference = new EmbeddedReference(packages, syntaxes);
+  return (await findTests([folder])).map(({ path }) => {
+    const file = parseTestFile(splitLines(readTextFile(path).text));
+    const syntax = syntaxNamedBy(file.header.syntax, path, packages);
+    return {
+      name: relative(folder, path).replaceAll(sep, "/"),
+      file,
+      explain: (positions: Position[]) => reference.explain({ lines: file.lines, syntax }, positions),
+      run: (lines: Lines = file.lines) => reference.runSyntaxTest({ lines, syntax, fileName: basename(path) }),
+    };
+  });
+}
