@@ -152,6 +152,7 @@ describe("what cannot be done exits with 2, and says what to do", () => {
     [["compare", "a.toy", "--syntax", "source.nothing"], 'no Sublime syntax "source.nothing"'],
     [["compare", "a.toy", "--language", "nothing"], 'no grammar for "nothing"'],
     [["compare", "a.toy", "--config", "none.json"], "none.json"],
+    [["compare", "a.toy", "--config", "package.json"], 'package.json:1:2: "contributes" is not a setting'],
     [["compare", "a.toy", "--visible"], "--theme"],
     [["compare", "a.toy", "--theme", "None"], 'no theme "None"'],
     [["compare", "a.toy", "--baseline", "none.json"], "--update-baseline"],

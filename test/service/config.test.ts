@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { format, resolveConfig } from "prettier";
 import { describe, expect, test } from "vitest";
 import { addAcceptedPair } from "../../src/service/config/accept";
 import { Config, ConfigFinder } from "../../src/service/config/config";
@@ -9,7 +10,8 @@ import { temporaryFolder } from "../support/folders";
 
 test("the published schema is the validator's (`vitest --update` writes it again)", async () => {
   const path = join(__dirname, "../../schemas/scopediff.config.schema.json");
-  await expect(`${JSON.stringify(configJsonSchema(), undefined, 2)}\n`).toMatchFileSnapshot(path);
+  const options = { ...(await resolveConfig(path)), filepath: path };
+  await expect(await format(JSON.stringify(configJsonSchema(), undefined, 2), options)).toMatchFileSnapshot(path);
 });
 
 test.each([

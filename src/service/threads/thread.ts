@@ -83,7 +83,8 @@ export class Thread<Settings> {
       signal?.removeEventListener("abort", cancel);
       this.budget?.cancel();
       this.task = this.budget = undefined;
-      this.worker.unref();
+      // A thread that is ending must keep the process alive for whoever awaits its end.
+      if (!this.ended) this.worker.unref();
     }
   }
 
