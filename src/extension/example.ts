@@ -4,15 +4,10 @@ import type { Context } from "./context";
 
 /** VS Code 1.139's grammar takes the shift for the start of a here-document. */
 const EXAMPLE = `#!/bin/bash
-# Count the addresses in a subnet.
-prefix=\${1:-24}
-free=$(( 32 - prefix ))
-size=$(( 1 << free ))
-
-# The first and the last are reserved.
-if (( size > 2 )); then
-  echo "/$prefix has $(( size - 2 )) hosts"
-fi
+# How many hosts fit in a subnet?
+size=$(( 1 << host_bits ))
+# The first and the last address are reserved.
+echo "$size addresses, less two"
 `;
 
 export function register(context: Context): vscode.Disposable {

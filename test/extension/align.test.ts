@@ -22,6 +22,12 @@ test.each([
     rows: ["source.js = source.js", "- ≠ meta.string.js", "string.quoted.js = string.quoted.js"],
   },
   {
+    name: "innermost scopes are level",
+    vscode: "source.js meta.block string.quoted",
+    sublime: "source.js comment.line",
+    rows: ["source.js = source.js", "meta.block ≠ -", "string.quoted ≠ comment.line"],
+  },
+  {
     name: "different embedded languages differ",
     vscode: "text.html source.js",
     sublime: "text.html source.css",

@@ -12,9 +12,13 @@ export function alignStacks(vscode: readonly string[], sublime: readonly string[
   let left = 0;
   let right = 0;
   const pairUpTo = (leftEnd: number, rightEnd: number) => {
-    while (left < leftEnd || right < rightEnd) {
-      const row = { vscode: left < leftEnd ? vscode[left++] : undefined };
-      rows.push({ ...row, sublime: right < rightEnd ? sublime[right++] : undefined, same: false });
+    // Level at their inner ends, since the innermost scopes are the ones to compare.
+    for (let depth = Math.max(leftEnd - left, rightEnd - right); depth > 0; depth--) {
+      rows.push({
+        vscode: leftEnd - left === depth ? vscode[left++] : undefined,
+        sublime: rightEnd - right === depth ? sublime[right++] : undefined,
+        same: false,
+      });
     }
   };
   const [vscodeStems, sublimeStems] = [stemsOf(vscode), stemsOf(sublime)];

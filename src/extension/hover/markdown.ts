@@ -1,5 +1,5 @@
 import type { Side } from "../../compare/divergence";
-import type { Inspection, LinkedLocation, SideInspection } from "../../service/documents/results";
+import type { Inspection, LinkedExplanation, LinkedLocation, SideInspection } from "../../service/documents/results";
 import { commandLink, markdownText, shortened } from "../plain-text";
 import { describeReference, EDITOR_NAMES, SIDES } from "../../report/wording";
 import { placeName, syntaxName } from "../names";
@@ -33,38 +33,56 @@ export function hoverMarkdown(inspection: Inspection, { isUnderlined }: HoverOpt
     dim(markdownText(["Scopediff", ...answered].join(" · "))),
     commandLink("Show less often…", "scopediff.chooseHover", [], "Limit this hover to findings, or turn it off"),
   ];
-  return [!isUnderlined && verdict, ...reasons, table(inspection), footer.join(" · ")].filter(Boolean).join("\n\n");
+  const contexts = SIDES.flatMap((side) => {
+    const links = contextLinks(readSide(inspection, side)?.explanation.contexts ?? []);
+    return links ? `${dim(`${EDITOR_NAMES[side]} is inside`)} ${links}` : [];
+  });
+  const parts = [!isUnderlined && verdict, ...reasons, table(inspection), contexts.join("  \n"), footer.join(" · ")];
+  return parts.filter(Boolean).join("\n\n");
 }
 
+function readSide(inspection: Inspection, side: Side): SideInspection | undefined {
+  return inspection[side].status === "read" ? inspection[side] : undefined;
+}
+
+/** A hover shows about ten lines before it scrolls, so the innermost scopes come first, as in the editor's inspector. */
 function table(inspection: Inspection): string {
-  const read = (side: Side) => (inspection[side].status === "read" ? inspection[side] : undefined);
+  const sides = SIDES.map((side) => readSide(inspection, side));
   const row = (label: string, cell: (side: SideInspection) => string | undefined) => {
-    const cells = SIDES.map(read).map((side) => (side && cell(side)) ?? "");
+    const cells = sides.map((side) => (side && cell(side)) ?? "");
     return cells.some(Boolean) ? [[dim(label), ...cells]] : [];
   };
-  const [vscode = [], sublime = []] = SIDES.map((side) => read(side)?.scopes.map(({ name }) => name));
+  const [vscode = [], sublime = []] = sides.map((side) => side?.scopes.slice(-MAX_SCOPES).map(({ name }) => name));
   const isPair = vscode.length > 0 && sublime.length > 0;
-  const hidden = (count: number) => (count > 0 ? dim(`${count} outer scopes`) : undefined);
+  const reference = inspection.sublime.status === "read" ? ` (${inspection.sublime.reference})` : "";
   const rows = [
-    ...row("…", ({ scopes }) => hidden(scopes.length - MAX_SCOPES)),
-    ...alignStacks(vscode.slice(-MAX_SCOPES), sublime.slice(-MAX_SCOPES)).map((pair) => {
-      const differs = isPair && !pair.same;
-      return [differs ? "≠" : "", ...SIDES.map((side) => scopeCell(pair[side], differs))];
-    }),
-    ...row("Colour", styleCell),
-    ...row("Rule", ({ explanation: { rule } }) => rule && link(rule, placeName(rule), rule.pattern)),
-    ...row("Inside", ({ explanation }) => contextsCell(explanation.contexts)),
+    ["", EDITOR_NAMES.vscode, EDITOR_NAMES.sublime + reference],
+    ...row("rule", ({ explanation }) => ruleCell(explanation)),
+    ...row("colour", styleCell),
+    ...alignStacks(vscode, sublime)
+      .reverse()
+      .map((pair) => {
+        const differs = isPair && !pair.same;
+        return [dim(differs ? "≠" : isPair ? "=" : ""), ...SIDES.map((side) => scopeCell(pair[side], differs))];
+      }),
+    ...row("…", ({ scopes }) => (scopes.length > MAX_SCOPES ? dim(`${scopes.length - MAX_SCOPES} more`) : undefined)),
   ];
-  const head = ["", ...SIDES.map((side) => EDITOR_NAMES[side])];
   // A hover's tables have no padding.
-  const lines = [head, ...rows].map((cells) => `| ${cells.join("&ensp; | ")} |`);
+  const lines = rows.map((cells) => `| ${cells.join("&ensp; | ")} |`);
   return lines.toSpliced(1, 0, "|:--|:--|:--|").join("\n");
 }
 
+/** `meta` scopes differ nearly everywhere and seldom matter, so they are not stressed. */
 function scopeCell(scope: string | undefined, differs: boolean): string {
   if (scope === undefined) return "";
   const text = markdownText(shortened(scope, MAX_NAME_LENGTH));
-  return differs ? `**${text}**` : text;
+  return differs && !scope.startsWith("meta.") ? `**${text}**` : text;
+}
+
+/** Text between matches has its scopes from the innermost rule that is open. */
+function ruleCell({ rule, contexts }: LinkedExplanation): string | undefined {
+  const place = rule ?? contexts.at(-1);
+  return place && link(place, placeName(place), rule ? `${rule.name}: ${rule.pattern}` : place.name);
 }
 
 function styleCell({ style }: SideInspection): string | undefined {
@@ -75,7 +93,7 @@ function styleCell({ style }: SideInspection): string | undefined {
   return `${swatch}${markdownText(`${foreground} ${fontStyle}`)} ${dim(markdownText(origin))}`;
 }
 
-function contextsCell(contexts: readonly LinkedLocation[]): string {
+function contextLinks(contexts: readonly LinkedLocation[]): string {
   const links = contexts.slice(-MAX_CONTEXTS).map((context) => link(context, context.name, placeName(context)));
   const outer = contexts.length - links.length;
   return [...(outer > 0 ? [dim(`${outer} more`)] : []), ...links].join(" › ");

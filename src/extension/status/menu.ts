@@ -17,6 +17,8 @@ export async function showMenu(state: FileState | undefined): Promise<void> {
   const when = (condition: boolean, label: string, command: string) => (condition ? [{ label, command }] : []);
   const separator = { label: "", kind: vscode.QuickPickItemKind.Separator };
   const actions: Action[] = [
+    ...when(isOff, `$(eye) Turn on for ${language}`, "scopediff.turnOnForLanguage"),
+    ...when(isOff && hasWorkspace, "$(eye) Turn on for this workspace", "scopediff.turnOnForWorkspace"),
     ...when(
       code === "no-packages",
       "$(cloud-download) Download Sublime's default packages",
@@ -29,8 +31,6 @@ export async function showMenu(state: FileState | undefined): Promise<void> {
     separator,
     ...when(isOn, `$(eye-closed) Turn off for ${language}`, "scopediff.turnOffForLanguage"),
     ...when(isOn && hasWorkspace, "$(eye-closed) Turn off for this workspace", "scopediff.turnOffForWorkspace"),
-    ...when(isOff, `$(eye) Turn on for ${language}`, "scopediff.turnOnForLanguage"),
-    ...when(isOff && hasWorkspace, "$(eye) Turn on for this workspace", "scopediff.turnOnForWorkspace"),
     { label: "$(comment) Choose when the hover appears…", command: "scopediff.chooseHover" },
     separator,
     { label: "$(output) Show the log", command: "scopediff.showLog" },

@@ -19,7 +19,7 @@ test("shows both stacks side by side, marks what differs and names the reference
   expect(await marked(2)).toContainEqual(expect.stringMatching(/^string\.unquoted\.heredoc/));
   expect(await marked(3)).toContainEqual(expect.stringMatching(/^comment\.line/));
   expect(await marked(2)).not.toContain("source.shell");
-  expect(await hover.innerText()).toMatch(/runaway.*Bash, by the embedded engine/s);
+  expect(await hover.innerText()).toMatch(/runaway.*Sublime is inside.*Bash, by the embedded engine/s);
   await editor.screenshot("hover");
 });
 

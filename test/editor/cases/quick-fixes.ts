@@ -46,7 +46,8 @@ test("a bug report quotes only the lines that reproduce the finding", async () =
   await editor.run((vscode) => vscode.env.clipboard.writeText(""));
   await editor.open("report.sh", `secret=1\n${SHIFT}${"echo more\n".repeat(20)}`);
   await eventually(() => editor.problems("report.sh")).toHaveLength(1);
-  await editor.quickFix(3, 18, "Copy a bug report");
+  const [{ start }] = await editor.problems("report.sh");
+  await editor.quickFix(3, Number(start.split(":")[1]), "Copy a bug report");
   const clipboard = () => editor.run((vscode) => vscode.env.clipboard.readText());
   await eventually(clipboard).toContain("```shellscript\nlimit=$(( 1 << width ))\n# a comment\n");
   const report = await clipboard();

@@ -103,6 +103,7 @@ export async function launchEditor(options: LaunchOptions): Promise<RunningEdito
   const [agent] = (await Promise.race([once(server, "connection"), endedEarly])) as [Socket];
   const browser = await chromium.connectOverCDP(`http://127.0.0.1:${debuggingPort}`, { timeout: 120_000 });
   const page = browser.contexts()[0].pages()[0];
+  if (!desktopEditor) await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
   const call = connectTo(agent);
   return {
     page,

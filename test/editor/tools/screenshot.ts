@@ -20,6 +20,6 @@ await withEditor(settings, async (editor) => {
 
   await editor.open("subnet.sh", example);
   await (await editor.problemRows()).getByText("runaway").first().waitFor();
-  await (await editor.showHover(7, 8)).locator("table").waitFor();
+  await (await editor.showHover(4, 8)).locator("table").waitFor();
   await editor.page.screenshot({ path: join(root, "media", "screenshots", "editor.png") });
 });
