@@ -179,7 +179,7 @@ test("the syntax is settled by a request, a setting, a header, the name, then th
     "Flag.sublime-syntax": named("flag"),
     "Setting.sublime-syntax": named("setting"),
     "Header.sublime-syntax": named("header"),
-    "Name.sublime-syntax": named("name", "name"),
+    "Name.sublime-syntax": `${named("name", "name")}\nfirst_line_match: ^first`,
     "mapped/scopediff.config.json": '{ "syntaxes": { "toy": "source.setting" } }',
   });
   const header = '# SYNTAX TEST "Header.sublime-syntax"\n';
@@ -192,7 +192,9 @@ test("the syntax is settled by a request, a setting, a header, the name, then th
   expect(await chosen("mapped/a.name", header)).toEqual(["Setting"]);
   expect(await chosen("a.name", header)).toEqual(["Header"]);
   expect(await chosen("a.name", "")).toEqual(["Name", "different-languages"]);
-  expect(await chosen(undefined, "")).toEqual(["Toy"]);
+  expect(await chosen("a.other", "first")).toEqual(["Name", "different-languages"]);
+  expect(await chosen("a.other", "")).toEqual(["Toy"]);
+  expect(await chosen(undefined, "first")).toEqual(["Toy"]);
 });
 
 test("what the editor calls plain text is compared only if the workspace defines its language", async () => {

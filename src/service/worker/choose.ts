@@ -89,11 +89,20 @@ export function chooseSides(context: WorkerContext, identity: Identity, firstLin
     if (named) return named;
     const sublime = await context.sublime();
     const { packages } = sublime;
-    const own = packages.forFile(path ?? "", firstLine, sublime.syntaxes);
-    if (own !== undefined && scopeOf(packages, own) !== "text.plain") return { sublime, resource: own, basis: "name" };
-    const grammar = await detectedGrammar();
-    const resource = grammar && syntaxOfLanguage(packages, grammar);
-    if (resource !== undefined) return { sublime, resource, basis: "language" };
+    const byName = (): ChosenSyntax | undefined => {
+      const resource = packages.forFile(path ?? "", firstLine, sublime.syntaxes);
+      if (resource === undefined || scopeOf(packages, resource) === "text.plain") return undefined;
+      return { sublime, resource, basis: "name" };
+    };
+    const byLanguage = async (): Promise<ChosenSyntax | undefined> => {
+      const grammar = await detectedGrammar();
+      const resource = grammar && syntaxOfLanguage(packages, grammar);
+      return resource === undefined ? undefined : { sublime, resource, basis: "language" };
+    };
+    // A stated language stands in for a missing name. By its first line alone, Lua that starts with `---` is a diff.
+    const isStated = path === undefined && identity.language !== undefined;
+    const chosen = isStated ? ((await byLanguage()) ?? byName()) : (byName() ?? (await byLanguage()));
+    if (chosen) return chosen;
     const [problem] = packages.problems;
     const cause = `No Sublime syntax is known for ${subject}.${problem ? ` This may be why: ${problem.message}` : ""}`;
     const advice = "Add its package with --package, or name a syntax with --syntax.";
