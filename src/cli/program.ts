@@ -5,6 +5,7 @@ import { register as bridge } from "./commands/bridge";
 import { register as compare } from "./commands/compare";
 import { register as config } from "./commands/config";
 import { register as generate } from "./commands/generate";
+import { register as lint } from "./commands/lint";
 import { register as packages } from "./commands/packages";
 import { register as scopes } from "./commands/scopes";
 import { register as test } from "./commands/test";
@@ -30,6 +31,7 @@ function createProgram(): Command {
   compare(program);
   scopes(program);
   test(program);
+  lint(program);
   generate(program);
   packages(program);
   config(program);

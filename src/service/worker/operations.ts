@@ -1,4 +1,5 @@
 import { readEmbedded } from "../bridge/read-embedded";
+import { findDefinition, lintFile, outlineSyntax } from "../lint/lint-operations";
 import { generateForSelection, generateTest } from "../testing/generate-operations";
 import { filesOutsidePackages, runTest, syntaxesOfTests } from "../testing/test-operations";
 import { compareFile, comparePage } from "./compare-file";
@@ -30,6 +31,9 @@ export const OPERATIONS = {
   filesOutsidePackages,
   generateTest,
   generateForSelection,
+  lintFile,
+  outlineSyntax,
+  findDefinition,
 } satisfies Record<string, (context: WorkerContext, input: never) => unknown>;
 
 export type OperationName = keyof typeof OPERATIONS;

@@ -1,0 +1,65 @@
+import type { Command } from "commander";
+import { lintAnnotations } from "../../report/lint/github";
+import { lintJson } from "../../report/lint/json";
+import { isGrave, problemsOf, type FileLint } from "../../report/lint/results";
+import { lintText } from "../../report/lint/text";
+import { lintFiles } from "../../service/lint/lint-files";
+import { exitStatusOf, type ExitStatus } from "../exit-status";
+import { addSharedOptions, formatOption, type SharedOptions } from "../options";
+import { withProgress } from "../progress";
+import { readStandardInput, STANDARD_INPUT, stdinFilenameOption, type StandardInputOptions } from "../standard-input";
+import { print, printJson, usesColor } from "../terminal";
+import { withService, type Session } from "../with-service";
+
+interface LintFlags extends SharedOptions, StandardInputOptions {
+  readonly format: "text" | "json" | "github";
+  readonly quiet?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  scopediff lint                       the syntaxes and syntax tests in this folder
+  scopediff lint Demo.sublime-syntax   why would Sublime reject it?
+  scopediff lint -q --format github    errors and warnings, as annotations
+
+Exit status: 0, no errors or warnings; 1, there are some; 2, a file could not be checked.`;
+
+export function register(program: Command): void {
+  const command = program
+    .command("lint")
+    .description("find problems in Sublime syntaxes and syntax tests")
+    .argument("[paths...]", 'syntaxes, tests or folders; "-" is standard input (default: this folder)')
+    .addOption(formatOption("github"))
+    .option("-q, --quiet", "list only errors and warnings")
+    .addOption(stdinFilenameOption())
+    .addHelpText("after", EXAMPLES);
+  addSharedOptions(command).action((given: string[], flags: LintFlags) => {
+    const paths = given.length > 0 ? [...new Set(given)] : ["."];
+    const files = paths.flatMap((path) => (path === STANDARD_INPUT ? (flags.stdinFilename ?? []) : path));
+    return withService(flags, files, (session) => lint(session, paths, flags));
+  });
+}
+
+async function lint({ service, signal }: Session, paths: readonly string[], flags: LintFlags): Promise<ExitStatus> {
+  const inputs = await Promise.all(
+    paths.map(async (path) => (path === STANDARD_INPUT ? readStandardInput(flags, signal) : path)),
+  );
+  const all = await withProgress((show) =>
+    lintFiles(service, inputs, {
+      adoptPackages: flags.workspace === undefined,
+      signal,
+      onFile: (path, done, total) => show(`${done}/${total} ${path}`),
+    }),
+  );
+  const files = flags.quiet ? all.map(onlyGrave) : all;
+  if (flags.format === "json") printJson(lintJson(files));
+  else print(flags.format === "github" ? lintAnnotations(files) : lintText(files, { color: usesColor() }));
+  return exitStatusOf({
+    incomplete: files.some(({ status }) => status === "error"),
+    findings: files.flatMap(problemsOf).some(isGrave),
+  });
+}
+
+function onlyGrave(file: FileLint): FileLint {
+  return file.status === "checked" ? { ...file, problems: file.problems.filter(isGrave) } : file;
+}

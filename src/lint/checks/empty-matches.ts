@@ -1,0 +1,92 @@
+import { remember } from "../../base/remember";
+import type { Context } from "../../engine/link/context";
+import type { Rule } from "../../engine/link/rule";
+import { entersContext, runEmpty, type Step } from "../empty-run";
+import { describePath, reachable } from "../graph";
+import { placeOf, problemAt, type Problem } from "../problem";
+import { RuleRegexes } from "../regex/rule-regexes";
+import type { Witness } from "../regex/witnesses";
+import { localTargets, rulesIn, type Syntax } from "../syntax";
+
+/**
+ * Rules that change context without consuming text. Nearly every syntax has cycles of them, so a cycle counts only if
+ * running it on some text comes back to where it began.
+ */
+export function checkEmptyMatches(syntax: Syntax): Problem[] {
+  const regexes = new RuleRegexes();
+  const entered = new Set([syntax.linked.context("main") ?? [], ...syntax.rules.map(localTargets)].flat());
+  const pushes = syntax.rules.filter(
+    (rule) => rule.file === syntax.file && rule.kind === "push" && regexes.isAlwaysEmpty(rule),
+  );
+  const problems = [...findLoops(syntax, entered, regexes), ...findUndonePushes(pushes, entered, regexes)];
+  return problems.length > 0 ? problems : emptyPushHint(pushes);
+}
+
+function findLoops(syntax: Syntax, entered: Iterable<Context>, regexes: RuleRegexes): Problem[] {
+  const moves = new Map<Context, Rule[]>();
+  const emptyMovesIn = (context: Context) =>
+    remember(moves, context, () => rulesIn(context).filter((rule) => entersContext(rule) && regexes.canBeEmpty(rule)));
+  const edges = new Map<Context, Context[]>();
+  const next = (context: Context) => remember(edges, context, () => emptyMovesIn(context).flatMap(localTargets));
+
+  const looping = new Set<Rule>();
+  const problems: Problem[] = [];
+  for (const context of entered) {
+    if (!reachable(next(context), next).has(context)) continue;
+    for (const witness of emptyMovesIn(context).flatMap((rule) => regexes.witnesses(rule))) {
+      const { kind, steps } = runEmpty(context, witness, regexes);
+      const rules = steps.map(({ rule }) => rule).filter((rule) => syntax.owns(rule));
+      const blamed = rules.find(({ file }) => file === syntax.file) ?? rules[0];
+      if (kind !== "loop" || !blamed || rules.some((rule) => looping.has(rule))) continue;
+      for (const rule of rules) looping.add(rule);
+      problems.push(loopProblem(blamed, steps, witness));
+    }
+  }
+  return problems;
+}
+
+function loopProblem(rule: Rule, loop: readonly Step[], witness: Witness): Problem {
+  const first = loop.findIndex((step) => step.rule === rule);
+  const names = [...loop.slice(first), ...loop.slice(0, first + 1)].map(({ context }) => context.describe().name);
+  const message =
+    `${describePlace(witness)}, these contexts enter one another without consuming text, which can hang Sublime: ` +
+    `${describePath(names)}. Make one of the rules consume it.`;
+  return problemAt(rule.file, rule.pattern.match, "empty-loop", message);
+}
+
+function describePlace({ text, column }: Witness): string {
+  const ahead = text.slice(column, -1);
+  return ahead === "" ? "At the end of a line" : `Before ${JSON.stringify(ahead)}`;
+}
+
+/** A push that is undone only before stray text is a fair way to skip that. This is about one that never gets anywhere. */
+function findUndonePushes(pushes: readonly Rule[], entered: ReadonlySet<Context>, regexes: RuleRegexes): Problem[] {
+  return pushes.flatMap((rule) => {
+    const consumesNothing = localTargets(rule)
+      .flatMap(rulesIn)
+      .every((each) => regexes.isAlwaysEmpty(each));
+    const context = consumesNothing ? [...entered].find((each) => rulesIn(each).includes(rule)) : undefined;
+    if (!context) return [];
+    const runs = regexes
+      .witnesses(rule)
+      .map((witness) => runEmpty(context, witness, regexes))
+      .filter(({ steps }) => steps[0]?.rule === rule);
+    const pop = runs.every(({ kind }) => kind === "undone") ? runs[0]?.steps.at(-1)?.rule : undefined;
+    if (!pop) return [];
+    const message =
+      "This rule pushes without consuming text, and the context pops at once. To get on, Sublime skips a character, " +
+      "and the shape has been seen to hang it. Make one of the rules consume the text.";
+    const related = { ...placeOf(pop.file, pop.pattern.match), message: "It pops here." };
+    return { ...problemAt(rule.file, rule.pattern.match, "undone-push", message), related };
+  });
+}
+
+/** The shape is everywhere in sound syntaxes, so it is said once for a file. */
+function emptyPushHint(pushes: readonly Rule[]): Problem[] {
+  const [first] = pushes.toSorted((a, b) => a.pattern.match.start - b.pattern.match.start);
+  if (!first) return [];
+  const message =
+    `This rule pushes on a match that can only be empty${pushes.length > 1 ? ` (1 of ${pushes.length})` : ""}. ` +
+    "That is common, and no loop was found, but the shape has been seen to hang Sublime.";
+  return [problemAt(first.file, first.pattern.match, "empty-push", message)];
+}

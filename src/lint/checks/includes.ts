@@ -1,0 +1,101 @@
+import { remember } from "../../base/remember";
+import type { ContextDefinition } from "../../engine/link/definition";
+import { parseReference } from "../../engine/link/reference";
+import { nestedContexts, type IncludePattern, type Pattern, type Written } from "../../engine/syntax-file";
+import { describePath, pathTo, reachable } from "../graph";
+import type { Library } from "../library";
+import { placeOf, problemAt, type Problem } from "../problem";
+import type { Site, Syntax } from "../syntax";
+
+/** Contexts that include themselves, and one include of another syntax given twice. */
+export function checkIncludes(syntax: Syntax, library: Library): Problem[] {
+  return [...checkCycles(syntax, library), ...checkRepeats(syntax)];
+}
+
+interface Link extends Site<IncludePattern> {
+  readonly to: ContextDefinition;
+}
+
+function checkCycles(syntax: Syntax, library: Library): Problem[] {
+  const owners = new Map<ContextDefinition, Syntax>();
+  const links = new Map<ContextDefinition, Link[]>();
+  const linksOf = (context: ContextDefinition): Link[] =>
+    remember(links, context, () =>
+      includesIn(context).flatMap((site) => {
+        const reference = parseReference(site.pattern.include.text);
+        if (reference.kind === "top-level") return [];
+        const isLocal = reference.kind === "local";
+        const owner = isLocal
+          ? (owners.get(context) ?? syntax)
+          : library.open(library.find(reference, site.file.resource));
+        const to = owner?.definition.contexts.get(reference.context ?? "main");
+        if (!owner || !to) return [];
+        owners.set(to, owner);
+        return { ...site, to };
+      }),
+    );
+  const nameOf = (context: ContextDefinition) => {
+    const owner = owners.get(context) ?? syntax;
+    return owner === syntax ? context.name : `${owner.file.parsed.header.scope ?? ""}#${context.name}`;
+  };
+
+  // Each cycle is reported once, at the include that closes it, by taking that include out of the graph.
+  const problems: Problem[] = [];
+  for (const context of [...syntax.definition.contexts.values()].reverse()) {
+    for (const link of linksOf(context).filter(({ file }) => file === syntax.file)) {
+      const found = reachable([link.to], (other) => linksOf(other).map(({ to }) => to));
+      if (!found.has(context)) continue;
+      links.set(
+        context,
+        linksOf(context).filter((other) => other !== link),
+      );
+      const cycle = describePath([context, ...pathTo(context, found)].map(nameOf));
+      const message = `This context includes itself: ${cycle}. Remove one of these includes.`;
+      problems.push(problemAt(link.file, link.pattern.include, "include-cycle", message));
+    }
+  }
+  return problems;
+}
+
+function includesIn({ parts }: ContextDefinition): Site<IncludePattern>[] {
+  return parts.flatMap(({ file, patterns }) => patterns.filter(isInclude).map((pattern) => ({ pattern, file })));
+}
+
+function isInclude(pattern: Pattern): pattern is IncludePattern {
+  return "include" in pattern;
+}
+
+/** Twice in one context is always a slip. A whole syntax twice in a file is common, so it is a hint, and said once. */
+function checkRepeats({ file, patterns }: Syntax): Problem[] {
+  const own = patterns.filter((site) => site.file === file).map(({ pattern }) => pattern);
+  const repeatsIn = (list: readonly Pattern[]) => {
+    const firsts = new Map<string, Written>();
+    return list.filter(isInclude).flatMap(({ include }) => {
+      const first = remember(firsts, include.text, () => include);
+      if (first === include || !("syntax" in parseReference(include.text))) return [];
+      return { include, related: { ...placeOf(file, first), message: "It is first included here." } };
+    });
+  };
+  const hang = "which has been seen to hang Sublime";
+  const contexts = [...file.parsed.contexts, ...own.flatMap(nestedContexts)];
+  const close = contexts.flatMap((context) => repeatsIn(context.patterns));
+  const said = new Set(close.map(({ include }) => include.text));
+  const scattered = repeatsIn(own).filter(
+    ({ include: { text } }) => isWholeSyntax(text) && !said.has(text) && said.add(text),
+  );
+  return [
+    ...close.map(({ include, related }) => {
+      const message = `This context includes "${include.text}" twice, ${hang}. Remove one.`;
+      return { ...problemAt(file, include, "repeated-include", message), related };
+    }),
+    ...scattered.map(({ include, related }) => {
+      const message = `This file includes "${include.text}" more than once, ${hang}. One context of its own can hold it.`;
+      return { ...problemAt(file, include, "scattered-include", message), related };
+    }),
+  ];
+}
+
+function isWholeSyntax(name: string): boolean {
+  const reference = parseReference(name);
+  return "syntax" in reference && reference.context === undefined;
+}

@@ -1,0 +1,36 @@
+import type { Severity } from "../compare/divergence";
+import type { ResourcePath } from "../engine/syntax-source";
+import type { Range } from "../scopes/position";
+import type { Place, Problem } from "./problem";
+
+/** A part of a syntax, as plain data. */
+export interface SyntaxRange extends Range {
+  readonly source: ResourcePath;
+  /** The file on disk. A syntax in an archive has none. */
+  readonly file?: string;
+}
+
+/** A problem of a syntax or a test file, as plain data. */
+export interface LintFinding extends Range {
+  readonly code: string;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly related?: SyntaxRange & { readonly message: string };
+}
+
+export type PathOf = (resource: ResourcePath) => string | undefined;
+
+export function rangeOf({ file, start, end }: Place): Range {
+  const at = (offset: number) => file.positionOf({ start: Math.min(offset, file.text.length), end });
+  return { start: at(start), end: at(end) };
+}
+
+export function syntaxRangeOf(place: Place, pathOf: PathOf): SyntaxRange {
+  return { source: place.file.resource, file: pathOf(place.file.resource), ...rangeOf(place) };
+}
+
+export function findingOf(problem: Problem, pathOf: PathOf): LintFinding {
+  const { code, severity, message, related } = problem;
+  const link = related && { related: { ...syntaxRangeOf(related, pathOf), message: related.message } };
+  return { code, severity, message, ...rangeOf(problem), ...link };
+}

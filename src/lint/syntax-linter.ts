@@ -1,0 +1,104 @@
+import { remember } from "../base/remember";
+import { checkStructure } from "../engine/link/check";
+import type { SourceFile } from "../engine/link/source-file";
+import { isTmLanguage } from "../engine/parse";
+import type { ResourcePath } from "../engine/syntax-source";
+import { checkBorrowedGroups } from "./checks/borrowed-groups";
+import { checkEmptyMatches } from "./checks/empty-matches";
+import { checkIncludes } from "./checks/includes";
+import { checkKeys, checkTabs } from "./checks/keys";
+import { checkPrototypeRecursion } from "./checks/prototype-recursion";
+import { checkReferences } from "./checks/references";
+import { checkRegexUse } from "./checks/regexes";
+import { checkUnused } from "./checks/unused";
+import { withoutIgnored } from "./ignore-comments";
+import type { Library } from "./library";
+import { distinct, keyOf, placeOf, type Problem } from "./problem";
+import { closestName } from "./spelling";
+import type { Syntax } from "./syntax";
+
+export interface SyntaxLint {
+  /** All in the syntax's own file, in its order. */
+  readonly problems: readonly Problem[];
+  /** The syntaxes that it inherits an error from. Linting them says what it is. */
+  readonly brokenParents: readonly ResourcePath[];
+}
+
+/** Oniguruma must be loaded. */
+export class SyntaxLinter {
+  private readonly found = new Map<Syntax, Problem[]>();
+
+  constructor(readonly library: Library) {}
+
+  /** Throws an `InputError` if the syntax or a parent cannot be read. */
+  lint(resource: ResourcePath): SyntaxLint {
+    const syntax = this.library.get(resource);
+    const { file, definition } = syntax;
+    const problems: Problem[] = [];
+    const brokenParents = new Set<ResourcePath>();
+    for (const problem of this.problemsOf(syntax)) {
+      if (problem.file === file) problems.push(problem);
+      else if (problem.severity === "error" || problem.severity === "warning") {
+        const origin = definition.lineage.find((ancestor) => ancestor !== file && this.has(ancestor, problem));
+        if (!origin) problems.push(causedByChild(problem, file));
+        else if (problem.severity === "error") brokenParents.add(origin.resource);
+      }
+    }
+    return {
+      problems: withoutIgnored(problems, file).sort((a, b) => a.start - b.start),
+      brokenParents: [...brokenParents],
+    };
+  }
+
+  private has(file: SourceFile, problem: Problem): boolean {
+    return this.problemsOf(this.library.get(file.resource)).some((other) => keyOf(other) === keyOf(problem));
+  }
+
+  /** Some lie in its parents' files. */
+  private problemsOf(syntax: Syntax): Problem[] {
+    return remember(this.found, syntax, () => {
+      const { file } = syntax;
+      const { library } = this;
+      const isYaml = !isTmLanguage(file.resource);
+      const structure = checkStructure(syntax.definition).map((problem) => withSuggestion(problem, syntax));
+      const text = isYaml ? [...checkKeys(file), ...(structure.some(isBadYaml) ? [] : checkTabs(file))] : [];
+      if (!syntax.isComplete) return [...structure, ...text];
+      return distinct([
+        ...structure,
+        ...text,
+        ...checkRegexUse(syntax, structure),
+        ...checkReferences(syntax, library),
+        ...checkBorrowedGroups(syntax, library),
+        ...checkIncludes(syntax, library),
+        ...checkEmptyMatches(syntax),
+        ...checkPrototypeRecursion(syntax),
+        ...checkUnused(syntax, library),
+      ]);
+    });
+  }
+}
+
+function isBadYaml({ code }: Problem): boolean {
+  return code === "bad-yaml";
+}
+
+/** The parent is sound by itself, and breaks under this file's variables or contexts. */
+function causedByChild(problem: Problem, file: SourceFile): Problem {
+  const { code, severity } = problem;
+  return {
+    ...placeOf(file, file.parsed.parents[0] ?? { start: 0, end: 0 }),
+    code,
+    severity,
+    message: `With this file's changes, ${problem.file.describe(problem)} has a fault. ${problem.message}`,
+    related: { ...placeOf(problem.file, problem), message: "The inherited rule." },
+  };
+}
+
+function withSuggestion(problem: Problem, { definition }: Syntax): Problem {
+  const names = { "unknown-context": definition.contexts, "unknown-variable": definition.variables.byName }[
+    problem.code
+  ];
+  const word = problem.file.text.slice(problem.start, problem.end).replace(/^\{\{|\}\}$/g, "");
+  const meant = names && closestName(word, names.keys());
+  return meant === undefined ? problem : { ...problem, message: `${problem.message} Did you mean "${meant}"?` };
+}

@@ -1,0 +1,87 @@
+import { remember } from "../base/remember";
+import { isIncomplete, regexesOf, visitDefinition } from "../engine/link/check";
+import type { Context } from "../engine/link/context";
+import type { Definition } from "../engine/link/definition";
+import type { LinkedSyntax } from "../engine/link/linked-syntax";
+import { parseReference } from "../engine/link/reference";
+import type { Rule } from "../engine/link/rule";
+import type { SourceFile } from "../engine/link/source-file";
+import { isAnonymous, targetsOf, type MatchPattern, type Pattern, type Written } from "../engine/syntax-file";
+import { reachable } from "./graph";
+
+export interface Site<Kind = Pattern> {
+  readonly pattern: Kind;
+  readonly file: SourceFile;
+}
+
+export interface RegexSite {
+  readonly regex: Written;
+  readonly file: SourceFile;
+  /** Whether `\1` means a group of the match that entered the context. */
+  readonly borrows: boolean;
+}
+
+const flattened = new WeakMap<Context, readonly Rule[]>();
+
+/** The rules that compete while a context is on top, the prototype's first. */
+export function rulesIn(context: Context): readonly Rule[] {
+  return remember(flattened, context, () => context.flatten(true).rules);
+}
+
+/** The contexts of its own syntax that a rule enters. A rule that enters only other syntaxes does not load them. */
+export function localTargets(rule: Rule): Context[] {
+  const isLocal = targetsOf(rule.pattern).map((to) => isAnonymous(to) || parseReference(to.text).kind === "local");
+  return isLocal.includes(true) ? rule.targets.filter((_, index) => isLocal[index]).map(({ context }) => context) : [];
+}
+
+/** One syntax after inheritance, in the forms that the checks walk. */
+export class Syntax {
+  readonly definition: Definition;
+  readonly file: SourceFile;
+  readonly patterns: Site[] = [];
+  /** False if a file could not be parsed or a parent is missing, so that nothing can be said of what it lacks. */
+  readonly isComplete: boolean;
+  private linkedRules: readonly Rule[] | undefined;
+
+  constructor(readonly linked: LinkedSyntax) {
+    this.definition = linked.definition;
+    this.file = linked.definition.file;
+    this.isComplete = !isIncomplete(this.definition);
+    visitDefinition(this.definition, (pattern, file) => this.patterns.push({ pattern, file }));
+  }
+
+  get matches(): Site<MatchPattern>[] {
+    return this.patterns.filter((site): site is Site<MatchPattern> => "match" in site.pattern);
+  }
+
+  get regexes(): RegexSite[] {
+    const { file } = this;
+    const { firstLineMatch } = file.parsed.header;
+    return [
+      ...(firstLineMatch ? [{ regex: firstLineMatch, file, borrows: false }] : []),
+      ...this.matches.flatMap(({ pattern, file }) => regexesOf(pattern).map((regex) => ({ ...regex, file }))),
+    ];
+  }
+
+  /** Its match rules, linked as the tokenizer runs them. */
+  get rules(): readonly Rule[] {
+    return (this.linkedRules ??= this.collectRules());
+  }
+
+  owns(rule: Rule): boolean {
+    return rule.owner === this.file.resource;
+  }
+
+  private collectRules(): Rule[] {
+    const rules = new Set<Rule>();
+    const named = [...this.definition.contexts.keys()].flatMap((name) => this.linked.context(name) ?? []);
+    reachable(named, (context) =>
+      rulesIn(context).flatMap((rule) => {
+        if (!this.owns(rule) || rules.has(rule)) return [];
+        rules.add(rule);
+        return [...localTargets(rule), ...(rule.withPrototype ? [rule.withPrototype] : [])];
+      }),
+    );
+    return [...rules];
+  }
+}
