@@ -124,6 +124,15 @@ panel.substr(sublime.Region(0, panel.size()))`);
     expect(await sublime.desktop.console(traces)).toEqual([[], [], [], []]);
   });
 
+  test("the stand-in does notice I/O on the main thread", async () => {
+    const noticed = await sublime.desktop.console(`from Scopediff.editor.text import Path, read_text
+read_text(Path(${JSON.stringify(join(sublime.workspace, "a.demo"))}))
+noticed = list(main_thread_io)
+main_thread_io.clear()
+noticed`);
+    expect(noticed).toContainEqual(expect.stringMatching(/^open .*a\.demo/));
+  });
+
   test("the palette command shows a configuration that works", async () => {
     const shown = await showConnection();
     const { url, headers } = JSON.parse(shown.slice(shown.indexOf("{"))).mcpServers.sublime;
