@@ -1,5 +1,6 @@
 import { LEXICAL_CONSTRUCTS, SUBLIME_CONSTRUCTS, type ConstructSet } from "./constructs";
 import type { Convention } from "./conventions/convention";
+import { INVALID_CONVENTIONS } from "./conventions/invalid";
 import { REALM_CONVENTIONS } from "./conventions/realms";
 import { ROLE_CONVENTIONS } from "./conventions/roles";
 import { CONTRASTS, STRING_CONTRASTS, type Contrast } from "./contrasts";
@@ -10,6 +11,8 @@ import { senseOf, type Sense } from "./sense";
 /** How two stacks for the same text differ. Equal stacks count as `naming` too. */
 export interface Verdict {
   readonly kind: "lexical" | "category" | "naming";
+  /** What the stacks differ in. */
+  readonly aspect: "validity" | "realm" | "style" | "role" | "name";
   /** What made a graver difference a matter of naming. */
   readonly convention?: Convention;
   /** The constructs that only one editor is in, unless a convention explains that. */
@@ -17,8 +20,9 @@ export interface Verdict {
   readonly onlySublime: ConstructSet;
 }
 
-const AGREEMENT: Verdict = { kind: "naming", onlyVscode: 0, onlySublime: 0 };
+const AGREEMENT: Verdict = { kind: "naming", aspect: "name", onlyVscode: 0, onlySublime: 0 };
 
+const findInvalidConvention = pairFinder(INVALID_CONVENTIONS);
 const findRealmConvention = pairFinder(REALM_CONVENTIONS);
 const findRoleConvention = pairFinder(ROLE_CONVENTIONS);
 
@@ -33,22 +37,24 @@ function judge(stacks: Stacks): Verdict {
   const sublime = senseOf(stacks.sublime);
   const onlyVscode = vscode.inside & ~sublime.maybeInside;
   const onlySublime = sublime.inside & ~vscode.maybeInside & SUBLIME_CONSTRUCTS;
-  const verdict = (kind: Verdict["kind"], convention?: Convention): Verdict =>
-    convention ? { kind: "naming", convention, onlyVscode, onlySublime } : { kind, onlyVscode, onlySublime };
+  const verdict = (kind: Verdict["kind"], aspect: Verdict["aspect"], convention?: Convention): Verdict =>
+    convention ? { ...AGREEMENT, convention, onlyVscode, onlySublime } : { kind, aspect, onlyVscode, onlySublime };
 
-  if (!vscode.invalidScope !== !sublime.invalidScope) return verdict("lexical");
+  if (!vscode.invalidScope !== !sublime.invalidScope)
+    return verdict("lexical", "validity", findInvalidConvention(stacks));
   if (vscode.realm !== sublime.realm || (onlyVscode | onlySublime) & LEXICAL_CONSTRUCTS) {
     const convention = findRealmConvention(stacks);
-    return convention ? { ...AGREEMENT, convention } : verdict("lexical");
+    return convention ? { ...AGREEMENT, convention } : verdict("lexical", "realm");
   }
+  if (vscode.realm === "text" && vscode.styles !== sublime.styles)
+    return verdict("category", "style", findRoleConvention(stacks));
   const kind = contrastOf(vscode, sublime, (onlyVscode | onlySublime) !== 0);
-  if (kind) return verdict(kind, findRoleConvention(stacks));
-  return onlyVscode | onlySublime ? verdict("naming") : AGREEMENT;
+  if (kind) return verdict(kind, "role", findRoleConvention(stacks));
+  return onlyVscode | onlySublime ? verdict("naming", "name") : AGREEMENT;
 }
 
 function contrastOf(vscode: Sense, sublime: Sense, acrossConstructs: boolean): Contrast["kind"] | undefined {
   const { realm } = vscode;
-  if (realm === "text" && vscode.styles !== sublime.styles) return "category";
   if (vscode.role === sublime.role) return undefined;
   const rows = realm === "code" || realm === "text" ? CONTRASTS : realm === "string" ? STRING_CONTRASTS : [];
   return rows.find(

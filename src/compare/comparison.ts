@@ -3,14 +3,14 @@ import { replaceItems, type LineChange, type Lines } from "../scopes/lines";
 import { comparePositions, type Position, type Range } from "../scopes/position";
 import type { Reading, ReadingNote } from "../scopes/reading";
 import { alignLine, type ReadLine } from "./align";
-import { classify } from "./classify";
+import { collectFindings, namingFindingsIn, withNamingFindings } from "./collect";
 import { DEFAULT_SEVERITIES, type Divergence, type DivergenceKind } from "./divergence";
-import { findingAt, type Finding } from "./finding";
-import { summarize, type LineSummary } from "./line-summary";
+import type { Finding } from "./finding";
+import { summarize, type LineSummary, type SummarizedDocument } from "./line-summary";
 import { messageFor } from "./messages";
 import type { AcceptedPair, CompareOptions } from "./options";
-import { traceRunaway } from "./runaway";
-import { memoizeOnPairs, pairFinder, suggestPair, type Stacks } from "./selector-pair";
+import { memoizeOnPairs, pairFinder, type Stacks } from "./selector-pair";
+import { suggestPair } from "./suggest-pair";
 
 /** A document, and how each editor reads it. */
 export interface Readings {
@@ -22,7 +22,8 @@ export interface Readings {
 /** The differences between two readings of one document. It follows edits. */
 export class Comparison {
   private readonly summaries: LineSummary[];
-  private readonly findAccepted: (stacks: Stacks) => AcceptedPair | undefined;
+  private readonly document: SummarizedDocument;
+  private readonly findAccepted: (finding: Finding) => AcceptedPair | undefined;
   private readonly isVisible: ((stacks: Stacks) => boolean) | undefined;
   private cachedFindings: Finding[] | undefined = undefined;
 
@@ -31,9 +32,11 @@ export class Comparison {
     private readonly options: CompareOptions = {},
   ) {
     const { accepted = [], language, visible } = options;
-    this.findAccepted = pairFinder(accepted.filter((pair) => (pair.language ?? language) === language));
+    const find = pairFinder(accepted.filter((pair) => (pair.language ?? language) === language));
+    this.findAccepted = (finding) => find(finding) ?? (finding.runaway && find(finding.runaway.symptom));
     this.isVisible = visible && memoizeOnPairs(({ vscode, sublime }) => visible(vscode, sublime));
     this.summaries = readings.lines.map((_, line) => summarize(this.lineAt(line)));
+    this.document = { summaries: this.summaries, lineAt: (line) => this.lineAt(line) };
   }
 
   /** @param change Covers every line whose text or tokens have changed on either side. */
@@ -49,7 +52,7 @@ export class Comparison {
     const { naming, severities } = this.options;
     const withNaming = naming === true || this.isVisible !== undefined;
     const isListed = (kind: DivergenceKind) => severities?.[kind] !== "off" && (withNaming || kind !== "naming");
-    return (isListed("naming") ? this.allFindings() : this.findings())
+    return (isListed("naming") ? withNamingFindings(this.document, this.findings()) : this.findings())
       .filter((finding) => isListed(this.kindOf(finding)) && this.shows(finding))
       .map((finding) => this.describe(finding));
   }
@@ -58,7 +61,7 @@ export class Comparison {
   divergenceAt(position: Position): Divergence | undefined {
     const covers = ({ start, end }: Range) =>
       comparePositions(start, position) <= 0 && comparePositions(position, end) < 0;
-    const finding = this.findings().find(covers) ?? this.namingFindings(position.line).find(covers);
+    const finding = this.findings().find(covers) ?? namingFindingsIn(this.document, position.line).find(covers);
     return finding && this.describe(finding);
   }
 
@@ -81,46 +84,8 @@ export class Comparison {
     return [{ code: "long-lines", message, at: { line, column: 0 } }];
   }
 
-  /** All but the naming ones. A runaway replaces whatever lies inside it. */
   private findings(): Finding[] {
-    if (this.cachedFindings) return this.cachedFindings;
-    const document = { summaries: this.summaries, lineAt: (line: number) => this.lineAt(line) };
-    const findings: Finding[] = [];
-    let floor: Position = { line: 0, column: 0 };
-    this.summaries.forEach(({ spans }, line) => {
-      if (spans.length === 0 || line < floor.line) return;
-      const runaway = line > floor.line ? traceRunaway(document, line, floor) : undefined;
-      if (runaway) {
-        findings.length = findings.findLastIndex(({ end }) => comparePositions(end, runaway.start) <= 0) + 1;
-        findings.push(runaway);
-        floor = runaway.end;
-      }
-      for (const span of spans) {
-        if (comparePositions({ line, column: span.start }, floor) >= 0) findings.push(findingAt(line, span, span.kind));
-      }
-    });
-    return (this.cachedFindings = findings);
-  }
-
-  /** With the naming ones that lie between the others. */
-  private allFindings(): Finding[] {
-    const graver = this.findings();
-    const all: Finding[] = [];
-    let next = 0;
-    for (let line = 0; line < this.summaries.length; line++) {
-      for (const naming of this.namingFindings(line)) {
-        for (let finding; (finding = graver[next]) && comparePositions(finding.start, naming.end) < 0; next++)
-          all.push(finding);
-        if (comparePositions(all.at(-1)?.end ?? naming.start, naming.start) <= 0) all.push(naming);
-      }
-    }
-    return all.concat(graver.slice(next));
-  }
-
-  private namingFindings(line: number): Finding[] {
-    return alignLine(this.lineAt(line))
-      .filter((segment) => classify(segment).kind === "naming" && !haveSameNames(segment))
-      .map((segment) => findingAt(line, segment, "naming"));
+    return (this.cachedFindings ??= collectFindings(this.document));
   }
 
   private shows(finding: Finding): boolean {
@@ -152,7 +117,7 @@ export class Comparison {
       end: finding.end,
       vscode: finding.vscode.names,
       sublime: finding.sublime.names,
-      pair: suggestPair(finding, classify(finding).kind),
+      pair: suggestPair(finding),
     };
     if (kind !== "runaway" || !finding.runaway) return divergence;
     const { side, opened, cause } = finding.runaway;
@@ -169,9 +134,4 @@ export class Comparison {
       sublime: sublime.tokens[index] ?? [],
     };
   }
-}
-
-/** The two editors' stacks grow from different roots, so equal ones are not the same object. */
-function haveSameNames({ vscode, sublime }: Stacks): boolean {
-  return vscode.depth === sublime.depth && vscode.names.every((name, index) => name === sublime.names[index]);
 }

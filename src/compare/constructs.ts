@@ -16,7 +16,7 @@ export const CONSTRUCTS: readonly Construct[] = [
   { name: "a comment", realms: ["comment"] },
   { name: "a string", realms: ["string", "regex"], alike: ["meta.string", "meta.interpolation"] },
   { name: "math", realms: ["math"] },
-  { name: "a code block", realms: ["raw"] },
+  { name: "a code span or block", realms: ["raw"] },
   { name: "an embedded language", scopes: ["source", "meta.embedded"], alike: ["markup.raw", "markup.fenced_code"] },
   { name: "a tag", scopes: ["meta.tag"], alike: ["meta.jsx"] },
   {
@@ -32,8 +32,37 @@ export const CONSTRUCTS: readonly Construct[] = [
     alike: ["meta.interface", "meta.type-alias", "meta.template", "meta.object.type", "meta.assertion"],
     vscodeOnly: true,
   },
-  { name: "a URL", scopes: ["meta.function.url"], alike: ["meta.function-call"] },
-  { name: "a case pattern", scopes: ["meta.case.entry.pattern"], alike: ["meta.clause.patterns"] },
+  { name: "a URL", scopes: ["meta.function.url"], alike: ["meta.function-call"], vscodeOnly: true },
+  { name: "a case pattern", scopes: ["meta.case.entry.pattern"], alike: ["meta.clause.patterns"], vscodeOnly: true },
+  { name: "a case label", scopes: ["meta.conditional.case"], vscodeOnly: true },
+  { name: "square brackets", scopes: ["text.bracketed"], alike: ["meta.brackets"], vscodeOnly: true },
+  { name: "a directive", scopes: ["meta.preprocessor"], vscodeOnly: true },
+  {
+    name: "an import",
+    scopes: ["meta.import", "meta.use"],
+    alike: ["meta.statement.import", "meta.export", "meta.path"],
+    vscodeOnly: true,
+  },
+  {
+    name: "an annotation",
+    scopes: ["meta.decorator", "meta.function.decorator", "meta.declaration.annotation", "meta.attribute"],
+    alike: ["meta.annotation", "meta.tag", "meta.attribute-with-value"],
+    vscodeOnly: true,
+  },
+  {
+    name: "a parameter list",
+    scopes: ["meta.parameters", "meta.parameter", "meta.function.parameters", "meta.function.definition.parameters"],
+    alike: ["meta.method.parameters", "meta.group", "meta.parens", "meta.type"],
+    vscodeOnly: true,
+  },
+  {
+    name: "a command's arguments",
+    scopes: ["meta.argument", "meta.function-call.arguments"],
+    alike: ["meta.function-call", "meta.group", "meta.string", "meta.redirection", "meta.declaration"],
+    vscodeOnly: true,
+  },
+  { name: "a property's value", scopes: ["meta.property-value"], alike: ["meta.group"], vscodeOnly: true },
+  { name: "a selector", scopes: ["meta.selector"], vscodeOnly: true },
 ];
 
 /** A set of constructs: one bit for each index into `CONSTRUCTS`. */

@@ -9,11 +9,13 @@ export interface Contrast {
   readonly acrossConstructs?: true;
 }
 
+const CALLED: readonly Role[] = ["function", "call"];
+const TYPES: readonly Role[] = ["type", "class"];
 const NAMES: readonly Role[] = [
   "plain",
   "variable",
-  "function",
-  "type",
+  ...CALLED,
+  ...TYPES,
   "tag",
   "attribute",
   "property",
@@ -33,19 +35,22 @@ export const CONTRASTS: readonly Contrast[] = [
   // VS Code paints a bare word as a string, so it has taken the language's own syntax for one.
   {
     vscode: ["word"],
-    sublime: ["keyword", "storage", "builtin", "function", "punctuation", "property"],
+    sublime: ["keyword", "storage", "builtin", ...CALLED, "bracket", "property"],
     kind: "lexical",
   },
   ...eitherWay(["keyword"], [...NAMES, "number"]),
   ...eitherWay(["number"], [...NAMES, "builtin"]),
-  ...eitherWay(["storage"], ["plain", "variable", "function", "tag", "attribute", "word"]),
-  ...eitherWay(["literal"], ["plain", "variable", "function", "type", "attribute"]),
-  ...eitherWay(["operator", "comparison"], ["variable", "function", "type", "attribute"]),
+  ...eitherWay(["storage"], ["plain", "variable", ...CALLED, "tag", "attribute", "word"]),
+  ...eitherWay(["literal"], ["plain", "variable", ...CALLED, ...TYPES, "attribute"]),
+  ...eitherWay(["operator", "comparison"], ["variable", ...CALLED, ...TYPES, "attribute"]),
   ...eitherWay(["comparison"], ["angle"]),
-  ...eitherWay(["tag"], ["plain", "variable", "function", "type", "attribute", "property"]),
-  ...eitherWay(["attribute"], ["plain", "variable", "function"]),
+  ...eitherWay(["tag"], ["plain", "variable", ...CALLED, ...TYPES, "attribute", "property"]),
+  ...eitherWay(["attribute"], ["plain", "variable", ...CALLED]),
+  { vscode: ["word"], sublime: ["punctuation"], kind: "category" },
+  // Sublime uses entity.name only for definitions, so these are no guess.
+  { vscode: ["plain", "variable"], sublime: ["function", "class"], kind: "category" },
   { vscode: ["plain"], sublime: ["builtin", "property"], kind: "category" },
-  { vscode: ["type"], sublime: ["variable", "function", "builtin"], kind: "category", acrossConstructs: true },
+  { vscode: TYPES, sublime: ["variable", ...CALLED, "builtin"], kind: "category", acrossConstructs: true },
 ];
 
 /** Within a string, the rest is detail. */

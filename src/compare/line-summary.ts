@@ -17,6 +17,11 @@ export interface LineSummary {
   readonly shared: ConstructSet;
 }
 
+export interface SummarizedDocument {
+  readonly summaries: readonly LineSummary[];
+  lineAt(index: number): ReadLine;
+}
+
 /** A line with nothing to compare. It neither ends a runaway nor prolongs one. */
 export const BLANK: LineSummary = { spans: [], onlyVscode: 0, onlySublime: 0, shared: 0 };
 
@@ -35,6 +40,13 @@ export function summarize(line: ReadLine): LineSummary {
   const shared = ours.inside & ~ours.opens & theirs.maybeInside & ~theirs.opens & LEXICAL_CONSTRUCTS;
   const spans = spansOf(segments);
   return spans.length > 0 || onlyVscode | onlySublime | shared ? { spans, onlyVscode, onlySublime, shared } : QUIET;
+}
+
+/** The nearest line above that has text, or -1. */
+export function previousLine({ summaries }: SummarizedDocument, line: number): number {
+  do line--;
+  while (summaries[line] === BLANK);
+  return line;
 }
 
 function carriedAlone(own: Sense, other: Sense): ConstructSet {

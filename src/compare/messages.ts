@@ -1,6 +1,5 @@
 import { formatPosition } from "../scopes/position";
-import type { ScopeStack } from "../scopes/scope-stack";
-import { classify } from "./classify";
+import { classify, unshared } from "./classify";
 import { LEXICAL_CONSTRUCTS, nameOf } from "./constructs";
 import { NAMING_CONVENTIONS } from "./conventions/names";
 import type { Side } from "./divergence";
@@ -8,7 +7,7 @@ import type { Finding, TracedRunaway } from "./finding";
 import type { AcceptedPair } from "./options";
 import { pairFinder, type Stacks } from "./selector-pair";
 import { senseOf } from "./sense";
-import type { Realm, Role } from "./vocabulary";
+import { STYLES, type Realm, type Role, type Style } from "./vocabulary";
 
 const EDITORS: Readonly<Record<Side, string>> = { vscode: "VS Code", sublime: "Sublime" };
 
@@ -29,6 +28,9 @@ const ROLE_WORDS: Readonly<Record<Exclude<Role, "plain">, string>> = {
   comparison: "a comparison",
   angle: "a bracket of type parameters",
   self: "a built-in variable",
+  call: "a call",
+  class: "the name of a new type",
+  bracket: "a bracket",
   builtin: "a built-in function",
   property: "a property name",
   punctuation: "punctuation",
@@ -41,8 +43,18 @@ const ROLE_WORDS: Readonly<Record<Exclude<Role, "plain">, string>> = {
   type: "a type name",
   tag: "a tag name",
   attribute: "an attribute name",
-  word: "a bare word",
+  word: "an unquoted string",
   name: "a name",
+};
+
+const STYLE_WORDS: Readonly<Record<Style, string>> = {
+  heading: "a heading",
+  bold: "bold text",
+  italic: "italic text",
+  strikethrough: "struck-out text",
+  link: "a link",
+  inserted: "an added line",
+  deleted: "a removed line",
 };
 
 const findNamingConvention = pairFinder(NAMING_CONVENTIONS);
@@ -54,49 +66,51 @@ export function messageFor(finding: Finding, accepted: AcceptedPair | undefined)
   return `${readings} Accepted in the configuration${accepted.reason ? `: ${accepted.reason}` : "."}`;
 }
 
-function runawayMessage({ end }: Finding, { side, construct, opened, symptom }: TracedRunaway): string {
+function runawayMessage({ end }: Finding, runaway: TracedRunaway): string {
+  const { side, opened, symptom } = runaway;
   const other = side === "vscode" ? "sublime" : "vscode";
-  const isHeredoc = /\bheredoc\b/.test(senseOf(symptom[side]).realmScope);
-  const name = isHeredoc
-    ? "a heredoc"
-    : construct & LEXICAL_CONSTRUCTS && senseOf(symptom[side]).realm === "regex"
-      ? "a regex"
-      : nameOf(construct);
-  const seen = symptom.kind === "lexical" ? realmWords(symptom[other], symptom[side]) : roleWords(symptom[other]);
   const extent = end.line > symptom.start.line ? ` They disagree through line ${end.line + 1}.` : "";
   return (
-    `${EDITORS[side]} is still inside ${name} that opened at ${formatPosition(opened)}; ` +
-    `${EDITORS[other]} sees ${seen} at ${formatPosition(symptom.start)}.${extent}`
+    `${EDITORS[side]} is still inside ${constructWords(runaway)} that opened at ${formatPosition(opened)}; ` +
+    `${EDITORS[other]} sees ${readingWords(symptom, other)} at ${formatPosition(symptom.start)}.${extent}`
   );
 }
 
+function constructWords({ side, construct, symptom }: TracedRunaway): string {
+  const { realm, realmScope, innermost } = senseOf(symptom[side]);
+  if (!(innermost & construct & LEXICAL_CONSTRUCTS)) return nameOf(construct);
+  return /\bheredoc\b/.test(realmScope) ? "a heredoc" : realm === "regex" ? "a regex" : nameOf(construct);
+}
+
 function contrast(finding: Finding): string {
-  const { kind, vscode, sublime } = finding;
-  if (kind === "naming") return namingMessage(finding);
-  const [ours, theirs] =
-    kind === "lexical"
-      ? [realmWords(vscode, sublime), realmWords(sublime, vscode)]
-      : [roleWords(vscode), roleWords(sublime)];
-  return `VS Code sees ${ours}; Sublime sees ${theirs}.`;
+  if (finding.kind === "naming") return namingMessage(finding);
+  return `VS Code sees ${readingWords(finding, "vscode")}; Sublime sees ${readingWords(finding, "sublime")}.`;
 }
 
 function namingMessage(stacks: Stacks): string {
   const { vscode, sublime } = stacks;
-  const reason = (classify(stacks).convention ?? findNamingConvention(stacks))?.reason;
   if (vscode.name === sublime.name) return `Both editors call this ${vscode.name}; only the scopes round it differ.`;
+  const reason = (classify(stacks).convention ?? findNamingConvention(stacks))?.reason;
   return `VS Code calls this ${vscode.name}; Sublime calls it ${sublime.name}.${reason ? ` ${reason}` : ""}`;
 }
 
-function realmWords(stack: ScopeStack, other: ScopeStack): string {
-  const { invalidScope, realm, inside } = senseOf(stack);
-  const contrary = senseOf(other);
-  if (invalidScope && !contrary.invalidScope) return "invalid text";
-  const around = inside & ~contrary.maybeInside & LEXICAL_CONSTRUCTS;
-  return realm === contrary.realm && around ? `${REALM_WORDS[realm]} inside ${nameOf(around)}` : REALM_WORDS[realm];
-}
-
-function roleWords(stack: ScopeStack): string {
-  const { realm, role } = senseOf(stack);
-  if (role !== "plain") return ROLE_WORDS[role];
-  return realm === "code" ? "plain code" : REALM_WORDS[realm];
+/** One editor's reading, in the respect in which the other's differs. */
+function readingWords(stacks: Stacks, side: Side): string {
+  const verdict = classify(stacks);
+  const { invalidScope, realm, role, styles } = senseOf(stacks[side]);
+  const around = unshared(verdict, side) & LEXICAL_CONSTRUCTS;
+  switch (verdict.aspect) {
+    case "validity":
+      return invalidScope ? "invalid text" : REALM_WORDS[realm];
+    case "realm":
+      return around && (realm === "code" || realm === "text")
+        ? `${REALM_WORDS[realm]} inside ${nameOf(around)}`
+        : REALM_WORDS[realm];
+    case "style": {
+      const words = STYLES.filter((_, index) => styles & (1 << index)).map((style) => STYLE_WORDS[style]);
+      return words.join(" and ") || REALM_WORDS[realm];
+    }
+    default:
+      return role !== "plain" ? ROLE_WORDS[role] : realm === "code" ? "plain code" : REALM_WORDS[realm];
+  }
 }

@@ -1,16 +1,11 @@
 import { comparePositions, type Position } from "../scopes/position";
-import { alignLine, type ReadLine, type Segment } from "./align";
+import { alignLine, type Segment } from "./align";
 import { classify, unshared } from "./classify";
 import { firstOf, LEXICAL_CONSTRUCTS, type ConstructSet } from "./constructs";
 import type { Side } from "./divergence";
 import { findingAt, type Finding } from "./finding";
-import { BLANK, type LineSummary, type Span } from "./line-summary";
+import { BLANK, previousLine, type LineSummary, type Span, type SummarizedDocument } from "./line-summary";
 import { senseOf } from "./sense";
-
-export interface SummarizedDocument {
-  readonly summaries: readonly LineSummary[];
-  lineAt(index: number): ReadLine;
-}
 
 /** A construct that one editor alone carries into a line. */
 interface Carried {
@@ -18,8 +13,9 @@ interface Carried {
   readonly construct: ConstructSet;
 }
 
-/** Strings whose text starts on the line after the one that opens them. */
-const ANNOUNCED = /\bheredoc\b|^string\.unquoted\.block\b/;
+/** Text that starts on the line after the one that opens it, and the tokens that do so. */
+const ANNOUNCED = /\b(heredoc|nowdoc)\b|^(string\.unquoted|comment)\.block\b/;
+const ANNOUNCING = /\b(heredoc|nowdoc|block-scalar)\b/;
 
 /**
  * The runaway that shows itself on this line, if there is one. A construct that only one editor carries on does not
@@ -39,16 +35,19 @@ export function traceRunaway(document: SummarizedDocument, line: number, floor: 
   }
   const last = lastLine(document, line, carried);
   const symptom = findingAt(line, span, span.kind);
-  let opened = openingOf(document, first, carried);
+  const opened = openingOf(document, first, carried);
+  const isAnnounced = opened.column === 0 && ANNOUNCED.test(senseOf(span[carried.side]).realmScope);
+  const announcement = isAnnounced ? announcementIn(document, previousLine(document, opened.line), carried) : undefined;
+
   let cause: Finding | undefined;
-  if (opened.line < first || ANNOUNCED.test(senseOf(span[carried.side]).realmScope)) {
-    const announcement = opened.line < first ? undefined : announcementIn(document, before, carried, floor);
-    cause = announcement ?? causeIn(document, before, carried, floor);
-    if (opened.line === first && cause) opened = cause.start;
-  } else if (last === first) {
-    // It began with this line and ended with it.
-    return undefined;
-  }
+  if (opened.line < first) cause = causeIn(document, before, carried, floor);
+  else if (isAnnounced)
+    cause =
+      announcement && comparePositions(announcement.start, floor) >= 0
+        ? announcement
+        : causeIn(document, before, carried, floor);
+  // It began with this line, and has done no harm on a later one.
+  else if (carried.construct & LEXICAL_CONSTRUCTS ? last === first : line === first) return undefined;
   cause ??= partOf(first, alignLine(document.lineAt(first))) ?? symptom;
 
   const { start, end } = cause;
@@ -56,7 +55,7 @@ export function traceRunaway(document: SummarizedDocument, line: number, floor: 
     ...cause,
     kind: "runaway",
     end: { line: last, column: endIn(document, last, carried) },
-    runaway: { ...carried, opened, cause: { start, end }, symptom },
+    runaway: { ...carried, opened: announcement?.start ?? opened, cause: { start, end }, symptom },
   };
 }
 
@@ -67,13 +66,6 @@ function symptomIn(summary: LineSummary): [Span, Carried] | undefined {
     if (construct) return [span, { side: summary.onlyVscode & construct ? "vscode" : "sublime", construct }];
   }
   return undefined;
-}
-
-/** The nearest line above that has text, or -1. */
-function previousLine({ summaries }: SummarizedDocument, line: number): number {
-  do line--;
-  while (summaries[line] === BLANK);
-  return line;
 }
 
 /**
@@ -102,29 +94,22 @@ function endIn(document: SummarizedDocument, line: number, carried: Carried): nu
 
 /** The disagreement that lasts to the end of this line. Without one, its last token, which only one editor ends on. */
 function causeIn(document: SummarizedDocument, line: number, carried: Carried, floor: Position): Finding | undefined {
-  const segments = segmentsAfter(document, line, floor);
+  const segments = alignLine(document.lineAt(line)).filter(
+    ({ start }) => comparePositions({ line, column: start }, floor) >= 0,
+  );
   let from = segments.length - 1;
   for (let index = from, segment; (segment = segments[index]); index--) {
-    if (isAffected(segment, carried)) from = index;
-    else if (!(senseOf(segment.vscode).inside & senseOf(segment.sublime).inside & LEXICAL_CONSTRUCTS)) break;
+    if (isAffected(segment, carried) || classify(segment).kind === "category") from = index;
+    else if (!(senseOf(segment[carried.side]).inside & carried.construct & LEXICAL_CONSTRUCTS)) break;
   }
   return partOf(line, segments.slice(from));
 }
 
-/** The rest of the line from a heredoc's operator on, if the other editor sees none. */
-function announcementIn(
-  document: SummarizedDocument,
-  line: number,
-  { side }: Carried,
-  floor: Position,
-): Finding | undefined {
-  const segments = segmentsAfter(document, line, floor);
-  const from = segments.findIndex((segment) => ANNOUNCED.test(segment[side].name));
+/** The rest of the line from the operator of a heredoc, or the indicator of a block of text. */
+function announcementIn(document: SummarizedDocument, line: number, { side }: Carried): Finding | undefined {
+  const segments = alignLine(document.lineAt(line));
+  const from = segments.findIndex((segment) => ANNOUNCING.test(segment[side].name));
   return from < 0 ? undefined : partOf(line, segments.slice(from));
-}
-
-function segmentsAfter(document: SummarizedDocument, line: number, floor: Position): Segment[] {
-  return alignLine(document.lineAt(line)).filter(({ start }) => comparePositions({ line, column: start }, floor) >= 0);
 }
 
 function partOf(line: number, segments: readonly Segment[]): Finding | undefined {

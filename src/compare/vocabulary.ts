@@ -9,6 +9,7 @@ export type Role =
   | "operator"
   | "comparison"
   | "angle"
+  | "bracket"
   | "punctuation"
   | "number"
   | "literal"
@@ -17,7 +18,9 @@ export type Role =
   | "variable"
   | "self"
   | "function"
+  | "call"
   | "builtin"
+  | "class"
   | "type"
   | "tag"
   | "attribute"
@@ -102,7 +105,8 @@ export const ROLES: ByPrefix<Role> = {
   "punctuation.definition.generic": "angle",
   "punctuation.section.angle-brackets": "angle",
   punctuation: "punctuation",
-  "meta.brace": "punctuation",
+  "punctuation.section": "bracket",
+  "meta.brace": "bracket",
 
   "constant.numeric": "number",
   "meta.number": "number",
@@ -116,13 +120,15 @@ export const ROLES: ByPrefix<Role> = {
 
   variable: "variable",
   "variable.language": "self",
-  "variable.function": "function",
+  "variable.function": "call",
   "entity.name.function": "function",
-  "entity.name.command": "function",
-  "meta.function-call.generic": "function",
+  "entity.name.command": "call",
+  "meta.function-call.generic": "call",
   "support.function": "builtin",
   "entity.name.type": "type",
-  "entity.name.class": "type",
+  "entity.name.class": "class",
+  "entity.name.interface": "class",
+  "entity.name.trait": "class",
   "support.class": "type",
   "support.type": "type",
   "entity.name.tag": "tag",

@@ -6,7 +6,9 @@ import { baselineEntries, formatBaseline, newDivergences, parseBaseline } from "
 /** A finding on each line that holds a "!". */
 function findingsIn(lines: string[], vscode = "comment") {
   return lines.flatMap((text, line) =>
-    text.includes("!") ? [{ kind: "lexical" as const, start: { line, column: 0 }, pair: { vscode, sublime: "string" } }] : [],
+    text.includes("!")
+      ? [{ kind: "lexical" as const, start: { line, column: 0 }, pair: { vscode, sublime: "string" } }]
+      : [],
   );
 }
 

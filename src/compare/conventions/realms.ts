@@ -31,7 +31,7 @@ export const REALM_CONVENTIONS: readonly Convention[] = [
     reason: "A docstring is a string to VS Code and a comment to Sublime.",
   },
   {
-    vscode: "(string variable, string punctuation.section, string keyword.operator, string entity.name) - comment",
+    vscode: "string & (variable | punctuation.definition.variable | punctuation.section | keyword.operator) - comment",
     sublime: "meta.string meta.interpolation - comment",
     reason: "Sublime clears the string scope from interpolated code, which a TextMate grammar cannot do.",
   },
@@ -63,6 +63,21 @@ export const REALM_CONVENTIONS: readonly Convention[] = [
 
   // Embedded languages
   {
+    vscode: "meta.embedded source",
+    sublime: "comment.block.html punctuation.definition.comment",
+    reason: "Sublime marks the HTML comment signs that old pages put round scripts and styles.",
+  },
+  {
+    vscode: "string.unquoted.heredoc source, string.unquoted.heredoc text, string.unquoted.heredoc meta.embedded",
+    sublime: "string.unquoted.heredoc",
+    reason: "Only VS Code reads this heredoc as another language.",
+  },
+  {
+    vscode: "meta.element.metadata.svg - source",
+    sublime: "source.css, source.js",
+    reason: "Only Sublime reads the styles and scripts of inline SVG.",
+  },
+  {
     vscode: "meta.embedded.block meta.tag - comment - string",
     sublime: "meta.tag - comment - string",
     reason: "VS Code counts the tags round embedded code as part of it.",
@@ -90,7 +105,19 @@ export const REALM_CONVENTIONS: readonly Convention[] = [
     reason: "Quotes are ordinary characters to cmd.exe, so Sublime reads on through them.",
   },
 
+  // C, C++ and Objective-C
+  {
+    vscode: "meta.preprocessor string",
+    sublime: "meta.preprocessor - comment - keyword - meta.preprocessor.macro",
+    reason: "Sublime does not mark the operands of directives.",
+  },
+
   // Go
+  {
+    vscode: "source.go string",
+    sublime: "meta.annotation, source.go meta.type punctuation.definition.string",
+    reason: "Only Sublime reads the tags of struct fields.",
+  },
   {
     vscode: "source.go string",
     sublime: "meta.string meta.interpolation, source.go.template",
@@ -99,12 +126,22 @@ export const REALM_CONVENTIONS: readonly Convention[] = [
 
   // LaTeX
   {
+    vscode: "text.tex - comment - meta.math",
+    sublime: "meta.function.textsc, meta.function.texttt, meta.function.textsf",
+    reason: "The editors differ on which fonts count as verbatim.",
+  },
+  {
     vscode: "text.tex source",
     sublime: "text.tex meta.group.brace - source",
     reason: "Only VS Code reads this command's argument as another language.",
   },
 
   // Makefiles
+  {
+    vscode: "string.interpolated.makefile",
+    sublime: "meta.interpolation, meta.function-call",
+    reason: "VS Code calls a variable reference a string, and marks no quotes round or inside it.",
+  },
   {
     vscode: "meta.scope.recipe - comment, source.makefile string.interpolated",
     sublime: "source.shell, meta.function.body.makefile",
@@ -130,9 +167,9 @@ export const REALM_CONVENTIONS: readonly Convention[] = [
 
   // reStructuredText
   {
-    vscode: "source.rst - comment",
-    sublime: "comment.line.double-dot, meta.raw.block, markup.raw",
-    reason: "Sublime reads directives as comments, and only Sublime marks literal text.",
+    vscode: "source.rst",
+    sublime: "text.restructuredtext",
+    reason: "The two grammars mark different parts of directives, literal text and the code in them.",
   },
 
   // Shell
@@ -145,12 +182,22 @@ export const REALM_CONVENTIONS: readonly Convention[] = [
 
   // SQL
   {
+    vscode: "source.sql string.quoted.double",
+    sublime: "source.sql - string - comment - keyword",
+    reason: "A name in double quotes is a string to VS Code.",
+  },
+  {
     vscode: "source.sql string.quoted",
-    sublime: "meta.table-name, meta.column-name, meta.other-name, meta.type-name, variable.parameter, entity.name",
+    sublime: "meta.table-name, meta.column-name, meta.other-name, meta.type-name, entity.name",
     reason: "A quoted name is a string to VS Code and a name to Sublime.",
   },
 
   // XML
+  {
+    vscode: "string.unquoted.cdata punctuation",
+    sublime: "meta.tag.sgml.cdata",
+    reason: "VS Code counts the delimiters of character data as part of it.",
+  },
   {
     vscode: "meta.tag.sgml - string - comment",
     sublime: "meta.tag.sgml string",

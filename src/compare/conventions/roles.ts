@@ -85,6 +85,13 @@ export const ROLE_CONVENTIONS: readonly Convention[] = [
     reason: "Sublime reads a document type declaration as keywords, and VS Code as a tag.",
   },
 
+  // Java
+  {
+    vscode: "source.java storage.type",
+    sublime: "variable.parameter.type, variable.parameter.generic",
+    reason: "A type parameter is a type to VS Code and a parameter to Sublime.",
+  },
+
   // LaTeX
   {
     vscode: "text.tex - keyword",
@@ -100,6 +107,11 @@ export const ROLE_CONVENTIONS: readonly Convention[] = [
   },
 
   // Makefiles
+  {
+    vscode: "source.makefile - keyword",
+    sublime: "entity.name.function",
+    reason: "VS Code marks only the plainer parts of a target.",
+  },
   {
     vscode: "meta.scope.recipe, string.interpolated.makefile",
     sublime: "source.shell, meta.function.body.makefile, meta.interpolation, meta.function-call",
@@ -146,7 +158,7 @@ export const ROLE_CONVENTIONS: readonly Convention[] = [
 
   // Rust
   {
-    vscode: "source.rust & (entity.name.function | variable.other.metavariable | keyword.operator.macro)",
+    vscode: "source.rust & (entity.name.function | variable.other | keyword.operator.macro)",
     sublime: "storage.type.rust, variable, keyword.declaration.macro",
     reason: "Sublime calls capitalized names types, and has its own names for the parts of a macro.",
   },
@@ -157,6 +169,16 @@ export const ROLE_CONVENTIONS: readonly Convention[] = [
   },
 
   // Shell
+  {
+    vscode: "source.shell - keyword",
+    sublime: "meta.string.regexp",
+    reason: "Only Sublime reads the syntax of the patterns in a test.",
+  },
+  {
+    vscode: "source.shell constant.numeric, source.shell constant.language",
+    sublime: "string.unquoted",
+    reason: "Outside arithmetic, a number is a word like any other to Sublime.",
+  },
   {
     vscode: "string.unquoted.argument",
     sublime: "variable.function, meta.interpolation.brace",
@@ -191,7 +213,7 @@ export const ROLE_CONVENTIONS: readonly Convention[] = [
   },
   {
     vscode: "source.sql - keyword - variable - entity",
-    sublime: "storage.type, constant.language",
-    reason: "Each grammar has its own list of SQL's types and values.",
+    sublime: "storage.type, constant.language, entity.name",
+    reason: "VS Code knows fewer of SQL's types and values, and marks few of its names.",
   },
 ];

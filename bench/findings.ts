@@ -1,0 +1,140 @@
+// Prints how many known bugs the comparison finds, and how much it says about ordinary code, by language.
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { parseArgs } from "node:util";
+import { remember } from "../src/base/remember";
+import { Comparison } from "../src/compare/comparison";
+import { isFailure } from "../src/compare/divergence";
+import { installedPath } from "../src/files/installation";
+import { countLines } from "../src/scopes/lines";
+import { formatPosition } from "../src/scopes/position";
+import { findingFor, parseBugCases, readBugCases, readSamples, type BugCase } from "./findings-cases";
+import { openReader, type Reader } from "./findings-readers";
+
+const { values: flags } = parseArgs({
+  options: {
+    /** Ordinary code from the packages of findings-held-out.tsv, which the conventions were not written from. */
+    "held-out": { type: "boolean" },
+    /** Ordinary code from this folder, which has a folder for each language id. */
+    files: { type: "string" },
+    /** The grammars of the tm-grammars package, in place of VS Code's own. */
+    "tm-grammars": { type: "boolean" },
+    /** Print each warning too. */
+    list: { type: "boolean" },
+  },
+});
+
+const shared = (...segments: string[]) => installedPath("..", "shared", ...segments);
+
+function testData(name: string): string {
+  const script = installedPath("scripts", "test-data.mjs");
+  return execFileSync(process.execPath, [script, name], {
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "inherit"],
+  }).trim();
+}
+
+function heldOutFiles(): string {
+  const manifest = installedPath("bench", "findings-held-out.tsv");
+  const hash = createHash("sha256").update(readFileSync(manifest)).digest("hex").slice(0, 8);
+  const folder = join(dirname(testData("vscode-extensions")), `held-out-${hash}`);
+  if (existsSync(folder)) return folder;
+  const partial = `${folder}.partial`;
+  rmSync(partial, { recursive: true, force: true });
+  execFileSync("python3", [shared("real-files", "collect"), partial, manifest], {
+    stdio: ["ignore", "ignore", "inherit"],
+  });
+  renameSync(partial, folder);
+  return folder;
+}
+
+function printTable(rows: readonly (readonly string[])[]): void {
+  const widthOf = (column: number) => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  for (const row of rows) {
+    console.log(
+      row.map((cell, column) => (column === 0 ? cell.padEnd(widthOf(0)) : cell.padStart(widthOf(column)))).join("  "),
+    );
+  }
+  console.log();
+}
+
+/** Adds up counts for each language, and for all of them in a last row. */
+class Tally<Key extends string> {
+  private readonly byLanguage = new Map<string, Record<Key, number>>();
+  private readonly all: Record<Key, number>;
+
+  constructor(private readonly zero: Record<Key, number>) {
+    this.all = { ...zero };
+  }
+
+  add(language: string, counts: Record<Key, number>): void {
+    const row = remember(this.byLanguage, language, () => ({ ...this.zero }));
+    for (const key in counts) for (const sums of [row, this.all]) sums[key] += counts[key];
+  }
+
+  rows(cells: (counts: Record<Key, number>) => (string | number)[]): string[][] {
+    const languages = [...this.byLanguage].sort(([a], [b]) => a.localeCompare(b));
+    return [...languages, ["all", this.all] as const].map(([language, counts]) => [
+      language,
+      ...cells(counts).map(String),
+    ]);
+  }
+}
+
+async function printRecall(heading: string, cases: readonly BugCase[], read: Reader): Promise<void> {
+  const tally = new Tally({ cases: 0, found: 0 });
+  for (const bug of cases) {
+    const found = findingFor(bug, new Comparison(await read(bug)).divergences());
+    if (!found) console.log(`missed: ${bug.title}`);
+    tally.add(bug.language, { cases: 1, found: found ? 1 : 0 });
+  }
+  printTable([[heading, "cases", "found"], ...tally.rows(({ cases, found }) => [cases, found])]);
+}
+
+async function printNoise(folder: string, read: Reader): Promise<void> {
+  const tally = new Tally({ lines: 0, warnings: 0, findings: 0 });
+  for (const sample of readSamples(folder)) {
+    const readings = await read(sample);
+    const divergences = new Comparison(readings).divergences();
+    const warnings = divergences.filter(isFailure);
+    tally.add(sample.language, {
+      lines: countLines(readings.lines),
+      warnings: warnings.length,
+      findings: divergences.length,
+    });
+    for (const { start, message } of flags.list ? warnings : []) {
+      console.log(
+        `${sample.language}/${sample.name}:${formatPosition(start)}: ${message}\n    ${readings.lines[start.line]?.trim() ?? ""}`,
+      );
+    }
+  }
+  const rate = (count: number, lines: number) => ((count / lines) * 1000).toFixed(2);
+  printTable([
+    ["Ordinary code", "lines", "warnings", "per 1,000", "findings", "per 1,000"],
+    ...tally.rows(({ lines, warnings, findings }) => [
+      lines,
+      warnings,
+      rate(warnings, lines),
+      findings,
+      rate(findings, lines),
+    ]),
+  ]);
+}
+
+async function main(): Promise<void> {
+  const read = await openReader(
+    shared("sublime-packages"),
+    flags["tm-grammars"] ? undefined : testData("vscode-extensions"),
+  );
+  // The cases describe VS Code's own grammars, so other grammars need not have their faults.
+  if (!flags["tm-grammars"]) {
+    await printRecall("Reported bugs", readBugCases(shared("grammar-bugs")), read);
+    const own = readFileSync(installedPath("test", "compare", "fixtures", "grammar-bugs.txt"), "utf8");
+    await printRecall("Our own cases", parseBugCases(own), read);
+  }
+  await printNoise(flags.files ?? (flags["held-out"] ? heldOutFiles() : testData("real-files")), read);
+}
+
+void main();

@@ -1,0 +1,10 @@
+import type { Convention } from "./convention";
+
+/** Why one editor alone can call text invalid while neither has misread it. */
+export const INVALID_CONVENTIONS: readonly Convention[] = [
+  {
+    vscode: "source.sql text.bracketed",
+    sublime: "invalid.illegal.stray",
+    reason: "VS Code reads SQL as T-SQL, which has square brackets. Sublime reads it as MySQL, which has none.",
+  },
+];
