@@ -12,6 +12,9 @@ import { errorOf, needsRecovery, type CallOptions, type ToolAnswer, type ToolRes
 /** Each costs minutes to find, so there are never many. */
 const MAX_REMEMBERED_HANGS = 100;
 
+/** The most that the plugin takes. */
+const MAX_SECONDS = 3_600;
+
 export interface BridgeOptions {
   readonly log: RequestLog;
   /** For a start that no question has asked for. */
@@ -110,7 +113,7 @@ export abstract class Bridge<S extends Session = Session> {
         for (let attempt = 1; ; attempt++) {
           stopped.throwIfAborted();
           signal?.throwIfAborted();
-          const { session, args, result } = await this.attempt(question, request);
+          const { session, args, result } = await this.attempt(question, attempt, request);
           if (!result.isError) return question.interpret(result.answer, args);
           if (!needsRecovery(result)) throw new InputError(String(result.answer.code), errorOf(result));
           stopped.throwIfAborted();
@@ -159,11 +162,13 @@ export abstract class Bridge<S extends Session = Session> {
     });
   }
 
-  private async attempt(question: Question<unknown>, request: TrackedRequest) {
+  private async attempt(question: Question<unknown>, attempt: number, request: TrackedRequest) {
     const { session, args } = await this.prepare(question, request);
-    const timed = { ...args, timeout_seconds: question.seconds };
+    // A busy machine looks like a hang, so a text gets twice the time before it is blamed.
+    const seconds = Math.min(attempt * question.seconds, MAX_SECONDS);
+    const timed = { ...args, timeout_seconds: seconds };
     const start = performance.now();
-    const result = await session.connection.call(question.tool, timed, { ...question, request: request.id });
+    const result = await session.connection.call(question.tool, timed, { ...question, seconds, request: request.id });
     if (!needsRecovery(result)) this.board.recordLatency(performance.now() - start);
     await session.collectLog?.();
     return { session, args, result };

@@ -139,7 +139,7 @@ export class ContainerBridge extends Bridge<ContainerSession> {
 
   protected recover(recovery: Recovery & { readonly session: ContainerSession }): Promise<void> {
     const { session } = recovery;
-    return climbLadder(recovery, async () => void (await this.replace(session, session.packages)));
+    return climbLadder(recovery, () => this.replace(session, session.packages));
   }
 
   private async sessionWith(packages: CopiedPackages, request: TrackedRequest): Promise<ContainerSession> {

@@ -26,7 +26,7 @@ export interface Recovery {
 }
 
 /** Tries the remedies for a container, mildest first, and stops at the first that works. */
-export async function climbLadder(recovery: Recovery, replaceContainer: () => Promise<void>): Promise<void> {
+export async function climbLadder(recovery: Recovery, replaceContainer: () => Promise<unknown>): Promise<void> {
   if (await checkMainThread(recovery)) return;
   const { finding } = await inspect(recovery);
   if (finding === "dialog" && (await dismissDialog(recovery))) return;

@@ -20,8 +20,6 @@ const BASE_SECONDS = 20;
 const SECONDS_PER_CHARACTER = 60 / 1_000_000;
 /** Sublime has been seen to need over 60 s for 14,000 assertions. It counts one for each column. */
 const SECONDS_PER_TESTED_COLUMN = 0.01;
-/** The most that the plugin takes. */
-const MAX_SECONDS = 3_600;
 
 /** The second, because a syntax that does not load can open a dialog each time. */
 const SIGNS_OF_A_BROKEN_SYNTAX = ["plain-text-fallback", "hangs-sublime"];
@@ -138,7 +136,7 @@ export class RealSublime implements Reference {
       args: { ...args, text: buffer.text, syntax },
       subject: subject ?? `${lines.length} lines in ${syntax}`,
       packages: this.packages,
-      seconds: Math.min(MAX_SECONDS, baseSeconds() + buffer.size * SECONDS_PER_CHARACTER + extraSeconds),
+      seconds: baseSeconds() + buffer.size * SECONDS_PER_CHARACTER + extraSeconds,
       signal,
       interpret: (raw, sent) => {
         const answer = readAnswer(shape, raw, tool);

@@ -18,8 +18,11 @@ export interface LogFlags extends BridgeFlags {
 
 export async function logs(flags: LogFlags): Promise<void> {
   const query = { request: flags.request, failed: flags.failed, level: parseLogLevel(flags.level) };
-  if (flags.reference === "container") return show(keptLogLines(query), flags, logDirectory());
-  return withService({ workspace: false }, [], async ({ service, signal }) => {
+  if (flags.reference === "container") {
+    show(keptLogLines(query), flags, logDirectory());
+    return;
+  }
+  await withService({ workspace: false }, [], async ({ service, signal }) => {
     show(await desktopLogLines(service.bridge, query, signal), flags, "the plugin's log");
     return ExitStatus.clean;
   });
