@@ -1,6 +1,7 @@
+import { remember } from "../base/remember";
 import type { Lines } from "../scopes/lines";
 import type { ScopeStack } from "../scopes/scope-stack";
-import { matchesSelector, parseSelector, type Selector } from "../scopes/selector";
+import { matchesSelector, parseSelector } from "../scopes/selector";
 import type { LineTokens } from "../scopes/token";
 import type { Assertion, ScopeAssertion } from "./assertions";
 import { countCodePoints, toCodePointColumn, toUtf16Column } from "./columns";
@@ -23,7 +24,7 @@ interface Run {
  * scopes, so there that column is passed over, and an assertion that tests nothing else is not counted.
  */
 export function checkScopes({ lines, assertions }: TestedText, tokens: readonly LineTokens[]): TestOutcome {
-  const selectors = new Map<string, Selector>();
+  const matchers = new Map<string, (stack: ScopeStack) => boolean>();
   const failures: TestFailure[] = [];
   let checked = 0;
   for (const assertion of assertions) {
@@ -31,12 +32,18 @@ export function checkScopes({ lines, assertions }: TestedText, tokens: readonly 
     const runs = runsUnder(assertion, lines, tokens);
     if (runs.length === 0) continue;
     checked++;
-    let selector = selectors.get(assertion.selector);
-    if (selector === undefined) selectors.set(assertion.selector, (selector = parseSelector(assertion.selector)));
-    const wrong = runs.filter((run) => !matchesSelector(selector, run.stack.names));
+    const matches = remember(matchers, assertion.selector, () => matcherOf(assertion.selector));
+    const wrong = runs.filter(({ stack }) => !matches(stack));
     if (wrong.length > 0) failures.push(failureOf(assertion, wrong, lines[assertion.testedLine] ?? ""));
   }
   return { assertions: checked, failures };
+}
+
+/** Stacks are interned, and a test file asks the same few questions again and again. */
+function matcherOf(text: string): (stack: ScopeStack) => boolean {
+  const selector = parseSelector(text);
+  const verdicts = new Map<ScopeStack, boolean>();
+  return (stack) => remember(verdicts, stack, () => matchesSelector(selector, stack.names));
 }
 
 /** Columns past the newline run on into the following lines. They end by the assertion's own line at the latest. */

@@ -1,6 +1,6 @@
 import { remember } from "../../base/remember";
 import { terminalSafe } from "../escape";
-import { type Colors, colorsOf, type TextOptions } from "../text-style";
+import { type Colors, colorsOf, headline, type TextOptions } from "../text-style";
 import { describeReference, plural } from "../wording";
 import { failureText } from "./failure-text";
 import type { TestFileReport, TestReport } from "./json";
@@ -10,8 +10,8 @@ export function testText({ files }: TestReport, options: TextOptions = {}): stri
   const colors = colorsOf(options);
   const blocks = files.flatMap((file) => file.failures.map((failure) => failureText(file.path, failure, colors)));
   blocks.push(...reasonBlocks(files, true, colors), ...reasonBlocks(files, false, colors));
-  const notes = new Set(files.flatMap((file) => file.notes ?? []));
-  if (notes.size > 0) blocks.push([...notes].map((note) => `${colors.cyan("note:")} ${safeLines(note)}`).join("\n"));
+  const notes = noteLines(files, colors);
+  if (notes.length > 0) blocks.push(notes.join("\n"));
   return `${[...blocks, summaryOf(files, colors).join("\n")].join("\n\n")}\n`;
 }
 
@@ -24,6 +24,16 @@ function reasonBlocks(files: readonly TestFileReport[], skipped: boolean, colors
     remember(groups, reason, () => []).push(colors.bold(terminalSafe(path)));
   }
   return [...groups].map(([reason, paths]) => `${paths.join("\n")}\n${label} ${safeLines(reason)}`);
+}
+
+function noteLines(files: readonly TestFileReport[], colors: Colors): string[] {
+  const groups = new Map<string, string[]>();
+  for (const { path, notes = [] } of files)
+    for (const note of new Set(notes)) remember(groups, note, () => []).push(path);
+  return [...groups].map(([message, [path = "", ...others]]) => {
+    const place = others.length > 0 ? `${path} and ${others.length} more` : path;
+    return headline(colors, { place, severity: "note", message });
+  });
 }
 
 function safeLines(text: string): string {
