@@ -1,4 +1,4 @@
-import { harmless } from "./terminal";
+import { terminalSafe } from "../report/escape";
 
 /** On a terminal one line is redrawn; in a log, lines pile up, so they are rare. Quick runs show nothing. */
 const TERMINAL = { quietMilliseconds: 500, everyMilliseconds: 100 };
@@ -25,7 +25,7 @@ export async function withProgress<T>(
     timer = setTimeout(draw, everyMilliseconds).unref();
     if (state.latest === state.shown) return;
     state.shown = state.latest;
-    const line = harmless(state.shown).replace(/\s+/g, " ");
+    const line = terminalSafe(state.shown.replace(/\s+/g, " "));
     stream.write(redraws ? ERASE_LINE + line.slice(0, (stream.columns || 80) - 1) : `${line}\n`);
   };
   let timer = setTimeout(draw, quietMilliseconds).unref();

@@ -1,5 +1,6 @@
 import picocolors from "picocolors";
 import { InputError } from "../base/input-error";
+import { terminalSafe } from "../report/escape";
 
 export type Colors = ReturnType<typeof picocolors.createColors>;
 
@@ -41,6 +42,7 @@ export function tell(kind: "error" | "warning" | "note", message: string): void 
   process.stderr.write(`${colors.bold(paint(`${kind}:`))} ${harmless(message)}\n`);
 }
 
+/** `terminalSafe`, for text of several lines. */
 export function harmless(text: string): string {
-  return text.replace(/[^\P{Cc}\t\n]/gu, "\uFFFD");
+  return text.split("\n").map(terminalSafe).join("\n");
 }

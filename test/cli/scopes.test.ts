@@ -68,9 +68,9 @@ test("config traces each setting to its source", async () => {
 
 test.each([
   { isTTY: true, milliseconds: 400, written: [] },
-  { isTTY: true, milliseconds: 900, written: ["\r\x1b[Kfile \uFFFD[2J", "\r\x1b[K"] },
+  { isTTY: true, milliseconds: 900, written: ["\r\x1b[Kfile ␛[2J", "\r\x1b[K"] },
   { isTTY: false, milliseconds: 900, written: [] },
-  { isTTY: false, milliseconds: 30_000, written: ["file \uFFFD[2J\n"] },
+  { isTTY: false, milliseconds: 30_000, written: ["file ␛[2J\n"] },
 ])("progress after $milliseconds ms, terminal: $isTTY", async ({ isTTY, milliseconds, written }) => {
   vi.useFakeTimers();
   vi.stubEnv("TERM", "xterm");
