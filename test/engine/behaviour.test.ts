@@ -353,6 +353,16 @@ const cases: Record<string, Record<string, Case>> = {
       text: "<(!x",
       tokens: ["<|s ma", "(|s ma ca mb", "!|s outer", "x|s"],
     },
+    ...Object.fromEntries(
+      [1, 2].map((pop) => [
+        `pop ${pop} in the guest's last context ends the embed, and no more`,
+        {
+          ...inA({ embed: [{ match: "x", pop }], embed_scope: "e", escape: "!" }),
+          text: "(>xy",
+          tokens: ["(|s ma", ">|s ma ca", "x|s ma ca e", "y|s ma ca"],
+        },
+      ]),
+    ),
     "an empty embed with an empty escape gets through the text": {
       contexts: { main: [{ match: "(?=x)", embed: [{ include: "nothing" }], escape: "(?=x)" }], nothing: [] },
       text: "xx",

@@ -120,8 +120,9 @@ describe("limits", () => {
     expect(() => syntax.tokenize(["x".repeat(60)])).toThrow(expect.objectContaining({ code: "too-many-rewinds" }));
   });
 
-  test("an ambiguous loop takes linear time in the fast matcher", () => {
-    const syntax = load(syntaxText({ main: [{ match: "^(?:(?:\\w+\\s?)+!|(?:\\w+\\s?)+\\?)", scope: "x" }] }));
+  test.each(MATCHERS)("the %s matcher finds a match that lies behind exponential backtracking", (matcher) => {
+    const main = [{ match: "^(?:(?:\\w+\\s?)+!|(?:\\w+\\s?)+\\?)", scope: "x" }];
+    const syntax = loadSyntax({ "S.sublime-syntax": syntaxText({ main }) }, matcher);
     const line = `${"wörd ".repeat(2000)}?`;
     expect(spell([line], syntax.tokenize([line]))).toEqual([`${line}|s x`]);
   });

@@ -1,7 +1,16 @@
 import { messageOf } from "../../base/input-error";
 import { remember } from "../../base/remember";
+import { Automaton } from "./linear/automaton";
 import type { Match, Matcher, PatternSpec, Scanner, Subject } from "./matcher";
 import { compileRegex, type Regex, type RegexMatch } from "./oniguruma";
+import { lowerRegex } from "./translate/lower";
+import { translate } from "./translate/translate";
+
+/**
+ * After ten million backtracks Oniguruma gives up, which its binding reports as no match. Sublime would have found one,
+ * if there is any. A search that ends sooner than this cannot have given up, so only slower ones are done again.
+ */
+const GIVING_UP_MILLISECONDS = 5;
 
 /** One pattern in Oniguruma. A search's result holds until the tokenizer passes its start, so it is kept. */
 export class OnigurumaPattern {
@@ -22,7 +31,7 @@ export class OnigurumaPattern {
       (from === this.searchedFrom ||
         (this.reusable && from > this.searchedFrom && (this.found === undefined || from <= this.found.start)));
     if (!stillHolds) {
-      this.found = (this.regex ??= this.compile()).search(subject.text, from, this.spec.notEmpty);
+      this.found = this.searchAfresh(subject.text, from);
       this.subject = subject;
       this.searchedFrom = from;
     }
@@ -47,6 +56,13 @@ export class OnigurumaPattern {
     });
   }
 
+  private searchAfresh(text: string, from: number): RegexMatch | undefined {
+    this.regex ??= this.compile();
+    const began = Date.now();
+    const found = this.regex.search(text, from, this.spec.notEmpty);
+    return found ?? (Date.now() - began < GIVING_UP_MILLISECONDS ? undefined : searchLinearly(this.spec, text, from));
+  }
+
   private compile(): Regex {
     try {
       return compileRegex(this.spec.source);
@@ -54,6 +70,19 @@ export class OnigurumaPattern {
       throw this.spec.invalid(messageOf(error));
     }
   }
+}
+
+const automata = new WeakMap<PatternSpec, Automaton | null>();
+
+function searchLinearly(spec: PatternSpec, text: string, from: number): RegexMatch | undefined {
+  const automaton = remember(automata, spec, () =>
+    translate(spec).native?.linear ? new Automaton(lowerRegex(spec.source), spec.notEmpty) : null,
+  );
+  for (let start = from; automaton && start <= text.length; start += (text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1) {
+    const end = automaton.endOfMatch(text, start);
+    if (end >= 0) return { start, end, groups: [{ start, end }] };
+  }
+  return undefined;
 }
 
 class OnigurumaScanner implements Scanner {

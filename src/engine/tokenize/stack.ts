@@ -43,7 +43,11 @@ export class ContextStack {
 
   pop(top: Frame, count: number): Frame {
     let frame: Frame | undefined = top;
-    for (; count > 0 && frame !== undefined; count--) frame = frame.below;
+    for (; count > 0 && frame !== undefined; count--) {
+      // The embed itself counts as a context under its guest, and ends when the guest does.
+      if (frame.embed !== undefined && frame.below === frame.embed.host) count--;
+      frame = frame.below;
+    }
     return frame ?? this.initial;
   }
 
