@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import type { ContentCache } from "../base/content-cache";
 import { messageOf } from "../base/input-error";
-import { parseSyntaxHeader } from "../engine/parse";
+import { parseSyntaxFile, parseSyntaxHeader } from "../engine/parse";
 import type { SyntaxHeader } from "../engine/syntax-file";
 import type { ResourcePath } from "../engine/syntax-source";
 import type { DecodedText } from "../files/text";
@@ -20,8 +20,9 @@ export function readHeader(resource: ResourcePath, read: () => Omit<DecodedText,
   try {
     const { text, note } = read();
     const header = parseSyntaxHeader(text, resource);
-    const unusable = `${resource} has no readable scope, so only its path finds it. \`scopediff lint\` says why.`;
-    return { header, problem: header.scope === undefined ? unusable : note };
+    if (header.scope !== undefined) return { header, problem: note };
+    const cause = parseSyntaxFile(text, resource).problems[0]?.message ?? "";
+    return { header, problem: `${resource} has no readable scope, so only its path finds it. ${cause}`.trimEnd() };
   } catch (error) {
     return { problem: messageOf(error) };
   }

@@ -68,6 +68,7 @@ describe("what cannot be read is a problem, and the rest goes on", () => {
     { name: "a damaged entry", files: { "P.sublime-package": bad }, message: "fails its checksum" },
     { name: "a climbing path", files: { "P.sublime-package": zip({ "../Good/x": "" }) }, message: "lead out of it" },
     { name: "a binary syntax", files: { "P/X.sublime-syntax": Buffer.alloc(9) }, message: "binary data" },
+    { name: "bad YAML", files: { "P/X.sublime-syntax": "scope: [" }, message: "YAML" },
     { name: "a syntax with no scope", files: { "P/X.sublime-syntax": "name: X" }, message: "no readable scope" },
     {
       name: "a guessed encoding",
