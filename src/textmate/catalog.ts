@@ -112,6 +112,8 @@ function grammarOf(entry: Fields, folder: string): GrammarContribution[] {
   const scopeName = stringOf(entry.scopeName);
   const path = stringOf(entry.path);
   if (scopeName === undefined || path === undefined) return [];
+  // Scopediff's own highlighting of assertion lines must not show in what it says of other people's grammars.
+  if (scopeName.endsWith(".scopediff")) return [];
   return [
     { scopeName, path: inside(folder, path), language: stringOf(entry.language), injectTo: stringsOf(entry.injectTo) },
   ];
