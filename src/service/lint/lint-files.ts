@@ -9,8 +9,8 @@ import type { Service } from "../service";
 import { adoptOwnPackages } from "../testing/own-packages";
 import { isCancellation, unavailable } from "../unavailable";
 import { isFolder, isWithin } from "../workspace/project-root";
+import { namesResource } from "./authored-file";
 import type { LintRun } from "./lint-operations";
-import { namesResource } from "./open-syntax";
 
 export interface LintOptions {
   /**

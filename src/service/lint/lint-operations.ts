@@ -3,25 +3,26 @@ import { basename } from "node:path";
 import { InputError } from "../../base/input-error";
 import { SEVERITIES } from "../../compare/divergence";
 import type { ResourcePath } from "../../engine/syntax-source";
-import { findingOf, rangeOf, syntaxRangeOf, type LintFinding, type SyntaxRange } from "../../lint/finding";
+import { findingOf, syntaxRangeOf, type LintFinding, type SyntaxRange } from "../../lint/finding";
 import { linkAt, outlineOf, type OutlineEntry } from "../../lint/navigation";
 import { lintTestFile } from "../../lint/test-linter";
 import { isSyntaxFile, isTestFile } from "../../packages/file-kinds";
 import { missingDefaults } from "../../packages/sources";
 import type { LintedFile } from "../../report/lint/results";
 import { splitLines, type Lines } from "../../scopes/lines";
-import { LineIndex, type Position, type Range } from "../../scopes/position";
+import { LineIndex, type Position } from "../../scopes/position";
 import { mentionsTestHeader } from "../../syntax-test/header";
 import { syntaxNamedBy } from "../testing/test-syntax";
 import type { WorkerContext } from "../worker/context";
-import { openSyntax, type AuthoredFile } from "./open-syntax";
+import type { AuthoredFile } from "./authored-file";
+import { openSyntax } from "./open-syntax";
 
 export interface LintRun extends Pick<LintedFile, "syntax" | "problems" | "notes" | "excerpts"> {
   readonly brokenParents: readonly { readonly source: ResourcePath; readonly file?: string }[];
 }
 
 export interface DefinitionLink {
-  readonly origin: Range;
+  readonly origin: SyntaxRange;
   readonly targets: readonly SyntaxRange[];
 }
 
@@ -67,7 +68,12 @@ export async function findDefinition(
   const { linter, resource, pathOf } = await openSyntax(context, input);
   const syntax = linter.library.get(resource);
   const link = linkAt(syntax, new LineIndex(syntax.file.text).offsetAt(input.position), linter.library);
-  return link && { origin: rangeOf(link.origin), targets: link.targets.map((place) => syntaxRangeOf(place, pathOf)) };
+  return (
+    link && {
+      origin: syntaxRangeOf(link.origin, pathOf),
+      targets: link.targets.map((place) => syntaxRangeOf(place, pathOf)),
+    }
+  );
 }
 
 async function lintTest(context: WorkerContext, path: string | undefined, lines: Lines): Promise<LintFinding[]> {

@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { remember } from "../../base/remember";
 import type { ResourcePath } from "../../engine/syntax-source";
@@ -9,15 +8,8 @@ import { SyntaxLinter } from "../../lint/syntax-linter";
 import { isSyntaxFile } from "../../packages/file-kinds";
 import { attempt } from "../../packages/folder";
 import type { Packages } from "../../packages/packages";
-import { isResourcePath } from "../../packages/resources";
 import type { WorkerContext } from "../worker/context";
-
-/** A syntax or a test. At least one field is given. */
-export interface AuthoredFile {
-  /** A file, which need not exist if there is `text`, or a `Packages/` path. */
-  readonly path?: string;
-  readonly text?: string;
-}
+import { namesResource, type AuthoredFile } from "./authored-file";
 
 export interface OpenSyntax {
   readonly packages: Packages;
@@ -27,11 +19,6 @@ export interface OpenSyntax {
 }
 
 const linters = new WeakMap<Packages, SyntaxLinter>();
-
-/** A real file in a folder called Packages is a file. */
-export function namesResource(path: string): boolean {
-  return isResourcePath(path) && !existsSync(path);
-}
 
 /** Puts the text among the packages, under the name that its file has or would have. */
 export async function openSyntax(context: WorkerContext, { path, text }: AuthoredFile): Promise<OpenSyntax> {
