@@ -22,7 +22,7 @@ test("a repository with both definitions needs no options, and the JSON keeps it
         {
           kind: "runaway",
           severity: "warning",
-          runaway: { side: "vscode", opened: { line: 1, column: 12 } },
+          runaway: { side: "vscode", opened: { line: 1 } },
           end: { line: 3, column: 10 },
           rules: {
             vscode: { rule: { source: join(project.cwd, GRAMMAR_PATH), pattern: '"' } },

@@ -103,7 +103,10 @@ const CASES: Case[] = [
   },
   {
     name: "a syntax whose YAML expands hugely",
-    files: badLanguage({ syntax: `${YAML_BOMB}\ncontexts: { main: *k40 }` }),
+    files: {
+      ...badLanguage({ syntax: `${YAML_BOMB}\ncontexts: { main: *k40 }` }),
+      "scopediff.config.json": '{ "syntaxes": { "bad": "Bad.sublime-syntax" } }',
+    },
     expected: refused(/Bad.sublime-syntax.*alias/i),
   },
   {
