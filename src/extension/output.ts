@@ -5,7 +5,7 @@ import type { Context } from "./context";
 
 /** The service's log, in an output channel. */
 export function register(context: Context): vscode.Disposable {
-  const channel = vscode.window.createOutputChannel("Scopediff", "log");
+  const channel = vscode.window.createOutputChannel("Scopediff", "scopediff-log");
   const unsubscribe = context.service.log.onDidChange((event) => {
     if (event.kind === "line") channel.appendLine(formatLogLine(event.line));
   });

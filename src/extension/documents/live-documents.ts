@@ -3,7 +3,7 @@ import type { DocumentDescription } from "../../service/documents/open-document"
 import type { Service } from "../../service/service";
 import { isComparisonOn } from "../settings";
 import { LiveDocument } from "./live-document";
-import { diskPathOf, fileNameOf, isUserDocument } from "./paths";
+import { diskPathOf, fileNameOf, isUserDocument, urisInTabs } from "./paths";
 
 /** After a syntax or a grammar changes, every document starts afresh, so the ones in sight go first. */
 const REFRESH_DELAY_MS = { visible: 350, hidden: 1_000 };
@@ -97,7 +97,7 @@ export class LiveDocuments implements vscode.Disposable {
 
   /** The editor can keep a document open for minutes after its last tab has closed. */
   private releaseClosed(): void {
-    const shown = new Set(vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.map(uriOfTab)));
+    const shown = urisInTabs();
     for (const document of this.live.keys()) if (!shown.has(document.uri.toString())) this.release(document);
   }
 
@@ -110,9 +110,4 @@ export class LiveDocuments implements vscode.Disposable {
 
 function visibleDocuments(): vscode.TextDocument[] {
   return vscode.window.visibleTextEditors.map(({ document }) => document);
-}
-
-function uriOfTab({ input }: vscode.Tab): string | undefined {
-  if (input instanceof vscode.TabInputText) return input.uri.toString();
-  return input instanceof vscode.TabInputTextDiff ? input.modified.toString() : undefined;
 }

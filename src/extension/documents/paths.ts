@@ -22,3 +22,14 @@ export function fileNameOf(uri: vscode.Uri): string {
 export function workspacePaths(): string[] {
   return (vscode.workspace.workspaceFolders ?? []).flatMap(({ uri }) => diskPathOf(uri) ?? []);
 }
+
+/** The documents that the user has open, as opposed to those that the editor or an extension holds. */
+export function urisInTabs(): Set<string> {
+  const uris = vscode.window.tabGroups.all.flatMap(({ tabs }) =>
+    tabs.flatMap(({ input }) => {
+      if (input instanceof vscode.TabInputText) return input.uri;
+      return input instanceof vscode.TabInputTextDiff ? input.modified : [];
+    }),
+  );
+  return new Set(uris.map(String));
+}

@@ -53,7 +53,12 @@ export function underlineOf(divergence: Divergence): Range {
 }
 
 function findingDiagnostic(uri: vscode.Uri, finding: DocumentFinding): vscode.Diagnostic {
-  const diagnostic = create(toEditorRange(underlineOf(finding)), finding.message, finding.severity, finding.kind);
+  const diagnostic = createDiagnostic(
+    toEditorRange(underlineOf(finding)),
+    finding.message,
+    finding.severity,
+    finding.kind,
+  );
   const related = SIDES.flatMap((side) => {
     const rule = finding.rules[side];
     return rule ? { location: locationOf(rule), message: `${EDITOR_NAMES[side]}'s rule: ${rule.name}` } : [];
@@ -67,9 +72,14 @@ function findingDiagnostic(uri: vscode.Uri, finding: DocumentFinding): vscode.Di
 }
 
 function remark(at: Position, message: string, severity: Severity, code: string): vscode.Diagnostic {
-  return create(toEditorRange({ start: at, end: at }), message, severity, code);
+  return createDiagnostic(toEditorRange({ start: at, end: at }), message, severity, code);
 }
 
-function create(range: vscode.Range, message: string, severity: Severity, code: string): vscode.Diagnostic {
+export function createDiagnostic(
+  range: vscode.Range,
+  message: string,
+  severity: Severity,
+  code: string,
+): vscode.Diagnostic {
   return Object.assign(new vscode.Diagnostic(range, message, SEVERITIES[severity]), { source: "Scopediff", code });
 }
