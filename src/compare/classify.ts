@@ -1,5 +1,6 @@
 import { LEXICAL_CONSTRUCTS, SUBLIME_CONSTRUCTS, type ConstructSet } from "./constructs";
 import type { Convention } from "./conventions/convention";
+import { EMBEDDING_CONVENTIONS } from "./conventions/embedding";
 import { INVALID_CONVENTIONS } from "./conventions/invalid";
 import { REALM_CONVENTIONS } from "./conventions/realms";
 import { ROLE_CONVENTIONS } from "./conventions/roles";
@@ -22,9 +23,9 @@ export interface Verdict {
 
 const AGREEMENT: Verdict = { kind: "naming", aspect: "name", onlyVscode: 0, onlySublime: 0 };
 
-const findInvalidConvention = pairFinder(INVALID_CONVENTIONS);
-const findRealmConvention = pairFinder(REALM_CONVENTIONS);
-const findRoleConvention = pairFinder(ROLE_CONVENTIONS);
+const findInvalidConvention = pairFinder([...INVALID_CONVENTIONS, ...EMBEDDING_CONVENTIONS]);
+const findRealmConvention = pairFinder([...EMBEDDING_CONVENTIONS, ...REALM_CONVENTIONS]);
+const findRoleConvention = pairFinder([...EMBEDDING_CONVENTIONS, ...ROLE_CONVENTIONS]);
 
 export function unshared(verdict: Pick<Verdict, "onlyVscode" | "onlySublime">, side?: Side): ConstructSet {
   return (side === "sublime" ? 0 : verdict.onlyVscode) | (side === "vscode" ? 0 : verdict.onlySublime);
@@ -42,11 +43,13 @@ function judge(stacks: Stacks): Verdict {
 
   if (!vscode.invalidScope !== !sublime.invalidScope)
     return verdict("lexical", "validity", findInvalidConvention(stacks));
-  if (vscode.realm !== sublime.realm || (onlyVscode | onlySublime) & LEXICAL_CONSTRUCTS) {
+  // Whether a whole language is `source` or `text` is its author's taste.
+  const shareRealm = vscode.realm === sublime.realm || (vscode.atBase && sublime.atBase);
+  if (!shareRealm || (onlyVscode | onlySublime) & LEXICAL_CONSTRUCTS) {
     const convention = findRealmConvention(stacks);
     return convention ? { ...AGREEMENT, convention } : verdict("lexical", "realm");
   }
-  if (vscode.realm === "text" && vscode.styles !== sublime.styles)
+  if ((vscode.realm === "text" || vscode.atBase) && vscode.styles !== sublime.styles)
     return verdict("category", "style", findRoleConvention(stacks));
   const kind = contrastOf(vscode, sublime, (onlyVscode | onlySublime) !== 0);
   if (kind) return verdict(kind, "role", findRoleConvention(stacks));

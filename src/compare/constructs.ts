@@ -8,6 +8,8 @@ export interface Construct {
   readonly scopes?: readonly string[];
   /** Scopes that do not prove it, but are reason enough for the other editor to be inside it. */
   readonly alike?: readonly string[];
+  /** Themes colour all of it, as they do a realm. */
+  readonly lexical?: true;
   /** Sublime's syntaxes use its scopes for more than this, so only VS Code can be said to carry it on. */
   readonly vscodeOnly?: true;
 }
@@ -15,9 +17,30 @@ export interface Construct {
 export const CONSTRUCTS: readonly Construct[] = [
   { name: "a comment", realms: ["comment"] },
   { name: "a string", realms: ["string", "regex"], alike: ["meta.string", "meta.interpolation"] },
+  {
+    name: "a substitution",
+    scopes: [
+      "string.interpolated.dollar",
+      "string.interpolated.backtick",
+      "string.interpolated.process-substitution",
+      "string.interpolated.makefile",
+    ],
+    alike: [
+      "meta.interpolation",
+      "meta.redirection",
+      "meta.compound.command",
+      "meta.function-call.makefile",
+      "meta.function-call.arguments.makefile",
+    ],
+    lexical: true,
+  },
   { name: "math", realms: ["math"] },
   { name: "a code span or block", realms: ["raw"] },
-  { name: "an embedded language", scopes: ["source", "meta.embedded"], alike: ["markup.raw", "markup.fenced_code"] },
+  {
+    name: "an embedded language",
+    scopes: ["source", "meta.embedded"],
+    alike: ["markup.raw", "markup.fenced_code", "meta.tag.script", "meta.tag.style"],
+  },
   { name: "a tag", scopes: ["meta.tag"], alike: ["meta.jsx"] },
   {
     name: "a type",
@@ -73,7 +96,7 @@ export function constructsWhere(test: (construct: Construct) => boolean): Constr
 }
 
 /** Being inside one of these or not is a lexical matter, whatever lies within it. */
-export const LEXICAL_CONSTRUCTS = constructsWhere(({ realms }) => realms !== undefined);
+export const LEXICAL_CONSTRUCTS = constructsWhere(({ realms, lexical }) => lexical ?? realms !== undefined);
 
 export const SUBLIME_CONSTRUCTS = constructsWhere(({ vscodeOnly }) => !vscodeOnly);
 

@@ -49,7 +49,9 @@ export const CONTRASTS: readonly Contrast[] = [
   { vscode: ["word"], sublime: ["punctuation"], kind: "category" },
   // Sublime uses entity.name only for definitions, so these are no guess.
   { vscode: ["plain", "variable"], sublime: ["function", "class"], kind: "category" },
-  { vscode: ["plain"], sublime: ["builtin", "property"], kind: "category" },
+  { vscode: ["plain"], sublime: ["property"], kind: "category" },
+  { vscode: ["plain", "variable"], sublime: ["builtin"], kind: "category" },
+  { vscode: ["call"], sublime: ["variable"], kind: "category" },
   { vscode: TYPES, sublime: ["variable", ...CALLED, "builtin"], kind: "category", acrossConstructs: true },
 ];
 

@@ -17,6 +17,10 @@ export const DEFAULT_SEVERITIES: Readonly<Record<DivergenceKind, Severity>> = {
 
 export type Side = "vscode" | "sublime";
 
+export function otherSide(side: Side): Side {
+  return side === "vscode" ? "sublime" : "vscode";
+}
+
 /** One scope selector for each editor's stack. */
 export type SelectorPair = Readonly<Record<Side, string>>;
 

@@ -2,7 +2,7 @@ import { formatPosition } from "../scopes/position";
 import { classify, unshared } from "./classify";
 import { LEXICAL_CONSTRUCTS, nameOf } from "./constructs";
 import { NAMING_CONVENTIONS } from "./conventions/names";
-import type { Side } from "./divergence";
+import { otherSide, type Side } from "./divergence";
 import type { Finding, TracedRunaway } from "./finding";
 import type { AcceptedPair } from "./options";
 import { pairFinder, type Stacks } from "./selector-pair";
@@ -68,7 +68,7 @@ export function messageFor(finding: Finding, accepted: AcceptedPair | undefined)
 
 function runawayMessage({ end }: Finding, runaway: TracedRunaway): string {
   const { side, opened, symptom } = runaway;
-  const other = side === "vscode" ? "sublime" : "vscode";
+  const other = otherSide(side);
   const extent = end.line > symptom.start.line ? ` They disagree through line ${end.line + 1}.` : "";
   return (
     `${EDITORS[side]} is still inside ${constructWords(runaway)} that opened at ${formatPosition(opened)}; ` +

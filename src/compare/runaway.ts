@@ -2,7 +2,7 @@ import { comparePositions, type Position } from "../scopes/position";
 import { alignLine, type Segment } from "./align";
 import { classify, unshared } from "./classify";
 import { firstOf, LEXICAL_CONSTRUCTS, type ConstructSet } from "./constructs";
-import type { Side } from "./divergence";
+import { otherSide, type Side } from "./divergence";
 import { findingAt, type Finding } from "./finding";
 import { BLANK, previousLine, type LineSummary, type Span, type SummarizedDocument } from "./line-summary";
 import { senseOf } from "./sense";
@@ -48,6 +48,7 @@ export function traceRunaway(document: SummarizedDocument, line: number, floor: 
         : causeIn(document, before, carried, floor);
   // It began with this line, and has done no harm on a later one.
   else if (carried.construct & LEXICAL_CONSTRUCTS ? last === first : line === first) return undefined;
+  if (!cause && last === first) return undefined;
   cause ??= partOf(first, alignLine(document.lineAt(first))) ?? symptom;
 
   const { start, end } = cause;
@@ -83,8 +84,10 @@ function lastLine({ summaries }: SummarizedDocument, from: number, { side, const
 }
 
 function isAffected(segment: Segment, { side, construct }: Carried): boolean {
-  const verdict = classify(segment);
-  return verdict.kind === "lexical" || (unshared(verdict, side) & construct) !== 0;
+  // Conventions are for text that both editors have reached soundly, so they excuse nothing here.
+  const { inside } = senseOf(segment[side]);
+  const { maybeInside } = senseOf(segment[otherSide(side)]);
+  return (inside & ~maybeInside & construct) !== 0 || classify(segment).kind === "lexical";
 }
 
 function endIn(document: SummarizedDocument, line: number, carried: Carried): number {

@@ -10,6 +10,8 @@ export interface Sense {
   /** The scopes that decided those two; empty if none did. */
   readonly realmScope: string;
   readonly roleScope: string;
+  /** Whether the realm is that of the document's own scope. */
+  readonly atBase: boolean;
   /** The scope that marks the text as an error, or empty. */
   readonly invalidScope: string;
   /** One bit for each index into `STYLES`. */
@@ -41,6 +43,7 @@ const NOTHING: Sense = {
   role: "plain",
   realmScope: "",
   roleScope: "",
+  atBase: true,
   invalidScope: "",
   styles: 0,
   inside: 0,
@@ -79,6 +82,7 @@ function extend(below: Sense, meaning: Meaning): Sense {
     role: role ?? (realm ? "plain" : below.role),
     realmScope: realm ? scope : below.realmScope,
     roleScope: role ? scope : realm ? "" : below.roleScope,
+    atBase: below === NOTHING || (below.atBase && !realm),
     invalidScope: meaning.invalid ? scope : below.invalidScope,
     styles: below.styles | meaning.styles,
     inside: below.inside | enters,

@@ -45,6 +45,7 @@ export const REALMS: ByPrefix<Realm> = {
   "meta.parameter-expansion": "code",
   "string.interpolated.dollar": "code",
   "string.interpolated.backtick": "code",
+  "string.interpolated.process-substitution": "code",
   "string.interpolated.makefile": "code",
   // The shell expands these within a bare word.
   "meta.interpolation.brace": undefined,
@@ -54,8 +55,8 @@ export const REALMS: ByPrefix<Realm> = {
 
   text: "text",
   embedding: "text",
-  "source.rst": "text",
-  // SQL's square brackets.
+  // SQL's square brackets and variables.
+  "text.variable": undefined,
   "text.bracketed": undefined,
 
   comment: "comment",

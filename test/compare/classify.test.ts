@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { Comparison } from "../../src/compare/comparison";
+import { EMBEDDING_CONVENTIONS } from "../../src/compare/conventions/embedding";
 import { INVALID_CONVENTIONS } from "../../src/compare/conventions/invalid";
 import { NAMING_CONVENTIONS } from "../../src/compare/conventions/names";
 import { REALM_CONVENTIONS } from "../../src/compare/conventions/realms";
@@ -109,7 +110,13 @@ test("a stack as deep as the limit allows is classified", () => {
 });
 
 describe("the tables of conventions", () => {
-  const conventions = [INVALID_CONVENTIONS, REALM_CONVENTIONS, ROLE_CONVENTIONS, NAMING_CONVENTIONS].flat();
+  const conventions = [
+    EMBEDDING_CONVENTIONS,
+    INVALID_CONVENTIONS,
+    REALM_CONVENTIONS,
+    ROLE_CONVENTIONS,
+    NAMING_CONVENTIONS,
+  ].flat();
 
   // Sublime's selectors silently ignore whatever follows `a (b | c)`, which would make a convention far too broad.
   test("join each group to its neighbours with an operator", () => {

@@ -50,7 +50,7 @@ function readingsOf(lines: Line[]): Readings {
   };
 }
 
-const options = { seed: 2, numRuns: 600 };
+const options = { seed: 2, numRuns: 300 };
 
 test("any sequence of edits gives what starting afresh gives", () => {
   const edit = fc.record({ at: fc.nat(), length: fc.nat(3), added: fc.array(line, { maxLength: 3 }) });

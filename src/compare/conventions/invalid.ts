@@ -7,4 +7,9 @@ export const INVALID_CONVENTIONS: readonly Convention[] = [
     sublime: "invalid.illegal.stray",
     reason: "VS Code reads SQL as T-SQL, which has square brackets. Sublime reads it as MySQL, which has none.",
   },
+  {
+    vscode: "invalid.illegal.line-too-long",
+    sublime: "text.git",
+    reason: "Only VS Code enforces a length for the subject of a commit.",
+  },
 ];

@@ -24,6 +24,23 @@ export const REALM_CONVENTIONS: readonly Convention[] = [
     reason: "Both see a quote, and only one counts it as part of a string.",
   },
 
+  // What counts as a string
+  {
+    vscode: "string.quoted - comment",
+    sublime: "constant.character - constant.character.escape - string",
+    reason: "A character literal is a string to VS Code and a constant to Sublime.",
+  },
+  {
+    vscode: "constant.character - constant.character.escape - string",
+    sublime: "string.quoted.single",
+    reason: "A character literal is a constant to VS Code and a string to Sublime.",
+  },
+  {
+    vscode: "variable.other.key, support.type.property-name",
+    sublime: "string.quoted",
+    reason: "Sublime calls a quoted key a string.",
+  },
+
   // What lies inside strings
   {
     vscode: "string.quoted.docstring",
@@ -31,8 +48,9 @@ export const REALM_CONVENTIONS: readonly Convention[] = [
     reason: "A docstring is a string to VS Code and a comment to Sublime.",
   },
   {
-    vscode: "string & (variable | punctuation.definition.variable | punctuation.section | keyword.operator) - comment",
-    sublime: "meta.string meta.interpolation - comment",
+    vscode:
+      "string & (variable | punctuation.definition.variable | punctuation.section | keyword.operator | constant.numeric) - comment",
+    sublime: "meta.interpolation - comment",
     reason: "Sublime clears the string scope from interpolated code, which a TextMate grammar cannot do.",
   },
   {
@@ -63,19 +81,19 @@ export const REALM_CONVENTIONS: readonly Convention[] = [
 
   // Embedded languages
   {
+    vscode: "string.unquoted meta.embedded",
+    sublime: "source.php meta.embedded",
+    reason: "Both read this heredoc as another language, and only VS Code also calls it a string.",
+  },
+  {
+    vscode: "meta.embedded punctuation.section.embedded punctuation.definition.string",
+    sublime: "meta.string.heredoc, keyword.operator.heredoc, entity.name.tag.heredoc",
+    reason: "VS Code counts the operator and the tags of a heredoc as part of the code in it.",
+  },
+  {
     vscode: "meta.embedded source",
     sublime: "comment.block.html punctuation.definition.comment",
     reason: "Sublime marks the HTML comment signs that old pages put round scripts and styles.",
-  },
-  {
-    vscode: "string.unquoted.heredoc source, string.unquoted.heredoc text, string.unquoted.heredoc meta.embedded",
-    sublime: "string.unquoted.heredoc",
-    reason: "Only VS Code reads this heredoc as another language.",
-  },
-  {
-    vscode: "meta.element.metadata.svg - source",
-    sublime: "source.css, source.js",
-    reason: "Only Sublime reads the styles and scripts of inline SVG.",
   },
   {
     vscode: "meta.embedded.block meta.tag - comment - string",
@@ -83,14 +101,9 @@ export const REALM_CONVENTIONS: readonly Convention[] = [
     reason: "VS Code counts the tags round embedded code as part of it.",
   },
   {
-    vscode: "markup.fenced_code - meta.embedded",
-    sublime: "markup.raw.code-fence",
-    reason: "Only Sublime has a syntax for this code block's language.",
-  },
-  {
-    vscode: "markup.fenced_code meta.embedded",
-    sublime: "markup.raw.code-fence - source - markup.raw.code-fence text, markup.raw.code-fence comment.other.shell",
-    reason: "Only VS Code has a grammar for this code block, or Sublime takes it for a terminal session.",
+    vscode: "markup.fenced_code meta.embedded - string - comment",
+    sublime: "markup.raw.code-fence text - string - comment",
+    reason: "VS Code does not say that a code block holds markup.",
   },
 
   // Batch files
@@ -101,8 +114,15 @@ export const REALM_CONVENTIONS: readonly Convention[] = [
   },
   {
     vscode: "source.batchfile string.quoted",
-    sublime: "meta.string, meta.command.set, meta.function-call.identifier",
+    sublime: "meta.string, meta.command.set, meta.function-call.identifier - support.function",
     reason: "Quotes are ordinary characters to cmd.exe, so Sublime reads on through them.",
+  },
+
+  // BibTeX
+  {
+    vscode: "text.bibtex - comment",
+    sublime: "string.quoted.other",
+    reason: "Only Sublime calls a value in braces a string.",
   },
 
   // C, C++ and Objective-C
@@ -110,6 +130,25 @@ export const REALM_CONVENTIONS: readonly Convention[] = [
     vscode: "meta.preprocessor string",
     sublime: "meta.preprocessor - comment - keyword - meta.preprocessor.macro",
     reason: "Sublime does not mark the operands of directives.",
+  },
+
+  // Clojure
+  {
+    vscode: "source.clojure",
+    sublime: "comment.punctuation.comma",
+    reason: "Commas are white space in Clojure, and Sublime dims them as comments.",
+  },
+  {
+    vscode: "punctuation.definition.regexp.begin",
+    sublime: "keyword.operator.macro",
+    reason: "VS Code counts the hash sign of a regex as part of it.",
+  },
+
+  // Git and diffs
+  {
+    vscode: "source.diff, text.git-rebase - comment",
+    sublime: "comment.line.diff, source.diff comment, source.shell",
+    reason: "Only Sublime reads the mail round a patch, and the commands of a rebase.",
   },
 
   // Go
@@ -130,16 +169,11 @@ export const REALM_CONVENTIONS: readonly Convention[] = [
     sublime: "meta.function.textsc, meta.function.texttt, meta.function.textsf",
     reason: "The editors differ on which fonts count as verbatim.",
   },
-  {
-    vscode: "text.tex source",
-    sublime: "text.tex meta.group.brace - source",
-    reason: "Only VS Code reads this command's argument as another language.",
-  },
 
   // Makefiles
   {
     vscode: "string.interpolated.makefile",
-    sublime: "meta.interpolation, meta.function-call",
+    sublime: "meta.interpolation, meta.function-call, keyword.other.block, punctuation.separator",
     reason: "VS Code calls a variable reference a string, and marks no quotes round or inside it.",
   },
   {
@@ -168,16 +202,33 @@ export const REALM_CONVENTIONS: readonly Convention[] = [
   // reStructuredText
   {
     vscode: "source.rst",
-    sublime: "text.restructuredtext",
-    reason: "The two grammars mark different parts of directives, literal text and the code in them.",
+    sublime: "comment.line.double-dot, meta.raw.block, markup.raw, markup.other, string.other.footnote",
+    reason: "Sublime reads directives as comments, and only Sublime marks literal text.",
+  },
+  {
+    vscode: "source.rst & (string | comment.line.number-sign)",
+    sublime: "meta.paragraph.restructuredtext",
+    reason: "Only VS Code reads the code in a directive.",
+  },
+
+  // Ruby
+  {
+    vscode: "constant.language.symbol",
+    sublime: "string.quoted.other, meta.string",
+    reason: "The symbols of a percent literal are strings to Sublime.",
   },
 
   // Shell
   {
-    vscode: "source.shell string.quoted",
+    vscode: "meta.statement.command.name string.quoted, constant.other.option string.quoted",
     sublime:
-      "meta.quoted, variable.function, variable.parameter.option, meta.function-call.identifier meta.interpolation",
+      "variable.function, variable.parameter.option, meta.function-call.identifier meta.interpolation, meta.parameter.option",
     reason: "Sublime keeps the scope of a command or an option on its quoted parts.",
+  },
+  {
+    vscode: "source.shell string.quoted",
+    sublime: "meta.quoted",
+    reason: "Only Sublime reads the quoted arguments of commands such as trap as code.",
   },
 
   // SQL
@@ -190,6 +241,13 @@ export const REALM_CONVENTIONS: readonly Convention[] = [
     vscode: "source.sql string.quoted",
     sublime: "meta.table-name, meta.column-name, meta.other-name, meta.type-name, entity.name",
     reason: "A quoted name is a string to VS Code and a name to Sublime.",
+  },
+
+  // Tcl
+  {
+    vscode: "source.tcl - comment",
+    sublime: "string.quoted.brace, meta.substitution",
+    reason: "Braces quote both code and text in Tcl, so each grammar guesses.",
   },
 
   // XML

@@ -4,6 +4,11 @@ import type { Convention } from "./convention";
 export const ROLE_CONVENTIONS: readonly Convention[] = [
   // Any language
   {
+    vscode: "variable",
+    sublime: "meta.path storage.type",
+    reason: "Sublime guesses from its place that a name is a type.",
+  },
+  {
     vscode: "string.unquoted, variable.parameter.url",
     sublime:
       "punctuation.separator, punctuation.definition, punctuation.section.interpolation, meta.string punctuation",
@@ -59,16 +64,26 @@ export const ROLE_CONVENTIONS: readonly Convention[] = [
     reason: "VS Code knows more of Objective-C's qualifiers.",
   },
 
+  // Clojure
+  {
+    vscode: "source.clojure & (storage | keyword | entity.name.function | meta.symbol)",
+    sublime: "variable.function, entity.name.function, keyword.operator.macro",
+    reason: "To Sublime, the head of any form is a call.",
+  },
+
   // CSS
   {
     vscode: "meta.selector - entity",
     sublime: "entity.name.tag.other",
     reason: "VS Code marks only the element names that it knows.",
   },
+
+  // Git and diffs
   {
-    vscode: "meta.attribute.style",
-    sublime: "source.css",
-    reason: "VS Code does not read the CSS of a style attribute.",
+    vscode:
+      "source.diff - markup.inserted - markup.deleted, text.git-commit, text.git-rebase, source.ini, source.ignore",
+    sublime: "(source.diff, text.git) - markup.inserted - markup.deleted",
+    reason: "VS Code marks only the outline of Git's files and of the headers of a diff.",
   },
 
   // Groovy
@@ -95,8 +110,8 @@ export const ROLE_CONVENTIONS: readonly Convention[] = [
   // LaTeX
   {
     vscode: "text.tex - keyword",
-    sublime: "text.tex & (constant.numeric | storage.modifier.newcommand)",
-    reason: "Only Sublime marks the numbers in macro definitions.",
+    sublime: "text.tex & (constant.numeric | storage.modifier | keyword.other | punctuation | markup.italic.footnote)",
+    reason: "Sublime marks more of the arguments of commands.",
   },
 
   // Lua
@@ -108,7 +123,7 @@ export const ROLE_CONVENTIONS: readonly Convention[] = [
 
   // Makefiles
   {
-    vscode: "source.makefile - keyword",
+    vscode: "source.makefile - keyword - string",
     sublime: "entity.name.function",
     reason: "VS Code marks only the plainer parts of a target.",
   },
@@ -170,6 +185,11 @@ export const ROLE_CONVENTIONS: readonly Convention[] = [
 
   // Shell
   {
+    vscode: "source.shell variable.other.assignment",
+    sublime: "meta.assignment.r-value constant, meta.assignment.l-value entity.name.function",
+    reason: "Only Sublime marks the name of an alias, and words such as true in an assignment.",
+  },
+  {
     vscode: "source.shell - keyword",
     sublime: "meta.string.regexp",
     reason: "Only Sublime reads the syntax of the patterns in a test.",
@@ -215,5 +235,12 @@ export const ROLE_CONVENTIONS: readonly Convention[] = [
     vscode: "source.sql - keyword - variable - entity",
     sublime: "storage.type, constant.language, entity.name",
     reason: "VS Code knows fewer of SQL's types and values, and marks few of its names.",
+  },
+
+  // Tcl
+  {
+    vscode: "source.tcl",
+    sublime: "source.tcl - keyword.control",
+    reason: "Every Tcl word is a string, and each grammar picks out different ones.",
   },
 ];
