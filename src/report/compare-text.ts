@@ -90,7 +90,8 @@ function errorBlocks(files: readonly FileComparison[], colors: Colors): string[]
 /** A folder can hold thousands of images, so only the first few are named. */
 function skippedLines(files: readonly FileComparison[], colors: Colors): string[] {
   const skipped = files.flatMap((file) => (file.status === "skipped" ? [file] : []));
-  const lines = skipped.slice(0, SHOWN_SKIPPED).map(({ path, reason }) => `${path}: ${reason.split("\n")[0] ?? ""}`);
+  const firstSentence = (reason: string) => reason.split(/(?<=\.) |\n/)[0] ?? "";
+  const lines = skipped.slice(0, SHOWN_SKIPPED).map(({ path, reason }) => `${path}: ${firstSentence(reason)}`);
   if (skipped.length > lines.length) lines.push(`and ${skipped.length - lines.length} more; --format json lists all`);
   return lines.map((line) => colors.dim(`  ${terminalSafe(line)}`));
 }

@@ -29,6 +29,8 @@ export interface ScopesOptions extends Place {
   readonly side?: Side | "both";
   readonly language?: string;
   readonly syntax?: string;
+  /** The text of a `.sublime-syntax` that is in no file. */
+  readonly inlineSyntax?: string;
   readonly signal?: AbortSignal;
 }
 
@@ -125,10 +127,14 @@ export class Service {
   /** The tokens of a file or of text. Rejects with an `InputError` if a side that was asked for cannot read it. */
   async scopes(input: Input, options: ScopesOptions = {}): Promise<ScopesResult> {
     this.workers.warmUp();
-    const { side = "both", line, column, syntax, signal } = options;
+    const { side = "both", line, column, syntax, inlineSyntax, signal } = options;
     const { name, path, text = this.sources.overlayOf(name), language = options.language } = targetOf(input);
     const { setup } = await settleSetup(this.sources, { path, language, syntax }, await this.reference());
-    return this.run("scopes", { name, text, setup, side, line, column }, { subject: name, signal });
+    return this.run(
+      "scopes",
+      { name, text, setup: { ...setup, inlineSyntax }, side, line, column },
+      { subject: name, signal },
+    );
   }
 
   open(document: DocumentDescription): OpenDocument {

@@ -240,3 +240,9 @@ test("comparing a folder takes unsaved text, reports progress and can be cancell
   const request = { signal: cancellation.signal, onFile: () => cancellation.abort() };
   await expect(service.compare([join(root, "s")], request)).rejects.toMatchObject({ name: "AbortError" });
 });
+
+test("an inline syntax reads inline text, and can use the packages", async () => {
+  const inlineSyntax = "scope: source.mine\ncontexts: { main: [{ include: 'scope:source.toy' }] }";
+  const { sublime } = await editorWith().service.scopes({ text: "let" }, { inlineSyntax, side: "sublime" });
+  expect(sublime?.tokens).toMatchObject([{ scopes: ["source.mine", "keyword.declaration.toy"] }]);
+});

@@ -7,7 +7,7 @@ import { reportFailure, type TestFileReport } from "../../report/tests/json";
 import { splitLines } from "../../scopes/lines";
 import { checkScopes } from "../../syntax-test/check-scopes";
 import { parseTestFile, type TestFile } from "../../syntax-test/test-file";
-import { chooseSides } from "../worker/choose";
+import { chooseSides, INLINE_SYNTAX } from "../worker/choose";
 import type { WorkerContext } from "../worker/context";
 import { syntaxNamedBy } from "./test-syntax";
 import { withVerdicts } from "./verdicts";
@@ -32,8 +32,6 @@ interface TestInput extends TestOverrides {
 
 /** The status is for the caller to settle. With a `reason`, VS Code was asked and could not answer. */
 export type TestRun = Omit<TestFileReport, "path" | "status">;
-
-const INLINE_SYNTAX = "Packages/Inline/Inline.sublime-syntax";
 
 export async function runTest(context: WorkerContext, input: TestInput): Promise<TestRun> {
   const file = parseTestFile(splitLines(input.text));

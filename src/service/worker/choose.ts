@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import { InputError } from "../../base/input-error";
 import type { ResourcePath } from "../../engine/syntax-source";
 import type { Packages } from "../../packages/packages";
@@ -18,6 +17,8 @@ export interface Identity {
   /** These two override detection. */
   readonly language?: string;
   readonly syntax?: string;
+  /** The text of a `.sublime-syntax` that is in no file. It wins over `syntax`. */
+  readonly inlineSyntax?: string;
   /** The user's map from language ids to syntaxes. */
   readonly syntaxes?: Readonly<Record<string, string>>;
 }
@@ -45,11 +46,14 @@ export interface Choices {
   notes(): Promise<ReadingNote[]>;
 }
 
+export const INLINE_SYNTAX = "Packages/Inline/Inline.sublime-syntax";
+
 const PLAIN_TEXT = "plaintext";
 
 export function chooseSides(context: WorkerContext, identity: Identity, firstLine: string): Choices {
   const { path, syntaxes = {} } = identity;
-  const subject = path === undefined ? "this text" : basename(path);
+  // Without the name, so that a report can say once what holds for many files.
+  const subject = path === undefined ? "this text" : "this file";
   const header = tryParseTestHeader(firstLine)?.syntax;
 
   const detectedLanguage = once(async () => {
@@ -69,6 +73,10 @@ export function chooseSides(context: WorkerContext, identity: Identity, firstLin
 
   /** In the order of a flag, a setting and a test's header. */
   const namedSyntax = async (): Promise<ChosenSyntax | undefined> => {
+    if (identity.inlineSyntax !== undefined) {
+      const sublime = await context.sublime({ overlays: new Map([[INLINE_SYNTAX, identity.inlineSyntax]]) });
+      return { sublime, resource: INLINE_SYNTAX, basis: "request" };
+    }
     let name = identity.syntax;
     if (name === undefined && Object.keys(syntaxes).length > 0) {
       const language = (await detectedGrammar())?.language ?? (await detectedLanguage());

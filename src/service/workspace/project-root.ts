@@ -1,6 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
-import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { dirname, join, relative, resolve, sep } from "node:path";
+import { pathWithin } from "../../packages/folder";
 
 export const CONFIG_FILE_NAME = "scopediff.config.json";
 
@@ -12,8 +13,7 @@ export function foldersUpFrom(folder: string): string[] {
 
 /** Whether `path` is `folder` or lies below it. */
 export function isWithin(folder: string, path: string): boolean {
-  const route = relative(folder, path);
-  return route !== ".." && !route.startsWith(`..${sep}`) && !isAbsolute(route);
+  return pathWithin(folder, path) !== undefined;
 }
 
 /** The route from a folder to a path, written the same way on every system. */
