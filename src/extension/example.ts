@@ -4,10 +4,10 @@ import type { Context } from "./context";
 
 /** VS Code 1.139's grammar takes the shift for the start of a here-document. */
 const EXAMPLE = `#!/bin/bash
-# How many hosts fit in a subnet?
-size=$(( 1 << host_bits ))
-# The first and the last address are reserved.
-echo "$size addresses, less two"
+# Give each worker its own bit of the mask.
+mask=$(( mask << workers ))
+# From here on, look at the colours.
+echo "The mask is now $mask"
 `;
 
 export function register(context: Context): vscode.Disposable {

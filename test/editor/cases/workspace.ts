@@ -14,8 +14,8 @@ test("Compare Workspace fills the Problems panel from every root, and honours .g
   editor.write({ "a.sh": SHIFT, "fine.sh": "echo\n", "built/b.sh": SHIFT, ".gitignore": "built/\n" });
   writeFiles(editor.folders[1], { "c.sh": SHIFT });
   await editor.palette("Scopediff: Compare Workspace");
-  await eventually(notices).toMatch(/warnings in 4 files/);
-  const rows = editor.page.locator(".markers-panel .monaco-list-row", { hasText: "runaway)" });
+  await eventually(notices).toMatch(/warnings.* in 4 files/);
+  const rows = editor.page.locator(".markers-panel .monaco-list-row", { hasText: "inside a heredoc" });
   await rows.first().waitFor();
   expect(await count("a.sh")).toBe(1);
   expect(await count(join(editor.folders[1], "c.sh"))).toBe(1);
@@ -31,7 +31,7 @@ test("workspace findings outlive their tabs, and follow saves and deletions", as
   await editor.command("scopediff.compareWorkspace");
   for (const file of ["kept.sh", "mended.sh"]) {
     await editor.open(file);
-    await editor.replace(file, "$(( 1 << width ))", "8");
+    await editor.replace(file, "$(( one << width ))", "8");
     await eventually(() => count(file)).toBe(0);
     if (file === "mended.sh") await editor.command("workbench.action.files.save");
     await editor.command("workbench.action.revertAndCloseActiveEditor");
