@@ -1,4 +1,5 @@
 import { remember } from "../base/remember";
+import { SEVERITIES } from "../compare/divergence";
 import { checkStructure } from "../engine/link/check";
 import type { SourceFile } from "../engine/link/source-file";
 import { isTmLanguage } from "../engine/parse";
@@ -45,7 +46,7 @@ export class SyntaxLinter {
       }
     }
     return {
-      problems: withoutIgnored(problems, file).sort((a, b) => a.start - b.start),
+      problems: withoutIgnored(problems, file).sort(byPlace),
       brokenParents: [...brokenParents],
     };
   }
@@ -62,7 +63,8 @@ export class SyntaxLinter {
       const isYaml = !isTmLanguage(file.resource);
       const structure = checkStructure(syntax.definition).map((problem) => withSuggestion(problem, syntax));
       const text = isYaml ? [...checkKeys(file), ...(structure.some(isBadYaml) ? [] : checkTabs(file))] : [];
-      if (!syntax.isComplete) return [...structure, ...text];
+      // The version of a parent that could not be parsed is unknown.
+      if (!syntax.isComplete) return [...structure.filter(({ code }) => code !== "mixed-versions"), ...text];
       return distinct([
         ...structure,
         ...text,
@@ -76,6 +78,10 @@ export class SyntaxLinter {
       ]);
     });
   }
+}
+
+function byPlace(a: Problem, b: Problem): number {
+  return a.start - b.start || SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity);
 }
 
 function isBadYaml({ code }: Problem): boolean {

@@ -62,9 +62,7 @@ function describePlace({ text, column }: Witness): string {
 /** A push that is undone only before stray text is a fair way to skip that. This is about one that never gets anywhere. */
 function findUndonePushes(pushes: readonly Rule[], entered: ReadonlySet<Context>, regexes: RuleRegexes): Problem[] {
   return pushes.flatMap((rule) => {
-    const consumesNothing = localTargets(rule)
-      .flatMap(rulesIn)
-      .every((each) => regexes.isAlwaysEmpty(each));
+    const consumesNothing = leadsOnlyToEmpty(rule, regexes);
     const context = consumesNothing ? [...entered].find((each) => rulesIn(each).includes(rule)) : undefined;
     if (!context) return [];
     const runs = regexes
@@ -79,6 +77,12 @@ function findUndonePushes(pushes: readonly Rule[], entered: ReadonlySet<Context>
     const related = { ...placeOf(pop.file, pop.pattern.match), message: "It pops here." };
     return { ...problemAt(rule.file, rule.pattern.match, "undone-push", message), related };
   });
+}
+
+function leadsOnlyToEmpty(rule: Rule, regexes: RuleRegexes): boolean {
+  const isIdle = (context: Context) => rulesIn(context).every((each) => regexes.isAlwaysEmpty(each));
+  const next = (context: Context) => (isIdle(context) ? rulesIn(context).flatMap(localTargets) : []);
+  return [...reachable(localTargets(rule), next).keys()].every(isIdle);
 }
 
 /** The shape is everywhere in sound syntaxes, so it is said once for a file. */

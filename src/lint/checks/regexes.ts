@@ -15,16 +15,18 @@ export function checkRegexUse(syntax: Syntax, known: readonly Problem[]): Proble
   const sources = new RegexSources(syntax, known);
   const sites = syntax.regexes.filter((site) => sources.isWhole(site));
   const byPlace = new Map(sites.map((site) => [`${site.file.resource}:${site.regex.start}`, site]));
+  const valid = new Set(sites);
   const invalid = checkRegexes(syntax.definition).flatMap((problem) => {
     const site = byPlace.get(`${problem.file.resource}:${problem.start}`);
     if (!site) return [];
+    valid.delete(site);
     // A variable may well refer to a group of the rule that uses it.
     if (problem.code === "bad-back-reference") return problem;
     const reasonIn = (source: string) => regexError(site.borrows ? withBackReferences(source, BORROWED_TEXTS) : source);
     const reason = reasonIn(sources.expand(site));
     return { ...problem, ...sources.blame(site, (source) => reasonIn(source) === reason) };
   });
-  return [...invalid, ...sites.flatMap((site) => checkFeatures(site, sources)), ...checkCaptures(syntax, sources)];
+  return [...invalid, ...[...valid].flatMap((site) => checkFeatures(site, sources)), ...checkCaptures(syntax, sources)];
 }
 
 function checkFeatures(site: RegexSite, sources: RegexSources): Problem[] {
