@@ -1,5 +1,7 @@
 import * as vscode from "vscode";
 import { Service } from "../service/service";
+import * as lint from "./authoring/lint";
+import * as navigation from "./authoring/navigation";
 import * as chooseSyntax from "./choose-syntax";
 import type { Feature } from "./context";
 import { LiveDocuments } from "./documents/live-documents";
@@ -32,6 +34,8 @@ const FEATURES: readonly { register: Feature }[] = [
   packagesDownload,
   example,
   mcpServer,
+  lint,
+  navigation,
 ];
 
 let stop: (() => Promise<void>) | undefined;

@@ -1,0 +1,129 @@
+import * as vscode from "vscode";
+import { isTestFile } from "../../packages/file-kinds";
+import { lintFiles } from "../../service/lint/lint-files";
+import { isCancellation } from "../../service/unavailable";
+import { showFailure } from "../commands";
+import type { Context } from "../context";
+import { isUserDocument, urisInTabs } from "../documents/paths";
+import { LatestRun } from "../latest-run";
+import { settingsOf } from "../settings";
+import { diagnosticsByUri } from "./diagnostics";
+import { inputOf, isSyntaxDocument } from "./documents";
+
+const DELAY_MS = { shown: 0, edited: 400 };
+
+interface Followed {
+  readonly runs: LatestRun<Map<string, vscode.Diagnostic[]>>;
+  diagnostics: Map<string, vscode.Diagnostic[]>;
+  /** A syntax has changed while this document was out of sight. */
+  isStale: boolean;
+}
+
+/** Lints syntaxes and syntax tests from when they are first seen until their last tab closes. */
+class LiveLint implements vscode.Disposable {
+  private readonly collection = vscode.languages.createDiagnosticCollection("scopediff-lint");
+  private readonly followed = new Map<vscode.TextDocument, Followed>();
+
+  constructor(private readonly context: Context) {}
+
+  followVisible(): void {
+    for (const { document } of vscode.window.visibleTextEditors) {
+      if (isLinted(document) && !this.followed.has(document)) this.follow(document);
+      if (this.followed.get(document)?.isStale) this.lint(document, DELAY_MS.shown);
+    }
+  }
+
+  lint(document: vscode.TextDocument, delay: number): void {
+    const followed = this.followed.get(document);
+    if (!followed) return;
+    followed.isStale = false;
+    followed.runs.request(delay);
+  }
+
+  /** An edit to one syntax can mend or break another. Those out of sight wait until it is saved, or they are shown. */
+  refresh(): void {
+    const visible = new Set(vscode.window.visibleTextEditors.map(({ document }) => document));
+    const isTyping = [...visible].some((document) => document.isDirty && isSyntaxDocument(document));
+    for (const [document, followed] of this.followed) {
+      if (visible.has(document) || !isTyping) this.lint(document, DELAY_MS.edited);
+      else followed.isStale = true;
+    }
+  }
+
+  releaseUnwanted(): void {
+    if (this.followed.size === 0) return;
+    const shown = urisInTabs();
+    for (const document of this.followed.keys()) {
+      if (!isLinted(document) || !shown.has(document.uri.toString())) this.release(document);
+    }
+  }
+
+  release(document: vscode.TextDocument): void {
+    this.followed.get(document)?.runs.cancel();
+    if (this.followed.delete(document)) this.publish();
+  }
+
+  dispose(): void {
+    for (const { runs } of this.followed.values()) runs.cancel();
+    this.collection.dispose();
+  }
+
+  private follow(document: vscode.TextDocument): void {
+    const { context } = this;
+    const runs = new LatestRun<Followed["diagnostics"]>({
+      // Not given the signal: ending a worker costs more than letting it finish.
+      run: async () => diagnosticsByUri(document.uri, await lintFiles(context.service, [inputOf(document)])),
+      publish: (diagnostics) => {
+        followed.diagnostics = diagnostics;
+        this.publish();
+      },
+      fail: (error) => {
+        if (!isCancellation(error)) void showFailure(context, error);
+      },
+    });
+    const followed: Followed = { runs, diagnostics: new Map(), isStale: true };
+    this.followed.set(document, followed);
+  }
+
+  private publish(): void {
+    const byUri = new Map([...this.followed.values()].flatMap(({ diagnostics }) => [...diagnostics]));
+    // A parent that is followed itself shows all its problems, not only the errors that its children report.
+    for (const [{ uri }, { diagnostics }] of this.followed) {
+      const own = diagnostics.get(uri.toString());
+      if (own) byUri.set(uri.toString(), own);
+    }
+    const gone: [vscode.Uri, undefined][] = [];
+    this.collection.forEach((uri) => byUri.has(uri.toString()) || gone.push([uri, undefined]));
+    const current = [...byUri].map(([uri, list]): [vscode.Uri, vscode.Diagnostic[]] => [vscode.Uri.parse(uri), list]);
+    this.collection.set([...gone, ...current]);
+  }
+}
+
+/** A .tmLanguage in this editor is most likely meant for it, so what Sublime would make of it is left to the command. */
+function isLinted(document: vscode.TextDocument): boolean {
+  const isAuthored = isUserDocument(document) && (isSyntaxDocument(document) || isTestFile(document.uri.path));
+  return isAuthored && !document.isClosed && settingsOf(document).get<unknown>("lint") !== false;
+}
+
+export function register(context: Context): vscode.Disposable {
+  const { window, workspace } = vscode;
+  const live = new LiveLint(context);
+  live.followVisible();
+  return vscode.Disposable.from(
+    window.onDidChangeVisibleTextEditors(() => live.followVisible()),
+    window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && live.releaseUnwanted()),
+    // A change of language closes the document and opens it again.
+    workspace.onDidCloseTextDocument((document) => live.release(document)),
+    workspace.onDidOpenTextDocument(() => live.followVisible()),
+    workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      if (contentChanges.length > 0) live.lint(document, DELAY_MS.edited);
+    }),
+    workspace.onDidChangeConfiguration((event) => {
+      if (!event.affectsConfiguration("scopediff.lint")) return;
+      live.releaseUnwanted();
+      live.followVisible();
+    }),
+    { dispose: context.service.onDidChange(() => live.refresh()) },
+    live,
+  );
+}
