@@ -6,6 +6,7 @@ import { register as compare } from "./commands/compare";
 import { register as config } from "./commands/config";
 import { register as generate } from "./commands/generate";
 import { register as lint } from "./commands/lint";
+import { register as mcp } from "./commands/mcp";
 import { register as packages } from "./commands/packages";
 import { register as scopes } from "./commands/scopes";
 import { register as test } from "./commands/test";
@@ -36,6 +37,7 @@ function createProgram(): Command {
   packages(program);
   config(program);
   bridge(program);
+  mcp(program);
   return program;
 }
 

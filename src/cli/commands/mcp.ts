@@ -1,0 +1,21 @@
+import type { Command } from "commander";
+import { ExitStatus } from "../exit-status";
+import { addSharedOptions, type SharedOptions } from "../options";
+import { withService } from "../with-service";
+
+export function register(program: Command): void {
+  const command = program
+    .command("mcp")
+    .summary("serve MCP on standard input and output")
+    .description(
+      "Serve Scopediff's tools to an agent, over MCP on standard input and output. The log goes to standard error.",
+    );
+  addSharedOptions(command).action((flags: SharedOptions) =>
+    withService({ ...flags, verbose: true }, [], async ({ service, signal }) => {
+      const { serve } = await import("../../mcp/server");
+      service.configure({ ...service.options, client: "mcp" });
+      await serve(service, { rootsAreWorkspace: flags.workspace === undefined, signal });
+      return ExitStatus.clean;
+    }),
+  );
+}

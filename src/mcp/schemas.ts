@@ -1,0 +1,79 @@
+// The fields that clients can rely on. Objects are loose, because later versions may add fields.
+import { z } from "zod";
+
+const scopes = z.array(z.string()).describe("Outermost first.");
+const position = z.looseObject({ line: z.int(), column: z.int() });
+const version = z.literal(1);
+const reason = z.string().optional().describe("Why the file could not be checked.");
+
+const vscode = z.looseObject({ language: z.string(), grammar: z.string() });
+const reference = z
+  .enum(["embedded", "container", "desktop"])
+  .describe("`embedded` is Scopediff's own engine, not Sublime Text.");
+const sublime = z.looseObject({ reference, build: z.string(), syntax: z.string().describe("The syntax really used.") });
+
+const divergence = z.looseObject({
+  kind: z.enum(["runaway", "lexical", "category", "naming"]),
+  severity: z.string(),
+  message: z.string(),
+  start: position,
+  end: position.describe("Exclusive."),
+  vscode: scopes,
+  sublime: scopes,
+});
+
+const tokens = z.array(z.looseObject({ line: z.int(), column: z.int(), endColumn: z.int(), scopes }));
+
+const filesOf = (statuses: string[], fields: z.ZodRawShape) =>
+  z.array(z.looseObject({ path: z.string(), status: z.enum(statuses), reason, ...fields }));
+
+export const page = z
+  .looseObject({ first: z.int(), last: z.int(), total: z.int(), nextCursor: z.string().optional() })
+  .optional()
+  .describe("Present when the answer is too long for one call.");
+
+export const comparisonOutput = {
+  version,
+  files: filesOf(["compared", "skipped", "error"], {
+    lines: z.int().optional(),
+    vscode: vscode.optional(),
+    sublime: sublime.optional(),
+    divergences: z.array(divergence),
+  }),
+};
+
+export const scopesOutput = {
+  version,
+  path: z.string(),
+  vscode: vscode.extend({ tokens }).optional(),
+  sublime: sublime.extend({ tokens }).optional(),
+  divergence: divergence.optional(),
+};
+
+export const testsOutput = {
+  version,
+  files: filesOf(["passed", "failed", "error", "skipped"], {
+    assertions: z.int(),
+    sublime: sublime.optional(),
+    failures: z.array(
+      z.looseObject({
+        check: z.enum(["scope", "symbol", "reindent"]),
+        line: z.int().describe("The tested line."),
+        column: z.int(),
+        expected: z.string(),
+        actual: z.array(z.string()),
+      }),
+    ),
+  }),
+};
+
+export const lintOutput = {
+  version,
+  files: filesOf(["checked", "error"], {
+    problems: z.array(
+      z.looseObject({ code: z.string(), severity: z.string(), message: z.string(), start: position, end: position }),
+    ),
+  }),
+};
+
+export const resourcesOutput = { version, reference, build: z.string().optional(), resources: z.array(z.string()) };
