@@ -4,10 +4,10 @@ import type { Context } from "./context";
 
 /** VS Code 1.139's grammar takes the shift for the start of a here-document. */
 const EXAMPLE = `#!/bin/bash
-# Give each worker its own bit of the mask.
-mask=$(( mask << workers ))
-# From here on, look at the colours.
-echo "The mask is now $mask"
+# Shift the first argument left.
+mask=$(( $1 << bits ))
+echo "The mask is $mask"
+# This comment has the colour of a string.
 `;
 
 export function register(context: Context): vscode.Disposable {

@@ -1,5 +1,6 @@
 // Short names, for places with little room.
 import { posix } from "node:path";
+import { formatPosition } from "../scopes/position";
 import type { RuleLocation } from "../scopes/reading";
 
 /** `Bash`, for `Packages/ShellScript/Bash.sublime-syntax`. */
@@ -10,5 +11,7 @@ export function syntaxName(resource: string): string {
 /** `Bash.sublime-syntax:120` */
 export function placeName({ source, position }: Pick<RuleLocation, "source" | "position">): string {
   const file = source.split(/[\\/]/).at(-1) ?? source;
-  return position ? `${file}:${position.line + 1}` : file;
+  if (!position) return file;
+  // A minified grammar is all one line.
+  return `${file}:${position.line === 0 ? formatPosition(position) : position.line + 1}`;
 }

@@ -1,7 +1,7 @@
 import type { Files } from "../support/folders";
 
 /** VS Code takes the shift for a here-document that never ends. */
-export const SHIFT = "width=3\nlimit=$(( one << width ))\n# a comment\necho done\n";
+export const SHIFT = "width=3\nlimit=$(( $one << width ))\n# a comment\necho done\n";
 
 export const TINY_SYNTAX = `%YAML 1.2
 ---

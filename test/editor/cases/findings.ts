@@ -49,7 +49,7 @@ test("findings follow unsaved edits, with CRLF and many cursors, and go when the
   await editor.run(async (vscode) => {
     await vscode.window.activeTextEditor?.edit((edit) => {
       edit.insert(new vscode.Position(0, 0), "# 🙂\n# two\n");
-      edit.replace(new vscode.Range(1, 2, 1, 3), "$(( a << a ))");
+      edit.replace(new vscode.Range(1, 2, 1, 3), "$(( $a << a ))");
       edit.insert(new vscode.Position(3, 0), "# end\n");
     });
   });

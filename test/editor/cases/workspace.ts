@@ -31,7 +31,7 @@ test("workspace findings outlive their tabs, and follow saves and deletions", as
   await editor.command("scopediff.compareWorkspace");
   for (const file of ["kept.sh", "mended.sh"]) {
     await editor.open(file);
-    await editor.replace(file, "$(( one << width ))", "8");
+    await editor.replace(file, "$(( $one << width ))", "8");
     await eventually(() => count(file)).toBe(0);
     if (file === "mended.sh") await editor.command("workbench.action.files.save");
     await editor.command("workbench.action.revertAndCloseActiveEditor");
