@@ -61,11 +61,12 @@ function findingDiagnostic(uri: vscode.Uri, finding: DocumentFinding): vscode.Di
   );
   const related = SIDES.flatMap((side) => {
     const rule = finding.rules[side];
-    return rule ? { location: locationOf(rule), message: `${EDITOR_NAMES[side]}'s rule: ${rule.name}` } : [];
+    if (!rule) return [];
+    return new vscode.DiagnosticRelatedInformation(locationOf(rule), `${EDITOR_NAMES[side]}'s rule: ${rule.name}`);
   });
   if (finding.runaway) {
     const location = new vscode.Location(uri, toEditorPosition(finding.end));
-    related.unshift({ location, message: "The runaway ends here." });
+    related.unshift(new vscode.DiagnosticRelatedInformation(location, "The runaway ends here."));
   }
   diagnostic.relatedInformation = related;
   return diagnostic;

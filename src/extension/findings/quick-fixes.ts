@@ -23,12 +23,11 @@ export function register(context: Context): vscode.Disposable {
       if (!finding || live?.comparison?.status !== "compared") return [];
       const { language } = live.comparison.vscode;
       const underline = toEditorRange(underlineOf(finding));
-      const action = (title: string, command: string, argument: unknown) => ({
-        title,
-        kind: vscode.CodeActionKind.QuickFix,
-        diagnostics: diagnostics.filter((each) => each.code === finding.kind && each.range.isEqual(underline)),
-        command: { title, command, arguments: [document, argument] },
-      });
+      const action = (title: string, command: string, argument: unknown) =>
+        Object.assign(new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix), {
+          diagnostics: diagnostics.filter((each) => each.code === finding.kind && each.range.isEqual(underline)),
+          command: { title, command, arguments: [document, argument] },
+        });
       const accepting = action(`Accept this difference in ${language}`, "scopediff.accept", {
         language,
         ...finding.pair,

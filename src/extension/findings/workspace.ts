@@ -38,8 +38,7 @@ async function compareWorkspace({ service }: Context, problems: Problems): Promi
 
   const finished: FileComparison[] = [];
   let room = MAX_WORKSPACE_DIAGNOSTICS;
-  let wasCancelled = false;
-  await withProgress("Comparing the workspace", async (report, signal) => {
+  const wasCancelled = await withProgress("Comparing the workspace", async (report, signal) => {
     const packages = await service.packages();
     const onFile = (file: FileComparison, done: number, total: number) => {
       if (signal.aborted) return;
@@ -53,9 +52,10 @@ async function compareWorkspace({ service }: Context, problems: Problems): Promi
     };
     const { warnings } = await service.compare(folders, { unsaved: unsavedTexts(), signal, onFile });
     for (const warning of warnings) service.log.write("WARNING", "editor", warning);
+    return false;
   }).catch((error: unknown) => {
     if (!isCancellation(error)) throw error;
-    wasCancelled = true;
+    return true;
   });
 
   const lacksPackages = finished.find((file) => file.status !== "compared" && file.code === "no-packages");

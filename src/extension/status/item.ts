@@ -19,7 +19,10 @@ export function register(context: Context): vscode.Disposable {
 
   const update = () => {
     const state = currentState(context);
-    if (!state) return item.hide();
+    if (!state) {
+      item.hide();
+      return;
+    }
     const { icon, text, details } = summarize(state);
     const caveats = state.status === "compared" && lacksBuiltInGrammars() ? [REMOTE_CAVEAT] : [];
     const lines = ["**Scopediff**", ...[...details, ...caveats].map(markdownText)];

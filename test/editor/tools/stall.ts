@@ -1,5 +1,5 @@
 // How long the extension host stalls while a long file is edited, and whether its memory levels off.
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "../../../scripts/commands.mjs";
 import type { Editor } from "../rig/editor";
@@ -8,9 +8,12 @@ import { withEditor } from "./with-editor";
 const LINES = 50_000;
 const FRAME_MS = 1000 / 60;
 
-/** Ordinary code, from the library that the extension compares against. */
-function javascript(lineCount: number): string {
-  const lines = readFileSync(join(root, "node_modules", "commander", "lib", "command.js"), "utf8").split("\n");
+/** Ordinary code, in a language for which the editor has no language server to share the extension host with. */
+function python(lineCount: number): string {
+  const files = readdirSync(join(root, "container"), { recursive: true, encoding: "utf8" }).sort();
+  const lines = files
+    .filter((file) => file.endsWith(".py"))
+    .flatMap((file) => readFileSync(join(root, "container", file), "utf8").split("\n"));
   return Array.from({ length: lineCount }, (_, index) => lines[index % lines.length]).join("\n");
 }
 
@@ -36,7 +39,7 @@ function typeAndMeasure(editor: Editor): Promise<{ clock: number; cpu: number }>
     const target = vscode.window.activeTextEditor;
     for (let burst = 0; target && burst < 20; burst++) {
       let at = new vscode.Position(Math.floor((target.document.lineCount * burst) / 20), 0);
-      for (const key of "f('a');\n") {
+      for (const key of "f('ab')\n") {
         await target.edit((edit) => edit.insert(at, key));
         at = at.translate(0, 1);
         await pause(60);
@@ -62,14 +65,9 @@ async function printMemory(editor: Editor, when: string): Promise<void> {
   console.log(`${when.padEnd(24)}heap ${megabytes(heapUsed)}, process with workers ${megabytes(rss)}`);
 }
 
-// The editor's own JavaScript support would be measured too.
-const settings = { "files.associations": { "*.js": "javascript" }, "javascript.validate.enable": false };
-
-await withEditor(settings, async (editor) => {
-  console.log(
-    `Longest stall in 160 keystrokes, in ${LINES} lines of JavaScript. A frame is ${FRAME_MS.toFixed(1)} ms.`,
-  );
-  await editor.open("long.js", javascript(LINES));
+await withEditor({}, async (editor) => {
+  console.log(`Longest stall in 160 keystrokes, in ${LINES} lines of Python. A frame is ${FRAME_MS.toFixed(1)} ms.`);
+  await editor.open("long.py", python(LINES));
   await compared(editor);
   for (const enabled of [true, false]) {
     await editor.configure("scopediff.enabled", enabled);
@@ -80,16 +78,17 @@ await withEditor(settings, async (editor) => {
   await editor.reset();
 
   console.log("\nMemory of the extension host.");
-  await editor.open("edited.js", javascript(1_000));
+  await editor.open("edited.py", python(1_000));
+  await compared(editor);
   for (let edits = 1; edits <= 1_000; edits++) {
-    await editor.replace("edited.js", "const ", `const edit${edits} = 1,\n`.concat("x = 1;\nconst "));
+    await editor.replace("edited.py", "\nimport ", `\nedit${edits} = "text"\nimport `);
     // A hover makes the worker catch up at once.
-    await editor.hoverText("edited.js", 1, 1);
+    await editor.hoverText("edited.py", 1, 1);
     if (edits % 250 === 0) await printMemory(editor, `${edits} edits`);
   }
   await editor.reset();
   for (let documents = 1; documents <= 200; documents++) {
-    await editor.open(`${documents}.js`, javascript(300));
+    await editor.open(`${documents}.py`, python(300));
     await compared(editor);
     await editor.command("workbench.action.closeActiveEditor");
     if (documents % 50 === 0) await printMemory(editor, `${documents} documents`);
