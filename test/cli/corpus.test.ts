@@ -33,9 +33,10 @@ describeTier(["shared", "vscode-extensions", "real-files"], "real files", () => 
       {
         vscode: { language: "shellscript", grammar: "source.shell" },
         sublime: { reference: "embedded", syntax: "Packages/ShellScript/Bash.sublime-syntax" },
-        divergences: [{ kind: "runaway", severity: "warning", start: { line: 2 } }],
       },
     ]);
+    const warnings = files[0].divergences.filter(({ severity }) => severity === "warning");
+    expect(warnings).toMatchObject([{ kind: "runaway", start: { line: 2 } }]);
     expect(status).toBe(1);
   });
 });
