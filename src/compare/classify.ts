@@ -27,6 +27,7 @@ const findInvalidConvention = pairFinder([...INVALID_CONVENTIONS, ...EMBEDDING_C
 const findRealmConvention = pairFinder([...EMBEDDING_CONVENTIONS, ...REALM_CONVENTIONS]);
 const findRoleConvention = pairFinder([...EMBEDDING_CONVENTIONS, ...ROLE_CONVENTIONS]);
 
+/** The constructs that only this editor is in, or only either one. */
 export function unshared(verdict: Pick<Verdict, "onlyVscode" | "onlySublime">, side?: Side): ConstructSet {
   return (side === "sublime" ? 0 : verdict.onlyVscode) | (side === "vscode" ? 0 : verdict.onlySublime);
 }

@@ -14,6 +14,7 @@ export interface Construct {
   readonly vscodeOnly?: true;
 }
 
+/** At most 31. Where one editor carries several on, the first names the runaway. */
 export const CONSTRUCTS: readonly Construct[] = [
   { name: "a comment", realms: ["comment"] },
   { name: "a string", realms: ["string", "regex"], alike: ["meta.string", "meta.interpolation"] },

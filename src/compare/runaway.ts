@@ -28,35 +28,30 @@ export function traceRunaway(document: SummarizedDocument, line: number, floor: 
   if (!found) return undefined;
   const [span, carried] = found;
 
-  let first = line;
-  let before = previousLine(document, first);
-  while (before > floor.line && unshared(document.summaries[before] ?? BLANK, carried.side) & carried.construct) {
-    before = previousLine(document, (first = before));
-  }
+  const first = firstLine(document, line, carried, floor);
   const last = lastLine(document, line, carried);
-  const symptom = findingAt(line, span, span.kind);
   const opened = openingOf(document, first, carried);
   const isAnnounced = opened.column === 0 && ANNOUNCED.test(senseOf(span[carried.side]).realmScope);
   const announcement = isAnnounced ? announcementIn(document, previousLine(document, opened.line), carried) : undefined;
 
-  let cause: Finding | undefined;
-  if (opened.line < first) cause = causeIn(document, before, carried, floor);
-  else if (isAnnounced)
-    cause =
-      announcement && comparePositions(announcement.start, floor) >= 0
-        ? announcement
-        : causeIn(document, before, carried, floor);
-  // It began with this line, and has done no harm on a later one.
-  else if (carried.construct & LEXICAL_CONSTRUCTS ? last === first : line === first) return undefined;
-  if (!cause && last === first) return undefined;
-  cause ??= partOf(first, alignLine(document.lineAt(first))) ?? symptom;
+  const beganEarlier = opened.line < first;
+  let cause =
+    !beganEarlier && announcement && comparePositions(announcement.start, floor) >= 0 ? announcement : undefined;
+  if (beganEarlier || isAnnounced) cause ??= causeIn(document, previousLine(document, first), carried, floor);
+  // What has no cause on an earlier line began with its first, and is no runaway until it harms a later one.
+  const harmsLaterLine = first < (carried.construct & LEXICAL_CONSTRUCTS ? last : line);
+  if (harmsLaterLine) cause ??= partOf(first, alignLine(document.lineAt(first)));
+  if (!cause) return undefined;
 
-  const { start, end } = cause;
   return {
     ...cause,
-    kind: "runaway",
     end: { line: last, column: endIn(document, last, carried) },
-    runaway: { ...carried, opened: announcement?.start ?? opened, cause: { start, end }, symptom },
+    runaway: {
+      ...carried,
+      opened: announcement?.start ?? opened,
+      cause: { start: cause.start, end: cause.end },
+      symptom: findingAt(line, span, span.kind),
+    },
   };
 }
 
@@ -67,6 +62,15 @@ function symptomIn(summary: LineSummary): [Span, Carried] | undefined {
     if (construct) return [span, { side: summary.onlyVscode & construct ? "vscode" : "sublime", construct }];
   }
   return undefined;
+}
+
+/** The earliest of the lines that the construct has been carried into. */
+function firstLine(document: SummarizedDocument, from: number, { side, construct }: Carried, floor: Position): number {
+  for (let first = from; ;) {
+    const before = previousLine(document, first);
+    if (before <= floor.line || !(unshared(document.summaries[before] ?? BLANK, side) & construct)) return first;
+    first = before;
+  }
 }
 
 /**

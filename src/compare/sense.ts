@@ -74,8 +74,10 @@ function extend(below: Sense, meaning: Meaning): Sense {
   const { scope, realm, role } = meaning;
   // The document's own language is not an embedded one.
   const enters = below === NOTHING ? 0 : meaning.enters;
-  // Code quoted in a comment is still a comment, and nothing in it is an error.
-  if (below.realm === "comment") return meaning.opening ? { ...below, opens: below.innermost } : below;
+  const invalidScope = meaning.invalid ? scope : below.invalidScope;
+  // Code quoted in a comment is still a comment.
+  if (below.realm === "comment")
+    return { ...below, invalidScope, opens: meaning.opening ? below.innermost : below.opens };
   const innermost = enters || below.innermost;
   return {
     realm: realm ?? below.realm,
@@ -83,7 +85,7 @@ function extend(below: Sense, meaning: Meaning): Sense {
     realmScope: realm ? scope : below.realmScope,
     roleScope: role ? scope : realm ? "" : below.roleScope,
     atBase: below === NOTHING || (below.atBase && !realm),
-    invalidScope: meaning.invalid ? scope : below.invalidScope,
+    invalidScope,
     styles: below.styles | meaning.styles,
     inside: below.inside | enters,
     maybeInside: below.maybeInside | meaning.enters | meaning.resembles,

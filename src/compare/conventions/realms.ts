@@ -163,6 +163,13 @@ export const REALM_CONVENTIONS: readonly Convention[] = [
     reason: "Only Sublime reads templates inside Go strings.",
   },
 
+  // JSX
+  {
+    vscode: "punctuation.section.embedded",
+    sublime: "comment punctuation.section.interpolation",
+    reason: "Sublime counts the braces round a comment as part of it.",
+  },
+
   // LaTeX
   {
     vscode: "text.tex - comment - meta.math",
@@ -233,13 +240,14 @@ export const REALM_CONVENTIONS: readonly Convention[] = [
 
   // SQL
   {
-    vscode: "source.sql string.quoted.double",
+    vscode: "source.sql string.quoted.double, source.sql string.quoted.other.backtick",
     sublime: "source.sql - string - comment - keyword",
-    reason: "A name in double quotes is a string to VS Code.",
+    reason: "A name in double quotes or backticks is a string to VS Code.",
   },
   {
     vscode: "source.sql string.quoted",
-    sublime: "meta.table-name, meta.column-name, meta.other-name, meta.type-name, entity.name",
+    sublime:
+      "meta.table-name, meta.column-name, meta.other-name, meta.type-name, meta.constraint-name, meta.alias, entity.name",
     reason: "A quoted name is a string to VS Code and a name to Sublime.",
   },
 

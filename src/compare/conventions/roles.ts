@@ -15,7 +15,7 @@ export const ROLE_CONVENTIONS: readonly Convention[] = [
     reason: "Sublime marks the parts of a bare word, such as the slashes of a path.",
   },
   {
-    vscode: "- keyword - constant - string.unquoted",
+    vscode: "source, text",
     sublime: "support.function - source.shell - source.dosbatch",
     reason: "Each grammar has its own list of built-in functions.",
   },
@@ -49,6 +49,11 @@ export const ROLE_CONVENTIONS: readonly Convention[] = [
 
   // C, C++ and Objective-C
   {
+    vscode: "(source.c, source.cpp, source.objc, source.objcpp) & (entity.name.function | entity.other.attribute)",
+    sublime: "storage.modifier",
+    reason: "Only Sublime knows the attributes of compilers, which look like calls.",
+  },
+  {
     vscode: "(source.cpp, source.objcpp) & (keyword.operator.comparison, punctuation.section.angle-brackets)",
     sublime: "punctuation.definition.generic, keyword.operator.comparison",
     reason: "Only a compiler can tell a C++ template's brackets from comparisons, so each grammar guesses.",
@@ -72,6 +77,11 @@ export const ROLE_CONVENTIONS: readonly Convention[] = [
   },
 
   // CSS
+  {
+    vscode: "entity.other.keyframe-offset",
+    sublime: "constant.numeric",
+    reason: "VS Code has a name of its own for the offset of a keyframe.",
+  },
   {
     vscode: "meta.selector - entity",
     sublime: "entity.name.tag.other",
@@ -103,8 +113,8 @@ export const ROLE_CONVENTIONS: readonly Convention[] = [
   // Java
   {
     vscode: "source.java storage.type",
-    sublime: "variable.parameter.type, variable.parameter.generic",
-    reason: "A type parameter is a type to VS Code and a parameter to Sublime.",
+    sublime: "variable.parameter.type, variable.parameter.generic, variable.namespace",
+    reason: "To VS Code, type parameters and the packages of a qualified name are types.",
   },
 
   // LaTeX
@@ -152,6 +162,11 @@ export const ROLE_CONVENTIONS: readonly Convention[] = [
 
   // Perl
   {
+    vscode: "source.perl variable, source.perl constant.character.escape",
+    sublime: "keyword.operator.dereference, source.perl string - constant",
+    reason: "VS Code counts a dereference as part of its variable, and marks more escapes.",
+  },
+  {
     vscode: "source.perl - constant - keyword - variable - entity - support",
     sublime: "constant.numeric, constant.language",
     reason: "VS Code's Perl grammar does not mark numbers or file handles.",
@@ -179,8 +194,8 @@ export const ROLE_CONVENTIONS: readonly Convention[] = [
   },
   {
     vscode: "source.rust - keyword",
-    sublime: "meta.macro.matchers storage.type, storage.type.inference",
-    reason: "Sublime calls the fragment specifiers of a macro, and the placeholder for a type, types.",
+    sublime: "meta.macro.matchers storage.type, meta.enum storage.type, storage.type.inference",
+    reason: "Sublime also calls variants, fragment specifiers and the placeholder for a type types.",
   },
 
   // Shell
@@ -233,7 +248,7 @@ export const ROLE_CONVENTIONS: readonly Convention[] = [
   },
   {
     vscode: "source.sql - keyword - variable - entity",
-    sublime: "storage.type, constant.language, entity.name",
+    sublime: "storage, constant.language, entity.name",
     reason: "VS Code knows fewer of SQL's types and values, and marks few of its names.",
   },
 
