@@ -203,6 +203,6 @@ function hangsSublime(subject: string): InputError {
   return new InputError(
     "hangs-sublime",
     `Sublime hung or crashed twice on this text (${subject}), so it is not sent again until it or a syntax changes. ` +
-      "`scopediff lint` finds the rules known to hang Sublime. If Sublime is only slow, raise SCOPEDIFF_BRIDGE_SECONDS.",
+      "If Sublime is only slow, raise SCOPEDIFF_BRIDGE_SECONDS.",
   );
 }

@@ -52,7 +52,7 @@ export class Connection {
     return new Connection(client);
   }
 
-  /** Rejects only when cancelled or misused. Silence and a lost connection are results, like the tools' own failures. */
+  /** Rejects only when cancelled or misused. Silence and a lost connection are results, like a tool's failure. */
   async call(tool: string, args: ToolAnswer, options: CallOptions): Promise<ToolResult> {
     const { request, seconds, onProgress } = options;
     let reply: unknown;

@@ -170,8 +170,9 @@ export class ContainerBridge extends Bridge<ContainerSession> {
   private async launch(engine: Engine, launch: Launch): Promise<RunningContainer> {
     const { launchContainer } = await import("./container");
     const { workspace, mounts, log } = launch;
-    const isLocal = socketPathOf(engine.address) !== undefined;
-    if (workspace !== undefined && isLocal && !mounts.some(({ container }) => container === WORKSPACE_MOUNT)) {
+    // Podman would create a folder that is missing.
+    const isThere = workspace !== undefined && existsSync(workspace) && socketPathOf(engine.address) !== undefined;
+    if (isThere && !mounts.some(({ container }) => container === WORKSPACE_MOUNT)) {
       const withWorkspace = [{ host: resolve(workspace), container: WORKSPACE_MOUNT }, ...mounts];
       try {
         return await launchContainer(engine, { ...launch, mounts: withWorkspace });

@@ -6,7 +6,7 @@ export interface CopiedPackages {
   readonly files: ReadonlyMap<ResourcePath, string>;
   /** Whether to hide the shipped packages altogether. */
   readonly exclusive: boolean;
-  /** What the embedded engine finds wrong with a syntax, and where. Sublime never says why it rejects one. */
+  /** What the linter finds wrong with a syntax, and where. Sublime never says why it rejects one. */
   readonly faultIn?: (syntax: ResourcePath) => Promise<string | undefined>;
 }
 

@@ -69,8 +69,8 @@ export async function buildImage(engine: Engine, options: BuildOptions): Promise
     await findImage(engine, built.image);
   } catch (error) {
     signal?.throwIfAborted();
-    const output = recent.map((line) => `\n  ${line}`).join("");
-    const message = `The image could not be built: ${messageOf(error).trim()}${output && `\nThe last output was:${output}`}`;
+    const cause = `The image could not be built: ${messageOf(error).trim()}`;
+    const message = recent.length === 0 ? cause : [`${cause}\nThe last output was:`, ...recent].join("\n  ");
     throw new InputError("build-failed", message, { cause: error });
   }
   recordBuiltImage(built);

@@ -21,7 +21,6 @@ const SECONDS_PER_CHARACTER = 60 / 1_000_000;
 /** Sublime has been seen to need over 60 s for 14,000 assertions. It counts one for each column. */
 const SECONDS_PER_TESTED_COLUMN = 0.01;
 
-/** The second, because a syntax that does not load can open a dialog each time. */
 const SIGNS_OF_A_BROKEN_SYNTAX = ["plain-text-fallback", "hangs-sublime"];
 
 const Answered = z.object({ st_version: z.number(), resolved_syntax: z.string() });
@@ -151,7 +150,7 @@ export class RealSublime implements Reference {
       if (!(error instanceof InputError) || !SIGNS_OF_A_BROKEN_SYNTAX.includes(error.code)) throw error;
       const fault = await this.packages.faultIn?.(syntax);
       if (fault === undefined) throw error;
-      throw new InputError(error.code, `${error.message}\nThe embedded engine finds this: ${fault}`, { cause: error });
+      throw new InputError(error.code, `${error.message}\nThe linter finds this: ${fault}`, { cause: error });
     }
   }
 }

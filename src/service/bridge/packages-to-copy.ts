@@ -1,7 +1,5 @@
 import { InputError } from "../../base/input-error";
 import { packageOf, type CopiedPackages } from "../../bridge/copied-packages";
-import { SyntaxSet } from "../../engine/syntax-set";
-import { loadOniguruma } from "../../files/oniguruma";
 import { isSyntaxFile } from "../../packages/file-kinds";
 import type { Packages } from "../../packages/packages";
 
@@ -36,16 +34,8 @@ export function allPackagesToCopy(packages: Packages): CopiedPackages {
   };
 }
 
-/** It parses and compiles but matches nothing, so it cannot hang this thread. */
 async function faultIn(packages: Packages, syntax: string): Promise<string | undefined> {
-  await loadOniguruma();
-  try {
-    new SyntaxSet({ source: packages }).load(syntax).requireValidRegexes();
-    return undefined;
-  } catch (error) {
-    if (error instanceof InputError) return error.message;
-    throw error;
-  }
+  return (await import("./syntax-fault")).firstFault(packages, syntax);
 }
 
 function definitionsIn(packages: Packages): string[] {

@@ -51,7 +51,7 @@ test("test passes and fails as it does with the embedded engine", async () => {
   ]);
 });
 
-test("a fallback to plain text is an error, with what the embedded engine finds wrong", async () => {
+test("a fallback to plain text is an error, with what the linter finds wrong", async () => {
   const syntax = (name: string, rule: string) =>
     `scope: source.${name}\nfile_extensions: [${name}]\ncontexts:\n  main:\n    - ${rule}\n`;
   const cwd = folderWith({
@@ -64,7 +64,7 @@ test("a fallback to plain text is an error, with what the embedded engine finds 
   expect(jsonOf(await scopediff([...args, "--package", cwd], { cwd }).ended).files).toMatchObject([
     {
       status: "error",
-      reason: expect.stringMatching(/embedded engine finds this: .*Broken.sublime-syntax:5.*nowhere/),
+      reason: expect.stringMatching(/linter finds this: .*Broken.sublime-syntax:5.*nowhere/),
     },
     { status: "error", reason: expect.stringMatching(/fell back to plain text.*source.absent/) },
   ]);

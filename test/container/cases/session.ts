@@ -75,8 +75,10 @@ test("a new package joins the running container, unless it replaces one that Sub
   expect(await containerWith("Packages/Text/Other.sublime-syntax")).not.toBe(first);
 });
 
-test("a start sweeps away what a killed client never started, and does without a workspace that is gone", async () => {
-  const { log, bridge } = client({ settings: () => ({ workspace: join(folderWith(), "deleted") }) });
+test("a start sweeps away what a killed client never started, and does without a workspace it cannot mount", async () => {
+  const { log, bridge } = client({
+    settings: () => ({ workspace: join(folderWith({ "no folder": "" }), "no folder") }),
+  });
   const Labels = { "scopediff.client": "cli", "scopediff.pid": "1" };
   await rig.docker.createContainer({ Image: imageToRun(), Labels, HostConfig: { NetworkMode: "none" } });
   vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 3_600_000, shouldAdvanceTime: true });

@@ -49,3 +49,17 @@ test("an unsaved edit is the only thing that is sent again, and is taken back", 
   expect(updateBetween(saved, edited)).toEqual({ write: { "Packages/C/C.sublime-syntax": "edited" }, delete: [] });
   expect(updateBetween(edited, saved)).toEqual({ write: {}, delete: ["Packages/C/C.sublime-syntax"] });
 });
+
+test.each([
+  ["a sound syntax", "[{match: a, scope: keyword}]", undefined],
+  ["an error", "[{match: a, push: nowhere}]", expect.stringMatching(/^Packages\/X\/X.sublime-syntax:3:.*nowhere/)],
+  [
+    "a loop",
+    "[{match: '', set: other}]\n  other: [{match: '', set: main}]",
+    expect.stringContaining("X.sublime-syntax:"),
+  ],
+])("Sublime's silence about %s is made up for", async (_name, main, fault) => {
+  const resource = "Packages/X/X.sublime-syntax";
+  const overlays = new Map([[resource, `scope: source.x\ncontexts:\n  main: ${main}\n`]]);
+  expect(await packagesToCopy(packagesWith("shipped").withOverlays(overlays)).faultIn?.(resource)).toEqual(fault);
+});
