@@ -44,6 +44,21 @@ test("scalars stay text, and meta patterns count anywhere", () => {
   expect(spell(["1x0null"], syntax.tokenize(["1x0null"]))).toEqual(["1x0|s m n", "null|s m z"]);
 });
 
+test.each([
+  ["a bracket closed at the margin", "- {match: a, push: [\n  main\n]}", "a"],
+  ["a quoted regex that goes on at the margin", "- match: '(?x) a\n b\n c'", "(?x) a b c"],
+  ["an escaped apostrophe", String.raw`- match: "\'a\'"`, "'a'"],
+  ["a comment right after a quote", "- match: 'a'# note", "a"],
+])("%s is taken with a warning, as build 4200 takes it", (_, rule, regex) => {
+  const text = withMain(`${rule}\n    - include: later`);
+  const { contexts, problems } = parseSyntaxFile(text, "S.sublime-syntax");
+  expect(problems).toMatchObject([{ code: "lenient-yaml", severity: "warning" }]);
+  expect(contexts[0].patterns).toMatchObject([
+    { match: { text: regex } },
+    { include: { start: text.indexOf("later") } },
+  ]);
+});
+
 test("a header is read even when the rules are broken", () => {
   const header = parseSyntaxHeader(
     "name: N\ncontexts:\n  main: [\nscope: s\nfile_extensions: [a, b]",

@@ -5,13 +5,14 @@ import { readYaml } from "./yaml";
 
 export function parseSublimeSyntax(text: string): SyntaxFile {
   const yaml = readYaml(text);
-  if ("problem" in yaml) return unreadableFile(yaml.problem);
+  if (!yaml.root) return unreadableFile(yaml.problem);
   if (yaml.root.kind !== "map") {
     const message = 'A syntax must be a YAML mapping with "scope" and "contexts".';
     return unreadableFile({ code: "bad-value", severity: "error", message, start: 0, end: 1 });
   }
 
   const problems = new Problems();
+  if (yaml.problem) problems.list.push(yaml.problem);
   const fields = new Fields(yaml.root, problems);
   const version = fields.text("version");
   if (version && version.text !== "1" && version.text !== "2") {

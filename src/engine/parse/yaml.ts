@@ -1,6 +1,7 @@
-import { EVENT_ID, getScalarValue, parseEvents, YAMLException, type Event } from "js-yaml";
+import { EVENT_ID, getScalarValue, parseEvents, YAMLException } from "js-yaml";
 import { messageOf } from "../../base/input-error";
 import type { Span, SyntaxProblem, Written } from "../syntax-file";
+import { parseLeniently } from "./lenient-yaml";
 
 /** Every scalar is a string, so that `match: 0` and `match: null` stay regex text. */
 export type YamlNode = YamlScalar | YamlList | YamlMap;
@@ -27,19 +28,29 @@ export interface YamlEntry {
 /** Aliases can make a small file expand exponentially. The largest default syntax has about 30,000 nodes. */
 const MAX_EXPANDED_NODES = 1_000_000;
 
-/** The first document of a YAML text, with positions. */
-export function readYaml(text: string): { root: YamlNode } | { problem: SyntaxProblem } {
+/** The first document of a YAML text, with positions. With both a root and a problem, the problem is a warning. */
+export function readYaml(
+  text: string,
+): { root: YamlNode; problem?: SyntaxProblem } | { root?: never; problem: SyntaxProblem } {
   try {
-    return { root: buildTree(text, parseEvents(text, {})) };
+    const { value: root, slip } = parseLeniently(text, buildTree);
+    if (!slip) return { root };
+    const message = `This is not valid YAML: ${slip.reason}. Sublime reads YAML leniently only up to build 4200, so mend it.`;
+    return { root, problem: { code: "lenient-yaml", severity: "warning", message, ...spanOf(slip) } };
   } catch (error) {
-    const start = error instanceof YAMLException ? (error.mark?.position ?? 0) : 0;
     const reason = error instanceof YAMLException ? error.reason : messageOf(error);
     const message = `This is not valid YAML: ${reason}.`;
-    return { problem: { code: "bad-yaml", severity: "error", message, start, end: start + 1 } };
+    return { problem: { code: "bad-yaml", severity: "error", message, ...spanOf(error) } };
   }
 }
 
-function buildTree(text: string, events: readonly Event[]): YamlNode {
+function spanOf(error: unknown): Span {
+  const start = error instanceof YAMLException ? (error.mark?.position ?? 0) : 0;
+  return { start, end: start + 1 };
+}
+
+function buildTree(text: string, originalOffset: (offset: number) => number): YamlNode {
+  const events = parseEvents(text, {});
   const anchors = new Map<string, { node: YamlNode; size: number }>();
   let next = 1;
   let size = 0;
@@ -70,11 +81,11 @@ function buildTree(text: string, events: readonly Event[]): YamlNode {
     const sizeBefore = size++;
     let built: YamlNode;
     if (event.type === EVENT_ID.SCALAR) {
-      const start = event.valueStart < 0 ? offset : event.valueStart;
-      offset = Math.max(start, event.valueEnd);
+      const start = event.valueStart < 0 ? offset : originalOffset(event.valueStart);
+      offset = Math.max(start, originalOffset(event.valueEnd));
       built = { kind: "scalar", text: getScalarValue(text, event), start, end: offset };
     } else {
-      const start = (offset = event.start);
+      const start = (offset = originalOffset(event.start));
       const items = children();
       built =
         event.type === EVENT_ID.SEQUENCE
