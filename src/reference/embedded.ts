@@ -6,10 +6,8 @@ import type { Explanation, LiveReading, Reading } from "../scopes/reading";
 import type { TestOutcome } from "../syntax-test/outcome";
 import { Preferences } from "../syntax-test/preferences/preferences";
 import { runTestFile } from "../syntax-test/run";
-import { parseTestFile } from "../syntax-test/test-file";
+import { parseTestFile, type TestFile } from "../syntax-test/test-file";
 import type { Provenance, ReadRequest, Reference, TestRequest } from "./reference";
-
-export const EMBEDDED_BUILD = MODELLED_BUILD;
 
 /** Sublime's own syntaxes are known to load. */
 const DEFAULT_ORIGINS = new Set<string | undefined>(["shipped", "downloaded", "bundled"]);
@@ -41,14 +39,15 @@ export class EmbeddedReference implements Reference {
   }
 
   runSyntaxTest(request: TestRequest): Promise<TestOutcome & Provenance> {
-    return answer(() => {
-      const { syntax } = request;
-      const file = parseTestFile(request.lines);
-      // Sublime rejects a syntax for any invalid regex, while the engine compiles only those that the text reaches.
-      if (!DEFAULT_ORIGINS.has(this.packages.originOf(syntax))) this.syntaxes.load(syntax).requireValidRegexes();
-      const outcome = runTestFile(file, (lines) => this.tokenize({ ...request, lines }), this.preferences);
-      return { ...outcome, ...this.provenance(syntax) };
-    });
+    return answer(() => this.runParsedTest(parseTestFile(request.lines), request));
+  }
+
+  /** For a caller that has parsed the file already. Throws an `InputError`. */
+  runParsedTest(file: TestFile, { syntax, signal }: Omit<ReadRequest, "lines">): TestOutcome & Provenance {
+    // Sublime rejects a syntax for any invalid regex, while the engine compiles only those that the text reaches.
+    if (!DEFAULT_ORIGINS.has(this.packages.originOf(syntax))) this.syntaxes.load(syntax).requireValidRegexes();
+    const outcome = runTestFile(file, (lines) => this.tokenize({ lines, syntax, signal }), this.preferences);
+    return { ...outcome, ...this.provenance(syntax) };
   }
 
   findResources(pattern: string): Promise<ResourcePath[]> {
@@ -56,7 +55,7 @@ export class EmbeddedReference implements Reference {
   }
 
   private provenance(syntax: ResourcePath): Provenance {
-    return { reference: this.id, build: EMBEDDED_BUILD, syntax };
+    return { reference: this.id, build: MODELLED_BUILD, syntax };
   }
 
   private tokenize({ lines, syntax, signal }: ReadRequest): LiveReading {

@@ -32,6 +32,9 @@ export interface SymbolAssertion extends AssertionPlace {
 
 export type Assertion = ScopeAssertion | SymbolAssertion;
 
+/** For callers that must not copy a whole document to look at a few lines. */
+type TextOfLine = (line: number) => string;
+
 /** Strict, so that `// @param x` and a diff's `# @@ -1 +1 @@` stay comments, yet a misspelt type is not passed over. */
 const SYMBOL_CLAIM = /^\s+([A-Za-z][\w-]*)(?:\s+"(.*)")?\s*$/;
 const SYMBOL_CLAIM_WITH_REMARK = new RegExp(`^\\s+(${SYMBOL_TYPES.join("|")})(?:\\s+"(.*)")?\\s`);
@@ -53,29 +56,29 @@ export function isAssertionLine(text: string, tokens: CommentTokens): boolean {
 }
 
 /** The line itself, or the line that it tests if it is an assertion. */
-export function testedLineOf(lines: Lines, tokens: CommentTokens, line: number): number {
-  while (line > 0 && isAssertionLine(lines[line] ?? "", tokens)) line--;
+export function testedLineOf(textOf: TextOfLine, tokens: CommentTokens, line: number): number {
+  while (line > 0 && isAssertionLine(textOf(line), tokens)) line--;
   return line;
 }
 
 /** The assertion on one line, found without reading the whole file. */
-export function assertionAt(lines: Lines, tokens: CommentTokens, line: number): Assertion | undefined {
-  const testedLine = testedLineOf(lines, tokens, line);
-  return testedLine === line ? undefined : parseAssertion(lines[line] ?? "", tokens, line, testedLine);
+export function assertionAt(textOf: TextOfLine, tokens: CommentTokens, line: number): Assertion | undefined {
+  const testedLine = testedLineOf(textOf, tokens, line);
+  return testedLine === line ? undefined : parseAssertion(textOf(line), tokens, line, testedLine);
 }
 
 /** The text that an assertion tests. As in Sublime, columns past the newline run on into the following lines. */
-export function testedRange(lines: Lines, { testedLine, start, end }: Assertion): Range {
+export function testedRange(textOf: TextOfLine, assertion: Assertion): Range {
   const locate = (column: number) => {
-    let line = testedLine;
-    for (; line < lines.length - 1; line++) {
-      const length = countCodePoints(lines[line] ?? "");
+    let line = assertion.testedLine;
+    for (; line < assertion.line; line++) {
+      const length = countCodePoints(textOf(line));
       if (column <= length) break;
       column -= length + 1;
     }
-    return { line, column: toUtf16Column(lines[line] ?? "", column) };
+    return { line, column: toUtf16Column(textOf(line), column) };
   };
-  return { start: locate(start), end: locate(end) };
+  return { start: locate(assertion.start), end: locate(assertion.end) };
 }
 
 function parseAssertion(text: string, tokens: CommentTokens, line: number, testedLine: number): Assertion | undefined {

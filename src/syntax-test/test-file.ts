@@ -14,7 +14,7 @@ export interface TestFile {
 }
 
 /** A header this near the top was meant to be the first line. */
-const MISPLACED_HEADER_LINES = 5;
+export const MISPLACED_HEADER_LINES = 5;
 
 /** Throws an `InputError` for a file that could only pass by checking nothing. */
 export function parseTestFile(lines: Lines): TestFile {

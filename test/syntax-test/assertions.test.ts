@@ -36,7 +36,7 @@ describe("an assertion line", () => {
   test("tests the nearest line that is no assertion: the header, a blank line or a comment", () => {
     const lines = ["# ^ header", "# ^ a", "", "# ^ a", "# ^ a", "# remark", "# ^ a"];
     expect(parseAssertions(lines, HASH).map(({ testedLine }) => testedLine)).toEqual([0, 2, 2, 5]);
-    expect(lines.map((_, line) => assertionAt(lines, HASH, line)).filter(Boolean)).toEqual(
+    expect(lines.map((_, line) => assertionAt((at) => lines[at], HASH, line)).filter(Boolean)).toEqual(
       parseAssertions(lines, HASH),
     );
   });
@@ -49,7 +49,7 @@ describe("the tested range", () => {
     ["runs on into the next line", ["ab", "#    ^^ a"], [2, 2, 2, 4]],
   ])("%s", (_, body, expected) => {
     const lines = ["header", ...body];
-    const { start, end } = testedRange(lines, parseAssertions(lines, HASH)[0]);
+    const { start, end } = testedRange((at) => lines[at], parseAssertions(lines, HASH)[0]);
     expect([start.line, start.column, end.line, end.column]).toEqual(expected);
   });
 });

@@ -5,7 +5,13 @@ import { type Lines, splitLines } from "../../src/scopes/lines";
 import { checkScopes } from "../../src/syntax-test/check-scopes";
 import { selectorFor } from "../../src/syntax-test/generate/claims";
 import { applyInsertions } from "../../src/syntax-test/generate/draft";
-import { generateAssertions, generateDivergenceTest, generateTestFile } from "../../src/syntax-test/generate/generate";
+import {
+  generateAssertions,
+  generateDivergenceAssertion,
+  generateDivergenceTest,
+  generateHeaderAndAssertions,
+  generateTestFile,
+} from "../../src/syntax-test/generate/generate";
 import { commentTokensFor } from "../../src/syntax-test/preferences/comment-tokens";
 import { parseTestFile } from "../../src/syntax-test/test-file";
 import { DEMO, demoPackages, preferences } from "./demo-package";
@@ -55,14 +61,38 @@ describe("assertions for a selection", () => {
     ["cover the line when nothing is selected", ["  a 1", 0, 0, HASH], ["#   ^ constant.numeric.demo"]],
     ["fall back on the base scope", ["  abc", 2, 5, HASH], ["# ^^^ source.demo"]],
   ] as const)("%s", (_, [text, from, to, comment], expected) => {
-    const { insertions } = generateAssertions(sample(["", text], comment), range(1, from, to));
+    const { insertions } = generateAssertions(sample(["", text], comment), [range(1, from, to)]);
     expect(insertions).toEqual([{ afterLine: 1, lines: expected }]);
   });
 
   test("go after those that the line has, also from a cursor on one of them", () => {
     const lines = ["", "  1", "# ^ constant", "a"];
-    const { insertions } = generateAssertions(sample(lines), range(2, 1, 1));
+    const { insertions } = generateAssertions(sample(lines), [range(2, 1, 1)]);
     expect(applyInsertions(lines, insertions)).toEqual(["", "  1", "# ^ constant", "# ^ constant.numeric.demo", "a"]);
+  });
+
+  test("take selections in any order, and write nothing twice", () => {
+    const lines = ["", "  1 2", "# ^ constant.numeric.demo", "  3"];
+    const { insertions } = generateAssertions(sample(lines), [range(3, 0, 0), range(1, 0, 0), range(1, 4, 5)]);
+    expect(insertions).toEqual([
+      { afterLine: 2, lines: ["#   ^ constant.numeric.demo"] },
+      { afterLine: 3, lines: ["# ^ constant.numeric.demo"] },
+    ]);
+    const again = generateAssertions(sample(applyInsertions(lines, insertions)), [range(1, 0, 0)]);
+    expect(again).toEqual({ insertions: [], skippedLines: [] });
+  });
+
+  test("come with a header in text that has none", () => {
+    const lines = ["  1", "2 \\", "3"];
+    const { insertions, skippedLines } = generateHeaderAndAssertions(sample(lines), [range(0, 2, 3), range(1, 0, 1)]);
+    expect(applyInsertions(lines, insertions)).toEqual([
+      `# SYNTAX TEST "${DEMO}"`,
+      "  1",
+      "# ^ constant.numeric.demo",
+      "2 \\",
+      "3",
+    ]);
+    expect(skippedLines).toEqual([1]);
   });
 
   test("leave out the labels that a selector cannot hold", () => {
@@ -137,6 +167,13 @@ describe("a test for a divergence", () => {
   ])("says only what tells Sublime from %j", (vscode, assertion) => {
     const { text } = generateDivergenceTest(sample(["a", "let 12 b", "c", ""]), { ...range(1, 4, 8), vscode });
     expect(text).toBe(`# SYNTAX TEST "${DEMO}"\na\nlet 12 b\n${assertion}\nc\n`);
+  });
+
+  test("can be one more assertion in a test, unless that would change how it is read", () => {
+    const assertIn = (text: string) =>
+      generateDivergenceAssertion(sample(["", text, "b"]), { ...range(1, 2, 3), vscode: ["source.x"] });
+    expect(assertIn("  1")).toEqual({ insertions: [{ afterLine: 1, lines: ["# ^ constant"] }], skippedLines: [] });
+    expect(assertIn("  1 \\")).toEqual({ insertions: [], skippedLines: [1] });
   });
 });
 

@@ -8,11 +8,15 @@ import type { TestFileReport, TestReport } from "./json";
 /** A block for each failure and each file that did not run, then Sublime's summary line, then who answered. */
 export function testText({ files }: TestReport, options: TextOptions = {}): string {
   const colors = colorsOf(options);
+  return `${[...detailsOf(files, colors), summaryOf(files, colors).join("\n")].join("\n\n")}\n`;
+}
+
+/** The blocks above the summary. */
+export function detailsOf(files: readonly TestFileReport[], colors: Colors): string[] {
   const blocks = files.flatMap((file) => file.failures.map((failure) => failureText(file.path, failure, colors)));
   blocks.push(...reasonBlocks(files, true, colors), ...reasonBlocks(files, false, colors));
   const notes = noteLines(files, colors);
-  if (notes.length > 0) blocks.push(notes.join("\n"));
-  return `${[...blocks, summaryOf(files, colors).join("\n")].join("\n\n")}\n`;
+  return notes.length > 0 ? [...blocks, notes.join("\n")] : blocks;
 }
 
 /** One missing syntax can stop a hundred files. Its message is printed once, under all their paths. */

@@ -2,10 +2,13 @@
 import { type Lines, splitLines } from "../../scopes/lines";
 import type { Range } from "../../scopes/position";
 import {
+  type Disagreement,
   generateAssertions,
   type GeneratedAssertions,
   type GeneratedTest,
+  generateDivergenceAssertion,
   generateDivergenceTest,
+  generateHeaderAndAssertions,
   generateTestFile,
 } from "../../syntax-test/generate/generate";
 import { type CommentTokens, tryParseTestHeader } from "../../syntax-test/header";
@@ -22,19 +25,23 @@ interface SampleInput extends Identity {
 /** A whole test file from a sample, or with `divergence`, one that asserts only Sublime's reading of that. */
 export async function generateTest(
   context: WorkerContext,
-  input: SampleInput & { readonly divergence?: Range & { readonly vscode: readonly string[] } },
+  input: SampleInput & { readonly divergence?: Disagreement },
 ): Promise<GeneratedTest & { readonly syntax: string }> {
   const sample = await sampleOf(context, input);
   const test = input.divergence ? generateDivergenceTest(sample, input.divergence) : generateTestFile(sample);
   return { ...test, syntax: sample.syntax };
 }
 
-/** Assertion lines for a selection. The text need not have a header yet. */
+/** The lines to add for what is selected, a header among them if the text has none. For a divergence it needs one. */
 export async function generateForSelection(
   context: WorkerContext,
-  input: SampleInput & { readonly selection: Range },
+  input: SampleInput & { readonly target: { readonly selections: readonly Range[] } | Disagreement },
 ): Promise<GeneratedAssertions> {
-  return generateAssertions(await sampleOf(context, input), input.selection);
+  const sample = await sampleOf(context, input);
+  const { target } = input;
+  if (!("selections" in target)) return generateDivergenceAssertion(sample, target);
+  const isTest = tryParseTestHeader(sample.lines[0] ?? "") !== undefined;
+  return (isTest ? generateAssertions : generateHeaderAndAssertions)(sample, target.selections);
 }
 
 async function sampleOf(context: WorkerContext, input: SampleInput) {

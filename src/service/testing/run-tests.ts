@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { attempt, realPath } from "../../packages/folder";
 import type { TestFileReport, TestReport } from "../../report/tests/json";
 import type { Service } from "../service";
@@ -11,7 +12,7 @@ export interface TestOptions extends TestOverrides {
   readonly side?: TestSide;
   readonly signal?: AbortSignal;
   /** Called as each file is finished, in no fixed order. */
-  readonly onFile?: (file: TestFileReport, done: number, total: number) => void;
+  readonly onFile?: (file: TestFileReport, done: number, total: number, test: TestSource) => void;
 }
 
 /** Among the tests of a folder, these are normal when VS Code is asked. For a file that was named they are errors. */
@@ -25,9 +26,11 @@ export async function runTests(
 ): Promise<TestReport> {
   const { side = "sublime", language, syntax, inlineSyntax, signal, onFile } = options;
   const reference = side === "vscode" ? "embedded" : await service.reference();
+  const nextTurn = turns(signal);
 
   const run = async ({ path, text: given, error }: TestSource): Promise<TestRun> => {
     if (error) throw error;
+    await nextTurn();
     const { text, note } = given === undefined ? service.readText(path) : { text: given, note: undefined };
     // The syntaxes of one package inherit from and include each other, so one worker should compile them.
     const affinity = headerOfText(text)?.syntax.split("/", 2).join("/");
@@ -45,7 +48,7 @@ export async function runTests(
       return { code, reason, assertions: 0, failures: [] };
     });
     const file = { path: test.path, status: statusOf(result, test), ...result };
-    onFile?.(file, ++done, tests.length);
+    onFile?.(file, ++done, tests.length, test);
     return file;
   });
   return { version: 1, files: await Promise.all(files) };
@@ -57,7 +60,10 @@ export async function testsOfSyntax(
   syntax: string,
   tests: readonly TestSource[],
 ): Promise<TestSource[]> {
-  const headers = tests.map((test) => ({ path: test.path, syntax: syntaxInHeader(service, test) ?? "" }));
+  const nextTurn = turns();
+  const headers = await Promise.all(
+    tests.map((test) => nextTurn().then(() => ({ path: test.path, syntax: syntaxInHeader(service, test) ?? "" }))),
+  );
   const named = await service.run("syntaxesOfTests", headers);
   const file = realPath(resolve(syntax));
   return tests.filter((_, index) => {
@@ -69,6 +75,12 @@ export async function testsOfSyntax(
 /** Undefined for a test that cannot be read or has no header: running it says which. */
 export function syntaxInHeader(service: Service, { path, text }: TestSource): string | undefined {
   return headerOfText(text ?? attempt(path, [], () => service.readText(path).text) ?? "")?.syntax;
+}
+
+/** Gives each caller its own turn of the event loop: reading hundreds of files in one would stall an editor. */
+function turns(signal?: AbortSignal): () => Promise<void> {
+  let last = Promise.resolve();
+  return () => (last = last.then(() => setImmediate(undefined, { signal })));
 }
 
 function statusOf({ code, failures }: TestRun, { found }: TestSource): TestFileReport["status"] {

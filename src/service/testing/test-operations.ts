@@ -66,18 +66,18 @@ export async function filesOutsidePackages(context: WorkerContext, files: readon
   return files.filter((file) => !packages.has(packages.resourceOf(file) ?? ""));
 }
 
-async function runInSublime(context: WorkerContext, { header, lines }: TestFile, input: TestInput): Promise<TestRun> {
+async function runInSublime(context: WorkerContext, file: TestFile, input: TestInput): Promise<TestRun> {
+  const { header, lines } = file;
   const { path, inlineSyntax } = input;
   const overlays = inlineSyntax === undefined ? undefined : new Map([[INLINE_SYNTAX, inlineSyntax]]);
-  const { packages, reference } = await context.sublime({ syntaxFile: input.syntax, overlays });
+  const { packages, embedded, reference } = await context.sublime({ syntaxFile: input.syntax, overlays });
   const syntax = packages.resolve(
     overlays ? INLINE_SYNTAX : (input.syntax ?? syntaxNamedBy(header.syntax, path, packages)),
   );
-  const { assertions, failures, notes, ...sublime } = await reference(input.reference).runSyntaxTest({
-    lines,
-    syntax,
-    fileName: basename(path),
-  });
+  const { assertions, failures, notes, ...sublime } =
+    input.reference === "embedded"
+      ? embedded.runParsedTest(file, { syntax })
+      : await reference(input.reference).runSyntaxTest({ lines, syntax, fileName: basename(path) });
   return {
     assertions,
     failures: failures.map((failure) => reportFailure(failure, lines, "sublime")),

@@ -7,6 +7,7 @@ import type { ReadingNote } from "../../scopes/reading";
 import { tryParseTestHeader } from "../../syntax-test/header";
 import type { TextMateGrammar } from "../../textmate/grammar";
 import { chooseGrammar, findGrammar, type GrammarChoice } from "../../textmate/languages";
+import { syntaxNamedBy } from "../testing/test-syntax";
 import type { SublimeSide, WorkerContext } from "./context";
 import { SYNTAX_SCOPES } from "./language-table";
 
@@ -88,8 +89,8 @@ export function chooseSides(context: WorkerContext, identity: Identity, firstLin
     }
     if (header === undefined) return undefined;
     const sublime = await context.sublime();
-    const beside = sublime.packages.findByFileName(header, path && sublime.packages.resourceOf(path));
-    return { sublime, resource: beside ?? sublime.packages.resolve(header), basis: "header" };
+    const resource = sublime.packages.resolve(syntaxNamedBy(header, path ?? "", sublime.packages));
+    return { sublime, resource, basis: "header" };
   };
 
   const syntax = once(async (): Promise<ChosenSyntax> => {

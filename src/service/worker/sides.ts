@@ -1,4 +1,4 @@
-import { EMBEDDED_BUILD } from "../../reference/embedded";
+import { MODELLED_BUILD } from "../../engine/syntax-set";
 import type { Provenance, ReferenceId } from "../../reference/reference";
 import type { VsCodeProvenance } from "../../report/results";
 import type { LineChange, Lines } from "../../scopes/lines";
@@ -28,7 +28,7 @@ export async function readAsSublime(chosen: ChosenSyntax, id: ReferenceId, lines
   const { sublime, resource: syntax } = chosen;
   const fileOf = (source: string) => sublime.packages.pathOf(source);
   if (id === "embedded") {
-    const provenance = { reference: id, build: EMBEDDED_BUILD, syntax };
+    const provenance = { reference: id, build: MODELLED_BUILD, syntax };
     return { ...live(sublime.syntaxes.load(syntax).tokenize(lines)), provenance, fileOf };
   }
   const reference = sublime.reference(id);

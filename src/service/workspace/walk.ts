@@ -9,6 +9,11 @@ import { isWithin } from "./project-root";
 /** Nobody's own source lies in these, whether or not a .gitignore says so. */
 const FOREIGN_FOLDERS = new Set([".git", ".hg", ".svn", "node_modules"]);
 
+/** Whether a route leads through, or to, a folder that `walk` never enters. */
+export function isInForeignFolder(route: string): boolean {
+  return route.split(/[\\/]/).some((name) => FOREIGN_FOLDERS.has(name));
+}
+
 export interface WalkOptions {
   /** Says which files to list and which folders to enter. Paths are absolute. */
   readonly keep?: (path: string, isFolder: boolean) => boolean;

@@ -7,7 +7,7 @@ import { type Claim, writeClaim } from "./claims";
 
 export type Tokenize = (lines: Lines) => LiveReading;
 
-/** New assertion lines, to go after a line of the original text. */
+/** New lines, to go after a line of the original text. At -1 they go before the first. */
 export interface Insertion {
   readonly afterLine: number;
   readonly lines: readonly string[];
@@ -40,16 +40,20 @@ export class Draft {
     this.required = [...this.tokens, undefined];
   }
 
-  /** Adds claims about an original line, after any assertions that it has. False if that would change the parse. */
+  /** Adds the claims that an original line lacks, after any assertions that it has. False if that would change the parse. */
   assert(line: number, claims: readonly Claim[]): boolean {
     const text = this.original[line] ?? "";
     let afterLine = line;
     while (isAssertionLine(this.original[afterLine + 1] ?? "", this.comment)) afterLine++;
     // An indented token keeps tabs aligned, and stays inside blocks that end at a shallower line.
     const layouts = /^[ \t]/.test(text) ? (/^ *\t/.test(text) ? [true, false] : [false, true]) : [false];
-    return layouts.some((indented) =>
-      this.tryInsert({ afterLine, lines: claims.flatMap((claim) => writeClaim(claim, text, this.comment, indented)) }),
-    );
+    const present = new Set(this.original.slice(line + 1, afterLine + 1));
+    const candidates = layouts.map((indented) => {
+      const written = new Set(claims.flatMap((claim) => writeClaim(claim, text, this.comment, indented)));
+      return [...written].filter((each) => !present.has(each));
+    });
+    if (candidates.some((lines) => lines.length === 0)) return true;
+    return candidates.some((lines) => this.tryInsert({ afterLine, lines }));
   }
 
   private tryInsert(insertion: Insertion): boolean {
@@ -77,7 +81,7 @@ export class Draft {
 /** `insertions` are in the order of their lines. */
 export function applyInsertions(lines: Lines, insertions: readonly Insertion[]): string[] {
   const after = new Map(insertions.map((insertion) => [insertion.afterLine, insertion.lines]));
-  return lines.flatMap((text, line) => [text, ...(after.get(line) ?? [])]);
+  return [...(after.get(-1) ?? []), ...lines.flatMap((text, line) => [text, ...(after.get(line) ?? [])])];
 }
 
 function sameTokens(a: LineTokens, b: LineTokens): boolean {

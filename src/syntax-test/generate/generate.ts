@@ -1,6 +1,6 @@
 import { InputError } from "../../base/input-error";
 import { countLines, type Lines } from "../../scopes/lines";
-import type { Range } from "../../scopes/position";
+import type { Position, Range } from "../../scopes/position";
 import { type LineTokens, tokenAt } from "../../scopes/token";
 import { isAssertionLine, testedLineOf } from "../assertions";
 import { type CommentTokens, formatTestHeader, tryParseTestHeader } from "../header";
@@ -30,23 +30,65 @@ export interface Sample {
   readonly tokenize: Tokenize;
 }
 
+/** A range of text, and VS Code's stack at its start. */
+export type Disagreement = Range & { readonly vscode: readonly string[] };
+
 /** Assertions for the selected text of a test file. An empty selection means the line that it is on, or that it tests. */
 export function generateAssertions(
   { lines, comment, tokenize }: Omit<Sample, "syntax">,
-  selection: Range,
+  selections: readonly Range[],
 ): GeneratedAssertions {
   const draft = new Draft(lines, comment, tokenize);
-  const { start, end } = widen(selection, lines, comment);
+  const claimsByLine = new Map<number, Claim[]>();
+  for (const { start, end } of selections.map((selection) => widen(selection, lines, comment))) {
+    for (let line = start.line; line <= end.line && line < lines.length; line++) {
+      const text = lines[line] ?? "";
+      if (line > 0 && isAssertionLine(text, comment)) continue;
+      const from = line === start.line ? start.column : 0;
+      const to = Math.min(line === end.line ? end.column : Infinity, text.length);
+      const claims = claimsWithin(text, draft.tokens[line] ?? [], { from, to }, comment, start.line === end.line);
+      if (claims.length > 0) claimsByLine.set(line, [...(claimsByLine.get(line) ?? []), ...claims]);
+    }
+  }
   const skippedLines: number[] = [];
-  for (let line = start.line; line <= end.line && line < lines.length; line++) {
-    const text = lines[line] ?? "";
-    if (line > 0 && isAssertionLine(text, comment)) continue;
-    const from = line === start.line ? start.column : 0;
-    const to = Math.min(line === end.line ? end.column : Infinity, text.length);
-    const claims = claimsWithin(text, draft.tokens[line] ?? [], { from, to }, comment, start.line === end.line);
-    if (claims.length > 0 && !draft.assert(line, claims)) skippedLines.push(line);
+  for (const [line, claims] of [...claimsByLine].sort(([a], [b]) => a - b)) {
+    if (!draft.assert(line, claims)) skippedLines.push(line);
   }
   return { insertions: draft.insertions, skippedLines };
+}
+
+/** The same for text that is not a test yet. The first insertion is its header. */
+export function generateHeaderAndAssertions(sample: Sample, selections: readonly Range[]): GeneratedAssertions {
+  const { header, comment } = withHeader(sample);
+  const below = ({ line, column }: Position) => ({ line: line + 1, column });
+  const { insertions, skippedLines } = generateAssertions(
+    { lines: [header, ...sample.lines], comment, tokenize: sample.tokenize },
+    selections.map(({ start, end }) => ({ start: below(start), end: below(end) })),
+  );
+  return {
+    insertions: [
+      { afterLine: -1, lines: [header] },
+      ...insertions.map(({ afterLine, lines }) => ({ afterLine: afterLine - 1, lines })),
+    ],
+    skippedLines: skippedLines.map((line) => line - 1),
+  };
+}
+
+/** An assertion for a test file, which passes with Sublime's reading of a divergence and fails with VS Code's. */
+export function generateDivergenceAssertion(
+  { lines, comment, tokenize }: Omit<Sample, "syntax">,
+  { start, end, vscode }: Disagreement,
+): GeneratedAssertions {
+  const draft = new Draft(lines, comment, tokenize);
+  const token = tokenAt(draft.tokens[start.line], start.column);
+  const limit = end.line === start.line ? end.column : (lines[start.line]?.length ?? 0);
+  const claim = token && {
+    start: start.column,
+    end: Math.max(start.column + 1, Math.min(token.end, limit)),
+    selector: contrastingSelector(token.stack, vscode, comment),
+  };
+  const isWritten = claim !== undefined && draft.assert(start.line, [claim]);
+  return { insertions: draft.insertions, skippedLines: isWritten ? [] : [start.line] };
 }
 
 /** A test file that holds the sample and asserts the scopes that it has now. */
@@ -59,34 +101,20 @@ export function generateTestFile(sample: Sample): GeneratedTest {
   }
   const { lines, comment } = withHeader(sample);
   const everything = { start: { line: 1, column: 0 }, end: { line: lines.length, column: 0 } };
-  return finish(lines, generateAssertions({ lines, comment, tokenize: sample.tokenize }, everything));
+  return finish(lines, generateAssertions({ lines, comment, tokenize: sample.tokenize }, [everything]));
 }
 
 /**
- * A test file that passes with Sublime's reading of a divergence and fails with VS Code's. It holds the document up to
- * the divergence, since either editor's reading may depend on anything before it.
- *
- * @param divergence `vscode` is VS Code's stack at the start of the range.
+ * A test file with that assertion alone. It holds the document up to the divergence, since either editor's reading may
+ * depend on anything before it.
  */
-export function generateDivergenceTest(
-  sample: Sample,
-  divergence: Range & { readonly vscode: readonly string[] },
-): GeneratedTest {
-  const { start, end } = divergence;
-  const header = tryParseTestHeader(sample.lines[0] ?? "");
-  const kept = sample.lines.slice(header ? 1 : 0, start.line + 1 + LINES_AFTER_DIVERGENCE);
+export function generateDivergenceTest(sample: Sample, { start, end, vscode }: Disagreement): GeneratedTest {
+  const dropped = tryParseTestHeader(sample.lines[0] ?? "") ? 1 : 0;
+  const kept = sample.lines.slice(dropped, start.line + 1 + LINES_AFTER_DIVERGENCE);
   const { lines, comment } = withHeader({ ...sample, lines: kept });
-  const line = header ? start.line : start.line + 1;
-  const draft = new Draft(lines, comment, sample.tokenize);
-  const token = tokenAt(draft.tokens[line], start.column);
-  if (token) {
-    const limit = end.line === start.line ? end.column : (lines[line]?.length ?? 0);
-    const selector = contrastingSelector(token.stack, divergence.vscode, comment);
-    draft.assert(line, [
-      { start: start.column, end: Math.max(start.column + 1, Math.min(token.end, limit)), selector },
-    ]);
-  }
-  return finish(lines, { insertions: draft.insertions, skippedLines: [] });
+  const moved = ({ line, column }: Position) => ({ line: line + 1 - dropped, column });
+  const divergence = { start: moved(start), end: moved(end), vscode };
+  return finish(lines, generateDivergenceAssertion({ lines, comment, tokenize: sample.tokenize }, divergence));
 }
 
 /** Enough for a syntax that looks ahead to settle, and for a reader to see the construct end. */
@@ -95,7 +123,7 @@ const LINES_AFTER_DIVERGENCE = 10;
 function widen(selection: Range, lines: Lines, comment: CommentTokens): Range {
   const { start, end } = selection;
   if (start.line !== end.line || start.column !== end.column) return selection;
-  const line = testedLineOf(lines, comment, start.line);
+  const line = testedLineOf((at) => lines[at] ?? "", comment, start.line);
   return { start: { line, column: 0 }, end: { line, column: Infinity } };
 }
 
@@ -119,12 +147,12 @@ function claimsWithin(
 }
 
 /** A comment of the sample such as `# ^ see above` would be taken for an assertion, so the token grows until none is. */
-function withHeader({ lines: sample, syntax, comment: wanted }: Sample): { lines: Lines; comment: CommentTokens } {
+function withHeader({ lines: sample, syntax, comment: wanted }: Sample) {
   let comment = wanted;
   const last = Array.from(wanted.token).at(-1) ?? "";
   while (sample.some((text) => isAssertionLine(text, comment))) comment = { ...comment, token: comment.token + last };
   const header = formatTestHeader({ ...comment, syntax, options: [] });
-  return { lines: [header, ...sample.slice(0, countLines(sample))], comment };
+  return { header, lines: [header, ...sample.slice(0, countLines(sample))], comment };
 }
 
 function finish(lines: Lines, { insertions, skippedLines }: GeneratedAssertions): GeneratedTest {

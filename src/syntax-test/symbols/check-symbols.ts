@@ -23,7 +23,7 @@ export function checkSymbols(file: TestFile, tokens: readonly LineTokens[], pref
 
   const failures: TestFailure[] = [];
   for (const assertion of assertions) {
-    const range = testedRange(lines, assertion);
+    const range = testedRange((at) => lines[at] ?? "", assertion);
     const touched = symbols.filter((symbol) => overlap(symbol, range));
     for (const symbol of touched) unasserted.delete(symbol);
     const message = faultOf(assertion, range, touched, names);
