@@ -18,6 +18,7 @@ import * as options from "./sources/options";
 import * as watch from "./sources/watch";
 import * as status from "./status/item";
 import * as switches from "./switches";
+import * as testing from "./testing/register";
 
 const FEATURES: readonly { register: Feature }[] = [
   output,
@@ -31,6 +32,7 @@ const FEATURES: readonly { register: Feature }[] = [
   switches,
   chooseSyntax,
   sideBySide,
+  testing,
   packagesDownload,
   example,
   mcpServer,

@@ -40,3 +40,5 @@ export const TINY_REPOSITORY: Files = {
 };
 
 export const TINY_SAMPLE = "if ready # a remark\n";
+
+export const TINY_HEADER = '# SYNTAX TEST "Tiny.sublime-syntax"\n';

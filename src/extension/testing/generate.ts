@@ -1,0 +1,149 @@
+import * as vscode from "vscode";
+import { InputError } from "../../base/input-error";
+import { plural } from "../../report/wording";
+import { splitLines } from "../../scopes/lines";
+import type { DocumentFinding } from "../../service/documents/results";
+import { adoptOwnPackages } from "../../service/testing/own-packages";
+import { isAssertionLine, parseAssertions } from "../../syntax-test/assertions";
+import { applyInsertions, type Insertion } from "../../syntax-test/generate/draft";
+import type { GeneratedAssertions } from "../../syntax-test/generate/generate";
+import { currentEditor } from "../commands";
+import type { Context } from "../context";
+import { findingAt } from "../findings/quick-fixes";
+import { fromEditorPosition } from "../positions";
+import { syntaxOfDocument } from "./current-syntax";
+import type { Explorer } from "./explorer";
+import { openNewTest } from "./new-test";
+import { headerOfDocument, homeOnDisk, isTestDocument, refuseBrokenHeader, sourcesOf } from "./test-documents";
+
+const WOULD_CHANGE_READING = "an assertion there would change how the text after it is read";
+
+/** Writes assertions for the selections. A file that is not meant as a test is left alone: a copy of it gets them. */
+export async function generateAssertions(context: Context): Promise<void> {
+  const { document, selections } = currentEditor();
+  const { version } = document;
+  refuseBrokenHeader(document);
+  const ranges = selections.map(({ start, end }) => ({
+    start: fromEditorPosition(start),
+    end: fromEditorPosition(end),
+  }));
+  const sample = await sampleOf(context, document);
+  if (!sample) return;
+  const input = { ...sample, target: { selections: ranges } };
+  const generated = await whileGenerating(context.service.run("generateForSelection", input, { subject: sample.path }));
+
+  if (document.isUntitled || isTestDocument(document)) {
+    await insert(document, version, generated.insertions);
+  } else if (hasAssertions(generated)) {
+    showFirstAssertion(
+      await openNewTest(document, applyInsertions(splitLines(sample.text), generated.insertions).join("\n")),
+    );
+  }
+  const remark = remarkOn(generated, isTestDocument(document));
+  if (remark !== undefined) void vscode.window.showInformationMessage(remark);
+}
+
+export function testQuickFixes({ documents }: Context): vscode.CodeActionProvider {
+  return {
+    provideCodeActions(document, range, { diagnostics }) {
+      const finding = findingAt(documents.followed(document), range);
+      if (!finding) return [];
+      const title = canAssertInPlace(document, finding) ? "Assert Sublime's reading here" : "Turn into a syntax test";
+      const command = { title, command: "scopediff.testDivergence", arguments: [document, finding] };
+      const fixed = diagnostics.filter((each) => each.code === finding.kind && each.range.intersection(range));
+      return [{ title, kind: vscode.CodeActionKind.QuickFix, diagnostics: fixed, command }];
+    },
+  };
+}
+
+/** Asserts Sublime's reading of a finding, and runs the test in both editors to show that it catches the difference. */
+export async function testDivergence(
+  context: Context,
+  explorer: () => Explorer,
+  document: vscode.TextDocument,
+  finding: DocumentFinding,
+): Promise<void> {
+  const { service } = context;
+  const { version } = document;
+  const divergence = { start: finding.start, end: finding.end, vscode: finding.vscode };
+  const sample = await sampleOf(context, document);
+  if (!sample) return;
+  const options = { subject: sample.path };
+  let test = document;
+  if (canAssertInPlace(document, finding)) {
+    const generated = await whileGenerating(
+      service.run("generateForSelection", { ...sample, target: divergence }, options),
+    );
+    if (generated.skippedLines.length > 0) {
+      throw new InputError("nothing-to-assert", `This cannot be asserted: ${WOULD_CHANGE_READING}.`);
+    }
+    await insert(document, version, generated.insertions);
+  } else {
+    const { text } = await whileGenerating(service.run("generateTest", { ...sample, divergence }, options));
+    const editor = await openNewTest(document, text);
+    showFirstAssertion(editor);
+    test = editor.document;
+  }
+  await explorer().run([test.uri], "both");
+}
+
+/** A test is read with the syntax in its header, and any other file with the one that it is compared with. */
+async function sampleOf(context: Context, document: vscode.TextDocument) {
+  const sample = { text: document.getText(), path: homeOnDisk(document.uri), language: document.languageId };
+  if (headerOfDocument(document)) {
+    if (sample.path !== undefined) await adoptOwnPackages(context.service, sourcesOf([document.uri]), []);
+    return sample;
+  }
+  const syntax = await syntaxOfDocument(context, document);
+  return syntax === undefined ? undefined : { ...sample, syntax };
+}
+
+/** An assertion cannot test another assertion's line. */
+function canAssertInPlace(document: vscode.TextDocument, { start }: DocumentFinding): boolean {
+  const header = headerOfDocument(document);
+  return header !== undefined && !isAssertionLine(document.lineAt(start.line).text, header);
+}
+
+function whileGenerating<T>(work: Promise<T>): Thenable<T> {
+  return vscode.window.withProgress(
+    { location: vscode.ProgressLocation.Window, title: "Generating assertions" },
+    () => work,
+  );
+}
+
+/** One undo step. Lines go in at the start of the next line, so that a selection up to a line's end stays as it is. */
+async function insert(document: vscode.TextDocument, version: number, insertions: readonly Insertion[]): Promise<void> {
+  if (insertions.length === 0) return;
+  const edit = new vscode.WorkspaceEdit();
+  for (const { afterLine, lines } of insertions) {
+    const text = `${afterLine + 1 < document.lineCount ? "" : "\n"}${lines.join("\n")}\n`;
+    edit.insert(document.uri, document.validatePosition(new vscode.Position(afterLine + 1, 0)), text);
+  }
+  if (document.version === version && (await vscode.workspace.applyEdit(edit))) return;
+  throw new InputError("not-edited", "Nothing was written: the file changed meanwhile, or is read-only. Try again.");
+}
+
+function showFirstAssertion(editor: vscode.TextEditor): void {
+  const header = headerOfDocument(editor.document);
+  const [first] = header ? parseAssertions(splitLines(editor.document.getText()), header) : [];
+  if (!first) return;
+  editor.selection = new vscode.Selection(first.line, first.markerColumn, first.line, first.markerColumn);
+  editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+}
+
+function hasAssertions({ insertions }: GeneratedAssertions): boolean {
+  return insertions.some(({ afterLine }) => afterLine >= 0);
+}
+
+function remarkOn(generated: GeneratedAssertions, isTest: boolean): string | undefined {
+  const { insertions, skippedLines } = generated;
+
+  if (skippedLines.length > 0) {
+    const lines = skippedLines.length === 1 ? "One line was" : `${plural(skippedLines.length, "line")} were`;
+    return `${lines} left without assertions: ${WOULD_CHANGE_READING}.`;
+  }
+  if (hasAssertions(generated)) return undefined;
+  if (isTest && insertions.length > 0)
+    return "Added the header. Write some text below it, then generate its assertions.";
+  return "There is nothing new to assert here. Select text that has scopes and is not asserted yet.";
+}

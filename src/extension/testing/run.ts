@@ -1,0 +1,65 @@
+import * as vscode from "vscode";
+import type { TestFileReport, TestReport } from "../../report/tests/json";
+import { detailsOf, summaryOf } from "../../report/tests/text";
+import { colorsOf } from "../../report/text-style";
+import type { Service } from "../../service/service";
+import type { TestSource } from "../../service/testing/find-tests";
+import { runTests } from "../../service/testing/run-tests";
+import type { TestSide } from "../../service/testing/test-operations";
+import { isCancellation, unavailable } from "../../service/unavailable";
+import { signalOf } from "../commands";
+import { toEditorRange } from "../positions";
+import { MAX_FILE_MESSAGES, messagesOf } from "./messages";
+
+const COLORS = colorsOf({ color: true });
+
+export interface Batch {
+  readonly tests: readonly { readonly item: vscode.TestItem; readonly source: TestSource }[];
+  readonly side: TestSide;
+  readonly signal: AbortSignal;
+}
+
+/** Runs the tests, reports each to `run` as it finishes, and ends `run`. Undefined if it was cancelled. */
+export async function perform(service: Service, run: vscode.TestRun, batch: Batch): Promise<TestReport | undefined> {
+  const signal = AbortSignal.any([batch.signal, signalOf(run.token)]);
+  const items = new Map(batch.tests.map(({ source, item }) => [source, item]));
+  const onFile = (file: TestFileReport, _done: number, _total: number, source: TestSource) => {
+    const item = items.get(source);
+    if (item && items.delete(source) && !signal.aborted) report(run, item, file);
+  };
+  for (const item of items.values()) run.started(item);
+  try {
+    const result = await runTests(service, [...items.keys()], { side: batch.side, signal, onFile });
+    print(run, summaryOf(result.files, COLORS).join("\n"));
+    return result;
+  } catch (error) {
+    if (!isCancellation(error, signal)) {
+      for (const item of items.values()) run.errored(item, new vscode.TestMessage(unavailable(error).reason));
+      throw error;
+    }
+    print(run, "Cancelled.");
+    return undefined;
+  } finally {
+    run.end();
+  }
+}
+
+function report(run: vscode.TestRun, item: vscode.TestItem, file: TestFileReport): void {
+  const messages = messagesOf(file).map(({ text, range, diff }) => {
+    const message = diff ? vscode.TestMessage.diff(text, diff.expected, diff.actual) : new vscode.TestMessage(text);
+    message.location = item.uri && new vscode.Location(item.uri, toEditorRange(range));
+    return message;
+  });
+  const path = vscode.workspace.asRelativePath(file.path);
+  const details = detailsOf([{ ...file, path, failures: file.failures.slice(0, MAX_FILE_MESSAGES) }], COLORS);
+  if (details.length > 0) print(run, `${details.join("\n\n")}\n`, item);
+
+  if (file.status === "passed") run.passed(item);
+  else if (file.status === "skipped") run.skipped(item);
+  else if (file.status === "failed") run.failed(item, messages);
+  else run.errored(item, messages);
+}
+
+function print(run: vscode.TestRun, text: string, item?: vscode.TestItem): void {
+  run.appendOutput(`${text}\n`.replaceAll("\n", "\r\n"), undefined, item);
+}

@@ -1,0 +1,73 @@
+import { posix } from "node:path";
+import * as vscode from "vscode";
+import { fileNameOf } from "../documents/paths";
+import { labelText } from "../plain-text";
+
+/** The gutter button stands on the header. */
+const HEADER = new vscode.Range(0, 0, 0, 0);
+
+/** Test items: each file under its folder, and with several roots, that under its root. An item's id is its URI. */
+export class TestTree {
+  private readonly items = new Map<string, vscode.TestItem>();
+
+  constructor(private readonly controller: vscode.TestController) {}
+
+  get files(): vscode.TestItem[] {
+    return [...this.items.values()];
+  }
+
+  itemOf(uri: vscode.Uri): vscode.TestItem | undefined {
+    return this.items.get(uri.toString());
+  }
+
+  /** The files that a request covers now, which for a continuous run is more than when it was made. */
+  filesOf({ include, exclude = [] }: Pick<vscode.TestRunRequest, "include" | "exclude">): vscode.TestItem[] {
+    const [included, excluded] = [include, exclude].map((items) => items && new Set(items.map(({ id }) => id)));
+    const isUnder = (ids: Set<string> | undefined, item: vscode.TestItem | undefined): boolean =>
+      item !== undefined && (ids?.has(item.id) === true || isUnder(ids, item.parent));
+    return this.files.filter((item) => (!included || isUnder(included, item)) && !isUnder(excluded, item));
+  }
+
+  /** Makes these the files. Items that stay are kept, and so are their results. Returns the new ones. */
+  show(uris: readonly vscode.Uri[]): vscode.TestItem[] {
+    const wanted = new Map(uris.map((uri) => [uri.toString(), uri]));
+    for (const [id, item] of this.items) {
+      if (wanted.has(id)) continue;
+      this.items.delete(id);
+      this.remove(item);
+    }
+    return [...wanted].filter(([id]) => !this.items.has(id)).map(([, uri]) => this.add(uri));
+  }
+
+  private add(uri: vscode.Uri): vscode.TestItem {
+    const item = this.controller.createTestItem(uri.toString(), labelText(fileNameOf(uri)), uri);
+    item.range = HEADER;
+    if (uri.scheme === "untitled") item.description = "not saved yet";
+    this.items.set(item.id, item);
+    this.placeOf(uri).add(item);
+    return item;
+  }
+
+  private placeOf(uri: vscode.Uri): vscode.TestItemCollection {
+    const root = vscode.workspace.getWorkspaceFolder(uri);
+    let place = this.controller.items;
+    if (!root) return place;
+    if (vscode.workspace.workspaceFolders?.length !== 1) place = this.group(place, root.uri, root.name);
+    const route = posix.dirname(vscode.workspace.asRelativePath(uri, false).replaceAll("\\", "/"));
+    return route === "." ? place : this.group(place, vscode.Uri.joinPath(root.uri, route), route);
+  }
+
+  /** It has no URI of its own, or the editor would offer to open a folder as a file. */
+  private group(place: vscode.TestItemCollection, folder: vscode.Uri, label: string): vscode.TestItemCollection {
+    const known = place.get(folder.toString());
+    if (known) return known.children;
+    const group = this.controller.createTestItem(folder.toString(), labelText(label));
+    place.add(group);
+    return group.children;
+  }
+
+  private remove({ id, parent }: vscode.TestItem): void {
+    (parent?.children ?? this.controller.items).delete(id);
+    if (parent?.children.size === 0) this.remove(parent);
+  }
+}
