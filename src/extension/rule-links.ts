@@ -20,12 +20,12 @@ export function register(context: Context): vscode.Disposable {
     vscode.workspace.registerTextDocumentContentProvider(RESOURCE_SCHEME, {
       provideTextDocumentContent: ({ path }) => context.service.readResource(path.slice(1)),
     }),
-    registerCommand(context, "scopediff.openRule", async (place: RulePlace) => {
+    registerCommand(context, "scopediff.openRule", async (place: RulePlace, options?: { preserveFocus?: boolean }) => {
       const { uri, range } = locationOf(place);
       // Beside the text, so that findings can be watched while the rule is edited.
       const shown = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri.toString());
       const viewColumn = shown?.viewColumn ?? vscode.ViewColumn.Beside;
-      await vscode.window.showTextDocument(uri, { selection: range, viewColumn });
+      await vscode.window.showTextDocument(uri, { ...options, selection: range, viewColumn });
     }),
   );
 }

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
-import { registerCommand } from "../commands";
+import { isCancellation } from "../../service/unavailable";
+import { registerCommand, signalOf } from "../commands";
 import type { Context } from "../context";
 import type { LiveDocument } from "../documents/live-document";
 import { USER_DOCUMENTS } from "../documents/paths";
@@ -17,9 +18,13 @@ const CHOICES: readonly { label: string; choice: HoverChoice }[] = [
 export function register(context: Context): vscode.Disposable {
   return vscode.Disposable.from(
     vscode.languages.registerHoverProvider(USER_DOCUMENTS, {
-      provideHover(document, position) {
+      provideHover(document, position, token) {
         const live = context.documents.followed(document);
-        return live && isWanted(live, position) ? hover(live, position) : undefined;
+        if (!live || !isWanted(live, position)) return undefined;
+        return hover(live, position, signalOf(token)).catch((error: unknown) => {
+          if (isCancellation(error)) return undefined;
+          throw error;
+        });
       },
     }),
     registerCommand(context, "scopediff.chooseHover", chooseHover),
@@ -34,8 +39,12 @@ function isWanted({ document, comparison, currentFindings }: LiveDocument, posit
   return choice === "always" || currentFindings.some((finding) => toEditorRange(finding).contains(position));
 }
 
-async function hover(live: LiveDocument, position: vscode.Position): Promise<vscode.Hover | undefined> {
-  const inspection = await live.copy.inspect(fromEditorPosition(position));
+async function hover(
+  live: LiveDocument,
+  position: vscode.Position,
+  signal: AbortSignal,
+): Promise<vscode.Hover | undefined> {
+  const inspection = await live.copy.inspect(fromEditorPosition(position), signal);
   const tokens = [inspection.vscode, inspection.sublime].flatMap((side) =>
     side.status === "read" ? toEditorRange(side.token) : [],
   );

@@ -43,8 +43,11 @@ export function register({ service }: Context): vscode.Disposable {
     watcher.onDidCreate(changedOnDisk),
     watcher.onDidChange(changedOnDisk),
     watcher.onDidDelete(changedOnDisk),
-    // The watcher does not see files outside the workspace, such as a default syntax opened through a link.
-    vscode.workspace.onDidSaveTextDocument(({ uri }) => changedOnDisk(uri)),
+    // The watcher reports late, and not at all outside the workspace, where a link to a default syntax leads.
+    vscode.workspace.onDidSaveTextDocument(({ uri }) => {
+      const path = diskPathOf(uri);
+      if (path !== undefined && service.isSource(path)) service.filesChanged([path]);
+    }),
     vscode.workspace.onDidOpenTextDocument(overlay),
     vscode.workspace.onDidChangeTextDocument(({ document }) => overlay(document)),
     vscode.workspace.onDidCloseTextDocument(overlay),
