@@ -12,9 +12,14 @@ import type { Opening, Session } from "./session-slot";
 /** They would disturb the user's own Sublime, or need the container's view from outside it. */
 const CONTAINER_TOOLS = new Set(["restart_st", "inspect_environment", "dismiss_dialog", "update_resources"]);
 
+export interface DesktopOptions extends BridgeOptions {
+  /** Read at each connection. */
+  readonly settings?: () => { readonly trusted?: boolean };
+}
+
 /** The user's running Sublime Text, through our plugin. Nothing here restarts it, stops it or presses its keys. */
 export class DesktopBridge extends Bridge {
-  constructor(options: BridgeOptions) {
+  constructor(protected override readonly options: DesktopOptions) {
     super("desktop", options);
   }
 
@@ -25,6 +30,12 @@ export class DesktopBridge extends Bridge {
   }
 
   protected async open({ signal, onLost }: Opening): Promise<Session> {
+    if (this.options.settings?.().trusted === false) {
+      throw new InputError(
+        "untrusted-workspace",
+        "Nothing from an untrusted workspace is sent to your Sublime Text. Trust it, or use the embedded reference.",
+      );
+    }
     const { url, token } = findPlugin();
     const [{ Connection, PROBE_SECONDS }, { StreamableHTTPClientTransport }] = await Promise.all([
       import("./connection"),

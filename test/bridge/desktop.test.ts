@@ -4,6 +4,7 @@ import { afterAll, afterEach, beforeAll, expect, onTestFinished, test, vi } from
 import { DesktopBridge } from "../../src/bridge/desktop-bridge";
 import { RequestLog } from "../../src/bridge/request-log";
 import { RealSublime } from "../../src/reference/real-sublime";
+import { Service } from "../../src/service/service";
 import { EXAMPLES, jsonOf, startClient } from "../container/client";
 import { startDesktop, type Desktop } from "../stand-in/desktop";
 import { temporaryFolder, writeFiles } from "../support/folders";
@@ -31,6 +32,13 @@ function clientOf({ dataDirectory }: Desktop) {
 }
 
 afterEach(() => void vi.unstubAllEnvs());
+
+test("desktop Sublime is not even looked for from an untrusted workspace", async () => {
+  vi.stubEnv("SCOPEDIFF_SUBLIME_DATA", temporaryFolder());
+  const service = new Service({ trusted: false });
+  onTestFinished(() => service.dispose());
+  await expect(service.bridge.desktop.start()).rejects.toMatchObject({ code: "untrusted-workspace" });
+});
 
 describeTier("python", "the desktop reference, with the plugin in the stand-in", () => {
   let desktop: Desktop;

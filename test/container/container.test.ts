@@ -9,6 +9,7 @@ describeTier(CONTAINER_NEEDS, "in a container", () => {
   describe("answers:", () => import("./cases/answers"));
   describe("commands:", () => import("./cases/commands"));
   describe("session:", () => import("./cases/session"));
+  describe("mcp:", () => import("../mcp/in-container"));
   // Real Sublime cannot be made to fail on cue in the middle of a request.
   if (!realImage) describe("faults:", () => import("./cases/faults"));
 });

@@ -32,10 +32,11 @@ export class Bridges {
     if (level) log.setLevel(level);
     const packages = () => this.packagesToCopy();
     this.container = new ContainerBridge({ log, settings, packages });
-    this.desktop = new DesktopBridge({ log, packages });
+    this.desktop = new DesktopBridge({ log, settings, packages });
     this.logFiles = new BridgeLogFiles(log, () => settings().mounts ?? []);
     this.container.onDidChange(({ state }) => {
-      if (state === "stopped" || state === "failed") this.auto = undefined;
+      // A running container answers for itself, without a round trip.
+      if (state === "ready" || state === "stopped" || state === "failed") this.auto = undefined;
     });
   }
 
