@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import { Service } from "../service/service";
 import * as lint from "./authoring/lint";
 import * as navigation from "./authoring/navigation";
+import * as bridgeCommands from "./bridge-commands";
 import * as chooseSyntax from "./choose-syntax";
 import type { Feature } from "./context";
 import { LiveDocuments } from "./documents/live-documents";
@@ -12,6 +13,7 @@ import * as hover from "./hover/provider";
 import * as mcpServer from "./mcp-server";
 import * as output from "./output";
 import * as packagesDownload from "./packages-download";
+import * as panel from "./panel/views";
 import * as ruleLinks from "./rule-links";
 import * as sideBySide from "./side-by-side";
 import * as options from "./sources/options";
@@ -33,6 +35,8 @@ const FEATURES: readonly { register: Feature }[] = [
   chooseSyntax,
   sideBySide,
   testing,
+  panel,
+  bridgeCommands,
   packagesDownload,
   example,
   mcpServer,

@@ -3,7 +3,7 @@ import { DEFAULT_PACKAGES } from "../packages/default-packages";
 import type { PackageOrigin } from "../packages/package-source";
 import type { PackagesDescription } from "../packages/packages";
 
-const HEADINGS: Record<PackageOrigin, string> = {
+export const ORIGIN_NAMES: Record<PackageOrigin, string> = {
   shipped: "Shipped with Sublime Text",
   downloaded: `Downloaded (${DEFAULT_PACKAGES.tag})`,
   bundled: "Bundled with Scopediff",
@@ -29,7 +29,7 @@ export function packagesText(found: PackagesDescription, syntaxes?: readonly Cat
   const sections = found.sources.map(({ origin, path }, index) => {
     const packages = found.packages.filter(({ source }) => source === index);
     const rows = packages.map(({ name, syntaxes }) => [name, syntaxes > 0 ? countSyntaxes(syntaxes) : ""]);
-    return [`${HEADINGS[origin]}: ${path}`, ...table(rows.length > 0 ? rows : [["(no packages)"]])];
+    return [`${ORIGIN_NAMES[origin]}: ${path}`, ...table(rows.length > 0 ? rows : [["(no packages)"]])];
   });
   if (syntaxes?.length) {
     const rows = syntaxInfos(syntaxes).map(({ path, scope = "", hidden, extensions }) => [

@@ -21,6 +21,8 @@ export function serviceOptions(): ServiceOptions {
   const settings = settingsOf();
   const workspace = workspacePaths();
   const folders = settings.get<unknown>("packages");
+  const licence = settings.get<unknown>("licenseFile");
+  const absolute = (path: string) => resolve(workspace[0] ?? homedir(), path.replace(/^~(?=$|[\\/])/, homedir));
   return {
     client: "vscode",
     workspace,
@@ -30,7 +32,8 @@ export function serviceOptions(): ServiceOptions {
     reference: REFERENCE_CHOICES.find((choice) => choice === settings.get("reference")),
     packageFolders: (Array.isArray(folders) ? folders : [])
       .filter((folder) => typeof folder === "string")
-      .map((folder) => resolve(workspace[0] ?? homedir(), folder.replace(/^~(?=$|[\\/])/, homedir))),
+      .map(absolute),
+    licenseFile: typeof licence === "string" && licence ? absolute(licence) : undefined,
     syntaxes: textsSetting("scopediff.syntaxes"),
     associations: textsSetting("files.associations"),
     tokenColorCustomizations: objectSetting("editor.tokenColorCustomizations"),

@@ -33,6 +33,9 @@ export async function showMenu(state: FileState | undefined): Promise<void> {
     ...when(isOn && hasWorkspace, "$(eye-closed) Turn off for this workspace", "scopediff.turnOffForWorkspace"),
     { label: "$(comment) Choose when the hover appears…", command: "scopediff.chooseHover" },
     separator,
+    { label: "$(inspect) Inspect the scopes at the cursor", command: "scopediff.inspector.focus" },
+    { label: "$(pulse) Show the reference's health", command: "scopediff.health.focus" },
+    { label: "$(arrow-swap) Switch the reference…", command: "scopediff.switchReference" },
     { label: "$(output) Show the log", command: "scopediff.showLog" },
   ];
   const placeHolder =

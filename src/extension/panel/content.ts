@@ -1,0 +1,97 @@
+// What a view of the side panel shows, and what its page may say back. Plain data, shared with media/panel.
+import type { LogLevel } from "../../bridge/log-line";
+import type { Range } from "../../scopes/position";
+
+/** Something that a user can ask for. A page can only hand back one that it is showing. */
+export type Intent =
+  | { readonly do: "run"; readonly command: string; readonly args?: readonly unknown[] }
+  | { readonly do: "copy"; readonly text: string }
+  | { readonly do: "highlight" | "reveal"; readonly range: Range }
+  | RequestsIntent;
+
+export type RequestsIntent =
+  | { readonly do: "chooseRequest"; readonly id?: string }
+  | { readonly do: "listRequests"; readonly onlyTrouble: boolean }
+  | { readonly do: "showLevel" | "recordLevel"; readonly level: LogLevel }
+  | { readonly do: "copyLog" };
+
+export type Tone = "good" | "info" | "warning" | "error" | "quiet";
+
+/** An icon always goes with words, so that nothing is told by colour alone. */
+export interface Mark {
+  /** A codicon's name. */
+  readonly icon: string;
+  readonly tone: Tone;
+  /** For screen readers, where the text beside the icon does not say it. */
+  readonly label?: string;
+}
+
+export interface Button {
+  readonly label: string;
+  readonly intent: Intent;
+  /** A codicon's name. With one, the label is only a tooltip. */
+  readonly icon?: string;
+  readonly primary?: boolean;
+  readonly pressed?: boolean;
+}
+
+export interface Fact {
+  readonly label: string;
+  readonly value: string;
+  readonly mark?: Mark;
+  /** Drawn as a small chart. */
+  readonly bars?: readonly number[];
+}
+
+export interface Row {
+  /** Unique in its list, and the same from one update to the next. */
+  readonly key: string;
+  readonly label: string;
+  readonly style?: "code" | "link" | "sentence";
+  readonly mark?: Mark;
+  /** A colour, shown in place of a mark. */
+  readonly swatch?: string;
+  readonly description?: string;
+  /** At the far end. */
+  readonly figure?: string;
+  readonly tooltip?: string;
+  readonly selected?: boolean;
+  /** On a click or Enter. */
+  readonly intent?: Intent;
+  /** While it has the focus or the pointer. */
+  readonly preview?: Intent;
+  readonly buttons?: readonly Button[];
+}
+
+export interface Choice {
+  readonly label: string;
+  readonly tooltip: string;
+  readonly options: readonly { readonly label: string; readonly intent: Intent; readonly chosen: boolean }[];
+}
+
+export interface LogEntry {
+  readonly key: string;
+  readonly time: string;
+  readonly level: LogLevel;
+  readonly component: string;
+  readonly message: string;
+  /** Logged round a failure, but not by the chosen request. */
+  readonly isContext: boolean;
+  /** The line to bring into sight when the log is first shown. Without one, the log follows its end. */
+  readonly isAnchor: boolean;
+}
+
+/** A block keeps its focus and its scroll position for as long as it keeps its key. */
+export type Block = { readonly key: string } & (
+  | { readonly kind: "heading"; readonly text: string; readonly detail?: string; readonly buttons?: readonly Button[] }
+  | { readonly kind: "notice"; readonly text: string; readonly mark?: Mark }
+  | { readonly kind: "facts"; readonly facts: readonly Fact[] }
+  | { readonly kind: "buttons"; readonly buttons: readonly Button[] }
+  | { readonly kind: "choices"; readonly choices: readonly Choice[] }
+  | { readonly kind: "list"; readonly label: string; readonly rows: readonly Row[] }
+  | { readonly kind: "log"; readonly entries: readonly LogEntry[] }
+);
+
+/** `intent` is the JSON of an `Intent`. `leave` ends a preview. */
+export type PageMessage =
+  { readonly kind: "ready" } | { readonly kind: "leave" } | { readonly kind: "act"; readonly intent: string };

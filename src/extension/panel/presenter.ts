@@ -1,0 +1,78 @@
+import type { Block, Intent } from "./content";
+
+/** A busy log changes thousands of times a second, and nobody reads faster than this. */
+export const UPDATE_INTERVAL_MS = 200;
+
+/** What stands behind one view. */
+export interface ViewSource {
+  blocks(): Block[];
+  /** Starts whatever keeps the blocks up to date. Returns the function that stops all of it. */
+  watch(changed: () => void): () => void;
+  /** The pointer or the focus has left a row that has a preview. */
+  endPreview?(): void;
+}
+
+export interface Page {
+  /** Takes the blocks as JSON. */
+  post(json: string): void;
+  perform(intent: Intent): void;
+}
+
+/** Keeps a page up to date with its source: only while it is in sight, at a limited rate, and only with news. */
+export class Presenter {
+  private stopWatching: (() => void) | undefined;
+  private pause: NodeJS.Timeout | undefined;
+  private isStale = false;
+  private posted: string | undefined;
+  /** By their JSON. */
+  private offered = new Map<string, Intent>();
+
+  constructor(
+    private readonly source: ViewSource,
+    private readonly page: Page,
+  ) {}
+
+  setVisible(visible: boolean): void {
+    if (visible === (this.stopWatching !== undefined)) return;
+    this.stopWatching?.();
+    this.stopWatching = visible ? this.source.watch(() => this.changed()) : undefined;
+    this.startAfresh();
+  }
+
+  /** Anything but a known message, or an intent that the page was last given, is dropped. */
+  receive(message: unknown): void {
+    const { kind, intent } = (message ?? {}) as Record<string, unknown>;
+    if (kind === "ready") this.startAfresh();
+    if (kind === "leave") this.source.endPreview?.();
+    const offered = kind === "act" && typeof intent === "string" ? this.offered.get(intent) : undefined;
+    if (offered) this.page.perform(offered);
+  }
+
+  /** The editor throws a hidden page away, so one that comes back has nothing. */
+  private startAfresh(): void {
+    clearTimeout(this.pause);
+    this.pause = this.posted = undefined;
+    this.offered = new Map();
+    this.changed();
+  }
+
+  private changed(): void {
+    this.isStale = this.stopWatching !== undefined;
+    if (this.isStale && !this.pause) this.update();
+  }
+
+  private update(): void {
+    this.isStale = false;
+    this.pause = setTimeout(() => {
+      this.pause = undefined;
+      if (this.isStale) this.update();
+    }, UPDATE_INTERVAL_MS);
+    const offered = new Map<string, Intent>();
+    const json = JSON.stringify(this.source.blocks(), (key, value: unknown) => {
+      if (value && (key === "intent" || key === "preview")) offered.set(JSON.stringify(value), value as Intent);
+      return value;
+    });
+    this.offered = offered;
+    if (json !== this.posted) this.page.post((this.posted = json));
+  }
+}
