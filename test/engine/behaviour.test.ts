@@ -96,6 +96,11 @@ const cases: Record<string, Record<string, Case>> = {
       text: "é and more|",
       tokens: ["é and more||s one"],
     },
+    "a two-digit hex escape is a character, not a byte": {
+      contexts: { main: [{ match: "\\xE9[\\x80-\\xff]+|\\\\xff", scope: "x" }] },
+      text: "éÿ中\\xff",
+      tokens: ["éÿ|s x", "中|s", "\\xff|s x"],
+    },
     "columns are UTF-16": {
       contexts: { main: [{ match: "(.)(\\w)", captures: { 1: "any", 2: "letter" } }] },
       text: "😀é",

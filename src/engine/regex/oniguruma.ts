@@ -1,6 +1,6 @@
 import { OnigScanner, OnigString, type FindOption } from "vscode-oniguruma";
 import { InputError, messageOf } from "../../base/input-error";
-import { repairQuantifiedAnchors } from "./repair";
+import { repairQuantifiedAnchors, withBytesAsCharacters } from "./repair";
 
 // The library declares its options as a `const enum`, which has no value at run time.
 const FIND_NOT_EMPTY = [7 as FindOption];
@@ -58,7 +58,7 @@ export function regexError(source: string): string | undefined {
 
 function createScanner(source: string, repaired = false): OnigScanner {
   try {
-    return new OnigScanner([source]);
+    return new OnigScanner([withBytesAsCharacters(source)]);
   } catch (cause) {
     const reason = messageOf(cause);
     if (repaired || !reason.includes("target of repeat operator is invalid")) {

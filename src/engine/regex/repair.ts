@@ -1,3 +1,13 @@
+// Where Sublime's regexes and Oniguruma's part ways.
+
+/** To Sublime `\xFF` is a character. To Oniguruma it is a byte, which alone is not even valid UTF-8. */
+export function withBytesAsCharacters(source: string): string {
+  if (!source.includes("\\x")) return source;
+  return source.replace(/\\(?:x([89a-fA-F][\da-fA-F])|[^])/g, (escape, code?: string) =>
+    code ? `\\x{${code}}` : escape,
+  );
+}
+
 const PIECE = /\\[^]|\(\?#(?:\\[^]|[^\\)])*\)|\(\?[a-zA-Z-]+[:)]|\[\^?\]?|[^]/y;
 const ANCHOR = /^(?:[$^]|\\[AbBGzZ])$/;
 const QUANTIFIER = /[?*+]|\{(?:\d+,?\d*|,\d+)\}/y;

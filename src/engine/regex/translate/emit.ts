@@ -1,5 +1,14 @@
 import { charSetSource } from "./char-set";
-import { canBeEmpty, contains, fixedWidth, triesEmptyLast, type Anchor, type Repeat, type Tree } from "./tree";
+import {
+  canBeEmpty,
+  childrenOf,
+  contains,
+  fixedWidth,
+  triesEmptyLast,
+  type Anchor,
+  type Repeat,
+  type Tree,
+} from "./tree";
 
 /**
  * Where a group lies, in terms of JavaScript's groups: it is number `slot`, and starts `offset` units and the lengths
@@ -21,15 +30,25 @@ const ANCHORS: Record<Anchor, string> = {
   "no-boundary": "\\B",
 };
 
-/** Whether V8 finds the same matches as Oniguruma. */
-export function isTranslatable(tree: Tree): boolean {
-  return !contains(tree, (node) => {
-    // Oniguruma ends a loop on an empty turn; JavaScript backtracks into it.
-    if (node.kind === "repeat") return node.max > 1 && canBeEmpty(node.body) && (node.min > 1 || !triesEmptyLast(node));
-    // JavaScript reads a lookbehind backwards, which breaks our atomic groups.
-    if (node.kind === "look") return node.behind && contains(node.body, (inner) => inner.kind === "atomic");
-    return node.kind === "opaque";
-  });
+/** Whether V8 finds the same matches as Oniguruma. Where `anyMatchWillDo`, the order of trying does not matter. */
+export function isTranslatable(tree: Tree, groups: readonly number[], anyMatchWillDo = false): boolean {
+  switch (tree.kind) {
+    case "opaque":
+      return false;
+    case "atomic":
+      return isTranslatable(tree.body, groups);
+    case "look":
+      // JavaScript reads a lookbehind backwards, which breaks our atomic groups.
+      if (tree.behind && contains(tree.body, (node) => node.kind === "atomic")) return false;
+      return isTranslatable(tree.body, groups, !holdsAny(tree.body, groups));
+    case "repeat":
+      // Oniguruma ends a loop on an empty turn; JavaScript backtracks into it.
+      if (tree.max > 1 && canBeEmpty(tree.body) && (tree.min > 1 || !(anyMatchWillDo || triesEmptyLast(tree))))
+        return false;
+      return isTranslatable(tree.body, groups, anyMatchWillDo);
+    default:
+      return childrenOf(tree).every((child) => isTranslatable(child, groups, anyMatchWillDo));
+  }
 }
 
 const holdsAny = (tree: Tree, groups: readonly number[]): boolean =>

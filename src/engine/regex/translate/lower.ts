@@ -15,6 +15,7 @@ import {
 } from "oniguruma-parser/parser";
 import { remember } from "../../../base/remember";
 import { compileRegex } from "../oniguruma";
+import { withBytesAsCharacters } from "../repair";
 import {
   ALL_CHARS,
   askOniguruma,
@@ -50,7 +51,7 @@ const LIGATURES = ["ss", "ff", "fi", "fl", "ffi", "ffl", "st"];
 
 /** Throws if the regex is invalid, or uses syntax that the parser lacks. */
 export function lowerRegex(source: string): Tree {
-  const regex = parse(source, { rules: { captureGroup: true }, skipLookbehindValidation: true });
+  const regex = parse(withBytesAsCharacters(source), { rules: { captureGroup: true }, skipLookbehindValidation: true });
   return lowerAlternatives(regex.body, { ignoreCase: false, dotAll: false });
 }
 

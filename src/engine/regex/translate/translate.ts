@@ -46,7 +46,7 @@ function translateTree(tree: Tree, notEmpty: boolean, groups: readonly number[])
     starts: packStarts(possibleStarts(tree, next, false)),
     startsAtLineStart: packStarts(possibleStarts(tree, next, true)),
     decisive: isDecided ? { starts: packStarts(decisiveStarts(tree)), width } : undefined,
-    native: isTranslatable(tree) ? nativeRegex(tree, groups) : undefined,
+    native: isTranslatable(tree, groups) ? nativeRegex(tree, groups) : undefined,
   };
 }
 
