@@ -41,6 +41,12 @@ function createProgram(): Command {
   return program;
 }
 
+/** A position on standard input, such as `-:1:3`, looks like an option unless it follows `--`. */
+function withPlacesLast(args: readonly string[]): readonly string[] {
+  const place = args.findIndex((arg) => /^-:\d/.test(arg));
+  return place < 0 || args.includes("--") ? args : [...args.toSpliced(place, 1), "--", ...args.slice(place, place + 1)];
+}
+
 function report(error: unknown): ExitStatus {
   // Commander has printed the help, the version or its complaint.
   if (error instanceof CommanderError) return error.exitCode === 0 ? ExitStatus.clean : ExitStatus.incomplete;
@@ -61,7 +67,7 @@ export async function runProgram(): Promise<void> {
   process.on("uncaughtException", (error) => process.exit(report(error)));
 
   try {
-    await createProgram().parseAsync();
+    await createProgram().parseAsync(withPlacesLast(process.argv));
   } catch (error) {
     process.exitCode = report(error);
   }

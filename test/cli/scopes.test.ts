@@ -25,7 +25,7 @@ test("--side gives that side alone", async () => {
 });
 
 test("the VS Code side needs no Sublime packages", async () => {
-  const args = ["scopes", "--language", "python", "--side", "vscode", "--", "-:1:1"];
+  const args = ["scopes", "--language", "python", "--side", "vscode", "-:1:1"];
   const result = await scopediff(args, { ...toyProject(), input: "# a\n" });
   expect(result).toMatchObject({ status: 0, stdout: expect.stringContaining("comment.line.number-sign.python") });
 });

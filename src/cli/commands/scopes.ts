@@ -19,7 +19,7 @@ const EXAMPLES = `
 Examples:
   scopediff scopes build.sh:12:5                 both stacks at one position, and the rules behind them
   scopediff scopes build.sh:12 --side sublime    Sublime's tokens on one line
-  echo 'a = 1' | scopediff scopes --language python -- -:1:3`;
+  echo 'a = 1' | scopediff scopes -:1:3 --language python`;
 
 export function register(program: Command): void {
   const command = program
