@@ -54,7 +54,7 @@ function icon({ icon: name, tone, label }: Mark): HTMLElement {
 }
 
 function fact({ label, value, mark, bars }: Fact): HTMLElement {
-  const text = element("span", "", visible(value));
+  const text = element("span", "value", visible(value));
   const definition = element("dd", "", ...(mark ? [icon(mark)] : []), text, ...(bars ? [chart(bars)] : []));
   // Facts with a mark are states, whose changes are worth announcing.
   if (mark) text.role = "status";
@@ -69,7 +69,8 @@ function choice({ label, tooltip, options }: Choice): HTMLElement {
 
 function row(content: Row): HTMLElement {
   const { mark, swatch, label, description, figure, buttons = [], style = "plain" } = content;
-  const text = element("span", "text", element("span", "label", prose(label)));
+  const name = style === "scope" ? breakableAtDots(visible(label)) : [prose(label)];
+  const text = element("span", "text", element("span", "label", ...name));
   if (description) text.append(" ", element("span", "description", visible(description)));
   const lead = swatch ? colourSwatch(swatch) : mark ? icon(mark) : element("span", "mark");
   const cell = element("div", "cell", lead, text, ...(figure ? [element("span", "figure", figure)] : []));
@@ -120,6 +121,10 @@ function withAttributes<Node extends Element>(node: Node, attributes: Attributes
   for (const [name, value] of Object.entries(attributes))
     if (value !== undefined) node.setAttribute(name, String(value));
   return node;
+}
+
+function breakableAtDots(scope: string): (Node | string)[] {
+  return scope.split(/(?=\.)/).flatMap((part) => [part, element("wbr", "")]);
 }
 
 function prose(text: string): string {

@@ -47,7 +47,7 @@ export interface Row {
   /** Unique in its list, and the same from one update to the next. */
   readonly key: string;
   readonly label: string;
-  readonly style?: "code" | "link" | "sentence";
+  readonly style?: "scope" | "link" | "sentence";
   readonly mark?: Mark;
   /** A colour, shown in place of a mark. */
   readonly swatch?: string;

@@ -60,7 +60,7 @@ export function healthBlocks(health: Health): Block[] {
       : bridgeBlocks(health, bridges[reference], inUse)),
     ...trustBlocks(health),
     ...(showsSpare ? [spareHeading, ...bridgeBlocks(health, bridges.container)] : []),
-    ...failureBlocks(health.requests),
+    ...failureBlocks(health),
     ...(health.inventory ? inventoryBlocks(health.inventory) : []),
   ];
 }
@@ -167,10 +167,12 @@ function trustBlocks({ isTrusted }: Health): Block[] {
   ];
 }
 
-function failureBlocks(requests: readonly RequestRecord[]): Block[] {
+function failureBlocks({ requests, reference, bridges }: Health): Block[] {
   const failure = requests.findLast(({ outcome }) => outcome === "failed");
   if (!failure) return [];
   const { id, error = "", startedAt } = failure;
+  const shownAbove = reference === "desktop" ? bridges.desktop.problem : bridges.container.problem;
+  if (error === shownAbove?.message) return [];
   const row: Row = {
     key: id,
     style: "sentence",

@@ -1,5 +1,5 @@
 import type { Side } from "../../compare/divergence";
-import { describeReference, describeRule, describeStyle, EDITOR_NAMES, formatPlace, SIDES } from "../../report/wording";
+import { describeRule, describeStyle, EDITOR_NAMES, formatPlace, SIDES } from "../../report/wording";
 import { formatPosition, type Range } from "../../scopes/position";
 import type { Inspection, LinkedLocation, SideInspection } from "../../service/documents/results";
 import { alignStacks } from "../hover/align";
@@ -57,7 +57,7 @@ function stackBlocks(inspection: Inspection, side: Side): Block[] {
     .slice(-MAX_ROWS)
     .map(({ name, extent }, index): Row => ({
       key: String(index),
-      style: "code",
+      style: "scope",
       mark: marks[index],
       label: name,
       figure: formatRange(extent),
@@ -67,8 +67,7 @@ function stackBlocks(inspection: Inspection, side: Side): Block[] {
       buttons: [copyButton("Copy the Scope", name)],
     }))
     .reverse();
-  const detail =
-    "syntax" in reading ? `${syntaxName(reading.syntax)}, by ${describeReference(reading)}` : reading.language;
+  const detail = "syntax" in reading ? `${syntaxName(reading.syntax)} · ${reading.reference}` : reading.language;
   const buttons = [copyButton(`Copy ${text}'s Stack`, namesOf(reading).join(" "))];
   return [
     { kind: "heading", key: side, text, detail, buttons },
@@ -80,7 +79,11 @@ function stackBlocks(inspection: Inspection, side: Side): Block[] {
 function marksOf(inspection: Inspection, side: Side): Mark[] {
   const [vscode = [], sublime = []] = SIDES.map((each) => namesOf(inspection[each]).slice(-MAX_ROWS));
   if (vscode.length === 0 || sublime.length === 0) return [];
-  return alignStacks(vscode, sublime).flatMap((row) => (row[side] === undefined ? [] : row.same ? SHARED : DIFFERS));
+  return alignStacks(vscode, sublime).flatMap(({ same, [side]: scope }) => {
+    if (scope === undefined) return [];
+    // `meta` scopes differ nearly everywhere and seldom matter, so they are not stressed.
+    return same ? SHARED : { ...DIFFERS, tone: scope.startsWith("meta.") ? "quiet" : DIFFERS.tone };
+  });
 }
 
 function ruleBlocks(side: Side, { explanation: { rule, contexts }, style }: SideInspection): Block[] {

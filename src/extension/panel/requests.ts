@@ -50,7 +50,7 @@ export class RequestsView implements ViewSource {
   blocks(): Block[] {
     const { requests } = this.log;
     this.chosen = requests.find(({ id }) => id === this.chosen?.id) ?? this.chosen;
-    return [...this.requestBlocks(requests.toReversed()), ...this.logBlocks()];
+    return [...this.requestBlocks(requests.toReversed()), ...this.logBlocks(requests)];
   }
 
   private requestBlocks(requests: readonly RequestRecord[]): Block[] {
@@ -79,8 +79,9 @@ export class RequestsView implements ViewSource {
     ];
   }
 
-  private logBlocks(): Block[] {
+  private logBlocks(requests: readonly RequestRecord[]): Block[] {
     const { chosen } = this;
+    const subjects = new Map(requests.map(({ id, subject }) => [id, subject]));
     const lines = this.lines();
     const firstAt = (level: LogLevel) => lines.find((line) => line.level === level && line.request === chosen?.id);
     const anchor = chosen && (firstAt("ERROR") ?? firstAt("WARNING"));
@@ -93,7 +94,7 @@ export class RequestsView implements ViewSource {
         time: clockTime(line.time),
         level: line.level,
         component: line.component,
-        message: line.message,
+        message: withShortSubject(line.message, subjects.get(line.request ?? "")),
         isContext: chosen !== undefined && line.request !== chosen.id,
         isAnchor: line === anchor,
       }));
@@ -135,7 +136,7 @@ export class RequestsView implements ViewSource {
   }
 }
 
-export function requestRow(request: RequestRecord): Row {
+function requestRow(request: RequestRecord): Row {
   const { id, reference, operation, subject, outcome, milliseconds, error } = request;
   // All work on this machine is logged as `embedded`, that of the VS Code side too.
   const about = [subject && placeName({ source: subject }), reference !== "embedded" && reference];
@@ -148,6 +149,11 @@ export function requestRow(request: RequestRecord): Row {
     tooltip: [`${clockTime(request.startedAt)}  req=${id}  ${outcome}`, subject, error].filter(Boolean).join("\n"),
     intent: { do: "chooseRequest", id },
   };
+}
+
+/** In a side bar, a whole path would take three rows of each line. Copies keep it. */
+function withShortSubject(message: string, subject: string | undefined): string {
+  return subject ? message.replaceAll(subject, () => placeName({ source: subject })) : message;
 }
 
 function isTrouble({ outcome }: RequestRecord): boolean {
