@@ -1,0 +1,32 @@
+import type { Frame } from "playwright-core";
+import { PATIENCE_MS, type Editor } from "./rig/editor";
+
+export type ViewName = "inspector" | "health" | "requests";
+
+/** Shows a view of the side panel, and gives its page. The editor makes a new page each time that a view is shown. */
+export async function openView(editor: Editor, name: ViewName): Promise<Frame> {
+  await editor.command(`scopediff.${name}.focus`, { preserveFocus: true });
+  const drawn = `main[data-view="${name}"] > *`;
+  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await editor.page.waitForTimeout(200)) {
+    for (const frame of editor.page.frames()) {
+      const blocks = frame.locator(drawn);
+      // A frame can go while it is asked.
+      if (await blocks.count().catch(() => 0)) return frame;
+    }
+  }
+  throw new Error(`The ${name} view is not drawn.`);
+}
+
+/** The facts of the Health view, by their labels. */
+export async function factsOf(health: Frame): Promise<Record<string, string>> {
+  const cells = await health.locator("dl").first().locator("dt, dd").allTextContents();
+  return Object.fromEntries(cells.flatMap((label, index) => (index % 2 ? [] : [[label, cells[index + 1]]])));
+}
+
+export function rowsOf(view: Frame, list: string) {
+  return view.getByRole("grid", { name: list }).getByRole("row");
+}
+
+export function clipboardOf(editor: Editor): Promise<string> {
+  return editor.run((vscode) => vscode.env.clipboard.readText());
+}
