@@ -5,7 +5,7 @@ import type { Witness } from "./regex/witnesses";
 import { rulesIn } from "./syntax";
 
 /** Pushing several contexts at a time can make a run take exponentially long. Real ones take a few dozen steps. */
-const MAX_STEPS = 1_000;
+const MAX_STEPS = 200;
 
 export interface Step {
   readonly context: Context;

@@ -25,6 +25,9 @@ export interface SyntaxLint {
   readonly brokenParents: readonly ResourcePath[];
 }
 
+/** Each compares a name with all the others. */
+const MAX_SUGGESTIONS = 100;
+
 /** Oniguruma must be loaded. */
 export class SyntaxLinter {
   private readonly found = new Map<Syntax, Problem[]>();
@@ -61,7 +64,9 @@ export class SyntaxLinter {
       const { file } = syntax;
       const { library } = this;
       const isYaml = !isTmLanguage(file.resource);
-      const structure = checkStructure(syntax.definition).map((problem) => withSuggestion(problem, syntax));
+      const structure = checkStructure(syntax.definition).map((problem, index) =>
+        index < MAX_SUGGESTIONS ? withSuggestion(problem, syntax) : problem,
+      );
       const text = isYaml ? [...checkKeys(file), ...(structure.some(isBadYaml) ? [] : checkTabs(file))] : [];
       // The version of a parent that could not be parsed is unknown.
       if (!syntax.isComplete) return [...structure.filter(({ code }) => code !== "mixed-versions"), ...text];
@@ -106,5 +111,7 @@ function withSuggestion(problem: Problem, { definition }: Syntax): Problem {
   ];
   const word = problem.file.text.slice(problem.start, problem.end).replace(/^\{\{|\}\}$/g, "");
   const meant = names && closestName(word, names.keys());
-  return meant === undefined ? problem : { ...problem, message: `${problem.message} Did you mean "${meant}"?` };
+  return meant === undefined
+    ? problem
+    : { ...problem, message: `${problem.message.replace(/(?<="\.) .*/, "")} Did you mean "${meant}"?` };
 }

@@ -74,14 +74,20 @@ export class Syntax {
 
   private collectRules(): Rule[] {
     const rules = new Set<Rule>();
-    const named = [...this.definition.contexts.keys()].flatMap((name) => this.linked.context(name) ?? []);
-    reachable(named, (context) =>
+    const seen = new Set<Pattern>();
+    const next = (context: Context) =>
       rulesIn(context).flatMap((rule) => {
         if (!this.owns(rule) || rules.has(rule)) return [];
         rules.add(rule);
+        seen.add(rule.pattern);
         return [...localTargets(rule), ...(rule.withPrototype ? [rule.withPrototype] : [])];
-      }),
-    );
+      });
+    for (const [name, { parts }] of this.definition.contexts) {
+      // Splicing again what another context has included would be quadratic in a chain of includes.
+      const hasMore = parts.some(({ patterns }) => patterns.some((each) => "match" in each && !seen.has(each)));
+      const context = hasMore ? this.linked.context(name) : undefined;
+      if (context) reachable([context], next);
+    }
     return [...rules];
   }
 }

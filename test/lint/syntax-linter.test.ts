@@ -323,3 +323,10 @@ test("any edit of a syntax gives problems that lie in its text", () => {
   });
   fc.assert(property, { seed: 3, numRuns: 1_000 });
 });
+
+test("a cycle through thousands of includes is one short problem", () => {
+  const ring = Array.from({ length: 3_000 }, (_, index) => `c${index}: [match: a, include: c${(index + 1) % 3_000}]`);
+  expect(lint(syntax("{include: c0}", ring.join("\n"))).problems.map(({ message }) => message)).toEqual([
+    expect.stringContaining("c2999 → c0 → c1 → c2 → c3 → c4 → … → c2999"),
+  ]);
+});

@@ -1,8 +1,7 @@
-import { remember } from "../../base/remember";
 import type { Context } from "../../engine/link/context";
 import type { Rule } from "../../engine/link/rule";
 import { entersContext, runEmpty, type Step } from "../empty-run";
-import { describePath, reachable } from "../graph";
+import { describePath, leadingToCycles, reachable } from "../graph";
 import { placeOf, problemAt, type Problem } from "../problem";
 import { RuleRegexes } from "../regex/rule-regexes";
 import type { Witness } from "../regex/witnesses";
@@ -15,26 +14,28 @@ import { localTargets, rulesIn, type Syntax } from "../syntax";
 export function checkEmptyMatches(syntax: Syntax): Problem[] {
   const regexes = new RuleRegexes();
   const entered = new Set([syntax.linked.context("main") ?? [], ...syntax.rules.map(localTargets)].flat());
-  const pushes = syntax.rules.filter(
-    (rule) => rule.file === syntax.file && rule.kind === "push" && regexes.isAlwaysEmpty(rule),
-  );
+  const isEmptyPush = (rule: Rule) => rule.file === syntax.file && rule.kind === "push" && regexes.isAlwaysEmpty(rule);
+  // A YAML alias makes many rules of one.
+  const pushes = [
+    ...new Map(syntax.rules.filter(isEmptyPush).map((rule) => [rule.pattern.match.start, rule])).values(),
+  ];
   const problems = [...findLoops(syntax, entered, regexes), ...findUndonePushes(pushes, entered, regexes)];
   return problems.length > 0 ? problems : emptyPushHint(pushes);
 }
 
-function findLoops(syntax: Syntax, entered: Iterable<Context>, regexes: RuleRegexes): Problem[] {
-  const moves = new Map<Context, Rule[]>();
-  const emptyMovesIn = (context: Context) =>
-    remember(moves, context, () => rulesIn(context).filter((rule) => entersContext(rule) && regexes.canBeEmpty(rule)));
-  const edges = new Map<Context, Context[]>();
-  const next = (context: Context) => remember(edges, context, () => emptyMovesIn(context).flatMap(localTargets));
+function findLoops(syntax: Syntax, entered: ReadonlySet<Context>, regexes: RuleRegexes): Problem[] {
+  const movesIn = (context: Context) =>
+    rulesIn(context).filter((rule) => entersContext(rule) && regexes.canBeEmpty(rule));
+  const tried = new Set<string>();
+  const keyOf = ({ id }: Context, { text, column }: Witness) => `${id}:${column}:${text}`;
 
   const looping = new Set<Rule>();
   const problems: Problem[] = [];
-  for (const context of entered) {
-    if (!reachable(next(context), next).has(context)) continue;
-    for (const witness of emptyMovesIn(context).flatMap((rule) => regexes.witnesses(rule))) {
+  for (const context of leadingToCycles(entered, (each) => movesIn(each).flatMap(localTargets))) {
+    for (const witness of movesIn(context).flatMap((rule) => regexes.witnesses(rule))) {
+      if (tried.has(keyOf(context, witness))) continue;
       const { kind, steps } = runEmpty(context, witness, regexes);
+      for (const step of steps) if (step.depth === 1) tried.add(keyOf(step.context, witness));
       const rules = steps.map(({ rule }) => rule).filter((rule) => syntax.owns(rule));
       const blamed = rules.find(({ file }) => file === syntax.file) ?? rules[0];
       if (kind !== "loop" || !blamed || rules.some((rule) => looping.has(rule))) continue;
@@ -61,10 +62,11 @@ function describePlace({ text, column }: Witness): string {
 
 /** A push that is undone only before stray text is a fair way to skip that. This is about one that never gets anywhere. */
 function findUndonePushes(pushes: readonly Rule[], entered: ReadonlySet<Context>, regexes: RuleRegexes): Problem[] {
+  const homes = new Map<Rule, Context>();
+  for (const context of entered) for (const rule of rulesIn(context)) homes.set(rule, context);
   return pushes.flatMap((rule) => {
-    const consumesNothing = leadsOnlyToEmpty(rule, regexes);
-    const context = consumesNothing ? [...entered].find((each) => rulesIn(each).includes(rule)) : undefined;
-    if (!context) return [];
+    const context = homes.get(rule);
+    if (!context || !leadsOnlyToEmpty(rule, regexes)) return [];
     const runs = regexes
       .witnesses(rule)
       .map((witness) => runEmpty(context, witness, regexes))

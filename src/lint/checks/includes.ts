@@ -2,7 +2,7 @@ import { remember } from "../../base/remember";
 import type { ContextDefinition } from "../../engine/link/definition";
 import { parseReference } from "../../engine/link/reference";
 import { nestedContexts, type IncludePattern, type Pattern, type Written } from "../../engine/syntax-file";
-import { describePath, pathTo, reachable } from "../graph";
+import { describePath, findCycles } from "../graph";
 import type { Library } from "../library";
 import { placeOf, problemAt, type Problem } from "../problem";
 import type { Site, Syntax } from "../syntax";
@@ -18,43 +18,32 @@ interface Link extends Site<IncludePattern> {
 
 function checkCycles(syntax: Syntax, library: Library): Problem[] {
   const owners = new Map<ContextDefinition, Syntax>();
-  const links = new Map<ContextDefinition, Link[]>();
   const linksOf = (context: ContextDefinition): Link[] =>
-    remember(links, context, () =>
-      includesIn(context).flatMap((site) => {
-        const reference = parseReference(site.pattern.include.text);
-        if (reference.kind === "top-level") return [];
-        const isLocal = reference.kind === "local";
-        const owner = isLocal
-          ? (owners.get(context) ?? syntax)
-          : library.open(library.find(reference, site.file.resource));
-        const to = owner?.definition.contexts.get(reference.context ?? "main");
-        if (!owner || !to) return [];
-        owners.set(to, owner);
-        return { ...site, to };
-      }),
-    );
+    includesIn(context).flatMap((site) => {
+      const reference = parseReference(site.pattern.include.text);
+      if (reference.kind === "top-level") return [];
+      const isLocal = reference.kind === "local";
+      const owner = isLocal
+        ? (owners.get(context) ?? syntax)
+        : library.open(library.find(reference, site.file.resource));
+      const to = owner?.definition.contexts.get(reference.context ?? "main");
+      if (!owner || !to) return [];
+      owners.set(to, owner);
+      return { ...site, to };
+    });
   const nameOf = (context: ContextDefinition) => {
     const owner = owners.get(context) ?? syntax;
     return owner === syntax ? context.name : `${owner.file.parsed.header.scope ?? ""}#${context.name}`;
   };
 
-  // Each cycle is reported once, at the include that closes it, by taking that include out of the graph.
-  const problems: Problem[] = [];
-  for (const context of [...syntax.definition.contexts.values()].reverse()) {
-    for (const link of linksOf(context).filter(({ file }) => file === syntax.file)) {
-      const found = reachable([link.to], (other) => linksOf(other).map(({ to }) => to));
-      if (!found.has(context)) continue;
-      links.set(
-        context,
-        linksOf(context).filter((other) => other !== link),
-      );
-      const cycle = describePath([context, ...pathTo(context, found)].map(nameOf));
-      const message = `This context includes itself: ${cycle}. Remove one of these includes.`;
-      problems.push(problemAt(link.file, link.pattern.include, "include-cycle", message));
-    }
-  }
-  return problems;
+  return Array.from(findCycles(syntax.definition.contexts.values(), linksOf), (cycle) => {
+    const index = cycle.findLastIndex(({ file }) => file === syntax.file);
+    const link = cycle[index];
+    if (!link) return [];
+    const names = [...cycle.slice(index), ...cycle.slice(0, index)].map(({ to }) => nameOf(to));
+    const message = `This context includes itself: ${describePath([...names.slice(-1), ...names])}. Remove one include.`;
+    return problemAt(link.file, link.pattern.include, "include-cycle", message);
+  }).flat();
 }
 
 function includesIn({ parts }: ContextDefinition): Site<IncludePattern>[] {

@@ -12,17 +12,20 @@ export interface RegexFeatures {
 export const BORROWED_TEXTS = Array<string>(10).fill("\uE000");
 
 /**
- * Undefined for a regex that cannot be parsed.
+ * Undefined for a regex that cannot be parsed, or nests too deeply.
  * @param borrows Whether `\1` stands for text of another match.
  */
 export function featuresOf(source: string, borrows = false): RegexFeatures | undefined {
-  let nodes: Node[];
   try {
     const own = borrows ? withBackReferences(source, BORROWED_TEXTS) : source;
-    nodes = [parse(own, { rules: { captureGroup: true }, skipLookbehindValidation: true })];
+    return describe(parse(own, { rules: { captureGroup: true }, skipLookbehindValidation: true }));
   } catch {
     return undefined;
   }
+}
+
+function describe(root: Node): RegexFeatures {
+  const nodes = [root];
   for (const node of nodes) if ("body" in node) for (const child of [node.body].flat()) nodes.push(child);
   return {
     groups: nodes.filter(({ type }) => type === "CapturingGroup").length,

@@ -106,6 +106,8 @@ test("a test file is linted and its assertions are highlighted, until the settin
   await eventually(() => codes(file)).toContain("split-markers");
   // Without the injection, the whole comment would be one span.
   await editor.page.locator(".view-line span span", { hasText: /^<-$/ }).waitFor();
+  await editor.replace(file, "// SYNTAX", "//  SYNTAX");
+  await editor.page.locator(".view-line span span", { hasText: /^SYNTAX\sTEST$/ }).waitFor();
   await editor.screenshot("authoring-assertions");
   await editor.configure("scopediff.lint", false);
   await eventually(() => codes(file)).not.toContain("split-markers");
