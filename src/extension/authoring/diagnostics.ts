@@ -43,6 +43,8 @@ function diagnosticOf(problem: LintFinding, { syntax }: LintedFile, uri: vscode.
   const diagnostic = createDiagnostic(toEditorRange(problem), message, severity, code);
   if (UNUSED.has(code)) diagnostic.tags = [vscode.DiagnosticTag.Unnecessary];
   if (related)
-    diagnostic.relatedInformation = [{ location: locate(related, { uri, syntax }), message: related.message }];
+    diagnostic.relatedInformation = [
+      new vscode.DiagnosticRelatedInformation(locate(related, { uri, syntax }), related.message),
+    ];
   return diagnostic;
 }

@@ -61,5 +61,8 @@ function symbolsOf(entries: readonly OutlineEntry[]): vscode.DocumentSymbol[] {
 
 /** The diagnostics already say why a syntax cannot be read. */
 function logTo({ log }: Service): (error: unknown) => undefined {
-  return (error) => void log.write("DEBUG", "editor", messageOf(error));
+  return (error) => {
+    log.write("DEBUG", "editor", messageOf(error));
+    return undefined;
+  };
 }

@@ -47,13 +47,13 @@ const TEXTMATE_KEYS = {
 
 /** Sublime passes over a key that it does not know, or does not expect in that place, without a word. */
 export function checkKeys(file: SourceFile): Problem[] {
-  const yaml = readYaml(file.text);
-  if (!("root" in yaml) || yaml.root.kind !== "map") return [];
-  const contexts = yaml.root.entries.find(({ key }) => key.text === "contexts")?.value;
+  const { root } = readYaml(file.text);
+  if (root?.kind !== "map") return [];
+  const contexts = root.entries.find(({ key }) => key.text === "contexts")?.value;
   const nodes = reachable(contexts?.kind === "map" ? contexts.entries.map(({ value }) => value) : [], nestedIn);
   const patterns = [...nodes.keys()].filter((node) => node.kind === "map");
   return [
-    ...yaml.root.entries.flatMap(({ key }) => checkKnown(file, key, HEADER_KEYS, TEXTMATE_KEYS.header)),
+    ...root.entries.flatMap(({ key }) => checkKnown(file, key, HEADER_KEYS, TEXTMATE_KEYS.header)),
     ...patterns.flatMap((pattern) => checkPattern(file, pattern)),
   ];
 }
