@@ -60,7 +60,7 @@ export const CONSTRUCTS: readonly Construct[] = [
   { name: "a case pattern", scopes: ["meta.case.entry.pattern"], alike: ["meta.clause.patterns"], vscodeOnly: true },
   { name: "a case label", scopes: ["meta.conditional.case"], vscodeOnly: true },
   { name: "square brackets", scopes: ["text.bracketed"], alike: ["meta.brackets"], vscodeOnly: true },
-  { name: "a directive", scopes: ["meta.preprocessor"], vscodeOnly: true },
+  { name: "a macro", scopes: ["meta.preprocessor.macro"], alike: ["meta.preprocessor"], vscodeOnly: true },
   {
     name: "an import",
     scopes: ["meta.import", "meta.use"],

@@ -12,4 +12,9 @@ export const INVALID_CONVENTIONS: readonly Convention[] = [
     sublime: "text.git",
     reason: "Only VS Code enforces a length for the subject of a commit.",
   },
+  {
+    vscode: "meta.tag invalid.illegal.character-not-allowed-here",
+    sublime: "punctuation.definition.tag.end",
+    reason: "Only VS Code objects to XHTML's self-closing tags on elements that HTML does not close so.",
+  },
 ];
