@@ -247,9 +247,9 @@ export const ROLE_CONVENTIONS: readonly Convention[] = [
     reason: "VS Code marks the reserved words of every SQL dialect, wherever they stand.",
   },
   {
-    vscode: "source.sql - keyword - variable - entity",
-    sublime: "storage, constant.language, entity.name",
-    reason: "VS Code knows fewer of SQL's types and values, and marks few of its names.",
+    vscode: "source.sql - keyword - variable - entity - text.bracketed",
+    sublime: "storage, constant.language, entity.name, keyword.other.ddl",
+    reason: "VS Code knows fewer of SQL's types, values and schema words, and marks few of its names.",
   },
 
   // Tcl
