@@ -54,7 +54,7 @@ function icon({ icon: name, tone, label }: Mark): HTMLElement {
 }
 
 function fact({ label, value, mark, bars }: Fact): HTMLElement {
-  const text = element("span", "value", visible(value));
+  const text = element("span", "value", prose(value));
   const definition = element("dd", "", ...(mark ? [icon(mark)] : []), text, ...(bars ? [chart(bars)] : []));
   // Facts with a mark are states, whose changes are worth announcing.
   if (mark) text.role = "status";

@@ -7,14 +7,13 @@ import { keepingFocus, listenForKeys } from "./focus";
 import "./panel.css";
 import "./lists.css";
 import { patchChildren } from "./patch";
+import { Scrolling } from "./scrolling";
 
 declare function acquireVsCodeApi(): { postMessage(message: PageMessage): void };
 
-/** How near its end a log must be scrolled to go on following it. */
-const END_SLACK_PIXELS = 8;
-
 const editor = acquireVsCodeApi();
 const root = document.querySelector("main") ?? document.body;
+const scrolling = new Scrolling(root);
 let previewed: string | undefined;
 
 function act(intent: string | undefined): void {
@@ -36,13 +35,8 @@ function nearest(target: EventTarget | null, selector: string): HTMLElement | nu
 }
 
 function show(blocks: readonly Block[]): void {
-  const before = root.querySelector(".log");
-  const wasAtEnd = before && before.scrollHeight - before.scrollTop - before.clientHeight <= END_SLACK_PIXELS;
-  keepingFocus(root, () => patchChildren(root, element("div", "", ...blocks.map(drawBlock))));
-  const log = root.querySelector(".log");
-  const anchor = log?.querySelector<HTMLElement>(".anchor");
-  if (log && anchor && log !== before) log.scrollTop = anchor.offsetTop - log.clientHeight / 3;
-  else if (log && (log !== before || wasAtEnd)) log.scrollTop = log.scrollHeight;
+  const update = () => patchChildren(root, element("div", "", ...blocks.map(drawBlock)));
+  scrolling.across(() => keepingFocus(root, update));
   previewed = undefined;
   preview(root.querySelector(".row:hover"));
 }

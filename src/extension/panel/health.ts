@@ -110,11 +110,9 @@ function bridgeBlocks(health: Health, status: BridgeStatus, inUse?: Fact): Block
 }
 
 function bridgeFacts(status: BridgeStatus, now: number): Fact[] {
-  const { reference, state, build, container, address, startedAt, mainThread, latencies } = status;
-  const isBlocked = state === "ready" && mainThread?.responsive === false;
-  const { mark, [reference]: value = STATES[state].container } = STATES[state];
+  const { build, container, address, startedAt, mainThread, latencies } = status;
   const facts: (Fact | undefined)[] = [
-    { label: "State", ...(isBlocked ? { mark: MARKS.warning, value: "Not responding" } : { mark, value }) },
+    { label: "State", ...stateOf(status) },
     textFact("Build", build),
     textFact("Container", container && `${container.id} on ${container.engine}`),
     textFact("Image", container?.image),
@@ -126,6 +124,14 @@ function bridgeFacts(status: BridgeStatus, now: number): Fact[] {
     ),
   ];
   return [...facts.filter((fact) => fact !== undefined), ...timesFact("Latency", latencies)];
+}
+
+function stateOf({ reference, state, mainThread, recovery }: BridgeStatus): Omit<Fact, "label"> {
+  if (state === "ready" && mainThread?.responsive === false) return { mark: MARKS.warning, value: "Not responding" };
+  const { mark, [reference]: value = STATES[state].container } = STATES[state];
+  // In a short view the list of steps is out of sight.
+  const step = state === "recovering" ? recovery.find(({ outcome }) => outcome === "running") : undefined;
+  return { mark, value: step ? `${value}\n${step.detail}` : value };
 }
 
 function containerButtons({ state, problem }: BridgeStatus, hasImage: boolean): Button[] {
@@ -197,5 +203,5 @@ function timesFact(label: string, all: readonly number[]): Fact[] {
   const [median, slowest] = [sorted[(sorted.length - 1) >> 1], sorted.at(-1)];
   if (median === undefined || slowest === undefined) return [];
   if (bars.length === 1) return [{ label, value: duration(median) }];
-  return [{ label, value: `median ${duration(median)}, at most ${duration(slowest)}`, bars }];
+  return [{ label, value: `median ${duration(median)}, max ${duration(slowest)}`, bars }];
 }

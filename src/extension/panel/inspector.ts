@@ -117,7 +117,9 @@ function linkRow(key: string, location: LinkedLocation, mark: Mark): Row {
     mark,
     style: "link",
     label: name,
-    description: placeName(location),
+    // Apart, so that a long file name does not push the line out of sight.
+    description: placeName({ source }),
+    figure: position && `:${position.line + 1}`,
     tooltip: describeRule(location),
     // With the focus, the inspector would follow into the grammar, and the next link would be gone.
     intent: { do: "run", command: "scopediff.openRule", args: [{ source, file, position }, { preserveFocus: true }] },

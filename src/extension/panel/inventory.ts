@@ -57,7 +57,7 @@ function problemBlocks(problems: readonly string[]): Block[] {
 function packageBlocks({ sources, packages, searchedInVain }: PackagesDescription): Block[] {
   const rows = sources.map(({ origin, path }, index) => {
     const own = packages.filter(({ source }) => source === index);
-    const row = folderRow(index, ORIGIN_NAMES[origin], path);
+    const row = folderRow(index, origin === "given" ? "Settings" : ORIGIN_NAMES[origin], path);
     const tooltip = `${path}\n${own.map(({ name }) => name).join(", ")}`;
     return { ...row, tooltip, figure: plural(countSyntaxes(own), "syntax", "syntaxes") };
   });

@@ -1,3 +1,4 @@
+import { win32 } from "node:path";
 import { filterLines, formatLogLine, isAtLeast, LOG_LEVELS, type LogLevel, type LogLine } from "../../bridge/log-line";
 import type { RequestLog, RequestRecord } from "../../bridge/request-log";
 import { plural } from "../../report/wording";
@@ -151,9 +152,11 @@ function requestRow(request: RequestRecord): Row {
   };
 }
 
-/** In a side bar, a whole path would take three rows of each line. Copies keep it. */
+/** In a side bar, a whole path would take three rows of each line. Copies keep it. Windows' rules cover both forms. */
 function withShortSubject(message: string, subject: string | undefined): string {
-  return subject ? message.replaceAll(subject, () => placeName({ source: subject })) : message;
+  return subject && win32.isAbsolute(subject)
+    ? message.replaceAll(subject, () => placeName({ source: subject }))
+    : message;
 }
 
 function isTrouble({ outcome }: RequestRecord): boolean {

@@ -50,7 +50,7 @@ test("with the embedded engine: packages, timings, load problems, and a failure'
     State: "Ready, with 1 load problem",
     Comparing: expect.stringMatching(/\d m?s$/),
   });
-  expect(await rowsOf(health, "Sublime packages").textContent()).toBe(`Given ${packages}2 syntaxes`);
+  expect(await rowsOf(health, "Sublime packages").textContent()).toBe(`Settings ${packages}2 syntaxes`);
   expect(await rowsOf(health, "Load problems").textContent()).toContain("Damaged.sublime-package");
 
   await editor.open("broken.py", TINY_SAMPLE);

@@ -64,7 +64,10 @@ describeTier("python", "with the stand-in on the desktop", () => {
     const home = temporaryFolder({ ".config/sublime-text/Packages/User/.keep": "" });
     const data = join(home, ".config", "sublime-text");
     await useEnvironment({ SCOPEDIFF_SUBLIME_DATA: data });
-    await editor.configure("scopediff.reference", "desktop");
+    // So that the setting is put back afterwards.
+    await editor.configure("scopediff.reference", "embedded");
+    await editor.palette("Scopediff: Switch Reference");
+    await editor.pick("Your running Sublime Text");
     editor.write(TINY_REPOSITORY);
     await editor.open("desktop.tiny", TINY_SAMPLE);
     const health = await openView(editor, "health");
@@ -129,6 +132,9 @@ describeTier(CONTAINER_NEEDS, "with a container", () => {
       await eventually(() => editor.statusItem().innerText()).toContain("container · 1 finding");
     }
 
+    await health.getByRole("button", { name: "Restart" }).click();
+    const restart = rowsOf(await openView(editor, "requests"), "Recent requests").filter({ hasText: "restart" });
+    await restart.getByRole("img", { name: "succeeded" }).waitFor();
     await health.getByRole("button", { name: "Stop" }).click();
     await eventually(() => rig.containersOf(pid)).toEqual([]);
     await eventually(() => factsOf(health)).toMatchObject({ State: expect.stringContaining("Stopped") });

@@ -6,8 +6,7 @@ import { withEditor } from "./with-editor";
 
 const SAMPLE = "class Box:\n    def area(self):\n        return self.side ** 2\n";
 
-/** Ends above the list of packages, which has this machine's paths. */
-const PICTURE = { x: 0, y: 36, width: 720, height: 620 };
+const TITLE_BAR_HEIGHT = 36;
 
 await withEditor({ "breadcrumbs.enabled": false, "editor.occurrencesHighlight": "off" }, async (editor) => {
   await editor.page.setViewportSize({ width: 1200, height: 980 });
@@ -25,5 +24,8 @@ await withEditor({ "breadcrumbs.enabled": false, "editor.occurrencesHighlight": 
     await editor.page.locator('.view-overlays [class*="TextEditorDecorationType"]').first().waitFor();
     await editor.screenshot(`panel-${theme}`);
   }
-  await editor.page.screenshot({ path: join(root, "media", "screenshots", "panel.png"), clip: PICTURE });
+  // It ends above the list of packages, which has this machine's paths.
+  const packages = await health.getByRole("heading", { name: "Sublime packages" }).boundingBox();
+  const clip = { x: 0, y: TITLE_BAR_HEIGHT, width: 700, height: (packages?.y ?? 0) - TITLE_BAR_HEIGHT };
+  await editor.page.screenshot({ path: join(root, "media", "screenshots", "panel.png"), clip });
 });

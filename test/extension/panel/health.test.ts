@@ -69,7 +69,7 @@ test("a running container gives all its facts", () => {
     Image: "scopediff-sublime:4200",
     Uptime: "3 min",
     "Main thread": "Answered in 2 ms",
-    Latency: "median 30 ms, at most 1.5 s",
+    Latency: "median 30 ms, max 1.5 s",
   });
 });
 
@@ -105,11 +105,17 @@ test("a failed build shows its cause while the embedded engine answers", () => {
 test("the steps of the latest recovery lead to its request", () => {
   const step = (request: string, outcome: RecoveryStep["outcome"], detail: string) =>
     ({ action: "inspect", request, startedAt: 0, outcome, detail }) as const;
-  const recovery = [step("old", "recovered", "Done."), step("new", "continued", "Stuck."), step("new", "running", "…")];
+  const recovery = [
+    step("old", "recovered", "Done."),
+    step("new", "continued", "Stuck."),
+    step("new", "running", "Restarting…"),
+  ];
   const intent = { do: "chooseRequest", id: "new" };
-  expect(rowsIn(blocksFor({}, { state: "recovering", recovery }), "Recovery steps")).toMatchObject([
+  const blocks = blocksFor({}, { state: "recovering", recovery });
+  expect(factsIn(blocks).State).toBe("Recovering…\nRestarting…");
+  expect(rowsIn(blocks, "Recovery steps")).toMatchObject([
     { label: "Stuck.", intent },
-    { label: "…", mark: { label: "running" }, intent },
+    { label: "Restarting…", mark: { label: "running" }, intent },
   ]);
 });
 

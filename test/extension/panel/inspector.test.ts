@@ -29,7 +29,7 @@ test("stacks are copied outermost first, as selectors are written", () => {
 
 test("links to the rule, then to the open contexts from the inside out", () => {
   const rows = rowsIn(inspectorBlocks("a.toy", SAMPLE), "Rules in VS Code");
-  expect(rows.map(({ label, description }) => `${label} ${description}`)).toEqual([
+  expect(rows.map(({ label, description, figure }) => `${label} ${description}${figure}`)).toEqual([
     "word toy.json:30",
     "block toy.json:20",
     "main toy.json:10",

@@ -110,7 +110,7 @@ describeTier("chromium", "the side panel's page in a browser", () => {
     const { page, log, view, update } = await openRequests();
     const isInSight = async (selector: string) => {
       const [line, box] = [await page.locator(selector).boundingBox(), await page.getByRole("log").boundingBox()];
-      return line && box && line.y >= box.y && line.y < box.y + box.height;
+      return line && box && line.y + line.height > box.y && line.y < box.y + box.height;
     };
     logLines(log, 40);
     const id = await logRequest(log, "a.sh", "It broke.");
@@ -118,6 +118,8 @@ describeTier("chromium", "the side panel's page in a browser", () => {
     logLines(log, 40, "long ".repeat(30));
     await update();
     expect([await isInSight(".line:last-child"), await isInSight(".line.error")]).toEqual([true, false]);
+    await page.setViewportSize({ width: 200, height: 300 });
+    await expect.poll(() => isInSight(".line:last-child")).toBe(true);
     view.perform({ do: "chooseRequest", id });
     await update();
     expect(await isInSight(".line.error")).toBe(true);
