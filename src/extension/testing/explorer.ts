@@ -5,17 +5,16 @@ import { adoptOwnPackages } from "../../service/testing/own-packages";
 import type { TestSide } from "../../service/testing/test-operations";
 import { showFailure, signalOf } from "../commands";
 import type { Context } from "../context";
-import { diskPathOf, workspacePaths } from "../documents/paths";
+import { diskPathOf, urisInTabs, workspacePaths } from "../documents/paths";
 import { ContinuousRun } from "./continuous-run";
 import { FoundTests } from "./found-tests";
 import { perform } from "./run";
-import { homeOnDisk, isTestDocument, sourcesOf } from "./test-documents";
+import { homeOnDisk, isTestDocument, sourceOf } from "./test-documents";
 import { TestTree } from "./test-tree";
 
-const PROFILE_LABELS = { sublime: "Sublime", both: "Sublime and VS Code" } as const satisfies Partial<
-  Record<TestSide, string>
->;
-type ProfileSide = keyof typeof PROFILE_LABELS;
+type ProfileSide = Exclude<TestSide, "vscode">;
+
+const PROFILE_LABELS: Readonly<Record<ProfileSide, string>> = { sublime: "Sublime", both: "Sublime and VS Code" };
 
 /** The syntax tests in the Test Explorer: those in the workspace, and any others that the user has open. */
 export class Explorer implements vscode.Disposable {
@@ -43,6 +42,7 @@ export class Explorer implements vscode.Disposable {
       watcher.onDidChange((uri) => this.written(uri, false)),
       watcher.onDidDelete((uri) => this.deleted(uri)),
       window.onDidChangeVisibleTextEditors(() => this.noteVisible()),
+      window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && this.forgetClosed()),
       // A change of language closes the document and opens it again.
       workspace.onDidOpenTextDocument(() => this.noteVisible()),
       workspace.onDidCloseTextDocument(({ uri }) => this.opened.delete(uri.toString()) && this.update()),
@@ -112,13 +112,10 @@ export class Explorer implements vscode.Disposable {
     const uris = items.flatMap(({ uri }) => uri ?? []);
     const strays = uris.filter((uri) => this.opened.has(uri.toString()) && homeOnDisk(uri) !== undefined);
     // Before the run begins, which a change of packages would mark as out of date. If it fails, so will the run.
-    await adoptOwnPackages(service, sourcesOf(strays), []).catch(() => undefined);
+    await adoptOwnPackages(service, strays.map(sourceOf), []).catch(() => undefined);
 
-    // That VS Code has no grammar is an error for one file, and usual among many.
-    const tests = sourcesOf(uris).flatMap((source, index) => {
-      const item = items[index];
-      return item ? { item, source: { ...source, found: items.length > 1 } } : [];
-    });
+    // As found ones, tests for which VS Code has no grammar are skipped, however they came to be run.
+    const tests = items.flatMap((item) => (item.uri ? { item, source: { ...sourceOf(item.uri), found: true } } : []));
     return perform(service, this.controller.createTestRun(request), { tests, side, signal });
   }
 
@@ -138,6 +135,13 @@ export class Explorer implements vscode.Disposable {
     if (isTest === this.opened.has(id)) return;
     if (isTest) this.opened.set(id, document.uri);
     else this.opened.delete(id);
+    this.update();
+  }
+
+  /** The editor can keep a document open for minutes after its last tab has closed. */
+  private forgetClosed(): void {
+    const shown = urisInTabs();
+    for (const id of this.opened.keys()) if (!shown.has(id)) this.opened.delete(id);
     this.update();
   }
 

@@ -14,7 +14,7 @@ import { fromEditorPosition } from "../positions";
 import { syntaxOfDocument } from "./current-syntax";
 import type { Explorer } from "./explorer";
 import { openNewTest } from "./new-test";
-import { headerOfDocument, homeOnDisk, isTestDocument, refuseBrokenHeader, sourcesOf } from "./test-documents";
+import { headerOfDocument, homeOnDisk, isTestDocument, refuseBrokenHeader, sourceOf } from "./test-documents";
 
 const WOULD_CHANGE_READING = "an assertion there would change how the text after it is read";
 
@@ -91,7 +91,7 @@ export async function testDivergence(
 async function sampleOf(context: Context, document: vscode.TextDocument) {
   const sample = { text: document.getText(), path: homeOnDisk(document.uri), language: document.languageId };
   if (headerOfDocument(document)) {
-    if (sample.path !== undefined) await adoptOwnPackages(context.service, sourcesOf([document.uri]), []);
+    if (sample.path !== undefined) await adoptOwnPackages(context.service, [sourceOf(document.uri)], []);
     return sample;
   }
   const syntax = await syntaxOfDocument(context, document);

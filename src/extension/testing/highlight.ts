@@ -4,6 +4,7 @@ import { toEditorRange } from "../positions";
 import { headerOfDocument } from "./test-documents";
 
 const BACKGROUND = new vscode.ThemeColor("editor.findMatchHighlightBackground");
+const BORDER = new vscode.ThemeColor("focusBorder");
 
 /** With the cursor on an assertion, highlights the text that it tests. */
 export function register(): vscode.Disposable {
@@ -11,11 +12,13 @@ export function register(): vscode.Disposable {
   const text = window.createTextEditorDecorationType({
     backgroundColor: BACKGROUND,
     outline: "1px solid",
-    outlineColor: new vscode.ThemeColor("focusBorder"),
+    outlineColor: BORDER,
     rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
   });
   // A newline can be tested too, and has no width of its own.
-  const newline = window.createTextEditorDecorationType({ after: { contentText: "↵", backgroundColor: BACKGROUND } });
+  const newline = window.createTextEditorDecorationType({
+    after: { contentText: "↵", backgroundColor: BACKGROUND, border: "1px solid", borderColor: BORDER },
+  });
   const marked = new WeakSet<vscode.TextEditor>();
 
   const update = (editor: vscode.TextEditor | undefined) => {
@@ -29,11 +32,16 @@ export function register(): vscode.Disposable {
     const tested = assertion && testedRange(textOf, assertion);
     if (!tested && !marked.delete(editor)) return;
     if (tested) marked.add(editor);
-    const ends = tested && tested.end.line > tested.start.line ? [document.lineAt(tested.start.line).range.end] : [];
-    editor.setDecorations(text, tested ? [toEditorRange(tested)] : []);
+    const newlines =
+      tested && tested.end.line > tested.start.line ? [document.lineAt(tested.start.line).range.end] : [];
+    // A range that ends at the start of a line would leave a sliver there.
+    const range = tested && toEditorRange(tested);
+    const drawn =
+      range?.end.character === 0 ? range.with({ end: document.lineAt(range.end.line - 1).range.end }) : range;
+    editor.setDecorations(text, drawn && !drawn.isEmpty ? [drawn] : []);
     editor.setDecorations(
       newline,
-      ends.map((end) => new vscode.Range(end, end)),
+      newlines.map((end) => new vscode.Range(end, end)),
     );
   };
 

@@ -1,12 +1,22 @@
 // What the Test Explorer says of a file's result. The editor shows these in terminals too.
 import { terminalSafe } from "../../report/escape";
 import { failureSummary } from "../../report/tests/failure-text";
-import type { FailureReport, RunReport, TestFileReport, Verdict } from "../../report/tests/json";
+import {
+  type FailureReport,
+  type RunReport,
+  type TestFileReport,
+  type Verdict,
+  VERDICTS,
+} from "../../report/tests/json";
 import { EDITOR_NAMES, plural } from "../../report/wording";
 import type { Range } from "../../scopes/position";
+import { shortened } from "../plain-text";
 
 /** A broken syntax fails thousands of assertions, and the editor draws a decoration for each message. */
 export const MAX_FILE_MESSAGES = 100;
+
+/** Enough to recognise the text, which is in sight anyway. */
+const MAX_QUOTED = 60;
 
 const VERDICT_LEADS: Readonly<Record<Verdict, string>> = {
   "vscode-only": "The grammars differ. ",
@@ -17,10 +27,9 @@ const VERDICT_LEADS: Readonly<Record<Verdict, string>> = {
 const HEADER: Range = { start: { line: 0, column: 0 }, end: { line: 0, column: 0 } };
 
 export interface Message {
-  /** Shown at the end of the line, where there is little room. */
+  /** The editor shows the first line beside the code, and all of it in the peek. */
   readonly text: string;
   readonly range: Range;
-  readonly diff?: { readonly expected: string; readonly actual: string };
 }
 
 export function messagesOf({ reason, failures }: TestFileReport): Message[] {
@@ -32,22 +41,30 @@ export function messagesOf({ reason, failures }: TestFileReport): Message[] {
   return [...failures.slice(0, MAX_FILE_MESSAGES).map(messageOf), ...remarks.map((text) => ({ text, range: HEADER }))];
 }
 
+/** Not the editor's diff message: a selector and a stack are not meant to be equal, and its one line drops the verdict. */
 function messageOf(failure: FailureReport): Message {
-  const { check, line, column, endColumn, expected, actual, side, verdict } = failure;
+  const { check, line, column, endColumn } = failure;
   const range = { start: { line: line - 1, column: column - 1 }, end: { line: line - 1, column: endColumn - 1 } };
-  if (check !== "scope") {
-    return { text: terminalSafe(failureSummary(failure)), range, diff: { expected, actual: actual.join(" ") } };
-  }
-  const stacks = (editor: string, runs: readonly RunReport[] = []) =>
-    runs.map((run) => [`${editor}, ${placeOf(run, failure.text)}`, ...run.scopes].join("\n  "));
-  const found = [...stacks(EDITOR_NAMES[side], failure.runs), ...stacks(EDITOR_NAMES.vscode, failure.vscodeRuns)];
+  const lines = check === "scope" ? scopeLines(failure) : [failureSummary(failure)];
+  return { text: lines.map(terminalSafe).join("\n"), range };
+}
+
+function scopeLines({ expected, actual, side, verdict, runs, vscodeRuns = [], text }: FailureReport): string[] {
+  const stacks = (editor: string, found: readonly RunReport[]) =>
+    found.flatMap((run) => [`Actual in ${editor}, ${placeOf(run, text)}`, ...run.scopes.map((scope) => `  ${scope}`)]);
+  // The base scope is the same everywhere, and the line is short of room.
   const scopes = (actual.length > 1 ? actual.slice(1) : actual).join(" ");
-  const text = `${verdict ? VERDICT_LEADS[verdict] : ""}Expected ${expected}, but ${EDITOR_NAMES[side]} has ${scopes}`;
-  return { text: terminalSafe(text), range, diff: { expected, actual: found.join("\n") } };
+  return [
+    `${verdict ? VERDICT_LEADS[verdict] : ""}Expected ${expected}, but ${EDITOR_NAMES[side]} has ${scopes}`,
+    "",
+    ...stacks(EDITOR_NAMES[side], runs),
+    ...stacks(EDITOR_NAMES.vscode, vscodeRuns),
+    ...(verdict ? ["", `Verdict: ${VERDICTS[verdict]}.`] : []),
+  ];
 }
 
 function placeOf({ column, endColumn }: RunReport, line: string): string {
-  const text = line.slice(column - 1, endColumn - 1);
+  const text = shortened(line.slice(column - 1, endColumn - 1), MAX_QUOTED);
   if (text !== "") return `column ${column}: ${text.trim() === text ? text : JSON.stringify(text)}`;
   return `column ${column}: ${column === line.length + 1 ? "the newline" : "past the end of the line"}`;
 }

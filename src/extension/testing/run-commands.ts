@@ -1,11 +1,9 @@
 // The palette's "Run Syntax Tests". Each resolves to what `scopediff test --format json` would print.
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import * as vscode from "vscode";
 import { InputError } from "../../base/input-error";
 import { isSyntaxFile } from "../../packages/file-kinds";
 import type { TestReport } from "../../report/tests/json";
-import { summaryOf } from "../../report/tests/text";
-import { colorsOf } from "../../report/text-style";
 import { findTests } from "../../service/testing/find-tests";
 import { adoptOwnPackages } from "../../service/testing/own-packages";
 import { testsOfSyntax } from "../../service/testing/run-tests";
@@ -13,12 +11,13 @@ import { TEST_FILE_PREFIX } from "../../syntax-test/header";
 import { currentEditor, showFailure } from "../commands";
 import type { Context } from "../context";
 import { diskPathOf, fileNameOf } from "../documents/paths";
-import { syntaxName } from "../names";
 import { syntaxOfDocument } from "./current-syntax";
 import type { Explorer } from "./explorer";
-import { headerOfDocument, isTestDocument, refuseBrokenHeader, sourcesOf } from "./test-documents";
+import { headerOfDocument, isTestDocument, refuseBrokenHeader, sourceOf } from "./test-documents";
 
 const SUMMARY_SHOWN_MS = 8_000;
+
+const STATUS_WORDS = { failed: "failed", error: "could not be run", skipped: "skipped", passed: "passed" };
 
 const HOW_TO_START = `Their names start with ${TEST_FILE_PREFIX}. "Generate Assertions" makes one from a sample.`;
 
@@ -37,44 +36,55 @@ export function runCurrentFile(context: Context, explorer: () => Explorer): Outc
 export async function runCurrentSyntax(context: Context, explorer: () => Explorer): Outcome {
   const { service } = context;
   const { document } = currentEditor();
+  const uris = [...(await explorer().search()), ...(await testsBesideStray(context, document))];
+  const candidates = new Map(uris.map((uri) => [uri.toString(), { uri, ...sourceOf(uri) }]));
+
+  const header = headerOfDocument(document);
   const path = diskPathOf(document.uri);
-  const isSyntax = path !== undefined && isSyntaxFile(path) && !headerOfDocument(document);
-  const uris = await explorer().search();
-  if (
-    path !== undefined &&
-    !vscode.workspace.getWorkspaceFolder(document.uri) &&
-    (isSyntax || isTestDocument(document))
-  ) {
-    const near = await findTests([dirname(path)]);
-    const known = new Set(uris.map(diskPathOf));
-    for (const test of near) if (test.found && !known.has(test.path)) uris.push(vscode.Uri.file(test.path));
-    await adoptOwnPackages(service, near, []);
+  let syntax: string | undefined;
+  if (header) {
+    const [named] = await service.run("syntaxesOfTests", [
+      { path: sourceOf(document.uri).path, syntax: header.syntax },
+    ]);
+    // Running it says what is wrong with the name.
+    if (!named) return run(context, explorer(), [document.uri]);
+    syntax = named.resource;
+  } else {
+    syntax = path !== undefined && isSyntaxFile(path) ? path : await syntaxOfDocument(context, document);
   }
-  const syntax = isSyntax ? path : await syntaxOfDocument(context, document);
   if (syntax === undefined) return undefined;
 
-  const sources = sourcesOf(uris);
-  const naming = new Set(await testsOfSyntax(service, syntax, sources));
-  const chosen = uris.filter((_, index) => sources[index] && naming.has(sources[index]));
+  const chosen = (await testsOfSyntax(service, syntax, [...candidates.values()])).map(({ uri }) => uri);
   if (chosen.length > 0) return run(context, explorer(), chosen);
-  const name = isSyntax ? fileNameOf(document.uri) : syntaxName(syntax);
-  throw new InputError("no-tests", `No syntax test here names ${name} in its header. ${HOW_TO_START}`);
+  throw new InputError("no-tests", `No syntax test here names ${basename(syntax)} in its header. ${HOW_TO_START}`);
 }
 
 export async function runWorkspace(context: Context, explorer: () => Explorer): Outcome {
-  const uris = await explorer().search();
+  const isInWorkspace = (uri: vscode.Uri) => vscode.workspace.getWorkspaceFolder(uri) !== undefined;
+  const uris = (await explorer().search()).filter(isInWorkspace);
   if (uris.length > 0) return run(context, explorer(), uris);
   throw new InputError("no-tests", `There are no syntax tests in this workspace. ${HOW_TO_START}`);
+}
+
+/** A syntax or a test from outside the workspace brings the tests of its folder along. */
+async function testsBesideStray({ service }: Context, document: vscode.TextDocument): Promise<vscode.Uri[]> {
+  const path = diskPathOf(document.uri);
+  if (path === undefined || vscode.workspace.getWorkspaceFolder(document.uri)) return [];
+  if (!isSyntaxFile(path) && !isTestDocument(document)) return [];
+  const tests = (await findTests([dirname(path)])).filter(({ found }) => found);
+  await adoptOwnPackages(service, [...tests, sourceOf(document.uri)], []);
+  return tests.map((test) => vscode.Uri.file(test.path));
 }
 
 async function run(context: Context, explorer: Explorer, uris: readonly vscode.Uri[]): Outcome {
   const report = await explorer.run(uris);
   if (!report) return undefined;
-  const passed = report.files.every(({ status }) => status === "passed");
-  const [summary = ""] = summaryOf(report.files, colorsOf({}));
-  const hasError = report.files.some(({ status }) => status === "error");
-  const text = hasError ? "Some syntax tests could not be run" : summary;
-  vscode.window.setStatusBarMessage(`$(${passed ? "pass" : "error"}) ${text}`, SUMMARY_SHOWN_MS);
+  const counts = Object.entries(STATUS_WORDS).flatMap(([status, words]) => {
+    const count = report.files.filter((file) => file.status === status).length;
+    return count > 0 ? `${count} ${words}` : [];
+  });
+  const icon = report.files.every(({ status }) => status === "passed") ? "pass" : "error";
+  vscode.window.setStatusBarMessage(`$(${icon}) Syntax tests: ${counts.join(", ")}`, SUMMARY_SHOWN_MS);
   // This one has a remedy, which only a notification can offer.
   const lacking = report.files.find(({ code }) => code === "no-packages");
   if (lacking) void showFailure(context, new InputError("no-packages", lacking.reason ?? ""));

@@ -45,8 +45,8 @@ export async function perform(service: Service, run: vscode.TestRun, batch: Batc
 }
 
 function report(run: vscode.TestRun, item: vscode.TestItem, file: TestFileReport): void {
-  const messages = messagesOf(file).map(({ text, range, diff }) => {
-    const message = diff ? vscode.TestMessage.diff(text, diff.expected, diff.actual) : new vscode.TestMessage(text);
+  const messages = messagesOf(file).map(({ text, range }) => {
+    const message = new vscode.TestMessage(text);
     message.location = item.uri && new vscode.Location(item.uri, toEditorRange(range));
     return message;
   });

@@ -29,11 +29,8 @@ export function homeOnDisk(uri: vscode.Uri): string | undefined {
 }
 
 /** Unsaved text stands in for the file. */
-export function sourcesOf(uris: readonly vscode.Uri[]): TestSource[] {
-  const unsaved = new Map(
-    vscode.workspace.textDocuments
-      .filter(({ uri, isDirty }) => isDirty || diskPathOf(uri) === undefined)
-      .map((document) => [document.uri.toString(), document]),
-  );
-  return uris.map((uri) => ({ path: homeOnDisk(uri) ?? uri.path, text: unsaved.get(uri.toString())?.getText() }));
+export function sourceOf(uri: vscode.Uri): TestSource {
+  const document = vscode.workspace.textDocuments.find((each) => each.uri.toString() === uri.toString());
+  const isOnDisk = diskPathOf(uri) !== undefined && !document?.isDirty;
+  return { path: homeOnDisk(uri) ?? uri.path, text: isOnDisk ? undefined : document?.getText() };
 }

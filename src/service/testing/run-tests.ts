@@ -55,11 +55,11 @@ export async function runTests(
 }
 
 /** The tests whose header names a syntax, which is given as a file or as a `Packages/` path. */
-export async function testsOfSyntax(
+export async function testsOfSyntax<Test extends TestSource>(
   service: Service,
   syntax: string,
-  tests: readonly TestSource[],
-): Promise<TestSource[]> {
+  tests: readonly Test[],
+): Promise<Test[]> {
   const nextTurn = turns();
   const headers = await Promise.all(
     tests.map((test) => nextTurn().then(() => ({ path: test.path, syntax: syntaxInHeader(service, test) ?? "" }))),

@@ -29,16 +29,13 @@ test("a failure stands at the tested text, with the scopes of each stretch that 
   const newline = { column: 6, endColumn: 7, scopes: ["source.a", "meta.a"] };
   expect(messages([{ runs: [...FAILURE.runs, blank, newline] }])).toEqual([
     {
-      text: "Expected string, but Sublime has keyword.a",
+      text: [
+        "Expected string, but Sublime has keyword.a\n",
+        "Actual in Sublime, column 3: if\n  source.a\n  keyword.a",
+        'Actual in Sublime, column 5: " "\n  source.a',
+        "Actual in Sublime, column 6: the newline\n  source.a\n  meta.a",
+      ].join("\n"),
       range: { start: { line: 1, column: 2 }, end: { line: 1, column: 6 } },
-      diff: {
-        expected: "string",
-        actual: [
-          "Sublime, column 3: if\n  source.a\n  keyword.a",
-          'Sublime, column 5: " "\n  source.a',
-          "Sublime, column 6: the newline\n  source.a\n  meta.a",
-        ].join("\n"),
-      },
     },
   ]);
 });
@@ -50,13 +47,13 @@ test.each<[Partial<FailureReport>, string]>([
   [{ expected: "\x1b[2J" }, "Expected ␛[2J, but Sublime has keyword.a"],
   [{ check: "symbol", message: "no symbol", actual: ["none"] }, "no symbol: expected string, found none"],
 ])("the line for %j", (failure, text) => {
-  expect(messages([failure])[0].text).toBe(text);
+  expect(messages([failure])[0].text.split("\n")[0]).toBe(text);
 });
 
 test("where both editors fail, both readings are given", () => {
-  const [{ text, diff }] = messages([{ verdict: "both", vscodeRuns: [{ column: 3, endColumn: 5, scopes: ["b"] }] }]);
+  const [{ text }] = messages([{ verdict: "both", vscodeRuns: [{ column: 3, endColumn: 5, scopes: ["b"] }] }]);
   expect(text).toMatch(/^Both editors fail/);
-  expect(diff?.actual).toMatch(/^Sublime, column 3.*keyword\.a\nVS Code, column 3: if\n {2}b$/s);
+  expect(text).toMatch(/keyword\.a\nActual in VS Code, column 3: if\n {2}b\n\nVerdict: Sublime fails too/);
 });
 
 test("the reason why a side could not run stands on the header, beside the other side's failures", () => {

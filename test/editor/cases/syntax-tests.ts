@@ -1,0 +1,135 @@
+import { rmSync } from "node:fs";
+import { basename, join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import type { TestReport } from "../../../src/report/tests/json";
+import { BACKTRACKING, SLOW_TEXT } from "../../service/toy";
+import { temporaryFolder, writeFiles } from "../../support/folders";
+import { editor, eventually } from "../rig/suite";
+import { TINY_HEADER, TINY_REPOSITORY, TINY_SYNTAX } from "../samples";
+
+const PASSING = `${TINY_HEADER}  if ready # a remark\n# ^^ keyword.control\n#          ^^^ comment\n`;
+const FAILING = PASSING.replace("keyword.control", "string");
+
+const rows = () => editor.page.locator(".test-explorer .monaco-list-row");
+const row = (name: string) => rows().filter({ hasText: name });
+/** As a screen reader hears it, such as "syntax_test_a.tiny (Passed)". */
+const stateOf = (name: string) => () => row(name).getAttribute("aria-label");
+const inlineMessages = () => editor.page.locator(".test-error-content-widget").allInnerTexts();
+const gutter = () => editor.page.locator(".testing-run-glyph");
+const output = async () =>
+  (await editor.page.locator(".test-output-peek-message-container").innerText()).replace(/\s+/g, " ");
+
+async function statuses(command: string): Promise<Record<string, string>> {
+  const { files } = await editor.command<TestReport>(command);
+  return Object.fromEntries(files.map(({ path, status }) => [basename(path), status]));
+}
+
+/** The view arrives with the first test, and its folders start closed. */
+async function showExplorer(test: string): Promise<void> {
+  await editor.page.getByRole("tab", { name: /^Testing/ }).waitFor();
+  await editor.command("workbench.view.testing.focus");
+  await eventually(async () => {
+    const closed = rows().and(editor.page.locator('[aria-expanded="false"]'));
+    if ((await closed.count()) > 0) await closed.first().locator(".monaco-tl-twistie").click();
+    return row(test).count();
+  }).toBe(1);
+}
+
+test("the Test Explorer finds tests in every root, runs them, and follows files", async () => {
+  editor.write({ ...TINY_REPOSITORY, "tests/syntax_test_good.tiny": PASSING, "tests/syntax_test_bad.tiny": FAILING });
+  writeFiles(editor.folders[1], { "syntax_test_empty.tiny": TINY_HEADER });
+  await showExplorer("syntax_test_good");
+  await showExplorer("syntax_test_empty");
+  await editor.command("testing.runAll");
+  await eventually(stateOf("syntax_test_good")).toContain("Passed");
+  await eventually(stateOf("syntax_test_bad")).toContain("Failed");
+  await eventually(stateOf("syntax_test_empty")).toContain("Errored");
+
+  await editor.open("tests/syntax_test_bad.tiny");
+  await eventually(inlineMessages).toEqual(["Expected string, but Sublime has keyword.control.tiny"]);
+  await editor.page.locator(".test-error-content-widget").click();
+  const peek = editor.page.locator(".test-output-peek");
+  await eventually(() => peek.innerText()).toMatch(/Actual.in.Sublime,.column.3:.if\s+source\.tiny\s+keyword/);
+  await editor.screenshot("test-explorer");
+
+  rmSync(editor.path("tests"), { recursive: true });
+  editor.write({ "syntax_test_new.tiny": PASSING });
+  await showExplorer("syntax_test_new");
+  await eventually(() => row("syntax_test_bad").count()).toBe(0);
+});
+
+test("the palette and the gutter run a file, with unsaved edits to it and to its syntax", async () => {
+  editor.write(TINY_REPOSITORY);
+  await editor.open("syntax_test_edited.tiny", PASSING);
+  await editor.palette("Scopediff: Run Syntax Tests in Current File");
+  await eventually(() => gutter().getAttribute("class")).toContain("passed");
+  await eventually(output).toContain("Success: 2 assertions in 1 file passed Reference: the embedded engine");
+
+  await editor.replace("syntax_test_edited.tiny", "keyword.control", "string");
+  await editor.palette("Scopediff: Run Syntax Tests in Current File");
+  await eventually(() => gutter().getAttribute("class")).toContain("failed");
+  await editor.screenshot("test-palette");
+
+  await editor.replace("Tiny.sublime-syntax", "keyword.control.tiny", "string.tiny");
+  await editor.open("syntax_test_edited.tiny");
+  await gutter().click();
+  await eventually(() => gutter().getAttribute("class")).toContain("passed");
+});
+
+test("the current syntax is that of a syntax file, a test or a sample", async () => {
+  const shell = '# SYNTAX TEST "Packages/ShellScript/Bash.sublime-syntax"\necho\n# <- string\n';
+  editor.write({ ...TINY_REPOSITORY, "a.tiny": "if\n", "syntax_test_a.tiny": PASSING, "syntax_test_b.sh": shell });
+  for (const file of ["Tiny.sublime-syntax", "syntax_test_a.tiny", "a.tiny"]) {
+    await editor.open(file);
+    await eventually(() => statuses("scopediff.runTestsOfSyntax")).toEqual({ "syntax_test_a.tiny": "passed" });
+  }
+  expect(await statuses("scopediff.runTestsInWorkspace")).toEqual({
+    "syntax_test_a.tiny": "passed",
+    "syntax_test_b.sh": "failed",
+  });
+  await editor.command("scopediff.runTestsInFile");
+  await editor.notifications().getByText("a.tiny has no SYNTAX TEST header").waitFor();
+});
+
+test("a test outside the workspace runs with the syntax beside it", async () => {
+  const folder = temporaryFolder({
+    "Far.sublime-syntax": TINY_SYNTAX.replaceAll("tiny", "far"),
+    "syntax_test_far.far": PASSING.replace("Tiny", "Far"),
+  });
+  await editor.open(join(folder, "syntax_test_far.far"));
+  expect(await statuses("scopediff.runTestsInFile")).toEqual({ "syntax_test_far.far": "passed" });
+  await showExplorer("syntax_test_far");
+  await editor.command("workbench.action.closeActiveEditor");
+  await eventually(() => row("syntax_test_far").count()).toBe(0);
+});
+
+test("a continuous run follows the test and its syntax", async () => {
+  editor.write(TINY_REPOSITORY);
+  await editor.open("syntax_test_watched.tiny", PASSING);
+  await showExplorer("syntax_test_watched");
+  await row("syntax_test_watched").hover();
+  await row("syntax_test_watched")
+    .getByRole("button", { name: /Continuous Run/ })
+    .click();
+  onTestFinished(() => editor.command("testing.stopContinuousRun"));
+  await eventually(stateOf("syntax_test_watched")).toContain("Passed");
+  await editor.replace("syntax_test_watched.tiny", "keyword.control", "string");
+  await eventually(stateOf("syntax_test_watched")).toContain("Failed");
+  await editor.replace("Tiny.sublime-syntax", "keyword.control.tiny", "string.tiny");
+  await eventually(stateOf("syntax_test_watched")).toContain("Passed");
+});
+
+test("a run that hangs can be cancelled, and is no pass", async () => {
+  editor.write({
+    "Tiny.sublime-syntax": TINY_SYNTAX.replace("\\bif\\b", () => BACKTRACKING),
+    "syntax_test_slow.tiny": PASSING + SLOW_TEXT,
+  });
+  await showExplorer("syntax_test_slow");
+  const run = editor.command("scopediff.runTestsInWorkspace");
+  const spinner = row("syntax_test_slow").locator(".codicon-loading");
+  await spinner.waitFor();
+  await editor.command("testing.cancelRun");
+  expect(await run).toBeUndefined();
+  await spinner.waitFor({ state: "detached" });
+  expect(await stateOf("syntax_test_slow")()).toMatch(/Not yet run|Skipped/);
+});
