@@ -52,7 +52,8 @@ export function summaryOf(files: readonly TestFileReport[], colors: Colors): str
   const total = `${plural(assertions, "assertion")} in ${plural(ran.length, "file")}`;
 
   const lines: string[] = [];
-  if (failures.length > 0) lines.push(colors.red(`FAILED: ${failedAssertions(ran)} of ${total} failed`));
+  if (failures.length > 0)
+    lines.push(colors.red(`FAILED: ${failedAssertions(ran).toLocaleString("en")} of ${total} failed`));
   else if (count("error") === 0 && ran.length > 0) lines.push(colors.green(`Success: ${total} passed`));
   else if (ran.length > 0) lines.push(`${total} passed`);
   if (count("error") > 0) lines.push(colors.red(`ERROR: ${plural(count("error"), "file")} could not be run`));
