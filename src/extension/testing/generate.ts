@@ -51,7 +51,8 @@ export function testQuickFixes({ documents }: Context): vscode.CodeActionProvide
       const title = canAssertInPlace(document, finding) ? "Assert Sublime's reading here" : "Turn into a syntax test";
       const command = { title, command: "scopediff.testDivergence", arguments: [document, finding] };
       const fixed = diagnostics.filter((each) => each.code === finding.kind && each.range.intersection(range));
-      return [{ title, kind: vscode.CodeActionKind.QuickFix, diagnostics: fixed, command }];
+      const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
+      return [Object.assign(action, { diagnostics: fixed, command })];
     },
   };
 }
