@@ -20,7 +20,11 @@ export class Scrolling {
     const before = { log: this.log, chosen: this.chosen };
     update();
     const { log, chosen } = this;
-    if (chosen !== before.chosen) chosen?.scrollIntoView({ block: "nearest" });
+    if (chosen && chosen !== before.chosen) {
+      chosen.scrollIntoView({ block: "nearest" });
+      // In a view too short for both, the lines matter more than the list.
+      window.scrollTo(0, document.documentElement.scrollHeight);
+    }
     if (log && log !== before.log) {
       const anchor = log.querySelector<HTMLElement>(".anchor");
       this.followsEnd = !anchor;

@@ -7,6 +7,7 @@ import { once } from "node:events";
 import { expect, onTestFinished, test } from "vitest";
 import pins from "../../src/packages/default-packages.lock.json";
 import { describeTier, sublimePackagesPath } from "../support/tiers";
+import { openView } from "./panel-views";
 import { desktopEditor } from "./rig/launch";
 import { editor, EDITOR_NEEDS, eventually, useEditor } from "./rig/suite";
 import { SHIFT } from "./samples";
@@ -61,5 +62,20 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
     await eventually(status).toContain("Not compared");
     await editor.statusItem().click();
     await editor.page.getByPlaceholder(/trust/).waitFor();
+  });
+
+  test("there the side panel offers no container, and its commands refuse", async () => {
+    await editor.configure("scopediff.reference", "container");
+    const health = await openView(editor, "health");
+    await eventually(() => health.locator(".buttons button").allTextContents()).toEqual(
+      expect.arrayContaining(["Switch Reference…", "Manage Trust"]),
+    );
+    expect(await health.getByRole("button", { name: /Start|Build/ }).count()).toBe(0);
+    for (const command of ["buildImage", "startContainer"]) {
+      await editor.command("notifications.clearAll");
+      await eventually(() => editor.notifications().count()).toBe(0);
+      await editor.command(`scopediff.${command}`);
+      await editor.notifications().getByText("Trust the workspace").waitFor();
+    }
   });
 });

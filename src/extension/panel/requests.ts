@@ -40,8 +40,8 @@ export class RequestsView implements ViewSource {
   }
 
   perform(intent: RequestsIntent): void {
-    if (intent.do === "copyLog") return this.copy(this.lines().map(formatLogLine).join("\n"));
-    if (intent.do === "chooseRequest") this.chosen = this.log.requests.find(({ id }) => id === intent.id);
+    if (intent.do === "copyLog") this.copy(this.lines().map(formatLogLine).join("\n"));
+    else if (intent.do === "chooseRequest") this.chosen = this.log.requests.find(({ id }) => id === intent.id);
     else if (intent.do === "listRequests") this.onlyTrouble = intent.onlyTrouble;
     else if (intent.do === "showLevel") this.level = intent.level;
     else this.log.setLevel(intent.level);

@@ -16,19 +16,21 @@ export function register(context: Context): vscode.Disposable {
   const health = new HealthView(context.service);
   const requests = new RequestsView(context.service.log, (text) => void copy(text));
 
-  const perform = async (intent: Intent, view: string): Promise<unknown> => {
+  const perform = async (intent: Intent, view: string): Promise<void> => {
     switch (intent.do) {
       case "run":
-        return vscode.commands.executeCommand(intent.command, ...(intent.args ?? []));
+        await vscode.commands.executeCommand(intent.command, ...(intent.args ?? []));
+        break;
       case "copy":
-        return copy(intent.text);
+        await copy(intent.text);
+        break;
       case "highlight":
-        return inspector.highlight(intent.range);
       case "reveal":
-        return inspector.reveal(intent.range);
+        inspector[intent.do](intent.range);
+        break;
       default:
         requests.perform(intent);
-        return view !== "requests" && vscode.commands.executeCommand("scopediff.requests.focus");
+        if (view !== "requests") await vscode.commands.executeCommand("scopediff.requests.focus");
     }
   };
   const views = Object.entries({ inspector, health, requests }).map(([view, source]) =>

@@ -118,11 +118,12 @@ describeTier("chromium", "the side panel's page in a browser", () => {
     logLines(log, 40, "long ".repeat(30));
     await update();
     expect([await isInSight(".line:last-child"), await isInSight(".line.error")]).toEqual([true, false]);
-    await page.setViewportSize({ width: 200, height: 300 });
+    await page.setViewportSize({ width: 280, height: 130 });
     await expect.poll(() => isInSight(".line:last-child")).toBe(true);
     view.perform({ do: "chooseRequest", id });
     await update();
     expect(await isInSight(".line.error")).toBe(true);
+    expect((await page.locator(".line.error").boundingBox())?.y).toBeLessThan(130);
   });
 
   test("a level is asked for, and shown as it is set", async () => {
