@@ -50,6 +50,8 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
     await editor.pick("Download Sublime's default packages");
     await eventually(status).toContain("Bash · embedded · 1 finding");
     await eventually(() => editor.problems("first.sh")).toMatchObject([{ code: "runaway" }]);
+    // Someone who has no syntax tests gets no Testing view either.
+    expect(await editor.page.getByRole("tab", { name: /^Testing/ }).count()).toBe(0);
   });
 
   // @vscode/test-electron turns trust off in desktop VS Code.

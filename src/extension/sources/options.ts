@@ -23,6 +23,7 @@ export function serviceOptions(): ServiceOptions {
   const folders = settings.get<unknown>("packages");
   const licence = settings.get<unknown>("licenseFile");
   const absolute = (path: string) => resolve(workspace[0] ?? homedir(), path.replace(/^~(?=$|[\\/])/, homedir));
+  const seconds = settings.get<unknown>("timeout");
   return {
     client: "vscode",
     workspace,
@@ -37,6 +38,7 @@ export function serviceOptions(): ServiceOptions {
     syntaxes: textsSetting("scopediff.syntaxes"),
     associations: textsSetting("files.associations"),
     tokenColorCustomizations: objectSetting("editor.tokenColorCustomizations"),
+    secondsPerFile: typeof seconds === "number" && seconds > 0 ? seconds : undefined,
     theme: activeThemeFile(),
   };
 }

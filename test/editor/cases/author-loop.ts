@@ -1,7 +1,10 @@
 import { rmSync } from "node:fs";
 import { expect, test } from "vitest";
+import { BACKTRACKING, SLOW_TEXT } from "../../service/toy";
 import { editor, eventually } from "../rig/suite";
 import { TINY_GRAMMAR, TINY_REPOSITORY, TINY_SAMPLE, TINY_SYNTAX } from "../samples";
+
+const GRAMMAR = "syntaxes/tiny.tmLanguage.json";
 
 const status = () => editor.statusItem().innerText();
 const findings = async () => (await editor.problems("sample.tiny")).filter(({ severity }) => severity !== "Hint");
@@ -68,13 +71,27 @@ test("a broken syntax is never shown as no findings", async () => {
   expect(await findings()).toEqual([]);
 });
 
-test("mending a regex that backtracks without end does not wait for it", async () => {
+/** Returns once the worker is in the regex. */
+async function hangTheGrammar(): Promise<void> {
   await openSample();
-  await editor.replace("sample.tiny", "ready", `${"a".repeat(60)}!`);
-  await editor.replace("Tiny.sublime-syntax", "\\bif\\b", "(a|a)*(?<!c)\\1b");
-  await editor.page.waitForTimeout(1_500);
-  await editor.replace("Tiny.sublime-syntax", "(a|a)*(?<!c)\\1b", "\\bif\\b");
-  await editor.replace("Tiny.sublime-syntax", "#.*", "//.*");
+  await editor.replace(GRAMMAR, "//.*", BACKTRACKING);
+  await editor.open("sample.tiny");
+  await editor.replace("sample.tiny", "\n", `\n${SLOW_TEXT}`);
+  await editor.page.waitForTimeout(1_000);
+}
+
+test("a regex that backtracks without end is given up on, after the seconds that the setting gives", async () => {
+  await hangTheGrammar();
+  await editor.configure("scopediff.timeout", 3);
+  await editor.replace(GRAMMAR, "keyword.control", "keyword.other");
+  await editor.open("sample.tiny");
+  await eventually(status).toContain("Comparison timed out");
+});
+
+test("mending such a regex does not wait for it", async () => {
+  await editor.configure("scopediff.timeout", 3_600);
+  await hangTheGrammar();
+  await editor.replace(GRAMMAR, BACKTRACKING, "#.*");
   await editor.open("sample.tiny");
   await eventually(status).toContain("0 findings");
 });

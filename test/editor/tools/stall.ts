@@ -68,7 +68,7 @@ async function printMemory(editor: Editor, when: string): Promise<void> {
 // This built-in extension reads the whole text after every edit, which takes longer than all that is measured here.
 const settings = { "merge-conflict.codeLens.enabled": false, "merge-conflict.decorators.enabled": false };
 
-await withEditor(settings, async (editor) => {
+await withEditor({ ...settings, "scopediff.timeout": 300 }, async (editor) => {
   console.log(`Longest stall in 160 keystrokes, in ${LINES} lines of Python. A frame is ${FRAME_MS.toFixed(1)} ms.`);
   await editor.open("long.py", python(LINES));
   await compared(editor);
