@@ -12,6 +12,7 @@ import { countLines } from "../src/scopes/lines";
 import { formatPosition } from "../src/scopes/position";
 import { findingFor, parseBugCases, readBugCases, readSamples, type BugCase } from "./findings-cases";
 import { openReader, type Reader } from "./findings-readers";
+import { testData } from "./test-data";
 
 const { values: flags } = parseArgs({
   options: {
@@ -27,14 +28,6 @@ const { values: flags } = parseArgs({
 });
 
 const shared = (...segments: string[]) => installedPath("..", "shared", ...segments);
-
-function testData(name: string): string {
-  const script = installedPath("scripts", "test-data.mjs");
-  return execFileSync(process.execPath, [script, name], {
-    encoding: "utf8",
-    stdio: ["ignore", "pipe", "inherit"],
-  }).trim();
-}
 
 function heldOutFiles(): string {
   const manifest = installedPath("bench", "findings-held-out.tsv");

@@ -1,8 +1,8 @@
-import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { extname, join } from "node:path";
 import { installedPath } from "../../src/files/installation";
 import { splitLines } from "../../src/scopes/lines";
+import { testData } from "../test-data";
 
 /** The files of one language in `real-files`. */
 export interface Sample {
@@ -18,14 +18,6 @@ export interface Material {
   readonly samples: readonly Sample[];
   /** A folder for files and caches, removed afterwards. */
   readonly scratch: string;
-}
-
-function testData(name: string): string {
-  const script = installedPath("scripts", "test-data.mjs");
-  return execFileSync(process.execPath, [script, name], {
-    encoding: "utf8",
-    stdio: ["ignore", "pipe", "inherit"],
-  }).trim();
 }
 
 export function gatherMaterial(scratch: string, languages: readonly string[]): Material {

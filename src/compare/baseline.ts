@@ -1,4 +1,5 @@
 import { InputError, messageOf } from "../base/input-error";
+import { isDictionary } from "../base/plist";
 import type { Lines } from "../scopes/lines";
 import { DIVERGENCE_KINDS, type Divergence, type DivergenceKind, type SelectorPair } from "./divergence";
 
@@ -74,14 +75,14 @@ export function parseBaseline(text: string, name: string): Baseline {
   } catch (error) {
     throw damaged(/^<{7} /m.test(text) ? "it holds a merge conflict" : `it is not JSON (${messageOf(error)})`);
   }
-  if (!isRecord(json) || !isCount(json.version)) throw damaged('it has no "version" number');
+  if (!isDictionary(json) || !isCount(json.version)) throw damaged('it has no "version" number');
   if (json.version > BASELINE_VERSION) {
     throw new InputError(
       "baseline-too-new",
       `${name} has format version ${json.version}, and this Scopediff reads version ${BASELINE_VERSION}. Update Scopediff.`,
     );
   }
-  if (!isRecord(json.files)) throw damaged('it has no "files" object');
+  if (!isDictionary(json.files)) throw damaged('it has no "files" object');
 
   const baseline = new Map<string, BaselineEntry[]>();
   for (const [path, entries] of Object.entries(json.files)) {
@@ -121,17 +122,13 @@ function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 function isCount(value: unknown): value is number {
   return typeof value === "number" && Number.isInteger(value) && value > 0;
 }
 
 function isEntry(value: unknown): value is BaselineEntry {
   return (
-    isRecord(value) &&
+    isDictionary(value) &&
     [value.text, value.vscode, value.sublime].every((field) => typeof field === "string") &&
     DIVERGENCE_KINDS.some((kind) => kind === value.kind) &&
     isCount(value.count)

@@ -65,8 +65,8 @@ export class Pages {
  * For answers of the shape `{ files: [{ …, [key]: […] }] }`. An item is a file or one entry of its list, so a file may
  * go on over several pages. Files with something to say come first in an answer that is too long for one.
  */
-export function byFile<Key extends string, File extends Record<Key, readonly unknown[]>>(
-  report: { readonly files: readonly File[] },
+export function byFile<Key extends string>(
+  report: { readonly files: readonly Record<Key, readonly unknown[]>[] },
   key: Key,
 ): Pick<Answer<{ file: number; head?: object; entry?: unknown }>, "items" | "assemble"> {
   const isLong = JSON.stringify(report.files).length > PAGE_CHARACTERS;

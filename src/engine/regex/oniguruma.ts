@@ -3,7 +3,7 @@ import { InputError, messageOf } from "../../base/input-error";
 import { repairQuantifiedAnchors, withBytesAsCharacters } from "./repair";
 
 // The library declares its options as a `const enum`, which has no value at run time.
-const FIND_NOT_EMPTY = [7 as FindOption];
+const FIND_NOT_EMPTY = [7] as unknown as FindOption[];
 
 /** Compiled regexes live in WebAssembly memory, which the garbage collector does not see. */
 const disposer = new FinalizationRegistry<OnigScanner>((scanner) => scanner.dispose());

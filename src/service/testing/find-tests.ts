@@ -1,9 +1,8 @@
-import { statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { InputError } from "../../base/input-error";
 import { isTestFile } from "../../packages/file-kinds";
-import { attempt } from "../../packages/folder";
 import { type TestHeader, tryParseTestHeader } from "../../syntax-test/header";
+import { isFolder } from "../workspace/project-root";
 import { walk } from "../workspace/walk";
 
 export interface TestSource {
@@ -27,10 +26,6 @@ export async function findTests(paths: readonly string[], signal?: AbortSignal):
 /** The header of a test's text, without splitting all of it into lines. */
 export function headerOfText(text: string): TestHeader | undefined {
   return tryParseTestHeader(/^[^\r\n]*/.exec(text)?.[0] ?? "");
-}
-
-export function isFolder(path: string): boolean {
-  return attempt(path, [], () => statSync(path).isDirectory()) ?? false;
 }
 
 async function testsIn(folder: string, signal: AbortSignal | undefined): Promise<TestSource[]> {

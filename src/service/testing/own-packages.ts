@@ -2,8 +2,8 @@ import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import type { Service } from "../service";
-import { foldersUpFrom, isWithin } from "../workspace/project-root";
-import { isFolder, type TestSource } from "./find-tests";
+import { foldersUpFrom, isFolder, isWithin } from "../workspace/project-root";
+import type { TestSource } from "./find-tests";
 import { syntaxInHeader } from "./run-tests";
 
 /**

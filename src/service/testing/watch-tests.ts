@@ -4,7 +4,8 @@ import { isSyntaxFile } from "../../packages/file-kinds";
 import type { TestFileReport, TestReport } from "../../report/tests/json";
 import type { Service } from "../service";
 import { isCancellation } from "../unavailable";
-import { findTests, isFolder } from "./find-tests";
+import { isFolder } from "../workspace/project-root";
+import { findTests } from "./find-tests";
 import { FolderWatcher } from "./folder-watcher";
 import { runTests, type TestOptions } from "./run-tests";
 

@@ -116,6 +116,6 @@ function timeLimitError(seconds: number): InputError {
   return new InputError(
     "time-limit",
     `Gave up after ${seconds} s. A regex in the syntax or the grammar may be backtracking without end; ` +
-      "if the file is only large, raise the time limit (--timeout).",
+      "if the file is only large, raise the time limit (--timeout, or the scopediff.timeout setting).",
   );
 }
