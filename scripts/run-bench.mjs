@@ -30,7 +30,7 @@ await build({
   target: "node20",
   format: "cjs",
   mainFields: ["module", "main"],
-  external: ["vscode", "*.node", "cpu-features"],
+  external: ["esbuild", "vscode", "*.node", "cpu-features"],
   logLevel: "warning",
 });
 run("--expose-gc", outfile, ...rest);

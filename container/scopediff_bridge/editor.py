@@ -73,7 +73,7 @@ class Editor:
         data_directory.forget_session()
         launcher = self._spawn()
         keys = ["Escape", "Return"]
-        while not wait_until(self._is_ready, DIALOG_CHECK_SECONDS):
+        while not wait_until(self._is_ready, min(DIALOG_CHECK_SECONDS, START_SECONDS)):
             if launcher.poll() is not None and not processes.running():
                 raise ToolError("restart-failed", f"Sublime exited as it started (status {launcher.returncode}).")
             if time.monotonic() - started > START_SECONDS:

@@ -42,7 +42,7 @@ test.each([
   { file: "syntaxes/tiny.tmLanguage.yaml", from: "//.*", to: "#.*", files: withYaml },
 ])("an unsaved edit of $file counts until it is discarded", async ({ file, from, to, files }) => {
   await openSample(files);
-  await editor.open(file);
+  await editor.open(file, String(files[file]));
   await editor.replace(file, from, to);
   await eventually(findings).toEqual([]);
   await editor.command("workbench.action.revertAndCloseActiveEditor");
@@ -51,7 +51,7 @@ test.each([
 
 test("a saved edit counts, and so do changes by other programs", async () => {
   await openSample();
-  await editor.open("Tiny.sublime-syntax");
+  await editor.open("Tiny.sublime-syntax", TINY_SYNTAX);
   await editor.replace("Tiny.sublime-syntax", "#.*", "//.*");
   await editor.command("workbench.action.files.save");
   await editor.command("workbench.action.closeActiveEditor");
@@ -65,6 +65,7 @@ test("a saved edit counts, and so do changes by other programs", async () => {
 
 test("a broken syntax is never shown as no findings", async () => {
   await openSample();
+  await editor.open("Tiny.sublime-syntax", TINY_SYNTAX);
   await editor.replace("Tiny.sublime-syntax", "#.*", "#(.*");
   await editor.open("sample.tiny");
   await eventually(status).toContain("Not compared");
@@ -74,6 +75,7 @@ test("a broken syntax is never shown as no findings", async () => {
 /** Returns once the worker is in the regex. */
 async function hangTheGrammar(): Promise<void> {
   await openSample();
+  await editor.open(GRAMMAR, TINY_GRAMMAR);
   await editor.replace(GRAMMAR, "//.*", BACKTRACKING);
   await editor.open("sample.tiny");
   await editor.replace("sample.tiny", "\n", `\n${SLOW_TEXT}`);

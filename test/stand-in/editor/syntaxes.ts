@@ -12,6 +12,15 @@ import type { Resources } from "./resources";
 
 export const PLAIN_TEXT = "Packages/Text/Plain text.tmLanguage";
 
+/** Plain text does not depend on the Text package, which a client may replace. */
+const withoutSyntax = new SyntaxSet({
+  source: {
+    read: () => "scope: text.plain\ncontexts: {main: []}",
+    findByScope: () => undefined,
+    findByFileName: () => undefined,
+  },
+});
+
 interface Listed extends SyntaxHeader {
   readonly path: string;
 }
@@ -63,7 +72,7 @@ export class Syntaxes {
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }
-    return set.load(PLAIN_TEXT).tokenize(lines);
+    return withoutSyntax.load("Packages/None/None.sublime-syntax").tokenize(lines);
   }
 
   private current() {
