@@ -12,7 +12,7 @@ import { discoverGrammars } from "../../src/textmate/discover";
 import { GrammarSet } from "../../src/textmate/grammar-set";
 import { millisecondsUntil, race, retainedBytes, round, spread, type Section } from "./measure";
 import { loadPeer } from "./peer";
-import { linesOf, type Material, type Sample } from "./samples";
+import type { Material, Sample } from "./samples";
 
 const openPackages = (folder: string) => new Packages(findPackageSources({ folders: [folder], discover: false }));
 
@@ -66,19 +66,20 @@ export async function warm(material: Material): Promise<Section> {
 }
 
 export async function scaling(material: Material): Promise<Section> {
+  const kept: Comparison[] = [];
   const rows = await forEachLanguage(material, (sample, compare) => {
     // Whole files, so that each copy starts in the same state.
-    const text = sample.texts.join("");
+    const text = sample.texts.reduce((all, one) => (splitLines(all).length < 1_000 ? all + one : all));
     const [small, large] = [splitLines(text), splitLines(text.repeat(10))];
-    const weigh = (lines: Lines) => {
+    race(3, { warmUp: () => compare(small) });
+    // Ten small ones are weighed together, and all are kept to the end, so that garbage does not blur the figure.
+    const weigh = (documents: readonly Lines[]) => {
       const before = retainedBytes();
-      const kept = [compare(lines)];
-      const after = retainedBytes();
-      kept.pop();
-      return after - before;
+      for (const lines of documents) kept.push(compare(lines));
+      return (retainedBytes() - before) / documents.length;
     };
-    compare(linesOf(sample, 2 * small.length));
-    const memory = weigh(large) / weigh(small);
+    const each = weigh(Array<Lines>(10).fill(small));
+    const memory = weigh([large]) / each;
     const times = race(3, { small: () => compare(small), large: () => compare(large) });
     return {
       language: sample.language,

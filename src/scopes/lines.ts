@@ -34,10 +34,14 @@ export function coverChanges(a: LineChange, b: LineChange): LineChange {
   return { start, added, removed: added + a.removed - a.added };
 }
 
-/** Like `splice`, for replacements too long to pass as arguments. */
+/** Far below the number of arguments that overflows the call stack. */
+const MAX_SPLICED = 10_000;
+
+/** Like `splice`, also for replacements too long to pass as arguments. */
 export function replaceItems<T>(items: T[], start: number, removed: number, replacement: readonly T[]): void {
-  if (removed === replacement.length) {
-    replacement.forEach((item, index) => (items[start + index] = item));
+  // `splice` moves the tail in place. Copying that of a long document on each new line would stall the editor.
+  if (replacement.length <= MAX_SPLICED) {
+    items.splice(start, removed, ...replacement);
     return;
   }
   const tail = items.slice(start + removed);

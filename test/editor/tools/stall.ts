@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "../../../scripts/commands.mjs";
 import type { Editor } from "../rig/editor";
+import { longestOwnTime } from "./own-time";
 import { withEditor } from "./with-editor";
 
 const LINES = 50_000;
@@ -72,12 +73,17 @@ await withEditor({ ...settings, "scopediff.timeout": 300 }, async (editor) => {
   console.log(`Longest stall in 160 keystrokes, in ${LINES} lines of Python. A frame is ${FRAME_MS.toFixed(1)} ms.`);
   await editor.open("long.py", python(LINES));
   await compared(editor);
-  for (const enabled of [true, false]) {
+  // The first edits wake other extensions and the editor's own services, whoever is measured first.
+  await typeAndMeasure(editor);
+  for (const enabled of [false, true]) {
     await editor.configure("scopediff.enabled", enabled);
+    if (enabled) await compared(editor);
     const { clock, cpu } = await typeAndMeasure(editor);
     const label = `Scopediff ${enabled ? "on" : "off"}`.padEnd(24);
     console.log(`${label}${clock.toFixed(1)} ms by the clock, ${cpu?.toFixed(1)} ms of the thread's CPU time`);
   }
+  const own = await longestOwnTime(editor, () => typeAndMeasure(editor));
+  console.log(`${"Scopediff's own code".padEnd(24)}${own.toFixed(1)} ms, by the profiler`);
   await editor.reset();
 
   console.log("\nMemory of the extension host.");

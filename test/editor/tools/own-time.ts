@@ -1,0 +1,37 @@
+import type { Profiler } from "node:inspector";
+import type { Editor } from "../rig/editor";
+
+/** Profiles the extension host during `work`, and gives the longest unbroken time with Scopediff's code on the stack. */
+export async function longestOwnTime(editor: Editor, work: () => Promise<unknown>): Promise<number> {
+  await editor.run(async () => {
+    const session = new (process.getBuiltinModule("inspector/promises").Session)();
+    Object.assign(globalThis, { profiling: session });
+    session.connect();
+    await session.post("Profiler.enable");
+    await session.post("Profiler.start");
+  });
+  await work();
+  const profile = await editor.run(async () => {
+    const { profiling } = globalThis as unknown as { profiling: { post(method: string): Promise<unknown> } };
+    return ((await profiling.post("Profiler.stop")) as Profiler.StopReturnType).profile;
+  });
+
+  const nodes = new Map(profile.nodes.map((node) => [node.id, node]));
+  const ours = new Set<number>();
+  const mark = (id: number) => {
+    ours.add(id);
+    nodes.get(id)?.children?.forEach(mark);
+  };
+  const folder = await editor.run((vscode) => vscode.extensions.getExtension("scopediff.scopediff")!.extensionPath);
+  for (const { id, callFrame } of profile.nodes) if (callFrame.url.includes(`${folder}/dist/`)) mark(id);
+  if (ours.size === 0) throw new Error("The profile has none of Scopediff's code.");
+
+  let [longest, current] = [0, 0];
+  profile.samples?.forEach((id, index) => {
+    // A collection that interrupts our code counts as ours.
+    const goesOn = current > 0 && nodes.get(id)?.callFrame.functionName === "(garbage collector)";
+    current = ours.has(id) || goesOn ? current + (profile.timeDeltas?.[index + 1] ?? 0) / 1000 : 0;
+    longest = Math.max(longest, current);
+  });
+  return longest;
+}
