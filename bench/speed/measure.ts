@@ -8,8 +8,6 @@ export interface Section {
 }
 
 export function milliseconds(work: () => unknown): number {
-  // Otherwise one contender pays for collecting what another left.
-  globalThis.gc?.();
   const start = performance.now();
   work();
   return performance.now() - start;
