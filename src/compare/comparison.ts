@@ -23,7 +23,7 @@ export interface Readings {
 export class Comparison {
   private readonly summaries: LineSummary[];
   private readonly document: SummarizedDocument;
-  private readonly findAccepted: (finding: Finding) => AcceptedPair | undefined;
+  private readonly findPair: (stacks: Stacks) => AcceptedPair | undefined;
   private readonly isVisible: ((stacks: Stacks) => boolean) | undefined;
   private cachedFindings: Finding[] | undefined = undefined;
 
@@ -32,8 +32,7 @@ export class Comparison {
     private readonly options: CompareOptions = {},
   ) {
     const { accepted = [], language, visible } = options;
-    const find = pairFinder(accepted.filter((pair) => (pair.language ?? language) === language));
-    this.findAccepted = (finding) => find(finding) ?? (finding.runaway && find(finding.runaway.symptom));
+    this.findPair = pairFinder(accepted.filter((pair) => (pair.language ?? language) === language));
     this.isVisible = visible && memoizeOnPairs(({ vscode, sublime }) => visible(vscode, sublime));
     this.summaries = readings.lines.map((_, line) => summarize(this.lineAt(line)));
     this.document = { summaries: this.summaries, lineAt: (line) => this.lineAt(line) };
@@ -100,6 +99,10 @@ export class Comparison {
         return true;
     }
     return false;
+  }
+
+  private findAccepted(finding: Finding): AcceptedPair | undefined {
+    return this.findPair(finding) ?? (finding.runaway && this.findPair(finding.runaway.symptom));
   }
 
   private kindOf(finding: Finding): DivergenceKind {

@@ -2,8 +2,8 @@ import type { ContentCache } from "../base/content-cache";
 import { InputError } from "../base/input-error";
 import { remember } from "../base/remember";
 import type { Lines } from "../scopes/lines";
-import type { LiveReading } from "../scopes/reading";
-import { ScopeStack } from "../scopes/scope-stack";
+import type { LiveReading, ReadingNote } from "../scopes/reading";
+import { StackRoots } from "../scopes/scope-stack";
 import { Definitions } from "./definitions";
 import { LinkedSyntax, type Neighbours } from "./link/linked-syntax";
 import { FastMatcher } from "./regex/fast-matcher";
@@ -11,8 +11,10 @@ import { OnigurumaMatcher } from "./regex/oniguruma-matcher";
 import { Translations } from "./regex/translations";
 import type { ResourcePath, SyntaxSource } from "./syntax-source";
 import { RuleSets } from "./tokenize/rule-set";
+import { Run } from "./tokenize/run";
 import { ContextStack } from "./tokenize/stack";
-import { SublimeReading } from "./tokenize/sublime-reading";
+import { distinctNotes, SublimeReading } from "./tokenize/sublime-reading";
+import type { MakeToken } from "./tokenize/token-writer";
 
 /** The build of Sublime Text whose behaviour the engine models. */
 export const MODELLED_BUILD = "4200";
@@ -32,6 +34,8 @@ export interface Syntax {
   readonly scope: string;
   /** Throws an `InputError` on reaching an invalid regex or a limit. After `edit` throws, the reading is of no use. */
   tokenize(lines: Lines): LiveReading;
+  /** The same for a text that will not be edited or explained, with tokens in the caller's own form. */
+  scan<T>(lines: Lines, makeToken: MakeToken<T>): { tokens: T[][]; notes: ReadingNote[] };
   /** Regexes compile when a document reaches them, but Sublime rejects a syntax for any invalid one. So does this. */
   requireValidRegexes(): void;
 }
@@ -41,7 +45,7 @@ export class SyntaxSet {
   private readonly definitions: Definitions;
   private readonly translations: Translations;
   private readonly ruleSets: RuleSets;
-  private readonly root = ScopeStack.root();
+  private readonly roots = new StackRoots();
   private readonly syntaxes = new Map<ResourcePath, Syntax>();
   private readonly shared = new Map<ResourcePath, LinkedSyntax>();
 
@@ -57,14 +61,17 @@ export class SyntaxSet {
       const linked = this.linkFor(resource);
       const { definition } = linked;
       const { name, scope = "" } = definition.file.parsed.header;
-      let stack: ContextStack | undefined;
+      const newStack = () => new ContextStack(linked.wholeSyntax(), this.roots.current(), this.ruleSets);
       return {
         resource,
         name: name ?? resource.replace(/^.*\/|\.[^.]*$/g, ""),
         scope,
-        tokenize: (lines) => {
-          stack ??= new ContextStack(linked.wholeSyntax(), this.root, this.ruleSets);
-          return new SublimeReading(stack, lines, () => this.translations.save());
+        tokenize: (lines) => new SublimeReading(newStack(), lines, () => this.translations.save()),
+        scan: (lines, makeToken) => {
+          const stack = newStack();
+          const { tokens, notes } = new Run(stack, lines, 0, stack.initial, makeToken).run();
+          this.translations.save();
+          return { tokens, notes: distinctNotes(notes) };
         },
         requireValidRegexes: () => this.definitions.requireValidRegexes(definition),
       };

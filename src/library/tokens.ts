@@ -1,6 +1,6 @@
 import type { Syntax } from "../engine/syntax-set";
 import { splitLines } from "../scopes/lines";
-import type { LineTokens } from "../scopes/token";
+import type { ScopeStack } from "../scopes/scope-stack";
 import type * as api from "./api";
 
 const BYTE_ORDER_MARK = "\uFEFF";
@@ -8,8 +8,7 @@ const BYTE_ORDER_MARK = "\uFEFF";
 export function tokenizeText(syntax: Syntax, text: string, onNote?: (note: api.Note) => void): api.Token[][] {
   // `readFile` keeps the mark, and Sublime never sees it.
   const marked = text.startsWith(BYTE_ORDER_MARK);
-  const reading = syntax.tokenize(splitLines(marked ? text.slice(1) : text));
-  const lines = reading.tokens.map(plainTokens);
+  const { tokens: lines, notes } = syntax.scan(splitLines(marked ? text.slice(1) : text), plainToken);
   if (marked) {
     // The first token takes the mark in, so that columns still index the caller's text.
     for (const token of lines[0] ?? []) {
@@ -17,10 +16,20 @@ export function tokenizeText(syntax: Syntax, text: string, onNote?: (note: api.N
       token.end++;
     }
   }
-  if (onNote) for (const note of reading.notes) onNote(note);
+  if (onNote) for (const note of notes) onNote(note);
   return lines;
 }
 
-function plainTokens(line: LineTokens): api.Token[] {
-  return line.map(({ start, end, stack }) => ({ start, end, scopes: stack.names.slice() }));
+function plainToken(start: number, end: number, stack: ScopeStack): api.Token {
+  return new (PlainToken as unknown as TokenConstructor)(start, end, stack.copyNames());
 }
+
+type TokenConstructor = new (...fields: Parameters<typeof PlainToken>) => api.Token;
+
+/** Makes plain objects without a literal, for the reason given in scopes/token.ts. */
+function PlainToken(this: api.Token, start: number, end: number, scopes: string[]): void {
+  this.start = start;
+  this.end = end;
+  this.scopes = scopes;
+}
+PlainToken.prototype = Object.prototype;

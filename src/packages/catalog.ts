@@ -1,6 +1,6 @@
 import { InputError } from "../base/input-error";
 import { isTmLanguage } from "../engine/parse";
-import { compileRegex, type Regex } from "../engine/regex/oniguruma";
+import { Regex } from "../engine/regex/oniguruma";
 import type { SyntaxHeader } from "../engine/syntax-file";
 import type { ResourcePath } from "../engine/syntax-source";
 import { isSettingsFile, stemOf } from "./file-kinds";
@@ -121,7 +121,7 @@ export class SyntaxCatalog {
 function firstLineRegex({ resource, firstLineMatch }: CatalogEntry, patterns: FirstLinePatterns): Regex | undefined {
   try {
     const pattern = firstLineMatch?.text.includes("{{") ? patterns.firstLinePattern(resource) : firstLineMatch?.text;
-    return pattern ? compileRegex(pattern) : undefined;
+    return pattern ? new Regex(pattern) : undefined;
   } catch (error) {
     // One broken syntax must not stop every file that is picked by its first line. The linter reports it.
     if (error instanceof InputError) return undefined;

@@ -5,24 +5,30 @@
 export class ScopeStack {
   private children: Map<string, ScopeStack> | undefined = undefined;
   private cachedNames: readonly string[] | undefined = undefined;
+  private copiedNames: readonly string[] | undefined = undefined;
+  /** Counts up from 0 among the stacks of one root. */
+  readonly id: number;
 
   private constructor(
+    private readonly tree: { size: number },
     readonly parent: ScopeStack | undefined,
     /** The innermost scope; empty for a root. */
     readonly name: string,
     readonly depth: number,
-  ) {}
+  ) {
+    this.id = tree.size++;
+  }
 
   /** A new empty stack. */
   static root(): ScopeStack {
-    return new ScopeStack(undefined, "", 0);
+    return new ScopeStack({ size: 0 }, undefined, "", 0);
   }
 
   push(name: string): ScopeStack {
     this.children ??= new Map();
     let child = this.children.get(name);
     if (child === undefined) {
-      child = new ScopeStack(this, name, this.depth + 1);
+      child = new ScopeStack(this.tree, this, name, this.depth + 1);
       this.children.set(name, child);
     }
     return child;
@@ -41,9 +47,41 @@ export class ScopeStack {
     return (this.cachedNames ??= namesOf(this));
   }
 
+  /** An array that the caller may change. No name may hold a space. */
+  copyNames(): string[] {
+    return (this.copiedNames ??= copyOnWrite(namesOf(this))).slice();
+  }
+
+  /** How many stacks have grown from its root. */
+  get treeSize(): number {
+    return this.tree.size;
+  }
+
   toString(): string {
     return this.names.join(" ");
   }
+}
+
+/** Real code gives about a thousand stacks for each thousand lines, and fewer as it goes on. */
+const MAX_STACKS_PER_ROOT = 100_000;
+
+/** Documents share a root, and so what is memoized on its stacks. A fresh start now and then bounds the memory. */
+export class StackRoots {
+  private root = ScopeStack.root();
+
+  current(): ScopeStack {
+    if (this.root.treeSize > MAX_STACKS_PER_ROOT) this.root = ScopeStack.root();
+    return this.root;
+  }
+}
+
+/**
+ * An equal array whose copies share its items until they are changed, which halves the memory of a token. V8 gives
+ * such an array for splitting an interned string, and interns property keys.
+ */
+function copyOnWrite(names: string[]): string[] {
+  const [joined] = Object.keys({ __proto__: null, [names.join(" ")]: true });
+  return joined ? joined.split(" ") : names;
 }
 
 function dropFrom(stack: ScopeStack, count: number): ScopeStack {

@@ -1,10 +1,18 @@
 import type { ScopeStack } from "./scope-stack";
 
-/** A run of UTF-16 columns on one line. Never empty. */
-export interface Token {
-  readonly start: number;
-  readonly end: number;
-  readonly stack: ScopeStack;
+/**
+ * A run of UTF-16 columns on one line. Never empty.
+ *
+ * A class, because V8 tracks object literals: once one long document has kept those of a literal alive, it makes all
+ * later ones in the old generation. There they keep young objects alive long after their own end, which doubled the
+ * time of tokenizing.
+ */
+export class Token {
+  constructor(
+    readonly start: number,
+    readonly end: number,
+    readonly stack: ScopeStack,
+  ) {}
 }
 
 /**

@@ -4,7 +4,7 @@ import { InputError } from "../base/input-error";
 import { loadOniguruma } from "../files/oniguruma";
 import type { Lines } from "../scopes/lines";
 import type { Explanation, LiveReading, ReadingNote, RuleLocation } from "../scopes/reading";
-import { ScopeStack } from "../scopes/scope-stack";
+import { StackRoots } from "../scopes/scope-stack";
 import { stringOf } from "./catalog";
 import { explainFailure, formatRuleLocation, ScannerError, type ParsedGrammarFile } from "./faults";
 import type { Grammar, State } from "./internals";
@@ -13,9 +13,6 @@ import { MissingIncludeWatch, type MissingInclude } from "./missing-includes";
 import { TextMateReading } from "./reading";
 import { RuleIndex, type GrammarFile, type RuleLocator } from "./rule-index";
 import { traceLine, type LineTrace } from "./trace";
-
-/** Documents share interned stacks, and so what is memoized on them. A fresh start now and then bounds the memory. */
-const LINES_PER_STACK_ROOT = 200_000;
 
 /** A grammar with all that it includes and all that is injected into it. */
 export interface TextMateGrammar {
@@ -94,8 +91,7 @@ export class LoadedGrammar implements TextMateGrammar {
   readonly path: string;
   private readonly index: RuleIndex;
   private readonly watch: MissingIncludeWatch;
-  private stackRoot = ScopeStack.root();
-  private linesOnRoot = 0;
+  private readonly roots = new StackRoots();
   /** Of the line being read. */
   private gaps: Map<MissingInclude, number> | undefined;
   /** Findings come in order, often several to a line. */
@@ -112,13 +108,11 @@ export class LoadedGrammar implements TextMateGrammar {
   }
 
   tokenize(lines: Lines): LiveReading {
-    if (this.linesOnRoot > LINES_PER_STACK_ROOT) [this.stackRoot, this.linesOnRoot] = [ScopeStack.root(), 0];
-    const tokenizer = new LineTokenizer(this.parts.grammar, this.scopeName, this.stackRoot);
+    const tokenizer = new LineTokenizer(this.parts.grammar, this.scopeName, this.roots.current());
     return new TextMateReading(
       {
         notes: this.standingNotes(),
         read: (line, state, lineNumber) => {
-          this.linesOnRoot++;
           this.takeGaps();
           try {
             const result = tokenizer.tokenize(line, state, lineNumber);

@@ -2,7 +2,7 @@ import type { IToken } from "vscode-textmate";
 import { InputError } from "../base/input-error";
 import { MAX_LINE_LENGTH, MAX_STACK_DEPTH } from "../base/limits";
 import type { ScopeStack } from "../scopes/scope-stack";
-import type { LineTokens, Token } from "../scopes/token";
+import { Token, type LineTokens } from "../scopes/token";
 import type { Grammar, ScopePath, State } from "./internals";
 
 /** vscode-textmate copies the whole stack for each token, so one deeply nested line can take gigabytes. */
@@ -34,7 +34,7 @@ export class LineTokenizer {
   tokenize(line: string, state: State, lineNumber: number): TokenizedLine {
     if (line.length > MAX_LINE_LENGTH) {
       const stack = this.intern(state.contentNameScopesList?.getScopeNames() ?? [this.scopeName]);
-      return { tokens: [{ start: 0, end: line.length, stack }], state };
+      return { tokens: [new Token(0, line.length, stack)], state };
     }
     const { themeProvider } = this.grammar;
     themeProvider.themeMatch = line.length < COUNTED_LINE_LENGTH ? noStyle : countingScopes(lineNumber);
@@ -51,11 +51,9 @@ export class LineTokenizer {
   private convert(tokens: IToken[], length: number): LineTokens {
     while ((tokens.at(-1)?.startIndex ?? -1) >= length) tokens.pop();
     if (tokens.length === 0) return NO_TOKENS;
-    return tokens.map((token): Token => ({
-      start: token.startIndex,
-      end: Math.min(token.endIndex, length),
-      stack: this.intern(token.scopes),
-    }));
+    return tokens.map(
+      ({ startIndex, endIndex, scopes }) => new Token(startIndex, Math.min(endIndex, length), this.intern(scopes)),
+    );
   }
 
   private intern(names: readonly string[]): ScopeStack {

@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { FastMatcher } from "../../src/engine/regex/fast-matcher";
-import { Match, Subject, type Matcher, type PatternSpec } from "../../src/engine/regex/matcher";
+import { Match, type Matcher, type PatternSpec } from "../../src/engine/regex/matcher";
 import { regexError } from "../../src/engine/regex/oniguruma";
 import { OnigurumaMatcher } from "../../src/engine/regex/oniguruma-matcher";
+import { Subject } from "../../src/engine/regex/subject";
 import { Translations } from "../../src/engine/regex/translations";
 import { loadOniguruma } from "../../src/files/oniguruma";
 
@@ -11,8 +12,11 @@ beforeAll(loadOniguruma);
 
 const ATOMS =
   String.raw`a a b b s K é 😀 - \x20 \n . \w \W \s \S \d \h \H \R \N [ab] [^a] [^\n] [a-k&&[^b]] [^\W\d] [[:alpha:]] [[:^upper:]]
-  [[:punct:]] \p{Lu} \P{L} [^\x00-\x7f] [\x{80}-\x{10FFFF}_] [^é] [\w-]`.split(/\s+/);
-const BARE = String.raw`^ $ \b \B \A \z \Z \G \1 (?i) (?m) (?-i) (?<=a) (?<![\wé]) (?<=^|b)`.split(" ");
+  [[:punct:]] \p{Lu} \P{L} [^\x00-\x7f] [\x{80}-\x{10FFFF}_] [^é] [\w-] \$ [\w\s]`.split(/\s+/);
+const BARE =
+  String.raw`^ $ \b \B \A \z \Z \G \1 (?i) (?m) (?-i) (?<=a) (?<![\wé]) (?<=^|b) (?<=é) (?<=-) (?<!\w) (?<!\S)`.split(
+    " ",
+  );
 const QUANTIFIERS = "? * + ? * + ?? *? +? ?+ *+ ++ {2} {,2} {1,} {1,2}+ {2}? {0,9}".split(" ");
 const OPENERS = "( ( ( (?: (?: (?> (?= (?! (?i: (?m: (?x:".split(" ");
 
@@ -44,7 +48,7 @@ const line = (characters: string) =>
   fc
     .tuple(fc.string({ unit: fc.constantFrom(...characters), maxLength: 7, size: "max" }), fc.constantFrom("", "\n"))
     .map((parts) => parts.join(""));
-const text = fc.oneof(line("aaabbskKA1 -_$\t"), line("aabsk éÉ😀\u00a0\u0301٣中"));
+const text = fc.oneof(line("aaabbskKA1  -_$\t"), line("aabsk -éÉ😀\u00a0\u0301٣中"));
 
 /** The match from each character of the text. */
 function matches(matcher: Matcher, spec: PatternSpec, texts: string[]) {
@@ -88,6 +92,8 @@ test.each([
   ["(a)?\\1b", "b"],
   ["a(?i)b|c", "c aC"],
   ["a\\Kb", "ab"],
+  ["(?<=:).*", "a:b"],
+  ["(?x) \\b # word\n (.+)", "--b"],
   ["(?x) a [ #] \\  b # c", "a  b"],
   ["[[:punct:]]+|\\p{Punct}", "$+<=>^`|~"],
   ["\\s", "\x0b\x0c\x1c\x85"],

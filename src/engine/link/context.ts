@@ -1,6 +1,7 @@
 import { remember } from "../../base/remember";
 import type { ReadingNote, RuleLocation } from "../../scopes/reading";
 import type { IncludePattern } from "../syntax-file";
+import type { RuleSet } from "../tokenize/rule-set";
 import type { ContextDefinition } from "./definition";
 import type { LinkedSyntax } from "./linked-syntax";
 import { Rule } from "./rule";
@@ -32,6 +33,8 @@ export class Context {
   readonly metaScope: ScopeList | undefined;
   readonly metaContentScope: ScopeList | undefined;
   readonly clearScopes: number;
+  /** The tokenizer keeps here what it runs for this context, unless that depends on the document. */
+  plainRules: RuleSet | undefined = undefined;
   private items: readonly Item[] | undefined = undefined;
   private readonly includes = new Map<IncludePattern, Entry>();
 

@@ -31,6 +31,7 @@ export class Rule implements PatternSpec {
   readonly embedScope: ScopeList | undefined;
   readonly withPrototype: Context | undefined;
   private resolvedTargets: readonly Entry[] | undefined = undefined;
+  private resolvedAlternatives: readonly (readonly Entry[])[] | undefined = undefined;
 
   constructor(
     readonly pattern: MatchPattern,
@@ -61,6 +62,11 @@ export class Rule implements PatternSpec {
   /** The contexts that it enters, or for a branch its alternatives. */
   get targets(): readonly Entry[] {
     return (this.resolvedTargets ??= this.syntax.resolveTargets(this.pattern, this.file, this.contextName));
+  }
+
+  /** For a branch, what each try enters. */
+  get alternatives(): readonly (readonly Entry[])[] {
+    return (this.resolvedAlternatives ??= this.targets.map((target) => [target]));
   }
 
   invalid(reason: string): InputError {

@@ -1,10 +1,13 @@
 import { splitScopes, type ScopeStack } from "../../scopes/scope-stack";
 
+const RECENT_STACKS = 8;
+const noStacks = () => new Array<ScopeStack | undefined>(2 * RECENT_STACKS).fill(undefined);
+const NO_STACKS = noStacks();
+
 /** The scopes of one `scope`, `meta_scope` or capture. */
 export class ScopeList {
-  // A rule mostly fires on the same stack as last time.
-  private lastBelow: ScopeStack | undefined = undefined;
-  private lastResult: ScopeStack | undefined = undefined;
+  /** Recent stacks, each followed by what `onto` gave for it. A stack's id decides its place. */
+  private recent = NO_STACKS;
 
   private constructor(private readonly names: readonly string[]) {}
 
@@ -14,9 +17,14 @@ export class ScopeList {
   }
 
   onto(below: ScopeStack): ScopeStack {
-    if (below === this.lastBelow && this.lastResult !== undefined) return this.lastResult;
-    this.lastBelow = below;
-    return (this.lastResult = below.pushAll(this.names));
+    const place = 2 * (below.id & (RECENT_STACKS - 1));
+    return (this.recent[place] === below ? this.recent[place + 1] : undefined) ?? this.learn(below, place);
+  }
+
+  private learn(below: ScopeStack, place: number): ScopeStack {
+    if (this.recent === NO_STACKS) this.recent = noStacks();
+    this.recent[place] = below;
+    return (this.recent[place + 1] = below.pushAll(this.names));
   }
 }
 

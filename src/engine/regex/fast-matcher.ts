@@ -1,73 +1,117 @@
 import { remember } from "../../base/remember";
 import { FastPattern } from "./fast-pattern";
-import type { Match, Matcher, PatternSpec, Scanner, Subject } from "./matcher";
-import { BEYOND_ASCII, END, hasStart } from "./translate/starts";
+import type { Match, Matcher, PatternSpec, Scanner } from "./matcher";
+import { BEYOND_ASCII, END, TRAIL, type Subject } from "./subject";
+import { OPENING_BITS } from "./translate/openings";
+import { ANY_SITUATION, isDecisive, SITUATION_AFTER, SITUATION_PAST, situationsAt } from "./translate/start-table";
 import type { Translations } from "./translations";
 
-/** A pattern that may match before some symbol, and the next one to try. */
+/** A pattern that may match before some symbol, what else it needs there, and the next one to try. */
 interface Candidate {
-  readonly index: number;
-  readonly pattern: FastPattern;
+  readonly situations: number;
   /** The width of its match, if the symbol alone settles that it matches; else -1. */
   readonly width: number;
+  readonly second: number;
+  readonly third: number;
+  readonly punctuation: number;
+  readonly index: number;
+  readonly pattern: FastPattern;
   readonly next: Candidate | null;
 }
 
-const SYMBOLS = END + 1;
-
-/** Walks the text and, at each character, tries only the patterns that can start with it. */
+/** Walks the text and, at each character, tries only the patterns that can start there. */
 class FastScanner implements Scanner {
-  /** By symbol; then again for the start of a line. Filled on demand. */
-  private readonly table = new Array<Candidate | null | undefined>(2 * SYMBOLS).fill(undefined);
+  /** By symbol. Filled on demand. */
+  private readonly candidates = new Array<Candidate | null | undefined>(TRAIL + 1).fill(undefined);
+  /** By symbol, the situations of all its candidates. */
+  private readonly situations = new Uint8Array(TRAIL + 1).fill(ANY_SITUATION);
 
   constructor(private readonly patterns: readonly FastPattern[]) {}
 
   search(subject: Subject, from: number, match: Match): boolean {
-    const { text } = subject;
-    for (let at = from; at <= text.length; at++) {
-      const candidates = this.candidatesAt(text, at);
-      if (candidates === null || (!subject.isAscii && splitsPair(text, at))) continue;
-      if (tryAll(candidates, subject, from, at, match)) return true;
+    const { symbols, offset, length } = subject;
+    const { situations } = this;
+    let situation = SITUATION_AFTER[symbols[offset + from - 1] ?? END] ?? 0;
+    for (let at = from; at <= length; at++) {
+      const symbol = symbols[offset + at] ?? END;
+      const isOpen = ((situations[symbol] ?? 0) & situation) !== 0;
+      if (isOpen && tryAll(this.candidatesFor(symbol), situation, subject, from, at, match)) return true;
+      situation = SITUATION_PAST[symbol] ?? 0;
     }
     return false;
   }
 
   resume(subject: Subject, from: number, at: number, first: number, match: Match): boolean {
-    let candidate = this.candidatesAt(subject.text, at);
+    let candidate = this.candidatesFor(subject.symbols[subject.offset + at] ?? END);
     while (candidate !== null && candidate.index < first) candidate = candidate.next;
-    return tryAll(candidate, subject, from, at, match);
+    return tryAll(candidate, ANY_SITUATION, subject, from, at, match);
   }
 
-  private candidatesAt(text: string, at: number): Candidate | null {
-    const symbol = at < text.length ? Math.min(text.charCodeAt(at), BEYOND_ASCII) : END;
-    const slot = at === 0 ? symbol + SYMBOLS : symbol;
-    const known = this.table[slot];
-    return known === undefined ? (this.table[slot] = this.listCandidates(symbol, at === 0)) : known;
+  private candidatesFor(symbol: number): Candidate | null {
+    const known = this.candidates[symbol];
+    return known === undefined ? this.listCandidates(symbol) : known;
   }
 
-  private listCandidates(symbol: number, atLineStart: boolean): Candidate | null {
-    return this.patterns.reduceRight<Candidate | null>((next, pattern, index) => {
-      const { starts, startsAtLineStart, decisive } = pattern.translation;
-      if (!hasStart(atLineStart ? startsAtLineStart : starts, symbol)) return next;
-      return { index, pattern, width: decisive && hasStart(decisive.starts, symbol) ? decisive.width : -1, next };
-    }, null);
+  private listCandidates(symbol: number): Candidate | null {
+    let next: Candidate | null = null;
+    let all = 0;
+    for (let index = symbol === TRAIL ? -1 : this.patterns.length - 1; index >= 0; index--) {
+      const pattern = this.patterns[index];
+      const situations = pattern ? situationsAt(pattern.starts, symbol) : 0;
+      if (!pattern || situations === 0) continue;
+      next = candidateFor(symbol, situations, pattern, index, next);
+      all |= situations;
+    }
+    this.situations[symbol] = all;
+    return (this.candidates[symbol] = next);
   }
 }
 
-function tryAll(first: Candidate | null, subject: Subject, from: number, at: number, match: Match): boolean {
+function candidateFor(
+  symbol: number,
+  situations: number,
+  pattern: FastPattern,
+  index: number,
+  next: Candidate | null,
+): Candidate {
+  const { starts, decisiveWidth, openings, punctuation } = pattern.translation;
+  let second = symbol < BEYOND_ASCII ? 0 : -1;
+  let third = second;
+  for (const opening of openings) {
+    if (((opening[0] ?? 0) & (OPENING_BITS[symbol] ?? 0)) === 0) continue;
+    second |= opening[1] ?? 0;
+    third |= opening[2] ?? 0;
+  }
+  const width = isDecisive(starts, symbol) ? decisiveWidth : -1;
+  return { situations, width, second, third, punctuation, index, pattern, next };
+}
+
+function tryAll(
+  first: Candidate | null,
+  situation: number,
+  subject: Subject,
+  from: number,
+  at: number,
+  match: Match,
+): boolean {
   for (let candidate = first; candidate !== null; candidate = candidate.next) {
+    if ((candidate.situations & situation) === 0) continue;
     if (candidate.width >= 0) {
       match.start = at;
       match.end = at + candidate.width;
-    } else if (!candidate.pattern.matchAt(subject, from, at, match)) continue;
+    } else if (!mayMatch(candidate, subject, at) || !candidate.pattern.matchAt(subject, from, at, match)) continue;
     match.index = candidate.index;
     return true;
   }
   return false;
 }
 
-function splitsPair(text: string, at: number): boolean {
-  return at > 0 && (text.codePointAt(at - 1) ?? 0) > 0xffff;
+function mayMatch(candidate: Candidate, { symbols, offset, punctuation }: Subject, at: number): boolean {
+  if ((candidate.punctuation & ~punctuation) !== 0) return false;
+  const second = symbols[offset + at + 1] ?? END;
+  const third = symbols[offset + at + 2] ?? END;
+  if (second === BEYOND_ASCII || third === BEYOND_ASCII) return true;
+  return (candidate.second & (OPENING_BITS[second] ?? 0)) !== 0 && (candidate.third & (OPENING_BITS[third] ?? 0)) !== 0;
 }
 
 export class FastMatcher implements Matcher {

@@ -1,5 +1,6 @@
 import { Automaton } from "./linear/automaton";
-import type { Match, PatternSpec, Subject } from "./matcher";
+import type { Match, PatternSpec } from "./matcher";
+import type { Subject } from "./subject";
 import { OnigurumaPattern } from "./oniguruma-matcher";
 import type { GroupPlace } from "./translate/emit";
 import { lowerRegex } from "./translate/lower";
@@ -7,6 +8,7 @@ import type { NativeRegex, Translation } from "./translate/translate";
 
 /** One pattern as a sticky V8 regex, with Oniguruma for whatever that cannot answer exactly. */
 export class FastPattern {
+  readonly starts: string;
   private readonly native: NativeRegex | undefined;
   private forAscii: RegExp | undefined = undefined;
   private forUnicode: RegExp | undefined = undefined;
@@ -17,6 +19,7 @@ export class FastPattern {
     private readonly spec: PatternSpec,
     readonly translation: Translation,
   ) {
+    this.starts = translation.starts;
     this.native = translation.native;
   }
 

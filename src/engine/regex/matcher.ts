@@ -1,13 +1,4 @@
-/** A line with its newline, or the part of one before an escape. */
-export class Subject {
-  readonly isAscii: boolean;
-
-  constructor(readonly text: string) {
-    this.isAscii = !NON_ASCII.test(text);
-  }
-}
-
-const NON_ASCII = /[\u0080-\uffff]/;
+import type { Subject } from "./subject";
 
 export interface PatternSpec {
   readonly source: string;

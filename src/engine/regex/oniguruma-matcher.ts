@@ -1,8 +1,9 @@
 import { messageOf } from "../../base/input-error";
 import { remember } from "../../base/remember";
 import { Automaton } from "./linear/automaton";
-import type { Match, Matcher, PatternSpec, Scanner, Subject } from "./matcher";
-import { compileRegex, type Regex, type RegexMatch } from "./oniguruma";
+import type { Match, Matcher, PatternSpec, Scanner } from "./matcher";
+import type { Subject } from "./subject";
+import { Regex, type RegexMatch } from "./oniguruma";
 import { lowerRegex } from "./translate/lower";
 import { translate } from "./translate/translate";
 
@@ -65,7 +66,7 @@ export class OnigurumaPattern {
 
   private compile(): Regex {
     try {
-      return compileRegex(this.spec.source);
+      return new Regex(this.spec.source);
     } catch (error) {
       throw this.spec.invalid(messageOf(error));
     }

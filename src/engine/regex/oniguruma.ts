@@ -1,6 +1,6 @@
 import { OnigScanner, OnigString, type FindOption } from "vscode-oniguruma";
 import { InputError, messageOf } from "../../base/input-error";
-import { repairQuantifiedAnchors, withBytesAsCharacters } from "./repair";
+import { repairQuantifiedAnchors, withBytesAsCharacters, withoutRunShortcut } from "./repair";
 
 // The library declares its options as a `const enum`, which has no value at run time.
 const FIND_NOT_EMPTY = [7] as unknown as FindOption[];
@@ -23,6 +23,7 @@ export interface RegexMatch {
 export class Regex {
   private readonly scanner: OnigScanner;
 
+  /** Throws an `InputError` with the code `bad-regex` and Oniguruma's reason as its message. */
   constructor(source: string) {
     this.scanner = createScanner(source);
     disposer.register(this, this.scanner);
@@ -41,11 +42,6 @@ export class Regex {
   }
 }
 
-/** Throws an `InputError` with the code `bad-regex` and Oniguruma's reason as its message. */
-export function compileRegex(source: string): Regex {
-  return new Regex(source);
-}
-
 /** Why a regex does not compile, if it does not. */
 export function regexError(source: string): string | undefined {
   try {
@@ -58,7 +54,7 @@ export function regexError(source: string): string | undefined {
 
 function createScanner(source: string, repaired = false): OnigScanner {
   try {
-    return new OnigScanner([withBytesAsCharacters(source)]);
+    return new OnigScanner([withoutRunShortcut(withBytesAsCharacters(source))]);
   } catch (cause) {
     const reason = messageOf(cause);
     if (repaired || !reason.includes("target of repeat operator is invalid")) {

@@ -8,6 +8,16 @@ export function withBytesAsCharacters(source: string): string {
   );
 }
 
+const RUN_AFTER_ASSERTION = /(?:\\[bB]|[$)])(?:[\s?*+]|#.*\n|\((?:\?(?:<\w+>|[a-z-]*[:>]))?)*(?:\.|\\[NO])[\s)]*[*+{]/;
+
+/**
+ * The way in which our build of Oniguruma searches tries a regex that begins with `.*` only where the search or a line
+ * starts. That is wrong if an assertion comes first, as in `(?<=:).*`. An alternative that never matches turns it off.
+ */
+export function withoutRunShortcut(source: string): string {
+  return RUN_AFTER_ASSERTION.test(source) ? `(?!)|${source}` : source;
+}
+
 const PIECE = /\\[^]|\(\?#(?:\\[^]|[^\\)])*\)|\(\?[a-zA-Z-]+[:)]|\[\^?\]?|[^]/y;
 const ANCHOR = /^(?:[$^]|\\[AbBGzZ])$/;
 const QUANTIFIER = /[?*+]|\{(?:\d+,?\d*|,\d+)\}/y;

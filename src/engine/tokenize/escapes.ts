@@ -1,4 +1,5 @@
-import { Match, Subject } from "../regex/matcher";
+import { Match } from "../regex/matcher";
+import { Subject } from "../regex/subject";
 import type { Embed } from "./frame";
 
 /** Where the current line stops being the guest's. */

@@ -8,13 +8,18 @@ import type { Matcher, PatternSpec, Scanner } from "../regex/matcher";
 /** The texts of the groups of the match that entered a context, by number. */
 export type GroupTexts = readonly string[];
 
+export interface Groups {
+  groupTexts(): GroupTexts;
+}
+
 /** The rules that compete while one context is on top. */
 export interface RuleSet {
+  readonly context: Context;
+  readonly injection: Injection | undefined;
+  /** Those of the injection come first. */
   readonly rules: readonly Rule[];
-  /** How many of the first rules come from `with_prototype`. */
-  readonly injected: number;
-  /** Whether the context's own rules have back-references. */
-  readonly borrows: boolean;
+  /** One for each rule, with its back-references filled in. */
+  readonly specs: readonly PatternSpec[];
   readonly scanner: Scanner;
   readonly notes: readonly ReadingNote[];
 }
@@ -28,8 +33,6 @@ export interface Injection extends Flattened {
 /** A context, before back-references and injections are known. */
 interface Template extends Flattened {
   readonly borrowedGroups: readonly number[];
-  /** What it gives when there are neither. */
-  readonly plain: RuleSet | undefined;
 }
 
 /** Back-references make rule sets depend on the document's text, so there is no natural end to their number. */
@@ -49,71 +52,76 @@ export class RuleSets {
 
   constructor(private readonly matcher: Matcher) {}
 
-  /** `texts` is asked for only if a rule has back-references. */
-  forContext(context: Context, injection: Injection | undefined, texts: () => GroupTexts): RuleSet {
-    const template = this.templates.get(context) ?? this.addTemplate(context);
-    if (injection === undefined && template.plain !== undefined) return template.plain;
-    const key = `${injection?.key ?? ""}/${keyOf(context, template.borrowedGroups, texts)}`;
-    return remember(bounded(this.bound), key, () => ({
-      rules: [...(injection?.rules ?? []), ...template.rules],
-      injected: injection?.rules.length ?? 0,
-      borrows: template.plain === undefined,
-      scanner: this.matcher.scanner([...(injection?.specs ?? []), ...this.bindAll(template.rules, texts)]),
-      notes: [...(injection?.notes ?? []), ...template.notes],
-    }));
+  /** The texts are asked for only if a rule has back-references. */
+  forContext(context: Context, injection: Injection | undefined, match: Groups): RuleSet {
+    return (injection === undefined ? context.plainRules : undefined) ?? this.build(context, injection, match);
   }
 
   /** Adds a `with_prototype` list. One that is already in force would never get to match, and is left out. */
-  inject(outer: Injection | undefined, list: Context, texts: () => GroupTexts): Injection {
-    const template = this.templates.get(list) ?? this.addTemplate(list, false);
-    const own = `<${keyOf(list, template.borrowedGroups, texts)}>`;
+  inject(outer: Injection | undefined, list: Context, match: Groups): Injection {
+    const template = this.templateOf(list, false);
+    const own = `<${keyOf(list, template.borrowedGroups, match)}>`;
     if (outer?.key.includes(own)) return outer;
     const key = (outer?.key ?? "") + own;
     return remember(bounded(this.injections), key, () => ({
       key,
       rules: [...(outer?.rules ?? []), ...template.rules],
-      specs: [...(outer?.specs ?? []), ...this.bindAll(template.rules, texts)],
+      specs: [...(outer?.specs ?? []), ...this.bindAll(template.rules, match)],
       notes: [...(outer?.notes ?? []), ...template.notes],
     }));
   }
 
-  forEscape(escape: Rule, texts: () => GroupTexts): Scanner {
-    const spec = this.bind(escape, texts);
+  forEscape(escape: Rule, match: Groups): Scanner {
+    const spec = this.bind(escape, match);
     return remember(this.escapes, spec, () => this.matcher.scanner([spec]));
   }
 
   /** A scanner that gives the groups which back-references can name. */
-  groupReader(rule: Rule, texts: () => GroupTexts): Scanner {
-    const spec = this.bind(rule, texts);
+  groupReader(spec: PatternSpec): Scanner {
     return remember(this.groupReaders, spec, () => this.matcher.scanner([vary(spec, spec.source, ALL_GROUPS)]));
   }
 
-  private addTemplate(context: Context, withPrototype = true): Template {
-    const { rules, notes } = context.flatten(withPrototype);
-    const borrowedGroups = [...new Set(rules.flatMap((rule) => rule.borrowedGroups))];
-    const plain =
-      borrowedGroups.length > 0
-        ? undefined
-        : { rules, injected: 0, borrows: false, scanner: this.matcher.scanner(rules), notes };
-    const template = { rules, notes, borrowedGroups, plain };
-    this.templates.set(context, template);
-    return template;
+  private build(context: Context, injection: Injection | undefined, match: Groups): RuleSet {
+    const template = this.templateOf(context, true);
+    const make = (): RuleSet => {
+      const specs = [...(injection?.specs ?? []), ...this.bindAll(template.rules, match)];
+      return {
+        context,
+        injection,
+        rules: [...(injection?.rules ?? []), ...template.rules],
+        specs,
+        scanner: this.matcher.scanner(specs),
+        notes: [...(injection?.notes ?? []), ...template.notes],
+      };
+    };
+    if (injection === undefined && template.borrowedGroups.length === 0) return (context.plainRules = make());
+    const key = `${injection?.key ?? ""}/${keyOf(context, template.borrowedGroups, match)}`;
+    return remember(bounded(this.bound), key, make);
   }
 
-  private bindAll(rules: readonly Rule[], texts: () => GroupTexts): PatternSpec[] {
-    return rules.map((rule) => this.bind(rule, texts));
+  private templateOf(context: Context, withPrototype: boolean): Template {
+    return remember(this.templates, context, () => {
+      const { rules, notes } = context.flatten(withPrototype);
+      const borrowedGroups = new Set<number>();
+      for (const rule of rules) for (const group of rule.borrowedGroups) borrowedGroups.add(group);
+      return { rules, notes, borrowedGroups: [...borrowedGroups] };
+    });
   }
 
-  private bind(rule: Rule, texts: () => GroupTexts): PatternSpec {
+  private bindAll(rules: readonly Rule[], match: Groups): PatternSpec[] {
+    return rules.map((rule) => this.bind(rule, match));
+  }
+
+  private bind(rule: Rule, match: Groups): PatternSpec {
     if (rule.borrowedGroups.length === 0) return rule;
     if (this.specCount > MAX_REMEMBERED) {
       this.specs.clear();
       this.specCount = 0;
     }
     const byTexts = remember(this.specs, rule, () => new Map());
-    return remember(byTexts, textsKey(rule.borrowedGroups, texts()), () => {
+    return remember(byTexts, textsKey(rule.borrowedGroups, match.groupTexts()), () => {
       this.specCount++;
-      return vary(rule, withBackReferences(rule.source, texts()), rule.groups);
+      return vary(rule, withBackReferences(rule.source, match.groupTexts()), rule.groups);
     });
   }
 }
@@ -122,8 +130,8 @@ function vary(spec: PatternSpec, source: string, groups: readonly number[]): Pat
   return { source, groups, notEmpty: spec.notEmpty, owner: undefined, invalid: (reason) => spec.invalid(reason) };
 }
 
-function keyOf(context: Context, groups: readonly number[], texts: () => GroupTexts): string {
-  return `${context.id}${groups.length > 0 ? textsKey(groups, texts()) : ""}`;
+function keyOf(context: Context, groups: readonly number[], match: Groups): string {
+  return `${context.id}${groups.length > 0 ? textsKey(groups, match.groupTexts()) : ""}`;
 }
 
 /** No line holds a carriage return, so it is a safe separator. */

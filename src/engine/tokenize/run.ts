@@ -6,12 +6,13 @@ import type { ReadingNote } from "../../scopes/reading";
 import type { ScopeStack } from "../../scopes/scope-stack";
 import type { Entry } from "../link/context";
 import type { Rule } from "../link/rule";
-import { Match, Subject } from "../regex/matcher";
+import { Match } from "../regex/matcher";
+import { Subject } from "../regex/subject";
 import { findCut, type Cut } from "./escapes";
-import type { Checkpoint, Embed, Frame, Guard } from "./frame";
-import { LineWriter, type OpenToken } from "./line-writer";
+import { Checkpoint, Guard, type Embed, type Frame } from "./frame";
 import type { GroupTexts } from "./rule-set";
 import type { ContextStack, Trigger } from "./stack";
+import { TokenWriter, type MakeToken } from "./token-writer";
 
 /** Sublime's documented limit. */
 const MAX_REWIND_LINES = 128;
@@ -27,10 +28,8 @@ const NO_TEXT = new Subject("");
 let nextRunId = 0;
 
 /** One pass over a document, from a line whose state has no live checkpoint. Its lists are indexed from that line. */
-export class Run implements Trigger {
-  readonly tokens: OpenToken[][] = [];
-  /** The state at the start of each line, if no later text can undo it. */
-  readonly settled: (Frame | undefined)[] = [];
+export class Run<T> implements Trigger {
+  readonly tokens: T[][];
   /** How many lines ahead the tokenizer had looked when it last rewound to each line. */
   readonly lookahead: number[] = [];
   notes: (ReadingNote & { readonly at: Position })[] = [];
@@ -41,7 +40,7 @@ export class Run implements Trigger {
 
   private readonly id = nextRunId++;
   private readonly match = new Match();
-  private readonly writer = new LineWriter();
+  private readonly writer: TokenWriter<T>;
   private line: number;
   private column = 0;
   private furthestLine = -1;
@@ -60,38 +59,53 @@ export class Run implements Trigger {
     private readonly lines: Lines,
     private readonly firstLine: number,
     private frame: Frame,
+    makeToken: MakeToken<T>,
   ) {
     this.line = firstLine;
+    this.writer = new TokenWriter(makeToken);
+    this.tokens = this.writer.lines;
   }
 
-  /** Runs to the end of the document, or to the first settled line that `stopsAt` accepts. */
+  /**
+   * Runs to the end of the document.
+   * @param stopsAt Is shown the state at the start of each line, if no later text can undo it, and can end the run there.
+   */
   run(stopsAt?: (line: number, state: Frame) => boolean): this {
     for (; this.line < this.lines.length; this.line++) {
-      const isSettled = !this.isLive(this.frame.checkpoint);
-      if (isSettled && stopsAt?.(this.line, this.frame)) break;
-      const index = this.line - this.firstLine;
-      if (this.line > this.furthestLine) {
-        this.furthestLine = this.line;
-        this.rewinds = 0;
-        this.lookahead.push(0);
+      if (!this.isLive(this.frame.checkpoint)) {
+        if (stopsAt?.(this.line, this.frame)) break;
+        this.writer.flush();
       }
-      this.writer.startLine();
-      this.tokens[index] = this.writer.tokens;
-      this.settled[index] = isSettled ? this.frame : undefined;
-      this.openLine();
-      this.moveTo(0);
-      if (this.line === 0) this.noteAll(this.frame.rules.notes);
-
-      const { length } = this.wholeLine.text;
-      if ((this.lines[this.line]?.length ?? 0) > MAX_LINE_LENGTH) this.skipTo(length);
-      else if (length > 0) while (this.step());
+      this.readLine();
     }
+    this.writer.flush();
     // A branch can fail far ahead and leave lines behind that the final reading never reached.
-    this.tokens.length = this.settled.length = this.lookahead.length = this.line - this.firstLine;
+    this.lookahead.length = this.tokens.length;
     return this;
   }
 
-  readonly groupTexts = (): GroupTexts => (this.texts ??= this.readGroupTexts());
+  groupTexts(): GroupTexts {
+    return (this.texts ??= this.readGroupTexts());
+  }
+
+  private readLine(): void {
+    if (this.line > this.furthestLine) {
+      this.furthestLine = this.line;
+      this.rewinds = 0;
+      this.lookahead.push(0);
+    }
+    this.writer.startLine();
+    this.moveTo(0);
+    if (this.line === 0) this.noteAll(this.frame.rules.notes);
+
+    const length = this.lines[this.line]?.length ?? 0;
+    const isLast = this.line === this.lines.length - 1;
+    if (length > MAX_LINE_LENGTH) this.skipTo(isLast ? length : length + 1);
+    else if (length > 0 || !isLast) {
+      this.openLine();
+      while (this.step());
+    }
+  }
 
   private openLine(): void {
     const text = this.lines[this.line] ?? "";
@@ -118,7 +132,7 @@ export class Run implements Trigger {
       this.skipTo(this.match.start);
       return this.applyMatch();
     }
-    this.skipTo(subject.text.length);
+    this.skipTo(subject.length);
     return this.cut !== undefined && this.escape(this.cut);
   }
 
@@ -164,7 +178,7 @@ export class Run implements Trigger {
 
   private enter(rule: Rule, targets: readonly Entry[], checkpoint: Checkpoint | undefined): void {
     const { frame, stack } = this;
-    this.isInjected = this.match.index < frame.rules.injected;
+    this.isInjected = this.match.index < (frame.rules.injection?.rules.length ?? 0);
     this.texts = undefined;
     const entered = stack.enter(frame, rule, targets, this, checkpoint);
     for (const { note } of targets) if (note !== undefined) this.noteAll([note]);
@@ -172,7 +186,7 @@ export class Run implements Trigger {
 
     if (this.match.end > this.column) this.consume(rule, stack.triggerScopes(frame, rule, targets), entered);
     else {
-      if (rule.kind !== "set") this.guards = { frame, next: this.guards };
+      if (rule.kind !== "set") this.guards = new Guard(frame, this.guards);
       if (entered.depth >= frame.depth) this.emptySteps++;
     }
     this.frame = entered;
@@ -181,19 +195,20 @@ export class Run implements Trigger {
   private branch(rule: Rule, alternative: number): void {
     const { frame, line, searchedFrom, guards, emptySteps } = this;
     const older = this.stack.survivingCheckpoint(frame, rule);
-    this.enter(rule, rule.targets.slice(alternative, alternative + 1), {
-      older: this.isLive(older) ? older : undefined,
-      run: this.id,
+    const checkpoint = new Checkpoint(
+      this.isLive(older) ? older : undefined,
+      this.id,
       rule,
-      ruleIndex: this.match.index,
+      this.match.index,
       alternative,
       frame,
       line,
       searchedFrom,
-      start: this.column,
+      this.column,
       guards,
       emptySteps,
-    });
+    );
+    this.enter(rule, rule.alternatives[alternative] ?? [], checkpoint);
   }
 
   private isLive(checkpoint: Checkpoint | undefined): boolean {
@@ -210,13 +225,12 @@ export class Run implements Trigger {
   private retry(checkpoint: Checkpoint): boolean {
     const { rule, line, start, alternative } = checkpoint;
     if (++this.rewinds > MAX_REWINDS) throw tooManyRewinds(rule, line);
-    const index = line - this.firstLine;
+    this.writer.rewind(this.line - line, start);
     if (line !== this.line) {
-      this.lookahead[index] = this.furthestLine - line;
+      this.lookahead[line - this.firstLine] = this.furthestLine - line;
       this.line = line;
       this.openLine();
     }
-    this.writer.reopen(this.tokens[index] ?? [], start);
     if (this.notes.length > 0) this.forgetNotesFrom(line, start);
     this.cut = this.cutFor = undefined;
     this.frame = checkpoint.frame;
@@ -268,12 +282,10 @@ export class Run implements Trigger {
   }
 
   private readGroupTexts(): GroupTexts {
-    const { frame, match } = this;
-    const rule = frame.rules.rules[match.index];
+    const spec = this.frame.rules.specs[this.match.index];
     const subject = this.subject();
     const found = new Match();
-    const reader = rule && this.stack.ruleSets.groupReader(rule, () => frame.texts ?? []);
-    reader?.resume(subject, this.searchedFrom, this.column, 0, found);
+    if (spec) this.stack.ruleSets.groupReader(spec).resume(subject, this.searchedFrom, this.column, 0, found);
     const texts = [""];
     for (let at = 0; at < found.groups.length; at += 2) {
       texts.push(subject.text.slice(found.groups[at], found.groups[at + 1]));

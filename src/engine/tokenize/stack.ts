@@ -4,14 +4,13 @@ import type { ScopeStack } from "../../scopes/scope-stack";
 import type { Entry } from "../link/context";
 import type { Rule } from "../link/rule";
 import { withScopes } from "../link/scope-list";
-import type { Checkpoint, Frame } from "./frame";
-import type { GroupTexts, RuleSets } from "./rule-set";
+import { Frame, type Checkpoint } from "./frame";
+import type { Groups, RuleSets } from "./rule-set";
 
 /** What the stack needs to know of the match that changes it. */
-export interface Trigger {
+export interface Trigger extends Groups {
   /** Whether the rule came from `with_prototype`. */
   readonly isInjected: boolean;
-  readonly groupTexts: () => GroupTexts;
 }
 
 /** The rules for changing the context stack, and for the scopes of the text that changes it. */
@@ -26,19 +25,9 @@ export class ContextStack {
   ) {
     const base = withScopes(root, baseScope);
     const meta = withScopes(base.drop(context.clearScopes), context.metaScope);
-    this.initial = {
-      below: undefined,
-      depth: 0,
-      context,
-      rules: ruleSets.forContext(context, undefined, () => []),
-      base,
-      meta,
-      body: withScopes(meta, context.metaContentScope),
-      texts: undefined,
-      injection: undefined,
-      embed: undefined,
-      checkpoint: undefined,
-    };
+    const body = withScopes(meta, context.metaContentScope);
+    const rules = ruleSets.forContext(context, undefined, { groupTexts: () => [] });
+    this.initial = new Frame(undefined, 0, rules, base, meta, body, undefined, undefined);
   }
 
   pop(top: Frame, count: number): Frame {
@@ -57,7 +46,7 @@ export class ContextStack {
     let scopes = isSet ? (rule.version === 2 ? top.meta : top.body) : this.pop(top, rule.pop).body;
     // As with a plain pop, only the top context's content scope is lost. The tests of the Jinja2 package show it.
     for (let depth = isSet ? 0 : rule.pop - 1; depth > 0; depth--) {
-      scopes = withScopes(scopes, this.pop(top, depth).context.metaContentScope);
+      scopes = withScopes(scopes, this.pop(top, depth).rules.context.metaContentScope);
     }
     if (rule.version === 1 && !isSet) for (const { context } of targets) scopes = scopes.drop(context.clearScopes);
     for (const { context } of targets) {
@@ -85,11 +74,11 @@ export class ContextStack {
     let below = isSet ? frame.below : frame;
     let base = isSet ? frame.base : frame.body;
     let { embed } = frame;
-    let injection = trigger.isInjected ? undefined : frame.injection;
+    let injection = trigger.isInjected ? undefined : frame.rules.injection;
 
-    if (rule.withPrototype) injection = this.ruleSets.inject(injection, rule.withPrototype, trigger.groupTexts);
+    if (rule.withPrototype) injection = this.ruleSets.inject(injection, rule.withPrototype, trigger);
     if (rule.escape) {
-      const scanner = this.ruleSets.forEscape(rule.escape, trigger.groupTexts);
+      const scanner = this.ruleSets.forEscape(rule.escape, trigger);
       embed = { outer: embed, host: frame, escape: rule.escape, scanner };
       // Unlike that of a pushed syntax, a guest's base scope outlives a `set` in its main context.
       base = withScopes(base, rule.embedScope);
@@ -101,10 +90,9 @@ export class ContextStack {
       const meta = withScopes(cleared, context.metaScope);
       const inside = baseScope && !rule.escape ? withScopes(baseScope.onto(cleared), context.metaScope) : meta;
       const body = withScopes(inside, context.metaContentScope);
-      const rules = this.ruleSets.forContext(context, injection, trigger.groupTexts);
-      const texts = rules.borrows ? trigger.groupTexts() : undefined;
+      const rules = this.ruleSets.forContext(context, injection, trigger);
       const depth = below === undefined ? 0 : below.depth + 1;
-      frame = below = { below, depth, context, rules, base, meta, body, texts, injection, embed, checkpoint };
+      frame = below = new Frame(below, depth, rules, base, meta, body, embed, checkpoint);
       base = body;
     }
     if (frame.depth > MAX_STACK_DEPTH) throw tooDeep(rule);

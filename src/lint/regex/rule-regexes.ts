@@ -1,7 +1,7 @@
 import { remember } from "../../base/remember";
 import type { Rule } from "../../engine/link/rule";
 import { withBackReferences } from "../../engine/regex/back-references";
-import { compileRegex, type Regex } from "../../engine/regex/oniguruma";
+import { Regex } from "../../engine/regex/oniguruma";
 import { lowerRegex } from "../../engine/regex/translate/lower";
 import { canBeEmpty, type Tree } from "../../engine/regex/translate/tree";
 import { BORROWED_TEXTS } from "./features";
@@ -29,7 +29,7 @@ export class RuleRegexes {
 
   /** Undefined if the rule does not match there. */
   lengthAt(rule: Rule, { text, column }: Witness): number | undefined {
-    const regex = remember(this.compiled, sourceOf(rule), () => unlessInvalid(() => compileRegex(sourceOf(rule))));
+    const regex = remember(this.compiled, sourceOf(rule), () => unlessInvalid(() => new Regex(sourceOf(rule))));
     const match = regex?.search(text, column, rule.notEmpty);
     return match?.start === column ? match.end - column : undefined;
   }

@@ -1,4 +1,4 @@
-import { compileRegex } from "../../engine/regex/oniguruma";
+import { Regex } from "../../engine/regex/oniguruma";
 import { matchesSelector, parseSelector } from "../../scopes/selector";
 import { type LineTokens, tokenAt } from "../../scopes/token";
 import { type Preferences, settingApplier } from "../preferences/preferences";
@@ -23,7 +23,7 @@ export interface LineTraits {
 const NOT_CODE = parseSelector("string, comment");
 
 const matchesAtStart = settingApplier((source) => {
-  const regex = compileRegex(source);
+  const regex = new Regex(source);
   return (text) => regex.search(text)?.start === 0;
 });
 

@@ -1,5 +1,5 @@
 import { InputError } from "../../base/input-error";
-import { compileRegex, type Regex, type RegexMatch } from "../../engine/regex/oniguruma";
+import { Regex, type RegexMatch } from "../../engine/regex/oniguruma";
 import { formatReplacement } from "./replacement";
 
 /** One `s/regex/replacement/flags;` of a `symbolTransformation`. */
@@ -37,7 +37,7 @@ const MAX_NAME_LENGTH = 1_000_000;
 export function compileTransformation(source: string): (text: string) => string {
   const steps = parseTransformation(source).map((substitution) => {
     const { pattern, flags } = substitution;
-    return { ...substitution, regex: compileRegex(flags.includes("i") ? `(?i)${pattern}` : pattern) };
+    return { ...substitution, regex: new Regex(flags.includes("i") ? `(?i)${pattern}` : pattern) };
   });
   return (text) => steps.reduce(substitute, text);
 }

@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { InputError } from "../../../src/base/input-error";
 import { remember } from "../../../src/base/remember";
 import { parseSyntaxHeader } from "../../../src/engine/parse";
-import { compileRegex } from "../../../src/engine/regex/oniguruma";
+import { Regex } from "../../../src/engine/regex/oniguruma";
 import type { SyntaxHeader } from "../../../src/engine/syntax-file";
 import { SyntaxSet } from "../../../src/engine/syntax-set";
 import type { Lines } from "../../../src/scopes/lines";
@@ -56,7 +56,7 @@ export class Syntaxes {
     const byName = latestFirst.find(({ extensions }) => extensions.some((e) => name === e || name.endsWith(`.${e}`)));
     const byFirstLine = ({ path, firstLineMatch }: Listed) => {
       const pattern = firstLineMatch && this.current().set.firstLinePattern(path);
-      return pattern !== undefined && compileRegex(pattern).search(firstLine) !== undefined;
+      return pattern !== undefined && new Regex(pattern).search(firstLine) !== undefined;
     };
     return (byName ?? latestFirst.find(byFirstLine))?.path ?? PLAIN_TEXT;
   }

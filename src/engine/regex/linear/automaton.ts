@@ -1,5 +1,5 @@
 import { remember } from "../../../base/remember";
-import { BEYOND_ASCII, END } from "../translate/starts";
+import { BEYOND_ASCII, END } from "../subject";
 import type { Tree } from "../translate/tree";
 import { compileProgram, takes, type Condition, type Step } from "./program";
 

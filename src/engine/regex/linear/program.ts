@@ -1,5 +1,5 @@
 import { remember } from "../../../base/remember";
-import { compileRegex, type Regex } from "../oniguruma";
+import { Regex } from "../oniguruma";
 import { ANYTHING, possibleStarts } from "../translate/starts";
 import type { Anchor, Chars, Repeat, Tree } from "../translate/tree";
 
@@ -73,7 +73,7 @@ export function compileProgram(tree: Tree, lookahead: (body: Tree) => Condition)
 const wholeCharacter = new Map<string, Regex>();
 
 function isMember(source: string, codePoint: number): boolean {
-  const regex = remember(wholeCharacter, source, () => compileRegex(`\\A${source}\\z`));
+  const regex = remember(wholeCharacter, source, () => new Regex(`\\A${source}\\z`));
   return regex.search(String.fromCodePoint(codePoint)) !== undefined;
 }
 
@@ -89,7 +89,7 @@ function isBoundary(text: string, at: number): boolean {
   const before = at > 0 ? ASCII_WORD[text.charCodeAt(at - 1)] : false;
   const after = at < text.length ? ASCII_WORD[text.charCodeAt(at)] : false;
   if (before !== undefined && after !== undefined) return before !== after;
-  return (boundary ??= compileRegex("\\G\\b")).search(text, at) !== undefined;
+  return (boundary ??= new Regex("\\G\\b")).search(text, at) !== undefined;
 }
 
 const ANCHORS: Record<Anchor, Condition> = {

@@ -1,5 +1,5 @@
 import { remember } from "../../../base/remember";
-import { compileRegex } from "../oniguruma";
+import { Regex } from "../oniguruma";
 
 /**
  * A set of characters, exact for ASCII. Of all other characters it says only whether it has none, all or some: V8 and
@@ -13,6 +13,7 @@ export interface CharSet {
 
 export const ALL_ASCII = (1n << 128n) - 1n;
 const UPPER_CASE = ((1n << 26n) - 1n) << 65n;
+export const WORD = (((1n << 10n) - 1n) << 48n) | UPPER_CASE | (1n << 95n) | (UPPER_CASE << 32n);
 const LAST_CODE_POINT = 0x10ffff;
 
 export const NO_CHARS: CharSet = { ascii: 0n, beyond: "none" };
@@ -47,7 +48,7 @@ const asked = new Map<string, bigint>();
 /** The ASCII characters that a regex for one character matches, according to Oniguruma itself. */
 export function askOniguruma(source: string): bigint {
   return remember(asked, source, () => {
-    const regex = compileRegex(`(?:${source})+`);
+    const regex = new Regex(`(?:${source})+`);
     let ascii = 0n;
     for (let run = regex.search(ASCII_TEXT); run; run = regex.search(ASCII_TEXT, run.end)) {
       ascii |= charRange(run.start, run.end - 1).ascii;

@@ -14,7 +14,7 @@ import {
   type QuantifierNode,
 } from "oniguruma-parser/parser";
 import { remember } from "../../../base/remember";
-import { compileRegex } from "../oniguruma";
+import { Regex } from "../oniguruma";
 import { withBytesAsCharacters } from "../repair";
 import {
   ALL_CHARS,
@@ -178,7 +178,7 @@ function caselessClass(node: CharacterClassNode, flags: Flags): Tree {
   }
   const source = sourceOf(node, flags);
   return remember(caselessClasses, source, () => {
-    const whole = compileRegex(`\\A${source}\\z`);
+    const whole = new Regex(`\\A${source}\\z`);
     let ascii = 0n;
     for (let code = 0; code < 128; code++) if (whole.search(String.fromCharCode(code))) ascii |= charRange(code).ascii;
     const ligatures = LIGATURES.filter((text) => whole.search(text)).map((text) => lowerRegex(`(?i)${text}`));

@@ -1,12 +1,9 @@
-import { ALL_ASCII, type CharSet } from "./char-set";
-import type { Tree } from "./tree";
+import { BEYOND_ASCII, END } from "../subject";
+import { ALL_ASCII, WORD, type CharSet } from "./char-set";
+import type { Anchor, Tree } from "./tree";
 
-/** What comes next in a subject is an ASCII code, or one of these two. */
-export const BEYOND_ASCII = 128;
-export const END = 129;
-
-const BEYOND_BIT = 1n << BigInt(BEYOND_ASCII);
-const END_BIT = 1n << BigInt(END);
+export const BEYOND_BIT = 1n << BigInt(BEYOND_ASCII);
+export const END_BIT = 1n << BigInt(END);
 const NEWLINE_BIT = 1n << 10n;
 export const ANYTHING = ALL_ASCII | BEYOND_BIT | END_BIT;
 
@@ -15,33 +12,74 @@ const surely = ({ ascii, beyond }: CharSet): bigint => (beyond === "all" ? ascii
 
 /**
  * The symbols before which a match may start, as bits. It may hold too many, never too few. `next` is the same for
- * whatever follows the tree: `ANYTHING` at the end of a regex, and nothing to rule out empty matches.
+ * whatever follows the tree: `ANYTHING` at the end of a regex, and nothing to rule out empty matches. `before` has the
+ * symbols that can precede the match.
  */
-export function possibleStarts(tree: Tree, next: bigint, atLineStart = true): bigint {
+export function possibleStarts(tree: Tree, next: bigint, before = ANYTHING): bigint {
   switch (tree.kind) {
     case "chars":
       return possibly(tree.set);
     case "sequence": {
       const firstChars = tree.items.findIndex((item) => item.kind === "chars");
       const deciding = firstChars < 0 ? tree.items : tree.items.slice(0, firstChars + 1);
-      return deciding.reduceRight((after, item) => possibleStarts(item, after, atLineStart), next);
+      return deciding.reduceRight((after, item) => possibleStarts(item, after, before), next);
     }
     case "choice":
-      return tree.items.reduce((bits, item) => bits | possibleStarts(item, next, atLineStart), 0n);
+      return tree.items.reduce((bits, item) => bits | possibleStarts(item, next, before), 0n);
     case "repeat":
-      return possibleStarts(tree.body, next, atLineStart) | (tree.min === 0 ? next : 0n);
+      return possibleStarts(tree.body, next, before) | (tree.min === 0 ? next : 0n);
     case "group":
     case "atomic":
-      return possibleStarts(tree.body, next, atLineStart);
+      return possibleStarts(tree.body, next, before);
     case "look":
-      if (tree.behind) return next;
-      return next & (tree.negate ? ~certainStarts(tree.body) : possibleStarts(tree.body, ANYTHING, atLineStart));
+      if (tree.behind) return mayFollow(tree.body, tree.negate, before) ? next : 0n;
+      return next & (tree.negate ? ~certainStarts(tree.body) : possibleStarts(tree.body, ANYTHING, before));
     case "anchor":
-      if (tree.at === "start") return atLineStart ? next : 0n;
-      return tree.at === "end" || tree.at === "line-end" ? next & certainStarts(tree) : next;
+      return next & anchorStarts(tree.at, before);
     case "opaque":
       return ANYTHING;
   }
+}
+
+function anchorStarts(anchor: Anchor, before: bigint): bigint {
+  if (anchor === "start") return (before & END_BIT) === 0n ? 0n : ANYTHING;
+  if (anchor === "end") return END_BIT;
+  if (anchor === "line-end") return END_BIT | NEWLINE_BIT;
+  const followsWord = (before & ~WORD) === 0n;
+  if (!followsWord && (before & (WORD | BEYOND_BIT)) !== 0n) return ANYTHING;
+  return followsWord === (anchor === "boundary") ? ANYTHING & ~WORD : WORD | BEYOND_BIT;
+}
+
+/** Whether a lookbehind can hold after one of these symbols. */
+function mayFollow(body: Tree, negate: boolean, before: bigint): boolean {
+  if (body.kind !== "chars") return true;
+  return (before & (negate ? ~surely(body.set) : possibly(body.set))) !== 0n;
+}
+
+/**
+ * Like `possibleStarts`, where the regex is known not to match one character earlier. That rules out whatever begins
+ * with a run that could take this character in too, such as `\s*;` after a space. The tree must have nothing opaque.
+ */
+export function startsAfterMiss(tree: Tree, next: bigint, before: bigint, endsRegex = true): bigint {
+  switch (tree.kind) {
+    case "sequence": {
+      const [first, ...items] = tree.items;
+      if (!first) return next;
+      return startsAfterMiss(first, possibleStarts({ kind: "sequence", items }, next, before), before, false);
+    }
+    case "choice":
+      return tree.items.reduce((bits, item) => bits | startsAfterMiss(item, next, before, endsRegex), 0n);
+    case "group":
+      return startsAfterMiss(tree.body, next, before, endsRegex);
+    case "repeat":
+      if (tree.max === Infinity && tree.body.kind === "chars" && (before & ~tree.body.set.ascii) === 0n) return 0n;
+      break;
+    case "look":
+      if (endsRegex && !tree.behind && !tree.negate) return next & startsAfterMiss(tree.body, ANYTHING, before);
+      break;
+    default:
+  }
+  return possibleStarts(tree, next, before);
 }
 
 /** The symbols before which it matches whatever else the text holds. It may hold too few, never too many. */
@@ -62,7 +100,7 @@ function certainStarts(node: Tree): bigint {
       if (node.behind) return 0n;
       return node.negate ? ANYTHING & ~possibleStarts(node.body, ANYTHING) : certainStarts(node.body);
     case "anchor":
-      return node.at === "end" ? END_BIT : node.at === "line-end" ? END_BIT | NEWLINE_BIT : 0n;
+      return node.at === "end" || node.at === "line-end" ? anchorStarts(node.at, ANYTHING) : 0n;
     case "opaque":
       return 0n;
   }
@@ -71,13 +109,4 @@ function certainStarts(node: Tree): bigint {
 /** The symbols that settle a match of fixed width without running the regex. */
 export function decisiveStarts(tree: Tree): bigint {
   return certainStarts(tree) & ~BEYOND_BIT;
-}
-
-/** In words of 30 bits, which V8 holds without boxing. */
-export function packStarts(bits: bigint): number[] {
-  return [0n, 30n, 60n, 90n, 120n].map((shift) => Number(BigInt.asUintN(30, bits >> shift)));
-}
-
-export function hasStart(packed: readonly number[], symbol: number): boolean {
-  return (((packed[Math.floor(symbol / 30)] ?? 0) >> (symbol % 30)) & 1) === 1;
 }

@@ -2,15 +2,20 @@ import { fitsAutomaton, mayExplode } from "../linear/ambiguity";
 import type { PatternSpec } from "../matcher";
 import { canPlaceGroups, emitRegex, isTranslatable, type GroupPlace } from "./emit";
 import { lowerRegex } from "./lower";
-import { ANYTHING, decisiveStarts, packStarts, possibleStarts } from "./starts";
+import { openingsOf, type Opening } from "./openings";
+import { requiredPunctuation } from "./punctuation";
+import { startTable } from "./start-table";
 import { contains, fixedWidth, triesEmptyLast, type Tree } from "./tree";
 
 /** How to run an Oniguruma pattern fast. Plain data, so that it can be cached. */
 export interface Translation {
-  readonly starts: readonly number[];
-  readonly startsAtLineStart: readonly number[];
-  /** Before these symbols it surely matches, `width` units long. */
-  readonly decisive?: { readonly starts: readonly number[]; readonly width: number };
+  /** Read it with `situationsAt` and `isDecisive`. */
+  readonly starts: string;
+  /** Of a match that its first symbol settles. */
+  readonly decisiveWidth: number;
+  readonly openings: readonly Opening[];
+  /** The marks without which a line has no match. */
+  readonly punctuation: number;
   /** Absent if only Oniguruma can run it. */
   readonly native?: NativeRegex;
 }
@@ -39,13 +44,13 @@ export function translate({ source, notEmpty, groups }: PatternSpec): Translatio
 }
 
 function translateTree(tree: Tree, notEmpty: boolean, groups: readonly number[]): Translation {
-  const next = notEmpty ? 0n : ANYTHING;
   const width = fixedWidth(tree);
   const isDecided = groups.length === 0 && (width === 1 || (width === 0 && !notEmpty));
   return {
-    starts: packStarts(possibleStarts(tree, next, false)),
-    startsAtLineStart: packStarts(possibleStarts(tree, next, true)),
-    decisive: isDecided ? { starts: packStarts(decisiveStarts(tree)), width } : undefined,
+    starts: startTable(tree, notEmpty, isDecided),
+    decisiveWidth: width ?? 0,
+    openings: openingsOf(tree),
+    punctuation: requiredPunctuation(tree),
     native: isTranslatable(tree, groups) ? nativeRegex(tree, groups) : undefined,
   };
 }
