@@ -118,7 +118,8 @@ export class Packages implements SyntaxSource {
   /** By `Packages/` path, file path, file name, scope or name. For a file that may be in no package, see `withFile`. */
   find(query: string): ResourcePath | undefined {
     if (!isSyntaxFile(query)) return this.findByScope(query) ?? this.catalog.named(query)?.resource;
-    const candidates = [query, this.resourceOf(query), this.findByFileName(query)];
+    if (this.has(query)) return query;
+    const candidates = [this.resourceOf(query), this.findByFileName(query)];
     return candidates.find((resource) => resource !== undefined && this.has(resource));
   }
 

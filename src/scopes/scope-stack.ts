@@ -1,3 +1,6 @@
+/** Making an array copy-on-write costs about as much as this many copies, and most stacks are rare. */
+const COPIES_WORTH_SHARING = 64;
+
 /**
  * An immutable list of scopes, outermost first. Stacks that grow from one root are interned, so equal stacks are the
  * same object: compare them with `===` and memoize on them with a `WeakMap`. Dropping the root frees them all.
@@ -5,7 +8,7 @@
 export class ScopeStack {
   private children: Map<string, ScopeStack> | undefined = undefined;
   private cachedNames: readonly string[] | undefined = undefined;
-  private copiedNames: readonly string[] | undefined = undefined;
+  private copies = 0;
   /** Counts up from 0 among the stacks of one root. */
   readonly id: number;
 
@@ -49,7 +52,8 @@ export class ScopeStack {
 
   /** An array that the caller may change. No name may hold a space. */
   copyNames(): string[] {
-    return (this.copiedNames ??= copyOnWrite(namesOf(this))).slice();
+    if (++this.copies === COPIES_WORTH_SHARING) this.cachedNames = copyOnWrite(this.names);
+    return this.names.slice();
   }
 
   /** How many stacks have grown from its root. */
@@ -79,7 +83,7 @@ export class StackRoots {
  * An equal array whose copies share its items until they are changed, which halves the memory of a token. V8 gives
  * such an array for splitting an interned string, and interns property keys.
  */
-function copyOnWrite(names: string[]): string[] {
+function copyOnWrite(names: readonly string[]): readonly string[] {
   const [joined] = Object.keys({ __proto__: null, [names.join(" ")]: true });
   return joined ? joined.split(" ") : names;
 }

@@ -3,9 +3,8 @@ import type { ScopeStack } from "./scope-stack";
 /**
  * A run of UTF-16 columns on one line. Never empty.
  *
- * A class, because V8 tracks object literals: once one long document has kept those of a literal alive, it makes all
- * later ones in the old generation. There they keep young objects alive long after their own end, which doubled the
- * time of tokenizing.
+ * A class, because V8 tracks object literals: once a long document has kept those of one literal alive, it makes all
+ * later ones in the old generation, where even short-lived ones cost a full collection.
  */
 export class Token {
   constructor(

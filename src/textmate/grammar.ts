@@ -1,17 +1,17 @@
-import { OnigScanner, OnigString } from "vscode-oniguruma";
-import { INITIAL, Registry, type IOnigLib, type IRawGrammar } from "vscode-textmate";
+import { INITIAL, Registry, type IRawGrammar } from "vscode-textmate";
 import { InputError } from "../base/input-error";
 import { loadOniguruma } from "../files/oniguruma";
 import type { Lines } from "../scopes/lines";
 import type { Explanation, LiveReading, ReadingNote, RuleLocation } from "../scopes/reading";
 import { StackRoots } from "../scopes/scope-stack";
 import { stringOf } from "./catalog";
-import { explainFailure, formatRuleLocation, ScannerError, type ParsedGrammarFile } from "./faults";
+import { explainFailure, formatRuleLocation, type ParsedGrammarFile } from "./faults";
 import type { Grammar, State } from "./internals";
 import { LineTokenizer } from "./line-tokenizer";
 import { MissingIncludeWatch, type MissingInclude } from "./missing-includes";
 import { TextMateReading } from "./reading";
 import { RuleIndex, type GrammarFile, type RuleLocator } from "./rule-index";
+import { SharedScanners } from "./shared-scanners";
 import { traceLine, type LineTrace } from "./trace";
 
 /** A grammar with all that it includes and all that is injected into it. */
@@ -32,17 +32,6 @@ export interface GrammarLibrary {
   injectionsInto(scopeName: string): string[];
 }
 
-const onigLib: IOnigLib = {
-  createOnigScanner(patterns) {
-    try {
-      return new OnigScanner(patterns);
-    } catch (error) {
-      throw new ScannerError(patterns, error);
-    }
-  },
-  createOnigString: (text) => new OnigString(text),
-};
-
 export async function loadGrammar(root: ParsedGrammarFile, library: GrammarLibrary): Promise<LoadedGrammar> {
   const { scopeName } = root.contribution;
   const files = new Map([[scopeName, root]]);
@@ -60,8 +49,9 @@ export async function loadGrammar(root: ParsedGrammarFile, library: GrammarLibra
     }
   };
   await loadOniguruma();
+  const scanners = new SharedScanners();
   const registry = new Registry({
-    onigLib: Promise.resolve(onigLib),
+    onigLib: Promise.resolve(scanners),
     loadGrammar: (scope) => Promise.resolve(read(scope)),
     getInjections: (scope) => library.injectionsInto(scope),
   });
@@ -69,16 +59,16 @@ export async function loadGrammar(root: ParsedGrammarFile, library: GrammarLibra
     const grammar = (await registry.loadGrammar(scopeName)) as Grammar;
     // The first line that is tokenized links the rules.
     grammar.tokenizeLine("", INITIAL);
-    return new LoadedGrammar({ root, registry, grammar, files, broken, library });
+    return new LoadedGrammar({ root, scanners, grammar, files, broken, library });
   } catch (error) {
-    registry.dispose();
+    scanners.dispose();
     throw explainFailure(error, [...files.values()], library.locator);
   }
 }
 
 interface GrammarParts {
   readonly root: GrammarFile;
-  readonly registry: Registry;
+  readonly scanners: SharedScanners;
   readonly grammar: Grammar;
   readonly files: ReadonlyMap<string, ParsedGrammarFile>;
   /** Why each unusable grammar is so, by scope. */
@@ -90,7 +80,6 @@ export class LoadedGrammar implements TextMateGrammar {
   readonly scopeName: string;
   readonly path: string;
   private readonly index: RuleIndex;
-  private readonly watch: MissingIncludeWatch;
   private readonly roots = new StackRoots();
   /** Of the line being read. */
   private gaps: Map<MissingInclude, number> | undefined;
@@ -101,10 +90,10 @@ export class LoadedGrammar implements TextMateGrammar {
     this.scopeName = parts.root.contribution.scopeName;
     this.path = parts.root.path;
     this.index = new RuleIndex(parts.grammar, parts.files);
-    this.watch = new MissingIncludeWatch(parts.grammar, this.index, (missing, column) => {
+    new MissingIncludeWatch(parts.grammar, this.index, (missing, column) => {
       this.gaps ??= new Map();
       if (!this.gaps.has(missing)) this.gaps.set(missing, column);
-    });
+    }).start();
   }
 
   tokenize(lines: Lines): LiveReading {
@@ -129,10 +118,8 @@ export class LoadedGrammar implements TextMateGrammar {
     );
   }
 
-  /** Frees the compiled regexes, which live outside the garbage collector's reach. */
   dispose(): void {
-    this.watch.dispose();
-    this.parts.registry.dispose();
+    this.parts.scanners.dispose();
   }
 
   private takeGaps(): Map<MissingInclude, number> | undefined {

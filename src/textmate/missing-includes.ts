@@ -24,14 +24,14 @@ interface Gaps {
  * matched. Only rules with such gaps are watched.
  */
 export class MissingIncludeWatch {
-  private readonly scanners: OnigScanner[] = [];
-
   constructor(
     private readonly grammar: Grammar,
     private readonly index: RuleIndex,
     private readonly report: (missing: MissingInclude, column: number) => void,
-  ) {
-    const rules = grammar._ruleId2desc.filter((rule): rule is Rule => rule?.patterns !== undefined);
+  ) {}
+
+  start(): void {
+    const rules = this.grammar._ruleId2desc.filter((rule): rule is Rule => rule?.patterns !== undefined);
     if (!rules.some((rule) => rule.hasMissingPatterns)) return;
     for (const rule of rules) {
       // Most rules are never entered, so each is examined when it first is.
@@ -43,10 +43,6 @@ export class MissingIncludeWatch {
         return rule.compileAG(...options);
       };
     }
-  }
-
-  dispose(): void {
-    for (const scanner of this.scanners.splice(0)) scanner.dispose?.();
   }
 
   /**
@@ -85,17 +81,14 @@ export class MissingIncludeWatch {
   }
 
   private scannerOf(dropped: Gaps["dropped"], allowA: boolean, allowG: boolean): OnigScanner {
-    let scanner: OnigScanner;
     try {
-      scanner = this.grammar.createOnigScanner(
+      return this.grammar.createOnigScanner(
         dropped.map(({ rule }) => rule._begin?.resolveAnchors(allowA, allowG) ?? ""),
       );
     } catch {
       // The editor never compiles a dropped rule, so a bad regex in one must not stop the reading.
-      scanner = { findNextMatchSync: () => null };
+      return { findNextMatchSync: () => null };
     }
-    this.scanners.push(scanner);
-    return scanner;
   }
 
   private gapsOf(context: Rule, seen = new Set<Rule>()): Gaps {

@@ -4,6 +4,7 @@ import type { Subject } from "./subject";
 import { OnigurumaPattern } from "./oniguruma-matcher";
 import type { GroupPlace } from "./translate/emit";
 import { lowerRegex } from "./translate/lower";
+import { Fence } from "./translate/reach";
 import type { NativeRegex, Translation } from "./translate/translate";
 
 /** One pattern as a sticky V8 regex, with Oniguruma for whatever that cannot answer exactly. */
@@ -12,6 +13,7 @@ export class FastPattern {
   private readonly native: NativeRegex | undefined;
   private forAscii: RegExp | undefined = undefined;
   private forUnicode: RegExp | undefined = undefined;
+  private fence: Fence | undefined = undefined;
   private automaton: Automaton | undefined = undefined;
   private exact: OnigurumaPattern | undefined = undefined;
 
@@ -31,10 +33,15 @@ export class FastPattern {
       match.end = this.automaton.endOfMatch(subject.text, at);
       if (match.end < 0 || this.spec.groups.length === 0) return match.end >= 0;
     }
-    if (native === undefined || (native.asciiOnly && !subject.isAscii)) return this.ask(subject, from, at, match);
-    const regex = subject.isAscii
-      ? (this.forAscii ??= new RegExp(native.source, "y"))
-      : (this.forUnicode ??= new RegExp(native.source, "uy"));
+    if (native === undefined) return this.ask(subject, from, at, match);
+    const { reach } = native;
+    if (!subject.isAscii && reach !== undefined && !(this.fence ??= new Fence(reach)).holdsOnlyAscii(subject, at)) {
+      return this.ask(subject, from, at, match);
+    }
+    const regex =
+      subject.isAscii || reach !== undefined
+        ? (this.forAscii ??= compile(native.source, "y"))
+        : (this.forUnicode ??= compile(native.source, "uy"));
     const { places } = native;
 
     regex.lastIndex = at;
@@ -55,6 +62,16 @@ export class FastPattern {
   private ask(subject: Subject, from: number, at: number, match: Match): boolean {
     return (this.exact ??= new OnigurumaPattern(this.spec)).matchAt(subject, from, at, match);
   }
+}
+
+/** V8 compiles a regex twice, to bytecode and soon after to machine code, unless its first subject is this long. */
+const LONG_SUBJECT = " ".repeat(1_000);
+
+function compile(source: string, flags: string): RegExp {
+  const regex = new RegExp(source, flags);
+  regex.lastIndex = LONG_SUBJECT.length;
+  regex.test(LONG_SUBJECT);
+  return regex;
 }
 
 function placeGroups(found: RegExpExecArray, at: number, places: readonly (GroupPlace | null)[], out: number[]): void {

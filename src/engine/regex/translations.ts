@@ -9,6 +9,8 @@ const MAX_PATTERNS_PER_SYNTAX = 6_000;
 /** Translates each pattern once, and keeps those of each syntax together in the cache, keyed by their own text. */
 export class Translations {
   private readonly bySyntax = new Map<string, Map<string, Translation>>();
+  /** A syntax has most patterns in common with those that it extends. */
+  private readonly translated = new Map<string, Translation>();
   private readonly unsaved = new Set<string>();
 
   constructor(private readonly cache: ContentCache | undefined) {}
@@ -17,9 +19,10 @@ export class Translations {
     const { owner } = spec;
     if (owner === undefined) return translate(spec);
     const known = remember(this.bySyntax, owner, () => this.read(owner));
-    return remember(known, `${spec.notEmpty ? "+" : "*"}${spec.groups.join()} ${spec.source}`, () => {
+    const key = `${spec.notEmpty ? "+" : "*"}${spec.groups.join()} ${spec.source}`;
+    return remember(known, key, () => {
       this.unsaved.add(owner);
-      return translate(spec);
+      return remember(this.translated, key, () => translate(spec));
     });
   }
 

@@ -3,24 +3,20 @@ import type { Rule } from "../link/rule";
 import type { Scanner } from "../regex/matcher";
 import type { RuleSet } from "./rule-set";
 
-// What is made for each match is a class, for the reason given in scopes/token.ts.
-
 /** One context on the stack. Immutable: the top frame is the whole state between lines. */
-export class Frame {
-  constructor(
-    readonly below: Frame | undefined,
-    readonly depth: number,
-    readonly rules: RuleSet,
-    /** The scopes under this context: those of the frame below, and an `embed_scope`. A `set` keeps them. */
-    readonly base: ScopeStack,
-    /** With the `meta_scope`: what a trigger that leaves the context gets. */
-    readonly meta: ScopeStack,
-    /** With the `meta_content_scope` too: what ordinary text gets. */
-    readonly body: ScopeStack,
-    readonly embed: Embed | undefined,
-    /** The newest branch point that was opened at or below this frame. */
-    readonly checkpoint: Checkpoint | undefined,
-  ) {}
+export interface Frame {
+  readonly below: Frame | undefined;
+  readonly depth: number;
+  readonly rules: RuleSet;
+  /** The scopes under this context: those of the frame below, and an `embed_scope`. A `set` keeps them. */
+  readonly base: ScopeStack;
+  /** With the `meta_scope`: what a trigger that leaves the context gets. */
+  readonly meta: ScopeStack;
+  /** With the `meta_content_scope` too: what ordinary text gets. */
+  readonly body: ScopeStack;
+  readonly embed: Embed | undefined;
+  /** The newest branch point that was opened at or below this frame. */
+  readonly checkpoint: Checkpoint | undefined;
 }
 
 export interface Embed {
@@ -32,29 +28,25 @@ export interface Embed {
 }
 
 /** The stacks from which a push was made at the current position without consuming text. */
-export class Guard {
-  constructor(
-    readonly frame: Frame,
-    readonly next: Guard | undefined,
-  ) {}
+export interface Guard {
+  readonly frame: Frame;
+  readonly next: Guard | undefined;
 }
 
 /** All that is needed to run a branch rule's match again. */
-export class Checkpoint {
-  constructor(
-    readonly older: Checkpoint | undefined,
-    /** Line numbers mean nothing to a later run, since edits move lines. */
-    readonly run: number,
-    readonly rule: Rule,
-    readonly ruleIndex: number,
-    readonly alternative: number,
-    readonly frame: Frame,
-    readonly line: number,
-    readonly searchedFrom: number,
-    readonly start: number,
-    readonly guards: Guard | undefined,
-    readonly emptySteps: number,
-  ) {}
+export interface Checkpoint {
+  readonly older: Checkpoint | undefined;
+  /** Line numbers mean nothing to a later run, since edits move lines. */
+  readonly run: number;
+  readonly rule: Rule;
+  readonly ruleIndex: number;
+  readonly alternative: number;
+  readonly frame: Frame;
+  readonly line: number;
+  readonly searchedFrom: number;
+  readonly start: number;
+  readonly guards: Guard | undefined;
+  readonly emptySteps: number;
 }
 
 /** Whether two states read all further text alike, given that neither has a live checkpoint. */

@@ -9,7 +9,7 @@ import type { Rule } from "../link/rule";
 import { Match } from "../regex/matcher";
 import { Subject } from "../regex/subject";
 import { findCut, type Cut } from "./escapes";
-import { Checkpoint, Guard, type Embed, type Frame } from "./frame";
+import type { Checkpoint, Embed, Frame, Guard } from "./frame";
 import type { GroupTexts } from "./rule-set";
 import type { ContextStack, Trigger } from "./stack";
 import { TokenWriter, type MakeToken } from "./token-writer";
@@ -84,6 +84,7 @@ export class Run<T> implements Trigger {
     return this;
   }
 
+  // Not an arrow function: V8 puts those of a field in the old generation, from where one keeps a whole run alive.
   groupTexts(): GroupTexts {
     return (this.texts ??= this.readGroupTexts());
   }
@@ -186,7 +187,7 @@ export class Run<T> implements Trigger {
 
     if (this.match.end > this.column) this.consume(rule, stack.triggerScopes(frame, rule, targets), entered);
     else {
-      if (rule.kind !== "set") this.guards = new Guard(frame, this.guards);
+      if (rule.kind !== "set") this.guards = { frame, next: this.guards };
       if (entered.depth >= frame.depth) this.emptySteps++;
     }
     this.frame = entered;
@@ -195,20 +196,19 @@ export class Run<T> implements Trigger {
   private branch(rule: Rule, alternative: number): void {
     const { frame, line, searchedFrom, guards, emptySteps } = this;
     const older = this.stack.survivingCheckpoint(frame, rule);
-    const checkpoint = new Checkpoint(
-      this.isLive(older) ? older : undefined,
-      this.id,
+    this.enter(rule, rule.alternatives[alternative] ?? [], {
+      older: this.isLive(older) ? older : undefined,
+      run: this.id,
       rule,
-      this.match.index,
+      ruleIndex: this.match.index,
       alternative,
       frame,
       line,
       searchedFrom,
-      this.column,
+      start: this.column,
       guards,
       emptySteps,
-    );
-    this.enter(rule, rule.alternatives[alternative] ?? [], checkpoint);
+    });
   }
 
   private isLive(checkpoint: Checkpoint | undefined): boolean {

@@ -4,7 +4,7 @@ import type { ScopeStack } from "../../scopes/scope-stack";
 import type { Entry } from "../link/context";
 import type { Rule } from "../link/rule";
 import { withScopes } from "../link/scope-list";
-import { Frame, type Checkpoint } from "./frame";
+import type { Checkpoint, Frame } from "./frame";
 import type { Groups, RuleSets } from "./rule-set";
 
 /** What the stack needs to know of the match that changes it. */
@@ -27,7 +27,7 @@ export class ContextStack {
     const meta = withScopes(base.drop(context.clearScopes), context.metaScope);
     const body = withScopes(meta, context.metaContentScope);
     const rules = ruleSets.forContext(context, undefined, { groupTexts: () => [] });
-    this.initial = new Frame(undefined, 0, rules, base, meta, body, undefined, undefined);
+    this.initial = { below: undefined, depth: 0, rules, base, meta, body, embed: undefined, checkpoint: undefined };
   }
 
   pop(top: Frame, count: number): Frame {
@@ -92,7 +92,7 @@ export class ContextStack {
       const body = withScopes(inside, context.metaContentScope);
       const rules = this.ruleSets.forContext(context, injection, trigger);
       const depth = below === undefined ? 0 : below.depth + 1;
-      frame = below = new Frame(below, depth, rules, base, meta, body, embed, checkpoint);
+      frame = below = { below, depth, rules, base, meta, body, embed, checkpoint };
       base = body;
     }
     if (frame.depth > MAX_STACK_DEPTH) throw tooDeep(rule);

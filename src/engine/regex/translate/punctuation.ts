@@ -1,7 +1,7 @@
 import { PUNCTUATION_BITS } from "../subject";
 import type { Tree } from "./tree";
 
-const BIT_OF_SET = new Map(Array.from(PUNCTUATION_BITS, (bit, code) => [1n << BigInt(code), bit]));
+const BIT_OF_SET = new Map([...PUNCTUATION_BITS].flatMap((bit, code) => (bit ? [[1n << BigInt(code), bit]] : [])));
 
 /** The marks that a line must hold for the tree to match in it, as `PUNCTUATION_BITS`. It may give too few. */
 export function requiredPunctuation(tree: Tree): number {

@@ -4,6 +4,7 @@ import { canPlaceGroups, emitRegex, isTranslatable, type GroupPlace } from "./em
 import { lowerRegex } from "./lower";
 import { openingsOf, type Opening } from "./openings";
 import { requiredPunctuation } from "./punctuation";
+import { reachOf, type Reach } from "./reach";
 import { startTable } from "./start-table";
 import { contains, fixedWidth, triesEmptyLast, type Tree } from "./tree";
 
@@ -22,8 +23,8 @@ export interface Translation {
 
 export interface NativeRegex {
   readonly source: string;
-  /** Whether it is right only for ASCII text. */
-  readonly asciiOnly: boolean;
+  /** Present if it is right only for ASCII text. */
+  readonly reach?: Reach;
   /** Whether backtracking could take exponential time, and an automaton can run it instead. */
   readonly linear: boolean;
   /** Whether an empty match rules out a longer one. */
@@ -60,7 +61,7 @@ function nativeRegex(tree: Tree, groups: readonly number[]): NativeRegex {
   const { source, places } = emitRegex(tree, isPlaced ? groups : []);
   return {
     source,
-    asciiOnly: contains(tree, dependsOnUnicode),
+    reach: contains(tree, dependsOnUnicode) ? reachOf(tree) : undefined,
     linear: mayExplode(tree) && fitsAutomaton(tree),
     emptyIsFinal: triesEmptyLast(tree),
     places: isPlaced ? groups.map((group) => (group === 0 ? WHOLE_MATCH : (places.get(group) ?? null))) : undefined,

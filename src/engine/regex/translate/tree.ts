@@ -30,8 +30,10 @@ export interface Repeat {
 
 export type Anchor = "start" | "end" | "line-end" | "boundary" | "no-boundary";
 
+const NO_CHILDREN: readonly Tree[] = [];
+
 export function childrenOf(tree: Tree): readonly Tree[] {
-  return "items" in tree ? tree.items : "body" in tree ? [tree.body] : [];
+  return "items" in tree ? tree.items : "body" in tree ? [tree.body] : NO_CHILDREN;
 }
 
 export function contains(tree: Tree, test: (node: Tree) => boolean): boolean {
