@@ -6,7 +6,7 @@ import { parseArgs } from "node:util";
 import { loadOniguruma } from "../src/files/oniguruma";
 import { speedChart } from "./speed/chart";
 import { keystroke, levelling } from "./speed/editing";
-import { scaling, syntaxTests, warm } from "./speed/in-process";
+import { beyondAscii, scaling, syntaxTests, warm } from "./speed/in-process";
 import type { Section } from "./speed/measure";
 import { freshProcess, peakMemory, workers } from "./speed/processes";
 import { gatherMaterial, type Material } from "./speed/samples";
@@ -19,6 +19,7 @@ const SECTIONS: Record<string, [title: string, measure: (material: Material) => 
   workers: ["A folder on two workers against one", workers],
   keystroke: ["One keystroke in 10,000 lines", keystroke],
   warm: ["Warm, against vscode-textmate", warm],
+  accents: ["The same, with an accent in nearly every line", beyondAscii],
   tests: ["All syntax tests, against the Oniguruma matcher", syntaxTests],
   scaling: ["Ten times the lines", scaling],
 };

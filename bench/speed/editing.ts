@@ -2,8 +2,11 @@ import type { OpenDocument } from "../../src/service/documents/open-document";
 import { Service } from "../../src/service/service";
 import { median, millisecondsUntil, retainedBytes, round, spread, type Row, type Section } from "./measure";
 import { linesOf, type Material, type Sample } from "./samples";
+import { workerMemory } from "./worker-memory";
 
 const KEYSTROKES = 51;
+
+const megabytes = (bytes: number) => round(bytes / 2 ** 20);
 
 async function withService<T>({ packages, grammars }: Material, use: (service: Service) => Promise<T>): Promise<T> {
   const service = new Service({ packageFolders: [packages], grammarFolders: [grammars], reference: "embedded" });
@@ -62,7 +65,7 @@ export function keystroke(material: Material): Promise<Section> {
   });
 }
 
-/** The resident size of the whole process, worker included, after each round of the same work. */
+/** What is still held after each round of the same work, once both threads have collected their garbage. */
 export function levelling(material: Material): Promise<Section> {
   return withService(material, async (service) => {
     const { samples } = material;
@@ -75,9 +78,17 @@ export function levelling(material: Material): Promise<Section> {
         await compare(document);
         document.close();
       }
-      retainedBytes();
-      rows.push({ edits: 1_000 * turn, documents: 200 * turn, MB: round(process.memoryUsage.rss() / 2 ** 20) });
+      const { heapUsed, external, rss } = await workerMemory();
+      rows.push({
+        edits: 1_000 * turn,
+        documents: 200 * turn,
+        "host heap MB": megabytes(retainedBytes()),
+        "worker heap MB": megabytes(heapUsed),
+        "Oniguruma and buffers MB": megabytes(external),
+        "resident MB": megabytes(rss),
+      });
     }
-    return { rows, summary: [`MB after each round: ${rows.map((row) => row.MB).join(", ")}`] };
+    const columns = Object.keys(rows[0] ?? {}).filter((column) => column.endsWith("MB"));
+    return { rows, summary: columns.map((column) => `${column}: ${rows.map((row) => row[column]).join(", ")}`) };
   });
 }

@@ -53,7 +53,7 @@ export async function warm(material: Material): Promise<Section> {
       comparison: () => texts.forEach((text) => compare(splitLines(text))),
     };
     race(2, contenders);
-    const times = race(5, contenders);
+    const times = race(7, contenders);
     return {
       language,
       "engine ms": round(times.engine),
@@ -65,13 +65,22 @@ export async function warm(material: Material): Promise<Section> {
   return { rows, summary: [spread(rows, "times as fast"), spread(rows, "comparison / vscode-textmate")] };
 }
 
+/** The fast matcher leaves a pattern such as `\w` to Oniguruma where it could meet a character beyond ASCII. */
+export function beyondAscii(material: Material): Promise<Section> {
+  // The last word of each line but the first, where a syntax may look for its opening tag.
+  const accented = (text: string) => text.replace(/(?<=\n.*)[a-z](?=[^a-z\n]*$)/gm, "é");
+  const samples = material.samples.map((sample) => ({ ...sample, texts: sample.texts.map(accented) }));
+  return warm({ ...material, samples });
+}
+
 export async function scaling(material: Material): Promise<Section> {
   const kept: Comparison[] = [];
   const rows = await forEachLanguage(material, (sample, compare) => {
     // Whole files, so that each copy starts in the same state.
     const text = sample.texts.reduce((all, one) => (splitLines(all).length < 1_000 ? all + one : all));
     const [small, large] = [splitLines(text), splitLines(text.repeat(10))];
-    race(3, { warmUp: () => compare(small) });
+    // Scope stacks are shared among documents, and a grammar that leaves a construct open makes new ones in each copy.
+    race(2, { small: () => compare(small), large: () => compare(large) });
     // Ten small ones are weighed together, and all are kept to the end, so that garbage does not blur the figure.
     const weigh = (documents: readonly Lines[]) => {
       const before = retainedBytes();
@@ -80,7 +89,7 @@ export async function scaling(material: Material): Promise<Section> {
     };
     const each = weigh(Array<Lines>(10).fill(small));
     const memory = weigh([large]) / each;
-    const times = race(3, { small: () => compare(small), large: () => compare(large) });
+    const times = race(5, { small: () => compare(small), large: () => compare(large) });
     return {
       language: sample.language,
       lines: small.length,

@@ -1,11 +1,11 @@
 import { buildSync } from "esbuild";
 import { spawnSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { installedPath } from "../../src/files/installation";
 import { discoverGrammars } from "../../src/textmate/discover";
 import { chooseGrammar } from "../../src/textmate/languages";
-import { race, round, spread, type Row, type Section } from "./measure";
+import { median, race, round, spread, type Row, type Section } from "./measure";
 import { linesOf, type Material, type Sample } from "./samples";
 
 const ENGINE_PROGRAM = `
@@ -13,9 +13,9 @@ const [library, packages, file] = process.argv.slice(2);
 require(library).loadPackages([packages]).then((all) => all.syntaxForFile(file))
   .then((syntax) => syntax.tokenize(require("node:fs").readFileSync(file, "utf8")));`;
 
-const PEAK_MEMORY_HOOK = `
+const USAGE_HOOK = `
 if (require("node:worker_threads").isMainThread) process.on("exit", () =>
-  require("node:fs").writeFileSync(__dirname + "/peak", String(process.resourceUsage().maxRSS)));`;
+  require("node:fs").writeFileSync(__dirname + "/usage.json", JSON.stringify(process.resourceUsage())));`;
 
 function write(folder: string, name: string, text: string): string {
   writeFileSync(join(folder, name), text);
@@ -26,6 +26,12 @@ function write(folder: string, name: string, text: string): string {
 function run(program: string, args: readonly string[], worstStatus = 0): void {
   const { status, stderr } = spawnSync(program, args, { stdio: ["ignore", "ignore", "pipe"], encoding: "utf8" });
   if (status === null || status > worstStatus) throw new Error(`${[program, ...args].join(" ")} failed:\n${stderr}`);
+}
+
+/** Runs Node, and gives what it used. */
+function usageOf({ scratch }: Material, args: readonly string[]): NodeJS.ResourceUsage {
+  run(process.execPath, ["--require", write(scratch, "usage.cjs", USAGE_HOOK), ...args], 1);
+  return JSON.parse(readFileSync(join(scratch, "usage.json"), "utf8")) as NodeJS.ResourceUsage;
 }
 
 function compareCommand({ packages, grammars }: Material, ...rest: string[]): string[] {
@@ -75,11 +81,7 @@ export async function freshProcess(material: Material): Promise<Section> {
 }
 
 export async function peakMemory(material: Material): Promise<Section> {
-  const hook = write(material.scratch, "peak-memory.cjs", PEAK_MEMORY_HOOK);
-  const megabytes = (args: readonly string[]) => {
-    run(process.execPath, ["--require", hook, ...args], 1);
-    return Number(readFileSync(join(material.scratch, "peak"), "utf8")) / 1024;
-  };
+  const megabytes = (args: readonly string[]) => usageOf(material, args).maxRSS / 1024;
   const rows = await forEachDocument(material, 10_000, ({ language }, document, peer) => {
     const command = compareCommand(material, "--language", language, document);
     run(process.execPath, command, 1);
@@ -89,13 +91,27 @@ export async function peakMemory(material: Material): Promise<Section> {
   return { rows, summary: [spread(rows, "ratio")] };
 }
 
+/** On the folder, and on several copies of it, where each worker's warming up counts for less. */
 export function workers(material: Material): Section {
-  const compareWith = (jobs: string) => () =>
-    run(process.execPath, compareCommand(material, "--jobs", jobs, material.realFiles), 1);
-  compareWith("2")();
-  const { one, two } = race(3, { one: compareWith("1"), two: compareWith("2") });
-  return {
-    rows: [{ "one worker ms": round(one), "two workers ms": round(two) }],
-    summary: [`times as fast: ${round(one / two)}`],
-  };
+  run(process.execPath, compareCommand(material, material.realFiles), 1);
+  const rows = [1, 4].map((copies) => {
+    const folder = join(material.scratch, `${copies}-copies`);
+    for (let copy = 0; copy < copies; copy++)
+      cpSync(material.realFiles, join(folder, String(copy)), { recursive: true });
+    const processor = { 1: [] as number[], 2: [] as number[] };
+    const compareWith = (jobs: 1 | 2) => () => {
+      const usage = usageOf(material, compareCommand(material, "--jobs", String(jobs), folder));
+      processor[jobs].push((usage.userCPUTime + usage.systemCPUTime) / 1_000);
+    };
+    const { one, two } = race(copies === 1 ? 5 : 3, { one: compareWith(1), two: compareWith(2) });
+    return {
+      copies,
+      "one worker ms": round(one),
+      "its processor ms": round(median(processor[1])),
+      "two workers ms": round(two),
+      "their processor ms": round(median(processor[2])),
+      "times as fast": round(one / two),
+    };
+  });
+  return { rows, summary: [`times as fast: ${rows.map((row) => row["times as fast"]).join(", ")}`] };
 }

@@ -43,9 +43,9 @@ export class Workers {
     return this.sharedPool().schedule(options, (thread) => this.runOn(thread, name, input, options));
   }
 
-  /** Starts a thread now, while the host still has work of its own to do. */
-  warmUp(): void {
-    this.sharedPool().warmUp();
+  /** Starts threads now, while the host still has work of its own to do. */
+  warmUp(affinities?: number): void {
+    this.sharedPool().warmUp(affinities);
   }
 
   openLane(): WorkerPool {

@@ -46,7 +46,10 @@ export async function compareFiles(
   }
   const [warnings, targets, reference] = await Promise.all([
     workers.run("prepare", { language, syntax }, { signal }),
-    findTargets(sources, inputs, signal),
+    findTargets(sources, inputs, signal).then((found) => {
+      workers.warmUp(new Set(found.map((target) => affinityOf(target, target.language ?? language))).size);
+      return found;
+    }),
     host.reference(),
     sources.options.configFile && sources.configs.configFor("."),
   ]);
@@ -58,7 +61,7 @@ export async function compareFiles(
     refuseIfIgnored(settled);
     const text = target.text ?? request.unsaved?.get(resolve(name)) ?? sources.overlayOf(name);
     const input = { name, text, setup: settled.setup, found, all, visible, highlighting };
-    const affinity = settled.setup.language ?? extname(name).toLowerCase();
+    const affinity = affinityOf(target, settled.setup.language);
     return workers.run("compare", input, { subject: name, affinity, bytes: sizeOf(target), signal });
   };
 
@@ -72,6 +75,10 @@ export async function compareFiles(
     return file;
   });
   return { files: await Promise.all(results), warnings };
+}
+
+function affinityOf({ name }: Target, language: string | undefined): string {
+  return language ?? extname(name).toLowerCase();
 }
 
 /** To lack a syntax or a grammar is normal for a file in a folder, and a failure for one that was asked for. */

@@ -48,9 +48,9 @@ export class Pool<Settings> {
     private readonly size: () => number,
   ) {}
 
-  /** Starts the first thread ahead of its first job. */
-  warmUp(): void {
-    if (this.slots.length === 0 && !this.life.signal.aborted) this.addSlot();
+  /** Starts threads ahead of their jobs, for this many affinities. */
+  warmUp(affinities = 1): void {
+    while (this.slots.length < Math.min(affinities, this.size()) && !this.life.signal.aborted) this.addSlot();
   }
 
   /** Gives `work` a thread to itself, when one is free. */

@@ -1,8 +1,11 @@
 import { Worker } from "node:worker_threads";
 import { installedPath } from "../../files/installation";
 
-/** The heap of one worker. Past it the worker ends, and its file is refused. */
-export const MAX_WORKER_MEGABYTES = 2_048;
+/**
+ * The heap of one worker. Past it the worker ends, and its file is refused. From 2,048 on, V8 lets a heap grow to four
+ * times what is in use before it collects; below, to twice.
+ */
+const MAX_WORKER_MEGABYTES = 2_000;
 
 let spare: Worker | undefined;
 
