@@ -1,16 +1,17 @@
 import { InputError } from "../base/input-error";
 import type { GrammarCatalog, GrammarContribution } from "./catalog";
 import type { ParsedGrammarFile } from "./faults";
-import { loadGrammar, type GrammarLibrary, type LoadedGrammar, type TextMateGrammar } from "./grammar";
+import { loadGrammar, type GrammarLibrary, type TextMateGrammar } from "./grammar";
 import { currentPathOf, invalidGrammar, parseGrammar, readGrammarText, type Overlays } from "./grammar-file";
 import { chooseGrammar } from "./languages";
+import { RegexLibrary } from "./regex-library";
 import { RuleLocator } from "./rule-index";
 
 /** The grammars of a catalog, each loaded on first use. Immutable: when a grammar changes, dispose of it and make another. */
 export class GrammarSet {
   private readonly byScope: ReadonlyMap<string, GrammarContribution>;
   private readonly files = new Map<string, ParsedGrammarFile>();
-  private readonly loaded = new Map<string, Promise<LoadedGrammar>>();
+  private readonly loaded = new Map<string, Promise<TextMateGrammar>>();
   private readonly library: GrammarLibrary;
 
   constructor(
@@ -20,6 +21,7 @@ export class GrammarSet {
     this.byScope = new Map(catalog.grammars.map((grammar) => [grammar.scopeName, grammar]));
     this.library = {
       locator: new RuleLocator(overlays),
+      regexes: new RegexLibrary(),
       has: (scopeName) => this.byScope.has(scopeName),
       read: (scopeName) => {
         const contribution = this.byScope.get(scopeName);
@@ -43,12 +45,7 @@ export class GrammarSet {
 
   /** Frees the compiled regexes. Readings keep their tokens, but must not be edited or explained afterwards. */
   dispose(): void {
-    for (const loading of this.loaded.values()) {
-      loading.then(
-        (grammar) => grammar.dispose(),
-        () => undefined,
-      );
-    }
+    this.library.regexes.dispose();
     this.loaded.clear();
   }
 

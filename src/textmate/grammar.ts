@@ -10,8 +10,8 @@ import type { Grammar, State } from "./internals";
 import { LineTokenizer } from "./line-tokenizer";
 import { MissingIncludeWatch, type MissingInclude } from "./missing-includes";
 import { TextMateReading } from "./reading";
+import type { RegexLibrary } from "./regex-library";
 import { RuleIndex, type GrammarFile, type RuleLocator } from "./rule-index";
-import { SharedScanners } from "./shared-scanners";
 import { traceLine, type LineTrace } from "./trace";
 
 /** A grammar with all that it includes and all that is injected into it. */
@@ -26,13 +26,14 @@ export interface TextMateGrammar {
 /** Where a grammar gets the grammars that it names. */
 export interface GrammarLibrary {
   readonly locator: RuleLocator;
+  readonly regexes: RegexLibrary;
   has(scopeName: string): boolean;
   /** Undefined if nothing contributes the scope. Throws an `InputError` if its file is broken. */
   read(scopeName: string): ParsedGrammarFile | undefined;
   injectionsInto(scopeName: string): string[];
 }
 
-export async function loadGrammar(root: ParsedGrammarFile, library: GrammarLibrary): Promise<LoadedGrammar> {
+export async function loadGrammar(root: ParsedGrammarFile, library: GrammarLibrary): Promise<TextMateGrammar> {
   const { scopeName } = root.contribution;
   const files = new Map([[scopeName, root]]);
   const broken = new Map<string, string>();
@@ -49,9 +50,8 @@ export async function loadGrammar(root: ParsedGrammarFile, library: GrammarLibra
     }
   };
   await loadOniguruma();
-  const scanners = new SharedScanners();
   const registry = new Registry({
-    onigLib: Promise.resolve(scanners),
+    onigLib: Promise.resolve(library.regexes),
     loadGrammar: (scope) => Promise.resolve(read(scope)),
     getInjections: (scope) => library.injectionsInto(scope),
   });
@@ -59,16 +59,14 @@ export async function loadGrammar(root: ParsedGrammarFile, library: GrammarLibra
     const grammar = (await registry.loadGrammar(scopeName)) as Grammar;
     // The first line that is tokenized links the rules.
     grammar.tokenizeLine("", INITIAL);
-    return new LoadedGrammar({ root, scanners, grammar, files, broken, library });
+    return new LoadedGrammar({ root, grammar, files, broken, library });
   } catch (error) {
-    scanners.dispose();
     throw explainFailure(error, [...files.values()], library.locator);
   }
 }
 
 interface GrammarParts {
   readonly root: GrammarFile;
-  readonly scanners: SharedScanners;
   readonly grammar: Grammar;
   readonly files: ReadonlyMap<string, ParsedGrammarFile>;
   /** Why each unusable grammar is so, by scope. */
@@ -76,7 +74,7 @@ interface GrammarParts {
   readonly library: GrammarLibrary;
 }
 
-export class LoadedGrammar implements TextMateGrammar {
+class LoadedGrammar implements TextMateGrammar {
   readonly scopeName: string;
   readonly path: string;
   private readonly index: RuleIndex;
@@ -116,10 +114,6 @@ export class LoadedGrammar implements TextMateGrammar {
       },
       lines,
     );
-  }
-
-  dispose(): void {
-    this.parts.scanners.dispose();
   }
 
   private takeGaps(): Map<MissingInclude, number> | undefined {
