@@ -2,7 +2,7 @@
 // With SCOPEDIFF_BUNDLE_PACKAGES naming a checkout of sublimehq/Packages, it is a release build that includes them.
 import { build } from "esbuild";
 import { createHash } from "node:crypto";
-import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
@@ -13,8 +13,6 @@ import { licenceNotices } from "./licence-notices.mjs";
 const { sourcemap = false } = parseArgs({ options: { sourcemap: { type: "boolean" } } }).values;
 process.chdir(root);
 const require = createRequire(import.meta.url);
-
-const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file)));
 
 const common = { absWorkingDir: root, bundle: true, outdir: "dist", sourcemap, metafile: true, logLevel: "warning" };
 
@@ -40,7 +38,7 @@ const results = await Promise.all([
   // Split, so that a command loads Docker, MCP or the downloader only when it needs them.
   build({
     ...forNode,
-    entryPoints: present({ cli: "src/cli/main.ts", worker: "src/service/worker/main.ts" }),
+    entryPoints: { cli: "src/cli/main.ts", worker: "src/service/worker/main.ts" },
     format: "esm",
     splitting: true,
     chunkNames: "[name]-[hash]",
@@ -49,18 +47,18 @@ const results = await Promise.all([
   }),
   build({
     ...forNode,
-    entryPoints: present({ extension: "src/extension/main.ts", index: "src/library/index.ts" }),
+    entryPoints: { extension: "src/extension/main.ts", index: "src/library/index.ts" },
     format: "cjs",
   }),
   build({
     ...common,
-    entryPoints: present({ panel: "media/panel/main.ts", report: "media/report/main.ts" }),
+    entryPoints: { panel: "media/panel/main.ts", report: "media/report/main.ts" },
     minify: true,
     loader: { ".ttf": "file" },
   }),
 ]);
 
-if (existsSync("dist/index.js")) writeLibraryEntries();
+writeLibraryEntries();
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", licenceNotices(results.map(({ metafile }) => metafile)));
 if (process.env.SCOPEDIFF_BUNDLE_PACKAGES) {
   bundleDefaultPackages(process.env.SCOPEDIFF_BUNDLE_PACKAGES, "dist/default-packages");

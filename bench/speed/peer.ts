@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import * as oniguruma from "vscode-oniguruma";
-import { INITIAL, parseRawGrammar, Registry } from "vscode-textmate";
+import { INITIAL, parseRawGrammar, Registry, type IToken } from "vscode-textmate";
 import type { GrammarContribution } from "../../src/textmate/catalog";
 
 export interface PeerGrammars {
@@ -9,7 +9,7 @@ export interface PeerGrammars {
 }
 
 /** vscode-textmate with nothing of ours in between. Oniguruma must be loaded. */
-export async function loadPeer({ scopeName, grammars }: PeerGrammars): Promise<(text: string) => unknown> {
+export async function loadPeer({ scopeName, grammars }: PeerGrammars): Promise<(text: string) => IToken[][]> {
   const registry = new Registry({
     onigLib: Promise.resolve(oniguruma),
     getInjections: (scope) => grammars.filter(({ injectTo }) => injectTo?.includes(scope)).map((one) => one.scopeName),

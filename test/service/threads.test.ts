@@ -133,6 +133,15 @@ describe("spreading jobs", () => {
     expect(rest).toEqual([a, b, a, b]);
   });
 
+  test("starts no more threads ahead than it may use, and then uses those", async () => {
+    const spawn = vi.fn(() => new Worker(join(__dirname, "fixtures/unruly-worker.mjs")));
+    const { pool, run } = poolOf(2, { spawn });
+    pool.warmUp(5);
+    expect(spawn).toHaveBeenCalledTimes(2);
+    await Promise.all([..."abc"].map((affinity) => run("identify", { affinity })));
+    expect(spawn).toHaveBeenCalledTimes(2);
+  });
+
   test("shares a large language, within the number of jobs", async () => {
     const threads = await threadsFor(2, Array(6).fill({ affinity: "a", bytes: 100_000 }));
     expect(new Set(threads).size).toBe(2);

@@ -1,10 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { afterAll, expect, test } from "vitest";
+import { join } from "node:path";
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import { loadPeer } from "../../bench/speed/peer";
 import { splitLines } from "../../src/scopes/lines";
 import { discoverGrammars } from "../../src/textmate/discover";
 import { GrammarSet } from "../../src/textmate/grammar-set";
 import { LanguageDetector } from "../../src/textmate/languages";
-import { describeTier, sharedPath, vscodeExtensionsPath } from "../support/tiers";
+import { describeTier, realFilesPath, sharedPath, vscodeExtensionsPath } from "../support/tiers";
 import { scopesAt } from "./grammars";
 
 describeTier(["shared", "vscode-extensions"], "VS Code's bundled grammars", async () => {
@@ -33,5 +35,30 @@ describeTier(["shared", "vscode-extensions"], "VS Code's bundled grammars", asyn
     expect(markdown.tokenize(["# a", "```elixir", "b", "```"]).notes).toEqual([
       { code: "unresolved-include", message: expect.stringContaining("source.elixir"), at: { line: 1, column: 0 } },
     ]);
+  });
+});
+
+describeTier(["real-files", "vscode-extensions"], "on ordinary code", () => {
+  test("the tokens are those of vscode-textmate with nothing in between", async () => {
+    const catalog = await discoverGrammars({ folders: [vscodeExtensionsPath] });
+    const grammars = new GrammarSet(catalog);
+    onTestFinished(() => grammars.dispose());
+    for (const language of readdirSync(realFilesPath)) {
+      const grammar = await grammars.load(language);
+      const peer = await loadPeer({ ...catalog, scopeName: grammar.scopeName });
+      for (const name of readdirSync(join(realFilesPath, language)).slice(0, 3)) {
+        const lines = splitLines(readFileSync(join(realFilesPath, language, name), "utf8"));
+        const ours = grammar
+          .tokenize(lines)
+          .tokens.map((line) => line.map(({ start, stack }) => `${start} ${stack}`).join());
+        const theirs = peer(lines.join("\n")).map((tokens, line) =>
+          tokens
+            .filter(({ startIndex }) => startIndex < lines[line].length)
+            .map(({ startIndex, scopes }) => `${startIndex} ${scopes.filter(Boolean).join(" ")}`)
+            .join(),
+        );
+        expect(ours, name).toEqual(theirs);
+      }
+    }
   });
 });

@@ -1,9 +1,8 @@
-import { Automaton } from "./linear/automaton";
+import { automatonOf, type Automaton } from "./linear/automaton";
 import type { Match, PatternSpec } from "./matcher";
 import type { Subject } from "./subject";
 import { OnigurumaPattern } from "./oniguruma-matcher";
 import type { GroupPlace } from "./translate/emit";
-import { lowerRegex } from "./translate/lower";
 import { Fence } from "./translate/reach";
 import type { NativeRegex, Translation } from "./translate/translate";
 
@@ -28,7 +27,7 @@ export class FastPattern {
   matchAt(subject: Subject, from: number, at: number, match: Match): boolean {
     const { native } = this;
     if (native?.linear) {
-      this.automaton ??= new Automaton(lowerRegex(this.spec.source), this.spec.notEmpty);
+      this.automaton ??= automatonOf(this.spec);
       match.start = at;
       match.end = this.automaton.endOfMatch(subject.text, at);
       if (match.end < 0 || this.spec.groups.length === 0) return match.end >= 0;

@@ -1,10 +1,9 @@
 import { messageOf } from "../../base/input-error";
 import { remember } from "../../base/remember";
-import { Automaton } from "./linear/automaton";
+import { automatonOf } from "./linear/automaton";
 import type { Match, Matcher, PatternSpec, Scanner } from "./matcher";
 import type { Subject } from "./subject";
 import { Regex, type RegexMatch } from "./oniguruma";
-import { lowerRegex } from "./translate/lower";
 import { translate } from "./translate/translate";
 
 /**
@@ -17,6 +16,7 @@ const GIVING_UP_MILLISECONDS = 5;
 export class OnigurumaPattern {
   private regex: Regex | undefined = undefined;
   private subject: Subject | undefined = undefined;
+  private isLinear: boolean | undefined = undefined;
   private searchedFrom = 0;
   private found: RegexMatch | undefined = undefined;
   /** `\G` and `\K` make a result depend on where the search began. */
@@ -61,7 +61,9 @@ export class OnigurumaPattern {
     this.regex ??= this.compile();
     const began = Date.now();
     const found = this.regex.search(text, from, this.spec.notEmpty);
-    return found ?? (Date.now() - began < GIVING_UP_MILLISECONDS ? undefined : searchLinearly(this.spec, text, from));
+    if (found || Date.now() - began < GIVING_UP_MILLISECONDS) return found;
+    this.isLinear ??= translate(this.spec).native?.linear === true;
+    return this.isLinear ? searchLinearly(this.spec, text, from) : undefined;
   }
 
   private compile(): Regex {
@@ -73,13 +75,9 @@ export class OnigurumaPattern {
   }
 }
 
-const automata = new WeakMap<PatternSpec, Automaton | null>();
-
 function searchLinearly(spec: PatternSpec, text: string, from: number): RegexMatch | undefined {
-  const automaton = remember(automata, spec, () =>
-    translate(spec).native?.linear ? new Automaton(lowerRegex(spec.source), spec.notEmpty) : null,
-  );
-  for (let start = from; automaton && start <= text.length; start += (text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1) {
+  const automaton = automatonOf(spec);
+  for (let start = from; start <= text.length; start += (text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1) {
     const end = automaton.endOfMatch(text, start);
     if (end >= 0) return { start, end, groups: [{ start, end }] };
   }

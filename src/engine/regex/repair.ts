@@ -8,7 +8,8 @@ export function withBytesAsCharacters(source: string): string {
   );
 }
 
-const RUN_AFTER_ASSERTION = /(?:\\[bB]|[$)])(?:[\s?*+]|#.*\n|\((?:\?(?:<\w+>|[a-z-]*[:>]))?)*(?:\.|\\[NO])[\s)]*[*+{]/;
+const RUN_AFTER_ASSERTION =
+  /(?:\\[bBzZ]|[$)])(?:[\s?*+]|#.*\n|\((?:\?(?:<\w+>|[a-z-]*[:>]))?)*(?:\.|\\[NO])[\s)]*[*+{]/;
 
 /**
  * The way in which our build of Oniguruma searches tries a regex that begins with `.*` only where the search or a line

@@ -1,5 +1,7 @@
 import { remember } from "../../../base/remember";
+import type { PatternSpec } from "../matcher";
 import { BEYOND_ASCII, END } from "../subject";
+import { lowerRegex } from "../translate/lower";
 import type { Tree } from "../translate/tree";
 import { compileProgram, takes, type Condition, type Step } from "./program";
 
@@ -117,4 +119,11 @@ function graft(tree: Move | undefined, answers: readonly [Condition, boolean][],
   const side = answer ? "yes" : "no";
   node[side] = graft(node[side], rest, leaf);
   return node;
+}
+
+const automata = new WeakMap<PatternSpec, Automaton>();
+
+/** For a pattern whose translation is `linear`. */
+export function automatonOf(spec: PatternSpec): Automaton {
+  return remember(automata, spec, () => new Automaton(lowerRegex(spec.source), spec.notEmpty));
 }

@@ -22,6 +22,10 @@ function alphabetOf(tree: Tree): bigint {
 /** A regex sees nothing past the first character that it cannot pass. So `\w+` is exact for the code in `say("é")`. */
 export class Fence {
   private readonly passes: Uint8Array;
+  /** The last stretch of passable symbols. Finding it again for each try would be quadratic on a long line. */
+  private symbols: Uint8Array | undefined = undefined;
+  private start = 0;
+  private end = 0;
 
   constructor(private readonly reach: Reach) {
     const bits = BigInt(`0x${reach.alphabet}`);
@@ -29,11 +33,17 @@ export class Fence {
   }
 
   holdsOnlyAscii({ symbols, offset }: Subject, at: number): boolean {
-    let first = offset + at - 1;
-    let last = offset + at;
-    while (this.passes[symbols[last] ?? END] === 1) last++;
-    while (this.reach.looksBehind && this.passes[symbols[first] ?? END] === 1) first--;
-    return isAsciiOrEnd(symbols[first] ?? END) && isAsciiOrEnd(symbols[last] ?? END);
+    const index = offset + at;
+    if (symbols !== this.symbols || index < this.start || index > this.end) this.findStretch(symbols, index);
+    const before = (this.reach.looksBehind ? this.start : index) - 1;
+    return isAsciiOrEnd(symbols[before] ?? END) && isAsciiOrEnd(symbols[this.end] ?? END);
+  }
+
+  private findStretch(symbols: Uint8Array, index: number): void {
+    this.symbols = symbols;
+    this.start = this.end = index;
+    while (this.passes[symbols[this.start - 1] ?? END] === 1) this.start--;
+    while (this.passes[symbols[this.end] ?? END] === 1) this.end++;
   }
 }
 
