@@ -25,8 +25,11 @@ export function diagnosticsOf(
 ): vscode.Diagnostic[] {
   const diagnostics = groupDivergences(findings).flatMap((group) =>
     group.map((finding, index) => {
-      const diagnostic = findingDiagnostic(uri, finding);
-      if (index >= MAX_LISTED_REPEATS) diagnostic.severity = SEVERITIES.hint;
+      const isListed = index < MAX_LISTED_REPEATS;
+      const range = toEditorRange(underlineOf(finding));
+      const diagnostic = createDiagnostic(range, finding.message, isListed ? finding.severity : "hint", finding.kind);
+      // Links are most of the time that the editor needs to take diagnostics in, and the hover has them too.
+      if (isListed) diagnostic.relatedInformation = linksOf(uri, finding);
       if (index === 0 && group.length > MAX_LISTED_REPEATS) {
         diagnostic.message += ` (${group.length} like this in the file; ${MAX_LISTED_REPEATS} are listed.)`;
       }
@@ -52,13 +55,7 @@ export function underlineOf(divergence: Divergence): Range {
   return divergence.runaway?.cause ?? divergence;
 }
 
-function findingDiagnostic(uri: vscode.Uri, finding: DocumentFinding): vscode.Diagnostic {
-  const diagnostic = createDiagnostic(
-    toEditorRange(underlineOf(finding)),
-    finding.message,
-    finding.severity,
-    finding.kind,
-  );
+function linksOf(uri: vscode.Uri, finding: DocumentFinding): vscode.DiagnosticRelatedInformation[] {
   const related = SIDES.flatMap((side) => {
     const rule = finding.rules[side];
     if (!rule) return [];
@@ -68,8 +65,7 @@ function findingDiagnostic(uri: vscode.Uri, finding: DocumentFinding): vscode.Di
     const location = new vscode.Location(uri, toEditorPosition(finding.end));
     related.unshift(new vscode.DiagnosticRelatedInformation(location, "The runaway ends here."));
   }
-  diagnostic.relatedInformation = related;
-  return diagnostic;
+  return related;
 }
 
 function remark(at: Position, message: string, severity: Severity, code: string): vscode.Diagnostic {

@@ -1,15 +1,21 @@
 import type { Profiler } from "node:inspector";
 import type { Editor } from "../rig/editor";
 
-/** Profiles the extension host during `work`, and gives the longest unbroken time with Scopediff's code on the stack. */
+const SAMPLE_MICROSECONDS = 500;
+
+/**
+ * Profiles the extension host during `work`, and gives the longest unbroken time with Scopediff's code on the stack.
+ * It counts samples: the clock between two of them also runs while other processes have the cores.
+ */
 export async function longestOwnTime(editor: Editor, work: () => Promise<unknown>): Promise<number> {
-  await editor.run(async () => {
+  await editor.run(async (_, interval: number) => {
     const session = new (process.getBuiltinModule("inspector/promises").Session)();
     Object.assign(globalThis, { profiling: session });
     session.connect();
     await session.post("Profiler.enable");
+    await session.post("Profiler.setSamplingInterval", { interval });
     await session.post("Profiler.start");
-  });
+  }, SAMPLE_MICROSECONDS);
   await work();
   const profile = await editor.run(async () => {
     const { profiling } = globalThis as unknown as { profiling: { post(method: string): Promise<unknown> } };
@@ -27,10 +33,10 @@ export async function longestOwnTime(editor: Editor, work: () => Promise<unknown
   if (ours.size === 0) throw new Error("The profile has none of Scopediff's code.");
 
   let [longest, current] = [0, 0];
-  profile.samples?.forEach((id, index) => {
+  profile.samples?.forEach((id) => {
     // A collection that interrupts our code counts as ours.
     const goesOn = current > 0 && nodes.get(id)?.callFrame.functionName === "(garbage collector)";
-    current = ours.has(id) || goesOn ? current + (profile.timeDeltas?.[index + 1] ?? 0) / 1000 : 0;
+    current = ours.has(id) || goesOn ? current + SAMPLE_MICROSECONDS / 1000 : 0;
     longest = Math.max(longest, current);
   });
   return longest;

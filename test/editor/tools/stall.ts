@@ -18,6 +18,11 @@ function python(lineCount: number): string {
   return Array.from({ length: lineCount }, (_, index) => lines[index % lines.length]).join("\n");
 }
 
+/** The editors disagree on this old form of an octal number, so there are more findings than the extension shows. */
+function withFindings(text: string): string {
+  return text.replaceAll("\n\n\n", "\n\nmode = 0777\n");
+}
+
 /**
  * Types in bursts, with pauses in which results arrive, while a timer measures the gaps between its own turns. A gap
  * by the clock includes time that other processes had the cores; the thread's CPU time in it does not.
@@ -66,13 +71,19 @@ async function printMemory(editor: Editor, when: string): Promise<void> {
   console.log(`${when.padEnd(24)}heap ${megabytes(heapUsed)}, process with workers ${megabytes(rss)}`);
 }
 
-// This built-in extension reads the whole text after every edit, which takes longer than all that is measured here.
-const settings = { "merge-conflict.codeLens.enabled": false, "merge-conflict.decorators.enabled": false };
+const settings = {
+  // This built-in extension reads the whole text after every edit, which takes longer than all that is measured here.
+  "merge-conflict.codeLens.enabled": false,
+  "merge-conflict.decorators.enabled": false,
+  // So does starting the programs with which a remote editor looks for ports.
+  "remote.autoForwardPorts": false,
+};
 
 await withEditor({ ...settings, "scopediff.timeout": 300 }, async (editor) => {
   console.log(`Longest stall in 160 keystrokes, in ${LINES} lines of Python. A frame is ${FRAME_MS.toFixed(1)} ms.`);
-  await editor.open("long.py", python(LINES));
+  await editor.open("long.py", withFindings(python(LINES)));
   await compared(editor);
+  console.log(await editor.statusItem().innerText());
   // The first edits wake other extensions and the editor's own services, whoever is measured first.
   await typeAndMeasure(editor);
   for (const enabled of [false, true]) {
