@@ -1,7 +1,7 @@
 import type { Lines } from "../scopes/lines";
 import type { Position } from "../scopes/position";
 import { ScopeStack } from "../scopes/scope-stack";
-import type { LineTokens, Token } from "../scopes/token";
+import { Token, type LineTokens } from "../scopes/token";
 import { countCodePoints, toCodePointColumn, toUtf16Column } from "../syntax-test/columns";
 
 /** A run of the whole text, in code points, with the index of its scopes. It may span lines. */
@@ -54,7 +54,7 @@ export class SublimeBuffer {
       const result: Token[] = [];
       for (let start = 0, token = tokens[next]; token && token[0] < lineEnd; token = tokens[++next]) {
         const end = columnOf(Math.min(token[1], lineEnd) - lineStart);
-        if (end > start) result.push({ start, end, stack: interned[token[2]] ?? root });
+        if (end > start) result.push(new Token(start, end, interned[token[2]] ?? root));
         start = end;
         if (token[1] > lineEnd) break;
       }

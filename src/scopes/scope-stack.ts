@@ -66,7 +66,7 @@ export class ScopeStack {
   }
 }
 
-/** Real code gives about a thousand stacks for each thousand lines, and fewer as it goes on. */
+/** Far more than ordinary work makes, and some tens of megabytes. */
 const MAX_STACKS_PER_ROOT = 100_000;
 
 /** Documents share a root, and so what is memoized on its stacks. A fresh start now and then bounds the memory. */
@@ -80,7 +80,7 @@ export class StackRoots {
 }
 
 /**
- * An equal array whose copies share its items until they are changed, which halves the memory of a token. V8 gives
+ * An equal array whose copies share its items until they are changed, which saves much of a token's memory. V8 gives
  * such an array for splitting an interned string, and interns property keys.
  */
 function copyOnWrite(names: readonly string[]): readonly string[] {

@@ -1,7 +1,7 @@
 import { automatonOf, type Automaton } from "./linear/automaton";
 import type { Match, PatternSpec } from "./matcher";
-import type { Subject } from "./subject";
 import { OnigurumaPattern } from "./oniguruma-matcher";
+import type { Subject } from "./subject";
 import type { GroupPlace } from "./translate/emit";
 import { Fence } from "./translate/reach";
 import type { NativeRegex, Translation } from "./translate/translate";
@@ -68,6 +68,8 @@ const LONG_SUBJECT = " ".repeat(1_000);
 
 function compile(source: string, flags: string): RegExp {
   const regex = new RegExp(source, flags);
+  // Tried at the end, it has nothing to read, unless it looks behind.
+  if (source.includes("(?<")) return regex;
   regex.lastIndex = LONG_SUBJECT.length;
   regex.test(LONG_SUBJECT);
   return regex;

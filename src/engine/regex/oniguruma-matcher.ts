@@ -2,8 +2,8 @@ import { messageOf } from "../../base/input-error";
 import { remember } from "../../base/remember";
 import { automatonOf } from "./linear/automaton";
 import type { Match, Matcher, PatternSpec, Scanner } from "./matcher";
-import type { Subject } from "./subject";
 import { Regex, type RegexMatch } from "./oniguruma";
+import type { Subject } from "./subject";
 import { translate } from "./translate/translate";
 
 /**

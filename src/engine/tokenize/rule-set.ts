@@ -8,6 +8,7 @@ import type { Matcher, PatternSpec, Scanner } from "../regex/matcher";
 /** The texts of the groups of the match that entered a context, by number. */
 export type GroupTexts = readonly string[];
 
+/** A match whose groups can be asked for. */
 export interface Groups {
   groupTexts(): GroupTexts;
 }

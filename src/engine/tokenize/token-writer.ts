@@ -66,7 +66,6 @@ export class TokenWriter<T> {
     const scopes = withScopes(below, rule.scope);
     const { groupScopes } = rule;
     const { groups, end } = match;
-    if (groupScopes.length === 0) return this.write(end, scopes);
     if (groupScopes.length > 1 && rule.version === 1) dropGroupsOutOfOrder(groups, groupScopes.length);
     while (this.column < end) {
       let stack = scopes;

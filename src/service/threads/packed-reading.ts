@@ -1,6 +1,6 @@
 import type { Reading, ReadingNote } from "../../scopes/reading";
 import { ScopeStack } from "../../scopes/scope-stack";
-import type { Token } from "../../scopes/token";
+import { Token } from "../../scopes/token";
 
 /** A reading as plain data. Stack 0 is the empty one; stack `n` is `stacks[n - 1]`, and follows its parent. */
 export interface PackedReading {
@@ -47,7 +47,7 @@ export function unpackReading({ stacks: table, runs, notes }: PackedReading): Re
   while (next < runs.length) {
     const line: Token[] = [];
     for (let count = take(); count > 0; count--) {
-      line.push({ start: line.at(-1)?.end ?? 0, end: take(), stack: stacks[take()] ?? root });
+      line.push(new Token(line.at(-1)?.end ?? 0, take(), stacks[take()] ?? root));
     }
     tokens.push(line);
   }

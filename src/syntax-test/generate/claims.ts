@@ -1,6 +1,6 @@
 import type { ScopeStack } from "../../scopes/scope-stack";
 import { matchesSelector, parseSelector } from "../../scopes/selector";
-import type { LineTokens, Token } from "../../scopes/token";
+import { Token, type LineTokens } from "../../scopes/token";
 import { countCodePoints, toCodePointColumn } from "../columns";
 import type { CommentTokens } from "../header";
 
@@ -17,7 +17,7 @@ export interface Claim {
  */
 export function claimsFor(tokens: LineTokens, start: number, end: number, comment: CommentTokens): Claim[] {
   const clipped = tokens
-    .map(({ start: from, end: to, stack }) => ({ start: Math.max(from, start), end: Math.min(to, end), stack }))
+    .map(({ start: from, end: to, stack }) => new Token(Math.max(from, start), Math.min(to, end), stack))
     .filter((token) => token.start < token.end);
   const claims: Claim[] = [];
   const pending = groupsAt(clipped, 1).reverse();

@@ -95,6 +95,7 @@ test("repeats are folded, and a cap on findings says so", async () => {
   const problems = await editor.problems("many.tiny");
   expect(problems.filter(({ severity }) => severity === "Warning")).toHaveLength(5);
   expect(problems.filter(({ severity }) => severity === "Hint")).toHaveLength(495);
+  expect(problems.filter(({ related }) => related.length > 0)).toHaveLength(5);
   expect(problems.find(({ code }) => code === "too-many-findings")?.message).toMatch(/500 of this file's 700/);
 });
 
