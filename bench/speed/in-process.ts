@@ -11,7 +11,7 @@ import { parseTestHeader, TEST_FILE_PREFIX } from "../../src/syntax-test/header"
 import { discoverGrammars } from "../../src/textmate/discover";
 import { GrammarSet } from "../../src/textmate/grammar-set";
 import { millisecondsUntil, race, retainedBytes, round, spread, type Section } from "./measure";
-import { loadPeer } from "./peer";
+import { loadPeer, type Peer } from "./peer";
 import type { Material, Sample } from "./samples";
 
 const openPackages = (folder: string) => new Packages(findPackageSources({ folders: [folder], discover: false }));
@@ -19,7 +19,7 @@ const openPackages = (folder: string) => new Packages(findPackageSources({ folde
 /** Runs `measure` on each language, with a function that compares one of its documents. */
 async function forEachLanguage<T>(
   material: Material,
-  measure: (sample: Sample, compare: (lines: Lines) => Comparison, peer: (text: string) => unknown) => T | Promise<T>,
+  measure: (sample: Sample, compare: (lines: Lines) => Comparison, peer: Peer) => T | Promise<T>,
 ): Promise<T[]> {
   const packages = openPackages(material.packages);
   const catalog = await discoverGrammars({ folders: [material.grammars] });
@@ -75,12 +75,13 @@ export function beyondAscii(material: Material): Promise<Section> {
 
 export async function scaling(material: Material): Promise<Section> {
   const kept: Comparison[] = [];
-  const rows = await forEachLanguage(material, (sample, compare) => {
-    // Whole files, so that each copy starts in the same state.
-    const text = sample.texts.reduce((all, one) => (splitLines(all).length < 1_000 ? all + one : all));
+  const rows = await forEachLanguage(material, (sample, compare, peer) => {
+    // Whole files that leave nothing open, so that each copy starts in the same state.
+    const depthAfter = (text: string) => peer(`${text}\n`).at(-1)?.[0]?.scopes.length;
+    const closed = sample.texts.filter((one) => depthAfter(one) === depthAfter(one + one));
+    const text = closed.reduce((all, one) => (splitLines(all).length < 1_000 ? all + one : all));
     const [small, large] = [splitLines(text), splitLines(text.repeat(10))];
-    // Scope stacks are shared among documents, and a grammar that leaves a construct open makes new ones in each copy.
-    race(2, { small: () => compare(small), large: () => compare(large) });
+    race(3, { warmUp: () => compare(small) });
     // Ten small ones are weighed together, and all are kept to the end, so that garbage does not blur the figure.
     const weigh = (documents: readonly Lines[]) => {
       const before = retainedBytes();

@@ -8,8 +8,10 @@ export interface PeerGrammars {
   readonly grammars: readonly Pick<GrammarContribution, "scopeName" | "path" | "injectTo">[];
 }
 
+export type Peer = (text: string) => IToken[][];
+
 /** vscode-textmate with nothing of ours in between. Oniguruma must be loaded. */
-export async function loadPeer({ scopeName, grammars }: PeerGrammars): Promise<(text: string) => IToken[][]> {
+export async function loadPeer({ scopeName, grammars }: PeerGrammars): Promise<Peer> {
   const registry = new Registry({
     onigLib: Promise.resolve(oniguruma),
     getInjections: (scope) => grammars.filter(({ injectTo }) => injectTo?.includes(scope)).map((one) => one.scopeName),
