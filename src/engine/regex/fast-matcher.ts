@@ -53,17 +53,14 @@ class FastScanner implements Scanner {
   }
 
   private listCandidates(symbol: number): Candidate | null {
-    let next: Candidate | null = null;
     let all = 0;
-    for (let index = symbol === TRAIL ? -1 : this.patterns.length - 1; index >= 0; index--) {
-      const pattern = this.patterns[index];
-      const situations = pattern ? situationsAt(pattern.starts, symbol) : 0;
-      if (!pattern || situations === 0) continue;
-      next = candidateFor(symbol, situations, pattern, index, next);
+    const first = this.patterns.reduceRight<Candidate | null>((next, pattern, index) => {
+      const situations = situationsAt(pattern.translation.starts, symbol);
       all |= situations;
-    }
+      return situations === 0 ? next : candidateFor(symbol, situations, pattern, index, next);
+    }, null);
     this.situations[symbol] = all;
-    return (this.candidates[symbol] = next);
+    return (this.candidates[symbol] = first);
   }
 }
 

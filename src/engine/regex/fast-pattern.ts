@@ -8,7 +8,6 @@ import type { NativeRegex, Translation } from "./translate/translate";
 
 /** One pattern as a sticky V8 regex, with Oniguruma for whatever that cannot answer exactly. */
 export class FastPattern {
-  readonly starts: string;
   private readonly native: NativeRegex | undefined;
   private forAscii: RegExp | undefined = undefined;
   private forUnicode: RegExp | undefined = undefined;
@@ -20,7 +19,6 @@ export class FastPattern {
     private readonly spec: PatternSpec,
     readonly translation: Translation,
   ) {
-    this.starts = translation.starts;
     this.native = translation.native;
   }
 

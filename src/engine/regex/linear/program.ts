@@ -1,5 +1,6 @@
 import { remember } from "../../../base/remember";
 import { Regex } from "../oniguruma";
+import { hasCode, WORD } from "../translate/char-set";
 import { ANYTHING, possibleStarts } from "../translate/starts";
 import type { Anchor, Chars, Repeat, Tree } from "../translate/tree";
 
@@ -82,7 +83,7 @@ export function takes({ source }: Chars, codePoint: number): boolean {
   return codePoint < 128 || source === undefined || isMember(source(), codePoint);
 }
 
-const ASCII_WORD = Array.from({ length: 128 }, (_, code) => /\w/.test(String.fromCharCode(code)));
+const ASCII_WORD = Array.from({ length: 128 }, (_, code) => hasCode(WORD, code));
 let boundary: Regex | undefined;
 
 function isBoundary(text: string, at: number): boolean {

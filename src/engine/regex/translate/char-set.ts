@@ -19,13 +19,11 @@ const LAST_CODE_POINT = 0x10ffff;
 export const NO_CHARS: CharSet = { ascii: 0n, beyond: "none" };
 export const ALL_CHARS: CharSet = { ascii: ALL_ASCII, beyond: "all" };
 
-const ASCII_CHARS = Array.from({ length: 128 }, (_, code) => rangeOf(code, code));
-
-export function charRange(first: number, last = first): CharSet {
-  return (first === last ? ASCII_CHARS[first] : undefined) ?? rangeOf(first, last);
+export function hasCode(bits: bigint, code: number): boolean {
+  return ((bits >> BigInt(code)) & 1n) === 1n;
 }
 
-function rangeOf(first: number, last: number): CharSet {
+export function charRange(first: number, last = first): CharSet {
   const ascii = first > 127 ? 0n : (1n << BigInt(Math.min(last, 127) + 1)) - (1n << BigInt(first));
   return { ascii, beyond: last < 128 ? "none" : first <= 128 && last >= LAST_CODE_POINT ? "all" : "some" };
 }
@@ -67,11 +65,10 @@ export function askOniguruma(source: string): bigint {
 export function charSetSource({ ascii, beyond }: CharSet): string {
   const negated = beyond === "all";
   const bits = (negated ? ALL_ASCII ^ ascii : ascii).toString(2);
-  return remember(negated ? negatedSources : sources, bits, () => classSource(bits, negated));
+  return remember(sources, negated ? `^${bits}` : bits, () => classSource(bits, negated));
 }
 
 const sources = new Map<string, string>();
-const negatedSources = new Map<string, string>();
 
 function classSource(bits: string, negated: boolean): string {
   const ranges = [...bits.matchAll(/1+/g)].map((run) => {

@@ -1,4 +1,5 @@
 import { BEYOND_ASCII, END, TRAIL, type Subject } from "../subject";
+import { hasCode } from "./char-set";
 import { childrenOf, contains, type Tree } from "./tree";
 
 /** How far a regex can look from where it is tried. */
@@ -29,7 +30,7 @@ export class Fence {
 
   constructor(private readonly reach: Reach) {
     const bits = BigInt(`0x${reach.alphabet}`);
-    this.passes = Uint8Array.from({ length: TRAIL + 1 }, (_, symbol) => Number((bits >> BigInt(symbol)) & 1n));
+    this.passes = Uint8Array.from({ length: TRAIL + 1 }, (_, symbol) => Number(hasCode(bits, symbol)));
   }
 
   holdsOnlyAscii({ symbols, offset }: Subject, at: number): boolean {

@@ -1,5 +1,5 @@
 import { BEYOND_ASCII, END, TRAIL } from "../subject";
-import { ALL_ASCII, WORD } from "./char-set";
+import { ALL_ASCII, hasCode, WORD } from "./char-set";
 import { ANYTHING, BEYOND_BIT, decisiveStarts, END_BIT, possibleStarts, startsAfterMiss } from "./starts";
 import { contains, type Tree } from "./tree";
 
@@ -21,7 +21,7 @@ const SPACE = 32;
 /** By the symbol before it, the situation of the first position of a search. */
 export const SITUATION_AFTER = Uint8Array.from({ length: TRAIL + 1 }, (_, symbol) => {
   if (symbol >= BEYOND_ASCII) return symbol === END ? AT_LINE_START : AFTER_BEYOND_ASCII;
-  return (WORD >> BigInt(symbol)) & 1n ? AFTER_WORD : AFTER_OTHER_ASCII;
+  return hasCode(WORD, symbol) ? AFTER_WORD : AFTER_OTHER_ASCII;
 });
 
 /** The same for the later positions. */
@@ -33,7 +33,7 @@ export const SITUATION_PAST = SITUATION_AFTER.map((situation, symbol) =>
 export function startTable(tree: Tree, notEmpty: boolean, mayBeDecisive: boolean): string {
   const next = notEmpty ? 0n : ANYTHING;
   const afterMiss = contains(tree, ({ kind }) => kind === "opaque") ? possibleStarts : startsAfterMiss;
-  const codes = new Array<number>(END + 1).fill(FIRST_CODE);
+  const codes = new Array<number>(TRAIL + 1).fill(FIRST_CODE);
   const mark = (situation: number, symbols: bigint) =>
     forEachSymbol(symbols, (symbol) => (codes[symbol] = (codes[symbol] ?? 0) + situation));
   mark(AT_LINE_START, possibleStarts(tree, next, END_BIT));
