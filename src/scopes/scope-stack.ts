@@ -1,6 +1,8 @@
 /** Making an array copy-on-write costs about as much as this many copies, and most stacks are rare. */
 const COPIES_WORTH_SHARING = 64;
 
+let nextId = 0;
+
 /**
  * An immutable list of scopes, outermost first. Stacks that grow from one root are interned, so equal stacks are the
  * same object: compare them with `===` and memoize on them with a `WeakMap`. Dropping the root frees them all.
@@ -9,22 +11,24 @@ export class ScopeStack {
   private children: Map<string, ScopeStack> | undefined = undefined;
   private cachedNames: readonly string[] | undefined = undefined;
   private copies = 0;
-  /** Counts up from 0 among the stacks of one root. */
-  readonly id: number;
+  /** No other stack has it. */
+  readonly id = nextId++;
+  /** Its place among the stacks of its root. */
+  readonly index: number;
 
   private constructor(
-    private readonly tree: { size: number },
+    private readonly tree: ScopeStack[],
     readonly parent: ScopeStack | undefined,
     /** The innermost scope; empty for a root. */
     readonly name: string,
     readonly depth: number,
   ) {
-    this.id = tree.size++;
+    this.index = tree.push(this) - 1;
   }
 
   /** A new empty stack. */
   static root(): ScopeStack {
-    return new ScopeStack({ size: 0 }, undefined, "", 0);
+    return new ScopeStack([], undefined, "", 0);
   }
 
   push(name: string): ScopeStack {
@@ -58,7 +62,12 @@ export class ScopeStack {
 
   /** How many stacks have grown from its root. */
   get treeSize(): number {
-    return this.tree.size;
+    return this.tree.length;
+  }
+
+  /** The stack with this `index` and the same root. */
+  relative(index: number): ScopeStack | undefined {
+    return this.tree[index];
   }
 
   toString(): string {

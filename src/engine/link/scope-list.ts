@@ -1,12 +1,15 @@
 import { splitScopes, type ScopeStack } from "../../scopes/scope-stack";
 
 const RECENT_STACKS = 8;
-const noStacks = () => new Array<ScopeStack | undefined>(2 * RECENT_STACKS).fill(undefined);
+const noStacks = () => new Array<number>(2 * RECENT_STACKS).fill(-1);
 const NO_STACKS = noStacks();
 
 /** The scopes of one `scope`, `meta_scope` or capture. */
 export class ScopeList {
-  /** Recent stacks, each followed by what `onto` gave for it. A stack's id decides its place. */
+  /**
+   * The ids of recent stacks, each followed by the index of what `onto` gave for it. Numbers, because one stack would
+   * keep all those of its root alive.
+   */
   private recent = NO_STACKS;
 
   private constructor(private readonly names: readonly string[]) {}
@@ -18,13 +21,16 @@ export class ScopeList {
 
   onto(below: ScopeStack): ScopeStack {
     const place = 2 * (below.id & (RECENT_STACKS - 1));
-    return (this.recent[place] === below ? this.recent[place + 1] : undefined) ?? this.learn(below, place);
+    const known = this.recent[place] === below.id ? below.relative(this.recent[place + 1] ?? -1) : undefined;
+    return known ?? this.learn(below, place);
   }
 
   private learn(below: ScopeStack, place: number): ScopeStack {
     if (this.recent === NO_STACKS) this.recent = noStacks();
-    this.recent[place] = below;
-    return (this.recent[place + 1] = below.pushAll(this.names));
+    const result = below.pushAll(this.names);
+    this.recent[place] = below.id;
+    this.recent[place + 1] = result.index;
+    return result;
   }
 }
 
