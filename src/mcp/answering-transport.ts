@@ -1,34 +1,67 @@
 import { StdioServerTransport } from "@modelcontextprotocol/sdk/server/stdio.js";
 import { isJSONRPCRequest, type JSONRPCMessage } from "@modelcontextprotocol/sdk/types.js";
+import type { Readable, Writable } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
+import { ReadReceipts } from "./read-receipts";
 
 /** A client that has closed its end may be gone, and must not leave a server behind for long. */
 const DRAIN_MILLISECONDS = 15_000;
 
-/** Knows which requests are unanswered, so that requests piped in from a script are answered before the server ends. */
+interface OpenRequest {
+  readonly progressToken: unknown;
+  progress: "none" | "sent" | "over";
+}
+
+/**
+ * Knows which requests are unanswered. Those piped in from a script are answered before the server ends, and a client
+ * has dealt with all of a request's progress before it gets the answer.
+ */
 export class AnsweringTransport extends StdioServerTransport {
-  private readonly unanswered = new Set<unknown>();
+  private readonly unanswered = new Map<unknown, OpenRequest>();
+  private readonly receipts = new ReadReceipts((ping) => super.send(ping));
   private onDrained: (() => void) | undefined;
 
-  constructor() {
-    super();
+  constructor(input: Readable, output: Writable) {
+    super(input, output);
+    input.once("end", () => this.receipts.end());
     // The SDK calls a handler that is already there before its own.
     this.onmessage = (message) => {
-      if (isJSONRPCRequest(message)) this.unanswered.add(message.id);
-      else if ("method" in message && message.method === "notifications/cancelled")
-        this.settle(message.params?.requestId);
+      if (isJSONRPCRequest(message))
+        this.unanswered.set(message.id, { progressToken: message.params?._meta?.progressToken, progress: "none" });
+      else if (!("method" in message)) this.receipts.received(message.id);
+      else if (message.method === "notifications/cancelled") this.settle(message.params?.requestId);
     };
   }
 
   override async send(message: JSONRPCMessage): Promise<void> {
+    if (!("method" in message)) return this.answer(message.id, message);
+    if (message.method === "notifications/progress") {
+      const token = message.params?.progressToken;
+      const request = [...this.unanswered.values()].find(({ progressToken }) => progressToken === token);
+      if (!request || request.progress === "over") return;
+      request.progress = "sent";
+    }
     await super.send(message);
-    if (!("method" in message)) this.settle(message.id);
   }
 
   async drained(): Promise<void> {
     if (this.unanswered.size === 0) return;
     const answered = new Promise<void>((resolve) => (this.onDrained = resolve));
     await Promise.race([answered, delay(DRAIN_MILLISECONDS, undefined, { ref: false })]);
+  }
+
+  // The SDK's client handles an answer before progress that it read in the same chunk, and then takes that progress for
+  // a protocol error. Some hosts drop the connection over it.
+  private async answer(id: unknown, message: JSONRPCMessage): Promise<void> {
+    const request = this.unanswered.get(id);
+    if (request) {
+      const hadProgress = request.progress === "sent";
+      request.progress = "over";
+      if (hadProgress) await this.receipts.allRead();
+    }
+    const wasCancelled = request && !this.unanswered.has(id);
+    if (!wasCancelled) await super.send(message);
+    this.settle(id);
   }
 
   private settle(id: unknown): void {

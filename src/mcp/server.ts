@@ -35,7 +35,7 @@ export async function serve(service: Service, { rootsAreWorkspace, signal }: Ser
     process.stdin.once("end", resolve).once("close", resolve);
     signal.addEventListener("abort", resolve);
   });
-  const transport = new AnsweringTransport();
+  const transport = new AnsweringTransport(process.stdin, process.stdout);
   await server.connect(transport);
   await ended;
   if (!signal.aborted) await transport.drained();
