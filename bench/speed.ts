@@ -6,6 +6,7 @@ import { parseArgs } from "node:util";
 import { loadOniguruma } from "../src/files/oniguruma";
 import { speedChart } from "./speed/chart";
 import { keystroke, levelling } from "./speed/editing";
+import { inTheEditor } from "./speed/editor";
 import { beyondAscii, scaling, syntaxTests, warm } from "./speed/in-process";
 import type { Section } from "./speed/measure";
 import { freshProcess, peakMemory, workers } from "./speed/processes";
@@ -22,6 +23,7 @@ const SECTIONS: Record<string, [title: string, measure: (material: Material) => 
   accents: ["The same, with an accent in nearly every line", beyondAscii],
   tests: ["All syntax tests, against the Oniguruma matcher", syntaxTests],
   scaling: ["Ten times the lines", scaling],
+  editor: ["The extension host of a real VS Code", inTheEditor],
 };
 
 async function main(scratch: string): Promise<void> {

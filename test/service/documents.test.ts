@@ -34,6 +34,16 @@ test("findings follow edits, and link to the rules behind them", async () => {
   expect(await document.html({ all: true })).toContain("let c = 2");
 });
 
+test("repeats of a finding cross from the worker with one copy of their rules", async () => {
+  const result = await editorWith()
+    .open(LEXICAL.repeat(3) + RUNAWAY)
+    .compare();
+  expect(kinds(result)).toEqual(["lexical", "lexical", "lexical", "runaway"]);
+  const findings = result.status === "compared" ? result.findings : [];
+  expect(new Set(findings.map(({ rules }) => rules)).size).toBe(2);
+  expect(new Set(findings.map(({ pair }) => pair)).size).toBe(2);
+});
+
 test("any edits, between any requests, give what a fresh document gives", async () => {
   const { open } = editorWith();
   const line = fc.string({ unit: fc.constantFrom('"', '\\"', "let ", "--", "#", "(", ")", "x"), maxLength: 4 });

@@ -1,17 +1,16 @@
 // The operations on open documents.
 import { InputError } from "../../base/input-error";
-import { SEVERITIES, type Divergence, type Side } from "../../compare/divergence";
-import type { Finding } from "../../report/results";
+import { SEVERITIES, type Divergence } from "../../compare/divergence";
 import type { Position } from "../../scopes/position";
-import type { RuleLocation } from "../../scopes/reading";
 import { tokenAt } from "../../scopes/token";
 import type { LineEdit } from "../documents/line-buffer";
-import type { DocumentComparison, DocumentFinding, Inspection, Unavailable } from "../documents/results";
+import type { DocumentComparison, Inspection, Unavailable } from "../documents/results";
 import { unavailable } from "../unavailable";
 import { requireBothSides } from "./compare-file";
 import type { WorkerContext } from "./context";
 import { scopeExtents } from "./extents";
-import { LiveDocument, type BothSides } from "./live-document";
+import { link, withLinks } from "./links";
+import { LiveDocument } from "./live-document";
 import { withRules } from "./rules";
 import type { SideReading } from "./sides";
 import type { Setup } from "./subject";
@@ -55,7 +54,7 @@ export async function compareDocument(
     status: "compared",
     vscode: vscode.provenance,
     sublime: sublime.provenance,
-    findings: findings.map((finding) => withLinks(finding, sides)),
+    findings: withLinks(findings, sides),
     counts,
     notes: [await document.choices.notes(), vscode.reading.notes, sublime.reading.notes, comparison.notes()].flat(),
   };
@@ -123,18 +122,4 @@ function gravest(divergences: readonly Divergence[]): Divergence[] {
     }
   }
   return divergences.filter((divergence) => kept.has(divergence));
-}
-
-function withLinks(finding: Finding, sides: BothSides): DocumentFinding {
-  const ruleOf = (side: Side) => {
-    const explanation = finding.rules?.[side];
-    const location = explanation?.rule ?? explanation?.contexts.at(-1);
-    // Without the pattern, which can run to tens of kilobytes.
-    return location && link({ source: location.source, position: location.position, name: location.name }, sides[side]);
-  };
-  return { ...finding, rules: { vscode: ruleOf("vscode"), sublime: ruleOf("sublime") } };
-}
-
-function link<Location extends RuleLocation>(location: Location, side: SideReading<unknown>) {
-  return { ...location, file: side.fileOf(location.source) };
 }

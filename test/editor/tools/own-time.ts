@@ -5,6 +5,7 @@ const SAMPLE_MICROSECONDS = 500;
 
 /**
  * Profiles the extension host during `work`, and gives the longest unbroken time with Scopediff's code on the stack.
+ * Native code just before it counts too, since that is where a worker's answer is unpacked.
  * It counts samples: the clock between two of them also runs while other processes have the cores.
  */
 export async function longestOwnTime(editor: Editor, work: () => Promise<unknown>): Promise<number> {
@@ -32,12 +33,14 @@ export async function longestOwnTime(editor: Editor, work: () => Promise<unknown
   for (const { id, callFrame } of profile.nodes) if (callFrame.url.includes(`${folder}/dist/`)) mark(id);
   if (ours.size === 0) throw new Error("The profile has none of Scopediff's code.");
 
-  let [longest, current] = [0, 0];
-  profile.samples?.forEach((id) => {
+  let [longest, current, hasOurs] = [0, 0, false];
+  for (const id of profile.samples ?? []) {
+    const name = nodes.get(id)?.callFrame.functionName;
     // A collection that interrupts our code counts as ours.
-    const goesOn = current > 0 && nodes.get(id)?.callFrame.functionName === "(garbage collector)";
-    current = ours.has(id) || goesOn ? current + SAMPLE_MICROSECONDS / 1000 : 0;
-    longest = Math.max(longest, current);
-  });
+    const goesOn = ours.has(id) || name === "(program)" || (current > 0 && name === "(garbage collector)");
+    current = goesOn ? current + SAMPLE_MICROSECONDS / 1000 : 0;
+    hasOurs = goesOn && (hasOurs || ours.has(id));
+    if (hasOurs) longest = Math.max(longest, current);
+  }
   return longest;
 }

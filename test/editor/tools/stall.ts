@@ -1,6 +1,8 @@
 // How long the extension host stalls while a long file is edited, and whether its memory levels off.
-import { readdirSync, readFileSync } from "node:fs";
+// For `npm run bench -- editor`, which names the file for the result.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { round, type Row, type Section } from "../../../bench/speed/measure";
 import { root } from "../../../scripts/commands.mjs";
 import type { Editor } from "../rig/editor";
 import { longestOwnTime } from "./own-time";
@@ -61,14 +63,13 @@ async function compared(editor: Editor): Promise<void> {
   await editor.statusItem().getByText("embedded").waitFor({ timeout: 300_000 });
 }
 
-async function printMemory(editor: Editor, when: string): Promise<void> {
+async function memoryAfter(editor: Editor, when: string): Promise<Row> {
   const { heapUsed, rss } = await editor.run(() => {
     process.getBuiltinModule("v8").setFlagsFromString("--expose-gc");
     process.getBuiltinModule("vm").runInNewContext("gc")();
     return process.memoryUsage();
   });
-  const megabytes = (bytes: number) => `${(bytes / 2 ** 20).toFixed(0)} MB`;
-  console.log(`${when.padEnd(24)}heap ${megabytes(heapUsed)}, process with workers ${megabytes(rss)}`);
+  return { after: when, "heap MB": round(heapUsed / 2 ** 20), "process with workers MB": round(rss / 2 ** 20) };
 }
 
 const settings = {
@@ -77,40 +78,50 @@ const settings = {
   "merge-conflict.decorators.enabled": false,
   // So does starting the programs with which a remote editor looks for ports.
   "remote.autoForwardPorts": false,
+  "remote.autoForwardPortsSource": "output",
 };
 
-await withEditor({ ...settings, "scopediff.timeout": 300 }, async (editor) => {
-  console.log(`Longest stall in 160 keystrokes, in ${LINES} lines of Python. A frame is ${FRAME_MS.toFixed(1)} ms.`);
+async function measureStalls(editor: Editor): Promise<string[]> {
   await editor.open("long.py", withFindings(python(LINES)));
   await compared(editor);
-  console.log(await editor.statusItem().innerText());
+  const status = (await editor.statusItem().innerText()).trim();
+  const lines = [`Longest stall in 160 keystrokes in ${LINES} lines (${status}). A frame is ${round(FRAME_MS)} ms.`];
   // The first edits wake other extensions and the editor's own services, whoever is measured first.
   await typeAndMeasure(editor);
   for (const enabled of [false, true]) {
     await editor.configure("scopediff.enabled", enabled);
     if (enabled) await compared(editor);
     const { clock, cpu } = await typeAndMeasure(editor);
-    const label = `Scopediff ${enabled ? "on" : "off"}`.padEnd(24);
-    console.log(`${label}${clock.toFixed(1)} ms by the clock, ${cpu?.toFixed(1)} ms of the thread's CPU time`);
+    lines.push(
+      `comparison ${enabled ? "on" : "off"}: ${round(cpu)} ms of processor time, ${round(clock)} by the clock`,
+    );
   }
   const own = await longestOwnTime(editor, () => typeAndMeasure(editor));
-  console.log(`${"Scopediff's own code".padEnd(24)}${own.toFixed(1)} ms, by the profiler`);
   await editor.reset();
+  return [...lines, `Scopediff's own: ${own} ms, by the profiler`];
+}
 
-  console.log("\nMemory of the extension host.");
+async function measureMemory(editor: Editor): Promise<Row[]> {
+  const rows: Row[] = [];
   await editor.open("edited.py", python(1_000));
   await compared(editor);
   for (let edits = 1; edits <= 1_000; edits++) {
     await editor.replace("edited.py", "\nimport ", `\nedit${edits} = "text"\nimport `);
     // A hover makes the worker catch up at once.
     await editor.hoverText("edited.py", 1, 1);
-    if (edits % 250 === 0) await printMemory(editor, `${edits} edits`);
+    if (edits % 250 === 0) rows.push(await memoryAfter(editor, `${edits} edits`));
   }
   await editor.reset();
   for (let documents = 1; documents <= 200; documents++) {
     await editor.open(`${documents}.py`, python(300));
     await compared(editor);
     await editor.command("workbench.action.closeActiveEditor");
-    if (documents % 50 === 0) await printMemory(editor, `${documents} documents`);
+    if (documents % 50 === 0) rows.push(await memoryAfter(editor, `${documents} documents`));
   }
+  return rows;
+}
+
+await withEditor({ ...settings, "scopediff.timeout": 300 }, async (editor) => {
+  const section: Section = { summary: await measureStalls(editor), rows: await measureMemory(editor) };
+  writeFileSync(process.argv[3], JSON.stringify(section));
 });
