@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { FastMatcher } from "../../src/engine/regex/fast-matcher";
 import { Match, type Matcher, type PatternSpec } from "../../src/engine/regex/matcher";
-import { regexError } from "../../src/engine/regex/oniguruma";
+import { Regex, regexError } from "../../src/engine/regex/oniguruma";
 import { OnigurumaMatcher } from "../../src/engine/regex/oniguruma-matcher";
 import { Subject } from "../../src/engine/regex/subject";
 import { Translations } from "../../src/engine/regex/translations";
@@ -104,4 +104,13 @@ test.each([
   ["\\s", "\x0b\x0c\x1c\x85"],
 ])("%s matches %j alike in both matchers", (source, subject) => {
   expectAgreement(source, false, [1], [subject]);
+});
+
+test("Oniguruma finds a run of anything after an assertion, however the two are spelt", () => {
+  const assertions = ["(?<=:)", "(?<!^|a)", "(?=b)", "(?!a|:)", "(?<=:)\\b"];
+  const fillers = ["", "(?#c)", "(?:)", "(?i)", "x{0}", "(?x) # c\n"];
+  const runs = [".*", "\\N+", ".(?#c)*", "(?'n'.{0,})", "(?:(?i).)*+", "\\g<n>(?<n>\\O*){0}"];
+  const sources = assertions.flatMap((first) => fillers.flatMap((filler) => runs.map((run) => first + filler + run)));
+  expect(sources.filter((source) => new Regex(source).search("a:b")?.start !== 2)).toEqual([]);
+  expect(regexError("*(?<=:).*")).toMatch(/not specified/);
 });

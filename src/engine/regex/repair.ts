@@ -8,15 +8,23 @@ export function withBytesAsCharacters(source: string): string {
   );
 }
 
-const RUN_AFTER_ASSERTION =
-  /(?:\\[bBzZ]|[$)])(?:[\s?*+]|#.*\n|\((?:\?(?:<\w+>|[a-z-]*[:>]))?)*(?:\.|\\[NO])[\s)]*[*+{]/;
+const OTHER_ESCAPE = /\\[^bBgNOyYzZ]/g;
+const ASSERTION = /\\[bByYzZ]|\$|\(\?<?[=!]/;
+/** A subroutine call may hide one. */
+const RUN_OF_ANYTHING = /(?:\.|\\[NO])[^]*[*+{]|\\g/;
+
+/** Takes no text, but seems as if it might. The flag, off already, keeps a stray quantifier from binding to it. */
+const SEEMING_TEXT = "(?:(?!)x)?(?-i)";
 
 /**
  * The way in which our build of Oniguruma searches tries a regex that begins with `.*` only where the search or a line
- * starts. That is wrong if an assertion comes first, as in `(?<=:).*`. An alternative that never matches turns it off.
+ * starts. That is wrong if an assertion comes first, as in `(?<=:).*`. Text in front turns that shortcut off and leaves
+ * most others on. So any regex with the two in that order gets some, whatever lies between them.
  */
 export function withoutRunShortcut(source: string): string {
-  return RUN_AFTER_ASSERTION.test(source) ? `(?!)|${source}` : source;
+  const bare = source.replace(OTHER_ESCAPE, "");
+  const assertion = bare.search(ASSERTION);
+  return assertion >= 0 && RUN_OF_ANYTHING.test(bare.slice(assertion)) ? SEEMING_TEXT + source : source;
 }
 
 const PIECE = /\\[^]|\(\?#(?:\\[^]|[^\\)])*\)|\(\?[a-zA-Z-]+[:)]|\[\^?\]?|[^]/y;
