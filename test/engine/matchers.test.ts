@@ -1,5 +1,6 @@
 import fc from "fast-check";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { OnigScanner } from "vscode-oniguruma";
 import { FastMatcher } from "../../src/engine/regex/fast-matcher";
 import { Match, type Matcher, type PatternSpec } from "../../src/engine/regex/matcher";
 import { Regex, regexError } from "../../src/engine/regex/oniguruma";
@@ -113,4 +114,30 @@ test("Oniguruma finds a run of anything after an assertion, however the two are 
   const sources = assertions.flatMap((first) => fillers.flatMap((filler) => runs.map((run) => first + filler + run)));
   expect(sources.filter((source) => new Regex(source).search("a:b")?.start !== 2)).toEqual([]);
   expect(regexError("*(?<=:).*")).toMatch(/not specified/);
+});
+
+test("where Oniguruma gives up, the match is still found, and a line that has none is searched only once", () => {
+  const source = "(?:\\w|a)+!";
+  const scanner = new OnigurumaMatcher().scanner([
+    { source, notEmpty: false, groups: [], owner: undefined, invalid: Error },
+  ]);
+  const startOfMatch = (text: string, from: number, match = new Match()) =>
+    scanner.search(new Subject(text), from, match) ? match.start : undefined;
+  const run = "a".repeat(30);
+  expect(new Regex(source).search(`${run} x!`)).toBeUndefined();
+  expect(startOfMatch(`${run} x!`, 0)).toBe(31);
+
+  const search = vi.spyOn(Regex.prototype, "search");
+  onTestFinished(() => search.mockRestore());
+  expect([3, 3, 0].map((from) => startOfMatch(`x! ${run} !`, from))).toEqual([undefined, undefined, 0]);
+  expect(search.mock.calls.map(([, from]) => from)).toEqual([3, 0]);
+});
+
+test("a regex is compiled once to learn that it is valid, and an invalid one keeps its reason", () => {
+  const disposals = vi.spyOn(OnigScanner.prototype, "dispose");
+  onTestFinished(() => disposals.mockRestore());
+  const reasons = ["once", "once", "(once", "(once"].map(regexError);
+  const unclosed = expect.stringContaining("parenthesis");
+  expect(reasons).toEqual([undefined, undefined, unclosed, unclosed]);
+  expect(disposals).toHaveBeenCalledOnce();
 });

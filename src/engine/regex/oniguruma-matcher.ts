@@ -12,6 +12,9 @@ import { translate } from "./translate/translate";
  */
 const GIVING_UP_MILLISECONDS = 5;
 
+/** Giving up takes long, and a branch that rewinds reads the same line again. */
+const MAX_SLOW_MISSES = 500;
+
 /** One pattern in Oniguruma. A search's result holds until the tokenizer passes its start, so it is kept. */
 export class OnigurumaPattern {
   private regex: Regex | undefined = undefined;
@@ -19,6 +22,8 @@ export class OnigurumaPattern {
   private isLinear: boolean | undefined = undefined;
   private searchedFrom = 0;
   private found: RegexMatch | undefined = undefined;
+  /** The slow searches that found nothing, each as its start and its text. */
+  private slowMisses: Set<string> | undefined = undefined;
   /** `\G` and `\K` make a result depend on where the search began. */
   private readonly reusable: boolean;
 
@@ -58,12 +63,17 @@ export class OnigurumaPattern {
   }
 
   private searchAfresh(text: string, from: number): RegexMatch | undefined {
+    if (this.slowMisses?.has(`${from} ${text}`)) return undefined;
     this.regex ??= this.compile();
     const began = Date.now();
     const found = this.regex.search(text, from, this.spec.notEmpty);
     if (found || Date.now() - began < GIVING_UP_MILLISECONDS) return found;
     this.isLinear ??= translate(this.spec).native?.linear === true;
-    return this.isLinear ? searchLinearly(this.spec, text, from) : undefined;
+    const overlooked = this.isLinear ? searchLinearly(this.spec, text, from) : undefined;
+    if (overlooked) return overlooked;
+    if (!this.slowMisses || this.slowMisses.size >= MAX_SLOW_MISSES) this.slowMisses = new Set();
+    this.slowMisses.add(`${from} ${text}`);
+    return undefined;
   }
 
   private compile(): Regex {

@@ -42,14 +42,25 @@ export class Regex {
   }
 }
 
+/** A syntax has most regexes in common with those that it extends, and with itself before an edit. */
+const validSources = new Set<string>();
+let validCharacters = 0;
+const MAX_VALID_CHARACTERS = 4_000_000;
+
 /** Why a regex does not compile, if it does not. */
 export function regexError(source: string): string | undefined {
+  if (validSources.has(source)) return undefined;
   try {
     createScanner(source).dispose();
-    return undefined;
   } catch (error) {
     return messageOf(error);
   }
+  if ((validCharacters += source.length) > MAX_VALID_CHARACTERS) {
+    validSources.clear();
+    validCharacters = source.length;
+  }
+  validSources.add(source);
+  return undefined;
 }
 
 function createScanner(source: string, repaired = false): OnigScanner {

@@ -64,11 +64,12 @@ export function askOniguruma(source: string): bigint {
 /** The set as a JavaScript regex. Where it has only some characters beyond ASCII, this is right for ASCII text alone. */
 export function charSetSource({ ascii, beyond }: CharSet): string {
   const negated = beyond === "all";
-  const bits = (negated ? ALL_ASCII ^ ascii : ascii).toString(2);
-  return remember(sources, negated ? `^${bits}` : bits, () => classSource(bits, negated));
+  const listed = negated ? ALL_ASCII ^ ascii : ascii;
+  return remember(negated ? negatedSources : sources, listed, () => classSource(listed.toString(2), negated));
 }
 
-const sources = new Map<string, string>();
+const sources = new Map<bigint, string>();
+const negatedSources = new Map<bigint, string>();
 
 function classSource(bits: string, negated: boolean): string {
   const ranges = [...bits.matchAll(/1+/g)].map((run) => {
