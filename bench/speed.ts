@@ -7,10 +7,11 @@ import { loadOniguruma } from "../src/files/oniguruma";
 import { speedChart } from "./speed/chart";
 import { keystroke, levelling } from "./speed/editing";
 import { inTheEditor } from "./speed/editor";
-import { beyondAscii, scaling, syntaxTests, warm } from "./speed/in-process";
+import { beyondAscii, scaling, warm } from "./speed/in-process";
 import type { Section } from "./speed/measure";
 import { freshProcess, peakMemory, workers } from "./speed/processes";
 import { gatherMaterial, type Material } from "./speed/samples";
+import { syntaxTests } from "./speed/syntax-tests";
 
 // `levelling` reads this process's size, so it goes before those that fill it.
 const SECTIONS: Record<string, [title: string, measure: (material: Material) => Section | Promise<Section>]> = {

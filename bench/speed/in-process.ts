@@ -1,27 +1,19 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { basename, join } from "node:path";
 import { Comparison } from "../../src/compare/comparison";
-import { SyntaxSet, type MatcherName } from "../../src/engine/syntax-set";
+import { SyntaxSet } from "../../src/engine/syntax-set";
 import { loadPackages } from "../../src/library";
-import { Packages } from "../../src/packages/packages";
-import { findPackageSources } from "../../src/packages/sources";
-import { EmbeddedReference } from "../../src/reference/embedded";
 import { splitLines, type Lines } from "../../src/scopes/lines";
-import { parseTestHeader, TEST_FILE_PREFIX } from "../../src/syntax-test/header";
 import { discoverGrammars } from "../../src/textmate/discover";
 import { GrammarSet } from "../../src/textmate/grammar-set";
-import { millisecondsUntil, race, retainedBytes, round, spread, type Section } from "./measure";
+import { race, retainedBytes, round, spread, type Section } from "./measure";
 import { loadPeer, type Peer } from "./peer";
-import type { Material, Sample } from "./samples";
-
-const openPackages = (folder: string) => new Packages(findPackageSources({ folders: [folder], discover: false }));
+import { openPackages, type Material, type Sample } from "./samples";
 
 /** Runs `measure` on each language, with a function that compares one of its documents. */
 async function forEachLanguage<T>(
   material: Material,
   measure: (sample: Sample, compare: (lines: Lines) => Comparison, peer: Peer) => T | Promise<T>,
 ): Promise<T[]> {
-  const packages = openPackages(material.packages);
+  const packages = openPackages(material);
   const catalog = await discoverGrammars({ folders: [material.grammars] });
   const results: T[] = [];
   for (const sample of material.samples) {
@@ -99,31 +91,4 @@ export async function scaling(material: Material): Promise<Section> {
     };
   });
   return { rows, summary: [spread(rows, "time"), spread(rows, "memory")] };
-}
-
-/** With no cache, so that loading and compiling count. */
-export async function syntaxTests(material: Material): Promise<Section> {
-  const files = readdirSync(material.packages, { recursive: true, encoding: "utf8" })
-    .filter((file) => basename(file).startsWith(TEST_FILE_PREFIX))
-    .map((file) => ({
-      fileName: basename(file),
-      lines: splitLines(readFileSync(join(material.packages, file), "utf8")),
-    }));
-  const runAll = (matcher: MatcherName) =>
-    millisecondsUntil(async () => {
-      const packages = openPackages(material.packages);
-      const reference = new EmbeddedReference(packages, new SyntaxSet({ source: packages, matcher }));
-      for (const file of files) {
-        await reference.runSyntaxTest({
-          ...file,
-          syntax: packages.resolve(parseTestHeader(file.lines[0] ?? "").syntax),
-        });
-      }
-    });
-  const fast = await runAll("fast");
-  const oniguruma = await runAll("oniguruma");
-  return {
-    rows: [{ files: files.length, "fast ms": round(fast), "Oniguruma ms": round(oniguruma) }],
-    summary: [`times as fast: ${round(oniguruma / fast)}`],
-  };
 }

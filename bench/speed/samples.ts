@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { extname, join } from "node:path";
 import { installedPath } from "../../src/files/installation";
+import { Packages } from "../../src/packages/packages";
+import { findPackageSources } from "../../src/packages/sources";
 import { splitLines } from "../../src/scopes/lines";
 import { testData } from "../test-data";
 
@@ -31,6 +33,10 @@ export function gatherMaterial(scratch: string, languages: readonly string[]): M
     });
   const packages = installedPath("..", "shared", "sublime-packages");
   return { packages, grammars: testData("vscode-extensions"), realFiles, samples, scratch };
+}
+
+export function openPackages({ packages }: Material): Packages {
+  return new Packages(findPackageSources({ folders: [packages], discover: false }));
 }
 
 /** A document of `count` lines: the language's files one after another, as often as it takes. */
