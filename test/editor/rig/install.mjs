@@ -22,6 +22,8 @@ export const EDITOR_RIG = {
       PATH: `${join(nodeFolder, "bin")}${delimiter}${process.env.PATH}`,
       // The headers that node-gyp would otherwise download.
       npm_config_nodedir: nodeFolder,
+      // Optimizing is a third of the compiling, and the two add-ons do little.
+      CXXFLAGS: "-O0",
     };
     const npm = (cwd, ...args) => execFileSync("npm", [...args, "--prefix", cwd], { cwd, env, stdio: "pipe" });
     const install = ["install", "--ignore-scripts", "--omit=dev", "--no-audit", "--no-fund"];
