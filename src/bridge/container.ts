@@ -20,6 +20,9 @@ const START_GRACE_SECONDS = 30;
 /** A container is started within seconds of being made, unless its client was killed in between. */
 const ABANDONED_AFTER_SECONDS = 300;
 
+/** A request's log lines can arrive after its answer. The bridge ends with its input, unless Sublime hangs. */
+const LAST_LINES_MILLISECONDS = 2_000;
+
 /** An engine that has stopped answering must not keep its client from exiting. */
 const REMOVE_MILLISECONDS = 15_000;
 const REMOVE_AGAIN_MILLISECONDS = 100;
@@ -65,7 +68,7 @@ export async function launchContainer(engine: Engine, launch: Launch): Promise<R
       toLog(text);
     });
     await container.start();
-    const connection = await Connection.open(new StreamTransport(attached), {
+    const connection = await Connection.open(new StreamTransport(attached, LAST_LINES_MILLISECONDS), {
       seconds: (Number(process.env.SCOPEDIFF_START_SECONDS) || 60) + START_GRACE_SECONDS,
       signal,
       onClose: launch.onExit,

@@ -1,8 +1,9 @@
 import { deserializeMessage, serializeMessage } from "@modelcontextprotocol/sdk/shared/stdio.js";
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import type { JSONRPCMessage } from "@modelcontextprotocol/sdk/types.js";
-import { createInterface } from "node:readline";
+import { createInterface, type Interface } from "node:readline";
 import type { Duplex, Readable } from "node:stream";
+import { finished } from "node:stream/promises";
 
 /** A process in a container: one socket, and its output already split in two. */
 export interface AttachedProcess {
@@ -20,10 +21,16 @@ export class StreamTransport implements Transport {
   onerror?: (error: Error) => void;
   onmessage?: (message: JSONRPCMessage) => void;
 
-  constructor(private readonly process: AttachedProcess) {}
+  private lines: Interface | undefined;
+
+  /** @param lingerMilliseconds How long `close` reads on, so that what the process last logged is not lost. */
+  constructor(
+    private readonly process: AttachedProcess,
+    private readonly lingerMilliseconds = 0,
+  ) {}
 
   start(): Promise<void> {
-    createInterface({ input: this.process.stdout })
+    this.lines = createInterface({ input: this.process.stdout })
       .on("line", (line) => this.receive(line))
       .on("close", () => this.onclose?.());
     return Promise.resolve();
@@ -35,9 +42,14 @@ export class StreamTransport implements Transport {
     return Promise.resolve();
   }
 
-  close(): Promise<void> {
-    this.process.socket.destroy();
-    return Promise.resolve();
+  /** Open requests fail at once. */
+  async close(): Promise<void> {
+    const { socket, stdout, stderr } = this.process;
+    this.lines?.close();
+    stdout.resume();
+    socket.end();
+    await finished(stderr, { signal: AbortSignal.timeout(this.lingerMilliseconds) }).catch(() => undefined);
+    socket.destroy();
   }
 
   private receive(line: string): void {

@@ -58,6 +58,8 @@ test("exec prints what a snippet prints, sees the workspace, and cannot write to
   const { request } = jsonOf(failure).lines.findLast(({ level }: { level: string }) => level === "ERROR");
   const slice = await scopediff(["bridge", "logs", "--request", request]).ended;
   expect(slice.stdout).toMatch(new RegExp(`\\[plugin\\] +req=${request} [^]*Read-only file system`));
+  const whole = await scopediff(["bridge", "logs"]).ended;
+  expect(whole.stdout).toMatch(new RegExp(`req=${request} [^]*\\[bridge\\] +req=- +Standard input is closed`));
 });
 
 test("another client's container is locked down, can be reached, and goes when that client is killed", async () => {
