@@ -12,6 +12,8 @@ export const EDITOR_NEEDS: Need[] = desktopEditor
   : [
       () => (process.platform === "linux" ? undefined : "SCOPEDIFF_TEST_VSCODE names no desktop VS Code"),
       "chromium",
+      // To install the editor's Node.
+      needsProgram("micromamba"),
       // To build the editor's native modules.
       "python",
       needsProgram("make"),
