@@ -6,21 +6,21 @@ import typescript from "typescript-eslint";
 
 /** Folders of `src/`, lowest first. A folder imports only from the rows above its own. */
 const LAYERS = [
-  ["base", "scopes"],
+  ["core"],
   ["engine", "files"],
-  ["packages", "textmate", "theme", "compare"],
+  ["packages", "textmate", "compare", "config"],
   ["syntax-test"],
   ["lint"],
-  ["bridge"],
   ["reference"],
-  ["report"],
+  ["bridge", "report"],
+  ["worker"],
   ["service"],
   ["mcp", "extension", "library"],
   ["cli"],
 ];
 
 /** These do no I/O, so that they run anywhere and test fast. */
-const PURE = ["base", "scopes", "engine", "compare"];
+const PURE = ["core", "engine", "compare"];
 
 const importRules = LAYERS.flatMap((row, level) =>
   row.map((folder) => {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { isFailure, type Divergence } from "../src/compare/divergence";
-import { comparePositions, type Position } from "../src/scopes/position";
+import { isFailure, type Finding } from "../src/core/finding";
+import { comparePositions, type Position } from "../src/core/position";
 import type { Sample } from "./findings-readers";
 
 /** A small file that VS Code is known to misread. */
@@ -47,7 +47,7 @@ export function parseBugCases(text: string): BugCase[] {
 }
 
 /** The finding that covers the misread text. It must be a warning, unless the case is only one of category. */
-export function findingFor({ at, kind }: BugCase, divergences: readonly Divergence[]): Divergence | undefined {
+export function findingFor({ at, kind }: BugCase, divergences: readonly Finding[]): Finding | undefined {
   return divergences.find(
     (divergence) =>
       comparePositions(divergence.start, at) <= 0 &&

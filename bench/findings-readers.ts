@@ -1,10 +1,10 @@
 import type { Readings } from "../src/compare/comparison";
+import { splitLines } from "../src/core/lines";
+import type { LiveReading } from "../src/core/reading";
 import { SyntaxSet } from "../src/engine/syntax-set";
-import { loadOniguruma } from "../src/files/oniguruma";
+import { loadOniguruma } from "../src/files/installation";
 import { Packages } from "../src/packages/packages";
 import { findPackageSources } from "../src/packages/sources";
-import { splitLines } from "../src/scopes/lines";
-import type { LiveReading } from "../src/scopes/reading";
 import { discoverGrammars } from "../src/textmate/discover";
 import { GrammarSet } from "../src/textmate/grammar-set";
 import { tmGrammarsCatalog } from "../src/textmate/tm-grammars";

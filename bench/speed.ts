@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { loadOniguruma } from "../src/files/oniguruma";
+import { loadOniguruma } from "../src/files/installation";
 import { speedChart } from "./speed/chart";
 import { keystroke, levelling } from "./speed/editing";
 import { inTheEditor } from "./speed/editor";

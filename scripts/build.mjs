@@ -38,7 +38,7 @@ const results = await Promise.all([
   // Split, so that a command loads Docker, MCP or the downloader only when it needs them.
   build({
     ...forNode,
-    entryPoints: { cli: "src/cli/main.ts", worker: "src/service/worker/main.ts" },
+    entryPoints: { cli: "src/cli/main.ts", worker: "src/worker/main.ts" },
     format: "esm",
     splitting: true,
     chunkNames: "[name]-[hash]",

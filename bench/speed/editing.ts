@@ -1,4 +1,4 @@
-import type { OpenDocument } from "../../src/service/documents/open-document";
+import type { OpenDocument } from "../../src/service/open-document";
 import { Service } from "../../src/service/service";
 import { median, millisecondsUntil, retainedBytes, round, spread, type Row, type Section } from "./measure";
 import { linesOf, type Material, type Sample } from "./samples";

@@ -1,7 +1,7 @@
 import { Comparison } from "../../src/compare/comparison";
+import { splitLines, type Lines } from "../../src/core/lines";
 import { SyntaxSet } from "../../src/engine/syntax-set";
 import { loadPackages } from "../../src/library";
-import { splitLines, type Lines } from "../../src/scopes/lines";
 import { discoverGrammars } from "../../src/textmate/discover";
 import { GrammarSet } from "../../src/textmate/grammar-set";
 import { race, retainedBytes, round, spread, type Section } from "./measure";

@@ -1,6 +1,6 @@
 // A fresh process that runs vscode-textmate once. Arguments: a JSON file of `PeerGrammars`, and a document.
 import { readFileSync } from "node:fs";
-import { loadOniguruma } from "../../src/files/oniguruma";
+import { loadOniguruma } from "../../src/files/installation";
 import { loadPeer, type PeerGrammars } from "./peer";
 
 async function main([grammars = "", document = ""]: string[]): Promise<void> {

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { extname, join } from "node:path";
+import { splitLines } from "../../src/core/lines";
 import { installedPath } from "../../src/files/installation";
 import { Packages } from "../../src/packages/packages";
 import { findPackageSources } from "../../src/packages/sources";
-import { splitLines } from "../../src/scopes/lines";
 import { testData } from "../test-data";
 
 /** The files of one language in `real-files`. */

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { splitLines, type Lines } from "../../src/core/lines";
 import { SyntaxSet, type MatcherName } from "../../src/engine/syntax-set";
 import { EmbeddedReference } from "../../src/reference/embedded";
-import { splitLines, type Lines } from "../../src/scopes/lines";
 import { parseTestHeader, TEST_FILE_PREFIX } from "../../src/syntax-test/header";
 import { millisecondsUntil, round, type Section } from "./measure";
 import { openPackages, type Material } from "./samples";

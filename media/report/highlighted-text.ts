@@ -1,4 +1,4 @@
-import type { Highlighting } from "../../src/report/html/page-data";
+import type { Highlighting } from "../../src/core/results";
 import type { Place, Side } from "./findings";
 
 export interface Run {

@@ -1,6 +1,6 @@
 import type Docker from "dockerode";
 import { PassThrough, type Duplex } from "node:stream";
-import { dial } from "./engine";
+import { dial } from "./runtime";
 import type { AttachedProcess } from "./stream-transport";
 
 /** Attaches to the container's main process. When this socket closes, so does the process's standard input. */

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
-import { InputError } from "../base/input-error";
+import { InputError } from "../core/errors";
+import type { RequestLog, TrackedRequest } from "../core/request-log";
 import type { CopiedPackages } from "./copied-packages";
 import { abortable, Queue } from "./queue";
 import { RESTART_SECONDS, type Recovery } from "./recovery";
-import type { RequestLog, TrackedRequest } from "./request-log";
 import { SessionSlot, type Opening, type Session } from "./session-slot";
 import type { BridgeId, BridgeStatus } from "./status";
 import { StatusBoard } from "./status-board";

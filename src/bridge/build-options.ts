@@ -1,4 +1,4 @@
-import { InputError } from "../base/input-error";
+import { InputError } from "../core/errors";
 
 /** Every host shows this before it builds the image. */
 export const LICENCE_NOTE =

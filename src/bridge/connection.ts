@@ -2,8 +2,8 @@ import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import { ErrorCode, McpError, type Tool } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
-import { InputError, messageOf } from "../base/input-error";
-import type { LogLevel } from "./log-line";
+import { InputError, messageOf } from "../core/errors";
+import type { LogLevel } from "../core/log-line";
 import type { CallOptions, ToolAnswer, ToolResult } from "./tool-result";
 
 /** The other side reports its own timeouts, with a dump of its threads. Ours is for when it cannot even do that. */

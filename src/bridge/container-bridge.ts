@@ -1,16 +1,16 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { InputError, messageOf } from "../base/input-error";
+import { InputError, messageOf } from "../core/errors";
+import type { TrackedRequest } from "../core/request-log";
 import { Bridge, type BridgeOptions, type Question } from "./bridge";
 import { checkBuildOptions, type BuildOptions } from "./build-options";
 import type { Launch, RunningContainer } from "./container";
 import { packageNames, updateBetween, type CopiedPackages } from "./copied-packages";
-import { connectToEngine, type Engine } from "./engine";
-import { socketPathOf } from "./engine-address";
 import { chosenImage, imageToRun, type BuiltImage } from "./image-marker";
 import { parseMount, WORKSPACE_MOUNT, type Mount } from "./mounts";
 import { climbLadder, RESTART_SECONDS, type Recovery } from "./recovery";
-import type { TrackedRequest } from "./request-log";
+import { connectToRuntime, type ContainerRuntime } from "./runtime";
+import { socketPathOf } from "./runtime-address";
 import type { Opening, Session } from "./session-slot";
 
 const LICENCE_MOUNT = "/opt/scopediff/License.sublime_license";
@@ -52,7 +52,7 @@ export class ContainerBridge extends Bridge<ContainerSession> {
     if (this.slot.current) return true;
     try {
       const { findImage } = await import("./image");
-      await findImage(await connectToEngine(), image);
+      await findImage(await connectToRuntime(), image);
       return true;
     } catch (error) {
       this.options.log.write("WARNING", this.id, `auto means the embedded engine for now. ${messageOf(error)}`);
@@ -70,7 +70,7 @@ export class ContainerBridge extends Bridge<ContainerSession> {
       this.board.reset("building");
       try {
         const { buildImage } = await import("./image");
-        const built = await buildImage(await connectToEngine(), {
+        const built = await buildImage(await connectToRuntime(), {
           ...options,
           onProgress: (progress) => {
             request.write(progress.step ? "INFO" : "DEBUG", progress.line);
@@ -106,7 +106,7 @@ export class ContainerBridge extends Bridge<ContainerSession> {
     const { log } = this.options;
     const { workspace, client = "cli" } = this.options.settings();
     const mounts = this.askedMounts();
-    const [engine, { findImage }] = await Promise.all([connectToEngine(), import("./image")]);
+    const [engine, { findImage }] = await Promise.all([connectToRuntime(), import("./image")]);
     const { name: image, outdated } = await findImage(engine, imageToRun());
     if (outdated) {
       log.write("WARNING", this.id, `${image} is from another version of Scopediff. Run \`scopediff bridge build\`.`);
@@ -167,7 +167,7 @@ export class ContainerBridge extends Bridge<ContainerSession> {
   }
 
   /** Only Python snippets look at the workspace, so an engine that cannot mount it is no reason to fail. */
-  private async launch(engine: Engine, launch: Launch): Promise<RunningContainer> {
+  private async launch(engine: ContainerRuntime, launch: Launch): Promise<RunningContainer> {
     const { launchContainer } = await import("./container");
     const { workspace, mounts, log } = launch;
     // Podman would create a folder that is missing.

@@ -1,5 +1,5 @@
 import type { ContainerCreateOptions } from "dockerode";
-import type { LogLevel } from "./log-line";
+import type { LogLevel } from "../core/log-line";
 import type { Mount } from "./mounts";
 
 /** Every container of ours has the first label. */

@@ -2,16 +2,16 @@ import type Docker from "dockerode";
 import { statSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError, messageOf } from "../base/input-error";
+import { InputError, messageOf } from "../core/errors";
+import { parseLogLine } from "../core/log-line";
+import type { RequestLog } from "../core/request-log";
 import { tarOf } from "./archive";
 import { attachToContainer } from "./attach";
 import { Connection } from "./connection";
 import { createOptions, LABELS, type ContainerSpec } from "./container-spec";
 import type { CopiedPackages } from "./copied-packages";
-import { hasStatus, type Engine } from "./engine";
-import { socketPathOf } from "./engine-address";
-import { parseLogLine } from "./log-line";
-import type { RequestLog } from "./request-log";
+import { hasStatus, type ContainerRuntime } from "./runtime";
+import { socketPathOf } from "./runtime-address";
 import { StreamTransport, type AttachedProcess } from "./stream-transport";
 
 /** The bridge gives up on Sublime by itself, after 60 s unless told otherwise. This is for a bridge that is stuck. */
@@ -43,7 +43,7 @@ export interface RunningContainer {
 }
 
 /** Resolves once Sublime is ready. If that fails, nothing is left behind. */
-export async function launchContainer(engine: Engine, launch: Launch): Promise<RunningContainer> {
+export async function launchContainer(engine: ContainerRuntime, launch: Launch): Promise<RunningContainer> {
   const { packages, log, signal } = launch;
   await removeAbandoned(engine);
   let container: Docker.Container | undefined;
@@ -90,7 +90,7 @@ export async function launchContainer(engine: Engine, launch: Launch): Promise<R
 }
 
 /** The engine may be removing it already, its standard input having closed. Each engine then refuses in its own way. */
-async function removeContainer({ docker }: Engine, id: string): Promise<void> {
+async function removeContainer({ docker }: ContainerRuntime, id: string): Promise<void> {
   const options = { force: true, abortSignal: AbortSignal.timeout(REMOVE_MILLISECONDS) };
   for (;;) {
     try {
@@ -103,7 +103,7 @@ async function removeContainer({ docker }: Engine, id: string): Promise<void> {
   }
 }
 
-async function removeAbandoned(engine: Engine): Promise<void> {
+async function removeAbandoned(engine: ContainerRuntime): Promise<void> {
   const containers = await engine.docker.listContainers({ all: true, filters: { label: [LABELS.client] } });
   const abandoned = containers.filter(
     ({ State, Created }) =>
@@ -116,7 +116,7 @@ async function removeAbandoned(engine: Engine): Promise<void> {
  * Without capabilities even root reads only what permissions allow, so the container must run as the owner of the
  * mounted files. To an engine that runs as the user, that is root. Engines in a virtual machine see to it themselves.
  */
-function userFor({ address }: Engine): string | undefined {
+function userFor({ address }: ContainerRuntime): string | undefined {
   const socket = socketPathOf(address);
   if (process.platform !== "linux" || !socket || !process.getuid || !process.getgid) return undefined;
   return statSync(socket).uid === process.getuid() ? "0:0" : `${process.getuid()}:${process.getgid()}`;

@@ -1,4 +1,4 @@
-import type { ResourcePath } from "../engine/syntax-source";
+import type { ResourcePath } from "../core/reading";
 
 /** What real Sublime is to use beside, or in place of, the packages that it ships with. */
 export interface CopiedPackages {

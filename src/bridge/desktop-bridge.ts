@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
 import { posix } from "node:path";
-import { InputError, messageOf } from "../base/input-error";
-import { splitLines } from "../scopes/lines";
+import { InputError, messageOf } from "../core/errors";
+import { splitLines } from "../core/lines";
+import type { RequestLog, TrackedRequest } from "../core/request-log";
 import { Bridge, type BridgeOptions, type Question } from "./bridge";
 import type { Connection } from "./connection";
 import { findPlugin } from "./desktop-files";
 import { checkMainThread, type Recovery } from "./recovery";
-import type { RequestLog, TrackedRequest } from "./request-log";
 import type { Opening, Session } from "./session-slot";
 
 /** They would disturb the user's own Sublime, or need the container's view from outside it. */

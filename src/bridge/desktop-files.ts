@@ -1,6 +1,6 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync, lstatSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { InputError } from "../base/input-error";
+import { InputError } from "../core/errors";
 import { folderFromEnv, thisMachine } from "../files/cache-directory";
 import { fileError } from "../files/file-error";
 import { findSublimeInstall } from "../packages/installs";

@@ -3,12 +3,12 @@ import { readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { stripVTControlCharacters } from "node:util";
-import { InputError, messageOf } from "../base/input-error";
+import { InputError, messageOf } from "../core/errors";
 import { fileError } from "../files/file-error";
 import { tarOf } from "./archive";
 import type { BuildOptions } from "./build-options";
-import { hasStatus, type Engine } from "./engine";
 import { DEFAULT_SUBLIME_BUILD, imageTag, recordBuiltImage, type BuiltImage } from "./image-marker";
+import { hasStatus, type ContainerRuntime } from "./runtime";
 import { shippedFiles } from "./shipped-files";
 
 /** Holds a digest of the files that the image was built from. */
@@ -23,7 +23,7 @@ export interface Image {
   readonly outdated: boolean;
 }
 
-export async function findImage(engine: Engine, name: string): Promise<Image> {
+export async function findImage(engine: ContainerRuntime, name: string): Promise<Image> {
   try {
     const { Config } = await engine.docker.getImage(name).inspect();
     const sources = (Config.Labels as Partial<Record<string, string>> | null)?.[SOURCES_LABEL];
@@ -38,7 +38,7 @@ export async function findImage(engine: Engine, name: string): Promise<Image> {
 }
 
 /** Builds the image from the `container/` folder that ships with Scopediff, and makes it the one in use. */
-export async function buildImage(engine: Engine, options: BuildOptions): Promise<BuiltImage> {
+export async function buildImage(engine: ContainerRuntime, options: BuildOptions): Promise<BuiltImage> {
   const { sublimeBuild = DEFAULT_SUBLIME_BUILD, sha256, tarball, signal } = options;
   const files = shippedFiles("container");
   const labels = { [SOURCES_LABEL]: digestOf(files) };

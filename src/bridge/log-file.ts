@@ -1,9 +1,9 @@
 import { appendFileSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { formatLogLine, parseLogLine, type LogLine } from "../core/log-line";
+import type { RequestLog } from "../core/request-log";
 import { cacheDirectory } from "../files/cache-directory";
-import { formatLogLine, parseLogLine, type LogLine } from "./log-line";
 import { hostPathOf, parseMount } from "./mounts";
-import type { RequestLog } from "./request-log";
 
 /** A full file is set aside, replacing the one set aside before. So all logs together stay under 40 MB. */
 const MAX_FILE_BYTES = 1024 * 1024;

@@ -1,8 +1,8 @@
-import { InputError, messageOf } from "../base/input-error";
+import { InputError, messageOf } from "../core/errors";
 import { executeInContainer } from "./attach";
 import { Connection, PROBE_SECONDS } from "./connection";
 import { LABELS } from "./container-spec";
-import type { Engine } from "./engine";
+import type { ContainerRuntime } from "./runtime";
 import { StreamTransport } from "./stream-transport";
 
 /** A container that belongs to some client, such as an editor window or an MCP server. */
@@ -16,7 +16,7 @@ export interface ClientContainer {
 }
 
 /** Oldest first. */
-export async function runningContainers({ docker }: Engine): Promise<ClientContainer[]> {
+export async function runningContainers({ docker }: ContainerRuntime): Promise<ClientContainer[]> {
   const containers = await docker.listContainers({ filters: { label: [LABELS.client] } });
   return containers
     .sort((a, b) => a.Created - b.Created)
@@ -30,7 +30,7 @@ export async function runningContainers({ docker }: Engine): Promise<ClientConta
 }
 
 /** Opens a second connection to another client's container. Closing it leaves the container as it is. */
-export async function visitContainer({ docker }: Engine, id: string): Promise<Connection> {
+export async function visitContainer({ docker }: ContainerRuntime, id: string): Promise<Connection> {
   try {
     const attached = await executeInContainer(docker, id, ["scopediff-bridge", "attach"]);
     attached.stderr.resume();

@@ -1,8 +1,8 @@
 import { setMaxListeners } from "node:events";
-import { InputError } from "../base/input-error";
+import { InputError } from "../core/errors";
+import type { RequestLog } from "../core/request-log";
 import type { Connection } from "./connection";
 import type { CopiedPackages } from "./copied-packages";
-import type { RequestLog } from "./request-log";
 import type { BridgeStatus } from "./status";
 import type { StatusBoard } from "./status-board";
 

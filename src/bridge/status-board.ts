@@ -1,8 +1,8 @@
-import { InputError, messageOf } from "../base/input-error";
+import { InputError, messageOf } from "../core/errors";
+import { Listeners } from "../core/listeners";
+import type { TrackedRequest } from "../core/request-log";
 import type { Health } from "./connection";
-import { Listeners } from "./listeners";
 import type { RunStep } from "./recovery";
-import type { TrackedRequest } from "./request-log";
 import type { BridgeId, BridgeState, BridgeStatus, RecoveryStep } from "./status";
 
 /** As many as a side panel can show. */

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from "node:v8";
-import { spawnWorkerEarly } from "../service/threads/spawn";
+import { spawnWorkerEarly } from "../worker/threads/spawn";
 
 if (/^(compare|scopes|test|lint|generate)$/.test(process.argv[2] ?? "")) {
   // On a small file, starting up is most of the run, so the two threads do it side by side.

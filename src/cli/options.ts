@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { existsSync } from "node:fs";
-import { DEFAULT_SECONDS_PER_FILE } from "../base/limits";
-import { REFERENCE_CHOICES, type NamedPackage, type ReferenceChoice } from "../service/options";
+import { REFERENCE_CHOICES, type NamedPackage, type ReferenceChoice } from "../config/options";
+import { DEFAULT_SECONDS_PER_FILE } from "../core/limits";
 
 /** What commander gives a command's action for the options that the functions below add. */
 export interface SharedOptions {

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { description, version } from "../../package.json";
-import { InputError, messageOf } from "../base/input-error";
+import { InputError, messageOf } from "../core/errors";
 import { register as bridge } from "./commands/bridge";
 import { register as compare } from "./commands/compare";
 import { register as config } from "./commands/config";

@@ -1,7 +1,7 @@
 import { Option } from "commander";
 import { addAbortSignal } from "node:stream";
 import { checkSize, decodeText } from "../files/text";
-import type { InlineText } from "../service/compare/targets";
+import type { InlineText } from "../service/batch";
 import { tell } from "./terminal";
 
 export const STANDARD_INPUT = "-";

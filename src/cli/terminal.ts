@@ -1,5 +1,5 @@
 import picocolors from "picocolors";
-import { InputError } from "../base/input-error";
+import { InputError } from "../core/errors";
 import { terminalSafe } from "../report/escape";
 
 export type Colors = ReturnType<typeof picocolors.createColors>;

@@ -1,8 +1,8 @@
-import { formatLogLine } from "../bridge/log-line";
+import type { ServiceOptions } from "../config/options";
+import { formatLogLine } from "../core/log-line";
+import { projectsOf } from "../files/paths";
 import { checkEncoding } from "../files/text";
-import type { ServiceOptions } from "../service/options";
 import { Service } from "../service/service";
-import { projectsOf } from "../service/workspace/project-root";
 import type { ExitStatus } from "./exit-status";
 import type { SharedOptions } from "./options";
 

@@ -1,5 +1,5 @@
-import type { ScopeStack } from "../scopes/scope-stack";
-import type { LineTokens } from "../scopes/token";
+import type { LineTokens } from "../core/reading";
+import type { ScopeStack } from "../core/scope-stack";
 
 /** One line, as each editor reads it. */
 export interface ReadLine {

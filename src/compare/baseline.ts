@@ -1,7 +1,7 @@
-import { InputError, messageOf } from "../base/input-error";
-import { isDictionary } from "../base/plist";
-import type { Lines } from "../scopes/lines";
-import { DIVERGENCE_KINDS, type Divergence, type DivergenceKind, type SelectorPair } from "./divergence";
+import { InputError, messageOf } from "../core/errors";
+import { FINDING_KINDS, type Finding, type FindingKind, type SelectorPair } from "../core/finding";
+import type { Lines } from "../core/lines";
+import { isDictionary } from "../core/plist";
 
 export const BASELINE_VERSION = 1;
 
@@ -12,27 +12,27 @@ const MAX_TEXT_LENGTH = 120;
 export interface BaselineEntry extends SelectorPair {
   /** The line on which it starts, with its spacing evened out. */
   readonly text: string;
-  readonly kind: DivergenceKind;
+  readonly kind: FindingKind;
   readonly count: number;
 }
 
 /** Known findings by file. The caller chooses paths that are the same on every machine. */
 export type Baseline = ReadonlyMap<string, readonly BaselineEntry[]>;
 
-type Finding = Pick<Divergence, "kind" | "pair" | "start">;
+type Fingerprinted = Pick<Finding, "kind" | "pair" | "start">;
 
 /** One file's findings, as a baseline keeps them. */
-export function baselineEntries(divergences: readonly Finding[], lines: Lines): BaselineEntry[] {
+export function baselineEntries(divergences: readonly Fingerprinted[], lines: Lines): BaselineEntry[] {
   return merged(divergences.map((divergence) => entryOf(divergence, lines)));
 }
 
 /** Names a finding in a way that survives moved lines. Repeats on equal lines share it. */
-export function fingerprint(divergence: Finding, lines: Lines): string {
+export function fingerprint(divergence: Fingerprinted, lines: Lines): string {
   return keyOf(entryOf(divergence, lines));
 }
 
 /** The findings that `known` does not cover. Of more repeats than it counts, the last ones are new. */
-export function newDivergences<T extends Finding>(
+export function newFindings<T extends Fingerprinted>(
   divergences: readonly T[],
   lines: Lines,
   known: readonly BaselineEntry[] = [],
@@ -98,7 +98,7 @@ export function parseBaseline(text: string, name: string): Baseline {
   return baseline;
 }
 
-function entryOf({ kind, pair, start }: Finding, lines: Lines): BaselineEntry {
+function entryOf({ kind, pair, start }: Fingerprinted, lines: Lines): BaselineEntry {
   const line = (lines[start.line] ?? "").trim().replace(/\s+/g, " ");
   return { text: line.slice(0, MAX_TEXT_LENGTH), kind, vscode: pair.vscode, sublime: pair.sublime, count: 1 };
 }
@@ -130,7 +130,7 @@ function isEntry(value: unknown): value is BaselineEntry {
   return (
     isDictionary(value) &&
     [value.text, value.vscode, value.sublime].every((field) => typeof field === "string") &&
-    DIVERGENCE_KINDS.some((kind) => kind === value.kind) &&
+    FINDING_KINDS.some((kind) => kind === value.kind) &&
     isCount(value.count)
   );
 }

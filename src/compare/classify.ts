@@ -1,11 +1,11 @@
+import type { Side } from "../core/finding";
 import { LEXICAL_CONSTRUCTS, SUBLIME_CONSTRUCTS, type ConstructSet } from "./constructs";
+import { CONTRASTS, STRING_CONTRASTS, type Contrast } from "./contrasts";
 import type { Convention } from "./conventions/convention";
 import { EMBEDDING_CONVENTIONS } from "./conventions/embedding";
 import { INVALID_CONVENTIONS } from "./conventions/invalid";
 import { REALM_CONVENTIONS } from "./conventions/realms";
 import { ROLE_CONVENTIONS } from "./conventions/roles";
-import { CONTRASTS, STRING_CONTRASTS, type Contrast } from "./contrasts";
-import type { Side } from "./divergence";
 import { memoizeOnPairs, pairFinder, type Stacks } from "./selector-pair";
 import { senseOf, type Sense } from "./sense";
 

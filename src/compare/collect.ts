@@ -1,17 +1,17 @@
-import { comparePositions, type Position } from "../scopes/position";
+import { comparePositions, type Position } from "../core/position";
 import { alignLine } from "./align";
 import { classify } from "./classify";
-import { findingAt, type Finding } from "./finding";
+import { differenceAt, type Difference } from "./difference";
 import { previousLine, type SummarizedDocument } from "./line-summary";
 import { traceRunaway } from "./runaway";
 import type { Stacks } from "./selector-pair";
 
 /** All but the naming ones, in order. A runaway replaces whatever lies inside it. */
-export function collectFindings(document: SummarizedDocument): Finding[] {
-  const findings: Finding[] = [];
+export function collectFindings(document: SummarizedDocument): Difference[] {
+  const findings: Difference[] = [];
   let floor: Position = { line: 0, column: 0 };
 
-  const add = (finding: Finding) => {
+  const add = (finding: Difference) => {
     const previous = findings.at(-1);
     // A runaway lasts until the editors agree on something.
     if (previous?.runaway && areAdjacent(document, previous.end, finding.start)) {
@@ -31,15 +31,15 @@ export function collectFindings(document: SummarizedDocument): Finding[] {
     }
     for (const span of spans) {
       if (line > floor.line || (line === floor.line && span.start >= floor.column))
-        add(findingAt(line, span, span.kind));
+        add(differenceAt(line, span, span.kind));
     }
   });
   return findings;
 }
 
 /** The same, with the naming ones that lie between them. */
-export function withNamingFindings(document: SummarizedDocument, graver: readonly Finding[]): Finding[] {
-  const all: Finding[] = [];
+export function withNamingFindings(document: SummarizedDocument, graver: readonly Difference[]): Difference[] {
+  const all: Difference[] = [];
   let next = 0;
   for (let line = 0; line < document.summaries.length; line++) {
     for (const naming of namingFindingsIn(document, line)) {
@@ -51,10 +51,10 @@ export function withNamingFindings(document: SummarizedDocument, graver: readonl
   return all.concat(graver.slice(next));
 }
 
-export function namingFindingsIn(document: SummarizedDocument, line: number): Finding[] {
+export function namingFindingsIn(document: SummarizedDocument, line: number): Difference[] {
   return alignLine(document.lineAt(line))
     .filter((segment) => classify(segment).kind === "naming" && !haveSameNames(segment))
-    .map((segment) => findingAt(line, segment, "naming"));
+    .map((segment) => differenceAt(line, segment, "naming"));
 }
 
 /** The two editors' stacks grow from different roots, so equal ones are not the same object. */
@@ -63,7 +63,7 @@ function haveSameNames({ vscode, sublime }: Stacks): boolean {
 }
 
 /** Drops what lies from this position on. */
-function cutAt(findings: Finding[], position: Position): void {
+function cutAt(findings: Difference[], position: Position): void {
   findings.length = findings.findLastIndex(({ start }) => comparePositions(start, position) < 0) + 1;
   const last = findings.at(-1);
   if (last && comparePositions(last.end, position) > 0) findings[findings.length - 1] = { ...last, end: position };

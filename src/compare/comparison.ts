@@ -1,11 +1,11 @@
-import { MAX_LINE_LENGTH } from "../base/limits";
-import { replaceItems, type LineChange, type Lines } from "../scopes/lines";
-import { comparePositions, type Position, type Range } from "../scopes/position";
-import type { Reading, ReadingNote } from "../scopes/reading";
+import { DEFAULT_SEVERITIES, type Finding, type FindingKind } from "../core/finding";
+import { MAX_LINE_LENGTH } from "../core/limits";
+import { replaceItems, type LineChange, type Lines } from "../core/lines";
+import { comparePositions, type Position, type Range } from "../core/position";
+import type { Reading, ReadingNote } from "../core/reading";
 import { alignLine, type ReadLine } from "./align";
 import { collectFindings, namingFindingsIn, withNamingFindings } from "./collect";
-import { DEFAULT_SEVERITIES, type Divergence, type DivergenceKind } from "./divergence";
-import type { Finding } from "./finding";
+import type { Difference } from "./difference";
 import { summarize, type LineSummary, type SummarizedDocument } from "./line-summary";
 import { messageFor } from "./messages";
 import type { AcceptedPair, CompareOptions } from "./options";
@@ -25,7 +25,7 @@ export class Comparison {
   private readonly document: SummarizedDocument;
   private readonly findPair: (stacks: Stacks) => AcceptedPair | undefined;
   private readonly isVisible: ((stacks: Stacks) => boolean) | undefined;
-  private cachedFindings: Finding[] | undefined = undefined;
+  private cachedFindings: Difference[] | undefined = undefined;
 
   constructor(
     private readings: Readings,
@@ -47,17 +47,17 @@ export class Comparison {
   }
 
   /** In document order. No two overlap. */
-  divergences(): Divergence[] {
+  divergences(): Finding[] {
     const { naming, severities } = this.options;
     const withNaming = naming === true || this.isVisible !== undefined;
-    const isListed = (kind: DivergenceKind) => severities?.[kind] !== "off" && (withNaming || kind !== "naming");
+    const isListed = (kind: FindingKind) => severities?.[kind] !== "off" && (withNaming || kind !== "naming");
     return (isListed("naming") ? withNamingFindings(this.document, this.findings()) : this.findings())
       .filter((finding) => isListed(this.kindOf(finding)) && this.shows(finding))
       .map((finding) => this.describe(finding));
   }
 
   /** The divergence that covers a position, whether or not the options list its kind. */
-  divergenceAt(position: Position): Divergence | undefined {
+  divergenceAt(position: Position): Finding | undefined {
     const covers = ({ start, end }: Range) =>
       comparePositions(start, position) <= 0 && comparePositions(position, end) < 0;
     const finding = this.findings().find(covers) ?? namingFindingsIn(this.document, position.line).find(covers);
@@ -83,11 +83,11 @@ export class Comparison {
     return [{ code: "long-lines", message, at: { line, column: 0 } }];
   }
 
-  private findings(): Finding[] {
+  private findings(): Difference[] {
     return (this.cachedFindings ??= collectFindings(this.document));
   }
 
-  private shows(finding: Finding): boolean {
+  private shows(finding: Difference): boolean {
     const { isVisible } = this;
     if (!isVisible || isVisible(finding)) return true;
     if (finding.kind === "naming") return false;
@@ -101,18 +101,18 @@ export class Comparison {
     return false;
   }
 
-  private findAccepted(finding: Finding): AcceptedPair | undefined {
+  private findAccepted(finding: Difference): AcceptedPair | undefined {
     return this.findPair(finding) ?? (finding.runaway && this.findPair(finding.runaway.symptom));
   }
 
-  private kindOf(finding: Finding): DivergenceKind {
+  private kindOf(finding: Difference): FindingKind {
     return finding.kind === "naming" || this.findAccepted(finding) ? "naming" : finding.kind;
   }
 
-  private describe(finding: Finding): Divergence {
+  private describe(finding: Difference): Finding {
     const kind = this.kindOf(finding);
     const severity = this.options.severities?.[kind] ?? DEFAULT_SEVERITIES[kind];
-    const divergence: Divergence = {
+    const divergence: Finding = {
       kind,
       severity: severity === "off" ? "hint" : severity,
       message: messageFor(finding, kind === finding.kind ? undefined : this.findAccepted(finding)),

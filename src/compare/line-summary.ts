@@ -1,4 +1,4 @@
-import { hasPrefix } from "../scopes/selector";
+import { hasPrefix } from "../core/selector";
 import { alignLine, type ReadLine, type Segment } from "./align";
 import { classify, type Verdict } from "./classify";
 import { LEXICAL_CONSTRUCTS, SUBLIME_CONSTRUCTS, type ConstructSet } from "./constructs";

@@ -1,9 +1,9 @@
-import { formatPosition } from "../scopes/position";
+import { otherSide, type Side } from "../core/finding";
+import { formatPosition } from "../core/position";
 import { classify, unshared } from "./classify";
 import { LEXICAL_CONSTRUCTS, nameOf } from "./constructs";
 import { NAMING_CONVENTIONS } from "./conventions/names";
-import { otherSide, type Side } from "./divergence";
-import type { Finding, TracedRunaway } from "./finding";
+import type { Difference, TracedRunaway } from "./difference";
 import type { AcceptedPair } from "./options";
 import { pairFinder, type Stacks } from "./selector-pair";
 import { senseOf } from "./sense";
@@ -60,13 +60,13 @@ const STYLE_WORDS: Readonly<Record<Style, string>> = {
 const findNamingConvention = pairFinder(NAMING_CONVENTIONS);
 
 /** Says how each editor reads the text, since either may be the one at fault. */
-export function messageFor(finding: Finding, accepted: AcceptedPair | undefined): string {
+export function messageFor(finding: Difference, accepted: AcceptedPair | undefined): string {
   const readings = finding.runaway ? runawayMessage(finding, finding.runaway) : contrast(finding);
   if (!accepted) return readings;
   return `${readings} Accepted in the configuration${accepted.reason ? `: ${accepted.reason}` : "."}`;
 }
 
-function runawayMessage({ end }: Finding, runaway: TracedRunaway): string {
+function runawayMessage({ end }: Difference, runaway: TracedRunaway): string {
   const { side, opened, symptom } = runaway;
   const other = otherSide(side);
   const extent = end.line > symptom.start.line ? ` They disagree through line ${end.line + 1}.` : "";
@@ -82,7 +82,7 @@ function constructWords({ side, construct, symptom }: TracedRunaway): string {
   return /\bheredoc\b/.test(realmScope) ? "a heredoc" : realm === "regex" ? "a regex" : nameOf(construct);
 }
 
-function contrast(finding: Finding): string {
+function contrast(finding: Difference): string {
   if (finding.kind === "naming") return namingMessage(finding);
   return `VS Code sees ${readingWords(finding, "vscode")}; Sublime sees ${readingWords(finding, "sublime")}.`;
 }

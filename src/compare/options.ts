@@ -1,5 +1,5 @@
-import type { ScopeStack } from "../scopes/scope-stack";
-import type { DivergenceKind, SelectorPair, Severity } from "./divergence";
+import type { FindingKind, SelectorPair, Severity } from "../core/finding";
+import type { ScopeStack } from "../core/scope-stack";
 
 /** A difference that the user has decided to live with. */
 export interface AcceptedPair extends SelectorPair {
@@ -14,7 +14,7 @@ export interface CompareOptions {
   /** What these explain becomes a `naming` divergence, like whatever a built-in convention explains. */
   readonly accepted?: readonly AcceptedPair[] | undefined;
   /** A kind that is `off` is not listed. */
-  readonly severities?: Readonly<Partial<Record<DivergenceKind, Severity | "off" | undefined>>> | undefined;
+  readonly severities?: Readonly<Partial<Record<FindingKind, Severity | "off" | undefined>>> | undefined;
   /** List `naming` divergences too. Most tokens have one. */
   readonly naming?: boolean | undefined;
   /** Lists the divergences, of any kind, in which this holds for some text. Asked once for each pair of stacks. */

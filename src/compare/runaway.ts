@@ -1,9 +1,9 @@
-import { comparePositions, type Position } from "../scopes/position";
+import { otherSide, type Side } from "../core/finding";
+import { comparePositions, type Position } from "../core/position";
 import { alignLine, type Segment } from "./align";
 import { classify, unshared } from "./classify";
 import { firstOf, LEXICAL_CONSTRUCTS, type ConstructSet } from "./constructs";
-import { otherSide, type Side } from "./divergence";
-import { findingAt, type Finding } from "./finding";
+import { differenceAt, type Difference } from "./difference";
 import { BLANK, previousLine, type LineSummary, type Span, type SummarizedDocument } from "./line-summary";
 import { senseOf } from "./sense";
 
@@ -23,7 +23,7 @@ const ANNOUNCING = /\b(heredoc|nowdoc|block-scalar)\b/;
  *
  * @param floor Where the last runaway ended.
  */
-export function traceRunaway(document: SummarizedDocument, line: number, floor: Position): Finding | undefined {
+export function traceRunaway(document: SummarizedDocument, line: number, floor: Position): Difference | undefined {
   const found = symptomIn(document.summaries[line] ?? BLANK);
   if (!found) return undefined;
   const [span, carried] = found;
@@ -50,7 +50,7 @@ export function traceRunaway(document: SummarizedDocument, line: number, floor: 
       ...carried,
       opened: announcement?.start ?? opened,
       cause: { start: cause.start, end: cause.end },
-      symptom: findingAt(line, span, span.kind),
+      symptom: differenceAt(line, span, span.kind),
     },
   };
 }
@@ -100,7 +100,12 @@ function endIn(document: SummarizedDocument, line: number, carried: Carried): nu
 }
 
 /** The disagreement that lasts to the end of this line. Without one, its last token, which only one editor ends on. */
-function causeIn(document: SummarizedDocument, line: number, carried: Carried, floor: Position): Finding | undefined {
+function causeIn(
+  document: SummarizedDocument,
+  line: number,
+  carried: Carried,
+  floor: Position,
+): Difference | undefined {
   const segments = alignLine(document.lineAt(line)).filter(
     ({ start }) => comparePositions({ line, column: start }, floor) >= 0,
   );
@@ -113,15 +118,15 @@ function causeIn(document: SummarizedDocument, line: number, carried: Carried, f
 }
 
 /** The rest of the line from the operator of a heredoc, or the indicator of a block of text. */
-function announcementIn(document: SummarizedDocument, line: number, { side }: Carried): Finding | undefined {
+function announcementIn(document: SummarizedDocument, line: number, { side }: Carried): Difference | undefined {
   const segments = alignLine(document.lineAt(line));
   const from = segments.findIndex((segment) => ANNOUNCING.test(segment[side].name));
   return from < 0 ? undefined : partOf(line, segments.slice(from));
 }
 
-function partOf(line: number, segments: readonly Segment[]): Finding | undefined {
+function partOf(line: number, segments: readonly Segment[]): Difference | undefined {
   const [head] = segments;
-  return head && findingAt(line, { ...head, end: segments.at(-1)?.end ?? head.end }, "runaway");
+  return head && differenceAt(line, { ...head, end: segments.at(-1)?.end ?? head.end }, "runaway");
 }
 
 /** Goes back from the start of a line for as long as the editor is inside the construct. */

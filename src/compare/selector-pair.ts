@@ -1,6 +1,6 @@
-import type { ScopeStack } from "../scopes/scope-stack";
-import { matchesSelector, parseSelector } from "../scopes/selector";
-import type { SelectorPair, Side } from "./divergence";
+import type { SelectorPair, Side } from "../core/finding";
+import type { ScopeStack } from "../core/scope-stack";
+import { matchesSelector, parseSelector } from "../core/selector";
 
 export type Stacks = Readonly<Record<Side, ScopeStack>>;
 

@@ -1,5 +1,5 @@
-import type { ScopeStack } from "../scopes/scope-stack";
-import { hasPrefix } from "../scopes/selector";
+import type { ScopeStack } from "../core/scope-stack";
+import { hasPrefix } from "../core/selector";
 import { constructsWhere, type ConstructSet } from "./constructs";
 import { lookUp, REALMS, ROLES, STYLE_SCOPES, STYLES, type Realm, type Role } from "./vocabulary";
 

@@ -1,8 +1,8 @@
-import type { ScopeStack } from "../scopes/scope-stack";
-import { hasPrefix } from "../scopes/selector";
+import type { SelectorPair } from "../core/finding";
+import type { ScopeStack } from "../core/scope-stack";
+import { hasPrefix } from "../core/selector";
 import { classify, type Verdict } from "./classify";
-import type { SelectorPair } from "./divergence";
-import type { Finding } from "./finding";
+import type { Difference } from "./difference";
 import { senseOf } from "./sense";
 import { lookUp, STYLE_SCOPES } from "./vocabulary";
 
@@ -10,7 +10,7 @@ import { lookUp, STYLE_SCOPES } from "./vocabulary";
 const MAX_LABELS = 3;
 
 /** The selectors that say what a finding comes down to. Accepting them silences it. */
-export function suggestPair(finding: Finding): SelectorPair {
+export function suggestPair(finding: Difference): SelectorPair {
   const { aspect } = classify(finding);
   const ours = decidingScope(finding.vscode, aspect);
   const theirs = decidingScope(finding.sublime, aspect);

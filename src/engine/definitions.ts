@@ -1,12 +1,12 @@
-import { cached, type ContentCache } from "../base/content-cache";
-import { InputError } from "../base/input-error";
-import { remember } from "../base/remember";
+import { cached, remember, type ContentCache } from "../core/cache";
+import { InputError } from "../core/errors";
+import type { ResourcePath } from "../core/reading";
 import { checkRegexes, checkStructure } from "./link/check";
 import { defineSyntax, type Definition } from "./link/definition";
 import { findSyntax, type ForeignReference } from "./link/reference";
 import { SourceFile, type FileProblem } from "./link/source-file";
 import { parseSyntaxFile } from "./parse";
-import type { ResourcePath, SyntaxSource } from "./syntax-source";
+import type { SyntaxSource } from "./syntax-source";
 
 /** Reads, parses and checks syntax files, each once. */
 export class Definitions {

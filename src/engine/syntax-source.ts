@@ -1,5 +1,4 @@
-/** A resource is named as Sublime names it: `Packages/<package>/<path>`, with forward slashes. */
-export type ResourcePath = string;
+import type { ResourcePath } from "../core/reading";
 
 /** Where the engine gets syntax files. Synchronous, because a syntax is loaded when a document first enters it. */
 export interface SyntaxSource {

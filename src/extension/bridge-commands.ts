@@ -1,11 +1,11 @@
 // The commands that set up and control a real Sublime Text.
 import * as vscode from "vscode";
-import { InputError } from "../base/input-error";
 import { LICENCE_NOTE } from "../bridge/build-options";
 import { describePluginChange, installPlugin, uninstallPlugin } from "../bridge/desktop-files";
 import { chosenImage, DEFAULT_SUBLIME_BUILD } from "../bridge/image-marker";
 import type { BridgeId } from "../bridge/status";
-import { REFERENCE_CHOICES, type ReferenceChoice } from "../service/options";
+import { REFERENCE_CHOICES, type ReferenceChoice } from "../config/options";
+import { InputError } from "../core/errors";
 import { registerCommand, withProgress } from "./commands";
 import type { Context } from "./context";
 import { notificationText, shortened } from "./plain-text";

@@ -1,6 +1,5 @@
 import * as vscode from "vscode";
-import { InputError } from "../base/input-error";
-import { isCancellation, unavailable } from "../service/unavailable";
+import { InputError, isCancellation, unavailable } from "../core/errors";
 import type { Context } from "./context";
 import { isUserDocument } from "./documents/paths";
 import { notificationText } from "./plain-text";

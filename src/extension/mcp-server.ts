@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import * as vscode from "vscode";
+import type { ServiceOptions } from "../config/options";
 import { installedPath } from "../files/installation";
-import type { ServiceOptions } from "../service/options";
 import type { Context } from "./context";
 
 /** Offers `scopediff mcp` to the editor's agents, with the sources that the extension itself uses. */

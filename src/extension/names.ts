@@ -1,7 +1,7 @@
 // Short names, for places with little room.
 import { posix } from "node:path";
-import { formatPosition } from "../scopes/position";
-import type { RuleLocation } from "../scopes/reading";
+import { formatPosition } from "../core/position";
+import type { RuleLocation } from "../core/reading";
 
 /** `Bash`, for `Packages/ShellScript/Bash.sublime-syntax`. */
 export function syntaxName(resource: string): string {

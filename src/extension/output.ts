@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { formatLogLine } from "../bridge/log-line";
+import { formatLogLine } from "../core/log-line";
 import { registerCommand } from "./commands";
 import type { Context } from "./context";
 

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { Position, Range } from "../scopes/position";
+import type { Position, Range } from "../core/position";
 
 export function toEditorPosition({ line, column }: Position): vscode.Position {
   return new vscode.Position(line, column);

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { LinkedLocation } from "../service/documents/results";
+import type { RuleLocation } from "../core/reading";
 import { registerCommand } from "./commands";
 import type { Context } from "./context";
 import { toEditorPosition } from "./positions";
@@ -7,7 +7,7 @@ import { toEditorPosition } from "./positions";
 /** Read-only views of `Packages/` resources that have no file, because they are in an archive. */
 export const RESOURCE_SCHEME = "scopediff-package";
 
-export type RulePlace = Pick<LinkedLocation, "source" | "file" | "position">;
+export type RulePlace = Pick<RuleLocation, "source" | "file" | "position">;
 
 export function locationOf({ source, file, position }: RulePlace): vscode.Location {
   const uri =

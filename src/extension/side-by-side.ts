@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
+import { unavailable } from "../core/errors";
 import { escapeMarkup } from "../report/escape";
-import { unavailable } from "../service/unavailable";
 import { currentEditor, registerCommand } from "./commands";
 import type { Context } from "./context";
 import { fileNameOf } from "./documents/paths";

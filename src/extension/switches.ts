@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { InputError } from "../base/input-error";
+import { InputError } from "../core/errors";
 import { currentEditor, registerCommand } from "./commands";
 import type { Context } from "./context";
 import { changeSetting, isComparisonOn, settingsOf } from "./settings";

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { crc32 } from "node:zlib";
-import type { ContentCache } from "../base/content-cache";
+import type { ContentCache } from "../core/cache";
 import { writeFileAtomically } from "./atomic-write";
 import { cacheDirectory } from "./cache-directory";
 

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from "../base/input-error";
+import { InputError, messageOf } from "../core/errors";
 
 const CAUSES: Partial<Record<string, string>> = {
   ENOENT: "there is no such file or folder",

@@ -1,4 +1,6 @@
+import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { loadWASM, type WebAssemblyInstantiator } from "vscode-oniguruma";
 
 /** Bundles lie in `dist/`; tests run this file from `src/files/`. */
 const root = join(__dirname, basename(__dirname) === "files" ? "../.." : "..");
@@ -6,4 +8,17 @@ const root = join(__dirname, basename(__dirname) === "files" ? "../.." : "..");
 /** The path of a file that ships with Scopediff, such as `dist/onig.wasm` or `container`. */
 export function installedPath(...segments: string[]): string {
   return join(root, ...segments);
+}
+
+// TypeScript declares this global only together with the DOM.
+declare const WebAssembly: { instantiate(bytes: Uint8Array, imports: unknown): ReturnType<WebAssemblyInstantiator> };
+
+let loading: Promise<void> | undefined;
+
+/** Await this once in each thread before anything uses vscode-oniguruma. */
+export function loadOniguruma(): Promise<void> {
+  // Given bytes, the library checks whether they are a `Response`, and naming that class makes Node load all of `fetch`.
+  return (loading ??= loadWASM({
+    instantiator: (imports) => WebAssembly.instantiate(readFileSync(installedPath("dist", "onig.wasm")), imports),
+  }));
 }

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
-import { InputError } from "../base/input-error";
-import { MAX_FILE_BYTES } from "../base/limits";
+import { InputError } from "../core/errors";
+import { MAX_FILE_BYTES } from "../core/limits";
 import { fileError, formatSize } from "./file-error";
 
 export interface DecodedText {

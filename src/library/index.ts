@@ -1,9 +1,9 @@
-import { InputError as InternalInputError } from "../base/input-error";
+import { InputError as InternalInputError } from "../core/errors";
+import { matchesSelector as matches, parseSelector } from "../core/selector";
 import { DiskCache } from "../files/disk-cache";
-import { loadOniguruma } from "../files/oniguruma";
+import { loadOniguruma } from "../files/installation";
 import { Packages } from "../packages/packages";
 import { findPackageSources, missingDefaults } from "../packages/sources";
-import { matchesSelector as matches, parseSelector } from "../scopes/selector";
 import type * as api from "./api";
 import { openedPackages } from "./opened-packages";
 

@@ -1,5 +1,5 @@
+import type { ResourcePath } from "../core/reading";
 import { SyntaxSet, type SyntaxSetOptions } from "../engine/syntax-set";
-import type { ResourcePath } from "../engine/syntax-source";
 import { syntaxInfo, syntaxInfos } from "../packages/catalog";
 import type { Packages } from "../packages/packages";
 import type * as api from "./api";

@@ -1,6 +1,6 @@
+import { splitLines } from "../core/lines";
+import type { ScopeStack } from "../core/scope-stack";
 import type { Syntax } from "../engine/syntax-set";
-import { splitLines } from "../scopes/lines";
-import type { ScopeStack } from "../scopes/scope-stack";
 import type * as api from "./api";
 
 const BYTE_ORDER_MARK = "\uFEFF";

@@ -1,6 +1,6 @@
-import type { Severity } from "../compare/divergence";
-import type { ResourcePath } from "../engine/syntax-source";
-import type { Range } from "../scopes/position";
+import type { Severity } from "../core/finding";
+import type { Range } from "../core/position";
+import type { ResourcePath } from "../core/reading";
 import type { Place, Problem } from "./problem";
 
 /** A part of a syntax, as plain data. */
@@ -11,7 +11,7 @@ export interface SyntaxRange extends Range {
 }
 
 /** A problem of a syntax or a test file, as plain data. */
-export interface LintFinding extends Range {
+export interface LintProblem extends Range {
   readonly code: string;
   readonly severity: Severity;
   readonly message: string;
@@ -29,7 +29,7 @@ export function syntaxRangeOf(place: Place, pathOf: PathOf): SyntaxRange {
   return { source: place.file.resource, file: pathOf(place.file.resource), ...rangeOf(place) };
 }
 
-export function findingOf(problem: Problem, pathOf: PathOf): LintFinding {
+export function findingOf(problem: Problem, pathOf: PathOf): LintProblem {
   const { code, severity, message, related } = problem;
   const link = related && { related: { ...syntaxRangeOf(related, pathOf), message: related.message } };
   return { code, severity, message, ...rangeOf(problem), ...link };

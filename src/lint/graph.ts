@@ -1,4 +1,4 @@
-import { remember } from "../base/remember";
+import { remember } from "../core/cache";
 
 /** Every node that can be reached from `roots`, those included, with the node that it was first reached from. */
 export function reachable<Node>(

@@ -1,13 +1,13 @@
 import { posix } from "node:path";
-import type { ContentCache } from "../base/content-cache";
-import { InputError } from "../base/input-error";
-import { remember } from "../base/remember";
+import { remember, type ContentCache } from "../core/cache";
+import { InputError } from "../core/errors";
+import type { ResourcePath } from "../core/reading";
 import { Definitions } from "../engine/definitions";
+import { referencesOf } from "../engine/link/check";
 import { LinkedSyntax } from "../engine/link/linked-syntax";
 import { parseReference, type ForeignReference } from "../engine/link/reference";
 import type { SourceFile } from "../engine/link/source-file";
-import { referencesOf } from "../engine/link/check";
-import type { ResourcePath, SyntaxSource } from "../engine/syntax-source";
+import type { SyntaxSource } from "../engine/syntax-source";
 import { reachable } from "./graph";
 import { Syntax } from "./syntax";
 

@@ -1,9 +1,9 @@
+import type { Range } from "../core/position";
 import { referencesOf, regexesOf } from "../engine/link/check";
 import { parseReference } from "../engine/link/reference";
 import type { SourceFile } from "../engine/link/source-file";
 import { VARIABLE_USE } from "../engine/link/variables";
 import { visitPatterns, type Pattern, type Span, type Written } from "../engine/syntax-file";
-import type { Range } from "../scopes/position";
 import { rangeOf } from "./finding";
 import type { Library } from "./library";
 import { placeOf, type Place } from "./problem";

@@ -1,4 +1,4 @@
-import type { Severity } from "../compare/divergence";
+import type { Severity } from "../core/finding";
 import type { SourceFile } from "../engine/link/source-file";
 import type { Span } from "../engine/syntax-file";
 

@@ -1,9 +1,9 @@
-import { remember } from "../base/remember";
-import { SEVERITIES } from "../compare/divergence";
+import { remember } from "../core/cache";
+import { SEVERITIES } from "../core/finding";
+import type { ResourcePath } from "../core/reading";
 import { checkStructure } from "../engine/link/check";
 import type { SourceFile } from "../engine/link/source-file";
 import { isTmLanguage } from "../engine/parse";
-import type { ResourcePath } from "../engine/syntax-source";
 import { checkBorrowedGroups } from "./checks/borrowed-groups";
 import { checkEmptyMatches } from "./checks/empty-matches";
 import { checkIncludes } from "./checks/includes";

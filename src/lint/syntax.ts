@@ -1,4 +1,4 @@
-import { remember } from "../base/remember";
+import { remember } from "../core/cache";
 import { isIncomplete, regexesOf, visitDefinition } from "../engine/link/check";
 import type { Context } from "../engine/link/context";
 import type { Definition } from "../engine/link/definition";

@@ -1,12 +1,12 @@
-import { InputError } from "../base/input-error";
-import type { Severity } from "../compare/divergence";
-import type { Lines } from "../scopes/lines";
-import { parseSelector, type Selector } from "../scopes/selector";
+import { InputError } from "../core/errors";
+import type { Severity } from "../core/finding";
+import type { Lines } from "../core/lines";
+import { parseSelector, type Selector } from "../core/selector";
 import { SYMBOL_TYPES, type Assertion, type ScopeAssertion } from "../syntax-test/assertions";
 import { countCodePoints } from "../syntax-test/columns";
 import { TEST_FILE_PREFIX } from "../syntax-test/header";
 import { parseTestFile, type TestFile } from "../syntax-test/test-file";
-import type { LintFinding } from "./finding";
+import type { LintProblem } from "./finding";
 import { suggestion } from "./spelling";
 
 export const TEST_SEVERITIES = {
@@ -33,12 +33,12 @@ interface Fault {
 }
 
 /** What keeps a test file from running, and assertions that check something else than they seem to. Runs nothing. */
-export function lintTestFile(lines: Lines, surroundings: TestSurroundings): LintFinding[] {
+export function lintTestFile(lines: Lines, surroundings: TestSurroundings): LintProblem[] {
   const restOfLine = (line: number, column: number) => ({
     start: { line, column },
     end: { line, column: Math.max(column, lines[line]?.trimEnd().length ?? 0) },
   });
-  const locate = (faults: readonly Fault[], line: number, column: number): LintFinding[] =>
+  const locate = (faults: readonly Fault[], line: number, column: number): LintProblem[] =>
     faults.map((fault) => ({ ...fault, severity: TEST_SEVERITIES[fault.code], ...restOfLine(line, column) }));
 
   let test: TestFile;

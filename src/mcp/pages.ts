@@ -1,4 +1,4 @@
-import { InputError } from "../base/input-error";
+import { InputError } from "../core/errors";
 
 /** About 8,000 tokens, which leaves an agent room to think. One larger item still gets a page of its own. */
 const PAGE_CHARACTERS = 30_000;

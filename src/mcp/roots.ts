@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { InputError } from "../base/input-error";
-import { isWithin } from "../service/workspace/project-root";
+import { InputError } from "../core/errors";
+import { isWithin } from "../files/paths";
 
 /** The folders in which tools may read. */
 export class Roots {

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { crc32, inflateRawSync } from "node:zlib";
-import { InputError } from "../base/input-error";
-import { MAX_ARCHIVE_BYTES } from "../base/limits";
+import { InputError } from "../core/errors";
+import { MAX_ARCHIVE_BYTES } from "../core/limits";
 import { fileError, formatSize } from "../files/file-error";
 import { checkSize } from "../files/text";
 

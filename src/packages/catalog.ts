@@ -1,8 +1,8 @@
-import { InputError } from "../base/input-error";
+import { InputError } from "../core/errors";
+import type { ResourcePath } from "../core/reading";
 import { isTmLanguage } from "../engine/parse";
 import { Regex } from "../engine/regex/oniguruma";
 import type { SyntaxHeader } from "../engine/syntax-file";
-import type { ResourcePath } from "../engine/syntax-source";
 import { isSettingsFile, stemOf } from "./file-kinds";
 import { attempt } from "./folder";
 import type { Resources } from "./resources";

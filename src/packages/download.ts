@@ -1,6 +1,6 @@
 import { EnvHttpProxyAgent, interceptors, request } from "undici";
-import { InputError, messageOf } from "../base/input-error";
-import { MAX_ARCHIVE_BYTES } from "../base/limits";
+import { InputError, messageOf } from "../core/errors";
+import { MAX_ARCHIVE_BYTES } from "../core/limits";
 import { formatSize } from "../files/file-error";
 
 export interface DownloadOptions {

@@ -1,6 +1,7 @@
-import { readdirSync, realpathSync, statSync } from "node:fs";
-import { isAbsolute, relative, sep } from "node:path";
+import { readdirSync, statSync } from "node:fs";
+import { sep } from "node:path";
 import { fileError } from "../files/file-error";
+import { pathWithin, realPath } from "../files/paths";
 import type { PackageProblem } from "./package-source";
 
 /** The largest packages, which are icon themes, have a few thousand files. A home folder given by mistake has more. */
@@ -55,21 +56,6 @@ export function listFiles(root: string, problems: PackageProblem[]): string[] {
     }
   }
   return files;
-}
-
-/** The path from a folder to something in it, with forward slashes. Undefined if it lies elsewhere. */
-export function pathWithin(folder: string, path: string): string | undefined {
-  const steps = relative(folder, path);
-  return isAbsolute(steps) || steps.split(sep)[0] === ".." ? undefined : steps.replaceAll(sep, "/");
-}
-
-/** With links resolved, if it exists. */
-export function realPath(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
-  }
 }
 
 /** Turns a failure to read into a problem, so that the rest goes on. */

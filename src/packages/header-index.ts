@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
-import type { ContentCache } from "../base/content-cache";
-import { messageOf } from "../base/input-error";
+import type { ContentCache } from "../core/cache";
+import { messageOf } from "../core/errors";
+import type { ResourcePath } from "../core/reading";
 import { parseSyntaxFile, parseSyntaxHeader } from "../engine/parse";
 import type { SyntaxHeader } from "../engine/syntax-file";
-import type { ResourcePath } from "../engine/syntax-source";
 import type { DecodedText } from "../files/text";
 import type { FirstLinePatterns } from "./catalog";
 import { isSyntaxFile } from "./file-kinds";

@@ -1,12 +1,12 @@
 import { mkdir, mkdtemp, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { InputError } from "../base/input-error";
+import { InputError } from "../core/errors";
 import { fileError } from "../files/file-error";
 import { Archive } from "./archive";
 import { contentHash, type ContentPins } from "./content-pins";
 import { DEFAULT_PACKAGES, downloadedPackagesPath } from "./default-packages";
 import defaultPins from "./default-packages.lock.json";
-import { download, type DownloadOptions, withoutCredentials } from "./download";
+import { download, withoutCredentials, type DownloadOptions } from "./download";
 import { isSettingsFile, isTestFile } from "./file-kinds";
 
 export interface InstallOptions extends DownloadOptions {

@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { folderFromEnv, type Machine, thisMachine } from "../files/cache-directory";
-import { listFiles, realPath } from "./folder";
+import { folderFromEnv, thisMachine, type Machine } from "../files/cache-directory";
+import { realPath } from "../files/paths";
+import { listFiles } from "./folder";
 
 /** What is known of Sublime Text on a machine. Either folder can exist without the other. */
 export interface SublimeInstall {

@@ -1,16 +1,17 @@
 import { existsSync } from "node:fs";
 import { dirname, posix, resolve, win32 } from "node:path";
 import picomatch from "picomatch";
-import type { ContentCache } from "../base/content-cache";
-import { InputError } from "../base/input-error";
-import type { ResourcePath, SyntaxSource } from "../engine/syntax-source";
-import { type CatalogEntry, type FirstLinePatterns, SyntaxCatalog } from "./catalog";
+import type { ContentCache } from "../core/cache";
+import { InputError } from "../core/errors";
+import type { ResourcePath } from "../core/reading";
+import type { SyntaxSource } from "../engine/syntax-source";
+import { SyntaxCatalog, type CatalogEntry, type FirstLinePatterns } from "./catalog";
 import { isPackageFile, isSyntaxFile, stemOf } from "./file-kinds";
 import { readFolder } from "./folder";
 import { HeaderIndex, readHeader } from "./header-index";
 import type { PackageOrigin, PackageProblem, PackageSources } from "./package-source";
-import { isResourcePath, type Overlays, Resources } from "./resources";
-import { type Scan, scanSources } from "./scan";
+import { isResourcePath, Resources, type Overlays } from "./resources";
+import { scanSources, type Scan } from "./scan";
 import { missingDefaults } from "./sources";
 import { workspacePackages } from "./workspace";
 

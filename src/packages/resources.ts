@@ -1,7 +1,8 @@
+import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { ResourcePath } from "../engine/syntax-source";
-import { type DecodedText, decodeText, readTextFile } from "../files/text";
-import { pathWithin, realPath } from "./folder";
+import type { ResourcePath } from "../core/reading";
+import { pathWithin, realPath } from "../files/paths";
+import { decodeText, readTextFile, type DecodedText } from "../files/text";
 import type { FoundPackage, StoredResource } from "./scan";
 
 /** Text that stands in for a file, or for a resource that has none: keys are absolute paths or `Packages/` paths. */
@@ -74,4 +75,9 @@ export class Resources {
     const winner = this.stored.get(resource)?.owner;
     return winner && this.packages.indexOf(winner) > this.packages.indexOf(innermost.owner) ? undefined : resource;
   }
+}
+
+/** A real file in a folder called Packages is a file. */
+export function namesResource(path: string): boolean {
+  return isResourcePath(path) && !existsSync(path);
 }

@@ -1,5 +1,5 @@
 import { basename, sep } from "node:path";
-import type { ResourcePath } from "../engine/syntax-source";
+import type { ResourcePath } from "../core/reading";
 import { Archive, type ArchiveEntry } from "./archive";
 import { isArchive, isSyntaxFile, stemOf } from "./file-kinds";
 import { attempt, listFiles, readFolder } from "./folder";

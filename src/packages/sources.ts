@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { InputError } from "../base/input-error";
-import { type Machine, thisMachine } from "../files/cache-directory";
+import { InputError } from "../core/errors";
+import { thisMachine, type Machine } from "../files/cache-directory";
 import { fileError } from "../files/file-error";
 import { readTextFile } from "../files/text";
 import { bundledPackagesPath, downloadedPackagesPath } from "./default-packages";

@@ -1,8 +1,9 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { isTmLanguage } from "../engine/parse";
+import { pathWithin } from "../files/paths";
 import { readTextFile } from "../files/text";
 import { isPreferencesFile, isSyntaxFile, isTestFile } from "./file-kinds";
-import { attempt, pathWithin } from "./folder";
+import { attempt } from "./folder";
 import type { SinglePackage } from "./package-source";
 
 const SYNTAX_PATH = /(?<![\w/])Packages\/([^/\n\r"]{1,255})\/([^\n\r"]{1,1024}?\.(?:sublime-syntax|tmLanguage))(#?)/g;

@@ -1,13 +1,13 @@
+import type { Position } from "../core/position";
+import type { Explanation, LiveReading, Reading, ResourcePath } from "../core/reading";
+import type { SublimeProvenance } from "../core/results";
 import { MODELLED_BUILD, type SyntaxSet } from "../engine/syntax-set";
-import type { ResourcePath } from "../engine/syntax-source";
 import type { Packages } from "../packages/packages";
-import type { Position } from "../scopes/position";
-import type { Explanation, LiveReading, Reading } from "../scopes/reading";
 import type { TestOutcome } from "../syntax-test/outcome";
 import { Preferences } from "../syntax-test/preferences/preferences";
 import { runTestFile } from "../syntax-test/run";
 import { parseTestFile, type TestFile } from "../syntax-test/test-file";
-import type { Provenance, ReadRequest, Reference, TestRequest } from "./reference";
+import type { ReadRequest, Reference, TestRequest } from "./reference";
 
 /** Sublime's own syntaxes are known to load. */
 const DEFAULT_ORIGINS = new Set<string | undefined>(["shipped", "downloaded", "bundled"]);
@@ -24,7 +24,7 @@ export class EmbeddedReference implements Reference {
     this.preferences = new Preferences(packages);
   }
 
-  read(request: ReadRequest): Promise<Reading & Provenance> {
+  read(request: ReadRequest): Promise<Reading & SublimeProvenance> {
     return answer(() => {
       const { tokens, notes } = this.tokenize(request);
       return { tokens, notes, ...this.provenance(request.syntax) };
@@ -38,12 +38,12 @@ export class EmbeddedReference implements Reference {
     });
   }
 
-  runSyntaxTest(request: TestRequest): Promise<TestOutcome & Provenance> {
+  runSyntaxTest(request: TestRequest): Promise<TestOutcome & SublimeProvenance> {
     return answer(() => this.runParsedTest(parseTestFile(request.lines), request));
   }
 
   /** For a caller that has parsed the file already. Throws an `InputError`. */
-  runParsedTest(file: TestFile, { syntax, signal }: Omit<ReadRequest, "lines">): TestOutcome & Provenance {
+  runParsedTest(file: TestFile, { syntax, signal }: Omit<ReadRequest, "lines">): TestOutcome & SublimeProvenance {
     // Sublime rejects a syntax for any invalid regex, while the engine compiles only those that the text reaches.
     if (!DEFAULT_ORIGINS.has(this.packages.originOf(syntax))) this.syntaxes.load(syntax).requireValidRegexes();
     const outcome = runTestFile(file, (lines) => this.tokenize({ lines, syntax, signal }), this.preferences);
@@ -54,7 +54,7 @@ export class EmbeddedReference implements Reference {
     return answer(() => this.packages.findResources(pattern));
   }
 
-  private provenance(syntax: ResourcePath): Provenance {
+  private provenance(syntax: ResourcePath): SublimeProvenance {
     return { reference: this.id, build: MODELLED_BUILD, syntax };
   }
 

@@ -1,19 +1,8 @@
-import type { ResourcePath } from "../engine/syntax-source";
-import type { Lines } from "../scopes/lines";
-import type { Position } from "../scopes/position";
-import type { Explanation, Reading } from "../scopes/reading";
+import type { Lines } from "../core/lines";
+import type { Position } from "../core/position";
+import type { Explanation, Reading, ResourcePath } from "../core/reading";
+import type { ReferenceId, SublimeProvenance } from "../core/results";
 import type { TestOutcome } from "../syntax-test/outcome";
-
-export type ReferenceId = "embedded" | "container" | "desktop";
-
-/** Who answered, and with which syntax. */
-export interface Provenance {
-  readonly reference: ReferenceId;
-  /** Sublime's build; for the embedded engine, the build that it models. */
-  readonly build: string;
-  /** The syntax that was really used. */
-  readonly syntax: ResourcePath;
-}
 
 export interface ReadRequest {
   readonly lines: Lines;
@@ -32,9 +21,9 @@ export interface TestRequest extends ReadRequest {
  */
 export interface Reference {
   readonly id: ReferenceId;
-  read(request: ReadRequest): Promise<Reading & Provenance>;
+  read(request: ReadRequest): Promise<Reading & SublimeProvenance>;
   explain(request: ReadRequest, positions: readonly Position[]): Promise<Explanation[]>;
-  runSyntaxTest(request: TestRequest): Promise<TestOutcome & Provenance>;
+  runSyntaxTest(request: TestRequest): Promise<TestOutcome & SublimeProvenance>;
   /** Resource paths whose base name matches a glob, in load order. */
   findResources(pattern: string): Promise<ResourcePath[]>;
 }

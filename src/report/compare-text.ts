@@ -1,22 +1,13 @@
-import { remember } from "../base/remember";
-import type { Side } from "../compare/divergence";
-import { groupDivergences, type DivergenceGroup } from "../compare/group";
-import { formatPosition } from "../scopes/position";
+import { remember } from "../core/cache";
+import { groupFindings, type Finding, type FindingGroup, type Side } from "../core/finding";
+import { formatPosition } from "../core/position";
+import { decidingRule } from "../core/reading";
+import type { ComparedFile, FileComparison } from "../core/results";
 import { terminalSafe } from "./escape";
 import { excerpt, excerptLines } from "./excerpt";
-import type { ComparedFile, FileComparison, Finding } from "./results";
 import { comparedOnly, summarySentences } from "./summary";
 import { colorsOf, headline, noteLine, severityColor, type Colors, type TextOptions } from "./text-style";
-import {
-  decidingRule,
-  describeRule,
-  describeStyle,
-  EDITOR_NAMES,
-  formatPlace,
-  innermost,
-  plural,
-  SIDES,
-} from "./wording";
+import { describeRule, describeStyle, EDITOR_NAMES, formatPlace, innermost, plural, SIDES } from "./wording";
 
 const SHOWN_REPEATS = 6;
 const SHOWN_SKIPPED = 5;
@@ -33,11 +24,11 @@ export function compareText(files: readonly FileComparison[], options: TextOptio
 function fileBlocks(file: ComparedFile, colors: Colors): string[] {
   return [
     ...file.notes.map((note) => noteLine(colors, file.path, note)),
-    ...groupDivergences(file.findings).map((group) => groupLines(file, group, colors).join("\n")),
+    ...groupFindings(file.findings).map((group) => groupLines(file, group, colors).join("\n")),
   ];
 }
 
-function groupLines(file: ComparedFile, group: DivergenceGroup<Finding>, colors: Colors): string[] {
+function groupLines(file: ComparedFile, group: FindingGroup<Finding>, colors: Colors): string[] {
   const [finding] = group;
   const { severity, kind, message } = finding;
   const { start, end } = finding.runaway?.cause ?? finding;
@@ -52,7 +43,7 @@ function groupLines(file: ComparedFile, group: DivergenceGroup<Finding>, colors:
 }
 
 function readingLines(finding: Finding, side: Side, colors: Colors): string[] {
-  const explanation = finding.rules?.[side];
+  const explanation = finding.explanations?.[side];
   const rule = decidingRule(explanation);
   const contexts = side === "sublime" ? (explanation?.contexts.map(({ name }) => name) ?? []) : [];
   const style = finding.styles?.[side];
@@ -68,7 +59,7 @@ function readingLines(finding: Finding, side: Side, colors: Colors): string[] {
   ];
 }
 
-function repeatLines([, ...repeats]: DivergenceGroup, colors: Colors): string[] {
+function repeatLines([, ...repeats]: FindingGroup, colors: Colors): string[] {
   if (repeats.length === 0) return [];
   const places = repeats.slice(0, SHOWN_REPEATS).map(({ start }) => formatPosition(start));
   const count = colors.bold(`${plural(repeats.length + 1, "time")} in this file`);

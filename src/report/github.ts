@@ -1,10 +1,9 @@
-import { SEVERITIES, type Severity } from "../compare/divergence";
-import { groupDivergences } from "../compare/group";
-import type { Position } from "../scopes/position";
+import { groupFindings, SEVERITIES, type Finding, type Severity } from "../core/finding";
+import type { Position } from "../core/position";
+import type { FileComparison } from "../core/results";
 import { terminalSafe } from "./escape";
-import type { FileComparison, Finding } from "./results";
 import { summarySentences } from "./summary";
-import { decidingRule, describeRule, EDITOR_NAMES, plural, SIDES } from "./wording";
+import { describeRule, EDITOR_NAMES, plural, SIDES } from "./wording";
 
 export interface Annotation {
   readonly level: "error" | "warning" | "notice";
@@ -53,7 +52,7 @@ function annotationsOf(file: FileComparison): Annotation[] {
       : [];
   }
   return [
-    ...groupDivergences(file.findings).map(([finding, ...repeats]): Annotation => {
+    ...groupFindings(file.findings).map(([finding, ...repeats]): Annotation => {
       const count = repeats.length > 0 ? [`${plural(repeats.length + 1, "time")} in this file.`] : [];
       return {
         level: LEVELS[finding.severity],
@@ -75,7 +74,7 @@ function annotationsOf(file: FileComparison): Annotation[] {
 
 function readings(finding: Finding): string[] {
   return SIDES.map((side) => {
-    const rule = decidingRule(finding.rules?.[side]);
+    const rule = finding.rules?.[side];
     return `${EDITOR_NAMES[side]}: ${finding[side].join(" ")}${rule ? ` (${describeRule(rule)})` : ""}`;
   });
 }

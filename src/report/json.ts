@@ -1,10 +1,8 @@
 // The JSON that users see: 1-based, in UTF-16 columns, with exclusive ends. Fields may be added, and never changed.
-import type { Divergence } from "../compare/divergence";
-import type { Provenance } from "../reference/reference";
-import { oneBased, type Range } from "../scopes/position";
-import type { Explanation, ReadingNote, RuleLocation } from "../scopes/reading";
-import type { TokenStyle } from "../theme/theme";
-import type { FileComparison, Finding, ScopesResult, SideScopes } from "./results";
+import type { Finding } from "../core/finding";
+import { oneBased, type Range } from "../core/position";
+import type { Explanation, ReadingNote, RuleLocation, TokenStyle } from "../core/reading";
+import type { FileComparison, ScopesResult, SideScopes, SublimeProvenance } from "../core/results";
 import { summarize } from "./summary";
 
 const VERSION = 1 as const;
@@ -43,11 +41,11 @@ function fileJson(file: FileComparison) {
   };
 }
 
-function provenanceJson({ reference, syntax, build }: Provenance) {
+function provenanceJson({ reference, syntax, build }: SublimeProvenance) {
   return { reference, syntax, build };
 }
 
-function divergenceJson(divergence: Divergence) {
+function divergenceJson(divergence: Finding) {
   const { kind, severity, message, vscode, sublime, pair, runaway } = divergence;
   return {
     kind,
@@ -64,7 +62,7 @@ function divergenceJson(divergence: Divergence) {
 }
 
 function findingJson(finding: Finding) {
-  const { rules, styles } = finding;
+  const { explanations: rules, styles } = finding;
   return {
     ...divergenceJson(finding),
     ...(rules && {

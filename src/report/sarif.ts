@@ -2,15 +2,15 @@ import { createHash } from "node:crypto";
 import { isAbsolute, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { fingerprint } from "../compare/baseline";
-import { DEFAULT_SEVERITIES, DIVERGENCE_KINDS, type DivergenceKind, type Severity } from "../compare/divergence";
-import type { Position } from "../scopes/position";
-import type { ComparedFile, FileComparison } from "./results";
+import { DEFAULT_SEVERITIES, FINDING_KINDS, type FindingKind, type Severity } from "../core/finding";
+import type { Position } from "../core/position";
+import type { ComparedFile, FileComparison } from "../core/results";
 import { comparedOnly } from "./summary";
-import { decidingRule, describeRule } from "./wording";
+import { describeRule } from "./wording";
 
 const LEVELS: Readonly<Record<Severity, string>> = { error: "error", warning: "warning", info: "note", hint: "note" };
 
-const DESCRIPTIONS: Readonly<Record<DivergenceKind, string>> = {
+const DESCRIPTIONS: Readonly<Record<FindingKind, string>> = {
   runaway: "One editor carries a construct on into later lines after the other has closed it.",
   lexical: "The editors disagree on comment, string, regex or code, or on whether the text is invalid.",
   category: "Both editors see code, of classes that no naming convention explains.",
@@ -23,7 +23,7 @@ const HELP =
 
 /** A SARIF 2.1.0 log. Files that could not be compared are notifications, and mark the run as unsuccessful. */
 export function compareSarif(files: readonly FileComparison[], { version }: { readonly version: string }) {
-  const rules = DIVERGENCE_KINDS.map((kind) => ({
+  const rules = FINDING_KINDS.map((kind) => ({
     id: kind,
     shortDescription: { text: DESCRIPTIONS[kind] },
     fullDescription: { text: DESCRIPTIONS[kind] },
@@ -56,10 +56,10 @@ function resultsOf(file: ComparedFile) {
     const hash = createHash("sha256").update(fingerprint(finding, lines)).digest("hex").slice(0, 32);
     const repeat = (repeats.get(hash) ?? 0) + 1;
     repeats.set(hash, repeat);
-    const [vscodeRule, sublimeRule] = [rules?.vscode, rules?.sublime].map(decidingRule);
+    const [vscodeRule, sublimeRule] = [rules?.vscode, rules?.sublime];
     return {
       ruleId: kind,
-      ruleIndex: DIVERGENCE_KINDS.indexOf(kind),
+      ruleIndex: FINDING_KINDS.indexOf(kind),
       level: LEVELS[severity],
       message: messageOf(message),
       locations: [locationOf(file.path, start, end)],

@@ -1,8 +1,8 @@
-import type { Side } from "../compare/divergence";
-import { formatPosition } from "../scopes/position";
-import type { Explanation } from "../scopes/reading";
+import type { Side } from "../core/finding";
+import { formatPosition } from "../core/position";
+import type { Explanation } from "../core/reading";
+import type { ScopedToken, ScopesResult, SideScopes } from "../core/results";
 import { terminalSafe } from "./escape";
-import type { ScopedToken, ScopesResult, SideScopes } from "./results";
 import { colorsOf, headline, noteLine, type Colors, type TextOptions } from "./text-style";
 import { describeReference, describeRule, describeStyle, EDITOR_NAMES, formatPlace } from "./wording";
 

@@ -1,5 +1,5 @@
-import { SEVERITIES, type Severity } from "../compare/divergence";
-import type { ComparedFile, FileComparison } from "./results";
+import { SEVERITIES, type Severity } from "../core/finding";
+import type { ComparedFile, FileComparison } from "../core/results";
 import { describeReference, plural } from "./wording";
 
 export interface Summary {

@@ -1,6 +1,6 @@
 import picocolors from "picocolors";
-import type { Severity } from "../compare/divergence";
-import type { ReadingNote } from "../scopes/reading";
+import type { Severity } from "../core/finding";
+import type { ReadingNote } from "../core/reading";
 import { terminalSafe } from "./escape";
 import { formatPlace } from "./wording";
 

@@ -1,8 +1,7 @@
-import type { Side } from "../compare/divergence";
-import type { Provenance } from "../reference/reference";
-import { formatPosition, type Position } from "../scopes/position";
-import type { Explanation, RuleLocation } from "../scopes/reading";
-import type { TokenStyle } from "../theme/theme";
+import type { Side } from "../core/finding";
+import { formatPosition, type Position } from "../core/position";
+import type { RuleLocation, TokenStyle } from "../core/reading";
+import type { SublimeProvenance } from "../core/results";
 
 export const SIDES: readonly Side[] = ["vscode", "sublime"];
 
@@ -25,14 +24,9 @@ export function formatPlace(path: string, position?: Position): string {
   return position ? `${path}:${formatPosition(position)}` : path;
 }
 
-export function describeReference({ reference, build }: Pick<Provenance, "reference" | "build">): string {
+export function describeReference({ reference, build }: Pick<SublimeProvenance, "reference" | "build">): string {
   if (reference === "embedded") return `the embedded engine (modelled on build ${build})`;
   return `Sublime Text ${build} ${reference === "container" ? "in a container" : "on this desktop"}`;
-}
-
-/** The rule that matched, or else the innermost one that is open. */
-export function decidingRule(explanation: Explanation | undefined): RuleLocation | undefined {
-  return explanation?.rule ?? explanation?.contexts.at(-1);
 }
 
 export function describeRule({ name, source, position }: RuleLocation): string {

@@ -1,30 +1,28 @@
 import { join } from "node:path";
-import { Listeners } from "../bridge/listeners";
-import { RequestLog } from "../bridge/request-log";
-import type { Side } from "../compare/divergence";
+import { Bridges } from "../bridge/bridges";
+import type { ServiceOptions } from "../config/options";
+import { unavailable, type Unavailable } from "../core/errors";
+import type { Side } from "../core/finding";
+import { Listeners } from "../core/listeners";
+import { RequestLog } from "../core/request-log";
+import type { ReferenceId, ScopesResult } from "../core/results";
+import { CONFIG_FILE_NAME, isWithin } from "../files/paths";
 import type { DecodedText } from "../files/text";
 import type { CatalogEntry } from "../packages/catalog";
 import type { Packages, PackagesDescription } from "../packages/packages";
-import type { ReferenceId } from "../reference/reference";
-import type { ScopesResult } from "../report/results";
-import { Bridges } from "./bridge/bridges";
-import { compareFiles, type CompareRequest, type CompareResult } from "./compare/compare-files";
-import { targetOf, type Input } from "./compare/targets";
-import { OpenDocument, type DocumentDescription, type DocumentHost } from "./documents/open-document";
-import type { Unavailable } from "./documents/results";
-import type { ServiceOptions } from "./options";
-import type { PackageFinder } from "./package-finder";
+import type { GrammarsDescription } from "../worker/inventory";
+import type { InputOf, OperationName, OutputOf } from "../worker/operations";
+import type { PackageFinder } from "../worker/package-finder";
+import type { ScopesPlace } from "../worker/scopes";
+import type { PackageExtras } from "../worker/settings";
+import { Sources } from "../worker/sources";
+import { Workers, type RunOptions } from "../worker/workers";
+import { targetOf, type Input } from "./batch";
+import { compareFiles, type CompareRequest, type CompareResult } from "./compare";
+import { OpenDocument, type DocumentDescription, type DocumentHost } from "./open-document";
 import { homeOf, settleSetup } from "./setup";
-import { Sources } from "./sources";
-import { unavailable } from "./unavailable";
-import type { GrammarsDescription } from "./worker/inventory";
-import type { InputOf, OperationName, OutputOf } from "./worker/operations";
-import type { Place } from "./worker/scopes";
-import type { PackageExtras } from "./worker/settings";
-import { Workers, type RunOptions } from "./workers";
-import { CONFIG_FILE_NAME, isWithin } from "./workspace/project-root";
 
-export interface ScopesOptions extends Place {
+export interface ScopesOptions extends ScopesPlace {
   /** `both` unless given. */
   readonly side?: Side | "both";
   readonly language?: string;
@@ -165,7 +163,7 @@ export class Service {
   /** The packages, opened on this thread, which only a real Sublime needs. Workers have their own. */
   async packages(extras?: PackageExtras): Promise<Packages> {
     const warn = (message: string) => this.log.write("WARNING", "packages", message);
-    this.finder ??= import("./package-finder").then(({ PackageFinder }) => new PackageFinder(warn));
+    this.finder ??= import("../worker/package-finder").then(({ PackageFinder }) => new PackageFinder(warn));
     return (await this.finder).find(this.sources.settings.sublime, extras);
   }
 

@@ -1,10 +1,10 @@
 import { dirname, resolve } from "node:path";
-import { InputError } from "../base/input-error";
-import type { ReferenceId } from "../reference/reference";
-import type { Config } from "./config/config";
-import type { Sources } from "./sources";
-import type { Identity } from "./worker/choose";
-import type { Setup } from "./worker/subject";
+import type { Config } from "../config/config";
+import { InputError } from "../core/errors";
+import type { ReferenceId } from "../core/results";
+import type { Identity } from "../worker/choose";
+import type { Sources } from "../worker/sources";
+import type { Setup } from "../worker/subject";
 
 /** Where the search for a document's configuration starts. Text with no name belongs to the first workspace folder. */
 export function homeOf(sources: Sources, path: string | undefined): string {

@@ -1,5 +1,5 @@
-import type { Lines } from "../scopes/lines";
-import type { Range } from "../scopes/position";
+import type { Lines } from "../core/lines";
+import type { Range } from "../core/position";
 import { countCodePoints, toUtf16Column } from "./columns";
 import type { CommentTokens } from "./header";
 

@@ -1,8 +1,8 @@
-import { remember } from "../base/remember";
-import type { Lines } from "../scopes/lines";
-import type { ScopeStack } from "../scopes/scope-stack";
-import { matchesSelector, parseSelector } from "../scopes/selector";
-import type { LineTokens } from "../scopes/token";
+import { remember } from "../core/cache";
+import type { Lines } from "../core/lines";
+import type { LineTokens } from "../core/reading";
+import type { ScopeStack } from "../core/scope-stack";
+import { matchesSelector, parseSelector } from "../core/selector";
 import type { Assertion, ScopeAssertion } from "./assertions";
 import { countCodePoints, toCodePointColumn, toUtf16Column } from "./columns";
 import type { ActualScopes, TestFailure, TestOutcome } from "./outcome";

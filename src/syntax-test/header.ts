@@ -1,4 +1,4 @@
-import { InputError } from "../base/input-error";
+import { InputError } from "../core/errors";
 
 export const TEST_FILE_PREFIX = "syntax_test_";
 

@@ -1,5 +1,5 @@
-import type { Position, Range } from "../scopes/position";
-import type { ReadingNote } from "../scopes/reading";
+import type { Position, Range } from "../core/position";
+import type { ReadingNote } from "../core/reading";
 
 /** Columns of the tested line that have the same scopes. */
 export interface ActualScopes {

@@ -1,6 +1,6 @@
-import type { Lines } from "../scopes/lines";
-import { comparePositions } from "../scopes/position";
-import type { Reading } from "../scopes/reading";
+import type { Lines } from "../core/lines";
+import { comparePositions } from "../core/position";
+import type { Reading } from "../core/reading";
 import { checkScopes } from "./check-scopes";
 import { checkIndentation } from "./indentation/check-indentation";
 import type { TestOutcome } from "./outcome";

@@ -1,6 +1,6 @@
-import { InputError } from "../base/input-error";
-import type { Lines } from "../scopes/lines";
-import { type Assertion, parseAssertions } from "./assertions";
+import { InputError } from "../core/errors";
+import type { Lines } from "../core/lines";
+import { parseAssertions, type Assertion } from "./assertions";
 import { mentionsTestHeader, parseTestHeader, type TestHeader } from "./header";
 
 export type ReindentCheck = "reindent-unchanged" | "reindent-unindented";

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { isDictionary } from "../base/plist";
+import { isDictionary } from "../core/plist";
 
 /** What a set of VS Code extensions contributes, in rising priority. Plain data, so that it can cross threads. */
 export interface GrammarCatalog {

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { InputError } from "../base/input-error";
+import { InputError } from "../core/errors";
 import { mergeCatalogs, type GrammarCatalog } from "./catalog";
 import { foldersIn, installedExtensionsIn, readExtensions } from "./extension-folders";
 import { findVsCodeInstall, thisHost, type Host } from "./installs";

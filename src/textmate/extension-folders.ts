@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { messageOf } from "../base/input-error";
-import { isDictionary } from "../base/plist";
+import { messageOf } from "../core/errors";
+import { isDictionary } from "../core/plist";
 import { readTextFile } from "../files/text";
 import { catalogFromManifests, mergeCatalogs, stringOf, type GrammarCatalog } from "./catalog";
 

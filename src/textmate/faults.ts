@@ -1,7 +1,7 @@
 import { OnigScanner } from "vscode-oniguruma";
-import { InputError, messageOf } from "../base/input-error";
-import { formatPosition } from "../scopes/position";
-import type { RuleLocation } from "../scopes/reading";
+import { InputError, messageOf } from "../core/errors";
+import { formatPosition } from "../core/position";
+import type { RuleLocation } from "../core/reading";
 import type { Fields } from "./catalog";
 import { invalidGrammar } from "./grammar-file";
 import { visitRules, type GrammarFile, type RuleLocator } from "./rule-index";

@@ -1,11 +1,11 @@
-import { statSync } from "node:fs";
-import { parseRawGrammar } from "vscode-textmate";
-import { InputError, messageOf } from "../base/input-error";
-import { isDictionary } from "../base/plist";
-import { readTextFile } from "../files/text";
-import { formatPosition, LineIndex } from "../scopes/position";
 import { CORE_SCHEMA, load, mergeTag, YAMLException } from "js-yaml";
 import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
+import { statSync } from "node:fs";
+import { parseRawGrammar } from "vscode-textmate";
+import { InputError, messageOf } from "../core/errors";
+import { isDictionary } from "../core/plist";
+import { formatPosition, LineIndex } from "../core/position";
+import { readTextFile } from "../files/text";
 import { stringOf, type Fields, type GrammarContribution } from "./catalog";
 import { formatOf, type GrammarFormat } from "./grammar-names";
 

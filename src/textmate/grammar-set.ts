@@ -1,4 +1,4 @@
-import { InputError } from "../base/input-error";
+import { InputError } from "../core/errors";
 import type { GrammarCatalog, GrammarContribution } from "./catalog";
 import type { ParsedGrammarFile } from "./faults";
 import { loadGrammar, type GrammarLibrary, type TextMateGrammar } from "./grammar";

@@ -1,9 +1,9 @@
 import { INITIAL, Registry, type IRawGrammar } from "vscode-textmate";
-import { InputError } from "../base/input-error";
-import { loadOniguruma } from "../files/oniguruma";
-import type { Lines } from "../scopes/lines";
-import type { Explanation, LiveReading, ReadingNote, RuleLocation } from "../scopes/reading";
-import { StackRoots } from "../scopes/scope-stack";
+import { InputError } from "../core/errors";
+import type { Lines } from "../core/lines";
+import type { Explanation, LiveReading, ReadingNote, RuleLocation } from "../core/reading";
+import { StackRoots } from "../core/scope-stack";
+import { loadOniguruma } from "../files/installation";
 import { stringOf } from "./catalog";
 import { explainFailure, formatRuleLocation, type ParsedGrammarFile } from "./faults";
 import type { Grammar, State } from "./internals";

@@ -1,5 +1,5 @@
 import picomatch from "picomatch/posix";
-import { InputError } from "../base/input-error";
+import { InputError } from "../core/errors";
 import type { GrammarCatalog, LanguageContribution } from "./catalog";
 
 /** VS Code looks no further into the first line. */

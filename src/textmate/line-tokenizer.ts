@@ -1,8 +1,8 @@
 import type { IToken } from "vscode-textmate";
-import { InputError } from "../base/input-error";
-import { MAX_LINE_LENGTH, MAX_STACK_DEPTH } from "../base/limits";
-import type { ScopeStack } from "../scopes/scope-stack";
-import { Token, type LineTokens } from "../scopes/token";
+import { InputError } from "../core/errors";
+import { MAX_LINE_LENGTH, MAX_STACK_DEPTH } from "../core/limits";
+import { Token, type LineTokens } from "../core/reading";
+import type { ScopeStack } from "../core/scope-stack";
 import type { Grammar, ScopePath, State } from "./internals";
 
 /** vscode-textmate copies the whole stack for each token, so one deeply nested line can take gigabytes. */

@@ -1,5 +1,5 @@
 import type { OnigScanner } from "vscode-textmate";
-import { isDictionary } from "../base/plist";
+import { isDictionary } from "../core/plist";
 import { stringOf, type Fields } from "./catalog";
 import { END_RULE_ID, type Grammar, type Rule } from "./internals";
 import { repositoryEntry, type RuleIndex, type WrittenRule } from "./rule-index";

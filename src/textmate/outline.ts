@@ -1,6 +1,6 @@
 import { EVENT_ID, getScalarValue, parseEvents } from "js-yaml";
 import { visit } from "jsonc-parser";
-import { LineIndex, type Position } from "../scopes/position";
+import { LineIndex, type Position } from "../core/position";
 import type { GrammarFormat } from "./grammar-names";
 
 /** Keys and indexes from the top of a grammar file. */

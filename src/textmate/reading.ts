@@ -1,9 +1,8 @@
 import { INITIAL } from "vscode-textmate";
-import { MAX_LINE_LENGTH } from "../base/limits";
-import { replaceItems, type LineChange, type Lines } from "../scopes/lines";
-import type { Position } from "../scopes/position";
-import type { Explanation, LiveReading, ReadingNote } from "../scopes/reading";
-import type { LineTokens } from "../scopes/token";
+import { MAX_LINE_LENGTH } from "../core/limits";
+import { replaceItems, type LineChange, type Lines } from "../core/lines";
+import type { Position } from "../core/position";
+import type { Explanation, LineTokens, LiveReading, ReadingNote } from "../core/reading";
 import { sameState, type State } from "./internals";
 import type { TokenizedLine } from "./line-tokenizer";
 import type { MissingInclude } from "./missing-includes";

@@ -1,6 +1,6 @@
-import { isDictionary } from "../base/plist";
-import type { RuleLocation } from "../scopes/reading";
-import { type Fields, type GrammarContribution } from "./catalog";
+import { isDictionary } from "../core/plist";
+import type { RuleLocation } from "../core/reading";
+import type { Fields, GrammarContribution } from "./catalog";
 import { readGrammarText, type Overlays } from "./grammar-file";
 import { formatOf } from "./grammar-names";
 import type { Grammar } from "./internals";

@@ -1,5 +1,5 @@
 import { OnigScanner } from "vscode-oniguruma";
-import { remember } from "../base/remember";
+import { remember } from "../core/cache";
 import { ScannerError } from "./faults";
 
 export interface StoredScanner {

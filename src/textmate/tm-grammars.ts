@@ -1,10 +1,10 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { InputError } from "../base/input-error";
+import { InputError } from "../core/errors";
 import { installedPath } from "../files/installation";
-import { mergeCatalogs, type GrammarCatalog, type LanguageContribution } from "./catalog";
 import { BUILT_IN_LANGUAGES } from "./built-in-languages";
+import { mergeCatalogs, type GrammarCatalog, type LanguageContribution } from "./catalog";
 
 /** The package keeps only the inner of VS Code's two PHP grammars. */
 const CAVEATS: Readonly<Record<string, string>> = {

@@ -1,6 +1,6 @@
 import { readdirSync, type Dirent } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { InputError } from "../base/input-error";
+import { InputError } from "../core/errors";
 import {
   mergeCatalogs,
   stringOf,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { engineAddresses, socketPathOf } from "../../src/bridge/engine-address";
+import { engineAddresses, socketPathOf } from "../../src/bridge/runtime-address";
 
 const linux = { platform: "linux", home: "/home/u", env: { XDG_RUNTIME_DIR: "/run/user/1000" } } as const;
 

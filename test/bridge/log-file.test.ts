@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { keptLogLines } from "../../src/bridge/kept-logs";
 import { BridgeLogFiles, logDirectory } from "../../src/bridge/log-file";
-import { RequestLog } from "../../src/bridge/request-log";
-import { keptLogLines } from "../../src/service/bridge/kept-logs";
+import { RequestLog } from "../../src/core/request-log";
 import { temporaryFolder } from "../support/folders";
 
 let cache: string;

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { climbLadder, type Recovery } from "../../src/bridge/recovery";
-import { RequestLog } from "../../src/bridge/request-log";
 import { StatusBoard } from "../../src/bridge/status-board";
+import { RequestLog } from "../../src/core/request-log";
 
 interface Fault {
   /** What makes the main thread answer again. */

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { formatLogLine, LOG_LEVELS, parseLogLine } from "../../src/bridge/log-line";
-import { MAX_LOG_LINES, MAX_LOG_MESSAGE_LENGTH, MAX_LOGGED_REQUESTS, RequestLog } from "../../src/bridge/request-log";
+import { formatLogLine, LOG_LEVELS, parseLogLine } from "../../src/core/log-line";
+import { MAX_LOG_LINES, MAX_LOG_MESSAGE_LENGTH, MAX_LOGGED_REQUESTS, RequestLog } from "../../src/core/request-log";
 
 const READ = { reference: "container", operation: "read" };
 const messages = (lines: { message: string }[]) => lines.map(({ message }) => message);

@@ -2,8 +2,8 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { expect, test } from "vitest";
-import { SYNTAX_SCOPES } from "../../src/service/worker/language-table";
 import { Service } from "../../src/service/service";
+import { SYNTAX_SCOPES } from "../../src/worker/choose";
 import { describeTier, realFilesPath, sharedPath, sublimePackagesPath, vscodeExtensionsPath } from "../support/tiers";
 import { compareAsJson } from "./run";
 

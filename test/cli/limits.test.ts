@@ -3,7 +3,7 @@ import { strToU8, zipSync } from "fflate";
 import { existsSync, symlinkSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { MAX_FILE_BYTES } from "../../src/base/limits";
+import { MAX_FILE_BYTES } from "../../src/core/limits";
 import { BACKTRACKING, CLEAN, grammar, GRAMMAR_PATH, LEXICAL, SLOW_TEXT, SYNTAX } from "../service/toy";
 import type { Files } from "../support/folders";
 import { compareAsJson, scopediff, toyProject } from "./run";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../src/base/input-error";
-import { baselineEntries, formatBaseline, newDivergences, parseBaseline } from "../../src/compare/baseline";
+import { baselineEntries, formatBaseline, newFindings, parseBaseline } from "../../src/compare/baseline";
+import { InputError } from "../../src/core/errors";
 
 /** A finding on each line that holds a "!". */
 function findingsIn(lines: string[], vscode = "comment") {
@@ -26,15 +26,15 @@ describe("which findings are new", () => {
     ["its line was rewritten", ["a = 2!"], [0]],
     ["there is one more repeat", ["c!", "c!", "c!"], [2]],
   ])("%s", (_, lines, expected) => {
-    expect(newDivergences(findingsIn(lines), lines, known).map(({ start }) => start.line)).toEqual(expected);
+    expect(newFindings(findingsIn(lines), lines, known).map(({ start }) => start.line)).toEqual(expected);
   });
 
   test("another disagreement on a known line is new", () => {
-    expect(newDivergences(findingsIn(["c!"], "invalid"), ["c!"], known)).toHaveLength(1);
+    expect(newFindings(findingsIn(["c!"], "invalid"), ["c!"], known)).toHaveLength(1);
   });
 
   test("everything is new in a file that the baseline does not list", () => {
-    expect(newDivergences(findingsIn(["c!"]), ["c!"], undefined)).toHaveLength(1);
+    expect(newFindings(findingsIn(["c!"]), ["c!"], undefined)).toHaveLength(1);
   });
 });
 
@@ -66,7 +66,7 @@ describe("the file", () => {
     fc.assert(
       fc.property(path, lines, (path, lines) => {
         const read = parseBaseline(formatBaseline(new Map([[path, entriesOf(lines)]])), "baseline.json");
-        expect(newDivergences(findingsIn(lines), lines, read.get(path))).toEqual([]);
+        expect(newFindings(findingsIn(lines), lines, read.get(path))).toEqual([]);
       }),
       { seed: 5 },
     );

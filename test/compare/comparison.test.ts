@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { MAX_LINE_LENGTH } from "../../src/base/limits";
 import { Comparison } from "../../src/compare/comparison";
-import { groupDivergences } from "../../src/compare/group";
 import type { CompareOptions } from "../../src/compare/options";
+import { groupFindings } from "../../src/core/finding";
+import { MAX_LINE_LENGTH } from "../../src/core/limits";
 import { readingsOf, textIn } from "./marked-text";
 
 const readings = readingsOf(
@@ -113,7 +113,7 @@ test("repeats of one disagreement are one group, but runaways stand alone", () =
     "«keyword|a» . «comment|b» . «meta.block keyword|c» . «string|d\ne» .\n. «string|f\ng»",
     "a . b . «meta.group|c» . d\ne .\n. f\ng",
   );
-  const groups = groupDivergences(new Comparison(repeated).divergences());
+  const groups = groupFindings(new Comparison(repeated).divergences());
   expect(groups.map((group) => group.map((each) => textIn(repeated.lines, each)))).toEqual([
     ["a", "c"],
     ["b"],

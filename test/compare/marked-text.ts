@@ -1,8 +1,8 @@
 import { expect } from "vitest";
 import type { Readings } from "../../src/compare/comparison";
-import type { Range } from "../../src/scopes/position";
-import { ScopeStack, splitScopes } from "../../src/scopes/scope-stack";
-import type { Token } from "../../src/scopes/token";
+import type { Range } from "../../src/core/position";
+import type { Token } from "../../src/core/reading";
+import { ScopeStack, splitScopes } from "../../src/core/scope-stack";
 
 /** Reads text in which `«scopes|text»` marks scopes. Marks nest, and may span lines. */
 function read(marked: string, base: string, coversNewline: boolean) {

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Comparison, type Readings } from "../../src/compare/comparison";
-import { comparePositions } from "../../src/scopes/position";
-import { ScopeStack, splitScopes } from "../../src/scopes/scope-stack";
+import { comparePositions } from "../../src/core/position";
+import { ScopeStack, splitScopes } from "../../src/core/scope-stack";
 
 const STACKS = [
   "",

@@ -4,8 +4,8 @@ import { beforeAll, expect, test } from "vitest";
 import { findingFor, parseBugCases, readBugCases, readSamples, type BugCase } from "../../bench/findings-cases";
 import { openReader, type Reader } from "../../bench/findings-readers";
 import { Comparison } from "../../src/compare/comparison";
-import { isFailure } from "../../src/compare/divergence";
-import { countLines, coverChanges, diffLines } from "../../src/scopes/lines";
+import { isFailure } from "../../src/core/finding";
+import { countLines, coverChanges, diffLines } from "../../src/core/lines";
 import { describeTier, realFilesPath, sharedPath, sublimePackagesPath, vscodeExtensionsPath } from "../support/tiers";
 
 let read: Reader;

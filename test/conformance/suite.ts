@@ -1,15 +1,15 @@
 import { basename, relative, sep } from "node:path";
+import { splitLines, type Lines } from "../../src/core/lines";
+import type { Position } from "../../src/core/position";
 import { SyntaxSet } from "../../src/engine/syntax-set";
-import { loadOniguruma } from "../../src/files/oniguruma";
+import { loadOniguruma } from "../../src/files/installation";
 import { readTextFile } from "../../src/files/text";
 import { Packages } from "../../src/packages/packages";
 import { findPackageSources, type SourceRequest } from "../../src/packages/sources";
 import { EmbeddedReference } from "../../src/reference/embedded";
-import { type Lines, splitLines } from "../../src/scopes/lines";
-import type { Position } from "../../src/scopes/position";
-import { findTests } from "../../src/service/testing/find-tests";
-import { syntaxNamedBy } from "../../src/service/testing/test-syntax";
+import { findTests } from "../../src/service/tests";
 import { parseTestFile } from "../../src/syntax-test/test-file";
+import { syntaxNamedBy } from "../../src/worker/choose";
 
 /** The syntax tests in a folder, each ready to run on the embedded engine, as written or with other lines. */
 export async function suiteIn(folder: string, sources: SourceRequest) {

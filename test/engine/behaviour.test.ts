@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { loadOniguruma } from "../../src/files/oniguruma";
-import { splitLines } from "../../src/scopes/lines";
+import { splitLines } from "../../src/core/lines";
+import { loadOniguruma } from "../../src/files/installation";
 import { loadSyntax, MATCHERS, spell, syntaxText } from "./harness";
 
 beforeAll(loadOniguruma);

@@ -2,12 +2,12 @@ import fc from "fast-check";
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { diffLines, splitLines, type Lines } from "../../src/core/lines";
+import type { Reading } from "../../src/core/reading";
 import { SyntaxSet } from "../../src/engine/syntax-set";
-import { loadOniguruma } from "../../src/files/oniguruma";
+import { loadOniguruma } from "../../src/files/installation";
 import { Packages } from "../../src/packages/packages";
 import { findPackageSources } from "../../src/packages/sources";
-import { diffLines, splitLines, type Lines } from "../../src/scopes/lines";
-import type { Reading } from "../../src/scopes/reading";
 import { TEST_FILE_PREFIX, tryParseTestHeader } from "../../src/syntax-test/header";
 import { describeTier, sharedPath } from "../support/tiers";
 

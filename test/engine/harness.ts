@@ -1,8 +1,8 @@
-import type { ContentCache } from "../../src/base/content-cache";
+import type { ContentCache } from "../../src/core/cache";
+import type { Lines } from "../../src/core/lines";
+import type { Reading } from "../../src/core/reading";
 import { parseSyntaxHeader } from "../../src/engine/parse";
 import { SyntaxSet, type MatcherName } from "../../src/engine/syntax-set";
-import type { Lines } from "../../src/scopes/lines";
-import type { Reading } from "../../src/scopes/reading";
 
 export const MATCHERS = ["fast", "oniguruma"] as const;
 

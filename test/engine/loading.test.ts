@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { MAX_LINE_LENGTH } from "../../src/base/limits";
+import { MAX_LINE_LENGTH } from "../../src/core/limits";
 import { parseSyntaxFile, parseSyntaxHeader } from "../../src/engine/parse";
-import { loadOniguruma } from "../../src/files/oniguruma";
+import { loadOniguruma } from "../../src/files/installation";
 import { loadSyntax, MATCHERS, spell, syntaxText } from "./harness";
 
 beforeAll(loadOniguruma);

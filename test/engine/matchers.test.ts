@@ -7,7 +7,7 @@ import { Regex, regexError } from "../../src/engine/regex/oniguruma";
 import { OnigurumaMatcher } from "../../src/engine/regex/oniguruma-matcher";
 import { Subject } from "../../src/engine/regex/subject";
 import { Translations } from "../../src/engine/regex/translations";
-import { loadOniguruma } from "../../src/files/oniguruma";
+import { loadOniguruma } from "../../src/files/installation";
 
 beforeAll(loadOniguruma);
 

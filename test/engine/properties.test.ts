@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
-import { InputError } from "../../src/base/input-error";
-import { loadOniguruma } from "../../src/files/oniguruma";
-import { diffLines, splitLines } from "../../src/scopes/lines";
+import { InputError } from "../../src/core/errors";
+import { diffLines, splitLines } from "../../src/core/lines";
+import { loadOniguruma } from "../../src/files/installation";
 import { loadSyntax, spell, syntaxText } from "./harness";
 
 beforeAll(loadOniguruma);

@@ -2,8 +2,8 @@ import { setImmediate } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
+import { ScopeStack } from "../../src/core/scope-stack";
 import { ScopeList } from "../../src/engine/link/scope-list";
-import { ScopeStack } from "../../src/scopes/scope-stack";
 
 test("a rule's scopes go onto the stacks of any root", () => {
   const list = ScopeList.of("a b")!;

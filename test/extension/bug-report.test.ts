@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
+import type { Finding } from "../../src/core/finding";
+import type { ComparedDocument } from "../../src/core/results";
 import { bugReport } from "../../src/extension/findings/bug-report";
-import type { ComparedDocument, DocumentFinding } from "../../src/service/documents/results";
 
-const findingAt = (line: number): DocumentFinding => ({
+const findingAt = (line: number): Finding => ({
   kind: "lexical",
   severity: "warning",
   message: "They differ.",
@@ -14,7 +15,7 @@ const findingAt = (line: number): DocumentFinding => ({
   rules: { vscode: { source: "/private/a.json", name: "strings", position: { line: 6, column: 0 } } },
 });
 
-const comparedWith = (findings: DocumentFinding[]): ComparedDocument => ({
+const comparedWith = (findings: Finding[]): ComparedDocument => ({
   status: "compared",
   vscode: { language: "a", grammar: "source.a" },
   sublime: { reference: "embedded", build: "4200", syntax: "Packages/A/A.sublime-syntax" },

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../src/base/input-error";
-import { MAX_FILE_BYTES } from "../../src/base/limits";
+import { InputError } from "../../src/core/errors";
+import { MAX_FILE_BYTES } from "../../src/core/limits";
 import { checkEncoding, decodeText, readTextFile } from "../../src/files/text";
 import { temporaryFolder } from "../support/folders";
 

@@ -1,5 +1,5 @@
 import { parseSyntaxHeader } from "../../src/engine/parse";
-import { loadOniguruma } from "../../src/files/oniguruma";
+import { loadOniguruma } from "../../src/files/installation";
 import { Library } from "../../src/lint/library";
 import { SyntaxLinter } from "../../src/lint/syntax-linter";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { formatPosition } from "../../src/core/position";
 import { linkAt, outlineOf } from "../../src/lint/navigation";
-import { formatPosition } from "../../src/scopes/position";
 import { linterOf, resourceOf } from "./harness";
 
 const Parent = `scope: source.parent

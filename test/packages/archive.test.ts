@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { InputError } from "../../src/base/input-error";
+import { InputError } from "../../src/core/errors";
 import { Archive } from "../../src/packages/archive";
 import { zip } from "./samples";
 

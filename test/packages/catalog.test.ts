@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test, vi } from "vitest";
 import { SyntaxSet } from "../../src/engine/syntax-set";
 import { DiskCache } from "../../src/files/disk-cache";
-import { loadOniguruma } from "../../src/files/oniguruma";
+import { loadOniguruma } from "../../src/files/installation";
 import { stemOf } from "../../src/packages/file-kinds";
 import { Packages } from "../../src/packages/packages";
 import { findPackageSources } from "../../src/packages/sources";

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { ScopeStack } from "../../src/core/scope-stack";
 import { compareAnnotations, githubAnnotation } from "../../src/report/github";
 import { compareJson, scopesJson } from "../../src/report/json";
-import { scopedTokens } from "../../src/report/results";
 import { compareSarif } from "../../src/report/sarif";
-import { ScopeStack } from "../../src/scopes/scope-stack";
+import { scopedTokens } from "../../src/worker/scopes";
 import { FAILED, finding, SAMPLE, sampleFile, SKIPPED, SUBLIME } from "./samples";
 
 describe("JSON", () => {

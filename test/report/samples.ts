@@ -1,7 +1,8 @@
-import { highlightingOf } from "../../src/report/highlighting";
-import { comparedFile, type ComparedFile, type Finding } from "../../src/report/results";
-import { ScopeStack } from "../../src/scopes/scope-stack";
-import type { Theme } from "../../src/theme/theme";
+import type { Finding } from "../../src/core/finding";
+import { comparedFile, type ComparedFile } from "../../src/core/results";
+import { ScopeStack } from "../../src/core/scope-stack";
+import type { Theme } from "../../src/textmate/theme/theme";
+import { highlightingOf } from "../../src/worker/highlighting";
 
 export const VSCODE = { language: "toy", grammar: "source.toy" };
 export const SUBLIME = { reference: "embedded", build: "4200", syntax: "Packages/Toy/Toy.sublime-syntax" } as const;
@@ -31,6 +32,10 @@ export const RUNAWAY = finding(0, 2, 0, {
   sublime: ["source.toy"],
   runaway: { side: "vscode", opened: at(0, 2), cause: { start: at(0, 2), end: at(0, 4) } },
   rules: {
+    vscode: { name: "#heredoc", source: "toy.json", position: at(9, 4) },
+    sublime: { name: "sum", source: SUBLIME.syntax, position: at(4, 2) },
+  },
+  explanations: {
     vscode: { rule: { name: "#heredoc", source: "toy.json", position: at(9, 4), pattern: "<<" }, contexts: [] },
     sublime: { contexts: ["main", "sum"].map((name) => ({ name, source: SUBLIME.syntax, position: at(4, 2) })) },
   },

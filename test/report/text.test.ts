@@ -97,7 +97,7 @@ describe("scopes", () => {
   });
 
   test("explains one token", () => {
-    const vscode = { ...VSCODE, notes: [], tokens: [token], explanation: RUNAWAY.rules!.vscode };
+    const vscode = { ...VSCODE, notes: [], tokens: [token], explanation: RUNAWAY.explanations!.vscode };
     expect(scopesText({ path: "a.toy", vscode })).toBe(`VS Code: toy, with the grammar source.toy
   1:3-5 "<<"
     source.toy

@@ -3,9 +3,9 @@ import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { format, resolveConfig } from "prettier";
 import { describe, expect, test } from "vitest";
-import { addAcceptedPair } from "../../src/service/config/accept";
-import { Config, ConfigFinder } from "../../src/service/config/config";
-import { configJsonSchema } from "../../src/service/config/schema";
+import { addAcceptedPair } from "../../src/config/accept";
+import { Config, ConfigFinder } from "../../src/config/config";
+import { configJsonSchema } from "../../src/config/schema";
 import { temporaryFolder } from "../support/folders";
 
 test("the published schema is the validator's (`vitest --update` writes it again)", async () => {

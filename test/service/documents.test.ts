@@ -2,12 +2,23 @@ import fc from "fast-check";
 import { renameSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import type { DocumentComparison } from "../../src/service/documents/results";
-import type { ServiceOptions } from "../../src/service/options";
+import type { ServiceOptions } from "../../src/config/options";
+import type { DocumentComparison } from "../../src/core/results";
 import { Service } from "../../src/service/service";
 import { temporaryFolder, writeFiles, type Files } from "../support/folders";
-import { BACKTRACKING, CLEAN, grammar, GRAMMAR_PATH, LEXICAL, RUNAWAY, SLOW_TEXT } from "./toy";
-import { SYNTAX, SYNTAX_PATH, THEME, TOY_PROJECT } from "./toy";
+import {
+  BACKTRACKING,
+  CLEAN,
+  grammar,
+  GRAMMAR_PATH,
+  LEXICAL,
+  RUNAWAY,
+  SLOW_TEXT,
+  SYNTAX,
+  SYNTAX_PATH,
+  THEME,
+  TOY_PROJECT,
+} from "./toy";
 
 /** A service as the editor sets it up, with no installed packages and only these extensions. */
 function editorWith(files: Files = {}, options: (root: string) => ServiceOptions = () => ({})) {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { formatPosition } from "../../src/scopes/position";
-import { ScopeStack } from "../../src/scopes/scope-stack";
-import { scopeExtents } from "../../src/service/worker/extents";
+import { formatPosition } from "../../src/core/position";
+import { ScopeStack } from "../../src/core/scope-stack";
+import { scopeExtents } from "../../src/worker/extents";
 
 test("each scope reaches as far as its text is unbroken", () => {
   const source = ScopeStack.root().push("source");

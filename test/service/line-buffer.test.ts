@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { LineBuffer } from "../../src/service/documents/line-buffer";
+import { LineBuffer } from "../../src/core/line-buffer";
 
 test("a copy that takes the merged edits stays equal to the text", () => {
   const someLines = fc.array(fc.string({ maxLength: 3 }), { maxLength: 5 });

@@ -2,13 +2,13 @@ import fc from "fast-check";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
-import { InputError } from "../../src/base/input-error";
-import { ScopeStack } from "../../src/scopes/scope-stack";
-import { packReading, unpackReading } from "../../src/service/threads/packed-reading";
-import { Pool, type Placement } from "../../src/service/threads/pool";
-import { settle, unwrap } from "../../src/service/threads/protocol";
-import type { Task, ThreadOptions } from "../../src/service/threads/thread";
-import { TimeBudget } from "../../src/service/threads/time-budget";
+import { InputError } from "../../src/core/errors";
+import { ScopeStack } from "../../src/core/scope-stack";
+import { packReading, unpackReading } from "../../src/worker/threads/packed-reading";
+import { Pool, type Placement } from "../../src/worker/threads/pool";
+import { settle, unwrap } from "../../src/worker/threads/protocol";
+import type { Task, ThreadOptions } from "../../src/worker/threads/thread";
+import { TimeBudget } from "../../src/worker/threads/time-budget";
 
 function poolOf(size: number, options: Partial<ThreadOptions> = {}) {
   const entry = join(__dirname, "fixtures/unruly-worker.mjs");

@@ -1,9 +1,9 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { portablePath, projectsOf } from "../../src/service/workspace/project-root";
-import { parseSublimeProject } from "../../src/service/workspace/sublime-project";
-import { walk, type WalkOptions } from "../../src/service/workspace/walk";
+import { parseSublimeProject } from "../../src/config/sublime-project";
+import { portablePath, projectsOf } from "../../src/files/paths";
+import { walk, type WalkOptions } from "../../src/files/walk";
 import { temporaryFolder } from "../support/folders";
 
 const empty = (...paths: string[]) => Object.fromEntries(paths.map((path) => [path, ""]));

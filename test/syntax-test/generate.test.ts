@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
-import { loadOniguruma } from "../../src/files/oniguruma";
-import { type Lines, splitLines } from "../../src/scopes/lines";
+import { splitLines, type Lines } from "../../src/core/lines";
+import { loadOniguruma } from "../../src/files/installation";
 import { checkScopes } from "../../src/syntax-test/check-scopes";
 import { selectorFor } from "../../src/syntax-test/generate/claims";
 import { applyInsertions } from "../../src/syntax-test/generate/draft";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../src/base/input-error";
+import { InputError } from "../../src/core/errors";
 import { formatTestHeader, parseTestHeader, TEST_OPTIONS, tryParseTestHeader } from "../../src/syntax-test/header";
 import { parseTestFile } from "../../src/syntax-test/test-file";
 

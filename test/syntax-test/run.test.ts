@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { loadOniguruma } from "../../src/files/oniguruma";
+import { loadOniguruma } from "../../src/files/installation";
 import { preferences, runDemoTest } from "./demo-package";
 
 beforeAll(loadOniguruma);

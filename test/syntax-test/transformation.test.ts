@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
-import { InputError } from "../../src/base/input-error";
-import { loadOniguruma } from "../../src/files/oniguruma";
+import { InputError } from "../../src/core/errors";
+import { loadOniguruma } from "../../src/files/installation";
 import { formatReplacement } from "../../src/syntax-test/symbols/replacement";
 import { compileTransformation, parseTransformation } from "../../src/syntax-test/symbols/transformation";
 

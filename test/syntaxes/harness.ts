@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createOnigScanner, createOnigString } from "vscode-oniguruma";
 import { INITIAL, parseRawGrammar, Registry } from "vscode-textmate";
-import { loadOniguruma } from "../../src/files/oniguruma";
+import { loadOniguruma } from "../../src/files/installation";
 import { projectRoot } from "../support/processes";
 
 export const ownGrammar = (name: string) => join(projectRoot, "syntaxes", `${name}.tmLanguage.json`);

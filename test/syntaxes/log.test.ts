@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { formatLogLine, LOG_LEVELS, type LogLine } from "../../src/bridge/log-line";
+import { formatLogLine, LOG_LEVELS, type LogLine } from "../../src/core/log-line";
 import { ownGrammar, tokenizerOf } from "./harness";
 
 const tokenize = await tokenizerOf(ownGrammar("log"));

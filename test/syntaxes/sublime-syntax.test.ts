@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { LineIndex } from "../../src/core/position";
+import { matchesSelector, parseSelector } from "../../src/core/selector";
 import { referencesOf, regexesOf } from "../../src/engine/link/check";
 import { parseSyntaxFile } from "../../src/engine/parse";
 import { visitPatterns, type Written } from "../../src/engine/syntax-file";
-import { LineIndex } from "../../src/scopes/position";
-import { matchesSelector, parseSelector } from "../../src/scopes/selector";
 import { describeTier, sublimePackagesPath } from "../support/tiers";
 import { ownGrammar, scopesAt, scopesAtMark, tokenizerOf } from "./harness";
 

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { loadPeer } from "../../bench/speed/peer";
-import { splitLines } from "../../src/scopes/lines";
+import { splitLines } from "../../src/core/lines";
 import { discoverGrammars } from "../../src/textmate/discover";
 import { GrammarSet } from "../../src/textmate/grammar-set";
 import { LanguageDetector } from "../../src/textmate/languages";

@@ -1,7 +1,6 @@
 import { onTestFinished } from "vitest";
-import { splitLines } from "../../src/scopes/lines";
-import type { Reading } from "../../src/scopes/reading";
-import { tokenAt } from "../../src/scopes/token";
+import { splitLines } from "../../src/core/lines";
+import { tokenAt, type Reading } from "../../src/core/reading";
 import { discoverGrammars } from "../../src/textmate/discover";
 import { GrammarSet } from "../../src/textmate/grammar-set";
 import { temporaryFolder, type Files } from "../support/folders";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { MAX_LINE_LENGTH } from "../../src/base/limits";
-import type { LiveReading } from "../../src/scopes/reading";
+import { MAX_LINE_LENGTH } from "../../src/core/limits";
+import type { LiveReading } from "../../src/core/reading";
 import { temporaryFolder } from "../support/folders";
 import { openFolder, readToy, scopesAt, toyExtension } from "./grammars";
 

@@ -1,5 +1,5 @@
 import { beforeAll, expect, test, vi } from "vitest";
-import { loadOniguruma } from "../../src/files/oniguruma";
+import { loadOniguruma } from "../../src/files/installation";
 import { ScannerStore } from "../../src/textmate/scanner-store";
 import { temporaryFolder } from "../support/folders";
 import { openFolder, scopesAt, toyExtension } from "./grammars";

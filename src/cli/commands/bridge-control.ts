@@ -1,7 +1,7 @@
 import { text as readAll } from "node:stream/consumers";
-import { InputError } from "../../base/input-error";
+import { survey, type Survey, type SurveyAnswer, type SurveyRequest } from "../../bridge/survey";
 import { errorOf, type ToolAnswer } from "../../bridge/tool-result";
-import { survey, type Survey, type SurveyAnswer, type SurveyRequest } from "../../service/bridge/survey";
+import { InputError } from "../../core/errors";
 import { exitStatusOf, type ExitStatus } from "../exit-status";
 import { withProgress } from "../progress";
 import { harmless, print, printJson, tell } from "../terminal";

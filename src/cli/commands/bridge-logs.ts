@@ -1,6 +1,6 @@
+import { desktopLogLines, keptLogLines } from "../../bridge/kept-logs";
 import { logDirectory } from "../../bridge/log-file";
-import { formatLogLine, parseLogLevel, type LogLine } from "../../bridge/log-line";
-import { desktopLogLines, keptLogLines } from "../../service/bridge/kept-logs";
+import { formatLogLine, parseLogLevel, type LogLine } from "../../core/log-line";
 import { ExitStatus } from "../exit-status";
 import { harmless, print, printJson, tell } from "../terminal";
 import { withService } from "../with-service";

@@ -1,6 +1,6 @@
-import type { TokenDifference } from "../../service/bridge/token-differences";
-import { verifyFiles, verifyOpenQuestions, type FileVerdict, type Verification } from "../../service/bridge/verify";
-import type { ProbeVerdict } from "../../service/bridge/verify-probes";
+import type { TokenDifference } from "../../bridge/verify/token-differences";
+import type { ProbeVerdict } from "../../bridge/verify/verify-probes";
+import { verifyFiles, verifyOpenQuestions, type FileVerdict, type Verification } from "../../service/verify";
 import { exitStatusOf } from "../exit-status";
 import { withProgress } from "../progress";
 import { harmless, print, printJson } from "../terminal";

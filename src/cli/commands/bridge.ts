@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { DEFAULT_SUBLIME_BUILD } from "../../bridge/image-marker";
-import { LOG_LEVELS } from "../../bridge/log-line";
+import { LOG_LEVELS } from "../../core/log-line";
 import { addPackageOptions, addRunOptions, formatOption, parseCount, type SharedOptions } from "../options";
 import type { ExecFlags, SurveyFlags } from "./bridge-control";
 import type { LogFlags } from "./bridge-logs";

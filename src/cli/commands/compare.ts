@@ -1,12 +1,12 @@
 import { Option, type Command } from "commander";
 import { version } from "../../../package.json";
-import { InputError } from "../../base/input-error";
-import { isFailure } from "../../compare/divergence";
-import type { FileComparison } from "../../report/results";
+import { InputError } from "../../core/errors";
+import { isFailure } from "../../core/finding";
+import type { FileComparison } from "../../core/results";
 import { comparedOnly, summarySentences } from "../../report/summary";
 import { plural } from "../../report/wording";
-import { BaselineFile } from "../../service/compare/baseline-file";
-import type { Input } from "../../service/compare/targets";
+import { BaselineFile } from "../../service/baseline-file";
+import type { Input } from "../../service/batch";
 import { exitStatusOf, type ExitStatus } from "../exit-status";
 import { addDetectionOptions, addSharedOptions, formatOption, themeOption, type SharedOptions } from "../options";
 import { withProgress } from "../progress";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { EffectiveSetting } from "../../service/config/effective";
+import type { EffectiveSetting } from "../../service/effective-settings";
 import { ExitStatus } from "../exit-status";
 import { addDetectionOptions, addSharedOptions, formatOption, type SharedOptions } from "../options";
 import { colorsFor, harmless, print, printJson } from "../terminal";
@@ -34,7 +34,7 @@ function printSettings(path: string, flags: SharedOptions & { readonly format: "
     syntax: flag("syntax"),
   };
   return withService(flags, [path], async ({ service }) => {
-    const { effectiveSettings } = await import("../../service/config/effective");
+    const { effectiveSettings } = await import("../../service/effective-settings");
     const { language, syntax } = flags;
     const { configFile, settings } = await effectiveSettings(service, { path, language, syntax, given });
     if (flags.format === "json") printJson({ version: 1, path, configFile: configFile ?? null, settings });

@@ -1,15 +1,15 @@
+import { InvalidArgumentError, type Command } from "commander";
 import { existsSync } from "node:fs";
-import { type Command, InvalidArgumentError } from "commander";
-import { InputError } from "../../base/input-error";
+import { InputError } from "../../core/errors";
 import { writeFileAtomically } from "../../files/atomic-write";
 import { isTestFile } from "../../packages/file-kinds";
 import { plural } from "../../report/wording";
 import { settleSetup } from "../../service/setup";
-import { type CommentTokens, TEST_FILE_PREFIX } from "../../syntax-test/header";
+import { TEST_FILE_PREFIX, type CommentTokens } from "../../syntax-test/header";
 import { ExitStatus } from "../exit-status";
 import { addDetectionOptions, addPackageOptions, addRunOptions, formatOption, type SharedOptions } from "../options";
 import { print, printJson, tell } from "../terminal";
-import { type Session, withService } from "../with-service";
+import { withService, type Session } from "../with-service";
 
 interface GenerateFlags extends SharedOptions {
   readonly format: "text" | "json";

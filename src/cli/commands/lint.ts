@@ -3,7 +3,7 @@ import { lintAnnotations } from "../../report/lint/github";
 import { lintJson } from "../../report/lint/json";
 import { isGrave, problemsOf, type FileLint } from "../../report/lint/results";
 import { lintText } from "../../report/lint/text";
-import { lintFiles } from "../../service/lint/lint-files";
+import { lintFiles } from "../../service/lint";
 import { exitStatusOf, type ExitStatus } from "../exit-status";
 import { addSharedOptions, formatOption, type SharedOptions } from "../options";
 import { withProgress } from "../progress";

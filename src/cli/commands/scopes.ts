@@ -1,8 +1,8 @@
 import { Option, type Command } from "commander";
 import { existsSync } from "node:fs";
-import { InputError } from "../../base/input-error";
-import type { Side } from "../../compare/divergence";
-import type { Place } from "../../service/worker/scopes";
+import { InputError } from "../../core/errors";
+import type { Side } from "../../core/finding";
+import type { ScopesPlace } from "../../worker/scopes";
 import { ExitStatus } from "../exit-status";
 import { addDetectionOptions, addSharedOptions, formatOption, themeOption, type SharedOptions } from "../options";
 import { withProgress } from "../progress";
@@ -52,7 +52,7 @@ function printScopes(argument: string, flags: ScopesFlags): Promise<void> {
 }
 
 /** Takes a position as compilers print it, with or without their last colon. A drive's colon is followed by no digit. */
-export function parsePlace(argument: string): Place & { readonly path: string } {
+export function parsePlace(argument: string): ScopesPlace & { readonly path: string } {
   const [, path, ...numbers] = /^(.+?):(\d+)(?::(\d+))?:?$/s.exec(argument) ?? [];
   if (path === undefined || existsSync(argument)) return { path: argument };
   const [line, column] = numbers.filter(Boolean).map((text) => Number(text) - 1);

@@ -1,18 +1,17 @@
-import { type Command, Option } from "commander";
+import { Option, type Command } from "commander";
 import { testAnnotations } from "../../report/tests/github";
 import type { TestReport } from "../../report/tests/json";
 import { testJUnit } from "../../report/tests/junit";
 import { testText } from "../../report/tests/text";
-import { findTests } from "../../service/testing/find-tests";
-import { adoptOwnPackages } from "../../service/testing/own-packages";
-import { runTests } from "../../service/testing/run-tests";
-import type { TestSide } from "../../service/testing/test-operations";
-import { watchTests } from "../../service/testing/watch-tests";
-import { type ExitStatus, exitStatusOf } from "../exit-status";
+import { adoptOwnPackages } from "../../service/own-packages";
+import { findTests, runTests } from "../../service/tests";
+import { watchTests } from "../../service/watch-tests";
+import type { TestSide } from "../../worker/tests";
+import { exitStatusOf, type ExitStatus } from "../exit-status";
 import { addDetectionOptions, addSharedOptions, formatOption, type SharedOptions } from "../options";
 import { withProgress } from "../progress";
 import { print, printJson, tell, usesColor } from "../terminal";
-import { type Session, withService } from "../with-service";
+import { withService, type Session } from "../with-service";
 
 interface TestFlags extends SharedOptions {
   readonly format: "text" | "json" | "junit" | "github";

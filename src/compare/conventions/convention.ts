@@ -1,4 +1,4 @@
-import type { SelectorPair } from "../divergence";
+import type { SelectorPair } from "../../core/finding";
 
 /**
  * A difference between the editors that comes from how they name things, or from how much they try to tell, and not

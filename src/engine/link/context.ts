@@ -1,5 +1,5 @@
-import { remember } from "../../base/remember";
-import type { ReadingNote, RuleLocation } from "../../scopes/reading";
+import { remember } from "../../core/cache";
+import type { ReadingNote, RuleLocation } from "../../core/reading";
 import type { IncludePattern } from "../syntax-file";
 import type { RuleSet } from "../tokenize/rule-set";
 import type { ContextDefinition } from "./definition";

@@ -1,5 +1,5 @@
+import type { ResourcePath } from "../../core/reading";
 import type { ContextBody, NamedContext, Pattern, Span } from "../syntax-file";
-import type { ResourcePath } from "../syntax-source";
 import type { FileProblem, SourceFile } from "./source-file";
 import { Variables, type DefinedVariable } from "./variables";
 

@@ -1,6 +1,6 @@
-import { remember } from "../../base/remember";
+import { remember } from "../../core/cache";
+import type { ResourcePath } from "../../core/reading";
 import { isAnonymous, targetsOf, type ContextBody, type MatchPattern, type Written } from "../syntax-file";
-import type { ResourcePath } from "../syntax-source";
 import { Context, type Entry } from "./context";
 import { defineContext, type ContextDefinition, type Definition } from "./definition";
 import { findExemptContexts, identityOf } from "./prototype";

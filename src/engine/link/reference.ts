@@ -1,4 +1,5 @@
-import type { ResourcePath, SyntaxSource } from "../syntax-source";
+import type { ResourcePath } from "../../core/reading";
+import type { SyntaxSource } from "../syntax-source";
 
 /** What `include`, `push`, `set`, `embed` and `branch` can name. Without `context`, a whole syntax is meant. */
 export type ContextReference =

@@ -1,5 +1,5 @@
-import { InputError } from "../../base/input-error";
-import type { Explanation } from "../../scopes/reading";
+import { InputError } from "../../core/errors";
+import type { Explanation } from "../../core/reading";
 import { backReferencesOf } from "../regex/back-references";
 import type { PatternSpec } from "../regex/matcher";
 import type { Action, Captures, MatchPattern } from "../syntax-file";

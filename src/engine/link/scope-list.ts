@@ -1,4 +1,4 @@
-import { splitScopes, type ScopeStack } from "../../scopes/scope-stack";
+import { splitScopes, type ScopeStack } from "../../core/scope-stack";
 
 const RECENT_STACKS = 8;
 const noStacks = () => new Array<number>(2 * RECENT_STACKS).fill(-1);

@@ -1,6 +1,6 @@
-import { formatPosition, LineIndex, type Position } from "../../scopes/position";
+import { formatPosition, LineIndex, type Position } from "../../core/position";
+import type { ResourcePath } from "../../core/reading";
 import type { Span, SyntaxFile, SyntaxProblem } from "../syntax-file";
-import type { ResourcePath } from "../syntax-source";
 
 /** A parsed syntax file that can say where its parts are. */
 export class SourceFile {

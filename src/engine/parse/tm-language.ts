@@ -1,5 +1,5 @@
-import { messageOf } from "../../base/input-error";
-import { isDictionary, parsePlist } from "../../base/plist";
+import { messageOf } from "../../core/errors";
+import { isDictionary, parsePlist } from "../../core/plist";
 import {
   unreadableFile,
   type Captures,

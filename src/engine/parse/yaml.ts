@@ -1,5 +1,5 @@
 import { EVENT_ID, getScalarValue, parseEvents, YAMLException } from "js-yaml";
-import { messageOf } from "../../base/input-error";
+import { messageOf } from "../../core/errors";
 import type { Span, SyntaxProblem, Written } from "../syntax-file";
 import { parseLeniently } from "./lenient-yaml";
 

@@ -1,4 +1,4 @@
-import { remember } from "../../base/remember";
+import { remember } from "../../core/cache";
 import { FastPattern } from "./fast-pattern";
 import type { Match, Matcher, PatternSpec, Scanner } from "./matcher";
 import { BEYOND_ASCII, END, TRAIL, type Subject } from "./subject";

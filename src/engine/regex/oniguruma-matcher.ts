@@ -1,5 +1,5 @@
-import { messageOf } from "../../base/input-error";
-import { remember } from "../../base/remember";
+import { remember } from "../../core/cache";
+import { messageOf } from "../../core/errors";
 import { automatonOf } from "./linear/automaton";
 import type { Match, Matcher, PatternSpec, Scanner } from "./matcher";
 import { Regex, type RegexMatch } from "./oniguruma";

@@ -1,5 +1,5 @@
 import { OnigScanner, OnigString, type FindOption } from "vscode-oniguruma";
-import { InputError, messageOf } from "../../base/input-error";
+import { InputError, messageOf } from "../../core/errors";
 import { repairQuantifiedAnchors, withBytesAsCharacters, withoutRunShortcut } from "./repair";
 
 // The library declares its options as a `const enum`, which has no value at run time.

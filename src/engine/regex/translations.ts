@@ -1,5 +1,4 @@
-import type { ContentCache } from "../../base/content-cache";
-import { remember } from "../../base/remember";
+import { remember, type ContentCache } from "../../core/cache";
 import type { PatternSpec } from "./matcher";
 import { translate, type Translation } from "./translate/translate";
 

@@ -1,4 +1,4 @@
-import type { ScopeStack } from "../../scopes/scope-stack";
+import type { ScopeStack } from "../../core/scope-stack";
 import type { Rule } from "../link/rule";
 import type { Scanner } from "../regex/matcher";
 import type { RuleSet } from "./rule-set";

@@ -1,5 +1,5 @@
-import { remember } from "../../base/remember";
-import type { ReadingNote } from "../../scopes/reading";
+import { remember } from "../../core/cache";
+import type { ReadingNote } from "../../core/reading";
 import type { Context, Flattened } from "../link/context";
 import type { Rule } from "../link/rule";
 import { withBackReferences } from "../regex/back-references";

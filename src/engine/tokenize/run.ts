@@ -1,9 +1,9 @@
-import { InputError } from "../../base/input-error";
-import { MAX_LINE_LENGTH } from "../../base/limits";
-import type { Lines } from "../../scopes/lines";
-import type { Position } from "../../scopes/position";
-import type { ReadingNote } from "../../scopes/reading";
-import type { ScopeStack } from "../../scopes/scope-stack";
+import { InputError } from "../../core/errors";
+import { MAX_LINE_LENGTH } from "../../core/limits";
+import type { Lines } from "../../core/lines";
+import type { Position } from "../../core/position";
+import type { ReadingNote } from "../../core/reading";
+import type { ScopeStack } from "../../core/scope-stack";
 import type { Entry } from "../link/context";
 import type { Rule } from "../link/rule";
 import { Match } from "../regex/matcher";

@@ -1,6 +1,6 @@
-import { InputError } from "../../base/input-error";
-import { MAX_STACK_DEPTH } from "../../base/limits";
-import type { ScopeStack } from "../../scopes/scope-stack";
+import { InputError } from "../../core/errors";
+import { MAX_STACK_DEPTH } from "../../core/limits";
+import type { ScopeStack } from "../../core/scope-stack";
 import type { Entry } from "../link/context";
 import type { Rule } from "../link/rule";
 import { withScopes } from "../link/scope-list";

@@ -1,8 +1,7 @@
-import { replaceItems, type LineChange, type Lines } from "../../scopes/lines";
-import type { Position } from "../../scopes/position";
-import type { Explanation, LiveReading, ReadingNote } from "../../scopes/reading";
-import type { ScopeStack } from "../../scopes/scope-stack";
-import { Token, type LineTokens } from "../../scopes/token";
+import { replaceItems, type LineChange, type Lines } from "../../core/lines";
+import type { Position } from "../../core/position";
+import { Token, type Explanation, type LineTokens, type LiveReading, type ReadingNote } from "../../core/reading";
+import type { ScopeStack } from "../../core/scope-stack";
 import { sameState, type Frame } from "./frame";
 import { Run } from "./run";
 import type { ContextStack } from "./stack";

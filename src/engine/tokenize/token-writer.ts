@@ -1,4 +1,4 @@
-import type { ScopeStack } from "../../scopes/scope-stack";
+import type { ScopeStack } from "../../core/scope-stack";
 import type { Rule } from "../link/rule";
 import { withScopes } from "../link/scope-list";
 import type { Match } from "../regex/matcher";

@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import * as vscode from "vscode";
-import type { LintFinding } from "../../lint/finding";
+import type { LintProblem } from "../../lint/finding";
+import { namesResource } from "../../packages/resources";
 import type { FileLint, LintedFile } from "../../report/lint/results";
-import { namesResource } from "../../service/lint/authored-file";
 import { createDiagnostic } from "../findings/diagnostics";
 import { toEditorRange } from "../positions";
 import { locationOf } from "../rule-links";
@@ -38,7 +38,7 @@ function diagnosticsOf(file: FileLint, uri: vscode.Uri): vscode.Diagnostic[] {
   ];
 }
 
-function diagnosticOf(problem: LintFinding, { syntax }: LintedFile, uri: vscode.Uri): vscode.Diagnostic {
+function diagnosticOf(problem: LintProblem, { syntax }: LintedFile, uri: vscode.Uri): vscode.Diagnostic {
   const { code, message, severity, related } = problem;
   const diagnostic = createDiagnostic(toEditorRange(problem), message, severity, code);
   if (UNUSED.has(code)) diagnostic.tags = [vscode.DiagnosticTag.Unnecessary];

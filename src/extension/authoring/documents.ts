@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import type { SyntaxRange } from "../../lint/finding";
-import type { InlineText } from "../../service/compare/targets";
+import type { InlineText } from "../../service/batch";
 import { diskPathOf, fileNameOf } from "../documents/paths";
 import { toEditorRange } from "../positions";
 import { locationOf, RESOURCE_SCHEME } from "../rule-links";

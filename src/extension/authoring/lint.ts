@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
+import { isCancellation } from "../../core/errors";
 import { isTestFile } from "../../packages/file-kinds";
-import { lintFiles } from "../../service/lint/lint-files";
-import { isCancellation } from "../../service/unavailable";
+import { lintFiles } from "../../service/lint";
 import { showFailure } from "../commands";
 import type { Context } from "../context";
 import { isUserDocument, urisInTabs } from "../documents/paths";

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { messageOf } from "../../base/input-error";
+import { messageOf } from "../../core/errors";
 import type { OutlineEntry } from "../../lint/navigation";
 import type { Service } from "../../service/service";
 import type { Context } from "../context";

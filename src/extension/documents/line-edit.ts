@@ -1,5 +1,5 @@
 import type * as vscode from "vscode";
-import type { LineEdit } from "../../service/documents/line-buffer";
+import type { LineEdit } from "../../core/lines";
 
 /**
  * One edit that covers all the changes of an event, read from the document as it is now. A thousand cursors then

@@ -1,8 +1,9 @@
 import type * as vscode from "vscode";
-import type { DocumentDescription, OpenDocument } from "../../service/documents/open-document";
-import type { DocumentComparison, DocumentFinding } from "../../service/documents/results";
+import { unavailable } from "../../core/errors";
+import type { Finding } from "../../core/finding";
+import type { DocumentComparison } from "../../core/results";
+import type { DocumentDescription, OpenDocument } from "../../service/open-document";
 import type { Service } from "../../service/service";
-import { unavailable } from "../../service/unavailable";
 import { LatestRun } from "../latest-run";
 import { lineEditOf } from "./line-edit";
 
@@ -42,7 +43,7 @@ export class LiveDocument {
   }
 
   /** None while the text has changed since, because their positions may be wrong. */
-  get currentFindings(): readonly DocumentFinding[] {
+  get currentFindings(): readonly Finding[] {
     const { latest } = this;
     const isCurrent = latest?.version === this.document.version;
     return isCurrent && latest.comparison.status === "compared" ? latest.comparison.findings : [];

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { DocumentDescription } from "../../service/documents/open-document";
+import type { DocumentDescription } from "../../service/open-document";
 import type { Service } from "../../service/service";
 import { isComparisonOn } from "../settings";
 import { LiveDocument } from "./live-document";

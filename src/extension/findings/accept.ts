@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import * as vscode from "vscode";
-import { InputError } from "../../base/input-error";
 import type { AcceptedPair } from "../../compare/options";
-import { addAcceptedPair } from "../../service/config/accept";
+import { addAcceptedPair } from "../../config/accept";
+import { InputError } from "../../core/errors";
 import type { Service } from "../../service/service";
 import { diskPathOf, workspacePaths } from "../documents/paths";
 

@@ -1,6 +1,8 @@
-import type { Lines } from "../../scopes/lines";
-import { formatPosition } from "../../scopes/position";
-import type { ComparedDocument, DocumentComparison, DocumentFinding } from "../../service/documents/results";
+import type { Finding } from "../../core/finding";
+import type { Lines } from "../../core/lines";
+import { formatPosition } from "../../core/position";
+import type { RuleLocation } from "../../core/reading";
+import type { ComparedDocument, DocumentComparison } from "../../core/results";
 import { describeReference } from "../../report/wording";
 import { placeName } from "../names";
 
@@ -13,7 +15,7 @@ const MAX_LINES_AFTER = 3;
 export interface BugReportRequest {
   readonly lines: Lines;
   readonly comparison: ComparedDocument;
-  readonly finding: DocumentFinding;
+  readonly finding: Finding;
   /** The editor's name and version. */
   readonly editor: string;
   /** Compares other text, with the same grammar and syntax. */
@@ -47,16 +49,16 @@ export async function bugReport(request: BugReportRequest): Promise<string> {
   );
 }
 
-function format({ comparison, editor }: BugReportRequest, finding: DocumentFinding, excerpt: string): string {
+function format({ comparison, editor }: BugReportRequest, finding: Finding, excerpt: string): string {
   const { vscode, sublime } = comparison;
-  const side = (title: string, scopes: readonly string[], rule: DocumentFinding["rules"]["vscode"]) =>
+  const side = (title: string, scopes: readonly string[], rule: RuleLocation | undefined) =>
     [title, `  scopes: ${scopes.join(" ")}`, ...(rule ? [`  rule:   ${rule.name} (${placeName(rule)})`] : [])].join(
       "\n",
     );
   const readings = [
     finding.message,
-    side(`${editor}, ${vscode.grammar}`, finding.vscode, finding.rules.vscode),
-    side(`${sublime.syntax} by ${describeReference(sublime)}`, finding.sublime, finding.rules.sublime),
+    side(`${editor}, ${vscode.grammar}`, finding.vscode, finding.rules?.vscode),
+    side(`${sublime.syntax} by ${describeReference(sublime)}`, finding.sublime, finding.rules?.sublime),
   ];
   return [
     "VS Code and Sublime read this differently:",

@@ -1,11 +1,10 @@
 import * as vscode from "vscode";
-import type { Divergence, Severity } from "../../compare/divergence";
-import { groupDivergences } from "../../compare/group";
-import type { Position, Range } from "../../scopes/position";
-import type { ComparedDocument, DocumentFinding } from "../../service/documents/results";
+import { groupFindings, type Finding, type Severity } from "../../core/finding";
+import type { Position, Range } from "../../core/position";
+import type { ComparedDocument } from "../../core/results";
+import { EDITOR_NAMES, plural, SIDES } from "../../report/wording";
 import { toEditorPosition, toEditorRange } from "../positions";
 import { locationOf } from "../rule-links";
-import { EDITOR_NAMES, plural, SIDES } from "../../report/wording";
 
 /** Further repeats of one disagreement become hints: marked in the text, but not listed in the Problems panel. */
 const MAX_LISTED_REPEATS = 5;
@@ -23,7 +22,7 @@ export function diagnosticsOf(
   uri: vscode.Uri,
   { findings, counts, notes }: Pick<ComparedDocument, "findings" | "counts" | "notes">,
 ): vscode.Diagnostic[] {
-  const diagnostics = groupDivergences(findings).flatMap((group) =>
+  const diagnostics = groupFindings(findings).flatMap((group) =>
     group.map((finding, index) => {
       const isListed = index < MAX_LISTED_REPEATS;
       const range = toEditorRange(underlineOf(finding));
@@ -51,13 +50,13 @@ export function notComparedDiagnostic(reason: string, code: string): vscode.Diag
 }
 
 /** A runaway can cover the rest of the file, so only its cause is underlined. */
-export function underlineOf(divergence: Divergence): Range {
+export function underlineOf(divergence: Finding): Range {
   return divergence.runaway?.cause ?? divergence;
 }
 
-function linksOf(uri: vscode.Uri, finding: DocumentFinding): vscode.DiagnosticRelatedInformation[] {
+function linksOf(uri: vscode.Uri, finding: Finding): vscode.DiagnosticRelatedInformation[] {
   const related = SIDES.flatMap((side) => {
-    const rule = finding.rules[side];
+    const rule = finding.rules?.[side];
     if (!rule) return [];
     return new vscode.DiagnosticRelatedInformation(locationOf(rule), `${EDITOR_NAMES[side]}'s rule: ${rule.name}`);
   });

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import type { AcceptedPair } from "../../compare/options";
-import type { DocumentFinding } from "../../service/documents/results";
+import type { Finding } from "../../core/finding";
 import { registerCommand } from "../commands";
 import type { Context } from "../context";
 import type { LiveDocument } from "../documents/live-document";
@@ -11,7 +11,7 @@ import { bugReport } from "./bug-report";
 import { underlineOf } from "./diagnostics";
 
 /** The finding that is underlined at a place, for a quick fix to act on. */
-export function findingAt(live: LiveDocument | undefined, range: vscode.Range): DocumentFinding | undefined {
+export function findingAt(live: LiveDocument | undefined, range: vscode.Range): Finding | undefined {
   return live?.currentFindings.find((finding) => toEditorRange(underlineOf(finding)).intersection(range));
 }
 
@@ -45,13 +45,13 @@ export function register(context: Context): vscode.Disposable {
     registerCommand(context, "scopediff.accept", (document: vscode.TextDocument, pair: AcceptedPair) =>
       accept(context.service, document, pair),
     ),
-    registerCommand(context, "scopediff.copyBugReport", (document: vscode.TextDocument, finding: DocumentFinding) =>
+    registerCommand(context, "scopediff.copyBugReport", (document: vscode.TextDocument, finding: Finding) =>
       copyBugReport(context, document, finding),
     ),
   );
 }
 
-async function copyBugReport(context: Context, document: vscode.TextDocument, finding: DocumentFinding): Promise<void> {
+async function copyBugReport(context: Context, document: vscode.TextDocument, finding: Finding): Promise<void> {
   const { comparison, copy } = context.documents.of(document);
   if (comparison?.status !== "compared") return;
   const compare = async (text: string) => {

@@ -1,12 +1,9 @@
 import * as vscode from "vscode";
-import { InputError } from "../../base/input-error";
-import { SEVERITIES } from "../../compare/divergence";
-import type { Packages } from "../../packages/packages";
-import type { FileComparison, Finding } from "../../report/results";
+import { InputError, isCancellation } from "../../core/errors";
+import { SEVERITIES } from "../../core/finding";
+import type { FileComparison } from "../../core/results";
 import { summarize, summarySentences } from "../../report/summary";
-import { decidingRule, plural } from "../../report/wording";
-import type { DocumentFinding } from "../../service/documents/results";
-import { isCancellation } from "../../service/unavailable";
+import { plural } from "../../report/wording";
 import { registerCommand, withProgress } from "../commands";
 import type { Context } from "../context";
 import { diskPathOf, workspacePaths } from "../documents/paths";
@@ -39,14 +36,13 @@ async function compareWorkspace({ service }: Context, problems: Problems): Promi
   const finished: FileComparison[] = [];
   let room = MAX_WORKSPACE_DIAGNOSTICS;
   const wasCancelled = await withProgress("Comparing the workspace", async (report, signal) => {
-    const packages = await service.packages();
     const onFile = (file: FileComparison, done: number, total: number) => {
       if (signal.aborted) return;
       finished.push(file);
       report(`${done} of ${plural(total, "file")}`, done / total);
       if (file.status === "skipped") return;
       const uri = vscode.Uri.file(file.path);
-      const diagnostics = diagnosticsOfFile(uri, file, packages);
+      const diagnostics = diagnosticsOfFile(uri, file);
       room -= diagnostics.length;
       if (room >= 0) problems.store(uri, diagnostics);
     };
@@ -71,21 +67,11 @@ async function compareWorkspace({ service }: Context, problems: Problems): Promi
   void vscode.window.showInformationMessage(sentences.join(" "));
 }
 
-function diagnosticsOfFile(uri: vscode.Uri, file: FileComparison, packages: Packages): vscode.Diagnostic[] {
+function diagnosticsOfFile(uri: vscode.Uri, file: FileComparison): vscode.Diagnostic[] {
   if (file.status !== "compared") return [notComparedDiagnostic(file.reason, file.code ?? "error")];
   const gravestFirst = SEVERITIES.flatMap((each) => file.findings.filter(({ severity }) => severity === each));
-  const findings = gravestFirst.slice(0, MAX_FILE_FINDINGS).map((finding) => linked(finding, packages));
+  const findings = gravestFirst.slice(0, MAX_FILE_FINDINGS);
   return diagnosticsOf(uri, { findings, counts: summarize([file]).findings, notes: file.notes });
-}
-
-function linked(finding: Finding, packages: Packages): DocumentFinding {
-  const inVsCode = decidingRule(finding.rules?.vscode);
-  const inSublime = decidingRule(finding.rules?.sublime);
-  const rules = {
-    vscode: inVsCode && { ...inVsCode, file: inVsCode.source },
-    sublime: inSublime && { ...inSublime, file: packages.pathOf(inSublime.source) },
-  };
-  return { ...finding, rules };
 }
 
 function unsavedTexts(): Map<string, string> {

@@ -1,8 +1,9 @@
-import type { Side } from "../../compare/divergence";
-import type { Inspection, LinkedExplanation, LinkedLocation, SideInspection } from "../../service/documents/results";
-import { commandLink, markdownText, shortened } from "../plain-text";
+import type { Side } from "../../core/finding";
+import type { Explanation, RuleLocation } from "../../core/reading";
+import type { Inspection, SideInspection } from "../../core/results";
 import { describeReference, EDITOR_NAMES, SIDES } from "../../report/wording";
 import { placeName, syntaxName } from "../names";
+import { commandLink, markdownText, shortened } from "../plain-text";
 import { alignStacks } from "./align";
 
 /** The commands that the hover's links run. It is trusted with no others. */
@@ -80,7 +81,7 @@ function scopeCell(scope: string | undefined, differs: boolean): string {
 }
 
 /** Text between matches has its scopes from the innermost rule that is open. */
-function ruleCell({ rule, contexts }: LinkedExplanation): string | undefined {
+function ruleCell({ rule, contexts }: Explanation): string | undefined {
   const place = rule ?? contexts.at(-1);
   return place && link(place, placeName(place), rule ? `${rule.name}: ${rule.pattern}` : place.name);
 }
@@ -93,13 +94,13 @@ function styleCell({ style }: SideInspection): string | undefined {
   return `${swatch}${markdownText(`${foreground} ${fontStyle}`)} ${dim(markdownText(origin))}`;
 }
 
-function contextLinks(contexts: readonly LinkedLocation[]): string {
+function contextLinks(contexts: readonly RuleLocation[]): string {
   const links = contexts.slice(-MAX_CONTEXTS).map((context) => link(context, context.name, placeName(context)));
   const outer = contexts.length - links.length;
   return [...(outer > 0 ? [dim(`${outer} more`)] : []), ...links].join(" › ");
 }
 
-function link({ source, file, position }: LinkedLocation, label: string, title: string): string {
+function link({ source, file, position }: RuleLocation, label: string, title: string): string {
   const text = markdownText(shortened(label, MAX_NAME_LENGTH));
   return commandLink(text, "scopediff.openRule", [{ source, file, position }], shortened(title, MAX_NAME_LENGTH));
 }

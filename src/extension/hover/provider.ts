@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { isCancellation } from "../../service/unavailable";
+import { isCancellation } from "../../core/errors";
 import { registerCommand, signalOf } from "../commands";
 import type { Context } from "../context";
 import type { LiveDocument } from "../documents/live-document";

@@ -1,6 +1,6 @@
 // What a view of the side panel shows, and what its page may say back. Plain data, shared with media/panel.
-import type { LogLevel } from "../../bridge/log-line";
-import type { Range } from "../../scopes/position";
+import type { LogLevel } from "../../core/log-line";
+import type { Range } from "../../core/position";
 
 /** Something that a user can ask for. A page can only hand back one that it is showing. */
 export type Intent =

@@ -1,8 +1,7 @@
-import { messageOf } from "../../base/input-error";
 import { chosenImage } from "../../bridge/image-marker";
-import type { ReferenceId } from "../../reference/reference";
+import { messageOf, unavailable } from "../../core/errors";
+import type { ReferenceId } from "../../core/results";
 import type { Service } from "../../service/service";
-import { unavailable } from "../../service/unavailable";
 import { LatestRun } from "../latest-run";
 import type { Block } from "./content";
 import { healthBlocks } from "./health";

@@ -1,6 +1,6 @@
-import type { RequestRecord } from "../../bridge/request-log";
 import type { BridgeId, BridgeState, BridgeStatus, RecoveryStep } from "../../bridge/status";
-import type { ReferenceId } from "../../reference/reference";
+import type { RequestRecord } from "../../core/request-log";
+import type { ReferenceId } from "../../core/results";
 import type { Block, Button, Fact, Mark, Row } from "./content";
 import { inventoryBlocks, packagesState, type Inventory } from "./inventory";
 import { clockTime, commandButton, duration, MARKS } from "./parts";

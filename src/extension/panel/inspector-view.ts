@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import type { Range } from "../../scopes/position";
-import type { Inspection } from "../../service/documents/results";
-import { isCancellation, unavailable } from "../../service/unavailable";
+import { isCancellation, unavailable } from "../../core/errors";
+import type { Range } from "../../core/position";
+import type { Inspection } from "../../core/results";
 import type { Context } from "../context";
 import { fileNameOf, isUserDocument } from "../documents/paths";
 import { LatestRun } from "../latest-run";

@@ -1,7 +1,8 @@
-import type { Side } from "../../compare/divergence";
+import type { Side } from "../../core/finding";
+import { formatPosition, type Range } from "../../core/position";
+import type { RuleLocation } from "../../core/reading";
+import type { Inspection, SideInspection } from "../../core/results";
 import { describeRule, describeStyle, EDITOR_NAMES, formatPlace, SIDES } from "../../report/wording";
-import { formatPosition, type Range } from "../../scopes/position";
-import type { Inspection, LinkedLocation, SideInspection } from "../../service/documents/results";
 import { alignStacks } from "../hover/align";
 import { placeName, syntaxName } from "../names";
 import { shortened } from "../plain-text";
@@ -110,7 +111,7 @@ function ruleBlocks(side: Side, { explanation: { rule, contexts }, style }: Side
   ];
 }
 
-function linkRow(key: string, location: LinkedLocation, mark: Mark): Row {
+function linkRow(key: string, location: RuleLocation, mark: Mark): Row {
   const { name, source, file, position } = location;
   return {
     key,

@@ -3,7 +3,7 @@ import type { PackagesDescription } from "../../packages/packages";
 import { ORIGIN_NAMES } from "../../report/packages";
 import { plural } from "../../report/wording";
 import type { ServiceStatus } from "../../service/service";
-import type { GrammarsDescription } from "../../service/worker/inventory";
+import type { GrammarsDescription } from "../../worker/inventory";
 import type { Block, Fact, Row } from "./content";
 import { commandButton, copyButton, MARKS } from "./parts";
 

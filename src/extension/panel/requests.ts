@@ -1,6 +1,6 @@
 import { win32 } from "node:path";
-import { filterLines, formatLogLine, isAtLeast, LOG_LEVELS, type LogLevel, type LogLine } from "../../bridge/log-line";
-import type { RequestLog, RequestRecord } from "../../bridge/request-log";
+import { filterLines, formatLogLine, isAtLeast, LOG_LEVELS, type LogLevel, type LogLine } from "../../core/log-line";
+import type { RequestLog, RequestRecord } from "../../core/request-log";
 import { plural } from "../../report/wording";
 import { placeName } from "../names";
 import type { Block, Button, Choice, Mark, RequestsIntent, Row } from "./content";

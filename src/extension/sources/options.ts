@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import * as vscode from "vscode";
-import { REFERENCE_CHOICES, type EditorExtension, type ServiceOptions } from "../../service/options";
+import { REFERENCE_CHOICES, type EditorExtension, type ServiceOptions } from "../../config/options";
 import type { Context } from "../context";
 import { workspacePaths } from "../documents/paths";
 import { settingsOf } from "../settings";

@@ -1,5 +1,5 @@
-import { SEVERITIES } from "../../compare/divergence";
-import type { ComparedDocument, DocumentComparison } from "../../service/documents/results";
+import { SEVERITIES } from "../../core/finding";
+import type { ComparedDocument, DocumentComparison } from "../../core/results";
 import { describeReference, plural } from "../../report/wording";
 import { syntaxName } from "../names";
 

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { InputError } from "../../base/input-error";
+import { InputError } from "../../core/errors";
 import type { Context } from "../context";
 import { fileNameOf } from "../documents/paths";
 import { notificationText } from "../plain-text";

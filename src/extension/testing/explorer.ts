@@ -1,8 +1,8 @@
 import { sep } from "node:path";
 import * as vscode from "vscode";
 import type { TestReport } from "../../report/tests/json";
-import { adoptOwnPackages } from "../../service/testing/own-packages";
-import type { TestSide } from "../../service/testing/test-operations";
+import { adoptOwnPackages } from "../../service/own-packages";
+import type { TestSide } from "../../worker/tests";
 import { showFailure, signalOf } from "../commands";
 import type { Context } from "../context";
 import { diskPathOf, urisInTabs, workspacePaths } from "../documents/paths";

@@ -1,9 +1,9 @@
 import { stat } from "node:fs/promises";
 import { basename, sep } from "node:path";
+import { GITIGNORE } from "../../files/gitignore";
+import { isInForeignFolder } from "../../files/walk";
 import { isTestFile } from "../../packages/file-kinds";
-import { findTests } from "../../service/testing/find-tests";
-import { GITIGNORE } from "../../service/workspace/gitignore";
-import { isInForeignFolder } from "../../service/workspace/walk";
+import { findTests } from "../../service/tests";
 
 /** A checkout or a build changes many files in a burst. */
 const SETTLE_MS = 200;

@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
-import { InputError } from "../../base/input-error";
+import { InputError } from "../../core/errors";
+import type { Finding } from "../../core/finding";
+import { splitLines } from "../../core/lines";
 import { plural } from "../../report/wording";
-import { splitLines } from "../../scopes/lines";
-import type { DocumentFinding } from "../../service/documents/results";
-import { adoptOwnPackages } from "../../service/testing/own-packages";
+import { adoptOwnPackages } from "../../service/own-packages";
 import { isAssertionLine, parseAssertions } from "../../syntax-test/assertions";
 import { applyInsertions, type Insertion } from "../../syntax-test/generate/draft";
 import type { GeneratedAssertions } from "../../syntax-test/generate/generate";
@@ -62,7 +62,7 @@ export async function testDivergence(
   context: Context,
   explorer: () => Explorer,
   document: vscode.TextDocument,
-  finding: DocumentFinding,
+  finding: Finding,
 ): Promise<void> {
   const { service } = context;
   const { version } = document;
@@ -100,7 +100,7 @@ async function sampleOf(context: Context, document: vscode.TextDocument) {
 }
 
 /** An assertion cannot test another assertion's line. */
-function canAssertInPlace(document: vscode.TextDocument, { start }: DocumentFinding): boolean {
+function canAssertInPlace(document: vscode.TextDocument, { start }: Finding): boolean {
   const header = headerOfDocument(document);
   return header !== undefined && !isAssertionLine(document.lineAt(start.line).text, header);
 }

@@ -1,15 +1,15 @@
 // What the Test Explorer says of a file's result. The editor shows these in terminals too.
+import type { Range } from "../../core/position";
 import { terminalSafe } from "../../report/escape";
 import { failureSummary } from "../../report/tests/failure-text";
 import {
+  VERDICTS,
+  type FailingSides,
   type FailureReport,
   type RunReport,
   type TestFileReport,
-  type Verdict,
-  VERDICTS,
 } from "../../report/tests/json";
 import { EDITOR_NAMES, plural } from "../../report/wording";
-import type { Range } from "../../scopes/position";
 import { shortened } from "../plain-text";
 
 /** A broken syntax fails thousands of assertions, and the editor draws a decoration for each message. */
@@ -18,7 +18,7 @@ export const MAX_FILE_MESSAGES = 100;
 /** Enough to recognise the text, which is in sight anyway. */
 const MAX_QUOTED = 60;
 
-const VERDICT_LEADS: Readonly<Record<Verdict, string>> = {
+const VERDICT_LEADS: Readonly<Record<FailingSides, string>> = {
   "vscode-only": "The grammars differ. ",
   "sublime-only": "Only Sublime fails. ",
   both: "Both editors fail. ",

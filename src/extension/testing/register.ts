@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
+import type { Finding } from "../../core/finding";
+import { isInForeignFolder } from "../../files/walk";
 import { isTestFile } from "../../packages/file-kinds";
-import type { DocumentFinding } from "../../service/documents/results";
-import { isInForeignFolder } from "../../service/workspace/walk";
 import { TEST_FILE_PREFIX } from "../../syntax-test/header";
 import { registerCommand } from "../commands";
 import type { Context } from "../context";
@@ -35,7 +35,7 @@ export function register(context: Context): vscode.Disposable {
     registerCommand(context, "scopediff.runTestsOfSyntax", () => runCurrentSyntax(context, explorer)),
     registerCommand(context, "scopediff.runTestsInWorkspace", () => runWorkspace(context, explorer)),
     registerCommand(context, "scopediff.generateAssertions", () => generateAssertions(context)),
-    registerCommand(context, "scopediff.testDivergence", (document: vscode.TextDocument, finding: DocumentFinding) =>
+    registerCommand(context, "scopediff.testDivergence", (document: vscode.TextDocument, finding: Finding) =>
       testDivergence(context, explorer, document, finding),
     ),
   );

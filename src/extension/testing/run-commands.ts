@@ -1,12 +1,11 @@
 // The palette's "Run Syntax Tests". Each resolves to what `scopediff test --format json` would print.
 import { basename, dirname } from "node:path";
 import * as vscode from "vscode";
-import { InputError } from "../../base/input-error";
+import { InputError } from "../../core/errors";
 import { isSyntaxFile } from "../../packages/file-kinds";
 import type { TestReport } from "../../report/tests/json";
-import { findTests } from "../../service/testing/find-tests";
-import { adoptOwnPackages } from "../../service/testing/own-packages";
-import { testsOfSyntax } from "../../service/testing/run-tests";
+import { adoptOwnPackages } from "../../service/own-packages";
+import { findTests, testsOfSyntax } from "../../service/tests";
 import { TEST_FILE_PREFIX } from "../../syntax-test/header";
 import { currentEditor, showFailure } from "../commands";
 import type { Context } from "../context";

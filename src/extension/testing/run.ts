@@ -1,12 +1,11 @@
 import * as vscode from "vscode";
+import { isCancellation, unavailable } from "../../core/errors";
 import type { TestFileReport, TestReport } from "../../report/tests/json";
 import { detailsOf, summaryOf } from "../../report/tests/text";
 import { colorsOf } from "../../report/text-style";
 import type { Service } from "../../service/service";
-import type { TestSource } from "../../service/testing/find-tests";
-import { runTests } from "../../service/testing/run-tests";
-import type { TestSide } from "../../service/testing/test-operations";
-import { isCancellation, unavailable } from "../../service/unavailable";
+import { runTests, type TestSource } from "../../service/tests";
+import type { TestSide } from "../../worker/tests";
 import { signalOf } from "../commands";
 import { toEditorRange } from "../positions";
 import { MAX_FILE_MESSAGES, messagesOf } from "./messages";

@@ -1,10 +1,10 @@
 // Which of the editor's documents are syntax tests, and what the runner is given for one.
 import { posix } from "node:path";
 import * as vscode from "vscode";
+import { splitLines } from "../../core/lines";
 import { isTestFile } from "../../packages/file-kinds";
-import { splitLines } from "../../scopes/lines";
-import type { TestSource } from "../../service/testing/find-tests";
-import { mentionsTestHeader, type TestHeader, tryParseTestHeader } from "../../syntax-test/header";
+import type { TestSource } from "../../service/tests";
+import { mentionsTestHeader, tryParseTestHeader, type TestHeader } from "../../syntax-test/header";
 import { headerOf, MISPLACED_HEADER_LINES } from "../../syntax-test/test-file";
 import { diskPathOf, fileNameOf, isUserDocument } from "../documents/paths";
 

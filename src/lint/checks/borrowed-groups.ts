@@ -1,4 +1,4 @@
-import { remember } from "../../base/remember";
+import { remember } from "../../core/cache";
 import type { Context } from "../../engine/link/context";
 import type { Rule } from "../../engine/link/rule";
 import type { MatchPattern } from "../../engine/syntax-file";

@@ -1,4 +1,4 @@
-import { remember } from "../../base/remember";
+import { remember } from "../../core/cache";
 import type { ContextDefinition } from "../../engine/link/definition";
 import { parseReference } from "../../engine/link/reference";
 import { nestedContexts, type IncludePattern, type Pattern, type Written } from "../../engine/syntax-file";

@@ -1,4 +1,4 @@
-import { remember } from "../../base/remember";
+import { remember } from "../../core/cache";
 import type { Rule } from "../../engine/link/rule";
 import { withBackReferences } from "../../engine/regex/back-references";
 import { Regex } from "../../engine/regex/oniguruma";

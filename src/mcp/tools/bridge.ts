@@ -3,12 +3,11 @@ import type { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { setTimeout as delay } from "node:timers/promises";
 import { z } from "zod";
-import { InputError } from "../../base/input-error";
 import type { ToolAnswer, ToolResult } from "../../bridge/tool-result";
+import { InputError, unavailable } from "../../core/errors";
 import { MODELLED_BUILD } from "../../engine/syntax-set";
 import { missingDefaults } from "../../packages/sources";
 import type { Service } from "../../service/service";
-import { unavailable } from "../../service/unavailable";
 import type { Session } from "../session";
 import { reportProgress, text, type Extra } from "../tool";
 

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { lintJson } from "../../report/lint/json";
 import { lintSummary } from "../../report/lint/results";
-import { lintFiles } from "../../service/lint/lint-files";
+import { lintFiles } from "../../service/lint";
 import { documentInput, documentOf, outcomeOf, withoutEscapes } from "../documents";
 import { byFile } from "../pages";
 import { lintOutput } from "../schemas";

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { InputError } from "../../base/input-error";
+import { InputError } from "../../core/errors";
+import type { ScopesResult } from "../../core/results";
 import { scopesJson } from "../../report/json";
-import type { ScopesResult } from "../../report/results";
 import { describeReference, plural, SIDES } from "../../report/wording";
 import { documentInput, documentOf, language, side, syntax, syntaxOf, syntaxYaml } from "../documents";
 import type { Answer } from "../pages";

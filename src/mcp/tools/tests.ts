@@ -1,8 +1,7 @@
 import { summaryOf } from "../../report/tests/text";
 import { colorsOf } from "../../report/text-style";
-import { findTests } from "../../service/testing/find-tests";
-import { adoptOwnPackages } from "../../service/testing/own-packages";
-import { runTests } from "../../service/testing/run-tests";
+import { adoptOwnPackages } from "../../service/own-packages";
+import { findTests, runTests } from "../../service/tests";
 import {
   documentInput,
   documentOf,

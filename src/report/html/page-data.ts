@@ -1,5 +1,6 @@
 // What the page's script is given. Types only, because the script runs in a browser.
-import type { DivergenceKind, Severity } from "../../compare/divergence";
+import type { FindingKind, Severity } from "../../core/finding";
+import type { Highlighting } from "../../core/results";
 
 export interface PageData {
   readonly files: readonly PageFile[];
@@ -21,7 +22,7 @@ export interface PageFile {
 
 /** Positions are 0-based. */
 export type PageFinding = readonly [
-  kind: DivergenceKind,
+  kind: FindingKind,
   severity: Severity,
   line: number,
   column: number,
@@ -33,23 +34,3 @@ export type PageFinding = readonly [
   vscodeRule: number,
   sublimeRule: number,
 ];
-
-/** A whole document as both editors read it, packed so that large ones stay small. */
-export interface Highlighting {
-  readonly lines: readonly string[];
-  readonly scopes: readonly string[];
-  /** Two numbers for each stack: the stack that it grows from (-1 for none, else an earlier one), and its scope. */
-  readonly stacks: readonly number[];
-  /** For each line, two numbers for each token: its length and its stack. */
-  readonly vscode: readonly (readonly number[])[];
-  readonly sublime: readonly (readonly number[])[];
-  readonly theme?: HighlightingTheme;
-}
-
-export interface HighlightingTheme {
-  readonly foreground: string;
-  readonly background: string;
-  readonly styles: readonly (readonly [foreground: string, fontStyle: string, selector: string])[];
-  /** For each stack, its style. */
-  readonly styleOfStack: readonly number[];
-}

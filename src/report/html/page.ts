@@ -2,15 +2,15 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { isAbsolute, sep } from "node:path";
 import { gzipSync } from "node:zlib";
-import { remember } from "../../base/remember";
-import { DIVERGENCE_KINDS, type Side } from "../../compare/divergence";
+import { remember } from "../../core/cache";
+import { FINDING_KINDS, type Finding, type Side } from "../../core/finding";
+import { formatPosition } from "../../core/position";
+import type { FileComparison, Highlighting } from "../../core/results";
 import { installedPath } from "../../files/installation";
-import { formatPosition } from "../../scopes/position";
 import { escapeMarkup } from "../escape";
-import type { FileComparison, Finding } from "../results";
 import { summarySentences } from "../summary";
-import { decidingRule, describeReference, describeRule, innermost } from "../wording";
-import type { Highlighting, PageData, PageFile, PageFinding } from "./page-data";
+import { describeReference, describeRule, innermost } from "../wording";
+import type { PageData, PageFile, PageFinding } from "./page-data";
 
 /** Larger highlightings are compressed, and unpacked only when their file is opened. */
 const MAX_PLAIN_CHARACTERS = 20_000;
@@ -21,7 +21,7 @@ export function compareHtml(files: readonly FileComparison[]): string {
   const style = readFileSync(installedPath("dist", "report.css"), "utf8");
   const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; script-src ${hashOf(script)}; style-src ${hashOf(style)}`;
   const subject = files.length === 1 && files[0] ? `: ${files[0].path}` : " report";
-  const filters = DIVERGENCE_KINDS.map(
+  const filters = FINDING_KINDS.map(
     (kind) => `<label class="chip ${kind}"><input type="checkbox" value="${kind}" checked> ${kind} <b></b></label>`,
   );
   return `<!doctype html>
@@ -90,9 +90,9 @@ function pageFile(file: FileComparison, idOf: (text: string) => number): PageFil
   };
 }
 
-function ruleText({ rules }: Finding, side: Side): string {
-  const rule = decidingRule(rules?.[side]);
-  const contexts = side === "sublime" ? (rules?.sublime?.contexts.map(({ name }) => name) ?? []) : [];
+function ruleText({ rules, explanations }: Finding, side: Side): string {
+  const rule = rules?.[side];
+  const contexts = side === "sublime" ? (explanations?.sublime?.contexts.map(({ name }) => name) ?? []) : [];
   const place = rule ? describeRule({ ...rule, source: withoutMachinePath(rule.source) }) : "";
   return contexts.length > 1 ? `${place}\n${innermost(contexts).join(" > ")}` : place;
 }

@@ -1,4 +1,4 @@
-import { SEVERITIES } from "../../compare/divergence";
+import { SEVERITIES } from "../../core/finding";
 import { githubAnnotation, type Annotation } from "../github";
 import { lintSummary, type FileLint } from "./results";
 

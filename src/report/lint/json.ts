@@ -1,6 +1,6 @@
 // 1-based, in UTF-16 columns, with exclusive ends. Fields may be added, and never changed.
-import type { LintFinding } from "../../lint/finding";
-import { oneBased } from "../../scopes/position";
+import { oneBased } from "../../core/position";
+import type { LintProblem } from "../../lint/finding";
 import { summarizeLint, type FileLint } from "./results";
 
 export type LintJson = ReturnType<typeof lintJson>;
@@ -22,7 +22,7 @@ function fileJson(file: FileLint) {
   };
 }
 
-function problemJson({ code, severity, message, start, end, related }: LintFinding) {
+function problemJson({ code, severity, message, start, end, related }: LintProblem) {
   return {
     code,
     severity,

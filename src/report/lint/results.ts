@@ -1,6 +1,6 @@
-import type { Severity } from "../../compare/divergence";
-import type { ResourcePath } from "../../engine/syntax-source";
-import type { LintFinding } from "../../lint/finding";
+import type { Severity } from "../../core/finding";
+import type { ResourcePath } from "../../core/reading";
+import type { LintProblem } from "../../lint/finding";
 import { plural } from "../wording";
 
 export interface LintedFile {
@@ -11,7 +11,7 @@ export interface LintedFile {
   readonly syntax?: ResourcePath;
   /** For a parent that was not asked for, the files that its errors keep from loading. Only its errors are listed. */
   readonly extendedBy?: readonly string[];
-  readonly problems: readonly LintFinding[];
+  readonly problems: readonly LintProblem[];
   readonly notes: readonly string[];
   /** The lines that problems start on, by number. */
   readonly excerpts: Readonly<Record<number, string>>;
@@ -26,12 +26,12 @@ export interface UnlintedFile {
 
 export type FileLint = LintedFile | UnlintedFile;
 
-export function problemsOf(file: FileLint): readonly LintFinding[] {
+export function problemsOf(file: FileLint): readonly LintProblem[] {
   return file.status === "checked" ? file.problems : [];
 }
 
 /** Only these change the exit status. */
-export function isGrave({ severity }: LintFinding): boolean {
+export function isGrave({ severity }: LintProblem): boolean {
   return severity === "error" || severity === "warning";
 }
 

@@ -1,4 +1,4 @@
-import type { LintFinding } from "../../lint/finding";
+import type { LintProblem } from "../../lint/finding";
 import { terminalSafe } from "../escape";
 import { excerpt, excerptLines } from "../excerpt";
 import { colorsOf, headline, severityColor, type Colors, type TextOptions } from "../text-style";
@@ -24,11 +24,11 @@ export function lintText(files: readonly FileLint[], options: TextOptions = {}):
   return `${[...blocks.filter(Boolean), colors.bold(lintSummary(files))].join("\n\n")}\n`;
 }
 
-function headlineOf({ path }: LintedFile, { severity, code, message, start }: LintFinding, colors: Colors): string {
+function headlineOf({ path }: LintedFile, { severity, code, message, start }: LintProblem, colors: Colors): string {
   return headline(colors, { place: formatPlace(path, start), severity, code, message });
 }
 
-function problemLines(file: LintedFile, problem: LintFinding, colors: Colors): string[] {
+function problemLines(file: LintedFile, problem: LintProblem, colors: Colors): string[] {
   const { start, end, severity, related } = problem;
   const line = file.excerpts[start.line] ?? "";
   const marked = excerpt(line, { start: start.column, end: end.line > start.line ? line.length : end.column });

@@ -1,7 +1,7 @@
 // The result of `scopediff test`, as `--format json` prints it. Every other format is drawn from this one.
 // Positions are 1-based UTF-16 columns with exclusive ends.
-import type { Provenance } from "../../reference/reference";
-import type { Lines } from "../../scopes/lines";
+import type { Lines } from "../../core/lines";
+import type { SublimeProvenance } from "../../core/results";
 import type { ActualScopes, TestFailure } from "../../syntax-test/outcome";
 
 export interface TestReport {
@@ -19,14 +19,14 @@ export interface TestFileReport {
   /** Assertion lines, and one for each reindent check. Real Sublime gives its own count. */
   readonly assertions: number;
   readonly failures: readonly FailureReport[];
-  readonly sublime?: Provenance;
+  readonly sublime?: SublimeProvenance;
   readonly vscode?: { readonly language: string; readonly grammar: string };
   /** What makes the result less than the whole truth, such as a reference to a syntax that is not installed. */
   readonly notes?: readonly string[];
 }
 
 /** Which editors fail an assertion, when both were asked. */
-export type Verdict = "vscode-only" | "sublime-only" | "both";
+export type FailingSides = "vscode-only" | "sublime-only" | "both";
 
 export interface FailureReport {
   readonly check: TestFailure["check"];
@@ -45,7 +45,7 @@ export interface FailureReport {
   /** The text of the tested line. */
   readonly text: string;
   readonly assertion?: { readonly line: number; readonly column: number; readonly text: string };
-  readonly verdict?: Verdict;
+  readonly verdict?: FailingSides;
   /** With the verdict `both`: what failed in VS Code. */
   readonly vscodeRuns?: readonly RunReport[];
 }
@@ -56,7 +56,7 @@ export interface RunReport {
   readonly scopes: readonly string[];
 }
 
-export const VERDICTS: Record<Verdict, string> = {
+export const VERDICTS: Record<FailingSides, string> = {
   "vscode-only": "only VS Code fails: the grammars differ",
   "sublime-only": "only Sublime fails: the test or the syntax is wrong",
   both: "Sublime fails too: the test or the syntax is wrong",

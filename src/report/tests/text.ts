@@ -1,6 +1,6 @@
-import { remember } from "../../base/remember";
+import { remember } from "../../core/cache";
 import { terminalSafe } from "../escape";
-import { type Colors, colorsOf, headline, type TextOptions } from "../text-style";
+import { colorsOf, headline, type Colors, type TextOptions } from "../text-style";
 import { describeReference, plural } from "../wording";
 import { failureText } from "./failure-text";
 import type { TestFileReport, TestReport } from "./json";

@@ -1,6 +1,6 @@
-import type { ScopeStack } from "../../scopes/scope-stack";
-import { matchesSelector, parseSelector } from "../../scopes/selector";
-import { Token, type LineTokens } from "../../scopes/token";
+import { Token, type LineTokens } from "../../core/reading";
+import type { ScopeStack } from "../../core/scope-stack";
+import { matchesSelector, parseSelector } from "../../core/selector";
 import { countCodePoints, toCodePointColumn } from "../columns";
 import type { CommentTokens } from "../header";
 

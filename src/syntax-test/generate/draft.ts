@@ -1,9 +1,8 @@
-import { type Lines, replaceItems } from "../../scopes/lines";
-import type { LiveReading } from "../../scopes/reading";
-import type { LineTokens } from "../../scopes/token";
+import { replaceItems, type Lines } from "../../core/lines";
+import type { LineTokens, LiveReading } from "../../core/reading";
 import { isAssertionLine } from "../assertions";
 import type { CommentTokens } from "../header";
-import { type Claim, writeClaim } from "./claims";
+import { writeClaim, type Claim } from "./claims";
 
 export type Tokenize = (lines: Lines) => LiveReading;
 

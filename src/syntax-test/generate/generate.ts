@@ -1,10 +1,10 @@
-import { InputError } from "../../base/input-error";
-import { countLines, type Lines } from "../../scopes/lines";
-import type { Position, Range } from "../../scopes/position";
-import { type LineTokens, tokenAt } from "../../scopes/token";
+import { InputError } from "../../core/errors";
+import { countLines, type Lines } from "../../core/lines";
+import type { Position, Range } from "../../core/position";
+import { tokenAt, type LineTokens } from "../../core/reading";
 import { isAssertionLine, testedLineOf } from "../assertions";
-import { type CommentTokens, formatTestHeader, tryParseTestHeader } from "../header";
-import { type Claim, claimsFor, contrastingSelector, selectorFor } from "./claims";
+import { formatTestHeader, tryParseTestHeader, type CommentTokens } from "../header";
+import { claimsFor, contrastingSelector, selectorFor, type Claim } from "./claims";
 import { applyInsertions, Draft, type Insertion, type Tokenize } from "./draft";
 
 export interface GeneratedAssertions {

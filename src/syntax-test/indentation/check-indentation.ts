@@ -1,5 +1,5 @@
-import type { Lines } from "../../scopes/lines";
-import type { LineTokens } from "../../scopes/token";
+import type { Lines } from "../../core/lines";
+import type { LineTokens } from "../../core/reading";
 import type { TestFailure, TestOutcome } from "../outcome";
 import type { Preferences } from "../preferences/preferences";
 import type { ReindentCheck, TestFile } from "../test-file";

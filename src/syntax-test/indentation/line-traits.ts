@@ -1,7 +1,7 @@
+import { tokenAt, type LineTokens } from "../../core/reading";
+import { matchesSelector, parseSelector } from "../../core/selector";
 import { Regex } from "../../engine/regex/oniguruma";
-import { matchesSelector, parseSelector } from "../../scopes/selector";
-import { type LineTokens, tokenAt } from "../../scopes/token";
-import { type Preferences, settingApplier } from "../preferences/preferences";
+import { settingApplier, type Preferences } from "../preferences/preferences";
 
 /** What the indentation rules say about one line, taken alone. */
 export interface LineTraits {

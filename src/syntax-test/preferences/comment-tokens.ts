@@ -1,6 +1,6 @@
-import { isDictionary } from "../../base/plist";
-import type { ScopeStack } from "../../scopes/scope-stack";
-import type { LineTokens } from "../../scopes/token";
+import { isDictionary } from "../../core/plist";
+import type { LineTokens } from "../../core/reading";
+import type { ScopeStack } from "../../core/scope-stack";
 import type { CommentTokens } from "../header";
 import type { Preferences } from "./preferences";
 

@@ -1,10 +1,9 @@
-import { InputError, messageOf } from "../../base/input-error";
-import { isDictionary, parsePlist } from "../../base/plist";
-import { remember } from "../../base/remember";
-import type { ResourcePath } from "../../engine/syntax-source";
-import type { ReadingNote } from "../../scopes/reading";
-import type { ScopeStack } from "../../scopes/scope-stack";
-import { compareRanks, parseSelector, type Rank, rankSelector, type Selector } from "../../scopes/selector";
+import { remember } from "../../core/cache";
+import { InputError, messageOf } from "../../core/errors";
+import { isDictionary, parsePlist } from "../../core/plist";
+import type { ReadingNote, ResourcePath } from "../../core/reading";
+import type { ScopeStack } from "../../core/scope-stack";
+import { compareRanks, parseSelector, rankSelector, type Rank, type Selector } from "../../core/selector";
 import { BASE_RULES, type PreferenceRule } from "./base-rules";
 
 export interface PreferenceSource {

@@ -1,10 +1,10 @@
-import { comparePositions, type Range } from "../../scopes/position";
-import type { LineTokens } from "../../scopes/token";
-import { SYMBOL_TYPES, type SymbolAssertion, testedRange } from "../assertions";
+import { comparePositions, type Range } from "../../core/position";
+import type { LineTokens } from "../../core/reading";
+import { SYMBOL_TYPES, testedRange, type SymbolAssertion } from "../assertions";
 import type { ActualScopes, TestFailure, TestOutcome } from "../outcome";
 import type { Preferences } from "../preferences/preferences";
 import type { TestFile } from "../test-file";
-import { findSymbols, type FoundSymbol, namesOf, textOf } from "./find-symbols";
+import { findSymbols, namesOf, textOf, type FoundSymbol } from "./find-symbols";
 
 /** Checks the `@` assertions. One of them makes every symbol need one, unless the header says `partial-symbols`. */
 export function checkSymbols(file: TestFile, tokens: readonly LineTokens[], preferences: Preferences): TestOutcome {

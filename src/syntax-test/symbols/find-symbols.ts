@@ -1,8 +1,8 @@
-import type { Lines } from "../../scopes/lines";
-import type { Position, Range } from "../../scopes/position";
-import type { ScopeStack } from "../../scopes/scope-stack";
-import type { LineTokens } from "../../scopes/token";
-import { type Preferences, settingApplier } from "../preferences/preferences";
+import type { Lines } from "../../core/lines";
+import type { Position, Range } from "../../core/position";
+import type { LineTokens } from "../../core/reading";
+import type { ScopeStack } from "../../core/scope-stack";
+import { settingApplier, type Preferences } from "../preferences/preferences";
 import { compileTransformation } from "./transformation";
 
 export type SymbolKind = "local-definition" | "global-definition" | "reference";

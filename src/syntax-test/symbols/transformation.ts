@@ -1,4 +1,4 @@
-import { InputError } from "../../base/input-error";
+import { InputError } from "../../core/errors";
 import { Regex, type RegexMatch } from "../../engine/regex/oniguruma";
 import { formatReplacement } from "./replacement";
 

@@ -2,8 +2,8 @@ import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { ContainerBridge, type ContainerOptions } from "../../../src/bridge/container-bridge";
 import { imageToRun } from "../../../src/bridge/image-marker";
-import { RequestLog } from "../../../src/bridge/request-log";
-import { RealSublime } from "../../../src/reference/real-sublime";
+import { RealSublime } from "../../../src/bridge/real-sublime";
+import { RequestLog } from "../../../src/core/request-log";
 import { jsonOf } from "../client";
 import { expectNoContainerOf, folderWith, PATIENTLY, rig, scopediff } from "../suite";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import type { RequestRecord } from "../../../src/bridge/request-log";
 import type { BridgeId, BridgeStatus, RecoveryStep } from "../../../src/bridge/status";
+import type { RequestRecord } from "../../../src/core/request-log";
 import type { Block } from "../../../src/extension/panel/content";
 import { healthBlocks, type Health } from "../../../src/extension/panel/health";
 import type { Inventory } from "../../../src/extension/panel/inventory";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { chromium, type Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { RequestLog } from "../../../src/bridge/request-log";
+import { RequestLog } from "../../../src/core/request-log";
 import type { Block, PageMessage } from "../../../src/extension/panel/content";
 import { inspectorBlocks } from "../../../src/extension/panel/inspector";
 import { pageHtml } from "../../../src/extension/panel/page";

@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { MAX_LOG_LINES, RequestLog } from "../../../src/bridge/request-log";
+import { MAX_LOG_LINES, RequestLog } from "../../../src/core/request-log";
 import { MAX_SHOWN_LINES, RequestsView } from "../../../src/extension/panel/requests";
 import { blocksOf, logLines, logRequest, noticesIn, rowsIn } from "./samples";
 

@@ -1,6 +1,6 @@
-import type { RequestLog } from "../../../src/bridge/request-log";
+import type { RequestLog } from "../../../src/core/request-log";
+import type { Inspection, SideInspection } from "../../../src/core/results";
 import type { Block, Row } from "../../../src/extension/panel/content";
-import type { Inspection, SideInspection } from "../../../src/service/documents/results";
 
 export function blocksOf<Kind extends Block["kind"]>(blocks: readonly Block[], kind: Kind) {
   return blocks.filter((block): block is Extract<Block, { kind: Kind }> => block.kind === kind);

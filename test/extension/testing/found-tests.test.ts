@@ -2,8 +2,8 @@ import { renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { FoundTests } from "../../../src/extension/testing/found-tests";
-import { portablePath } from "../../../src/service/workspace/project-root";
-import { type Files, temporaryFolder, writeFiles } from "../../support/folders";
+import { portablePath } from "../../../src/files/paths";
+import { temporaryFolder, writeFiles, type Files } from "../../support/folders";
 
 function workspaceWith(files: Files) {
   const home = temporaryFolder(files);

@@ -1,4 +1,4 @@
-import type { Position } from "../../../src/scopes/position";
+import type { Position } from "../../../src/core/position";
 
 /** An immutable text with Sublime's coordinates: points and columns count code points. */
 export class TextBuffer {

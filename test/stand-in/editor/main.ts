@@ -4,7 +4,7 @@ import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { Duplex } from "node:stream";
-import { loadOniguruma } from "../../../src/files/oniguruma";
+import { loadOniguruma } from "../../../src/files/installation";
 import { Application } from "./application";
 import { Faults, X_WINDOW } from "./faults";
 import { installFolder, python } from "./installation";

@@ -2,7 +2,7 @@ import { unzipSync } from "fflate";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import picomatch from "picomatch";
-import { remember } from "../../../src/base/remember";
+import { remember } from "../../../src/core/cache";
 import { dataFolder, installFolder, LAG_MS, packagesFolder } from "./installation";
 
 interface Resource {

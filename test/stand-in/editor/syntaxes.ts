@@ -1,12 +1,12 @@
 import { basename } from "node:path";
-import { InputError } from "../../../src/base/input-error";
-import { remember } from "../../../src/base/remember";
+import { remember } from "../../../src/core/cache";
+import { InputError } from "../../../src/core/errors";
+import type { Lines } from "../../../src/core/lines";
+import type { LiveReading } from "../../../src/core/reading";
 import { parseSyntaxHeader } from "../../../src/engine/parse";
 import { Regex } from "../../../src/engine/regex/oniguruma";
 import type { SyntaxHeader } from "../../../src/engine/syntax-file";
 import { SyntaxSet } from "../../../src/engine/syntax-set";
-import type { Lines } from "../../../src/scopes/lines";
-import type { LiveReading } from "../../../src/scopes/reading";
 import { Preferences } from "../../../src/syntax-test/preferences/preferences";
 import type { Resources } from "./resources";
 

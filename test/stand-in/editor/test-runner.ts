@@ -1,5 +1,5 @@
-import { InputError } from "../../../src/base/input-error";
-import { splitLines } from "../../../src/scopes/lines";
+import { InputError } from "../../../src/core/errors";
+import { splitLines } from "../../../src/core/lines";
 import { toCodePointColumn } from "../../../src/syntax-test/columns";
 import type { TestFailure } from "../../../src/syntax-test/outcome";
 import { runTestFile } from "../../../src/syntax-test/run";

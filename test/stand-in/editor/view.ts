@@ -1,6 +1,5 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import type { LiveReading } from "../../../src/scopes/reading";
-import { tokenAt } from "../../../src/scopes/token";
+import { tokenAt, type LiveReading } from "../../../src/core/reading";
 import { findSymbols, namesOf } from "../../../src/syntax-test/symbols/find-symbols";
 import type { Application } from "./application";
 import { TextBuffer } from "./buffer";

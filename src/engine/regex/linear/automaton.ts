@@ -1,4 +1,4 @@
-import { remember } from "../../../base/remember";
+import { remember } from "../../../core/cache";
 import type { PatternSpec } from "../matcher";
 import { BEYOND_ASCII, END } from "../subject";
 import { lowerRegex } from "../translate/lower";

@@ -1,4 +1,4 @@
-import { remember } from "../../../base/remember";
+import { remember } from "../../../core/cache";
 import { Regex } from "../oniguruma";
 import { hasCode, WORD } from "../translate/char-set";
 import { ANYTHING, possibleStarts } from "../translate/starts";

@@ -13,7 +13,7 @@ import {
   type GroupNode,
   type QuantifierNode,
 } from "oniguruma-parser/parser";
-import { remember } from "../../../base/remember";
+import { remember } from "../../../core/cache";
 import { Regex } from "../oniguruma";
 import { withBytesAsCharacters } from "../repair";
 import {

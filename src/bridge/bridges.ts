@@ -1,0 +1,72 @@
+import { parseLogLevel } from "../core/log-line";
+import type { RequestLog } from "../core/request-log";
+import type { ReferenceId } from "../core/results";
+import type { Packages } from "../packages/packages";
+import type { Reference } from "../reference/reference";
+import type { Bridge } from "./bridge";
+import { ContainerBridge, type ContainerSettings } from "./container-bridge";
+import type { CopiedPackages } from "./copied-packages";
+import { DesktopBridge } from "./desktop-bridge";
+import { BridgeLogFiles } from "./log-file";
+import type { BridgeId } from "./status";
+
+/** Starting or stopping the engine is noticed within this time, and costs no round trip for each file. */
+const AUTO_MILLISECONDS = 30_000;
+
+export interface BridgesOptions {
+  readonly log: RequestLog;
+  readonly settings: () => ContainerSettings;
+  /** The packages of this moment, with unsaved edits: the same object for as long as nothing changes. */
+  readonly packages: () => Promise<Packages>;
+}
+
+/** A client's two real Sublimes. Until one is used, nothing is loaded, started or written. */
+export class Bridges {
+  readonly container: ContainerBridge;
+  readonly desktop: DesktopBridge;
+  private readonly logFiles: BridgeLogFiles;
+  private auto: { readonly usable: Promise<boolean>; readonly until: number } | undefined;
+
+  constructor(private readonly options: BridgesOptions) {
+    const { log, settings } = options;
+    const level = parseLogLevel(process.env.SUBLIME_MCP_LOG_LEVEL);
+    if (level) log.setLevel(level);
+    const packages = () => this.packagesToCopy();
+    this.container = new ContainerBridge({ log, settings, packages });
+    this.desktop = new DesktopBridge({ log, settings, packages });
+    this.logFiles = new BridgeLogFiles(log, () => settings().mounts ?? []);
+    this.container.onDidChange(({ state }) => {
+      // A running container answers for itself, without a round trip.
+      if (state === "ready" || state === "stopped" || state === "failed") this.auto = undefined;
+    });
+  }
+
+  get(id: BridgeId): Bridge {
+    return this[id];
+  }
+
+  /** What `auto` means now. */
+  async resolveAuto(): Promise<ReferenceId> {
+    if (this.options.settings().trusted === false) return "embedded";
+    if (!this.auto || performance.now() > this.auto.until) {
+      this.auto = { usable: this.container.isUsable(), until: performance.now() + AUTO_MILLISECONDS };
+    }
+    return (await this.auto.usable) ? "container" : "embedded";
+  }
+
+  /** @param packages Used in place of the current ones, such as those with an inline syntax laid over them. */
+  async reference(id: BridgeId, packages?: Packages): Promise<Reference> {
+    const { RealSublime } = await import("./real-sublime");
+    return new RealSublime(this.get(id), await this.packagesToCopy(packages));
+  }
+
+  async dispose(): Promise<void> {
+    await Promise.all([this.container.dispose(), this.desktop.dispose()]);
+    this.logFiles.close();
+  }
+
+  private async packagesToCopy(packages?: Packages): Promise<CopiedPackages> {
+    const { packagesToCopy } = await import("./packages-to-copy");
+    return packagesToCopy(packages ?? (await this.options.packages()));
+  }
+}

@@ -1,0 +1,92 @@
+import { InputError } from "../core/errors";
+import type { Bridges } from "./bridges";
+import { findImage, type Image } from "./image";
+import { imageToRun } from "./image-marker";
+import { RESTART_SECONDS } from "./recovery";
+import { runningContainers, visitContainer, type ClientContainer } from "./running-containers";
+import { connectToRuntime, type ContainerRuntime } from "./runtime";
+import type { BridgeId } from "./status";
+import type { ToolAnswer, ToolResult } from "./tool-result";
+
+export interface SurveyRequest {
+  readonly reference: BridgeId;
+  readonly tool: string;
+  readonly args?: ToolAnswer;
+  /** The id of one running container, or the start of it. */
+  readonly container?: string;
+  /** Whom to ask when no container is named. A new container lasts only as long as this client. */
+  readonly ask: "running" | "running-or-new" | "new";
+  readonly signal?: AbortSignal;
+}
+
+export interface SurveyAnswer extends ToolResult {
+  /** Absent on a desktop. `temporary` says that it was started for this call. */
+  readonly container?: ClientContainer & { readonly temporary: boolean };
+}
+
+export interface Survey {
+  readonly reference: BridgeId;
+  readonly engine?: Pick<ContainerRuntime, "name" | "address">;
+  readonly image?: Image;
+  /** The desktop plugin's URL. */
+  readonly address?: string;
+  readonly answers: readonly SurveyAnswer[];
+}
+
+/** Calls one tool in the real Sublimes on this machine, whichever clients they belong to. */
+export async function survey(bridges: Bridges, request: SurveyRequest): Promise<Survey> {
+  const { reference, tool, args = {}, ask, signal } = request;
+  if (reference === "desktop") {
+    const result = await bridges.desktop.callTool(tool, args, { signal });
+    return { reference, address: bridges.desktop.status.address, answers: [result] };
+  }
+
+  const engine = await connectToRuntime();
+  const facts = { reference, engine: { name: engine.name, address: engine.address } };
+  const running = await containersToVisit(engine, request);
+  if (running.length > 0) {
+    const answers = await Promise.all(running.map((container) => visit(engine, container, request)));
+    return { ...facts, image: await findImage(engine, imageToRun()).catch(() => undefined), answers };
+  }
+  const image = await findImage(engine, imageToRun());
+  if (ask === "running") return { ...facts, image, answers: [] };
+
+  await bridges.container.start(signal);
+  const id = bridges.container.status.container?.id ?? "";
+  const container = { id, image: image.name, client: "cli", pid: process.pid, temporary: true };
+  return { ...facts, image, answers: [{ container, ...(await bridges.container.callTool(tool, args, { signal })) }] };
+}
+
+async function containersToVisit(
+  engine: ContainerRuntime,
+  { container, ask }: SurveyRequest,
+): Promise<ClientContainer[]> {
+  if (container === undefined) return ask === "new" ? [] : runningContainers(engine);
+  const running = await runningContainers(engine);
+  const named = running.filter(({ id }) => id.startsWith(container.slice(0, id.length)));
+  if (named.length === 1) return named;
+  const known = running.length === 0 ? "None is running." : `Running: ${running.map(({ id }) => id).join(", ")}.`;
+  const cause = named.length === 0 ? "No container of Scopediff's has" : "Several containers have";
+  throw new InputError("no-such-container", `${cause} an id that starts with "${container}". ${known}`);
+}
+
+/** One container that does not answer must not hide the others. */
+async function visit(
+  engine: ContainerRuntime,
+  running: ClientContainer,
+  request: SurveyRequest,
+): Promise<SurveyAnswer> {
+  const { tool, args = {}, signal } = request;
+  const container = { ...running, temporary: false };
+  let connection;
+  try {
+    connection = await visitContainer(engine, container.id);
+    const options = { request: `cli-${process.pid}`, seconds: RESTART_SECONDS, signal };
+    return { container, ...(await connection.call(tool, args, options)) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { container, isError: true, answer: { code: error.code, error: error.message } };
+  } finally {
+    await connection?.close();
+  }
+}

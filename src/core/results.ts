@@ -1,0 +1,162 @@
+import type { Theme } from "../textmate/theme/theme";
+import type { Unavailable } from "./errors";
+import type { Finding, Severity, Side } from "./finding";
+import { countLines, type Lines } from "./lines";
+import type { Position, Range } from "./position";
+import type { Explanation, ReadingNote, ResourcePath, TokenStyle } from "./reading";
+import { ScopeStack } from "./scope-stack";
+
+// What `compare` and `scopes` find. Plain data with 0-based positions, so that it can cross threads.
+
+export interface VsCodeProvenance {
+  readonly language: string;
+  /** The root grammar's scope. */
+  readonly grammar: string;
+}
+
+export interface ComparedFile {
+  readonly status: "compared";
+  /** As it is to be shown. */
+  readonly path: string;
+  readonly lines: number;
+  readonly vscode: VsCodeProvenance;
+  readonly sublime: SublimeProvenance;
+  readonly findings: readonly Finding[];
+  readonly notes: readonly ReadingNote[];
+  /** The text of each line where a finding starts. */
+  readonly excerpts: Readonly<Record<number, string>>;
+  /** How many more findings the baseline covers. */
+  readonly baselined?: number;
+  /** Only the HTML page needs it. */
+  readonly highlighting?: Highlighting;
+}
+
+export interface UncomparedFile {
+  readonly status: "skipped" | "error";
+  readonly path: string;
+  readonly reason: string;
+  readonly code?: string;
+}
+
+export type FileComparison = ComparedFile | UncomparedFile;
+
+export interface ComparedFileParts extends Omit<ComparedFile, "status" | "lines" | "excerpts"> {
+  readonly lines: Lines;
+  readonly theme?: Theme;
+}
+
+export function comparedFile({ lines, theme, findings, ...rest }: ComparedFileParts): ComparedFile {
+  const root = ScopeStack.root();
+  const withStyles = (finding: Finding): Finding => {
+    if (!theme) return finding;
+    const styleOf = (side: Side) => theme.styleOf(root.pushAll(finding[side]));
+    return { ...finding, styles: { vscode: styleOf("vscode"), sublime: styleOf("sublime") } };
+  };
+  return {
+    ...rest,
+    status: "compared",
+    lines: countLines(lines),
+    findings: findings.map(withStyles),
+    excerpts: Object.fromEntries(findings.map(({ start }) => [start.line, lines[start.line] ?? ""])),
+  };
+}
+
+/** Where to ask a side for its rule. The side that runs away is asked where it opened what it does not close. */
+export function explainedAt({ start, runaway }: Finding, side: Side): Position {
+  return runaway?.side === side ? runaway.opened : start;
+}
+
+export interface ScopedToken {
+  readonly line: number;
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+  readonly scopes: readonly string[];
+  readonly style?: TokenStyle;
+}
+
+export interface SideScopes {
+  readonly tokens: readonly ScopedToken[];
+  readonly notes: readonly ReadingNote[];
+  /** When one character was asked about. */
+  readonly explanation?: Explanation;
+}
+
+/** A side is absent if it was not asked for. */
+export interface ScopesResult {
+  readonly path: string;
+  readonly vscode?: SideScopes & VsCodeProvenance;
+  readonly sublime?: SideScopes & SublimeProvenance;
+  /** At the character that was asked about, when both sides were. */
+  readonly divergence?: Finding;
+}
+
+export type ReferenceId = "embedded" | "container" | "desktop";
+
+/** Who answered, and with which syntax. */
+export interface SublimeProvenance {
+  readonly reference: ReferenceId;
+  /** Sublime's build; for the embedded engine, the build that it models. */
+  readonly build: string;
+  /** The syntax that was really used. */
+  readonly syntax: ResourcePath;
+}
+
+/** A whole document as both editors read it, packed so that large ones stay small. */
+export interface Highlighting {
+  readonly lines: readonly string[];
+  readonly scopes: readonly string[];
+  /** Two numbers for each stack: the stack that it grows from (-1 for none, else an earlier one), and its scope. */
+  readonly stacks: readonly number[];
+  /** For each line, two numbers for each token: its length and its stack. */
+  readonly vscode: readonly (readonly number[])[];
+  readonly sublime: readonly (readonly number[])[];
+  readonly theme?: HighlightingTheme;
+}
+
+export interface HighlightingTheme {
+  readonly foreground: string;
+  readonly background: string;
+  readonly styles: readonly (readonly [foreground: string, fontStyle: string, selector: string])[];
+  /** For each stack, its style. */
+  readonly styleOfStack: readonly number[];
+}
+
+export interface ComparedDocument {
+  readonly status: "compared";
+  readonly vscode: VsCodeProvenance;
+  readonly sublime: SublimeProvenance;
+  /** In document order. Of more than `MAX_DOCUMENT_FINDINGS`, the gravest. */
+  readonly findings: readonly Finding[];
+  /** Of all the findings, listed or not. */
+  readonly counts: Readonly<Record<Severity, number>>;
+  readonly notes: readonly ReadingNote[];
+}
+
+export type DocumentComparison = ComparedDocument | Unavailable;
+
+export interface ScopeExtent {
+  readonly name: string;
+  /** All the text round the position that has this scope, under the same outer ones. */
+  readonly extent: Range;
+}
+
+export interface SideInspection {
+  readonly status: "read";
+  readonly token: Range;
+  /** Outermost first. */
+  readonly scopes: readonly ScopeExtent[];
+  readonly explanation: Explanation;
+  /** Present when there is a theme. */
+  readonly style?: TokenStyle;
+}
+
+/** One side still answers when the other cannot. */
+export interface Inspection {
+  /** Where it looked: past the end of a line, that is the line's last character. */
+  readonly position: Position;
+  readonly vscode: (SideInspection & VsCodeProvenance) | Unavailable;
+  readonly sublime: (SideInspection & SublimeProvenance) | Unavailable;
+  /** Of any kind, `naming` included. */
+  readonly divergence?: Finding;
+}

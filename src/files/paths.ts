@@ -1,0 +1,68 @@
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { homedir, tmpdir } from "node:os";
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+
+/** The path from a folder to something in it, with forward slashes. Undefined if it lies elsewhere. */
+export function pathWithin(folder: string, path: string): string | undefined {
+  const steps = relative(folder, path);
+  return isAbsolute(steps) || steps.split(sep)[0] === ".." ? undefined : steps.replaceAll(sep, "/");
+}
+
+/** With links resolved, if it exists. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
+  }
+}
+
+export const CONFIG_FILE_NAME = "scopediff.config.json";
+
+/** The folder and those above it, nearest first. */
+export function foldersUpFrom(folder: string): string[] {
+  const parent = dirname(folder);
+  return parent === folder ? [folder] : [folder, ...foldersUpFrom(parent)];
+}
+
+/** Whether `path` is `folder` or lies below it. */
+export function isWithin(folder: string, path: string): boolean {
+  return pathWithin(folder, path) !== undefined;
+}
+
+/** The route from a folder to a path, written the same way on every system. */
+export function portablePath(folder: string, path: string): string {
+  return relative(folder, path).replaceAll(sep, "/");
+}
+
+export function isRepositoryRoot(folder: string): boolean {
+  return existsSync(join(folder, ".git"));
+}
+
+/** The nearest folder, from `path` upwards, that holds a configuration file or a Git repository. */
+function projectRootOf(path: string): string | undefined {
+  return foldersUpFrom(path).find(
+    (folder) => !holdsEverything(folder) && (existsSync(join(folder, CONFIG_FILE_NAME)) || isRepositoryRoot(folder)),
+  );
+}
+
+/** A syntax that lies somewhere below one of these is no part of the work in hand. */
+function holdsEverything(folder: string): boolean {
+  return isWithin(folder, homedir()) || isWithin(folder, tmpdir());
+}
+
+/** The workspace of a command: the projects of the working folder and of the arguments. A folder in none stands for itself. */
+export function projectsOf(workingFolder: string, paths: readonly string[]): string[] {
+  const roots: string[] = [];
+  for (const path of [workingFolder, ...paths.map((given) => resolve(workingFolder, given))]) {
+    if (roots.some((known) => isWithin(known, path))) continue;
+    const root = projectRootOf(path) ?? (isFolder(path) && !holdsEverything(path) ? path : undefined);
+    if (root !== undefined) roots.push(root);
+  }
+  return roots.filter((root) => !roots.some((other) => other !== root && isWithin(other, root)));
+}
+
+/** False for whatever cannot be examined, too: whoever then reads it says why. */
+export function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
+}

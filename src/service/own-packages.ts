@@ -1,0 +1,39 @@
+import { existsSync } from "node:fs";
+import { homedir } from "node:os";
+import { dirname, join, resolve } from "node:path";
+import { foldersUpFrom, isFolder, isWithin } from "../files/paths";
+import type { Service } from "./service";
+import { syntaxInHeader, type TestSource } from "./tests";
+
+/**
+ * Adds to the workspace the packages that the tests lie in, where it does not reach them: outside any repository, or in
+ * a folder that it passes over. Otherwise an installed package of the same name would be tested in their place.
+ * @param paths What the user named. A folder among them that holds such a syntax is taken whole.
+ */
+export async function adoptOwnPackages(
+  service: Service,
+  tests: readonly TestSource[],
+  paths: readonly string[],
+): Promise<void> {
+  const { packageFolders = [], packages = [], workspace = [] } = service.options;
+  const named = [...packageFolders, ...packages.map(({ path }) => path)].map((path) => resolve(path));
+  const roots = new Map<string, string>();
+  for (const test of tests) {
+    const path = resolve(test.path);
+    if (named.some((folder) => isWithin(folder, path))) continue;
+    const steps = syntaxInHeader(service, test)?.replace(/^Packages\/[^/]+\//, "");
+    if (steps === undefined) continue;
+    const root = foldersUpFrom(dirname(path)).find((folder) => folder !== homedir() && existsSync(join(folder, steps)));
+    if (root !== undefined) roots.set(join(root, steps), root);
+  }
+
+  const adopt = async (rootOf: (file: string) => string | undefined) => {
+    const outside = roots.size > 0 ? await service.run("filesOutsidePackages", [...roots.keys()]) : [];
+    const known = service.options.workspace ?? workspace;
+    const added = [...new Set(outside.flatMap((file) => rootOf(file) ?? []))].filter((root) => !known.includes(root));
+    if (added.length > 0) service.configure({ ...service.options, workspace: [...known, ...added] });
+    return outside.length > 0;
+  };
+  const folders = paths.filter(isFolder).map((path) => resolve(path));
+  if (await adopt((file) => folders.find((folder) => isWithin(folder, file)))) await adopt((file) => roots.get(file));
+}

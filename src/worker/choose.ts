@@ -1,0 +1,209 @@
+import { posix } from "node:path";
+import { InputError } from "../core/errors";
+import type { ReadingNote, ResourcePath } from "../core/reading";
+import type { VsCodeProvenance } from "../core/results";
+import type { Packages } from "../packages/packages";
+import { missingDefaults } from "../packages/sources";
+import { tryParseTestHeader } from "../syntax-test/header";
+import type { TextMateGrammar } from "../textmate/grammar";
+import { chooseGrammar, findGrammar, type GrammarChoice } from "../textmate/languages";
+import type { SublimeSide, WorkerContext } from "./context";
+
+/** What is known of a document, apart from its text. */
+export interface Identity {
+  /** Absolute. Absent for text with no name. */
+  readonly path?: string;
+  /** These two override detection. */
+  readonly language?: string;
+  readonly syntax?: string;
+  /** The text of a `.sublime-syntax` that is in no file. It wins over `syntax`. */
+  readonly inlineSyntax?: string;
+  /** The user's map from language ids to syntaxes. */
+  readonly syntaxes?: Readonly<Record<string, string>>;
+}
+
+export interface ChosenGrammar {
+  readonly grammar: TextMateGrammar;
+  readonly provenance: VsCodeProvenance;
+}
+
+export interface ChosenSyntax {
+  readonly sublime: SublimeSide;
+  readonly resource: ResourcePath;
+  /** What settled it. These are tried in this order. */
+  readonly basis: "request" | "setting" | "header" | "name" | "language";
+}
+
+/** Each of these is worked out when it is asked for, so that one side's failure leaves the other usable. */
+export interface Choices {
+  /** Rejects with `no-grammar` where VS Code would show plain text. It compiles nothing. */
+  language(): Promise<GrammarChoice>;
+  grammar(): Promise<ChosenGrammar>;
+  /** Rejects with `no-syntax` where Sublime would show plain text, or `no-packages`. */
+  syntax(): Promise<ChosenSyntax>;
+  /** Says so if the editors take the file for different languages, which would explain a flood of findings. */
+  notes(): Promise<ReadingNote[]>;
+}
+
+export const INLINE_SYNTAX = "Packages/Inline/Inline.sublime-syntax";
+
+const PLAIN_TEXT = "plaintext";
+
+export function chooseSides(context: WorkerContext, identity: Identity, firstLine: string): Choices {
+  const { path, syntaxes = {} } = identity;
+  // Without the name, so that a report can say once what holds for many files.
+  const subject = path === undefined ? "this text" : "this file";
+  const header = tryParseTestHeader(firstLine)?.syntax;
+
+  const detectedLanguage = once(async () => {
+    const { catalog, detector } = await context.vscode();
+    const given = identity.language;
+    if (given !== undefined && given !== PLAIN_TEXT) return given;
+    const detected = detector.detect(path ?? "", firstLine);
+    // To the editor, a sample of a language that the workspace defines is plain text until that extension is installed.
+    const isAuthored = catalog.grammars.some((grammar) => grammar.authored && grammar.language === detected);
+    return given === undefined || (detected !== undefined && isAuthored) ? detected : given;
+  });
+
+  const detectedGrammar = async () => {
+    const language = await detectedLanguage();
+    return language === undefined ? undefined : findGrammar((await context.vscode()).catalog, language);
+  };
+
+  /** In the order of a flag, a setting and a test's header. */
+  const namedSyntax = async (): Promise<ChosenSyntax | undefined> => {
+    if (identity.inlineSyntax !== undefined) {
+      const sublime = await context.sublime({ overlays: new Map([[INLINE_SYNTAX, identity.inlineSyntax]]) });
+      return { sublime, resource: INLINE_SYNTAX, basis: "request" };
+    }
+    let name = identity.syntax;
+    if (name === undefined && Object.keys(syntaxes).length > 0) {
+      const language = (await detectedGrammar())?.language ?? (await detectedLanguage());
+      if (language !== undefined && Object.hasOwn(syntaxes, language)) name = syntaxes[language];
+    }
+    if (name !== undefined) {
+      const sublime = await context.sublime({ syntaxFile: name });
+      return { sublime, resource: sublime.packages.resolve(name), basis: identity.syntax ? "request" : "setting" };
+    }
+    if (header === undefined) return undefined;
+    const sublime = await context.sublime();
+    const resource = sublime.packages.resolve(syntaxNamedBy(header, path ?? "", sublime.packages));
+    return { sublime, resource, basis: "header" };
+  };
+
+  const syntax = once(async (): Promise<ChosenSyntax> => {
+    const named = await namedSyntax();
+    if (named) return named;
+    const sublime = await context.sublime();
+    const { packages } = sublime;
+    const byName = (): ChosenSyntax | undefined => {
+      const resource = packages.forFile(path ?? "", firstLine, sublime.syntaxes);
+      if (resource === undefined || scopeOf(packages, resource) === "text.plain") return undefined;
+      return { sublime, resource, basis: "name" };
+    };
+    const byLanguage = async (): Promise<ChosenSyntax | undefined> => {
+      const grammar = await detectedGrammar();
+      const resource = grammar && syntaxOfLanguage(packages, grammar);
+      return resource === undefined ? undefined : { sublime, resource, basis: "language" };
+    };
+    // A stated language stands in for a missing name. By its first line alone, Lua that starts with `---` is a diff.
+    const isStated = path === undefined && identity.language !== undefined;
+    const chosen = isStated ? ((await byLanguage()) ?? byName()) : (byName() ?? (await byLanguage()));
+    if (chosen) return chosen;
+    const [problem] = packages.problems;
+    const cause = `No Sublime syntax is known for ${subject}.${problem ? ` This may be why: ${problem.message}` : ""}`;
+    const advice = "Add its package with --package, or name a syntax with --syntax.";
+    throw missingDefaults(packages.sources, cause) ?? new InputError("no-syntax", `${cause} ${advice}`);
+  });
+
+  const language = once(async (): Promise<GrammarChoice> => {
+    const { catalog } = await context.vscode();
+    const detected = await detectedGrammar();
+    if (detected) return detected;
+    // A test file often has no extension, and one flag should be enough for standard input.
+    const named = (identity.language ?? PLAIN_TEXT) === PLAIN_TEXT ? await namedSyntax() : undefined;
+    const scope = named && scopeOf(named.sublime.packages, named.resource);
+    const paired = scope && findGrammar(catalog, [...SYNTAX_SCOPES].find(([, each]) => each === scope)?.[0] ?? scope);
+    if (paired) return paired;
+    const name = await detectedLanguage();
+    if (name !== undefined && name !== PLAIN_TEXT) return chooseGrammar(catalog, name);
+    const advice = "Name its language with --language, or add its extension with --grammars.";
+    throw new InputError("no-grammar", `No VS Code language is known for ${subject}. ${advice}`);
+  });
+
+  return {
+    language,
+    syntax,
+    async grammar() {
+      const choice = await language();
+      const grammar = await (await context.vscode()).grammars.load(choice.scopeName);
+      return { grammar, provenance: { language: choice.language, grammar: choice.scopeName } };
+    },
+    notes: once(async () => ((await namedSyntax()) ? [] : mismatchNotes(await language(), await syntax()))),
+  };
+}
+
+function syntaxOfLanguage(packages: Packages, { language, scopeName }: GrammarChoice): ResourcePath | undefined {
+  return packages.findByScope(SYNTAX_SCOPES.get(language) ?? scopeName);
+}
+
+function scopeOf(packages: Packages, resource: ResourcePath): string | undefined {
+  return packages.syntaxes.find((entry) => entry.resource === resource)?.scope;
+}
+
+function mismatchNotes(choice: GrammarChoice, { sublime: { packages }, resource }: ChosenSyntax): ReadingNote[] {
+  const usual = syntaxOfLanguage(packages, choice);
+  if (usual === undefined) return [];
+  // `source.shell.zsh` is a dialect of `source.shell.bash`, and `text.html.rails` of `text.html.basic`.
+  const familyOf = (syntax: ResourcePath) => scopeOf(packages, syntax)?.split(".", 2).join(".");
+  if (familyOf(usual) === familyOf(resource)) return [];
+  const message =
+    `The editors take this for different languages: VS Code for ${choice.language}, and Sublime for ${resource}. ` +
+    `To compare like with like, set the syntax to ${scopeOf(packages, usual) ?? usual}.`;
+  return [{ code: "different-languages", message }];
+}
+
+function once<T>(make: () => Promise<T>): () => Promise<T> {
+  let made: Promise<T> | undefined;
+  return () => (made ??= make());
+}
+
+/**
+ * Makes a header's syntax name into a query for `Packages`. A bare file name means the file nearest to the test: in its
+ * folder or above, then elsewhere in its package, and only then in any package.
+ */
+export function syntaxNamedBy(name: string, testPath: string, packages: Packages): ResourcePath {
+  const named = name.includes("/") ? name : (nearest(name, packages.resourceOf(testPath), packages) ?? name);
+  // A .sublime-syntax hides the .tmLanguage of the same name beside it.
+  const newer = named.replace(/\.tmLanguage$/i, ".sublime-syntax");
+  return packages.has(newer) ? newer : named;
+}
+
+function nearest(fileName: string, test: ResourcePath | undefined, packages: Packages): ResourcePath | undefined {
+  for (let folder = posix.dirname(test ?? ""); folder.includes("/"); folder = posix.dirname(folder)) {
+    if (packages.has(`${folder}/${fileName}`)) return `${folder}/${fileName}`;
+  }
+  return packages.findByFileName(fileName, test);
+}
+
+/**
+ * The base scope of Sublime's syntax for a VS Code language id. Only languages whose grammar has another scope are
+ * listed: every other one is paired with the syntax that shares its scope.
+ */
+export const SYNTAX_SCOPES: ReadonlyMap<string, string> = new Map([
+  ["bat", "source.dosbatch"],
+  ["cpp", "source.c++"],
+  ["git-commit", "text.git.commit"],
+  ["git-rebase", "text.git.rebase"],
+  ["html", "text.html.basic"],
+  ["ignore", "text.git.ignore"],
+  ["javascriptreact", "source.jsx"],
+  ["jsonc", "source.json"],
+  ["jsonl", "source.json"],
+  ["objective-cpp", "source.objc++"],
+  ["php", "embedding.php"],
+  ["restructuredtext", "text.restructuredtext"],
+  ["shellscript", "source.shell.bash"],
+  ["snippets", "source.json"],
+  ["xsl", "text.xml"],
+]);

@@ -1,0 +1,118 @@
+import { join } from "node:path";
+import { messageOf } from "../core/errors";
+import type { LogLevel } from "../core/log-line";
+import type { ReferenceId } from "../core/results";
+import { SyntaxSet } from "../engine/syntax-set";
+import { DiskCache } from "../files/disk-cache";
+import { isDefinitionFile } from "../packages/file-kinds";
+import type { Packages } from "../packages/packages";
+import { EmbeddedReference } from "../reference/embedded";
+import type { Reference } from "../reference/reference";
+import { catalogFromManifests, mergeCatalogs, type GrammarCatalog } from "../textmate/catalog";
+import { discoverGrammars } from "../textmate/discover";
+import { GrammarSet } from "../textmate/grammar-set";
+import { LanguageDetector } from "../textmate/languages";
+import type { Theme } from "../textmate/theme/theme";
+import { tmGrammarsCatalog } from "../textmate/tm-grammars";
+import { withWorkspaceGrammars } from "../textmate/workspace";
+import { hostReference, type HostThread } from "./host-reference";
+import { Memo } from "./memo";
+import { PackageFinder } from "./package-finder";
+import type { GrammarSearch, PackageExtras, VsCodeSettings, WorkerSettings } from "./settings";
+
+export interface SublimeSide {
+  readonly packages: Packages;
+  readonly syntaxes: SyntaxSet;
+  readonly embedded: EmbeddedReference;
+  readonly reference: (id: ReferenceId) => Reference;
+}
+
+export interface VsCodeSide {
+  readonly catalog: GrammarCatalog;
+  readonly grammars: GrammarSet;
+  readonly detector: LanguageDetector;
+}
+
+/**
+ * What an operation may use. Each part is loaded on first use, and stays the same object until the settings that it
+ * depends on change: editing a syntax does not compile the grammars again.
+ */
+export class WorkerContext {
+  private readonly finder = new PackageFinder((message) => this.log("WARNING", message));
+  private readonly sublimeSides = new WeakMap<Packages, SublimeSide>();
+  private readonly catalogs = new Memo((search: GrammarSearch) => this.findGrammars(search));
+
+  private readonly vscodeSides = new Memo<VsCodeSettings, Promise<VsCodeSide>>(async (settings, previous) => {
+    (await previous?.catch(() => undefined))?.grammars.dispose();
+    const catalog = await this.catalogs.get(settings.search);
+    const grammars = new GrammarSet(catalog, Object.fromEntries(settings.overlays));
+    return { catalog, grammars, detector: new LanguageDetector(catalog, settings.associations) };
+  });
+
+  private readonly themes = new Memo(async ([request, search]: readonly [WorkerSettings["theme"], GrammarSearch]) => {
+    if (!request) return undefined;
+    const { loadTheme } = await import("../textmate/theme/load");
+    return loadTheme({ ...request, known: (await this.catalogs.get(search)).themes });
+  });
+
+  constructor(
+    private readonly host: HostThread,
+    public settings: WorkerSettings,
+  ) {}
+
+  async sublime(extras: PackageExtras = {}): Promise<SublimeSide> {
+    const packages = await this.finder.find(this.settings.sublime, extras);
+    let side = this.sublimeSides.get(packages);
+    if (!side) {
+      const syntaxes = new SyntaxSet({ source: packages, cache: new DiskCache() });
+      const embedded = new EmbeddedReference(packages, syntaxes);
+      const reference = (id: ReferenceId) => (id === "embedded" ? embedded : hostReference(this.host, id, extras));
+      this.sublimeSides.set(packages, (side = { packages, syntaxes, embedded, reference }));
+      void this.host.$callEvent("foundSources", "sublime", workspaceFilesOf(packages));
+    }
+    return side;
+  }
+
+  vscode(): Promise<VsCodeSide> {
+    return this.vscodeSides.get(this.settings.vscode);
+  }
+
+  theme(): Promise<Theme | undefined> {
+    return this.themes.get([this.settings.theme, this.settings.vscode.search]);
+  }
+
+  /** For results that are worth having without their colours. */
+  themeIfSound(): Promise<Theme | undefined> {
+    return this.theme().catch((error: unknown) => {
+      this.log("WARNING", messageOf(error));
+      return undefined;
+    });
+  }
+
+  /** Adds a line to the log of the request in hand. */
+  log(level: LogLevel, message: string): void {
+    void this.host.$callEvent("log", level, message);
+  }
+
+  private async findGrammars(search: GrammarSearch): Promise<GrammarCatalog> {
+    const catalog = await findCatalog(search);
+    const files = catalog.grammars.flatMap(({ path, sourcePath }) => (sourcePath ? [path, sourcePath] : path));
+    void this.host.$callEvent("foundSources", "vscode", files);
+    return catalog;
+  }
+}
+
+async function findCatalog(search: GrammarSearch): Promise<GrammarCatalog> {
+  const { folders, workspace, editorExtensions } = search;
+  if (!editorExtensions || folders.length > 0) return discoverGrammars({ folders, workspaces: workspace });
+  const beneath = search.fallbackGrammars ? await tmGrammarsCatalog() : {};
+  return withWorkspaceGrammars(mergeCatalogs([beneath, catalogFromManifests(editorExtensions)]), workspace);
+}
+
+function workspaceFilesOf({ sources }: Packages): string[] {
+  return sources.sources.flatMap((source) =>
+    source.kind === "package"
+      ? (source.files ?? []).filter(isDefinitionFile).map((file) => join(source.path, file))
+      : [],
+  );
+}

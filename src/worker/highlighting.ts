@@ -1,0 +1,59 @@
+import type { Side } from "../core/finding";
+import { countLines, type Lines } from "../core/lines";
+import type { LineTokens } from "../core/reading";
+import type { Highlighting, HighlightingTheme } from "../core/results";
+import type { ScopeStack } from "../core/scope-stack";
+import type { Theme } from "../textmate/theme/theme";
+
+export function highlightingOf(
+  document: Lines,
+  tokens: Readonly<Record<Side, readonly LineTokens[]>>,
+  theme?: Theme,
+): Highlighting {
+  const lines = document.slice(0, countLines(document));
+  const scopes = new Map<string, number>();
+  const ids = new Map<ScopeStack, number>();
+  const stacks: number[] = [];
+
+  const idOf = (stack: ScopeStack): number => {
+    const pending: ScopeStack[] = [];
+    let id: number | undefined;
+    for (let inner = stack; inner.parent && (id = ids.get(inner)) === undefined; inner = inner.parent) {
+      pending.push(inner);
+    }
+    for (const inner of pending.reverse()) {
+      stacks.push(id ?? -1, numbered(scopes, inner.name));
+      id = numbered(ids, inner);
+    }
+    return id ?? -1;
+  };
+  const pack = (side: Side) =>
+    lines.map(({ length }, line) =>
+      (tokens[side][line] ?? [])
+        .filter(({ start }) => start < length)
+        .flatMap(({ start, end, stack }) => [Math.min(end, length) - start, idOf(stack)]),
+    );
+
+  const [vscode, sublime] = [pack("vscode"), pack("sublime")];
+  return { lines, scopes: [...scopes.keys()], stacks, vscode, sublime, theme: theme && paint([...ids.keys()], theme) };
+}
+
+function paint(stacks: readonly ScopeStack[], theme: Theme): HighlightingTheme {
+  const ids = new Map<string, number>();
+  const styles: HighlightingTheme["styles"][number][] = [];
+  const styleOfStack = stacks.map((stack) => {
+    const { foreground, fontStyle, rule } = theme.styleOf(stack);
+    const style = [foreground, fontStyle, rule?.selector ?? ""] as const;
+    const id = numbered(ids, style.join("\n"));
+    styles[id] = style;
+    return id;
+  });
+  return { foreground: theme.data.foreground, background: theme.data.background, styles, styleOfStack };
+}
+
+/** Numbers keys in the order in which they first come. */
+function numbered<Key>(ids: Map<Key, number>, key: Key): number {
+  const id = ids.get(key) ?? ids.size;
+  ids.set(key, id);
+  return id;
+}

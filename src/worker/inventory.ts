@@ -1,0 +1,58 @@
+// The operations that say what has been found.
+import { unavailable } from "../core/errors";
+import type { CatalogEntry } from "../packages/catalog";
+import type { PackagesDescription } from "../packages/packages";
+import type { GrammarCatalog } from "../textmate/catalog";
+import { chooseGrammar } from "../textmate/languages";
+import { chooseSides } from "./choose";
+import type { WorkerContext } from "./context";
+import { readSubject, type Subject } from "./subject";
+
+export interface GrammarsDescription extends Pick<GrammarCatalog, "origins" | "problems"> {
+  readonly grammars: number;
+  /** The ids of the languages that have a grammar. */
+  readonly languages: readonly string[];
+}
+
+export async function describePackages(context: WorkerContext): Promise<PackagesDescription> {
+  return (await context.sublime()).packages.describe();
+}
+
+export async function listSyntaxes(context: WorkerContext): Promise<readonly CatalogEntry[]> {
+  return (await context.sublime()).packages.syntaxes;
+}
+
+export async function readResource(context: WorkerContext, resource: string): Promise<string | undefined> {
+  return (await context.sublime()).packages.read(resource);
+}
+
+export async function describeGrammars(context: WorkerContext): Promise<GrammarsDescription> {
+  const { origins, problems, grammars } = (await context.vscode()).catalog;
+  const languages = new Set(grammars.flatMap(({ language }) => language ?? []));
+  return { origins, problems, grammars: grammars.length, languages: [...languages].sort() };
+}
+
+/** Which grammar and which syntax would read a document, or why none would. */
+export async function describeChoices(context: WorkerContext, subject: Subject) {
+  const choices = chooseSides(context, subject.setup, readSubject(context, subject).lines[0] ?? "");
+  return {
+    language: await choices.language().catch(unavailable),
+    syntax: await choices.syntax().then(({ resource, basis }) => ({ resource, basis }), unavailable),
+  };
+}
+
+/**
+ * Throws for what would fail every file of a comparison alike, so that it is said once. Returns what was left out of
+ * the packages and grammars.
+ */
+export async function prepare(context: WorkerContext, named: { language?: string; syntax?: string }) {
+  // In the editor the theme was not asked for, so its failure costs only the colours.
+  const [{ packages }, { catalog }] = await Promise.all([
+    context.sublime({ syntaxFile: named.syntax }),
+    context.vscode(),
+    context.settings.vscode.search.editorExtensions ? undefined : context.theme(),
+  ]);
+  if (named.syntax !== undefined) packages.resolve(named.syntax);
+  if (named.language !== undefined) chooseGrammar(catalog, named.language);
+  return [...packages.problems.map(({ message }) => message), ...catalog.problems];
+}

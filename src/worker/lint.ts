@@ -1,0 +1,145 @@
+// What workers do for the use cases of this folder.
+import { basename, resolve } from "node:path";
+import { remember } from "../core/cache";
+import { InputError } from "../core/errors";
+import { SEVERITIES } from "../core/finding";
+import { splitLines, type Lines } from "../core/lines";
+import { LineIndex, type Position } from "../core/position";
+import type { ResourcePath } from "../core/reading";
+import { DiskCache } from "../files/disk-cache";
+import { findingOf, syntaxRangeOf, type LintProblem, type PathOf, type SyntaxRange } from "../lint/finding";
+import { Library } from "../lint/library";
+import { linkAt, outlineOf, type OutlineEntry } from "../lint/navigation";
+import { SyntaxLinter } from "../lint/syntax-linter";
+import { lintTestFile } from "../lint/test-linter";
+import { isSyntaxFile, isTestFile } from "../packages/file-kinds";
+import { attempt } from "../packages/folder";
+import type { Packages } from "../packages/packages";
+import { namesResource } from "../packages/resources";
+import { missingDefaults } from "../packages/sources";
+import type { LintedFile } from "../report/lint/results";
+import { mentionsTestHeader } from "../syntax-test/header";
+import { syntaxNamedBy } from "./choose";
+import type { WorkerContext } from "./context";
+
+export interface LintRun extends Pick<LintedFile, "syntax" | "problems" | "notes" | "excerpts"> {
+  readonly brokenParents: readonly { readonly source: ResourcePath; readonly file?: string }[];
+}
+
+export interface DefinitionLink {
+  readonly origin: SyntaxRange;
+  readonly targets: readonly SyntaxRange[];
+}
+
+/** Past this a file is generated or broken throughout, and nobody reads the list. */
+export const MAX_PROBLEMS = 2_000;
+
+/** These may be no fault of the syntax when Sublime's own packages are not at hand. */
+const MISSING_SYNTAX = new Set(["unknown-parent", "unresolved-syntax"]);
+
+export async function lintFile(context: WorkerContext, input: AuthoredFile): Promise<LintRun> {
+  const { path, text } = input;
+  const lines = splitLines(text ?? "");
+  if (isTestFile(path ?? "") || (mentionsTestHeader(lines[0] ?? "") && !isSyntaxFile(path ?? ""))) {
+    return { ...listed(await lintTest(context, path, lines), lines), brokenParents: [] };
+  }
+  if (path !== undefined && !isSyntaxFile(path)) {
+    const kinds = "a .sublime-syntax file, a .tmLanguage file or a syntax test";
+    throw new InputError("not-lintable", `This is not ${kinds}. Name one of those, or a folder that holds them.`);
+  }
+
+  const { packages, linter, resource, pathOf } = await openSyntax(context, input);
+  const { problems, brokenParents } = linter.lint(resource);
+  const findings = problems.map((problem) => findingOf(problem, pathOf));
+  const run = listed(findings, text === undefined ? splitLines(packages.read(resource) ?? "") : lines);
+  const defaults = problems.some(({ code }) => MISSING_SYNTAX.has(code)) && missingDefaults(packages.sources);
+  return {
+    ...run,
+    syntax: resource,
+    notes: [...run.notes, ...(defaults ? [defaults.message] : [])],
+    brokenParents: brokenParents.map((source) => ({ source, file: pathOf(source) })),
+  };
+}
+
+export async function outlineSyntax(context: WorkerContext, input: AuthoredFile): Promise<OutlineEntry[]> {
+  const { linter, resource } = await openSyntax(context, input);
+  return outlineOf(linter.library.get(resource).file);
+}
+
+export async function findDefinition(
+  context: WorkerContext,
+  input: AuthoredFile & { readonly position: Position },
+): Promise<DefinitionLink | undefined> {
+  const { linter, resource, pathOf } = await openSyntax(context, input);
+  const syntax = linter.library.get(resource);
+  const link = linkAt(syntax, new LineIndex(syntax.file.text).offsetAt(input.position), linter.library);
+  return (
+    link && {
+      origin: syntaxRangeOf(link.origin, pathOf),
+      targets: link.targets.map((place) => syntaxRangeOf(place, pathOf)),
+    }
+  );
+}
+
+async function lintTest(context: WorkerContext, path: string | undefined, lines: Lines): Promise<LintProblem[]> {
+  const { packages } = await context.sublime();
+  return lintTestFile(lines, {
+    fileName: path && basename(path),
+    whyMissing: (name) => {
+      try {
+        packages.resolve(syntaxNamedBy(name, path ?? "", packages));
+        return undefined;
+      } catch (error) {
+        if (error instanceof InputError && error.code === "unknown-syntax") return error.message;
+        throw error;
+      }
+    },
+  });
+}
+
+function listed(all: readonly LintProblem[], lines: Lines): Pick<LintRun, "problems" | "notes" | "excerpts"> {
+  const gravest = new Set(
+    SEVERITIES.flatMap((level) => all.filter(({ severity }) => severity === level)).slice(0, MAX_PROBLEMS),
+  );
+  const problems = all.filter((problem) => gravest.has(problem));
+  return {
+    problems,
+    notes: all.length > MAX_PROBLEMS ? [`Only the gravest ${MAX_PROBLEMS} of ${all.length} problems are listed.`] : [],
+    excerpts: Object.fromEntries(problems.map(({ start: { line } }) => [line, lines[line] ?? ""])),
+  };
+}
+
+export interface OpenSyntax {
+  readonly packages: Packages;
+  readonly linter: SyntaxLinter;
+  readonly resource: ResourcePath;
+  readonly pathOf: PathOf;
+}
+
+const linters = new WeakMap<Packages, SyntaxLinter>();
+
+/** Puts the text among the packages, under the name that its file has or would have. */
+export async function openSyntax(context: WorkerContext, { path, text }: AuthoredFile): Promise<OpenSyntax> {
+  const syntaxFile = path === undefined || namesResource(path) ? undefined : resolve(path);
+  let { packages } = await context.sublime({ syntaxFile });
+  const known = syntaxFile === undefined ? path : packages.resourceOf(syntaxFile);
+  const resource = known ?? `Packages/Inline/${inlineName(path, text)}`;
+  if (text === undefined) packages.resolve(resource);
+  else if (text !== attempt(resource, [], () => packages.read(resource))) {
+    ({ packages } = await context.sublime({ syntaxFile, overlays: new Map([[resource, text]]) }));
+  }
+  const linter = remember(linters, packages, () => new SyntaxLinter(new Library(packages, new DiskCache())));
+  return { packages, linter, resource, pathOf: (other) => packages.pathOf(other) };
+}
+
+function inlineName(path: string | undefined, text = ""): string {
+  if (path !== undefined && isSyntaxFile(path)) return basename(path);
+  return /^\s*<(?:\?xml|plist|!DOCTYPE)/.test(text) ? "Inline.tmLanguage" : "Inline.sublime-syntax";
+}
+
+/** A syntax or a test. At least one field is given. */
+export interface AuthoredFile {
+  /** A file, which need not exist if there is `text`, or a `Packages/` path. */
+  readonly path?: string;
+  readonly text?: string;
+}

@@ -1,0 +1,40 @@
+import { compareFile, comparePage } from "./compare-file";
+import type { WorkerContext } from "./context";
+import { closeDocument, compareDocument, inspectDocument } from "./documents";
+import { generateForSelection, generateTest } from "./generate";
+import { describeChoices, describeGrammars, describePackages, listSyntaxes, prepare, readResource } from "./inventory";
+import { findDefinition, lintFile, outlineSyntax } from "./lint";
+import { readEmbedded, readScopes } from "./scopes";
+import { filesOutsidePackages, runTest, syntaxesOfTests } from "./tests";
+
+/**
+ * Everything that a worker can do; `Service.run` takes its types from here. An operation is a function of a
+ * `WorkerContext` and one input. Its input and its result are plain data, and it throws `InputError` to refuse.
+ */
+export const OPERATIONS = {
+  prepare,
+  compare: compareFile,
+  comparePage,
+  scopes: readScopes,
+  compareDocument,
+  inspectDocument,
+  closeDocument,
+  describePackages,
+  describeGrammars,
+  describeChoices,
+  listSyntaxes,
+  readResource,
+  readEmbedded,
+  runTest,
+  syntaxesOfTests,
+  filesOutsidePackages,
+  generateTest,
+  generateForSelection,
+  lintFile,
+  outlineSyntax,
+  findDefinition,
+} satisfies Record<string, (context: WorkerContext, input: never) => unknown>;
+
+export type OperationName = keyof typeof OPERATIONS;
+export type InputOf<Name extends OperationName> = Parameters<(typeof OPERATIONS)[Name]>[1];
+export type OutputOf<Name extends OperationName> = Awaited<ReturnType<(typeof OPERATIONS)[Name]>>;

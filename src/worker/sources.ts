@@ -1,0 +1,133 @@
+import { basename, resolve, sep } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { ConfigFinder } from "../config/config";
+import type { EditorExtension, ServiceOptions } from "../config/options";
+import type { Side } from "../core/finding";
+import { GITIGNORE } from "../files/gitignore";
+import { CONFIG_FILE_NAME, foldersUpFrom } from "../files/paths";
+import { readTextFile, type DecodedText } from "../files/text";
+import { isArchive, isDefinitionFile } from "../packages/file-kinds";
+import { isGrammarFileName } from "../textmate/grammar-names";
+import type { WorkerSettings } from "./settings";
+
+const PARTS = ["sublime", "vscode", "config"] as const;
+type Part = (typeof PARTS)[number];
+
+/** The host's record of what results depend on: options, unsaved text and changes on disk. It loads nothing itself. */
+export class Sources {
+  private readonly overlays = new Map<string, string>();
+  /** The files that workers have found, and the folders above them. */
+  private readonly known = { sublime: new Set<string>(), vscode: new Set<string>() };
+  private readonly revisions = { sublime: 0, vscode: 0, config: 0 };
+  private currentSettings: WorkerSettings | undefined;
+  private currentConfigs: ConfigFinder | undefined;
+
+  constructor(
+    public options: ServiceOptions,
+    private readonly onChange: () => void,
+  ) {}
+
+  /** The same object until something changes. */
+  get settings(): WorkerSettings {
+    return (this.currentSettings ??= this.describe());
+  }
+
+  get configs(): ConfigFinder {
+    return (this.currentConfigs ??= new ConfigFinder(this.options.configFile, (path) => this.readText(path).text));
+  }
+
+  configure(options: ServiceOptions): void {
+    if (isDeepStrictEqual(options, this.options)) return;
+    this.options = options;
+    this.changed();
+  }
+
+  setOverlay(given: string, text: string | undefined): void {
+    const path = resolve(given);
+    if (this.overlays.get(path) === text) return;
+    if (text === undefined) this.overlays.delete(path);
+    else this.overlays.set(path, text);
+    if (this.isSource(path)) this.changed();
+  }
+
+  filesChanged(paths: readonly string[] | undefined): void {
+    const parts = new Set(paths?.flatMap((path) => this.partsOf(resolve(path))) ?? PARTS);
+    for (const part of parts) this.revisions[part]++;
+    if (parts.size > 0) this.changed();
+  }
+
+  found(side: Side, files: readonly string[]): void {
+    const missedOverlay = files.some((file) => this.overlays.has(file) && !this.partsOf(file).includes(side));
+    for (const path of files.flatMap(foldersUpFrom)) this.known[side].add(path);
+    if (missedOverlay) this.changed();
+  }
+
+  isSource(path: string): boolean {
+    return this.partsOf(resolve(path)).length > 0;
+  }
+
+  overlayOf(path: string): string | undefined {
+    return this.overlays.get(resolve(path));
+  }
+
+  readText(path: string): DecodedText {
+    const text = this.overlayOf(path);
+    return text === undefined ? readTextFile(path, { encoding: this.options.encoding }) : { text, encoding: "utf-8" };
+  }
+
+  private changed(): void {
+    this.currentSettings = this.currentConfigs = undefined;
+    this.onChange();
+  }
+
+  private partsOf(path: string): Part[] {
+    const name = basename(path);
+    const { configFile } = this.options;
+    // Installing dependencies writes manifests by the thousand, and the workspace's search never looks at them.
+    const isOwn = !path.includes(`${sep}node_modules${sep}`);
+    const concerns: Record<Part, boolean> = {
+      sublime:
+        isDefinitionFile(path) || isArchive(path) || this.known.sublime.has(path) || (isOwn && name === GITIGNORE),
+      vscode: isGrammarFileName(path) || this.known.vscode.has(path) || (isOwn && name === "package.json"),
+      config: configFile ? path === resolve(configFile) : name === CONFIG_FILE_NAME,
+    };
+    return PARTS.filter((part) => concerns[part]);
+  }
+
+  private describe(): WorkerSettings {
+    const { options, revisions } = this;
+    const absolute = (paths: readonly string[] = []) => paths.map((path) => resolve(path));
+    const overlaysOf = (test: (path: string) => boolean) => new Map([...this.overlays].filter(([path]) => test(path)));
+    const workspace = absolute(options.workspace);
+    return {
+      sublime: {
+        search: {
+          folders: absolute(options.packageFolders),
+          packages: (options.packages ?? []).map(({ name, path }) => ({ name, path: resolve(path) })),
+          workspace,
+          revision: revisions.sublime,
+        },
+        overlays: overlaysOf(isDefinitionFile),
+      },
+      vscode: {
+        search: {
+          folders: absolute(options.grammarFolders),
+          editorExtensions: options.editorExtensions?.map(manifestOf),
+          fallbackGrammars: options.fallbackGrammars,
+          workspace,
+          revision: revisions.vscode,
+        },
+        overlays: overlaysOf((path) => isGrammarFileName(path) || this.known.vscode.has(path)),
+        associations: options.associations && { ...options.associations },
+      },
+      theme: options.theme ? { theme: options.theme, customizations: options.tokenColorCustomizations } : undefined,
+      encoding: options.encoding,
+    };
+  }
+}
+
+/** The rest of the manifests runs to megabytes, which would be copied to a worker at each keystroke in a grammar. */
+function manifestOf({ path, contributes }: EditorExtension) {
+  const points = Object.entries(contributes ?? {}).filter(([name]) => /^(languages|grammars|themes)$/.test(name));
+  return { folder: path, manifest: { contributes: Object.fromEntries(points) } };
+}

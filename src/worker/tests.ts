@@ -1,0 +1,131 @@
+// What workers do for the use cases of this folder.
+import { basename, resolve } from "node:path";
+import { InputError } from "../core/errors";
+import { splitLines } from "../core/lines";
+import type { ResourcePath } from "../core/reading";
+import type { ReferenceId } from "../core/results";
+import { reportFailure, type FailureReport, type TestFileReport } from "../report/tests/json";
+import { checkScopes } from "../syntax-test/check-scopes";
+import { parseTestFile, type TestFile } from "../syntax-test/test-file";
+import { chooseSides, INLINE_SYNTAX, syntaxNamedBy } from "./choose";
+import type { WorkerContext } from "./context";
+
+export type TestSide = "sublime" | "vscode" | "both";
+
+/** What to test, in place of what a file's header and name say. */
+export interface TestOverrides {
+  readonly language?: string;
+  /** A scope, a name or a path. */
+  readonly syntax?: string;
+  /** The text of a `.sublime-syntax` that is in no file. */
+  readonly inlineSyntax?: string;
+}
+
+interface TestInput extends TestOverrides {
+  readonly path: string;
+  readonly text: string;
+  readonly side: TestSide;
+  readonly reference: ReferenceId;
+}
+
+/** The status is for the caller to settle. With a `reason`, VS Code was asked and could not answer. */
+export type TestRun = Omit<TestFileReport, "path" | "status">;
+
+export async function runTest(context: WorkerContext, input: TestInput): Promise<TestRun> {
+  const file = parseTestFile(splitLines(input.text));
+  if (input.side === "vscode") return runInVsCode(context, file, input);
+  const sublime = await runInSublime(context, file, input);
+  if (input.side === "sublime" || !file.assertions.some(({ kind }) => kind === "scope")) return sublime;
+  try {
+    const { failures, vscode, notes = [] } = await runInVsCode(context, file, input);
+    const judged = withVerdicts(sublime.failures, failures);
+    return { ...sublime, failures: judged, vscode, notes: [...(sublime.notes ?? []), ...notes] };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { ...sublime, code: error.code, reason: error.message };
+  }
+}
+
+/** The syntax that each header names, and its file if it has one. Undefined where there is no such syntax. */
+export async function syntaxesOfTests(
+  context: WorkerContext,
+  tests: readonly { readonly path: string; readonly syntax: string }[],
+): Promise<({ resource: ResourcePath; file?: string } | undefined)[]> {
+  const { packages } = await context.sublime();
+  return tests.map(({ path, syntax }) => {
+    const resource = packages.find(syntaxNamedBy(syntax, path, packages));
+    return resource === undefined ? undefined : { resource, file: packages.pathOf(resource) };
+  });
+}
+
+/** Those of the files that are in none of the packages in use. */
+export async function filesOutsidePackages(context: WorkerContext, files: readonly string[]): Promise<string[]> {
+  const { packages } = await context.sublime();
+  return files.filter((file) => !packages.has(packages.resourceOf(file) ?? ""));
+}
+
+async function runInSublime(context: WorkerContext, file: TestFile, input: TestInput): Promise<TestRun> {
+  const { header, lines } = file;
+  const { path, inlineSyntax } = input;
+  const overlays = inlineSyntax === undefined ? undefined : new Map([[INLINE_SYNTAX, inlineSyntax]]);
+  const { packages, embedded, reference } = await context.sublime({ syntaxFile: input.syntax, overlays });
+  const syntax = packages.resolve(
+    overlays ? INLINE_SYNTAX : (input.syntax ?? syntaxNamedBy(header.syntax, path, packages)),
+  );
+  const { assertions, failures, notes, ...sublime } =
+    input.reference === "embedded"
+      ? embedded.runParsedTest(file, { syntax })
+      : await reference(input.reference).runSyntaxTest({ lines, syntax, fileName: basename(path) });
+  return {
+    assertions,
+    failures: failures.map((failure) => reportFailure(failure, lines, "sublime")),
+    sublime,
+    notes: notes?.map(({ message }) => message),
+  };
+}
+
+async function runInVsCode(context: WorkerContext, file: TestFile, input: TestInput): Promise<TestRun> {
+  const { lines } = file;
+  const language = input.language ?? (await twinGrammarOf(context, file, input));
+  const identity = { path: resolve(input.path), language, syntax: input.syntax };
+  const { grammar, provenance } = await chooseSides(context, identity, lines[0] ?? "").grammar();
+  const { tokens, notes } = grammar.tokenize(lines);
+  const { assertions, failures } = checkScopes(file, tokens);
+  if (assertions === 0) {
+    const message = "There is nothing here for VS Code to check: it has no symbols, reindenting or scopes on newlines.";
+    throw new InputError("nothing-to-check", message);
+  }
+  return {
+    assertions,
+    failures: failures.map((failure) => reportFailure(failure, lines, "vscode")),
+    vscode: provenance,
+    notes: notes.map(({ message }) => message),
+  };
+}
+
+/** A grammar with the syntax's own scope is the one to test, whatever the file is called: `a.jinja.html` is not HTML. */
+async function twinGrammarOf(
+  context: WorkerContext,
+  { header }: TestFile,
+  input: TestInput,
+): Promise<string | undefined> {
+  const { packages } = await context.sublime({ syntaxFile: input.syntax });
+  const resource = packages.find(input.syntax ?? syntaxNamedBy(header.syntax, input.path, packages));
+  const scope = packages.syntaxes.find((entry) => entry.resource === resource)?.scope;
+  const twin = (await context.vscode()).catalog.grammars.findLast(({ scopeName }) => scopeName === scope);
+  return twin?.language ?? (twin?.authored ? twin.scopeName : undefined);
+}
+
+/** Joins the failures of the two editors by their assertion lines, in the order of the file. */
+export function withVerdicts(sublime: readonly FailureReport[], vscode: readonly FailureReport[]): FailureReport[] {
+  const inVsCodeAlone = new Map(vscode.map((failure) => [failure.assertion?.line, failure]));
+  const judged = sublime.map((failure): FailureReport => {
+    // VS Code is not asked about symbols or indentation.
+    if (failure.check !== "scope") return failure;
+    const twin = inVsCodeAlone.get(failure.assertion?.line);
+    inVsCodeAlone.delete(failure.assertion?.line);
+    return twin ? { ...failure, verdict: "both", vscodeRuns: twin.runs } : { ...failure, verdict: "sublime-only" };
+  });
+  for (const failure of inVsCodeAlone.values()) judged.push({ ...failure, verdict: "vscode-only" });
+  return judged.sort((a, b) => (a.assertion?.line ?? a.line) - (b.assertion?.line ?? b.line));
+}

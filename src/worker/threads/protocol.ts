@@ -1,0 +1,66 @@
+import type { BridgeId } from "../../bridge/status";
+import { InputError, messageOf } from "../../core/errors";
+import type { Side } from "../../core/finding";
+import type { LogLevel } from "../../core/log-line";
+import type { Position } from "../../core/position";
+import type { Explanation } from "../../core/reading";
+import type { SublimeProvenance } from "../../core/results";
+import type { ReadRequest, TestRequest } from "../../reference/reference";
+import type { TestOutcome } from "../../syntax-test/outcome";
+import type { PackageExtras } from "../settings";
+import type { PackedReading } from "./packed-reading";
+
+/** What a worker asks of a real Sublime, which lives on the host thread. */
+export type ReferenceCall =
+  | { readonly method: "read"; readonly request: ReadRequest }
+  | { readonly method: "explain"; readonly request: ReadRequest; readonly positions: readonly Position[] }
+  | { readonly method: "runSyntaxTest"; readonly request: TestRequest }
+  | { readonly method: "findResources"; readonly pattern: string };
+
+/** Which real Sublime, with which packages. */
+export interface Addressee {
+  readonly id: BridgeId;
+  readonly extras: PackageExtras;
+}
+
+export interface Answers {
+  read: PackedReading & SublimeProvenance;
+  explain: Explanation[];
+  runSyntaxTest: TestOutcome & SublimeProvenance;
+  findResources: string[];
+}
+
+export type ReferenceAnswer = Answers[keyof Answers];
+
+export interface WorkerFunctions<Settings> {
+  configure(settings: Settings): Promise<Settled<void>>;
+  run(operation: string, input: unknown): Promise<Settled<unknown>>;
+}
+
+export interface HostFunctions {
+  ask(addressee: Addressee, question: ReferenceCall): Promise<Settled<ReferenceAnswer>>;
+  log(level: LogLevel, message: string): void;
+  /** A grammar can have any name, and so can a folder, so the host has to be told which paths matter. */
+  foundSources(side: Side, files: readonly string[]): void;
+}
+
+/** A result or an exception as plain data: cloning an `InputError` would lose its class and code. */
+export type Settled<T> =
+  | { readonly kind: "value"; readonly value: T }
+  | { readonly kind: "refused"; readonly code: string; readonly message: string }
+  | { readonly kind: "crashed"; readonly message: string; readonly stack?: string };
+
+export async function settle<T>(work: () => T | Promise<T>): Promise<Settled<T>> {
+  try {
+    return { kind: "value", value: await work() };
+  } catch (error) {
+    if (error instanceof InputError) return { kind: "refused", code: error.code, message: error.message };
+    return { kind: "crashed", message: messageOf(error), stack: error instanceof Error ? error.stack : undefined };
+  }
+}
+
+export function unwrap<T>(settled: Settled<T>): T {
+  if (settled.kind === "value") return settled.value;
+  if (settled.kind === "refused") throw new InputError(settled.code, settled.message);
+  throw Object.assign(new Error(settled.message), { stack: settled.stack });
+}

@@ -1,0 +1,121 @@
+import { availableParallelism } from "node:os";
+import { InputError, isCancellation, messageOf, unavailable } from "../core/errors";
+import { DEFAULT_SECONDS_PER_FILE } from "../core/limits";
+import type { RequestLog } from "../core/request-log";
+import type { Reference } from "../reference/reference";
+import type { InputOf, OperationName, OutputOf } from "./operations";
+import type { WorkerSettings } from "./settings";
+import type { Sources } from "./sources";
+import { packReading } from "./threads/packed-reading";
+import { Pool, type Placement } from "./threads/pool";
+import type { Addressee, ReferenceAnswer, ReferenceCall } from "./threads/protocol";
+import { spawnWorker } from "./threads/spawn";
+import type { Thread } from "./threads/thread";
+
+/** Each worker compiles grammars of its own, so more of them cost more memory than they save time. */
+const MAX_DEFAULT_JOBS = 8;
+
+export function defaultJobs(): number {
+  return Math.min(availableParallelism(), MAX_DEFAULT_JOBS);
+}
+
+export interface RunOptions extends Placement {
+  /** The file or syntax that the request is about, for the log. */
+  readonly subject?: string;
+}
+
+export type WorkerPool = Pool<WorkerSettings>;
+export type WorkerThread = Thread<WorkerSettings>;
+
+/** A service's threads: a pool for requests that stand alone, and lanes of one thread for those that keep state. */
+export class Workers {
+  private readonly pools = new Set<WorkerPool>();
+  private shared: WorkerPool | undefined;
+
+  constructor(
+    private readonly sources: Sources,
+    private readonly log: RequestLog,
+    private readonly realSublime: (addressee: Addressee) => Promise<Reference>,
+  ) {}
+
+  run<Name extends OperationName>(name: Name, input: InputOf<Name>, options: RunOptions = {}): Promise<OutputOf<Name>> {
+    return this.sharedPool().schedule(options, (thread) => this.runOn(thread, name, input, options));
+  }
+
+  /** Starts threads now, while the host still has work of its own to do. */
+  warmUp(affinities?: number): void {
+    this.sharedPool().warmUp(affinities);
+  }
+
+  openLane(): WorkerPool {
+    return this.addPool(() => 1);
+  }
+
+  async closeLane(lane: WorkerPool): Promise<void> {
+    this.pools.delete(lane);
+    await lane.dispose();
+  }
+
+  /** For a thread that a pool has handed out. */
+  async runOn<Name extends OperationName>(
+    thread: WorkerThread,
+    operation: Name,
+    input: InputOf<Name>,
+    { subject, signal }: Pick<RunOptions, "subject" | "signal">,
+  ): Promise<OutputOf<Name>> {
+    const { settings, options } = this.sources;
+    const seconds = options.secondsPerFile ?? DEFAULT_SECONDS_PER_FILE;
+    // What a real Sublime is asked meanwhile is logged as requests of its own.
+    const outcome = await this.log.track({ reference: "embedded", operation, subject, signal }, async (request) => {
+      const log = request.write.bind(request);
+      try {
+        return { result: (await thread.run({ operation, input, settings, seconds, signal, log })) as OutputOf<Name> };
+      } catch (error) {
+        if (isCancellation(error, signal)) throw error;
+        if (!(error instanceof InputError)) log("ERROR", (error instanceof Error && error.stack) || messageOf(error));
+        if (unavailable(error).status !== "skipped") throw error;
+        // Most people open files that have no syntax all day, and those must not fill the log with failures.
+        log("INFO", messageOf(error));
+        return { error };
+      }
+    });
+    if ("error" in outcome) throw outcome.error;
+    return outcome.result;
+  }
+
+  async dispose(): Promise<void> {
+    await Promise.all([...this.pools].map((pool) => pool.dispose()));
+  }
+
+  private sharedPool(): WorkerPool {
+    return (this.shared ??= this.addPool(() => this.sources.options.jobs ?? defaultJobs()));
+  }
+
+  private addPool(size: () => number): WorkerPool {
+    const pool = new Pool<WorkerSettings>(
+      {
+        spawn: spawnWorker,
+        ask: async (addressee, question, signal) => answer(await this.realSublime(addressee), question, signal),
+        foundSources: (side, files) => this.sources.found(side, files),
+      },
+      size,
+    );
+    this.pools.add(pool);
+    return pool;
+  }
+}
+
+async function answer(sublime: Reference, question: ReferenceCall, signal: AbortSignal): Promise<ReferenceAnswer> {
+  switch (question.method) {
+    case "read": {
+      const reading = await sublime.read({ ...question.request, signal });
+      return { ...packReading(reading), reference: reading.reference, build: reading.build, syntax: reading.syntax };
+    }
+    case "explain":
+      return sublime.explain({ ...question.request, signal }, question.positions);
+    case "runSyntaxTest":
+      return sublime.runSyntaxTest({ ...question.request, signal });
+    case "findResources":
+      return sublime.findResources(question.pattern);
+  }
+}
