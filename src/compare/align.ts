@@ -1,5 +1,7 @@
+import type { SelectorPair, Side } from "../core/finding";
 import type { LineTokens } from "../core/reading";
 import type { ScopeStack } from "../core/scope-stack";
+import { matchesSelector, parseSelector } from "../core/selector";
 
 /** One line, as each editor reads it. */
 export interface ReadLine {
@@ -23,16 +25,16 @@ export interface Segment {
 export function alignLine({ text, vscode, sublime }: ReadLine): Segment[] {
   const segments: Segment[] = [];
   for (let column = 0, left = 0, right = 0; column < text.length;) {
-    const ours = vscode[left];
-    const theirs = sublime[right];
-    if (!ours || !theirs) break;
+    const vscodeToken = vscode[left];
+    const sublimeToken = sublime[right];
+    if (!vscodeToken || !sublimeToken) break;
     let start = column;
-    let end = (column = Math.min(ours.end, theirs.end, text.length));
-    if (ours.end === column) left++;
-    if (theirs.end === column) right++;
+    let end = (column = Math.min(vscodeToken.end, sublimeToken.end, text.length));
+    if (vscodeToken.end === column) left++;
+    if (sublimeToken.end === column) right++;
     while (start < end && isSpace(text.charCodeAt(start))) start++;
     while (start < end && isSpace(text.charCodeAt(end - 1))) end--;
-    if (start < end) segments.push({ start, end, vscode: ours.stack, sublime: theirs.stack });
+    if (start < end) segments.push({ start, end, vscode: vscodeToken.stack, sublime: sublimeToken.stack });
   }
   return segments;
 }
@@ -40,4 +42,32 @@ export function alignLine({ text, vscode, sublime }: ReadLine): Segment[] {
 /** Spaces, tabs, and the control characters round them. */
 function isSpace(code: number): boolean {
   return code <= 0x20;
+}
+
+export type Stacks = Readonly<Record<Side, ScopeStack>>;
+
+/** Caches a function of two stacks. The cache holds the stacks weakly, so an entry is freed with either of them. */
+export function memoizeOnPairs<T extends object | boolean>(compute: (stacks: Stacks) => T): (stacks: Stacks) => T {
+  const rows = new WeakMap<ScopeStack, WeakMap<ScopeStack, T>>();
+  return (stacks) => {
+    let row = rows.get(stacks.vscode);
+    if (!row) rows.set(stacks.vscode, (row = new WeakMap()));
+    let value = row.get(stacks.sublime);
+    if (value === undefined) row.set(stacks.sublime, (value = compute(stacks)));
+    return value;
+  };
+}
+
+/** Gives a function that finds the first of `pairs` whose two selectors both match. */
+export function pairFinder<T extends SelectorPair>(pairs: readonly T[]): (stacks: Stacks) => T | undefined {
+  const parsed = pairs.map((pair) => ({
+    pair,
+    vscode: parseSelector(pair.vscode),
+    sublime: parseSelector(pair.sublime),
+  }));
+  return (stacks) =>
+    parsed.find(
+      ({ vscode, sublime }) =>
+        matchesSelector(vscode, stacks.vscode.names) && matchesSelector(sublime, stacks.sublime.names),
+    )?.pair;
 }

@@ -22,24 +22,24 @@ export type Baseline = ReadonlyMap<string, readonly BaselineEntry[]>;
 type Fingerprinted = Pick<Finding, "kind" | "pair" | "start">;
 
 /** One file's findings, as a baseline keeps them. */
-export function baselineEntries(divergences: readonly Fingerprinted[], lines: Lines): BaselineEntry[] {
-  return merged(divergences.map((divergence) => entryOf(divergence, lines)));
+export function baselineEntries(findings: readonly Fingerprinted[], lines: Lines): BaselineEntry[] {
+  return merged(findings.map((finding) => entryOf(finding, lines)));
 }
 
 /** Names a finding in a way that survives moved lines. Repeats on equal lines share it. */
-export function fingerprint(divergence: Fingerprinted, lines: Lines): string {
-  return keyOf(entryOf(divergence, lines));
+export function fingerprint(finding: Fingerprinted, lines: Lines): string {
+  return keyOf(entryOf(finding, lines));
 }
 
 /** The findings that `known` does not cover. Of more repeats than it counts, the last ones are new. */
 export function newFindings<T extends Fingerprinted>(
-  divergences: readonly T[],
+  findings: readonly T[],
   lines: Lines,
   known: readonly BaselineEntry[] = [],
 ): T[] {
   const allowance = new Map(merged(known).map((entry) => [keyOf(entry), entry.count]));
-  return divergences.filter((divergence) => {
-    const key = fingerprint(divergence, lines);
+  return findings.filter((finding) => {
+    const key = fingerprint(finding, lines);
     const left = allowance.get(key) ?? 0;
     allowance.set(key, left - 1);
     return left <= 0;

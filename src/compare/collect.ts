@@ -1,10 +1,8 @@
 import { comparePositions, type Position } from "../core/position";
-import { alignLine } from "./align";
+import { alignLine, type Stacks } from "./align";
 import { classify } from "./classify";
-import { differenceAt, type Difference } from "./difference";
-import { previousLine, type SummarizedDocument } from "./line-summary";
+import { differenceAt, movedTo, previousLine, type Difference, type SummarizedDocument } from "./difference";
 import { traceRunaway } from "./runaway";
-import type { Stacks } from "./selector-pair";
 
 /** All but the naming ones, in order. A runaway replaces whatever lies inside it. */
 export function collectFindings(document: SummarizedDocument): Difference[] {
@@ -22,33 +20,33 @@ export function collectFindings(document: SummarizedDocument): Difference[] {
     }
   };
 
-  document.summaries.forEach(({ spans }, line) => {
-    if (spans.length === 0 || line < floor.line) return;
+  document.summaries.forEach(({ differences }, line) => {
+    if (differences.length === 0 || line < floor.line) return;
     const runaway = line > floor.line ? traceRunaway(document, line, floor) : undefined;
     if (runaway) {
       cutAt(findings, runaway.start);
       add(runaway);
     }
-    for (const span of spans) {
-      if (line > floor.line || (line === floor.line && span.start >= floor.column))
-        add(differenceAt(line, span, span.kind));
+    for (const difference of differences) {
+      if (line > floor.line || (line === floor.line && difference.start.column >= floor.column))
+        add(movedTo(line, difference));
     }
   });
   return findings;
 }
 
 /** The same, with the naming ones that lie between them. */
-export function withNamingFindings(document: SummarizedDocument, graver: readonly Difference[]): Difference[] {
+export function withNamingFindings(document: SummarizedDocument, moreSevere: readonly Difference[]): Difference[] {
   const all: Difference[] = [];
   let next = 0;
   for (let line = 0; line < document.summaries.length; line++) {
     for (const naming of namingFindingsIn(document, line)) {
-      for (let finding; (finding = graver[next]) && comparePositions(finding.start, naming.end) < 0; next++)
+      for (let finding; (finding = moreSevere[next]) && comparePositions(finding.start, naming.end) < 0; next++)
         all.push(finding);
       if (comparePositions(all.at(-1)?.end ?? naming.start, naming.start) <= 0) all.push(naming);
     }
   }
-  return all.concat(graver.slice(next));
+  return all.concat(moreSevere.slice(next));
 }
 
 export function namingFindingsIn(document: SummarizedDocument, line: number): Difference[] {

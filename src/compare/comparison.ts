@@ -3,13 +3,11 @@ import { MAX_LINE_LENGTH } from "../core/limits";
 import { replaceItems, type LineChange, type Lines } from "../core/lines";
 import { comparePositions, type Position, type Range } from "../core/position";
 import type { Reading, ReadingNote } from "../core/reading";
-import { alignLine, type ReadLine } from "./align";
+import { alignLine, memoizeOnPairs, pairFinder, type ReadLine, type Stacks } from "./align";
 import { collectFindings, namingFindingsIn, withNamingFindings } from "./collect";
-import type { Difference } from "./difference";
-import { summarize, type LineSummary, type SummarizedDocument } from "./line-summary";
+import { summarize, type Difference, type LineSummary, type SummarizedDocument } from "./difference";
 import { messageFor } from "./messages";
 import type { AcceptedPair, CompareOptions } from "./options";
-import { memoizeOnPairs, pairFinder, type Stacks } from "./selector-pair";
 import { suggestPair } from "./suggest-pair";
 
 /** A document, and how each editor reads it. */

@@ -1,11 +1,11 @@
 import { otherSide, type Side } from "../core/finding";
 import { formatPosition } from "../core/position";
+import { pairFinder, type Stacks } from "./align";
 import { classify, unshared } from "./classify";
 import { LEXICAL_CONSTRUCTS, nameOf } from "./constructs";
 import { NAMING_CONVENTIONS } from "./conventions/names";
-import type { Difference, TracedRunaway } from "./difference";
+import type { Difference } from "./difference";
 import type { AcceptedPair } from "./options";
-import { pairFinder, type Stacks } from "./selector-pair";
 import { senseOf } from "./sense";
 import { STYLES, type Realm, type Role, type Style } from "./vocabulary";
 
@@ -66,7 +66,7 @@ export function messageFor(finding: Difference, accepted: AcceptedPair | undefin
   return `${readings} Accepted in the configuration${accepted.reason ? `: ${accepted.reason}` : "."}`;
 }
 
-function runawayMessage({ end }: Difference, runaway: TracedRunaway): string {
+function runawayMessage({ end }: Difference, runaway: NonNullable<Difference["runaway"]>): string {
   const { side, opened, symptom } = runaway;
   const other = otherSide(side);
   const extent = end.line > symptom.start.line ? ` They disagree through line ${end.line + 1}.` : "";
@@ -76,7 +76,7 @@ function runawayMessage({ end }: Difference, runaway: TracedRunaway): string {
   );
 }
 
-function constructWords({ side, construct, symptom }: TracedRunaway): string {
+function constructWords({ side, construct, symptom }: NonNullable<Difference["runaway"]>): string {
   const { realm, realmScope, innermost } = senseOf(symptom[side]);
   if (!(innermost & construct & LEXICAL_CONSTRUCTS)) return nameOf(construct);
   return /\bheredoc\b/.test(realmScope) ? "a heredoc" : realm === "regex" ? "a regex" : nameOf(construct);
@@ -96,10 +96,10 @@ function namingMessage(stacks: Stacks): string {
 
 /** One editor's reading, in the respect in which the other's differs. */
 function readingWords(stacks: Stacks, side: Side): string {
-  const verdict = classify(stacks);
+  const classification = classify(stacks);
   const { invalidScope, realm, role, styles } = senseOf(stacks[side]);
-  const around = unshared(verdict, side) & LEXICAL_CONSTRUCTS;
-  switch (verdict.aspect) {
+  const around = unshared(classification, side) & LEXICAL_CONSTRUCTS;
+  switch (classification.aspect) {
     case "validity":
       return invalidScope ? "invalid text" : REALM_WORDS[realm];
     case "realm":

@@ -3,8 +3,15 @@ import { comparePositions, type Position } from "../core/position";
 import { alignLine, type Segment } from "./align";
 import { classify, unshared } from "./classify";
 import { firstOf, LEXICAL_CONSTRUCTS, type ConstructSet } from "./constructs";
-import { differenceAt, type Difference } from "./difference";
-import { BLANK, previousLine, type LineSummary, type Span, type SummarizedDocument } from "./line-summary";
+import {
+  BLANK,
+  differenceAt,
+  movedTo,
+  previousLine,
+  type Difference,
+  type LineSummary,
+  type SummarizedDocument,
+} from "./difference";
 import { senseOf } from "./sense";
 
 /** A construct that one editor alone carries into a line. */
@@ -26,12 +33,12 @@ const ANNOUNCING = /\b(heredoc|nowdoc|block-scalar)\b/;
 export function traceRunaway(document: SummarizedDocument, line: number, floor: Position): Difference | undefined {
   const found = symptomIn(document.summaries[line] ?? BLANK);
   if (!found) return undefined;
-  const [span, carried] = found;
+  const [symptom, carried] = found;
 
   const first = firstLine(document, line, carried, floor);
   const last = lastLine(document, line, carried);
   const opened = openingOf(document, first, carried);
-  const isAnnounced = opened.column === 0 && ANNOUNCED.test(senseOf(span[carried.side]).realmScope);
+  const isAnnounced = opened.column === 0 && ANNOUNCED.test(senseOf(symptom[carried.side]).realmScope);
   const announcement = isAnnounced ? announcementIn(document, previousLine(document, opened.line), carried) : undefined;
 
   const beganEarlier = opened.line < first;
@@ -50,16 +57,16 @@ export function traceRunaway(document: SummarizedDocument, line: number, floor: 
       ...carried,
       opened: announcement?.start ?? opened,
       cause: { start: cause.start, end: cause.end },
-      symptom: differenceAt(line, span, span.kind),
+      symptom: movedTo(line, symptom),
     },
   };
 }
 
-function symptomIn(summary: LineSummary): [Span, Carried] | undefined {
+function symptomIn(summary: LineSummary): [Difference, Carried] | undefined {
   if (!unshared(summary)) return undefined;
-  for (const span of summary.spans) {
-    const construct = firstOf((summary.onlyVscode & span.onlyVscode) | (summary.onlySublime & span.onlySublime));
-    if (construct) return [span, { side: summary.onlyVscode & construct ? "vscode" : "sublime", construct }];
+  for (const symptom of summary.differences) {
+    const construct = firstOf((summary.onlyVscode & symptom.onlyVscode) | (summary.onlySublime & symptom.onlySublime));
+    if (construct) return [symptom, { side: summary.onlyVscode & construct ? "vscode" : "sublime", construct }];
   }
   return undefined;
 }
@@ -82,7 +89,7 @@ function lastLine({ summaries }: SummarizedDocument, from: number, { side, const
   for (let line = from + 1, summary; (summary = summaries[line]); line++) {
     if (unshared(summary, side) & construct) last = line;
     else if (summary !== BLANK && !((unshared(summary) | summary.shared) & LEXICAL_CONSTRUCTS)) break;
-    else if (summary.spans.some(({ kind }) => kind === "lexical")) last = line;
+    else if (summary.differences.some(({ kind }) => kind === "lexical")) last = line;
   }
   return last;
 }

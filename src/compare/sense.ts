@@ -18,11 +18,11 @@ export interface Sense {
   readonly styles: number;
   /** The constructs that the text is in. */
   readonly inside: ConstructSet;
-  /** Those, and the ones that it may as well be in. */
+  /** `inside`, plus the constructs whose `alike` scopes the stack has. */
   readonly maybeInside: ConstructSet;
-  /** The one of them that was entered last. */
+  /** The construct that was entered last. */
   readonly innermost: ConstructSet;
-  /** The same, if this text begins it. */
+  /** `innermost`, if this text is its opening delimiter; otherwise none. */
   readonly opens: ConstructSet;
 }
 

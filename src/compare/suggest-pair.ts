@@ -1,7 +1,7 @@
 import type { SelectorPair } from "../core/finding";
 import type { ScopeStack } from "../core/scope-stack";
 import { hasPrefix } from "../core/selector";
-import { classify, type Verdict } from "./classify";
+import { classify, type Classification } from "./classify";
 import type { Difference } from "./difference";
 import { senseOf } from "./sense";
 import { lookUp, STYLE_SCOPES } from "./vocabulary";
@@ -12,17 +12,17 @@ const MAX_LABELS = 3;
 /** The selectors that say what a finding comes down to. Accepting them silences it. */
 export function suggestPair(finding: Difference): SelectorPair {
   const { aspect } = classify(finding);
-  const ours = decidingScope(finding.vscode, aspect);
-  const theirs = decidingScope(finding.sublime, aspect);
+  const vscodeScope = decidingScope(finding.vscode, aspect);
+  const sublimeScope = decidingScope(finding.sublime, aspect);
   const pair = {
-    vscode: selectorFor(finding.vscode, ours, theirs),
-    sublime: selectorFor(finding.sublime, theirs, ours),
+    vscode: selectorFor(finding.vscode, vscodeScope, sublimeScope),
+    sublime: selectorFor(finding.sublime, sublimeScope, vscodeScope),
   };
   // Both editors may name a runaway's cause alike, as when only one of them ends a comment at its closing sign.
   return finding.runaway && pair.vscode === pair.sublime ? suggestPair(finding.runaway.symptom) : pair;
 }
 
-function decidingScope(stack: ScopeStack, aspect: Verdict["aspect"]): string {
+function decidingScope(stack: ScopeStack, aspect: Classification["aspect"]): string {
   const { invalidScope, realmScope, roleScope } = senseOf(stack);
   switch (aspect) {
     case "validity":

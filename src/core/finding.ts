@@ -66,14 +66,14 @@ export function isFailure({ severity }: Pick<Finding, "severity">): boolean {
 export type FindingGroup<T extends Finding = Finding> = readonly [first: T, ...repeats: T[]];
 
 /** Groups come in the order of their first members. Each runaway stands alone, since each has a cause of its own. */
-export function groupFindings<T extends Finding>(divergences: readonly T[]): FindingGroup<T>[] {
+export function groupFindings<T extends Finding>(findings: readonly T[]): FindingGroup<T>[] {
   const groups = new Map<string | T, [T, ...T[]]>();
-  for (const divergence of divergences) {
-    const { kind, pair } = divergence;
-    const key = kind === "runaway" ? divergence : `${kind}\n${pair.vscode}\n${pair.sublime}`;
+  for (const finding of findings) {
+    const { kind, pair } = finding;
+    const key = kind === "runaway" ? finding : `${kind}\n${pair.vscode}\n${pair.sublime}`;
     const group = groups.get(key);
-    if (group) group.push(divergence);
-    else groups.set(key, [divergence]);
+    if (group) group.push(finding);
+    else groups.set(key, [finding]);
   }
   return [...groups.values()];
 }
