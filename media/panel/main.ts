@@ -1,13 +1,13 @@
-// The page of every view in the side panel. It draws the blocks that it is sent, and says what the user asks for.
-import "@vscode/codicons/dist/codicon.css";
 import type { Block, PageMessage } from "../../src/extension/panel/content";
 import { element } from "../report/dom";
 import { drawBlock } from "./blocks";
 import { keepingFocus, listenForKeys } from "./focus";
+import { patchChildren, Scrolling } from "./redraw";
+
+// The page of every view in the side panel. It draws the blocks that it is sent, and says what the user asks for.
+import "@vscode/codicons/dist/codicon.css";
 import "./panel.css";
 import "./lists.css";
-import { patchChildren } from "./patch";
-import { Scrolling } from "./scrolling";
 
 declare function acquireVsCodeApi(): { postMessage(message: PageMessage): void };
 

@@ -6,10 +6,9 @@ import { chosenImage, DEFAULT_SUBLIME_BUILD } from "../bridge/image-marker";
 import type { BridgeId } from "../bridge/status";
 import { REFERENCE_CHOICES, type ReferenceChoice } from "../config/options";
 import { InputError } from "../core/errors";
-import { registerCommand, withProgress } from "./commands";
-import type { Context } from "./context";
-import { notificationText, shortened } from "./plain-text";
-import { changeSetting } from "./settings";
+import { registerCommand, withProgress, type FeatureContext } from "./common/feature";
+import { notificationText, shortened } from "./common/plain-text";
+import { changeSetting } from "./common/settings";
 
 /** What fits on one line of a notification. */
 const MAX_PROGRESS_LENGTH = 60;
@@ -21,7 +20,7 @@ const REFERENCE_DETAILS: Record<ReferenceChoice, string> = {
   desktop: "Your running Sublime Text, through Scopediff's plugin.",
 };
 
-export function register(context: Context): vscode.Disposable {
+export function register(context: FeatureContext): vscode.Disposable {
   const { container } = context.service.bridge;
   let building: AbortController | undefined;
   const command = (id: string, handler: (argument: unknown) => unknown) =>
@@ -72,7 +71,7 @@ export function register(context: Context): vscode.Disposable {
   );
 }
 
-/** The bridge refuses too. This is so that nobody is first asked to accept a licence. */
+/** The bridge checks this too, but only after the user has been asked to accept a licence. */
 function checkTrust(): void {
   if (vscode.workspace.isTrusted) return;
   throw new InputError(
@@ -87,7 +86,7 @@ async function acceptsLicenceNote(): Promise<boolean> {
   return (await vscode.window.showInformationMessage(question, options, "Build")) !== undefined;
 }
 
-async function buildImage(context: Context, stopped: AbortSignal): Promise<void> {
+async function buildImage(context: FeatureContext, stopped: AbortSignal): Promise<void> {
   const { service } = context;
   const { image } = await withProgress("Building the Sublime Text image", (report, cancelled) =>
     service.bridge.container.build({
@@ -95,18 +94,18 @@ async function buildImage(context: Context, stopped: AbortSignal): Promise<void>
       onProgress: ({ line, step }) => report(shortened(line, MAX_PROGRESS_LENGTH), step && (step.index - 1) / step.of),
     }),
   );
-  // `auto` has a new meaning, so no earlier result holds.
+  // `auto` now chooses the container, so earlier results are out of date.
   service.filesChanged();
   void offerSwitch(context, "container", `Built ${image}.`);
 }
 
 /** Success needs no notification, unless the Sublime that now runs is not the one that is asked. */
-async function announce(context: Context, id: BridgeId, news: string): Promise<void> {
+async function announce(context: FeatureContext, id: BridgeId, news: string): Promise<void> {
   if ((await context.service.reference()) === id) retryFailures(context);
   else void offerSwitch(context, id, news);
 }
 
-async function offerSwitch({ service }: Context, id: BridgeId, news: string): Promise<void> {
+async function offerSwitch({ service }: FeatureContext, id: BridgeId, news: string): Promise<void> {
   const offers = (await service.reference()) === id ? [] : ["Use as the Reference"];
   if (await vscode.window.showInformationMessage(notificationText(news), ...offers)) {
     await vscode.commands.executeCommand("scopediff.switchReference", id);
@@ -114,14 +113,14 @@ async function offerSwitch({ service }: Context, id: BridgeId, news: string): Pr
 }
 
 /** Files that could not be compared would otherwise say so until their next edit. */
-function retryFailures({ documents }: Context): void {
+function retryFailures({ documents }: FeatureContext): void {
   for (const document of vscode.workspace.textDocuments) {
     const live = documents.followed(document);
     if (live?.comparison?.status === "error") live.refresh(0);
   }
 }
 
-async function switchReference({ service }: Context, given: unknown): Promise<void> {
+async function switchReference({ service }: FeatureContext, given: unknown): Promise<void> {
   const { reference: current = "auto" } = service.options;
   const noteOn = (choice: ReferenceChoice) => {
     if (choice === current) return "current";

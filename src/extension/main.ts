@@ -1,29 +1,27 @@
 import * as vscode from "vscode";
+import { formatLogLine } from "../core/log-line";
 import { Service } from "../service/service";
 import * as lint from "./authoring/lint";
 import * as navigation from "./authoring/navigation";
 import * as bridgeCommands from "./bridge-commands";
-import * as chooseSyntax from "./choose-syntax";
-import type { Feature } from "./context";
-import { LiveDocuments } from "./documents/live-documents";
-import * as example from "./example";
+import { registerCommand, type Feature, type FeatureContext } from "./common/feature";
+import { LiveDocuments } from "./common/live-documents";
+import * as ruleLinks from "./common/rule-links";
+import * as findings from "./findings/problems";
 import * as quickFixes from "./findings/quick-fixes";
-import * as findings from "./findings/workspace";
+import * as firstRun from "./first-run";
 import * as hover from "./hover/provider";
 import * as mcpServer from "./mcp-server";
-import * as output from "./output";
-import * as packagesDownload from "./packages-download";
 import * as panel from "./panel/views";
-import * as ruleLinks from "./rule-links";
 import * as sideBySide from "./side-by-side";
 import * as options from "./sources/options";
 import * as watch from "./sources/watch";
-import * as status from "./status/item";
+import * as status from "./status";
 import * as switches from "./switches";
 import * as testing from "./testing/register";
 
 const FEATURES: readonly { register: Feature }[] = [
-  output,
+  { register: registerLog },
   options,
   watch,
   findings,
@@ -32,13 +30,11 @@ const FEATURES: readonly { register: Feature }[] = [
   ruleLinks,
   status,
   switches,
-  chooseSyntax,
   sideBySide,
   testing,
   panel,
   bridgeCommands,
-  packagesDownload,
-  example,
+  firstRun,
   mcpServer,
   lint,
   navigation,
@@ -60,4 +56,17 @@ export function activate(extension: vscode.ExtensionContext): void {
 /** The editor waits for this, which it does not for subscriptions: workers and any container must be gone first. */
 export async function deactivate(): Promise<void> {
   await stop?.();
+}
+
+/** The service's log, in an output channel. */
+function registerLog(context: FeatureContext): vscode.Disposable {
+  const channel = vscode.window.createOutputChannel("Scopediff", "scopediff-log");
+  const unsubscribe = context.service.log.onDidChange((event) => {
+    if (event.kind === "line") channel.appendLine(formatLogLine(event.line));
+  });
+  return vscode.Disposable.from(
+    { dispose: unsubscribe },
+    channel,
+    registerCommand(context, "scopediff.showLog", () => channel.show(true)),
+  );
 }

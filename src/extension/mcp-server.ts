@@ -2,10 +2,10 @@ import { dirname, join } from "node:path";
 import * as vscode from "vscode";
 import type { ServiceOptions } from "../config/options";
 import { installedPath } from "../files/installation";
-import type { Context } from "./context";
+import type { FeatureContext } from "./common/feature";
 
 /** Offers `scopediff mcp` to the editor's agents, with the sources that the extension itself uses. */
-export function register({ extension, service }: Context): vscode.Disposable {
+export function register({ extension, service }: FeatureContext): vscode.Disposable {
   // Some editors that are built on VS Code leave this part of the API out.
   const models = (vscode as { lm?: Partial<typeof vscode.lm> }).lm;
   const changes = new vscode.EventEmitter<void>();

@@ -1,16 +1,15 @@
 import * as vscode from "vscode";
 import { unavailable } from "../core/errors";
 import { escapeMarkup } from "../report/escape";
-import { currentEditor, registerCommand } from "./commands";
-import type { Context } from "./context";
-import { fileNameOf } from "./documents/paths";
-import { LatestRun } from "./latest-run";
+import { fileNameOf } from "./common/documents";
+import { currentEditor, registerCommand, type FeatureContext } from "./common/feature";
+import { LatestRun } from "./common/latest-run";
 
 /** The whole page is made again, so it waits for a longer pause in typing than findings do. */
 const REDRAW_DELAY_MS = 800;
 
 /** The HTML report of one document, beside it. */
-export function register(context: Context): vscode.Disposable {
+export function register(context: FeatureContext): vscode.Disposable {
   const panels = new Map<string, vscode.WebviewPanel>();
   return vscode.Disposable.from(
     registerCommand(context, "scopediff.openSideBySide", () => {
@@ -24,7 +23,7 @@ export function register(context: Context): vscode.Disposable {
   );
 }
 
-function openPanel(context: Context, document: vscode.TextDocument, onClose: () => void): vscode.WebviewPanel {
+function openPanel(context: FeatureContext, document: vscode.TextDocument, onClose: () => void): vscode.WebviewPanel {
   const panel = vscode.window.createWebviewPanel(
     "scopediff.sideBySide",
     `${fileNameOf(document.uri)}: VS Code and Sublime`,

@@ -1,28 +1,30 @@
 import * as vscode from "vscode";
 import { InputError } from "../core/errors";
-import { currentEditor, registerCommand } from "./commands";
-import type { Context } from "./context";
-import { changeSetting, isComparisonOn, settingsOf } from "./settings";
+import { currentEditor, registerCommand, type FeatureContext } from "./common/feature";
+import { labelText } from "./common/plain-text";
+import { changeSetting, isComparisonOn, settingsOf } from "./common/settings";
 
 const { Global, Workspace } = vscode.ConfigurationTarget;
 
-/** The commands that turn comparison on and off. They write `scopediff.enabled`, so the Settings editor can undo them. */
-export function register(context: Context): vscode.Disposable {
+/** The commands that decide what is compared. Turning on and off writes `scopediff.enabled`, so Settings can undo it. */
+export function register(context: FeatureContext): vscode.Disposable {
   return vscode.Disposable.from(
     registerCommand(context, "scopediff.turnOnForLanguage", () => turnForLanguage(true)),
     registerCommand(context, "scopediff.turnOffForLanguage", () => turnForLanguage(false)),
     registerCommand(context, "scopediff.turnOnForWorkspace", () => turnForWorkspace(true)),
     registerCommand(context, "scopediff.turnOffForWorkspace", () => turnForWorkspace(false)),
+    registerCommand(context, "scopediff.chooseSyntax", () => chooseSyntax(context)),
   );
 }
 
 async function turnForLanguage(on: boolean): Promise<void> {
   const { document } = currentEditor();
   const layers = settingsOf(document).inspect("enabled");
-  // A language's value in the user's settings outranks every workspace's own, so an exception to one stays inside it.
-  const isWorkspaceMatter = layers?.workspaceLanguageValue !== undefined || (on && layers?.workspaceValue === false);
+  // A language's value in the user's settings would override every workspace, so an exception to one workspace's
+  // setting is written in that workspace.
+  const belongsInWorkspace = layers?.workspaceLanguageValue !== undefined || (on && layers?.workspaceValue === false);
   if (layers?.globalLanguageValue === !on) await settingsOf(document).update("enabled", undefined, Global, true);
-  if (isWorkspaceMatter) await settingsOf(document).update("enabled", on, Workspace, true);
+  if (belongsInWorkspace) await settingsOf(document).update("enabled", on, Workspace, true);
   else if (!on || !isComparisonOn(document)) await settingsOf(document).update("enabled", on, Global, true);
   if (isComparisonOn(document) !== on) await changeSetting("enabled", on, document);
 }
@@ -37,4 +39,17 @@ async function turnForWorkspace(on: boolean): Promise<void> {
     const settings = settingsOf({ languageId });
     if (settings.get("enabled") === true) await settings.update("enabled", false, Workspace, true);
   }
+}
+
+async function chooseSyntax(context: FeatureContext): Promise<void> {
+  const { document } = currentEditor();
+  const syntaxes = (await context.service.listSyntaxes())
+    .filter(({ hidden }) => !hidden)
+    .map(({ name, resource }) => ({ label: labelText(name), description: labelText(resource), resource }))
+    .sort((a, b) => a.label.localeCompare(b.label));
+  const automatic = { label: "Choose automatically", resource: undefined };
+  const picked = await vscode.window.showQuickPick([automatic, ...syntaxes], {
+    placeHolder: "The Sublime syntax to compare this file with",
+  });
+  if (picked) context.documents.chooseSyntax(document, picked.resource);
 }

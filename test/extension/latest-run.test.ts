@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { LatestRun } from "../../src/extension/latest-run";
+import { LatestRun } from "../../src/extension/common/latest-run";
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());

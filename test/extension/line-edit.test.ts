@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { LineIndex } from "../../src/core/position";
-import { lineEditOf } from "../../src/extension/documents/line-edit";
+import { lineEditOf } from "../../src/extension/common/line-edit";
 
 const text = fc.string({ unit: fc.constantFrom("a", "b", "\n"), maxLength: 12 });
 const change = fc.record({ from: fc.nat(), length: fc.nat(6), text });

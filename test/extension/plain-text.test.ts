@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { commandLink, labelText, markdownText, notificationText } from "../../src/extension/plain-text";
+import { commandLink, labelText, markdownText, notificationText } from "../../src/extension/common/plain-text";
 
 test.each([
   ["string.quoted-x", "string.quoted-x"],

@@ -1,14 +1,18 @@
+import { resolve } from "node:path";
 import * as vscode from "vscode";
 import { isCancellation } from "../../core/errors";
+import type { LintProblem } from "../../lint/finding";
 import { isTestFile } from "../../packages/file-kinds";
+import { namesResource } from "../../packages/resources";
+import type { FileLint, LintedFile } from "../../report/lint/results";
 import { lintFiles } from "../../service/lint";
-import { showFailure } from "../commands";
-import type { Context } from "../context";
-import { isUserDocument, urisInTabs } from "../documents/paths";
-import { LatestRun } from "../latest-run";
-import { settingsOf } from "../settings";
-import { diagnosticsByUri } from "./diagnostics";
-import { inputOf, isSyntaxDocument } from "./documents";
+import { isUserDocument, toEditorRange, urisInTabs } from "../common/documents";
+import { showFailure, type FeatureContext } from "../common/feature";
+import { LatestRun } from "../common/latest-run";
+import { locationOf } from "../common/rule-links";
+import { settingsOf } from "../common/settings";
+import { createDiagnostic } from "../findings/diagnostics";
+import { inputOf, isSyntaxDocument, locate } from "./syntax-documents";
 
 const DELAY_MS = { shown: 0, edited: 400 };
 
@@ -24,7 +28,7 @@ class LiveLint implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection("scopediff-lint");
   private readonly followed = new Map<vscode.TextDocument, Followed>();
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly context: FeatureContext) {}
 
   followVisible(): void {
     for (const { document } of vscode.window.visibleTextEditors) {
@@ -40,7 +44,7 @@ class LiveLint implements vscode.Disposable {
     followed.runs.request(delay);
   }
 
-  /** An edit to one syntax can mend or break another. Those out of sight wait until it is saved, or they are shown. */
+  /** An edit to one syntax can fix or break another. Those out of sight wait until it is saved, or they are shown. */
   refresh(): void {
     const visible = new Set(vscode.window.visibleTextEditors.map(({ document }) => document));
     const isTyping = [...visible].some((document) => document.isDirty && isSyntaxDocument(document));
@@ -105,7 +109,7 @@ function isLinted(document: vscode.TextDocument): boolean {
   return isAuthored && !document.isClosed && settingsOf(document).get<unknown>("lint") !== false;
 }
 
-export function register(context: Context): vscode.Disposable {
+export function register(context: FeatureContext): vscode.Disposable {
   const { window, workspace } = vscode;
   const live = new LiveLint(context);
   live.followVisible();
@@ -126,4 +130,45 @@ export function register(context: Context): vscode.Disposable {
     { dispose: context.service.onDidChange(() => live.refresh()) },
     live,
   );
+}
+
+/** The editor fades what these mark. */
+const UNUSED = new Set(["unused-context", "unused-variable"]);
+
+/** Many people write tests for vscode-tmgrammar-test, and to them its dialect is no mistake. */
+const NOT_SHOWN = "foreign-test-dialect";
+
+const TOP = new vscode.Range(0, 0, 0, 0);
+
+/** By URI: a document's diagnostics, and the errors of the parents that keep it from loading. */
+function diagnosticsByUri(document: vscode.Uri, files: readonly FileLint[]): Map<string, vscode.Diagnostic[]> {
+  return new Map(
+    files.map((file, index) => {
+      const uri = index === 0 ? document : uriOfParent(file);
+      return [uri.toString(), diagnosticsOf(file, uri)];
+    }),
+  );
+}
+
+function uriOfParent({ path }: FileLint): vscode.Uri {
+  return locationOf({ source: path, file: namesResource(path) ? undefined : resolve(path) }).uri;
+}
+
+function diagnosticsOf(file: FileLint, uri: vscode.Uri): vscode.Diagnostic[] {
+  if (file.status === "error") return [createDiagnostic(TOP, `Not checked. ${file.reason}`, "info", file.code)];
+  return [
+    ...file.problems.filter(({ code }) => code !== NOT_SHOWN).map((problem) => diagnosticOf(problem, file, uri)),
+    ...file.notes.map((note) => createDiagnostic(TOP, note, "info", "note")),
+  ];
+}
+
+function diagnosticOf(problem: LintProblem, { syntax }: LintedFile, uri: vscode.Uri): vscode.Diagnostic {
+  const { code, message, severity, related } = problem;
+  const diagnostic = createDiagnostic(toEditorRange(problem), message, severity, code);
+  if (UNUSED.has(code)) diagnostic.tags = [vscode.DiagnosticTag.Unnecessary];
+  if (related)
+    diagnostic.relatedInformation = [
+      new vscode.DiagnosticRelatedInformation(locate(related, { uri, syntax }), related.message),
+    ];
+  return diagnostic;
 }

@@ -2,9 +2,9 @@ import * as vscode from "vscode";
 import { messageOf } from "../../core/errors";
 import type { OutlineEntry } from "../../lint/navigation";
 import type { Service } from "../../service/service";
-import type { Context } from "../context";
-import { fromEditorPosition, toEditorRange } from "../positions";
-import { inputOf, locate, SYNTAX_DOCUMENTS } from "./documents";
+import { fromEditorPosition, toEditorRange } from "../common/documents";
+import type { FeatureContext } from "../common/feature";
+import { inputOf, locate, SYNTAX_DOCUMENTS } from "./syntax-documents";
 
 const GROUPS = [
   { name: "variables", kind: "variable", icon: vscode.SymbolKind.Variable },
@@ -15,7 +15,7 @@ const GROUPS = [
  * Go to Definition and the outline in `.sublime-syntax` files. The editor cancels these at every keystroke, and is not
  * listened to: they take milliseconds, and cancelling would end the worker.
  */
-export function register({ service }: Context): vscode.Disposable {
+export function register({ service }: FeatureContext): vscode.Disposable {
   return vscode.Disposable.from(
     vscode.languages.registerDefinitionProvider(SYNTAX_DOCUMENTS, {
       provideDefinition: (document, position) => definitionAt(service, document, position).catch(logTo(service)),

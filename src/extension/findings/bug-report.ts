@@ -4,7 +4,7 @@ import { formatPosition } from "../../core/position";
 import type { RuleLocation } from "../../core/reading";
 import type { ComparedDocument, DocumentComparison } from "../../core/results";
 import { describeReference } from "../../report/wording";
-import { placeName } from "../names";
+import { placeName } from "../common/plain-text";
 
 /** How much of the text before a finding is tried, until it shows the finding by itself. */
 const LINES_BEFORE = [0, 1, 2, 3, 5, 8, 13, 21, 34];
@@ -12,7 +12,7 @@ const LINES_BEFORE = [0, 1, 2, 3, 5, 8, 13, 21, 34];
 /** Enough to show that a runaway goes on, however far it does. */
 const MAX_LINES_AFTER = 3;
 
-export interface BugReportRequest {
+interface BugReportRequest {
   readonly lines: Lines;
   readonly comparison: ComparedDocument;
   readonly finding: Finding;

@@ -3,8 +3,9 @@ import { groupFindings, type Finding, type Severity } from "../../core/finding";
 import type { Position, Range } from "../../core/position";
 import type { ComparedDocument } from "../../core/results";
 import { EDITOR_NAMES, plural, SIDES } from "../../report/wording";
-import { toEditorPosition, toEditorRange } from "../positions";
-import { locationOf } from "../rule-links";
+import { toEditorPosition, toEditorRange } from "../common/documents";
+import type { LiveDocument } from "../common/live-documents";
+import { locationOf } from "../common/rule-links";
 
 /** Further repeats of one disagreement become hints: marked in the text, but not listed in the Problems panel. */
 const MAX_LISTED_REPEATS = 5;
@@ -78,4 +79,9 @@ export function createDiagnostic(
   code: string,
 ): vscode.Diagnostic {
   return Object.assign(new vscode.Diagnostic(range, message, SEVERITIES[severity]), { source: "Scopediff", code });
+}
+
+/** The finding that is underlined at a place, for a quick fix to act on. */
+export function findingAt(live: LiveDocument | undefined, range: vscode.Range): Finding | undefined {
+  return live?.currentFindings.find((finding) => toEditorRange(underlineOf(finding)).intersection(range));
 }

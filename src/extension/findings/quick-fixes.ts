@@ -1,21 +1,16 @@
+import { existsSync } from "node:fs";
 import * as vscode from "vscode";
 import type { AcceptedPair } from "../../compare/options";
+import { addAcceptedPair } from "../../config/accept";
+import { InputError } from "../../core/errors";
 import type { Finding } from "../../core/finding";
-import { registerCommand } from "../commands";
-import type { Context } from "../context";
-import type { LiveDocument } from "../documents/live-document";
-import { USER_DOCUMENTS } from "../documents/paths";
-import { toEditorRange } from "../positions";
-import { accept, canAccept } from "./accept";
+import type { Service } from "../../service/service";
+import { diskPathOf, toEditorRange, USER_DOCUMENTS, workspacePaths } from "../common/documents";
+import { registerCommand, type FeatureContext } from "../common/feature";
 import { bugReport } from "./bug-report";
-import { underlineOf } from "./diagnostics";
+import { findingAt, underlineOf } from "./diagnostics";
 
-/** The finding that is underlined at a place, for a quick fix to act on. */
-export function findingAt(live: LiveDocument | undefined, range: vscode.Range): Finding | undefined {
-  return live?.currentFindings.find((finding) => toEditorRange(underlineOf(finding)).intersection(range));
-}
-
-export function register(context: Context): vscode.Disposable {
+export function register(context: FeatureContext): vscode.Disposable {
   const provider: vscode.CodeActionProvider = {
     provideCodeActions(document, range, { diagnostics }) {
       const live = context.documents.followed(document);
@@ -51,7 +46,7 @@ export function register(context: Context): vscode.Disposable {
   );
 }
 
-async function copyBugReport(context: Context, document: vscode.TextDocument, finding: Finding): Promise<void> {
+async function copyBugReport(context: FeatureContext, document: vscode.TextDocument, finding: Finding): Promise<void> {
   const { comparison, copy } = context.documents.of(document);
   if (comparison?.status !== "compared") return;
   const compare = async (text: string) => {
@@ -67,4 +62,29 @@ async function copyBugReport(context: Context, document: vscode.TextDocument, fi
     await bugReport({ lines: [...copy.lines], comparison, finding, editor, compare }),
   );
   void vscode.window.showInformationMessage("Copied a bug report. It quotes a few lines of this file.");
+}
+
+/** Only where there is a project to keep it in: a stray file must not get a configuration beside it. */
+function canAccept({ isUntitled, uri }: vscode.TextDocument): boolean {
+  if (isUntitled) return workspacePaths().length > 0;
+  return diskPathOf(uri) !== undefined && vscode.workspace.getWorkspaceFolder(uri) !== undefined;
+}
+
+/** Edits the configuration as a document, so that unsaved text in it is kept and the change can be undone. */
+async function accept(service: Service, document: vscode.TextDocument, pair: AcceptedPair): Promise<void> {
+  const path = service.configFileFor(diskPathOf(document.uri));
+  const uri = vscode.Uri.file(path);
+  if (!existsSync(path)) await vscode.workspace.fs.writeFile(uri, new Uint8Array());
+  const config = await vscode.workspace.openTextDocument(uri);
+  const wasDirty = config.isDirty;
+  const before = config.getText();
+  const after = await addAcceptedPair(before, path, pair);
+
+  const edit = new vscode.WorkspaceEdit();
+  edit.replace(uri, new vscode.Range(config.positionAt(0), config.positionAt(before.length)), after);
+  // The user's own unsaved changes are theirs to save; until then they count as they are.
+  if (!(await vscode.workspace.applyEdit(edit)) || !(wasDirty || (await config.save()))) {
+    throw new InputError("file-not-written", `${path} could not be changed. Check that it is not read-only.`);
+  }
+  vscode.window.setStatusBarMessage(`Accepted in ${vscode.workspace.asRelativePath(uri)}`, 5_000);
 }

@@ -2,9 +2,8 @@ import type { Side } from "../../core/finding";
 import type { Explanation, RuleLocation } from "../../core/reading";
 import type { Inspection, SideInspection } from "../../core/results";
 import { describeReference, EDITOR_NAMES, SIDES } from "../../report/wording";
-import { placeName, syntaxName } from "../names";
-import { commandLink, markdownText, shortened } from "../plain-text";
-import { alignStacks } from "./align";
+import { alignStacks } from "../common/align-stacks";
+import { commandLink, markdownText, placeName, shortened, syntaxName } from "../common/plain-text";
 
 /** The commands that the hover's links run. It is trusted with no others. */
 export const HOVER_COMMANDS = ["scopediff.openRule", "scopediff.chooseHover"];
@@ -14,7 +13,7 @@ const MAX_SCOPES = 30;
 const MAX_CONTEXTS = 8;
 const MAX_NAME_LENGTH = 100;
 
-export interface HoverOptions {
+interface HoverOptions {
   /** The editor already shows the message, from a diagnostic at the same place. */
   readonly isUnderlined: boolean;
 }

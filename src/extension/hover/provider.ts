@@ -1,12 +1,10 @@
 import * as vscode from "vscode";
 import { isCancellation } from "../../core/errors";
-import { registerCommand, signalOf } from "../commands";
-import type { Context } from "../context";
-import type { LiveDocument } from "../documents/live-document";
-import { USER_DOCUMENTS } from "../documents/paths";
-import { findingAt } from "../findings/quick-fixes";
-import { fromEditorPosition, toEditorRange } from "../positions";
-import { changeSetting, hoverChoice, type HoverChoice } from "../settings";
+import { fromEditorPosition, toEditorRange, USER_DOCUMENTS } from "../common/documents";
+import { registerCommand, signalOf, type FeatureContext } from "../common/feature";
+import type { LiveDocument } from "../common/live-documents";
+import { changeSetting, hoverChoice, type HoverChoice } from "../common/settings";
+import { findingAt } from "../findings/diagnostics";
 import { HOVER_COMMANDS, hoverMarkdown } from "./markdown";
 
 const CHOICES: readonly { label: string; choice: HoverChoice }[] = [
@@ -15,7 +13,7 @@ const CHOICES: readonly { label: string; choice: HoverChoice }[] = [
   { label: "Never", choice: "off" },
 ];
 
-export function register(context: Context): vscode.Disposable {
+export function register(context: FeatureContext): vscode.Disposable {
   return vscode.Disposable.from(
     vscode.languages.registerHoverProvider(USER_DOCUMENTS, {
       provideHover(document, position, token) {

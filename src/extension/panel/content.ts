@@ -15,7 +15,7 @@ export type RequestsIntent =
   | { readonly do: "showLevel" | "recordLevel"; readonly level: LogLevel }
   | { readonly do: "copyLog" };
 
-export type Tone = "good" | "info" | "warning" | "error" | "quiet";
+type Tone = "good" | "info" | "warning" | "error" | "quiet";
 
 /** An icon always goes with words, so that nothing is told by colour alone. */
 export interface Mark {
@@ -95,3 +95,35 @@ export type Block = { readonly key: string } & (
 /** `intent` is the JSON of an `Intent`. `leave` ends a preview. */
 export type PageMessage =
   { readonly kind: "ready" } | { readonly kind: "leave" } | { readonly kind: "act"; readonly intent: string };
+
+export const MARKS = {
+  good: { icon: "pass", tone: "good" },
+  busy: { icon: "loading", tone: "quiet" },
+  idle: { icon: "circle-slash", tone: "quiet" },
+  info: { icon: "info", tone: "info" },
+  warning: { icon: "warning", tone: "warning" },
+  error: { icon: "error", tone: "error" },
+} satisfies Record<string, Mark>;
+
+export function commandButton(label: string, command: string, primary = false): Button {
+  return { label, intent: { do: "run", command }, primary };
+}
+
+export function copyButton(label: string, text: string): Button {
+  return { label, icon: "copy", intent: { do: "copy", text } };
+}
+
+/** As in "12 ms", "3.4 s", "5 min" and "2 h 5 min". */
+export function duration(milliseconds: number): string {
+  const minutes = Math.floor(milliseconds / 60_000);
+  if (milliseconds < 1_000) return `${Math.max(0, Math.round(milliseconds))} ms`;
+  if (milliseconds < 10_000) return `${Math.floor(milliseconds / 100) / 10} s`;
+  if (minutes === 0) return `${Math.floor(milliseconds / 1_000)} s`;
+  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+/** The local time of day, as in "14:03:59". */
+export function clockTime(time: number | string): string {
+  const date = new Date(time);
+  return Number.isNaN(date.getTime()) ? String(time) : date.toTimeString().slice(0, 8);
+}

@@ -2,7 +2,7 @@ import { chosenImage } from "../../bridge/image-marker";
 import { messageOf, unavailable } from "../../core/errors";
 import type { ReferenceId } from "../../core/results";
 import type { Service } from "../../service/service";
-import { LatestRun } from "../latest-run";
+import { LatestRun } from "../common/latest-run";
 import type { Block } from "./content";
 import { healthBlocks } from "./health";
 import type { Inventory } from "./inventory";

@@ -1,12 +1,21 @@
 import type { BridgeId, BridgeState, BridgeStatus, RecoveryStep } from "../../bridge/status";
 import type { RequestRecord } from "../../core/request-log";
 import type { ReferenceId } from "../../core/results";
-import type { Block, Button, Fact, Mark, Row } from "./content";
+import {
+  clockTime,
+  commandButton,
+  duration,
+  MARKS,
+  type Block,
+  type Button,
+  type Fact,
+  type Mark,
+  type Row,
+} from "./content";
 import { inventoryBlocks, packagesState, type Inventory } from "./inventory";
-import { clockTime, commandButton, duration, MARKS } from "./parts";
 
 /** All that the Health view is made from. */
-export interface Health {
+export interface HealthSnapshot {
   /** Undefined while `auto` is being worked out. */
   readonly reference: ReferenceId | undefined;
   readonly isAuto: boolean;
@@ -47,7 +56,7 @@ const STEP_MARKS: Record<RecoveryStep["outcome"], Mark> = {
 const SWITCH = commandButton("Switch Reference…", "scopediff.switchReference");
 const buildButton = (primary = false) => commandButton("Build Image…", "scopediff.buildImage", primary);
 
-export function healthBlocks(health: Health): Block[] {
+export function healthBlocks(health: HealthSnapshot): Block[] {
   const { reference, bridges } = health;
   if (reference === undefined) return [{ kind: "notice", key: "wait", mark: MARKS.busy, text: "Looking for Docker…" }];
   const inUse: Fact = { label: "Reference", value: REFERENCE_NAMES[reference] + (health.isAuto ? " (auto)" : "") };
@@ -65,7 +74,7 @@ export function healthBlocks(health: Health): Block[] {
   ];
 }
 
-function embeddedBlocks(health: Health, inUse: Fact, offersContainer: boolean): Block[] {
+function embeddedBlocks(health: HealthSnapshot, inUse: Fact, offersContainer: boolean): Block[] {
   const { inventory, requests, isTrusted, hasImage } = health;
   const timesOf = (operations: readonly string[]) =>
     requests.flatMap(({ operation, outcome, milliseconds }) =>
@@ -89,7 +98,7 @@ function embeddedBlocks(health: Health, inUse: Fact, offersContainer: boolean): 
 }
 
 /** @param inUse Given for the bridge that answers. */
-function bridgeBlocks(health: Health, status: BridgeStatus, inUse?: Fact): Block[] {
+function bridgeBlocks(health: HealthSnapshot, status: BridgeStatus, inUse?: Fact): Block[] {
   const { reference: id, problem, recovery } = status;
   const own = id === "container" ? containerButtons(status, health.hasImage) : desktopButtons(status);
   const buttons = [...(health.isTrusted ? own : []), ...(inUse ? [SWITCH] : [])];
@@ -98,7 +107,7 @@ function bridgeBlocks(health: Health, status: BridgeStatus, inUse?: Fact): Block
   ];
   if (problem) blocks.push({ kind: "notice", key: `${id}-problem`, mark: MARKS.error, text: problem.message });
   blocks.push({ kind: "buttons", key: `${id}-buttons`, buttons });
-  // Earlier ladders are in the log, under their requests.
+  // Earlier recoveries are in the log, under their requests.
   const last = recovery.at(-1);
   const steps = recovery.filter(({ request }) => request === last?.request);
   if (!last) return blocks;
@@ -164,7 +173,7 @@ function stepRow({ action, request, outcome, detail }: RecoveryStep, index: numb
   };
 }
 
-function trustBlocks({ isTrusted }: Health): Block[] {
+function trustBlocks({ isTrusted }: HealthSnapshot): Block[] {
   if (isTrusted) return [];
   const text = "In Restricted Mode only the embedded engine answers.";
   return [
@@ -173,7 +182,7 @@ function trustBlocks({ isTrusted }: Health): Block[] {
   ];
 }
 
-function failureBlocks({ requests, reference, bridges }: Health): Block[] {
+function failureBlocks({ requests, reference, bridges }: HealthSnapshot): Block[] {
   const failure = requests.findLast(({ outcome }) => outcome === "failed");
   if (!failure) return [];
   const { id, error = "", startedAt } = failure;

@@ -2,16 +2,14 @@ import * as vscode from "vscode";
 import { isCancellation, unavailable } from "../../core/errors";
 import type { Range } from "../../core/position";
 import type { Inspection } from "../../core/results";
-import type { Context } from "../context";
-import { fileNameOf, isUserDocument } from "../documents/paths";
-import { LatestRun } from "../latest-run";
-import { fromEditorPosition, toEditorRange } from "../positions";
-import type { Block } from "./content";
+import { fileNameOf, fromEditorPosition, isUserDocument, toEditorRange } from "../common/documents";
+import type { FeatureContext } from "../common/feature";
+import { LatestRun } from "../common/latest-run";
+import { MARKS, type Block } from "./content";
 import { inspectorBlocks } from "./inspector";
-import { MARKS } from "./parts";
 import type { ViewSource } from "./presenter";
 
-/** A held arrow key repeats faster than the first, and typing than the second. */
+/** Longer than the repeat interval of a held arrow key, and than the gap between keystrokes. */
 const DELAY_MS = { move: 60, edit: 350 };
 
 interface Inspected {
@@ -31,7 +29,7 @@ export class InspectorView implements ViewSource, vscode.Disposable {
     overviewRulerColor: new vscode.ThemeColor("editorOverviewRuler.rangeHighlightForeground"),
   });
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly context: FeatureContext) {}
 
   blocks(): Block[] {
     const { editor, shown } = this;

@@ -3,11 +3,9 @@ import { formatPosition, type Range } from "../../core/position";
 import type { RuleLocation } from "../../core/reading";
 import type { Inspection, SideInspection } from "../../core/results";
 import { describeRule, describeStyle, EDITOR_NAMES, formatPlace, SIDES } from "../../report/wording";
-import { alignStacks } from "../hover/align";
-import { placeName, syntaxName } from "../names";
-import { shortened } from "../plain-text";
-import type { Block, Mark, Row } from "./content";
-import { copyButton, MARKS } from "./parts";
+import { alignStacks } from "../common/align-stacks";
+import { placeName, shortened, syntaxName } from "../common/plain-text";
+import { copyButton, MARKS, type Block, type Mark, type Row } from "./content";
 
 /** Ordinary code stays far inside this. Past it, the outer scopes and contexts are only counted, and still copied. */
 export const MAX_ROWS = 100;

@@ -4,8 +4,7 @@ import { ORIGIN_NAMES } from "../../report/packages";
 import { plural } from "../../report/wording";
 import type { ServiceStatus } from "../../service/service";
 import type { GrammarsDescription } from "../../worker/inventory";
-import type { Block, Fact, Row } from "./content";
-import { commandButton, copyButton, MARKS } from "./parts";
+import { commandButton, copyButton, MARKS, type Block, type Fact, type Row } from "./content";
 
 export type Inventory = Pick<ServiceStatus, "packages" | "grammars">;
 

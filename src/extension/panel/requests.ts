@@ -2,12 +2,22 @@ import { win32 } from "node:path";
 import { filterLines, formatLogLine, isAtLeast, LOG_LEVELS, type LogLevel, type LogLine } from "../../core/log-line";
 import type { RequestLog, RequestRecord } from "../../core/request-log";
 import { plural } from "../../report/wording";
-import { placeName } from "../names";
-import type { Block, Button, Choice, Mark, RequestsIntent, Row } from "./content";
-import { clockTime, commandButton, duration, MARKS } from "./parts";
+import { placeName } from "../common/plain-text";
+import {
+  clockTime,
+  commandButton,
+  duration,
+  MARKS,
+  type Block,
+  type Button,
+  type Choice,
+  type Mark,
+  type RequestsIntent,
+  type Row,
+} from "./content";
 import type { ViewSource } from "./presenter";
 
-/** Several times a failure's slice. Copying gives all the lines, and so does the full log. */
+/** Well over the length of a failure's slice. Copying gives all the lines, and so does the full log. */
 export const MAX_SHOWN_LINES = 200;
 
 const OUTCOMES: Record<RequestRecord["outcome"], Mark> = {

@@ -1,17 +1,15 @@
 import * as vscode from "vscode";
-import { showFailure } from "../commands";
-import type { Context } from "../context";
+import { showFailure, type FeatureContext } from "../common/feature";
 import type { Intent } from "./content";
 import { HealthView } from "./health-view";
 import { InspectorView } from "./inspector-view";
-import { pageHtml } from "./page";
-import { Presenter, type ViewSource } from "./presenter";
+import { pageHtml, Presenter, type ViewSource } from "./presenter";
 import { RequestsView } from "./requests";
 
 const COPIED_NOTICE_MS = 2_000;
 
 /** The side panel: three views, so that the editor itself lets users fold, resize and move each. */
-export function register(context: Context): vscode.Disposable {
+export function register(context: FeatureContext): vscode.Disposable {
   const inspector = new InspectorView(context);
   const health = new HealthView(context.service);
   const requests = new RequestsView(context.service.log, (text) => void copy(text));
@@ -42,7 +40,7 @@ export function register(context: Context): vscode.Disposable {
 }
 
 function registerView(
-  { extension }: Context,
+  { extension }: FeatureContext,
   name: string,
   source: ViewSource,
   perform: (intent: Intent) => void,

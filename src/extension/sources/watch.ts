@@ -1,12 +1,12 @@
 import * as vscode from "vscode";
-import type { Context } from "../context";
-import { diskPathOf } from "../documents/paths";
+import { diskPathOf } from "../common/documents";
+import type { FeatureContext } from "../common/feature";
 
 /** A checkout or a build changes many files in a burst. */
 const BATCH_MS = 100;
 
 /** Tells the service about syntaxes, grammars and configuration, as they are typed and as they change on disk. */
-export function register({ service }: Context): vscode.Disposable {
+export function register({ service }: FeatureContext): vscode.Disposable {
   const overlaid = new Set<string>();
   const changed = new Set<string>();
   let batch: NodeJS.Timeout | undefined;

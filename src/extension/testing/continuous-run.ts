@@ -1,9 +1,9 @@
-import { LatestRun } from "../latest-run";
+import { LatestRun } from "../common/latest-run";
 
 /** Longer than the gap between keystrokes, so that a selector that is still being typed does not fail. */
 const RERUN_DELAY_MS = 500;
 
-export interface Watched<Test> {
+interface Watched<Test> {
   /** The tests that the run covers now. */
   tests(): readonly Test[];
   run(tests: readonly Test[], signal: AbortSignal): Promise<unknown>;
@@ -25,7 +25,7 @@ export class ContinuousRun<Test> {
     this.schedule(tests, RERUN_DELAY_MS);
   }
 
-  /** A round in hand is ended: its results would be stale, and the edit may have mended what hangs it. */
+  /** The current round is cancelled: its results would be stale, and the edit may have fixed what makes it hang. */
   sourcesChanged(): void {
     this.rounds.cancel();
     this.schedule(this.watched.tests(), RERUN_DELAY_MS);

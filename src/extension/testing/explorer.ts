@@ -1,11 +1,11 @@
 import { sep } from "node:path";
 import * as vscode from "vscode";
+import { InputError } from "../../core/errors";
 import type { TestReport } from "../../report/tests/json";
 import { adoptOwnPackages } from "../../service/own-packages";
 import type { TestSide } from "../../worker/tests";
-import { showFailure, signalOf } from "../commands";
-import type { Context } from "../context";
-import { diskPathOf, urisInTabs, workspacePaths } from "../documents/paths";
+import { diskPathOf, urisInTabs, workspacePaths } from "../common/documents";
+import { showFailure, signalOf, type FeatureContext } from "../common/feature";
 import { ContinuousRun } from "./continuous-run";
 import { FoundTests } from "./found-tests";
 import { perform } from "./run";
@@ -28,7 +28,7 @@ export class Explorer implements vscode.Disposable {
   private readonly found: FoundTests;
   private readonly subscriptions: vscode.Disposable;
 
-  constructor(private readonly context: Context) {
+  constructor(private readonly context: FeatureContext) {
     const { service } = context;
     const warn = (message: string) => service.log.write("WARNING", "editor", message);
     const found = (this.found = new FoundTests({ roots: workspacePaths, onChange: () => this.update(), warn }));
@@ -110,11 +110,14 @@ export class Explorer implements vscode.Disposable {
   ): Promise<TestReport | undefined> {
     const { service } = this.context;
     const uris = items.flatMap(({ uri }) => uri ?? []);
-    const strays = uris.filter((uri) => this.opened.has(uri.toString()) && homeOnDisk(uri) !== undefined);
-    // Before the run begins, which a change of packages would mark as out of date. If it fails, so will the run.
-    await adoptOwnPackages(service, strays.map(sourceOf), []).catch(() => undefined);
+    const outsideWorkspace = uris.filter((uri) => this.opened.has(uri.toString()) && homeOnDisk(uri) !== undefined);
+    // Done before the run is created, because a change of packages marks results as out of date. Bad input is left
+    // for the run to report, test by test.
+    await adoptOwnPackages(service, outsideWorkspace.map(sourceOf), []).catch((error: unknown) => {
+      if (!(error instanceof InputError)) throw error;
+    });
 
-    // As found ones, tests for which VS Code has no grammar are skipped, however they came to be run.
+    // `found` makes a test for which VS Code has no grammar count as skipped, not as an error.
     const tests = items.flatMap((item) => (item.uri ? { item, source: { ...sourceOf(item.uri), found: true } } : []));
     return perform(service, this.controller.createTestRun(request), { tests, side, signal });
   }

@@ -8,7 +8,7 @@ import { findTests } from "../../service/tests";
 /** A checkout or a build changes many files in a burst. */
 const SETTLE_MS = 200;
 
-export interface Finder {
+interface Finder {
   roots(): readonly string[];
   onChange(): void;
   warn(message: string): void;
@@ -28,7 +28,7 @@ export class FoundTests {
     return this.found;
   }
 
-  /** Ends with a search that began after the call. Those who call while one is in hand share the next. */
+  /** Resolves after a search that began after the call. Calls made during a search share the next one. */
   search(): Promise<void> {
     const begin = () => {
       this.queued = undefined;

@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { basename, dirname, extname, join } from "node:path";
 import * as vscode from "vscode";
 import { InputError } from "../../core/errors";
 import type { Finding } from "../../core/finding";
@@ -7,19 +9,24 @@ import { adoptOwnPackages } from "../../service/own-packages";
 import { isAssertionLine, parseAssertions } from "../../syntax-test/assertions";
 import { applyInsertions, type Insertion } from "../../syntax-test/generate/draft";
 import type { GeneratedAssertions } from "../../syntax-test/generate/generate";
-import { currentEditor } from "../commands";
-import type { Context } from "../context";
-import { findingAt } from "../findings/quick-fixes";
-import { fromEditorPosition } from "../positions";
-import { syntaxOfDocument } from "./current-syntax";
+import { TEST_FILE_PREFIX } from "../../syntax-test/header";
+import { fromEditorPosition } from "../common/documents";
+import { currentEditor, type FeatureContext } from "../common/feature";
+import { findingAt } from "../findings/diagnostics";
 import type { Explorer } from "./explorer";
-import { openNewTest } from "./new-test";
-import { headerOfDocument, homeOnDisk, isTestDocument, refuseBrokenHeader, sourceOf } from "./test-documents";
+import {
+  headerOfDocument,
+  homeOnDisk,
+  isTestDocument,
+  refuseBrokenHeader,
+  sourceOf,
+  syntaxOfDocument,
+} from "./test-documents";
 
 const WOULD_CHANGE_READING = "an assertion there would change how the text after it is read";
 
 /** Writes assertions for the selections. A file that is not meant as a test is left alone: a copy of it gets them. */
-export async function generateAssertions(context: Context): Promise<void> {
+export async function generateAssertions(context: FeatureContext): Promise<void> {
   const { document, selections } = currentEditor();
   const { version } = document;
   refuseBrokenHeader(document);
@@ -43,7 +50,7 @@ export async function generateAssertions(context: Context): Promise<void> {
   if (remark !== undefined) void vscode.window.showInformationMessage(remark);
 }
 
-export function testQuickFixes({ documents }: Context): vscode.CodeActionProvider {
+export function testQuickFixes({ documents }: FeatureContext): vscode.CodeActionProvider {
   return {
     provideCodeActions(document, range, { diagnostics }) {
       const finding = findingAt(documents.followed(document), range);
@@ -59,7 +66,7 @@ export function testQuickFixes({ documents }: Context): vscode.CodeActionProvide
 
 /** Asserts Sublime's reading of a finding, and runs the test in both editors to show that it catches the difference. */
 export async function testDivergence(
-  context: Context,
+  context: FeatureContext,
   explorer: () => Explorer,
   document: vscode.TextDocument,
   finding: Finding,
@@ -89,7 +96,7 @@ export async function testDivergence(
 }
 
 /** A test is read with the syntax in its header, and any other file with the one that it is compared with. */
-async function sampleOf(context: Context, document: vscode.TextDocument) {
+async function sampleOf(context: FeatureContext, document: vscode.TextDocument) {
   const sample = { text: document.getText(), path: homeOnDisk(document.uri), language: document.languageId };
   if (headerOfDocument(document)) {
     if (sample.path !== undefined) await adoptOwnPackages(context.service, [sourceOf(document.uri)], []);
@@ -147,4 +154,28 @@ function remarkOn(generated: GeneratedAssertions, isTest: boolean): string | und
   if (isTest && insertions.length > 0)
     return "Added the header. Write some text below it, then generate its assertions.";
   return "There is nothing new to assert here. Select text that has scopes and is not asserted yet.";
+}
+
+/** Shows a test made from a sample. It is not saved; saving puts it beside the sample, under a name that is found. */
+async function openNewTest(sample: vscode.TextDocument, text: string): Promise<vscode.TextEditor> {
+  const home = homeOnDisk(sample.uri);
+  const document = await (home === undefined
+    ? vscode.workspace.openTextDocument({ language: sample.languageId })
+    : vscode.workspace.openTextDocument(vscode.Uri.file(freePathBeside(home)).with({ scheme: "untitled" })));
+  const edit = new vscode.WorkspaceEdit();
+  edit.insert(document.uri, new vscode.Position(0, 0), text);
+  await vscode.workspace.applyEdit(edit);
+  return vscode.window.showTextDocument(document);
+}
+
+function freePathBeside(sample: string): string {
+  const extension = extname(sample);
+  const stem = basename(sample, extension).replace(new RegExp(`^${TEST_FILE_PREFIX}`), "");
+  const open = new Set(
+    vscode.workspace.textDocuments.filter(({ isUntitled }) => isUntitled).map(({ uri }) => uri.fsPath),
+  );
+  for (let count = 1; ; count++) {
+    const path = join(dirname(sample), `${TEST_FILE_PREFIX}${stem}${count > 1 ? `_${count}` : ""}${extension}`);
+    if (!open.has(path) && !existsSync(path)) return path;
+  }
 }

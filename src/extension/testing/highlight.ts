@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { assertionAt, testedRange } from "../../syntax-test/assertions";
-import { toEditorRange } from "../positions";
+import { toEditorRange } from "../common/documents";
 import { headerOfDocument } from "./test-documents";
 
 const BACKGROUND = new vscode.ThemeColor("editor.findMatchHighlightBackground");

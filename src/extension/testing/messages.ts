@@ -10,7 +10,7 @@ import {
   type TestFileReport,
 } from "../../report/tests/json";
 import { EDITOR_NAMES, plural } from "../../report/wording";
-import { shortened } from "../plain-text";
+import { shortened } from "../common/plain-text";
 
 /** A broken syntax fails thousands of assertions, and the editor draws a decoration for each message. */
 export const MAX_FILE_MESSAGES = 100;
@@ -26,7 +26,7 @@ const VERDICT_LEADS: Readonly<Record<FailingSides, string>> = {
 
 const HEADER: Range = { start: { line: 0, column: 0 }, end: { line: 0, column: 0 } };
 
-export interface Message {
+interface Message {
   /** The editor shows the first line beside the code, and all of it in the peek. */
   readonly text: string;
   readonly range: Range;

@@ -3,9 +3,8 @@ import type { Finding } from "../../core/finding";
 import { isInForeignFolder } from "../../files/walk";
 import { isTestFile } from "../../packages/file-kinds";
 import { TEST_FILE_PREFIX } from "../../syntax-test/header";
-import { registerCommand } from "../commands";
-import type { Context } from "../context";
-import { USER_DOCUMENTS } from "../documents/paths";
+import { USER_DOCUMENTS } from "../common/documents";
+import { registerCommand, type FeatureContext } from "../common/feature";
 import { Explorer } from "./explorer";
 import { generateAssertions, testDivergence, testQuickFixes } from "./generate";
 import * as highlight from "./highlight";
@@ -15,7 +14,7 @@ import { isTestDocument } from "./test-documents";
 /** As long as the editor gives a `workspaceContains` search. In a larger workspace, opening a test is the sign. */
 const PROBE_MS = 7_000;
 
-export function register(context: Context): vscode.Disposable {
+export function register(context: FeatureContext): vscode.Disposable {
   // A test controller puts the Testing view in the activity bar, so there is none until there is a sign of a test.
   let made: Explorer | undefined;
   const explorer = () => {

@@ -7,12 +7,10 @@ import type { TestReport } from "../../report/tests/json";
 import { adoptOwnPackages } from "../../service/own-packages";
 import { findTests, testsOfSyntax } from "../../service/tests";
 import { TEST_FILE_PREFIX } from "../../syntax-test/header";
-import { currentEditor, showFailure } from "../commands";
-import type { Context } from "../context";
-import { diskPathOf, fileNameOf } from "../documents/paths";
-import { syntaxOfDocument } from "./current-syntax";
+import { diskPathOf, fileNameOf } from "../common/documents";
+import { currentEditor, showFailure, type FeatureContext } from "../common/feature";
 import type { Explorer } from "./explorer";
-import { headerOfDocument, isTestDocument, refuseBrokenHeader, sourceOf } from "./test-documents";
+import { headerOfDocument, isTestDocument, refuseBrokenHeader, sourceOf, syntaxOfDocument } from "./test-documents";
 
 const SUMMARY_SHOWN_MS = 8_000;
 
@@ -23,7 +21,7 @@ const HOW_TO_START = `Their names start with ${TEST_FILE_PREFIX}. "Generate Asse
 type Outcome = Promise<TestReport | undefined>;
 
 /** In a syntax there is nothing to run but its tests, so one key binding serves both kinds of file. */
-export function runCurrentFile(context: Context, explorer: () => Explorer): Outcome {
+export function runCurrentFile(context: FeatureContext, explorer: () => Explorer): Outcome {
   const { document } = currentEditor();
   if (isTestDocument(document)) return run(context, explorer(), [document.uri]);
   if (isSyntaxFile(document.uri.path)) return runCurrentSyntax(context, explorer);
@@ -32,10 +30,10 @@ export function runCurrentFile(context: Context, explorer: () => Explorer): Outc
   throw new InputError("no-test-header", `${fileNameOf(document.uri)} has no SYNTAX TEST header. ${advice}`);
 }
 
-export async function runCurrentSyntax(context: Context, explorer: () => Explorer): Outcome {
+export async function runCurrentSyntax(context: FeatureContext, explorer: () => Explorer): Outcome {
   const { service } = context;
   const { document } = currentEditor();
-  const uris = [...(await explorer().search()), ...(await testsBesideStray(context, document))];
+  const uris = [...(await explorer().search()), ...(await testsInSameFolder(context, document))];
   const candidates = new Map(uris.map((uri) => [uri.toString(), { uri, ...sourceOf(uri) }]));
 
   const header = headerOfDocument(document);
@@ -58,7 +56,7 @@ export async function runCurrentSyntax(context: Context, explorer: () => Explore
   throw new InputError("no-tests", `No syntax test here names ${basename(syntax)} in its header. ${HOW_TO_START}`);
 }
 
-export async function runWorkspace(context: Context, explorer: () => Explorer): Outcome {
+export async function runWorkspace(context: FeatureContext, explorer: () => Explorer): Outcome {
   const isInWorkspace = (uri: vscode.Uri) => vscode.workspace.getWorkspaceFolder(uri) !== undefined;
   const uris = (await explorer().search()).filter(isInWorkspace);
   if (uris.length > 0) return run(context, explorer(), uris);
@@ -66,7 +64,7 @@ export async function runWorkspace(context: Context, explorer: () => Explorer): 
 }
 
 /** A syntax or a test from outside the workspace brings the tests of its folder along. */
-async function testsBesideStray({ service }: Context, document: vscode.TextDocument): Promise<vscode.Uri[]> {
+async function testsInSameFolder({ service }: FeatureContext, document: vscode.TextDocument): Promise<vscode.Uri[]> {
   const path = diskPathOf(document.uri);
   if (path === undefined || vscode.workspace.getWorkspaceFolder(document.uri)) return [];
   if (!isSyntaxFile(path) && !isTestDocument(document)) return [];
@@ -75,7 +73,7 @@ async function testsBesideStray({ service }: Context, document: vscode.TextDocum
   return tests.map((test) => vscode.Uri.file(test.path));
 }
 
-async function run(context: Context, explorer: Explorer, uris: readonly vscode.Uri[]): Outcome {
+async function run(context: FeatureContext, explorer: Explorer, uris: readonly vscode.Uri[]): Outcome {
   const report = await explorer.run(uris);
   if (!report) return undefined;
   const counts = Object.entries(STATUS_WORDS).flatMap(([status, words]) => {
@@ -84,7 +82,7 @@ async function run(context: Context, explorer: Explorer, uris: readonly vscode.U
   });
   const icon = report.files.every(({ status }) => status === "passed") ? "pass" : "error";
   vscode.window.setStatusBarMessage(`$(${icon}) Syntax tests: ${counts.join(", ")}`, SUMMARY_SHOWN_MS);
-  // This one has a remedy, which only a notification can offer.
+  // Missing packages can be downloaded, and only a notification can offer the button.
   const lacking = report.files.find(({ code }) => code === "no-packages");
   if (lacking) void showFailure(context, new InputError("no-packages", lacking.reason ?? ""));
   return report;

@@ -6,13 +6,13 @@ import { colorsOf } from "../../report/text-style";
 import type { Service } from "../../service/service";
 import { runTests, type TestSource } from "../../service/tests";
 import type { TestSide } from "../../worker/tests";
-import { signalOf } from "../commands";
-import { toEditorRange } from "../positions";
+import { toEditorRange } from "../common/documents";
+import { signalOf } from "../common/feature";
 import { MAX_FILE_MESSAGES, messagesOf } from "./messages";
 
 const COLORS = colorsOf({ color: true });
 
-export interface Batch {
+interface Batch {
   readonly tests: readonly { readonly item: vscode.TestItem; readonly source: TestSource }[];
   readonly side: TestSide;
   readonly signal: AbortSignal;

@@ -1,23 +1,26 @@
 // Which of the editor's documents are syntax tests, and what the runner is given for one.
 import { posix } from "node:path";
 import * as vscode from "vscode";
+import { InputError } from "../../core/errors";
 import { splitLines } from "../../core/lines";
 import { isTestFile } from "../../packages/file-kinds";
 import type { TestSource } from "../../service/tests";
 import { mentionsTestHeader, tryParseTestHeader, type TestHeader } from "../../syntax-test/header";
 import { headerOf, MISPLACED_HEADER_LINES } from "../../syntax-test/test-file";
-import { diskPathOf, fileNameOf, isUserDocument } from "../documents/paths";
+import { diskPathOf, fileNameOf, isUserDocument } from "../common/documents";
+import type { FeatureContext } from "../common/feature";
+import { notificationText } from "../common/plain-text";
 
 export function headerOfDocument(document: vscode.TextDocument): TestHeader | undefined {
   return isUserDocument(document) ? tryParseTestHeader(document.lineAt(0).text) : undefined;
 }
 
-/** One that has only the name counts too: running it says what it lacks. */
+/** A file that is named like a test but has no header counts too: running it reports the missing header. */
 export function isTestDocument(document: vscode.TextDocument): boolean {
   return isUserDocument(document) && (isTestFile(fileNameOf(document.uri)) || headerOfDocument(document) !== undefined);
 }
 
-/** Throws an `InputError` that says what is wrong, if the document has a header that is misplaced or not sound. */
+/** Throws an `InputError` that says what is wrong, if the document has a header that is misplaced or malformed. */
 export function refuseBrokenHeader(document: vscode.TextDocument): void {
   const top = splitLines(document.getText(new vscode.Range(0, 0, MISPLACED_HEADER_LINES, 0)));
   if (top.some(mentionsTestHeader)) headerOf(top);
@@ -33,4 +36,23 @@ export function sourceOf(uri: vscode.Uri): TestSource {
   const document = vscode.workspace.textDocuments.find((each) => each.uri.toString() === uri.toString());
   const isOnDisk = diskPathOf(uri) !== undefined && !document?.isDirty;
   return { path: homeOnDisk(uri) ?? uri.path, text: isOnDisk ? undefined : document?.getText() };
+}
+
+/** The syntax that a document is compared with. If there is none the user may choose one; undefined if they do not. */
+export async function syntaxOfDocument(
+  context: FeatureContext,
+  document: vscode.TextDocument,
+): Promise<string | undefined> {
+  const ask = async () => (await context.documents.of(document).copy.inspect({ line: 0, column: 0 })).sublime;
+  let answer = await ask();
+  if (answer.status !== "read" && answer.code === "no-syntax") {
+    const message = notificationText(`No Sublime syntax is known for ${fileNameOf(document.uri)}.`);
+    if (!(await vscode.window.showWarningMessage(message, "Choose a Syntax…"))) return undefined;
+    await vscode.window.showTextDocument(document);
+    await vscode.commands.executeCommand("scopediff.chooseSyntax");
+    answer = await ask();
+  }
+  if (answer.status === "read") return answer.syntax;
+  if (answer.code === "no-syntax") return undefined;
+  throw new InputError(answer.code, answer.reason);
 }

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import * as vscode from "vscode";
-import { fileNameOf } from "../documents/paths";
-import { labelText } from "../plain-text";
+import { fileNameOf } from "../common/documents";
+import { labelText } from "../common/plain-text";
 
 /** The gutter button stands on the header. */
 const HEADER = new vscode.Range(0, 0, 0, 0);

@@ -1,10 +1,9 @@
 import { expect, test } from "vitest";
 import type { BridgeId, BridgeStatus, RecoveryStep } from "../../../src/bridge/status";
 import type { RequestRecord } from "../../../src/core/request-log";
-import type { Block } from "../../../src/extension/panel/content";
-import { healthBlocks, type Health } from "../../../src/extension/panel/health";
+import { duration, type Block } from "../../../src/extension/panel/content";
+import { healthBlocks, type HealthSnapshot } from "../../../src/extension/panel/health";
 import type { Inventory } from "../../../src/extension/panel/inventory";
-import { duration } from "../../../src/extension/panel/parts";
 import type { PackagesDescription } from "../../../src/packages/packages";
 import { blocksOf, noticesIn, rowsIn } from "./samples";
 
@@ -25,7 +24,7 @@ const GRAMMARS = { grammars: 3, languages: ["c"], origins: [], problems: [] };
 const stopped = (reference: BridgeId): BridgeStatus => ({ reference, state: "stopped", latencies: [], recovery: [] });
 const failed = (code: string) => ({ state: "failed", problem: { code, message: `The cause: ${code}` } }) as const;
 
-function blocksFor(change: Partial<Health>, bridge: Partial<BridgeStatus> = {}): Block[] {
+function blocksFor(change: Partial<HealthSnapshot>, bridge: Partial<BridgeStatus> = {}): Block[] {
   const id = change.reference === "desktop" ? "desktop" : "container";
   return healthBlocks({
     reference: "container",
@@ -79,7 +78,7 @@ test("a blocked main thread does not look ready", () => {
   expect(facts).toMatchObject({ State: "Not responding", "Main thread": "No answer in 2 s" });
 });
 
-test.each<[Partial<Health>, Partial<BridgeStatus>, string]>([
+test.each<[Partial<HealthSnapshot>, Partial<BridgeStatus>, string]>([
   [{}, {}, "[Start], Build Image…, Switch Reference…"],
   [{ hasImage: false }, {}, "[Build Image…], Start, Switch Reference…"],
   [{}, failed("no-image"), "[Build Image…], Start, Switch Reference…"],

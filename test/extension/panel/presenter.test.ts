@@ -1,6 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import type { Block } from "../../../src/extension/panel/content";
-import { copyButton } from "../../../src/extension/panel/parts";
+import { copyButton, type Block } from "../../../src/extension/panel/content";
 import { Presenter, UPDATE_INTERVAL_MS } from "../../../src/extension/panel/presenter";
 
 beforeEach(() => void vi.useFakeTimers());

@@ -1,4 +1,7 @@
-// Each part of the editor gives a meaning to some characters. These functions keep users' text from having one.
+// Text for the editor's own controls: escaped, since each gives a meaning to some characters, and shortened to fit.
+import { posix } from "node:path";
+import { formatPosition } from "../../core/position";
+import type { RuleLocation } from "../../core/reading";
 
 export function markdownText(text: string): string {
   // Dots and hyphens start lists only at the start of a line; after "www" a dot starts a link.
@@ -25,4 +28,17 @@ export function labelText(text: string): string {
 
 export function shortened(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length - 1)}…` : text;
+}
+
+/** `Bash`, for `Packages/ShellScript/Bash.sublime-syntax`. */
+export function syntaxName(resource: string): string {
+  return posix.parse(resource).name;
+}
+
+/** `Bash.sublime-syntax:120` */
+export function placeName({ source, position }: Pick<RuleLocation, "source" | "position">): string {
+  const file = source.split(/[\\/]/).at(-1) ?? source;
+  if (!position) return file;
+  // A minified grammar is all one line.
+  return `${file}:${position.line === 0 ? formatPosition(position) : position.line + 1}`;
 }

@@ -1,13 +1,12 @@
 import * as vscode from "vscode";
-import type { RuleLocation } from "../core/reading";
-import { registerCommand } from "./commands";
-import type { Context } from "./context";
-import { toEditorPosition } from "./positions";
+import type { RuleLocation } from "../../core/reading";
+import { toEditorPosition } from "./documents";
+import { registerCommand, type FeatureContext } from "./feature";
 
 /** Read-only views of `Packages/` resources that have no file, because they are in an archive. */
 export const RESOURCE_SCHEME = "scopediff-package";
 
-export type RulePlace = Pick<RuleLocation, "source" | "file" | "position">;
+type RulePlace = Pick<RuleLocation, "source" | "file" | "position">;
 
 export function locationOf({ source, file, position }: RulePlace): vscode.Location {
   const uri =
@@ -15,7 +14,7 @@ export function locationOf({ source, file, position }: RulePlace): vscode.Locati
   return new vscode.Location(uri, toEditorPosition(position ?? { line: 0, column: 0 }));
 }
 
-export function register(context: Context): vscode.Disposable {
+export function register(context: FeatureContext): vscode.Disposable {
   return vscode.Disposable.from(
     vscode.workspace.registerTextDocumentContentProvider(RESOURCE_SCHEME, {
       provideTextDocumentContent: ({ path }) => context.service.readResource(path.slice(1)),

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { alignStacks } from "../../src/extension/hover/align";
+import { alignStacks } from "../../src/extension/common/align-stacks";
 
 test.each([
   {

@@ -1,12 +1,25 @@
+// What every feature is given, and how its commands report progress and failure.
 import * as vscode from "vscode";
-import { InputError, isCancellation, unavailable } from "../core/errors";
-import type { Context } from "./context";
-import { isUserDocument } from "./documents/paths";
+import { InputError, isCancellation, unavailable } from "../../core/errors";
+import type { Service } from "../../service/service";
+import { isUserDocument } from "./documents";
+import type { LiveDocuments } from "./live-documents";
 import { notificationText } from "./plain-text";
+
+/** All that the features share. */
+export interface FeatureContext {
+  readonly extension: vscode.ExtensionContext;
+  /** Follows the settings, the workspace, the theme, and syntaxes and grammars as they are typed. */
+  readonly service: Service;
+  readonly documents: LiveDocuments;
+}
+
+/** Each feature's `register`. It does no work until there is a reason to, and releases everything when disposed. */
+export type Feature = (context: FeatureContext) => vscode.Disposable;
 
 /** A command whose failure is shown as it is worded, and logged. Cancelling it is no failure. */
 export function registerCommand(
-  context: Context,
+  context: FeatureContext,
   id: `scopediff.${string}`,
   handler: (...args: never[]) => unknown,
 ): vscode.Disposable {
@@ -21,7 +34,7 @@ export function registerCommand(
 }
 
 /** Shows the cause, with a button for the remedy if there is one. */
-export async function showFailure({ service }: Context, error: unknown): Promise<void> {
+export async function showFailure({ service }: FeatureContext, error: unknown): Promise<void> {
   const { code, reason } = unavailable(error);
   const isBug = error instanceof Error && !(error instanceof InputError);
   service.log.write("ERROR", "editor", isBug ? (error.stack ?? reason) : reason);

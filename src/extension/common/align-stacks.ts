@@ -1,5 +1,5 @@
 /** One scope from each stack, or from only one. */
-export interface ScopeRow {
+interface ScopeRow {
   readonly vscode?: string | undefined;
   readonly sublime?: string | undefined;
   /** Whether they are the same, apart from the label for the language, which the editors seldom share. */

@@ -1,4 +1,4 @@
-export interface Work<Result> {
+interface Work<Result> {
   /** The signal is aborted only by `cancel`, since an abort can cost a worker everything that it has compiled. */
   run(signal: AbortSignal): Promise<Result>;
   /** Called only if nothing was requested while the run went on. */
@@ -15,7 +15,7 @@ export class LatestRun<Result> {
 
   constructor(private readonly work: Work<Result>) {}
 
-  /** Runs once `delay` has passed with no further request, and any run in hand has ended. */
+  /** Runs once `delay` has passed with no further request, and any current run has ended. */
   request(delay: number): void {
     this.invalidate();
     this.timer = setTimeout(() => {

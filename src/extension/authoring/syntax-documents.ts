@@ -1,9 +1,8 @@
 import * as vscode from "vscode";
 import type { SyntaxRange } from "../../lint/finding";
 import type { InlineText } from "../../service/batch";
-import { diskPathOf, fileNameOf } from "../documents/paths";
-import { toEditorRange } from "../positions";
-import { locationOf, RESOURCE_SCHEME } from "../rule-links";
+import { diskPathOf, fileNameOf, toEditorRange } from "../common/documents";
+import { locationOf, RESOURCE_SCHEME } from "../common/rule-links";
 
 /** By name as well as by language, since another extension or the user may call these files YAML. */
 export const SYNTAX_DOCUMENTS: vscode.DocumentSelector = [

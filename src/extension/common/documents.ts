@@ -1,5 +1,7 @@
+// Which of the editor's documents are the user's, and conversions between the editor's positions and ours.
 import { posix } from "node:path";
 import * as vscode from "vscode";
+import type { Position, Range } from "../../core/position";
 
 /** Chat inputs, output channels, the old side of a diff and the like are documents too. */
 const USER_SCHEMES = ["file", "untitled", "vscode-local", "vscode-remote", "vscode-vfs"];
@@ -32,4 +34,16 @@ export function urisInTabs(): Set<string> {
     }),
   );
   return new Set(uris.map(String));
+}
+
+export function toEditorPosition({ line, column }: Position): vscode.Position {
+  return new vscode.Position(line, column);
+}
+
+export function toEditorRange({ start, end }: Range): vscode.Range {
+  return new vscode.Range(start.line, start.column, end.line, end.column);
+}
+
+export function fromEditorPosition({ line, character }: vscode.Position): Position {
+  return { line, column: character };
 }

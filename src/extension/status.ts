@@ -1,0 +1,151 @@
+// The status bar item, and the menu that it opens.
+import * as vscode from "vscode";
+import { SEVERITIES } from "../core/finding";
+import type { ComparedDocument, DocumentComparison } from "../core/results";
+import { describeReference, plural } from "../report/wording";
+import { isUserDocument } from "./common/documents";
+import { registerCommand, type FeatureContext } from "./common/feature";
+import { labelText, markdownText, syntaxName } from "./common/plain-text";
+import { lacksBuiltInGrammars } from "./sources/options";
+
+/** Just left of the editor's own item for the language. */
+const PRIORITY = 100.15;
+
+const REMOTE_CAVEAT = "The editor's built-in grammars are not on this remote machine, so tm-grammars' copies stand in.";
+
+export function register(context: FeatureContext): vscode.Disposable {
+  const item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Right, PRIORITY);
+  item.name = "Scopediff";
+  item.command = "scopediff.showMenu";
+
+  const update = () => {
+    const state = currentState(context);
+    if (!state) {
+      item.hide();
+      return;
+    }
+    const { icon, text, details } = statusText(state);
+    const caveats = state.status === "compared" && lacksBuiltInGrammars() ? [REMOTE_CAVEAT] : [];
+    const lines = ["**Scopediff**", ...[...details, ...caveats].map(markdownText)];
+    item.text = `$(${icon}) ${labelText(text)}`;
+    item.tooltip = new vscode.MarkdownString(lines.join("  \n"));
+    item.accessibilityInformation = { label: `Scopediff: ${text}` };
+    item.show();
+  };
+
+  update();
+  return vscode.Disposable.from(
+    item,
+    vscode.window.onDidChangeActiveTextEditor(update),
+    context.documents.onDidChange(update),
+    registerCommand(context, "scopediff.showMenu", () => showMenu(currentState(context))),
+  );
+}
+
+function currentState({ documents }: FeatureContext): FileState | undefined {
+  const document = vscode.window.activeTextEditor?.document;
+  if (!document || !isUserDocument(document)) return undefined;
+  const live = documents.followed(document);
+  return live ? (live.comparison ?? { status: "pending" }) : { status: "off" };
+}
+
+/** What is known of the current file. `pending` lasts until its first result. */
+type FileState = DocumentComparison | { readonly status: "off" | "pending" };
+
+interface StatusText {
+  /** A codicon's name. */
+  readonly icon: string;
+  /** A few words for the status bar. */
+  readonly text: string;
+  /** Lines of plain text. */
+  readonly details: readonly string[];
+}
+
+const SHORT_REASONS: Partial<Record<string, string>> = {
+  "no-packages": "No Sublime packages",
+  "no-syntax": "No Sublime syntax",
+  "no-grammar": "No VS Code grammar",
+  ignored: "Ignored",
+  "binary-file": "Binary file",
+  "file-too-large": "Too large to compare",
+  "time-limit": "Comparison timed out",
+};
+
+function statusText(state: FileState): StatusText {
+  switch (state.status) {
+    case "off":
+      return { icon: "diff", text: "Off", details: ["Comparison is turned off for this file."] };
+    case "pending":
+      return { icon: "diff", text: "Comparing…", details: ["Comparing…"] };
+    case "compared":
+      return comparisonText(state);
+    default: {
+      const icon = state.status === "error" && state.code !== "no-packages" ? "warning" : "diff";
+      const details = ["This file was not compared.", ...state.reason.split("\n")];
+      return { icon, text: SHORT_REASONS[state.code] ?? "Not compared", details };
+    }
+  }
+}
+
+function comparisonText({ vscode, sublime, counts, notes }: ComparedDocument): StatusText {
+  const total = SEVERITIES.reduce((sum, severity) => sum + counts[severity], 0);
+  const bySeverity = SEVERITIES.filter((each) => counts[each] > 0).map((each) => plural(counts[each], each));
+  const partly = notes.length > 0 ? `, ${plural(notes.length, "note")}` : "";
+  return {
+    icon: "diff",
+    text: `${syntaxName(sublime.syntax)} · ${sublime.reference} · ${plural(total, "finding")}${partly}`,
+    details: [
+      total === 0 ? "No findings." : `${bySeverity.join(", ")}.`,
+      `VS Code: ${vscode.grammar}`,
+      `Sublime: ${sublime.syntax}`,
+      `Reference: ${describeReference(sublime)}`,
+      ...notes.map(({ message }) => message),
+    ],
+  };
+}
+
+interface Action extends vscode.QuickPickItem {
+  readonly command?: string;
+}
+
+/** What can be done about the current file, most likely first. */
+async function showMenu(state: FileState | undefined): Promise<void> {
+  const language = vscode.window.activeTextEditor?.document.languageId ?? "";
+  const hasWorkspace = vscode.workspace.workspaceFolders !== undefined;
+  const isOn = state !== undefined && state.status !== "off";
+  const isOff = state?.status === "off";
+  const code = state && "code" in state ? state.code : undefined;
+  const hasFindings = state?.status === "compared" && state.findings.length > 0;
+
+  const when = (condition: boolean, label: string, command: string) => (condition ? [{ label, command }] : []);
+  const separator = { label: "", kind: vscode.QuickPickItemKind.Separator };
+  const actions: Action[] = [
+    ...when(isOff, `$(eye) Turn on for ${language}`, "scopediff.turnOnForLanguage"),
+    ...when(isOff && hasWorkspace, "$(eye) Turn on for this workspace", "scopediff.turnOnForWorkspace"),
+    ...when(
+      code === "no-packages",
+      "$(cloud-download) Download Sublime's default packages",
+      "scopediff.installPackages",
+    ),
+    ...when(hasFindings, "$(warning) Show the findings", "workbench.panel.markers.view.focus"),
+    ...when(state?.status === "compared", "$(diff) Open the side-by-side view", "scopediff.openSideBySide"),
+    ...when(isOn, "$(file-code) Choose the Sublime syntax…", "scopediff.chooseSyntax"),
+    ...when(hasWorkspace, "$(folder) Compare the workspace", "scopediff.compareWorkspace"),
+    separator,
+    ...when(isOn, `$(eye-closed) Turn off for ${language}`, "scopediff.turnOffForLanguage"),
+    ...when(isOn && hasWorkspace, "$(eye-closed) Turn off for this workspace", "scopediff.turnOffForWorkspace"),
+    { label: "$(comment) Choose when the hover appears…", command: "scopediff.chooseHover" },
+    separator,
+    { label: "$(inspect) Inspect the scopes at the cursor", command: "scopediff.inspector.focus" },
+    { label: "$(pulse) Show the reference's health", command: "scopediff.health.focus" },
+    { label: "$(arrow-swap) Switch the reference…", command: "scopediff.switchReference" },
+    { label: "$(output) Show the log", command: "scopediff.showLog" },
+  ];
+  const placeHolder =
+    state &&
+    statusText(state)
+      .details.slice(0, "reason" in state ? 2 : 1)
+      .join(" ");
+  const picked = await vscode.window.showQuickPick(actions, { title: "Scopediff", placeHolder });
+  if (picked?.command) await vscode.commands.executeCommand(picked.command);
+}
