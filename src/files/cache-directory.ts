@@ -6,6 +6,8 @@ export interface Machine {
   readonly platform: NodeJS.Platform;
   readonly env: Readonly<Partial<Record<string, string>>>;
   readonly home: string;
+  /** Where absolute paths such as `/opt` start, if not at `/`. */
+  readonly root?: string;
 }
 
 export function thisMachine(): Machine {

@@ -5,6 +5,7 @@ import { crc32 } from "node:zlib";
 import type { ContentCache } from "../core/cache";
 import { writeFileAtomically } from "./atomic-write";
 import { cacheDirectory } from "./cache-directory";
+import { ifReadable, isFileFailure } from "./file-error";
 
 /** A hash of Scopediff's sources and dependencies, which scripts/build.mjs puts into every bundle. */
 declare const SCOPEDIFF_BUILD_ID: string | undefined;
@@ -31,7 +32,7 @@ export interface DiskCacheOptions {
 
 /**
  * One file for each entry: a checksum, then the value. Its name is a hash of the build, the kind and the content, so
- * entries never go stale, and threads and processes share them without locks. No method throws.
+ * entries never go stale, and threads and processes share them without locks. A failing disk is only a miss.
  */
 export class DiskCache implements ContentCache {
   private readonly directory: string;
@@ -46,13 +47,10 @@ export class DiskCache implements ContentCache {
   }
 
   get(kind: string, content: string): string | undefined {
-    try {
-      const entry = readFileSync(this.pathOf(kind, content));
-      const value = entry.subarray(CHECKSUM_BYTES);
-      return entry.readUInt32BE() === checksum(value) ? value.toString() : undefined;
-    } catch {
-      return undefined;
-    }
+    const entry = ifReadable(() => readFileSync(this.pathOf(kind, content)));
+    if (!entry || entry.length < CHECKSUM_BYTES) return undefined;
+    const value = entry.subarray(CHECKSUM_BYTES);
+    return entry.readUInt32BE() === checksum(value) ? value.toString() : undefined;
   }
 
   set(kind: string, content: string, value: string): void {
@@ -62,8 +60,9 @@ export class DiskCache implements ContentCache {
       writeFileAtomically(this.pathOf(kind, content), entry, { flush: false });
       this.bytesUntilPruning -= Math.max(entry.length, BLOCK_BYTES);
       if (this.bytesUntilPruning < 0) this.prune();
-    } catch {
+    } catch (error) {
       // The value will be worked out again next time.
+      if (!isFileFailure(error)) throw error;
     }
   }
 

@@ -1,6 +1,6 @@
 import ignore, { type Ignore } from "ignore";
 import { dirname, join } from "node:path";
-import { InputError } from "../core/errors";
+import { ifReadable } from "./file-error";
 import { foldersUpFrom, isRepositoryRoot, portablePath } from "./paths";
 import { readTextFile } from "./text";
 
@@ -28,17 +28,12 @@ export function compilePatterns(patterns: string | readonly string[]): Ignore {
 }
 
 export function withGitignoreOf(folder: string, outer: IgnoreRules | undefined, file = GITIGNORE) {
-  try {
-    const text = readTextFile(join(folder, file)).text;
-    return { folder, patterns: compilePatterns(text.split(/\r\n?|\n/)), outer };
-  } catch (error) {
-    // Git too goes on without a file that it cannot read.
-    if (error instanceof InputError) return outer;
-    throw error;
-  }
+  // Git too goes on without a file that it cannot read.
+  const text = ifReadable(() => readTextFile(join(folder, file)).text);
+  return text === undefined ? outer : { folder, patterns: compilePatterns(text.split(/\r\n?|\n/)), outer };
 }
 
-/** What the repository round a folder ignores. Whoever names an ignored folder wants its files, so it inherits nothing. */
+/** The rules of the folders above `start`. None if they ignore `start` itself: a user who names it wants its files. */
 export function inheritedRules(start: string): IgnoreRules | undefined {
   const folders = foldersUpFrom(start);
   const [root, ...below] = folders.slice(0, folders.findIndex(isRepositoryRoot) + 1).reverse();

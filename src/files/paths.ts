@@ -1,6 +1,7 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { ifReadable } from "./file-error";
 
 /** The path from a folder to something in it, with forward slashes. Undefined if it lies elsewhere. */
 export function pathWithin(folder: string, path: string): string | undefined {
@@ -10,11 +11,7 @@ export function pathWithin(folder: string, path: string): string | undefined {
 
 /** With links resolved, if it exists. */
 export function realPath(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
-  }
+  return ifReadable(() => realpathSync.native(path)) ?? path;
 }
 
 export const CONFIG_FILE_NAME = "scopediff.config.json";
@@ -42,12 +39,12 @@ export function isRepositoryRoot(folder: string): boolean {
 /** The nearest folder, from `path` upwards, that holds a configuration file or a Git repository. */
 function projectRootOf(path: string): string | undefined {
   return foldersUpFrom(path).find(
-    (folder) => !holdsEverything(folder) && (existsSync(join(folder, CONFIG_FILE_NAME)) || isRepositoryRoot(folder)),
+    (folder) => !isTooBroad(folder) && (existsSync(join(folder, CONFIG_FILE_NAME)) || isRepositoryRoot(folder)),
   );
 }
 
-/** A syntax that lies somewhere below one of these is no part of the work in hand. */
-function holdsEverything(folder: string): boolean {
+/** The home and temporary folders, and those above them, hold unrelated projects and are never a workspace. */
+function isTooBroad(folder: string): boolean {
   return isWithin(folder, homedir()) || isWithin(folder, tmpdir());
 }
 
@@ -56,13 +53,13 @@ export function projectsOf(workingFolder: string, paths: readonly string[]): str
   const roots: string[] = [];
   for (const path of [workingFolder, ...paths.map((given) => resolve(workingFolder, given))]) {
     if (roots.some((known) => isWithin(known, path))) continue;
-    const root = projectRootOf(path) ?? (isFolder(path) && !holdsEverything(path) ? path : undefined);
+    const root = projectRootOf(path) ?? (isFolder(path) && !isTooBroad(path) ? path : undefined);
     if (root !== undefined) roots.push(root);
   }
   return roots.filter((root) => !roots.some((other) => other !== root && isWithin(other, root)));
 }
 
-/** False for whatever cannot be examined, too: whoever then reads it says why. */
+/** Also false for a path that cannot be examined. Reading it gives the reason. */
 export function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();
 }

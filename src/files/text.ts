@@ -12,6 +12,9 @@ export interface DecodedText {
   readonly note?: string;
 }
 
+/** Text that stands in for files, such as unsaved edits. Keys are absolute paths, or `Packages/` paths for inline syntaxes. */
+export type Overlays = ReadonlyMap<string, string>;
+
 export interface DecodeOptions {
   /** The encoding of text that is not recognisably Unicode, like Sublime's `fallback_encoding`. */
   readonly encoding?: string | undefined;

@@ -1,12 +1,12 @@
+import { parse } from "jsonc-parser";
 import { InputError } from "../core/errors";
 import type { ResourcePath } from "../core/reading";
 import { isTmLanguage } from "../engine/parse";
 import { Regex } from "../engine/regex/oniguruma";
 import type { SyntaxHeader } from "../engine/syntax-file";
+import { ifReadable } from "../files/file-error";
 import { isSettingsFile, stemOf } from "./file-kinds";
-import { attempt } from "./folder";
 import type { Resources } from "./resources";
-import { listSetting } from "./settings";
 
 export interface CatalogEntry extends SyntaxHeader {
   readonly resource: ResourcePath;
@@ -106,7 +106,7 @@ export class SyntaxCatalog {
     for (const resource of this.resources.list().filter(isSettingsFile)) {
       const stem = stemOf(resource);
       if (!byStem.has(stem)) continue;
-      const extensions = listSetting(attempt(resource, [], () => this.resources.read(resource)) ?? "", "extensions");
+      const extensions = listSetting(ifReadable(() => this.resources.read(resource)) ?? "", "extensions");
       if (!extensions) continue;
       lists.delete(stem);
       lists.set(stem, extensions);
@@ -138,4 +138,12 @@ function indexByExtension(bestFirst: readonly CatalogEntry[]): Map<string, Catal
     for (const extension of entry.extensions) index.set(extension, entry).set(anyCase(extension), entry);
   }
   return index;
+}
+
+/** A list of strings from a `.sublime-settings` file, which may have comments and trailing commas. */
+export function listSetting(text: string, key: string): string[] | undefined {
+  if (!text.includes(key)) return undefined;
+  const settings: unknown = parse(text, [], { allowTrailingComma: true });
+  const value: unknown = typeof settings === "object" && settings !== null ? Reflect.get(settings, key) : undefined;
+  return Array.isArray(value) ? value.filter((item) => typeof item === "string") : undefined;
 }

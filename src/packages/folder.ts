@@ -15,7 +15,7 @@ export interface FolderEntry {
 }
 
 /** Files and folders, with links followed. Hidden names and `node_modules` hold nothing that Sublime reads. */
-export function readFolder(folder: string, problems: PackageProblem[]): FolderEntry[] {
+export function readFolder(folder: string, problems: PackageProblem[] = []): FolderEntry[] {
   const entries: FolderEntry[] = [];
   for (const entry of attempt(folder, problems, () => readdirSync(folder, { withFileTypes: true })) ?? []) {
     const { name } = entry;
@@ -29,7 +29,7 @@ export function readFolder(folder: string, problems: PackageProblem[]): FolderEn
 }
 
 /** All files below a folder: relative, with forward slashes. */
-export function listFiles(root: string, problems: PackageProblem[]): string[] {
+export function listFiles(root: string, problems: PackageProblem[] = []): string[] {
   const files: string[] = [];
   const followed = new Set<string>();
   const folders = [{ folder: root, prefix: "" }];
@@ -58,7 +58,7 @@ export function listFiles(root: string, problems: PackageProblem[]): string[] {
   return files;
 }
 
-/** Turns a failure to read into a problem, so that the rest goes on. */
+/** Turns a failure to read into a problem, so that the rest goes on. Bugs are thrown on. */
 export function attempt<T>(path: string, problems: PackageProblem[], read: () => T): T | undefined {
   try {
     return read();

@@ -1,9 +1,10 @@
 import { statSync } from "node:fs";
 import type { ContentCache } from "../core/cache";
-import { messageOf } from "../core/errors";
+import { InputError } from "../core/errors";
 import type { ResourcePath } from "../core/reading";
 import { parseSyntaxFile, parseSyntaxHeader } from "../engine/parse";
 import type { SyntaxHeader } from "../engine/syntax-file";
+import { ifReadable } from "../files/file-error";
 import type { DecodedText } from "../files/text";
 import type { FirstLinePatterns } from "./catalog";
 import { isSyntaxFile } from "./file-kinds";
@@ -24,7 +25,8 @@ export function readHeader(resource: ResourcePath, read: () => Omit<DecodedText,
     const cause = parseSyntaxFile(text, resource).problems[0]?.message ?? "";
     return { header, problem: `${resource} has no readable scope, so only its path finds it. ${cause}`.trimEnd() };
   } catch (error) {
-    return { problem: messageOf(error) };
+    if (!(error instanceof InputError)) throw error;
+    return { problem: error.message };
   }
 }
 
@@ -83,11 +85,7 @@ export class HeaderIndex {
 
 function fingerprint({ resource, path, packed }: StoredResource): string {
   if (packed) return `${resource}|${packed.entry.size}|${packed.entry.checksum}`;
-  try {
-    // Unpacking and copying can keep the modification time of different content, but never the change time.
-    const { size, mtimeMs, ctimeMs } = statSync(path);
-    return `${resource}|${path}|${size}|${mtimeMs}|${ctimeMs}`;
-  } catch {
-    return resource;
-  }
+  const stats = ifReadable(() => statSync(path));
+  // Unpacking and copying can keep the modification time of different content, but never the change time.
+  return stats ? `${resource}|${path}|${stats.size}|${stats.mtimeMs}|${stats.ctimeMs}` : resource;
 }

@@ -15,7 +15,7 @@ export interface InstallOptions extends DownloadOptions {
 }
 
 export interface InstallResult {
-  /** `present` if a sound copy was there already. */
+  /** `present` if an intact copy was there already. */
   readonly status: "installed" | "present";
   readonly tag: string;
   readonly path: string;
@@ -26,7 +26,7 @@ const STAGING_PREFIX = ".staging-";
 /** No install takes this long, so an older staging folder was left by one that was killed. */
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 
-/** Puts Sublime's default packages into the user's cache, or mends the copy there. Rejects with `InputError`. */
+/** Puts Sublime's default packages into the user's cache, or repairs the copy there. Rejects with `InputError`. */
 export async function installDefaultPackages(options: InstallOptions = {}): Promise<InstallResult> {
   const path = downloadedPackagesPath();
   const from = options.from ?? (process.env.SCOPEDIFF_PACKAGES_URL || DEFAULT_PACKAGES.url);
@@ -46,7 +46,7 @@ export interface PinnedInstall extends DownloadOptions {
 /** Nothing is written until every pin is checked, and the folder then appears in one step. */
 export async function installPinned(job: PinnedInstall): Promise<InstallResult["status"]> {
   const { from, path, pins, signal } = job;
-  if (await isSound(path, pins)) return "present";
+  if (await isIntact(path, pins)) return "present";
   const name = withoutCredentials(from);
   const archive = /^https?:/i.test(from) ? Archive.fromBytes(await download(from, job), name) : Archive.fromFile(from);
   const files = checkedFiles(archive, pins, name);
@@ -100,7 +100,7 @@ function checkedFiles(archive: Archive, pins: ContentPins, name: string): Map<st
   return files;
 }
 
-async function isSound(folder: string, pins: ContentPins): Promise<boolean> {
+async function isIntact(folder: string, pins: ContentPins): Promise<boolean> {
   for (const [file, hash] of Object.entries(pins)) {
     const bytes = await readFile(join(folder, file)).catch(() => undefined);
     if (!bytes || contentHash(bytes) !== hash) return false;
@@ -113,7 +113,7 @@ async function moveIntoPlace(staging: string, { path, pins }: PinnedInstall): Pr
     await rename(join(staging, "new"), path);
   } catch (error) {
     // Something is in the way: the work of another install that finished first, or a damaged copy.
-    if (await isSound(path, pins)) return;
+    if (await isIntact(path, pins)) return;
     await rename(path, join(staging, "old")).catch(() => {
       throw error;
     });

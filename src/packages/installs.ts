@@ -26,9 +26,8 @@ interface Layout {
 
 const MARKER = "Default.sublime-package";
 
-/** @param systemRoot Where absolute paths such as `/opt` start. */
-export function findSublimeInstall(machine = thisMachine(), systemRoot = "/"): SublimeInstall {
-  const usual = usualLayouts(machine, systemRoot);
+export function findSublimeInstall(machine = thisMachine()): SublimeInstall {
+  const usual = usualLayouts(machine);
   const onPath = programsOnPath(machine).map((program) => ({ program, data: usual[0]?.data ?? [] }));
   const layouts: Layout[] = [...usual, ...onPath];
   const searched = [...new Set(layouts.map(({ program, nested }) => (nested ? program : join(program, "Packages"))))];
@@ -41,18 +40,19 @@ export function findSublimeInstall(machine = thisMachine(), systemRoot = "/"): S
 }
 
 function shippedFolder({ program, nested }: Layout): string | undefined {
-  const marker = nested ? listFiles(program, []).find((file) => file.endsWith(`/${MARKER}`)) : join("Packages", MARKER);
+  const marker = nested ? listFiles(program).find((file) => file.endsWith(`/${MARKER}`)) : join("Packages", MARKER);
   return marker !== undefined && existsSync(join(program, marker)) ? dirname(join(program, marker)) : undefined;
 }
 
-function usualLayouts(machine: Machine, root: string): Layout[] {
-  if (machine.platform === "win32") return windowsLayouts(machine, root);
-  return machine.platform === "darwin" ? macLayouts(machine, root) : linuxLayouts(machine, root);
+function usualLayouts(machine: Machine): Layout[] {
+  if (machine.platform === "win32") return windowsLayouts(machine);
+  return machine.platform === "darwin" ? macLayouts(machine) : linuxLayouts(machine);
 }
 
 const FOLDER_NAMES = ["Sublime Text", "Sublime Text 3"];
 
-function windowsLayouts(machine: Machine, root: string): Layout[] {
+function windowsLayouts(machine: Machine): Layout[] {
+  const { root = "/" } = machine;
   const roaming = folderFromEnv(machine, "APPDATA") ?? join(machine.home, "AppData", "Roaming");
   const data = FOLDER_NAMES.map((name) => join(roaming, name));
   const programFiles = [
@@ -64,7 +64,7 @@ function windowsLayouts(machine: Machine, root: string): Layout[] {
   return [...programs, scoop].map((program) => ({ program, data }));
 }
 
-function macLayouts({ home }: Machine, root: string): Layout[] {
+function macLayouts({ home, root = "/" }: Machine): Layout[] {
   const data = FOLDER_NAMES.map((name) => join(home, "Library", "Application Support", name));
   return [root, home].map((base) => ({
     program: join(base, "Applications", "Sublime Text.app", "Contents", "MacOS"),
@@ -72,7 +72,8 @@ function macLayouts({ home }: Machine, root: string): Layout[] {
   }));
 }
 
-function linuxLayouts(machine: Machine, root: string): Layout[] {
+function linuxLayouts(machine: Machine): Layout[] {
+  const { root = "/" } = machine;
   const dataIn = (config: string) => [join(config, "sublime-text"), join(config, "sublime-text-3")];
   const data = dataIn(folderFromEnv(machine, "XDG_CONFIG_HOME") ?? join(machine.home, ".config"));
   const programs = ["opt/sublime_text", "opt/sublime_text_3", "snap/sublime-text/current/opt/sublime_text"];

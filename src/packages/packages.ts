@@ -5,12 +5,13 @@ import type { ContentCache } from "../core/cache";
 import { InputError } from "../core/errors";
 import type { ResourcePath } from "../core/reading";
 import type { SyntaxSource } from "../engine/syntax-source";
+import type { Overlays } from "../files/text";
 import { SyntaxCatalog, type CatalogEntry, type FirstLinePatterns } from "./catalog";
 import { isPackageFile, isSyntaxFile, stemOf } from "./file-kinds";
 import { readFolder } from "./folder";
 import { HeaderIndex, readHeader } from "./header-index";
 import type { PackageOrigin, PackageProblem, PackageSources } from "./package-source";
-import { isResourcePath, Resources, type Overlays } from "./resources";
+import { isResourcePath, Resources } from "./resources";
 import { scanSources, type Scan } from "./scan";
 import { missingDefaults } from "./sources";
 import { workspacePackages } from "./workspace";
@@ -23,7 +24,7 @@ export interface PackagesDescription extends PackageSources {
 }
 
 /** What a `Packages` shares with those made from it. */
-interface Foundation {
+interface SharedState {
   readonly scan: Scan;
   readonly headers: HeaderIndex;
   readonly overlays: Overlays;
@@ -34,26 +35,26 @@ interface Foundation {
  * make a new one after files on disk have changed.
  */
 export class Packages implements SyntaxSource {
-  private readonly foundation: Foundation;
+  private readonly shared: SharedState;
   private readonly resources: Resources;
   private readonly headerProblems: PackageProblem[] = [];
   private builtCatalog: SyntaxCatalog | undefined;
 
   constructor(
     readonly sources: PackageSources,
-    options: { readonly cache?: ContentCache | undefined } | Foundation = {},
+    options: { readonly cache?: ContentCache | undefined } | SharedState = {},
   ) {
-    this.foundation =
+    this.shared =
       "scan" in options
         ? options
         : { scan: scanSources(sources.sources), headers: new HeaderIndex(options.cache), overlays: new Map() };
-    this.resources = new Resources(this.foundation.scan.packages, this.foundation.overlays);
+    this.resources = new Resources(this.shared.scan.packages, this.shared.overlays);
   }
 
   /** With this unsaved or inline text in place of earlier overlays. A saved syntax outside all packages is added. */
   withOverlays(overlays: Overlays): Packages {
     const base = [...overlays.keys()].reduce<Packages>((packages, key) => packages.withFile(key), this);
-    return new Packages(base.sources, { ...base.foundation, overlays: new Map(overlays) });
+    return new Packages(base.sources, { ...base.shared, overlays: new Map(overlays) });
   }
 
   /** With a syntax file that is in no package yet, and the files beside it. For any other argument, the same set. */
@@ -62,10 +63,10 @@ export class Packages implements SyntaxSource {
     const known = this.resourceOf(file);
     if (known !== undefined && this.resources.stored.has(known)) return this;
     const path = resolve(file);
-    const beside = readFolder(dirname(path), []).filter((entry) => !entry.isFolder && isPackageFile(entry.name));
+    const beside = readFolder(dirname(path)).filter((entry) => !entry.isFolder && isPackageFile(entry.name));
     const added = workspacePackages(dirname(path), [...new Set([path, ...beside.map((entry) => entry.path)])]);
     const sources = { ...this.sources, sources: [...this.sources.sources, ...added] };
-    return new Packages(sources, { ...this.foundation, scan: scanSources(added, this.foundation.scan) });
+    return new Packages(sources, { ...this.shared, scan: scanSources(added, this.shared.scan) });
   }
 
   has(resource: ResourcePath): boolean {
@@ -141,7 +142,7 @@ export class Packages implements SyntaxSource {
 
   /** Sublime's choice for a file. Undefined where it would fall back to plain text. Oniguruma must be loaded. */
   forFile(file: string, firstLine: string, patterns: FirstLinePatterns): ResourcePath | undefined {
-    const { headers, scan, overlays } = this.foundation;
+    const { headers, scan, overlays } = this.shared;
     const expanded = overlays.size === 0 ? headers.cachingPatterns(patterns, scan.packages) : patterns;
     // The Windows rules split at both kinds of slash.
     return (this.catalog.forFileName(win32.basename(file)) ?? this.catalog.forFirstLine(firstLine, expanded))?.resource;
@@ -150,11 +151,11 @@ export class Packages implements SyntaxSource {
   /** What was left out or is in doubt: damaged archives, unreadable files, links that loop. */
   get problems(): PackageProblem[] {
     this.builtCatalog ??= this.buildCatalog();
-    return [...this.foundation.scan.problems, ...this.headerProblems];
+    return [...this.shared.scan.problems, ...this.headerProblems];
   }
 
   describe(): PackagesDescription {
-    const packages = this.foundation.scan.packages.map(({ name, path, source, resources }) => ({
+    const packages = this.shared.scan.packages.map(({ name, path, source, resources }) => ({
       name,
       origin: source.origin,
       path,
@@ -169,7 +170,7 @@ export class Packages implements SyntaxSource {
   }
 
   private buildCatalog(): SyntaxCatalog {
-    const { headers, scan } = this.foundation;
+    const { headers, scan } = this.shared;
     const entries = this.resources
       .list()
       .filter(isSyntaxFile)

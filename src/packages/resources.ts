@@ -2,11 +2,8 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { ResourcePath } from "../core/reading";
 import { pathWithin, realPath } from "../files/paths";
-import { decodeText, readTextFile, type DecodedText } from "../files/text";
+import { decodeText, readTextFile, type DecodedText, type Overlays } from "../files/text";
 import type { FoundPackage, StoredResource } from "./scan";
-
-/** Text that stands in for a file, or for a resource that has none: keys are absolute paths or `Packages/` paths. */
-export type Overlays = ReadonlyMap<string, string>;
 
 export function isResourcePath(text: string): boolean {
   return text.startsWith("Packages/");
@@ -77,7 +74,7 @@ export class Resources {
   }
 }
 
-/** A real file in a folder called Packages is a file. */
+/** Whether an argument is a `Packages/` path, and not the relative path of a file in a folder of that name. */
 export function namesResource(path: string): boolean {
   return isResourcePath(path) && !existsSync(path);
 }

@@ -2,14 +2,14 @@ import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "../core/errors";
 import { thisMachine, type Machine } from "../files/cache-directory";
-import { fileError } from "../files/file-error";
+import { fileError, ifReadable } from "../files/file-error";
 import { readTextFile } from "../files/text";
+import { listSetting } from "./catalog";
 import { bundledPackagesPath, downloadedPackagesPath } from "./default-packages";
 import { isArchive, stemOf } from "./file-kinds";
-import { attempt, listFiles } from "./folder";
+import { listFiles } from "./folder";
 import { findSublimeInstall, type SublimeInstall } from "./installs";
 import type { PackageOrigin, PackagesFolder, PackageSource, PackageSources, SinglePackage } from "./package-source";
-import { listSetting } from "./settings";
 import { workspacePackages } from "./workspace";
 
 export interface GivenPackage {
@@ -75,7 +75,7 @@ export function missingDefaults({ searchedInVain }: PackageSources, need?: strin
 
 function ignoredPackages(data: string): string[] {
   const path = join(data, "Packages", "User", "Preferences.sublime-settings");
-  return attempt(path, [], () => listSetting(readTextFile(path).text, "ignored_packages")) ?? [];
+  return ifReadable(() => listSetting(readTextFile(path).text, "ignored_packages")) ?? [];
 }
 
 function givenFolder(given: string): PackageSource {
@@ -95,7 +95,7 @@ function givenPackage({ name, path: given }: GivenPackage): SinglePackage[] {
   if (isGivenArchive(given) || name !== undefined) {
     return [{ kind: "package", origin: "given", path, name: name ?? stemOf(path) }];
   }
-  const files = listFiles(path, []).map((file) => join(path, file));
+  const files = listFiles(path).map((file) => join(path, file));
   const found = workspacePackages(path, files);
   if (found.length === 0) {
     throw new InputError("bad-package", `${given} holds no Sublime syntaxes or preferences. Name a package's folder.`);

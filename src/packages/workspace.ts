@@ -1,9 +1,9 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { isTmLanguage } from "../engine/parse";
+import { ifReadable } from "../files/file-error";
 import { pathWithin } from "../files/paths";
 import { readTextFile } from "../files/text";
 import { isPreferencesFile, isSyntaxFile, isTestFile } from "./file-kinds";
-import { attempt } from "./folder";
 import type { SinglePackage } from "./package-source";
 
 const SYNTAX_PATH = /(?<![\w/])Packages\/([^/\n\r"]{1,255})\/([^\n\r"]{1,1024}?\.(?:sublime-syntax|tmLanguage))(#?)/g;
@@ -11,7 +11,7 @@ const SYNTAX_PATH = /(?<![\w/])Packages\/([^/\n\r"]{1,255})\/([^\n\r"]{1,1024}?\
 /** A test names a syntax of its own package. A syntax may also name another package's file that is called like its own. */
 const WEIGHTS = { folderName: 1_000_000, testHeader: 1_000, syntax: 1, inheritsFromNamesake: -Infinity };
 
-/** A sign that the folder `root` is the package `name`. */
+/** Evidence that the folder `root` is the package `name`. */
 interface Clue {
   readonly root: string;
   readonly name: string;
@@ -26,15 +26,17 @@ interface Clue {
  */
 export function workspacePackages(folder: string, files: readonly string[]): SinglePackage[] {
   const syntaxes = files.filter(isSyntaxFile);
-  const names = settle(files.flatMap((file) => cluesIn(file, syntaxes)));
+  const names = bestNames(files.flatMap((file) => cluesIn(file, syntaxes)));
   // The folders beside a package that bears its folder's name are packages too, as in Sublime's own Packages folder.
-  const shelves = new Set([...names].filter(([root, name]) => basename(root) === name).map(([root]) => dirname(root)));
+  const packagesFolders = new Set(
+    [...names].filter(([root, name]) => basename(root) === name).map(([root]) => dirname(root)),
+  );
 
   const rootOf = (file: string): string => {
     let beside: string | undefined;
     for (let at = dirname(file); at !== dirname(at); at = dirname(at)) {
       if (names.has(at)) return at;
-      if (shelves.has(dirname(at)) && pathWithin(folder, at) !== undefined) beside ??= at;
+      if (packagesFolders.has(dirname(at)) && pathWithin(folder, at) !== undefined) beside ??= at;
     }
     return beside ?? resolve(folder);
   };
@@ -59,7 +61,7 @@ function cluesIn(file: string, syntaxes: readonly string[]): Clue[] {
   const isSyntax = isSyntaxFile(file) && !isTmLanguage(file);
   if (!isSyntax && !isTestFile(file)) return [];
   // Whoever loads the file or runs it reports that it cannot be read.
-  const text = attempt(file, [], () => readTextFile(file).text) ?? "";
+  const text = ifReadable(() => readTextFile(file).text) ?? "";
   const header = isTestFile(file) ? /^.*SYNTAX TEST.*/.exec(text.slice(0, 4096))?.[0] : undefined;
 
   const clues: Clue[] = [];
@@ -70,15 +72,15 @@ function cluesIn(file: string, syntaxes: readonly string[]): Clue[] {
     const near = roots.filter((root) => basename(root) === name || pathWithin(root, file) !== undefined);
     for (const root of near.length > 0 || header === undefined ? near : roots) {
       const namesItself = join(root, steps) === file && !context;
-      const sign = header ? "testHeader" : namesItself ? "inheritsFromNamesake" : "syntax";
-      clues.push({ root, name, weight: WEIGHTS[basename(root) === name ? "folderName" : sign] });
+      const evidence = header ? "testHeader" : namesItself ? "inheritsFromNamesake" : "syntax";
+      clues.push({ root, name, weight: WEIGHTS[basename(root) === name ? "folderName" : evidence] });
     }
   }
   return clues;
 }
 
 /** The best supported name of each root. */
-function settle(clues: readonly Clue[]): Map<string, string> {
+function bestNames(clues: readonly Clue[]): Map<string, string> {
   const totals = new Map<string, Clue>();
   for (const clue of clues) {
     const key = `${clue.root}\0${clue.name}`;

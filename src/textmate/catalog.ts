@@ -33,7 +33,7 @@ export interface GrammarContribution {
   readonly injectTo?: readonly string[];
   /** The YAML file that `path` is built from. */
   readonly sourcePath?: string;
-  /** The user works on this grammar, so its own slips, such as an include of a rule that it lacks, are worth a note. */
+  /** The user works on this grammar, so its own mistakes, such as an include of a rule that it lacks, are worth a note. */
   readonly authored?: boolean;
   /** How this copy is known to differ from what VS Code runs. */
   readonly caveat?: string;
@@ -55,7 +55,8 @@ export interface ExtensionManifest {
   readonly manifest: unknown;
 }
 
-export type Fields = Readonly<Record<string, unknown>>;
+/** A mapping as it was parsed from a grammar or a manifest, not yet validated. */
+export type GrammarFields = Readonly<Record<string, unknown>>;
 
 export function stringOf(value: unknown): string | undefined {
   return typeof value === "string" && value !== "" ? value : undefined;
@@ -87,13 +88,13 @@ export function catalogFromManifests(extensions: readonly ExtensionManifest[]): 
   );
 }
 
-function contributed(manifest: unknown, point: string): Fields[] {
+function contributed(manifest: unknown, point: string): GrammarFields[] {
   const entries =
     isDictionary(manifest) && isDictionary(manifest.contributes) ? manifest.contributes[point] : undefined;
   return Array.isArray(entries) ? entries.filter(isDictionary) : [];
 }
 
-function languageOf(entry: Fields): LanguageContribution[] {
+function languageOf(entry: GrammarFields): LanguageContribution[] {
   const id = stringOf(entry.id);
   if (id === undefined) return [];
   return [
@@ -108,7 +109,7 @@ function languageOf(entry: Fields): LanguageContribution[] {
   ];
 }
 
-function grammarOf(entry: Fields, folder: string): GrammarContribution[] {
+function grammarOf(entry: GrammarFields, folder: string): GrammarContribution[] {
   const scopeName = stringOf(entry.scopeName);
   const path = stringOf(entry.path);
   if (scopeName === undefined || path === undefined) return [];
@@ -119,7 +120,7 @@ function grammarOf(entry: Fields, folder: string): GrammarContribution[] {
   ];
 }
 
-function themeOf(entry: Fields, folder: string): ThemeContribution[] {
+function themeOf(entry: GrammarFields, folder: string): ThemeContribution[] {
   const name = stringOf(entry.id) ?? stringOf(entry.label);
   const path = stringOf(entry.path);
   if (name === undefined || path === undefined) return [];

@@ -1,9 +1,10 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "../core/errors";
+import { thisMachine, type Machine } from "../files/cache-directory";
 import { mergeCatalogs, type GrammarCatalog } from "./catalog";
 import { foldersIn, installedExtensionsIn, readExtensions } from "./extension-folders";
-import { findVsCodeInstall, thisHost, type Host } from "./installs";
+import { findVsCodeInstall } from "./installs";
 import { tmGrammarsCatalog } from "./tm-grammars";
 import { readWorkspace, withWorkspaceGrammars } from "./workspace";
 
@@ -17,17 +18,17 @@ export interface GrammarSources {
 /** Finds grammars without a running editor. An editor has `catalogFromManifests` and `withWorkspaceGrammars`. */
 export async function discoverGrammars(
   { folders = [], workspaces = [] }: GrammarSources,
-  host: Host = thisHost(),
+  machine: Machine = thisMachine(),
 ): Promise<GrammarCatalog> {
   if (folders.length > 0) return folders.map((folder) => resolve(folder)).reduce(withFolder, mergeCatalogs([]));
   return withWorkspaceGrammars(
-    installedCatalog(host) ?? (await tmGrammarsCatalog()),
+    installedCatalog(machine) ?? (await tmGrammarsCatalog()),
     workspaces.map((folder) => resolve(folder)),
   );
 }
 
-function installedCatalog(host: Host): GrammarCatalog | undefined {
-  const install = findVsCodeInstall(host);
+function installedCatalog(machine: Machine): GrammarCatalog | undefined {
+  const install = findVsCodeInstall(machine);
   if (!install) return undefined;
   return mergeCatalogs([
     { origins: [{ kind: "install", path: install.builtInExtensions }] },

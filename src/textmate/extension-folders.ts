@@ -1,28 +1,22 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { messageOf } from "../core/errors";
+import { InputError, messageOf } from "../core/errors";
 import { isDictionary } from "../core/plist";
+import { ifReadable } from "../files/file-error";
 import { readTextFile } from "../files/text";
 import { catalogFromManifests, mergeCatalogs, stringOf, type GrammarCatalog } from "./catalog";
 
-/** The names in a folder, sorted; none if it cannot be read. */
+/** Sorted. None if the folder cannot be read. */
 function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch {
-    return [];
-  }
-}
-
-function isExtensionFolder(folder: string): boolean {
-  return existsSync(join(folder, "package.json"));
+  return ifReadable(() => readdirSync(folder).sort()) ?? [];
 }
 
 /** @param authored Whether the user works on these extensions. VS Code's own never count as such. */
 export function readExtensions(folders: readonly string[], authored = false): GrammarCatalog {
   return mergeCatalogs(
-    folders.filter(isExtensionFolder).map((folder) => {
+    folders.map((folder) => {
       const path = join(folder, "package.json");
+      if (!existsSync(path)) return {};
       try {
         const manifest: unknown = JSON.parse(readTextFile(path).text);
         const catalog = catalogFromManifests([{ folder, manifest }]);
@@ -30,6 +24,7 @@ export function readExtensions(folders: readonly string[], authored = false): Gr
         if (!authored || publisher === "vscode" || publisher === "ms-vscode") return catalog;
         return { ...catalog, grammars: catalog.grammars.map((grammar) => ({ ...grammar, authored })) };
       } catch (error) {
+        if (!isUnusable(error)) throw error;
         return { problems: [`${path} could not be read: ${messageOf(error)}`] };
       }
     }),
@@ -59,7 +54,10 @@ function versionOrder(name: string): string {
 function readJsonIfAny(path: string): unknown {
   try {
     return JSON.parse(readTextFile(path).text);
-  } catch {
-    return undefined;
+  } catch (error) {
+    if (isUnusable(error)) return undefined;
+    throw error;
   }
 }
+
+const isUnusable = (error: unknown) => error instanceof InputError || error instanceof SyntaxError;

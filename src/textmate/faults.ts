@@ -2,18 +2,18 @@ import { OnigScanner } from "vscode-oniguruma";
 import { InputError, messageOf } from "../core/errors";
 import { formatPosition } from "../core/position";
 import type { RuleLocation } from "../core/reading";
-import type { Fields } from "./catalog";
+import type { GrammarFields } from "./catalog";
 import { invalidGrammar } from "./grammar-file";
 import { visitRules, type GrammarFile, type RuleLocator } from "./rule-index";
 
 export interface ParsedGrammarFile extends GrammarFile {
-  readonly fields: Fields;
+  readonly fields: GrammarFields;
 }
 
 const REGEX_FIELDS = ["match", "begin", "end", "while"];
 const TEXT_FIELDS = [...REGEX_FIELDS, "name", "contentName", "include"];
 
-/** Oniguruma refused one of these. */
+/** Oniguruma could not compile one of `patterns`. */
 export class ScannerError extends Error {
   constructor(
     readonly patterns: readonly string[],
@@ -44,13 +44,13 @@ export function explainFailure(error: unknown, files: readonly ParsedGrammarFile
   return faults[0] ?? invalidGrammar(files[0]?.path ?? "", cause);
 }
 
-function shapeFault(rule: Fields): string | undefined {
+function shapeFault(rule: GrammarFields): string | undefined {
   const field = TEXT_FIELDS.find((name) => rule[name] !== undefined && typeof rule[name] !== "string");
   if (field !== undefined) return `"${field}" is not a string`;
   return rule.patterns === undefined || Array.isArray(rule.patterns) ? undefined : '"patterns" is not a list';
 }
 
-function regexFault({ patterns }: ScannerError): (rule: Fields) => string | undefined {
+function regexFault({ patterns }: ScannerError): (rule: GrammarFields) => string | undefined {
   const refused = patterns.filter((pattern) => compileError(pattern) !== undefined);
   // Anchors and back-references are rewritten before a pattern is compiled, so only the text before them is sure.
   const wasRefused = (written: string) => {

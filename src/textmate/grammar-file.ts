@@ -5,12 +5,9 @@ import { parseRawGrammar } from "vscode-textmate";
 import { InputError, messageOf } from "../core/errors";
 import { isDictionary } from "../core/plist";
 import { formatPosition, LineIndex } from "../core/position";
-import { readTextFile } from "../files/text";
-import { stringOf, type Fields, type GrammarContribution } from "./catalog";
+import { readTextFile, type Overlays } from "../files/text";
+import { stringOf, type GrammarContribution, type GrammarFields } from "./catalog";
 import { formatOf, type GrammarFormat } from "./grammar-names";
-
-/** Unsaved text, by absolute path. */
-export type Overlays = Readonly<Record<string, string>>;
 
 /** Aliases let a small YAML file stand for a huge or endless one. The largest real grammars hold some 50,000 values. */
 const MAX_YAML_VALUES = 1_000_000;
@@ -24,21 +21,21 @@ const CHECKOUT_MILLISECONDS = 2_000;
 /** The file that the manifest names, unless its YAML source has been edited since it was built. */
 export function currentPathOf({ path, sourcePath }: GrammarContribution, overlays: Overlays): string {
   if (sourcePath === undefined) return path;
-  if (sourcePath in overlays) return sourcePath;
-  if (path in overlays) return path;
+  if (overlays.has(sourcePath)) return sourcePath;
+  if (overlays.has(path)) return path;
   const changed = (file: string) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? -Infinity;
   return changed(sourcePath) > changed(path) + CHECKOUT_MILLISECONDS ? sourcePath : path;
 }
 
-export function readGrammarText(path: string, overlays: Overlays = {}): string {
-  return overlays[path] ?? readTextFile(path).text;
+export function readGrammarText(path: string, overlays?: Overlays): string {
+  return overlays?.get(path) ?? readTextFile(path).text;
 }
 
-export function parseGrammar(text: string, path: string): Fields & { readonly scopeName: string } {
+export function parseGrammar(text: string, path: string): GrammarFields & { readonly scopeName: string } {
   const grammar = PARSERS[formatOf(path, text)](text, path);
   const scopeName = isDictionary(grammar) ? stringOf(grammar.scopeName) : undefined;
   if (!isDictionary(grammar) || scopeName === undefined) throw invalidGrammar(path, 'it has no "scopeName"');
-  // The rest of its shape is checked only if vscode-textmate trips over it: the editor accepts many slips.
+  // The rest of its shape is checked only if vscode-textmate trips over it: the editor accepts many mistakes.
   return { ...grammar, scopeName };
 }
 

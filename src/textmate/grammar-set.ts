@@ -1,11 +1,12 @@
 import { InputError } from "../core/errors";
+import type { Overlays } from "../files/text";
 import type { GrammarCatalog, GrammarContribution } from "./catalog";
 import type { ParsedGrammarFile } from "./faults";
 import { loadGrammar, type GrammarLibrary, type TextMateGrammar } from "./grammar";
-import { currentPathOf, invalidGrammar, parseGrammar, readGrammarText, type Overlays } from "./grammar-file";
+import { currentPathOf, invalidGrammar, parseGrammar, readGrammarText } from "./grammar-file";
 import { chooseGrammar } from "./languages";
-import { RegexLibrary } from "./regex-library";
 import { RuleLocator } from "./rule-index";
+import { RegexLibrary } from "./scanner-store";
 
 /** The grammars of a catalog, each loaded on first use. Immutable: when a grammar changes, dispose of it and make another. */
 export class GrammarSet {
@@ -13,14 +14,16 @@ export class GrammarSet {
   private readonly files = new Map<string, ParsedGrammarFile>();
   private readonly loaded = new Map<string, Promise<TextMateGrammar>>();
   private readonly library: GrammarLibrary;
+  private readonly overlays: Overlays;
 
   constructor(
     readonly catalog: GrammarCatalog,
-    private readonly overlays: Overlays = {},
+    overlays: Readonly<Record<string, string>> = {},
   ) {
+    this.overlays = new Map(Object.entries(overlays));
     this.byScope = new Map(catalog.grammars.map((grammar) => [grammar.scopeName, grammar]));
     this.library = {
-      locator: new RuleLocator(overlays),
+      locator: new RuleLocator(this.overlays),
       regexes: new RegexLibrary(),
       has: (scopeName) => this.byScope.has(scopeName),
       read: (scopeName) => {

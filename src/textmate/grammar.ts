@@ -10,8 +10,8 @@ import type { Grammar, State } from "./internals";
 import { LineTokenizer } from "./line-tokenizer";
 import { MissingIncludeWatch, type MissingInclude } from "./missing-includes";
 import { TextMateReading } from "./reading";
-import type { RegexLibrary } from "./regex-library";
 import { RuleIndex, type GrammarFile, type RuleLocator } from "./rule-index";
+import type { RegexLibrary } from "./scanner-store";
 import { traceLine, type LineTrace } from "./trace";
 
 /** A grammar with all that it includes and all that is injected into it. */
@@ -69,7 +69,7 @@ interface GrammarParts {
   readonly root: GrammarFile;
   readonly grammar: Grammar;
   readonly files: ReadonlyMap<string, ParsedGrammarFile>;
-  /** Why each unusable grammar is so, by scope. */
+  /** The error of each grammar that failed to load, by scope. */
   readonly broken: ReadonlyMap<string, string>;
   readonly library: GrammarLibrary;
 }
@@ -79,9 +79,9 @@ class LoadedGrammar implements TextMateGrammar {
   readonly path: string;
   private readonly index: RuleIndex;
   private readonly roots = new StackRoots();
-  /** Of the line being read. */
+  /** The missing includes that the line being read has met so far. */
   private gaps: Map<MissingInclude, number> | undefined;
-  /** Findings come in order, often several to a line. */
+  /** Kept because findings are explained in order, often several on one line. */
   private lastTrace: { readonly line: string; readonly state: State; readonly trace: LineTrace } | undefined;
 
   constructor(private readonly parts: GrammarParts) {

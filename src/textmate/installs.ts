@@ -1,16 +1,7 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
-import { homedir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
+import type { Machine } from "../files/cache-directory";
 import { foldersIn } from "./extension-folders";
-
-/** The machine to search. */
-export interface Host {
-  readonly platform: NodeJS.Platform;
-  readonly home: string;
-  readonly env: Readonly<Record<string, string | undefined>>;
-  /** The top of the file system, on Linux and macOS. */
-  readonly root: string;
-}
 
 export interface VsCodeInstall {
   readonly builtInExtensions: string;
@@ -53,28 +44,27 @@ const EDITIONS: readonly Edition[] = [
   },
 ];
 
-export function thisHost(): Host {
-  return { platform: process.platform, home: homedir(), env: process.env, root: "/" };
-}
-
 /** The first desktop edition found, else the server that a remote window left in the home folder. */
-export function findVsCodeInstall(host: Host): VsCodeInstall | undefined {
+export function findVsCodeInstall(machine: Machine): VsCodeInstall | undefined {
   const candidates = [
     ...EDITIONS.flatMap((edition) =>
-      [...usualFolders(edition, host), ...foldersOnPath(edition, host)].map((folder) => [folder, edition.dataFolder]),
+      [...usualFolders(edition, machine), ...foldersOnPath(edition, machine)].map((folder) => [
+        folder,
+        edition.dataFolder,
+      ]),
     ),
-    ...serverFolders(host).map((folder) => [folder, ".vscode-server"]),
+    ...serverFolders(machine).map((folder) => [folder, ".vscode-server"]),
   ];
   for (const [folder = "", dataFolder = ""] of candidates) {
     const builtInExtensions = builtInExtensionsOf(folder);
     if (builtInExtensions === undefined) continue;
-    const userExtensions = host.env.VSCODE_EXTENSIONS || join(host.home, dataFolder, "extensions");
+    const userExtensions = machine.env.VSCODE_EXTENSIONS || join(machine.home, dataFolder, "extensions");
     return { builtInExtensions, userExtensions };
   }
   return undefined;
 }
 
-function usualFolders(edition: Edition, { platform, home, env, root }: Host): string[] {
+function usualFolders(edition: Edition, { platform, home, env, root = "/" }: Machine): string[] {
   if (platform === "darwin") {
     return [root, home].map((top) => join(top, "Applications", edition.macApp, "Contents", "Resources", "app"));
   }
@@ -90,7 +80,7 @@ function usualFolders(edition: Edition, { platform, home, env, root }: Host): st
 }
 
 /** The command is a script in the install's `bin` folder, or a link to it. */
-function foldersOnPath({ command }: Edition, { env }: Host): string[] {
+function foldersOnPath({ command }: Edition, { env }: Machine): string[] {
   return (env.PATH ?? "")
     .split(delimiter)
     .map((folder) => join(folder, command))
@@ -98,7 +88,7 @@ function foldersOnPath({ command }: Edition, { env }: Host): string[] {
     .map((path) => dirname(dirname(realpathSync(path))));
 }
 
-function serverFolders({ home }: Host): string[] {
+function serverFolders({ home }: Machine): string[] {
   const top = join(home, ".vscode-server");
   const servers = foldersIn(join(top, "cli", "servers")).map((folder) => join(folder, "server"));
   return newestFirst([...servers, ...foldersIn(join(top, "bin"))]);

@@ -1,8 +1,8 @@
 import type { IGrammar, IOnigCaptureIndex, OnigScanner, OnigString, StateStack } from "vscode-textmate";
-import type { Fields } from "./catalog";
+import type { GrammarFields } from "./catalog";
 
 // vscode-textmate's interface gives scopes and nothing else: not the rule that matched, nor the includes that it
-// dropped. This file names every part of its inside that we rely on. The library is bundled at a locked version, and
+// dropped. This file names every internal of it that we rely on. The library is bundled at a locked version, and
 // the tests of explanations and notes fail if any of this moves.
 
 /** The rule ids under which a scanner reports an `end` or a `while` pattern. */
@@ -21,7 +21,7 @@ export interface RuleScanner {
 /** The flags say whether `\A` and `\G` can match. */
 export type CompileRule = (grammar: Grammar, end: string | null, allowA: boolean, allowG: boolean) => RuleScanner;
 
-export interface Rule {
+export interface CompiledRule {
   readonly id: number;
   /** The rules that were kept. Absent on `match` and capture rules. */
   readonly patterns?: readonly number[];
@@ -39,16 +39,22 @@ export interface Rule {
 
 export interface ScopePath {
   readonly parent: ScopePath | null;
+  readonly scopeName: string;
+}
+
+/** Matches a stack against a theme without tokenizing. */
+export interface ThemeMatcher {
+  themeMatch(path: ScopePath): { readonly foregroundId: number; readonly backgroundId: number } | null;
 }
 
 export interface Grammar extends IGrammar {
   /** Private copies of the grammar files, in which each compiled rule has been given an `id`. */
-  readonly _grammar: Fields;
-  readonly _includedGrammars: Readonly<Record<string, Fields | undefined>>;
-  readonly _ruleId2desc: readonly (Rule | null | undefined)[];
+  readonly _grammar: GrammarFields;
+  readonly _includedGrammars: Readonly<Record<string, GrammarFields | undefined>>;
+  readonly _ruleId2desc: readonly (CompiledRule | null | undefined)[];
   /** Asked each time a scope is pushed. */
   readonly themeProvider: { themeMatch: (scopes: ScopePath) => null };
-  getRule(id: number): Rule;
+  getRule(id: number): CompiledRule;
   createOnigScanner(patterns: string[]): OnigScanner;
   /** Called for each line, and for each capture that has patterns of its own. */
   createOnigString(text: string): OnigString;

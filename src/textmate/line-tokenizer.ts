@@ -62,7 +62,7 @@ export class LineTokenizer {
     let shared = 0;
     while (shared < shorter && names[shared] === previous[shared]) shared++;
     let stack = this.stack;
-    // A name with two spaces in a row gives an empty scope, which is not one of ours.
+    // A name with two spaces in a row gives an empty scope, which our stacks leave out.
     for (let index = shared; index < previous.length; index++) if (previous[index]) stack = stack.parent ?? stack;
     for (let index = shared; index < names.length; index++) {
       const name = names[index];

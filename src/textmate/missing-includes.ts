@@ -1,7 +1,8 @@
 import type { OnigScanner } from "vscode-textmate";
 import { isDictionary } from "../core/plist";
-import { stringOf, type Fields } from "./catalog";
-import { END_RULE_ID, type Grammar, type Rule } from "./internals";
+import { stringOf, type GrammarFields } from "./catalog";
+import { ScannerError } from "./faults";
+import { END_RULE_ID, type CompiledRule, type Grammar } from "./internals";
 import { repositoryEntry, type RuleIndex, type WrittenRule } from "./rule-index";
 
 /** An `include` that names a grammar or a rule that is not there. */
@@ -15,7 +16,7 @@ interface Gaps {
   /** Includes that would have been tried here. */
   readonly includes: MissingInclude[];
   /** `begin` rules that were dropped because all that they hold is missing. */
-  readonly dropped: { readonly rule: Rule; readonly cause: MissingInclude }[];
+  readonly dropped: { readonly rule: CompiledRule; readonly cause: MissingInclude }[];
 }
 
 /**
@@ -31,14 +32,14 @@ export class MissingIncludeWatch {
   ) {}
 
   start(): void {
-    const rules = this.grammar._ruleId2desc.filter((rule): rule is Rule => rule?.patterns !== undefined);
+    const rules = this.grammar._ruleId2desc.filter((rule): rule is CompiledRule => rule?.patterns !== undefined);
     if (!rules.some((rule) => rule.hasMissingPatterns)) return;
     for (const rule of rules) {
       // Most rules are never entered, so each is examined when it first is.
       rule.compileAG = (...options) => {
         Reflect.deleteProperty(rule, "compileAG");
         const { includes: all, dropped } = this.gapsOf(rule);
-        const includes = all.filter((missing) => this.isMeantFor(rule, missing));
+        const includes = all.filter((missing) => this.isReportedIn(rule, missing));
         if (includes.length > 0 || dropped.length > 0) this.watch(rule, { includes, dropped });
         return rule.compileAG(...options);
       };
@@ -49,11 +50,11 @@ export class MissingIncludeWatch {
    * An installed grammar that names another in some shared list of patterns, as Groovy's comments name Javadoc, would
    * get a note on every file. It gets one only where a region or a whole grammar is handed to the missing one.
    */
-  private isMeantFor(rule: Rule, { owner }: MissingInclude): boolean {
+  private isReportedIn(rule: CompiledRule, { owner }: MissingInclude): boolean {
     return owner.file.contribution.authored === true || !owner.parent || owner === this.index.get(rule.id);
   }
 
-  private watch(rule: Rule, { includes, dropped }: Gaps): void {
+  private watch(rule: CompiledRule, { includes, dropped }: Gaps): void {
     const compile = rule.compileAG.bind(rule);
     const variants: (OnigScanner | undefined)[] = [];
     rule.compileAG = (grammar, end, allowA, allowG) => ({
@@ -85,15 +86,16 @@ export class MissingIncludeWatch {
       return this.grammar.createOnigScanner(
         dropped.map(({ rule }) => rule._begin?.resolveAnchors(allowA, allowG) ?? ""),
       );
-    } catch {
+    } catch (error) {
+      if (!(error instanceof ScannerError)) throw error;
       // The editor never compiles a dropped rule, so a bad regex in one must not stop the reading.
       return { findNextMatchSync: () => null };
     }
   }
 
-  private gapsOf(context: Rule, seen = new Set<Rule>()): Gaps {
+  private gapsOf(context: CompiledRule, seen = new Set<CompiledRule>()): Gaps {
     const gaps: Gaps = { includes: [], dropped: [] };
-    const collect = (rule: Rule) => {
+    const collect = (rule: CompiledRule) => {
       if (seen.has(rule)) return;
       seen.add(rule);
       for (const id of rule.patterns ?? []) {
@@ -122,7 +124,7 @@ export class MissingIncludeWatch {
     return gaps;
   }
 
-  private resolve(include: string, owner: WrittenRule): Fields | undefined {
+  private resolve(include: string, owner: WrittenRule): GrammarFields | undefined {
     const [scopeName = "", name = "$self"] = include.startsWith("$") ? ["", include] : include.split(/#(.*)/s);
     if (scopeName !== "") return repositoryEntry(this.grammar._includedGrammars[scopeName], name);
     for (let rule: WrittenRule | undefined = owner; rule; rule = rule.parent) {
@@ -140,7 +142,7 @@ export class MissingIncludeWatch {
   }
 }
 
-function patternsOf(rule: Fields): Fields[] {
+function patternsOf(rule: GrammarFields): GrammarFields[] {
   if (Array.isArray(rule.patterns)) return rule.patterns.filter(isDictionary);
   return rule.include === undefined ? [] : [{ include: rule.include }];
 }

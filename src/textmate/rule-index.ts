@@ -1,7 +1,10 @@
+import { YAMLException } from "js-yaml";
+import { InputError } from "../core/errors";
 import { isDictionary } from "../core/plist";
 import type { RuleLocation } from "../core/reading";
-import type { Fields, GrammarContribution } from "./catalog";
-import { readGrammarText, type Overlays } from "./grammar-file";
+import type { Overlays } from "../files/text";
+import type { GrammarContribution, GrammarFields } from "./catalog";
+import { readGrammarText } from "./grammar-file";
 import { formatOf } from "./grammar-names";
 import type { Grammar } from "./internals";
 import { Outline, type RulePath } from "./outline";
@@ -14,7 +17,7 @@ export interface GrammarFile {
 
 /** A rule as it is written. */
 export interface WrittenRule {
-  readonly fields: Fields;
+  readonly fields: GrammarFields;
   readonly file: GrammarFile;
   readonly parent: WrittenRule | undefined;
   /** Where it lies in its parent, such as `patterns` and 3. */
@@ -33,7 +36,7 @@ const SECTIONS = [
 ] as const;
 
 /** Visits a grammar's top level and every rule below it. */
-export function visitRules(grammar: Fields, file: GrammarFile, visit: (rule: WrittenRule) => void): void {
+export function visitRules(grammar: GrammarFields, file: GrammarFile, visit: (rule: WrittenRule) => void): void {
   const walk = (rule: WrittenRule) => {
     visit(rule);
     for (const section of SECTIONS) {
@@ -49,7 +52,7 @@ export function visitRules(grammar: Fields, file: GrammarFile, visit: (rule: Wri
   walk({ fields: grammar, file, parent: undefined, section: "", key: "" });
 }
 
-export function repositoryEntry(owner: Fields | undefined, name: string): Fields | undefined {
+export function repositoryEntry(owner: GrammarFields | undefined, name: string): GrammarFields | undefined {
   const entry = isDictionary(owner?.repository) ? owner.repository[name] : undefined;
   return isDictionary(entry) ? entry : undefined;
 }
@@ -71,7 +74,7 @@ export class RuleLocator {
     const path = pathOf(rule);
     const { scopeName, sourcePath } = rule.file.contribution;
     const name = path.length === 0 ? scopeName : formatPath(path);
-    // The place to mend a built grammar is its source.
+    // The place to fix a built grammar is its source.
     if (sourcePath !== undefined) {
       const found = this.outlineOf(sourcePath)?.locate(path);
       if (found?.exact) return { source: sourcePath, position: found.position, name };
@@ -84,7 +87,8 @@ export class RuleLocator {
       try {
         const text = readGrammarText(path, this.overlays);
         this.outlines.set(path, new Outline(text, formatOf(path, text)));
-      } catch {
+      } catch (error) {
+        if (!(error instanceof InputError || error instanceof YAMLException)) throw error;
         // The file has gone or broken since it was loaded. The rule's path still says where to look.
         this.outlines.set(path, undefined);
       }

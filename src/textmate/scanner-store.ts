@@ -1,4 +1,5 @@
-import { OnigScanner } from "vscode-oniguruma";
+import { OnigScanner, OnigString } from "vscode-oniguruma";
+import type { IOnigLib, OnigScanner as LentScanner } from "vscode-textmate";
 import { remember } from "../core/cache";
 import { ScannerError } from "./faults";
 
@@ -15,7 +16,7 @@ export interface StoredScanner {
  */
 export class ScannerStore {
   private readonly stored = new Map<string, StoredScanner>();
-  /** Those with no user, oldest first. */
+  /** The scanners that nothing uses, oldest first. */
   private readonly idle = new Set<StoredScanner>();
   private idleCharacters = 0;
   private usedCharacters = 0;
@@ -55,5 +56,39 @@ function compile(patterns: string[]): OnigScanner {
     return new OnigScanner(patterns);
   } catch (error) {
     throw new ScannerError(patterns, error);
+  }
+}
+
+/** Enough for several languages. Compiled, a character of a pattern takes some tens of bytes. */
+const IDLE_CHARACTERS = 500_000;
+
+/** One for each thread, like Oniguruma itself. */
+const store = new ScannerStore(IDLE_CHARACTERS);
+
+/** vscode-oniguruma for one set of grammars. */
+export class RegexLibrary implements IOnigLib {
+  private readonly lent = new Set<LentScanner>();
+
+  createOnigScanner(patterns: string[]): LentScanner {
+    const stored = store.acquire(patterns);
+    const { scanner } = stored;
+    const loan: LentScanner = {
+      findNextMatchSync: (text, start, options) =>
+        scanner.findNextMatchSync(text as OnigString, start, options as never),
+      dispose: () => {
+        if (this.lent.delete(loan)) store.release(stored);
+      },
+    };
+    this.lent.add(loan);
+    return loan;
+  }
+
+  createOnigString(text: string): OnigString {
+    return new OnigString(text);
+  }
+
+  /** Gives all scanners back. They live outside the garbage collector's reach. */
+  dispose(): void {
+    for (const loan of this.lent) loan.dispose?.();
   }
 }

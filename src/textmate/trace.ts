@@ -1,5 +1,5 @@
 import type { IOnigCaptureIndex, OnigString } from "vscode-textmate";
-import { END_RULE_ID, WHILE_RULE_ID, type Grammar, type Rule, type RuleScanner, type State } from "./internals";
+import { END_RULE_ID, WHILE_RULE_ID, type CompiledRule, type Grammar, type RuleScanner, type State } from "./internals";
 
 export interface OpenRule {
   readonly ruleId: number;
@@ -7,7 +7,7 @@ export interface OpenRule {
 }
 
 /** A pattern that vscode-textmate applied. */
-export interface Step {
+export interface TraceStep {
   readonly ruleId: number;
   readonly field: "match" | "begin" | "end" | "while";
   readonly start: number;
@@ -16,7 +16,7 @@ export interface Step {
 
 export interface LineTrace {
   /** In the order applied, so a step inside a capture follows the step that holds it. */
-  readonly steps: readonly Step[];
+  readonly steps: readonly TraceStep[];
   /** The rules that are open from each column on. Of those that apply to a column, the last holds. */
   readonly changes: readonly { readonly column: number; readonly open: OpenRule | null }[];
 }
@@ -26,13 +26,13 @@ export interface LineTrace {
  * rules, so the compiled regexes are shared and ordinary tokenizing pays nothing.
  */
 export function traceLine(grammar: Grammar, line: string, state: State): LineTrace {
-  const steps: Step[] = [];
+  const steps: TraceStep[] = [];
   let open: OpenRule | null = state.depth > 0 && state.ruleId > 0 ? state : null;
   const changes = [{ column: 0, open }];
   const change = (column: number, next: OpenRule | null) => changes.push({ column, open: (open = next) });
   let lastClosing: IOnigCaptureIndex | undefined;
 
-  const step = (rule: Rule, field: Step["field"], range: IOnigCaptureIndex | undefined) => {
+  const step = (rule: CompiledRule, field: TraceStep["field"], range: IOnigCaptureIndex | undefined) => {
     if (!range) return;
     steps.push({ ruleId: rule.id, field, start: range.start, end: range.end });
     if (field === "begin") change(range.start, { ruleId: rule.id, parent: open });
@@ -54,7 +54,7 @@ export function traceLine(grammar: Grammar, line: string, state: State): LineTra
     if (grammar.getRule(frame.ruleId).compileWhileAG) continuing.push(frame);
   }
 
-  const tracedRule = (rule: Rule): Rule =>
+  const tracedRule = (rule: CompiledRule): CompiledRule =>
     derive(rule, {
       getName(text, captures) {
         step(rule, rule._begin ? "begin" : "match", captures?.[0]);

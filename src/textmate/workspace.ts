@@ -1,13 +1,14 @@
 import { readdirSync, type Dirent } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../core/errors";
+import { ifReadable } from "../files/file-error";
 import {
   mergeCatalogs,
   stringOf,
   stringsOf,
-  type Fields,
   type GrammarCatalog,
   type GrammarContribution,
+  type GrammarFields,
   type LanguageContribution,
 } from "./catalog";
 import { readExtensions } from "./extension-folders";
@@ -23,7 +24,7 @@ const PASSED_OVER = /^(\..*|node_modules|vendor|third[-_]party|target|tests?|__t
 
 interface LooseGrammar {
   readonly path: string;
-  readonly fields: Fields & { readonly scopeName: string };
+  readonly fields: GrammarFields & { readonly scopeName: string };
 }
 
 /** `base`, then what the folders contribute: through `package.json` files, and as grammar files that none names. */
@@ -92,11 +93,9 @@ function findFiles(top: string): string[] {
 }
 
 function entriesIn(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-  } catch {
-    return [];
-  }
+  return (
+    ifReadable(() => readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))) ?? []
+  );
 }
 
 /** Of several files for one scope, a built one is what VS Code would be given. */

@@ -47,7 +47,7 @@ test("install refuses an archive that is not the pinned release", async () => {
 
 describeTier(["sublime-packages", noSublime], "a first run without Sublime Text", () => {
   test("list names the remedy, install downloads the pinned release, and list finds it", async () => {
-    const files = listFiles(sublimePackagesPath, []).map((file) => [
+    const files = listFiles(sublimePackagesPath).map((file) => [
       `Packages-4200/${file}`,
       readFileSync(join(sublimePackagesPath, file)),
     ]);

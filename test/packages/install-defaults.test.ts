@@ -7,7 +7,7 @@ import { expect, test, vi } from "vitest";
 import { contentHash } from "../../src/packages/content-pins";
 import { listFiles } from "../../src/packages/folder";
 import { installPinned, type PinnedInstall } from "../../src/packages/install-defaults";
-import { type Files, temporaryFolder, writeFiles } from "../support/folders";
+import { temporaryFolder, writeFiles, type Files } from "../support/folders";
 import { serve } from "./loopback";
 import { syntax, zip } from "./samples";
 
@@ -47,7 +47,7 @@ test("downloads through a redirect, with progress, and only once", async () => {
   expect([await install({ onProgress }), await install()]).toEqual(["installed", "present"]);
   expect(requests).toEqual(["/", "/zip"]);
   expect(onProgress).toHaveBeenLastCalledWith(bytes.length, bytes.length);
-  expect(listFiles(path, []).sort()).toEqual(Object.keys(RELEASE).sort());
+  expect(listFiles(path).sort()).toEqual(Object.keys(RELEASE).sort());
   expect(readdirSync(dirname(path))).toEqual(["v1"]);
 });
 
@@ -65,7 +65,7 @@ test.each([
 ])("accepts the same content $name", async ({ bytes }) => {
   const { path, install } = await setUp(sending(bytes));
   await install();
-  expect(listFiles(path, []).sort()).toEqual(Object.keys(RELEASE).sort());
+  expect(listFiles(path).sort()).toEqual(Object.keys(RELEASE).sort());
 });
 
 test.each<[string, RequestListener, string]>([

@@ -5,15 +5,15 @@ import type { Machine } from "../../src/files/cache-directory";
 import { findSublimeInstall } from "../../src/packages/installs";
 import { Packages } from "../../src/packages/packages";
 import { installedSources } from "../../src/packages/sources";
-import { type Files, temporaryFolder } from "../support/folders";
+import { temporaryFolder, type Files } from "../support/folders";
 import { syntax, zip } from "./samples";
 
 /** A made-up machine, whose files lie below `root`. */
 function machineWith(platform: NodeJS.Platform, files: Files, env: Record<string, string> = {}) {
   const root = temporaryFolder(files);
   const variables = Object.entries(env).map(([name, path]) => [name, join(root, path)]);
-  const machine: Machine = { platform, home: join(root, "home"), env: Object.fromEntries(variables) };
-  const find = () => findSublimeInstall(machine, root);
+  const machine: Machine = { platform, root, home: join(root, "home"), env: Object.fromEntries(variables) };
+  const find = () => findSublimeInstall(machine);
   return { root, find, open: () => new Packages(installedSources(machine, find())) };
 }
 

@@ -4,7 +4,7 @@ import { listFiles } from "../../src/packages/folder";
 import { Packages } from "../../src/packages/packages";
 import { findPackageSources } from "../../src/packages/sources";
 import { workspacePackages } from "../../src/packages/workspace";
-import { type Files, temporaryFolder, writeFiles } from "../support/folders";
+import { temporaryFolder, writeFiles, type Files } from "../support/folders";
 import { describeTier, sharedPath, sublimePackagesPath } from "../support/tiers";
 import { pathsIn, syntax, tmLanguage } from "./samples";
 
@@ -91,7 +91,7 @@ test("a single package takes the name that is given, or else the one that its fi
 const groupAll = (folder: string) =>
   workspacePackages(
     folder,
-    listFiles(folder, []).map((file) => join(folder, file)),
+    listFiles(folder).map((file) => join(folder, file)),
   );
 
 describeTier("sublime-packages", "a checkout of Sublime's packages as the workspace", () => {

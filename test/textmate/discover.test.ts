@@ -1,9 +1,9 @@
 import { join, relative } from "node:path";
 import { describe, expect, test } from "vitest";
+import type { Machine } from "../../src/files/cache-directory";
 import { catalogFromManifests, type GrammarCatalog } from "../../src/textmate/catalog";
 import { discoverGrammars } from "../../src/textmate/discover";
 import { GrammarSet } from "../../src/textmate/grammar-set";
-import type { Host } from "../../src/textmate/installs";
 import { findGrammar, LanguageDetector } from "../../src/textmate/languages";
 import { withWorkspaceGrammars } from "../../src/textmate/workspace";
 import { temporaryFolder } from "../support/folders";
@@ -13,7 +13,7 @@ const contributing = (id: string) =>
   manifest({ grammars: [{ language: id, scopeName: `source.${id}`, path: "g.json" }] });
 const languagesOf = ({ grammars }: GrammarCatalog) => grammars.map(({ language }) => language);
 
-function hostAt(root: string, platform: NodeJS.Platform = "linux"): Host {
+function hostAt(root: string, platform: NodeJS.Platform = "linux"): Machine {
   const env = { LOCALAPPDATA: join(root, "home/AppData/Local"), PATH: join(root, "tools/bin") };
   return { platform, root, home: join(root, "home"), env };
 }

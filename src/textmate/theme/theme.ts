@@ -1,6 +1,7 @@
 import { Registry } from "vscode-textmate";
 import type { ThemeRule, TokenStyle } from "../../core/reading";
 import type { ScopeStack } from "../../core/scope-stack";
+import type { ScopePath, ThemeMatcher } from "../internals";
 
 export interface ThemeData {
   readonly name: string;
@@ -11,16 +12,6 @@ export interface ThemeData {
 }
 
 const FONT_STYLES = ["italic", "bold", "underline", "strikethrough"];
-
-interface ScopePath {
-  readonly parent: ScopePath | null;
-  readonly scopeName: string;
-}
-
-/** The part of vscode-textmate's inside that matches a stack without tokenizing. A test holds it to the public results. */
-interface ThemeMatcher {
-  themeMatch(path: ScopePath): { readonly foregroundId: number; readonly backgroundId: number } | null;
-}
 
 interface Resolved {
   readonly path: ScopePath | null;
