@@ -3,12 +3,12 @@ import type { RequestLog } from "../core/request-log";
 import type { ReferenceId } from "../core/results";
 import type { Packages } from "../packages/packages";
 import type { Reference } from "../reference/reference";
-import type { Bridge } from "./bridge";
-import { ContainerBridge, type ContainerSettings } from "./container-bridge";
-import type { CopiedPackages } from "./copied-packages";
-import { DesktopBridge } from "./desktop-bridge";
-import { BridgeLogFiles } from "./log-file";
-import type { BridgeId } from "./status";
+import { ContainerBridge, type ContainerSettings } from "./container/container-bridge";
+import { DesktopBridge } from "./desktop/desktop-bridge";
+import { BridgeLogFiles } from "./logs";
+import type { Bridge } from "./session/bridge";
+import { packagesToCopy, type CopiedPackages } from "./session/copied-packages";
+import type { BridgeId } from "./session/status";
 
 /** Starting or stopping the engine is noticed within this time, and costs no round trip for each file. */
 const AUTO_MILLISECONDS = 30_000;
@@ -66,7 +66,6 @@ export class Bridges {
   }
 
   private async packagesToCopy(packages?: Packages): Promise<CopiedPackages> {
-    const { packagesToCopy } = await import("./packages-to-copy");
     return packagesToCopy(packages ?? (await this.options.packages()));
   }
 }

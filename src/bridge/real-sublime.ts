@@ -6,13 +6,13 @@ import type { SublimeProvenance } from "../core/results";
 import type { ReadRequest, Reference, TestRequest } from "../reference/reference";
 import type { TestOutcome } from "../syntax-test/outcome";
 import { parseTestFile } from "../syntax-test/test-file";
-import type { Bridge } from "./bridge";
-import { readAnswer } from "./connection";
-import type { CopiedPackages } from "./copied-packages";
-import type { BridgeId } from "./status";
+import type { Bridge } from "./session/bridge";
+import { readAnswer } from "./session/connection";
+import type { CopiedPackages } from "./session/copied-packages";
+import type { BridgeId } from "./session/status";
+import type { ToolAnswer } from "./session/tool-result";
 import { SublimeBuffer } from "./sublime-buffer";
 import { outcomeOf, SublimeTestAnswer } from "./sublime-test-outcome";
-import type { ToolAnswer } from "./tool-result";
 
 // A hang shows only as silence, so each request gets the time that a slow machine could need, and no more.
 /** Covers compiling a large syntax for the first time. `SCOPEDIFF_BRIDGE_SECONDS` replaces it. */

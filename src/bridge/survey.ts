@@ -1,12 +1,14 @@
-import { InputError } from "../core/errors";
+import { InputError, messageOf } from "../core/errors";
 import type { Bridges } from "./bridges";
-import { findImage, type Image } from "./image";
-import { imageToRun } from "./image-marker";
-import { RESTART_SECONDS } from "./recovery";
-import { runningContainers, visitContainer, type ClientContainer } from "./running-containers";
-import { connectToRuntime, type ContainerRuntime } from "./runtime";
-import type { BridgeId } from "./status";
-import type { ToolAnswer, ToolResult } from "./tool-result";
+import { findImage, type Image } from "./container/image";
+import { imageToRun } from "./container/image-settings";
+import { LABELS } from "./container/launch";
+import { connectToRuntime, type ContainerRuntime } from "./container/runtime";
+import { executeInContainer, StreamTransport } from "./container/stream-transport";
+import { Connection, PROBE_SECONDS } from "./session/connection";
+import { RESTART_SECONDS } from "./session/recovery";
+import type { BridgeId } from "./session/status";
+import type { ToolAnswer, ToolResult } from "./session/tool-result";
 
 export interface SurveyRequest {
   readonly reference: BridgeId;
@@ -88,5 +90,44 @@ async function visit(
     return { container, isError: true, answer: { code: error.code, error: error.message } };
   } finally {
     await connection?.close();
+  }
+}
+
+/** A container that belongs to some client, such as an editor window or an MCP server. */
+export interface ClientContainer {
+  readonly id: string;
+  readonly image: string;
+  /** `cli`, `vscode` or `mcp`. */
+  readonly client: string;
+  readonly pid: number;
+  readonly workspace?: string;
+}
+
+/** Oldest first. */
+export async function runningContainers({ docker }: ContainerRuntime): Promise<ClientContainer[]> {
+  const containers = await docker.listContainers({ filters: { label: [LABELS.client] } });
+  return containers
+    .sort((a, b) => a.Created - b.Created)
+    .map(({ Id, Image, Labels }) => ({
+      id: Id.slice(0, 12),
+      image: Image,
+      client: Labels[LABELS.client] ?? "",
+      pid: Number(Labels[LABELS.pid]),
+      workspace: Labels[LABELS.workspace] || undefined,
+    }));
+}
+
+/** Opens a second connection to another client's container. Closing it leaves the container as it is. */
+export async function visitContainer({ docker }: ContainerRuntime, id: string): Promise<Connection> {
+  try {
+    const attached = await executeInContainer(docker, id, ["scopediff-bridge", "attach"]);
+    attached.stderr.resume();
+    return await Connection.open(new StreamTransport(attached), { seconds: 2 * PROBE_SECONDS });
+  } catch (error) {
+    throw new InputError(
+      "container-unreachable",
+      `Container ${id} does not answer (${messageOf(error).trim()}). It may be starting or stopping: try again.`,
+      { cause: error },
+    );
   }
 }

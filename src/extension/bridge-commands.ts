@@ -1,9 +1,8 @@
 // The commands that set up and control a real Sublime Text.
 import * as vscode from "vscode";
-import { LICENCE_NOTE } from "../bridge/build-options";
-import { describePluginChange, installPlugin, uninstallPlugin } from "../bridge/desktop-files";
-import { chosenImage, DEFAULT_SUBLIME_BUILD } from "../bridge/image-marker";
-import type { BridgeId } from "../bridge/status";
+import { chosenImage, DEFAULT_SUBLIME_BUILD, LICENCE_NOTE } from "../bridge/container/image-settings";
+import { describePluginChange, installPlugin, uninstallPlugin } from "../bridge/desktop/plugin";
+import type { BridgeId } from "../bridge/session/status";
 import { REFERENCE_CHOICES, type ReferenceChoice } from "../config/options";
 import { InputError } from "../core/errors";
 import { registerCommand, withProgress, type FeatureContext } from "./common/feature";

@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, join, relative, sep } from "node:path";
 import { loadWASM, type WebAssemblyInstantiator } from "vscode-oniguruma";
 
 /** Bundles lie in `dist/`; tests run this file from `src/files/`. */
@@ -21,4 +21,14 @@ export function loadOniguruma(): Promise<void> {
   return (loading ??= loadWASM({
     instantiator: (imports) => WebAssembly.instantiate(readFileSync(installedPath("dist", "onig.wasm")), imports),
   }));
+}
+
+/** The files under a folder that ships with Scopediff, by their paths in it, in a fixed order. */
+export function shippedFiles(...folder: string[]): Map<string, Buffer> {
+  const root = installedPath(...folder);
+  const paths = readdirSync(root, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => relative(root, join(entry.parentPath, entry.name)).replaceAll(sep, "/"))
+    .filter((path) => !path.includes("__pycache__"));
+  return new Map(paths.sort().map((path) => [path, readFileSync(join(root, path))]));
 }

@@ -1,7 +1,6 @@
-import type { CopiedPackages } from "../bridge/copied-packages";
-import { allPackagesToCopy, packagesToCopy } from "../bridge/packages-to-copy";
 import { RealSublime } from "../bridge/real-sublime";
-import type { BridgeId } from "../bridge/status";
+import { allPackagesToCopy, packagesToCopy, type CopiedPackages } from "../bridge/session/copied-packages";
+import type { BridgeId } from "../bridge/session/status";
 import { PROBES } from "../bridge/verify/probes";
 import { tokenDifferences, type TokenDifference } from "../bridge/verify/token-differences";
 import { PROBE_FILES, verifyProbes, type ProbeVerdict } from "../bridge/verify/verify-probes";

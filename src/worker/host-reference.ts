@@ -1,5 +1,5 @@
 import type { BirpcReturn } from "birpc";
-import type { BridgeId } from "../bridge/status";
+import type { BridgeId } from "../bridge/session/status";
 import type { ReadRequest, Reference } from "../reference/reference";
 import type { PackageExtras } from "./settings";
 import { unpackReading } from "./threads/packed-reading";

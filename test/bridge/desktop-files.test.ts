@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { dataDirectory, findPlugin, installPlugin, uninstallPlugin } from "../../src/bridge/desktop-files";
+import { dataDirectory, findPlugin, installPlugin, uninstallPlugin } from "../../src/bridge/desktop/plugin";
 import { temporaryFolder, writeFiles, type Files } from "../support/folders";
 
 const SETTINGS = "Packages/User/Scopediff.sublime-settings";

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test, vi } from "vitest";
-import { DesktopBridge } from "../../src/bridge/desktop-bridge";
+import { DesktopBridge } from "../../src/bridge/desktop/desktop-bridge";
 import { RealSublime } from "../../src/bridge/real-sublime";
 import { RequestLog } from "../../src/core/request-log";
 import { Service } from "../../src/service/service";

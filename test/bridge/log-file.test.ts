@@ -1,8 +1,7 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { keptLogLines } from "../../src/bridge/kept-logs";
-import { BridgeLogFiles, logDirectory } from "../../src/bridge/log-file";
+import { BridgeLogFiles, keptLogLines, logDirectory } from "../../src/bridge/logs";
 import { RequestLog } from "../../src/core/request-log";
 import { temporaryFolder } from "../support/folders";
 

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { hostPathOf, parseMount } from "../../src/bridge/mounts";
+import { hostPathOf, parseMount } from "../../src/bridge/container/mounts";
 import { temporaryFolder } from "../support/folders";
 
 test.each([

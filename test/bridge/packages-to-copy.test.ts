@@ -1,7 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { updateBetween } from "../../src/bridge/copied-packages";
-import { allPackagesToCopy, packagesToCopy } from "../../src/bridge/packages-to-copy";
+import { allPackagesToCopy, packagesToCopy, updateBetween } from "../../src/bridge/session/copied-packages";
 import type { PackageOrigin } from "../../src/packages/package-source";
 import { Packages } from "../../src/packages/packages";
 import { temporaryFolder } from "../support/folders";

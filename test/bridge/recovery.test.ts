@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { climbLadder, type Recovery } from "../../src/bridge/recovery";
-import { StatusBoard } from "../../src/bridge/status-board";
+import { climbLadder, type Recovery } from "../../src/bridge/session/recovery";
+import { StatusBoard } from "../../src/bridge/session/status-board";
 import { RequestLog } from "../../src/core/request-log";
 
 interface Fault {

@@ -1,7 +1,7 @@
 import { Duplex, PassThrough } from "node:stream";
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
-import { StreamTransport } from "../../src/bridge/stream-transport";
+import { StreamTransport } from "../../src/bridge/container/stream-transport";
 
 async function attach(lingerMilliseconds: number, onEndOfInput: (stderr: PassThrough) => void) {
   const [stdout, stderr] = [new PassThrough(), new PassThrough()];

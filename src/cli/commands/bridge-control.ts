@@ -1,6 +1,6 @@
 import { text as readAll } from "node:stream/consumers";
+import { errorOf, type ToolAnswer } from "../../bridge/session/tool-result";
 import { survey, type Survey, type SurveyAnswer, type SurveyRequest } from "../../bridge/survey";
-import { errorOf, type ToolAnswer } from "../../bridge/tool-result";
 import { InputError } from "../../core/errors";
 import { exitStatusOf, type ExitStatus } from "../exit-status";
 import { withProgress } from "../progress";

@@ -1,5 +1,4 @@
-import { desktopLogLines, keptLogLines } from "../../bridge/kept-logs";
-import { logDirectory } from "../../bridge/log-file";
+import { desktopLogLines, keptLogLines, logDirectory } from "../../bridge/logs";
 import { formatLogLine, parseLogLevel, type LogLine } from "../../core/log-line";
 import { ExitStatus } from "../exit-status";
 import { harmless, print, printJson, tell } from "../terminal";
@@ -23,7 +22,7 @@ export async function logs(flags: LogFlags): Promise<void> {
     return;
   }
   await withService({ workspace: false }, [], async ({ service, signal }) => {
-    show(await desktopLogLines(service.bridge, query, signal), flags, "the plugin's log");
+    show(await desktopLogLines(service.bridge.desktop, query, signal), flags, "the plugin's log");
     return ExitStatus.clean;
   });
 }

@@ -1,11 +1,11 @@
-import { LICENCE_NOTE } from "../../bridge/build-options";
+import { LICENCE_NOTE } from "../../bridge/container/image-settings";
 import {
   dataDirectory,
   describePluginChange,
   installPlugin,
   uninstallPlugin,
   type PluginChange,
-} from "../../bridge/desktop-files";
+} from "../../bridge/desktop/plugin";
 import { ExitStatus } from "../exit-status";
 import { harmless, print, printJson, tell } from "../terminal";
 import { withService } from "../with-service";

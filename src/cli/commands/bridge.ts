@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { DEFAULT_SUBLIME_BUILD } from "../../bridge/image-marker";
+import { DEFAULT_SUBLIME_BUILD } from "../../bridge/container/image-settings";
 import { LOG_LEVELS } from "../../core/log-line";
 import { addPackageOptions, addRunOptions, formatOption, parseCount, type SharedOptions } from "../options";
 import type { ExecFlags, SurveyFlags } from "./bridge-control";

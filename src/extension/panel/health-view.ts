@@ -1,4 +1,4 @@
-import { chosenImage } from "../../bridge/image-marker";
+import { chosenImage } from "../../bridge/container/image-settings";
 import { messageOf, unavailable } from "../../core/errors";
 import type { ReferenceId } from "../../core/results";
 import type { Service } from "../../service/service";

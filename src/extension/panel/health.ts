@@ -1,4 +1,4 @@
-import type { BridgeId, BridgeState, BridgeStatus, RecoveryStep } from "../../bridge/status";
+import type { BridgeId, BridgeState, BridgeStatus, RecoveryStep } from "../../bridge/session/status";
 import type { RequestRecord } from "../../core/request-log";
 import type { ReferenceId } from "../../core/results";
 import {

@@ -1,4 +1,4 @@
-import type { BridgeId } from "../../bridge/status";
+import type { BridgeId } from "../../bridge/session/status";
 import { InputError, messageOf } from "../../core/errors";
 import type { Side } from "../../core/finding";
 import type { LogLevel } from "../../core/log-line";

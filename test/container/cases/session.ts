@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { ContainerBridge, type ContainerOptions } from "../../../src/bridge/container-bridge";
-import { imageToRun } from "../../../src/bridge/image-marker";
+import { ContainerBridge, type ContainerOptions } from "../../../src/bridge/container/container-bridge";
+import { imageToRun } from "../../../src/bridge/container/image-settings";
 import { RealSublime } from "../../../src/bridge/real-sublime";
 import { RequestLog } from "../../../src/core/request-log";
 import { jsonOf } from "../client";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import type { BridgeId, BridgeStatus, RecoveryStep } from "../../../src/bridge/status";
+import type { BridgeId, BridgeStatus, RecoveryStep } from "../../../src/bridge/session/status";
 import type { RequestRecord } from "../../../src/core/request-log";
 import { duration, type Block } from "../../../src/extension/panel/content";
 import { healthBlocks, type HealthSnapshot } from "../../../src/extension/panel/health";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join, posix, resolve } from "node:path";
-import { InputError } from "../core/errors";
+import { InputError } from "../../core/errors";
 
 /** A host file or folder that Python snippets can see in the container. */
 export interface Mount {

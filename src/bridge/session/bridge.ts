@@ -1,10 +1,9 @@
 import { createHash } from "node:crypto";
-import { InputError } from "../core/errors";
-import type { RequestLog, TrackedRequest } from "../core/request-log";
+import { InputError } from "../../core/errors";
+import type { RequestLog, TrackedRequest } from "../../core/request-log";
 import type { CopiedPackages } from "./copied-packages";
-import { abortable, Queue } from "./queue";
 import { RESTART_SECONDS, type Recovery } from "./recovery";
-import { SessionSlot, type Opening, type Session } from "./session-slot";
+import { SessionSlot, type SessionStart, type SublimeSession } from "./session-slot";
 import type { BridgeId, BridgeStatus } from "./status";
 import { StatusBoard } from "./status-board";
 import { errorOf, needsRecovery, type CallOptions, type ToolAnswer, type ToolResult } from "./tool-result";
@@ -33,7 +32,7 @@ export interface Question<Result> extends Omit<CallOptions, "request"> {
 }
 
 /** The way to one real Sublime Text. Making one costs nothing: it connects on first use. */
-export abstract class Bridge<S extends Session = Session> {
+export abstract class Bridge<S extends SublimeSession = SublimeSession> {
   protected readonly board: StatusBoard;
   protected readonly slot: SessionSlot<S>;
   /** Sublime tokenizes on one thread: a question that waited there behind another would be blamed for its time. */
@@ -128,7 +127,7 @@ export abstract class Bridge<S extends Session = Session> {
     );
   }
 
-  protected abstract open(opening: Opening): Promise<S>;
+  protected abstract open(opening: SessionStart): Promise<S>;
 
   /** Gets Sublime to use the question's packages. Returns the arguments to send, and the session to send them to. */
   protected abstract prepare(
@@ -205,4 +204,26 @@ function hangsSublime(subject: string): InputError {
     `Sublime hung or crashed twice on this text (${subject}), so it is not sent again until it or a syntax changes. ` +
       "If Sublime is only slow, raise SCOPEDIFF_BRIDGE_SECONDS.",
   );
+}
+
+/** Runs jobs one after another. */
+export class Queue {
+  private last: Promise<unknown> = Promise.resolve();
+
+  run<T>(job: () => Promise<T>): Promise<T> {
+    const result = this.last.then(job);
+    this.last = result.catch(() => undefined);
+    return result;
+  }
+}
+
+/** Stops waiting when the signal aborts. The work itself goes on: others may need what it starts or mends. */
+export function abortable<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  if (!signal) return work;
+  return new Promise((resolve, reject) => {
+    const abort = () => reject(signal.reason as Error);
+    if (signal.aborted) abort();
+    else signal.addEventListener("abort", abort);
+    void work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+  });
 }

@@ -1,10 +1,10 @@
 import { existsSync, lstatSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { InputError } from "../core/errors";
-import { folderFromEnv, thisMachine } from "../files/cache-directory";
-import { fileError } from "../files/file-error";
-import { findSublimeInstall } from "../packages/installs";
-import { shippedFiles } from "./shipped-files";
+import { InputError } from "../../core/errors";
+import { folderFromEnv, thisMachine } from "../../files/cache-directory";
+import { fileError } from "../../files/file-error";
+import { shippedFiles } from "../../files/installation";
+import { findSublimeInstall } from "../../packages/installs";
 
 const PACKAGE_NAME = "Scopediff";
 const PORT_FILE_VERSION = 1;

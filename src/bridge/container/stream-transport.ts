@@ -1,9 +1,11 @@
 import { deserializeMessage, serializeMessage } from "@modelcontextprotocol/sdk/shared/stdio.js";
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import type { JSONRPCMessage } from "@modelcontextprotocol/sdk/types.js";
+import type Docker from "dockerode";
 import { createInterface, type Interface } from "node:readline";
-import type { Duplex, Readable } from "node:stream";
+import { PassThrough, type Duplex, type Readable } from "node:stream";
 import { finished } from "node:stream/promises";
+import { dial } from "./runtime";
 
 /** A process in a container: one socket, and its output already split in two. */
 export interface AttachedProcess {
@@ -59,4 +61,39 @@ export class StreamTransport implements Transport {
       this.onerror?.(new Error(`The bridge wrote a line that is not JSON-RPC: ${line}`, { cause: error }));
     }
   }
+}
+
+/** Attaches to the container's main process. When this socket closes, so does the process's standard input. */
+export async function attachToContainer(docker: Docker, id: string): Promise<AttachedProcess> {
+  // dockerode's own `attach` sends its options as a JSON body, which the engine hands on as standard input.
+  const request = {
+    path: `/containers/${id}/attach?`,
+    method: "POST",
+    options: { stream: true, stdin: true, stdout: true, stderr: true },
+    file: Buffer.alloc(0),
+    hijack: true,
+    isStream: true,
+    statusCodes: { 200: true, 404: "no such container", 500: "server error" },
+  };
+  return splitOutput(docker, await dial<Duplex>(docker, request));
+}
+
+/** Runs another process in the container. */
+export async function executeInContainer(docker: Docker, id: string, command: string[]): Promise<AttachedProcess> {
+  const streams = { AttachStdin: true, AttachStdout: true, AttachStderr: true };
+  const execution = await docker.getContainer(id).exec({ Cmd: command, ...streams });
+  return splitOutput(docker, await execution.start({ hijack: true, stdin: true }));
+}
+
+function splitOutput(docker: Docker, socket: Duplex): AttachedProcess {
+  const stdout = new PassThrough();
+  const stderr = new PassThrough();
+  docker.modem.demuxStream(socket, stdout, stderr);
+  socket.on("error", () => socket.destroy());
+  socket.on("end", () => socket.destroy());
+  socket.on("close", () => {
+    stderr.end();
+    stdout.end();
+  });
+  return { socket, stdout, stderr };
 }

@@ -1,13 +1,13 @@
 import { createHash } from "node:crypto";
 import { posix } from "node:path";
-import { InputError, messageOf } from "../core/errors";
-import { splitLines } from "../core/lines";
-import type { RequestLog, TrackedRequest } from "../core/request-log";
-import { Bridge, type BridgeOptions, type Question } from "./bridge";
-import type { Connection } from "./connection";
-import { findPlugin } from "./desktop-files";
-import { checkMainThread, type Recovery } from "./recovery";
-import type { Opening, Session } from "./session-slot";
+import { InputError, messageOf } from "../../core/errors";
+import { splitLines } from "../../core/lines";
+import type { RequestLog, TrackedRequest } from "../../core/request-log";
+import { Bridge, type BridgeOptions, type Question } from "../session/bridge";
+import type { Connection } from "../session/connection";
+import { checkMainThread, type Recovery } from "../session/recovery";
+import type { SessionStart, SublimeSession } from "../session/session-slot";
+import { findPlugin } from "./plugin";
 
 /** They would disturb the user's own Sublime, or need the container's view from outside it. */
 const CONTAINER_TOOLS = new Set(["restart_st", "inspect_environment", "dismiss_dialog", "update_resources"]);
@@ -29,7 +29,7 @@ export class DesktopBridge extends Bridge {
     await this.start(signal);
   }
 
-  protected async open({ signal, onLost }: Opening): Promise<Session> {
+  protected async open({ signal, onLost }: SessionStart): Promise<SublimeSession> {
     if (this.options.settings?.().trusted === false) {
       throw new InputError(
         "untrusted-workspace",
@@ -38,7 +38,7 @@ export class DesktopBridge extends Bridge {
     }
     const { url, token } = findPlugin();
     const [{ Connection, PROBE_SECONDS }, { StreamableHTTPClientTransport }] = await Promise.all([
-      import("./connection"),
+      import("../session/connection"),
       import("@modelcontextprotocol/sdk/client/streamableHttp.js"),
     ]);
     const transport = new StreamableHTTPClientTransport(new URL(url), {
@@ -87,7 +87,7 @@ export class DesktopBridge extends Bridge {
     return { session, args: { ...rest, syntax_yaml: source } };
   }
 
-  protected async sessionForTool(tool: string): Promise<Session> {
+  protected async sessionForTool(tool: string): Promise<SublimeSession> {
     if (!CONTAINER_TOOLS.has(tool)) return this.session();
     throw new InputError(
       "container-only",
@@ -95,7 +95,7 @@ export class DesktopBridge extends Bridge {
     );
   }
 
-  protected async recover(recovery: Recovery & { readonly session: Session }): Promise<void> {
+  protected async recover(recovery: Recovery & { readonly session: SublimeSession }): Promise<void> {
     if (await checkMainThread(recovery)) return;
     // Sublime may have been restarted, or the plugin reloaded, on another port.
     await recovery.step("reconnect", "Connecting again", async () => {

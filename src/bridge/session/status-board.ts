@@ -1,7 +1,7 @@
-import { InputError, messageOf } from "../core/errors";
-import { Listeners } from "../core/listeners";
-import type { TrackedRequest } from "../core/request-log";
-import type { Health } from "./connection";
+import { InputError, messageOf } from "../../core/errors";
+import { Listeners } from "../../core/listeners";
+import type { TrackedRequest } from "../../core/request-log";
+import type { HealthAnswer } from "./connection";
 import type { RunStep } from "./recovery";
 import type { BridgeId, BridgeState, BridgeStatus, RecoveryStep } from "./status";
 
@@ -43,7 +43,7 @@ export class StatusBoard {
   }
 
   /** `health` is undefined when the check itself got no answer. */
-  recordHealth(health: Health | undefined, roundTrip: number): void {
+  recordHealth(health: HealthAnswer | undefined, roundTrip: number): void {
     const now = Date.now();
     const seconds = health?.main_thread_probe_elapsed_s ?? roundTrip / 1000;
     const responsive = health?.main_thread_responsive ?? false;

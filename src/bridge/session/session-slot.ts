@@ -1,6 +1,6 @@
 import { setMaxListeners } from "node:events";
-import { InputError } from "../core/errors";
-import type { RequestLog } from "../core/request-log";
+import { InputError } from "../../core/errors";
+import type { RequestLog } from "../../core/request-log";
 import type { Connection } from "./connection";
 import type { CopiedPackages } from "./copied-packages";
 import type { BridgeStatus } from "./status";
@@ -10,7 +10,7 @@ import type { StatusBoard } from "./status-board";
 const IDLE_SECONDS = 10 * 60;
 
 /** One container, or one connection to a desktop Sublime. */
-export interface Session {
+export interface SublimeSession {
   readonly connection: Connection;
   readonly facts: Pick<BridgeStatus, "container" | "address">;
   /** Fetches the other side's new log lines, where they do not come by themselves. */
@@ -19,7 +19,7 @@ export interface Session {
   close(): Promise<void>;
 }
 
-export interface Opening {
+export interface SessionStart {
   readonly packages: () => Promise<CopiedPackages>;
   readonly signal: AbortSignal;
   /** To be called if the session ends by itself. */
@@ -30,11 +30,11 @@ interface SlotOptions<S> {
   readonly log: RequestLog;
   readonly board: StatusBoard;
   readonly idleSeconds?: number;
-  readonly open: (opening: Opening) => Promise<S>;
+  readonly open: (opening: SessionStart) => Promise<S>;
 }
 
 /** Holds at most one session: opened on first use, shared by all who ask meanwhile, and closed when idle. */
-export class SessionSlot<S extends Session> {
+export class SessionSlot<S extends SublimeSession> {
   private session: S | undefined;
   private opening: Promise<S> | undefined;
   private closing: Promise<unknown> = Promise.resolve();

@@ -1,10 +1,10 @@
-import { InputError } from "../core/errors";
-import type { ResourcePath } from "../core/reading";
-import { loadOniguruma } from "../files/installation";
-import { Library } from "../lint/library";
-import type { LintCode } from "../lint/problem";
-import { SyntaxLinter } from "../lint/syntax-linter";
-import type { Packages } from "../packages/packages";
+import { InputError } from "../../core/errors";
+import type { ResourcePath } from "../../core/reading";
+import { loadOniguruma } from "../../files/installation";
+import { Library } from "../../lint/library";
+import type { LintCode } from "../../lint/problem";
+import { SyntaxLinter } from "../../lint/syntax-linter";
+import type { Packages } from "../../packages/packages";
 
 const HANGS_SUBLIME = new Set<string>([
   "empty-loop",

@@ -1,9 +1,9 @@
 import type Docker from "dockerode";
 import type { IncomingMessage } from "node:http";
-import { InputError, messageOf } from "../core/errors";
-import { thisMachine } from "../files/cache-directory";
-import { readBuiltImage } from "./image-marker";
-import { engineAddresses, socketPathOf } from "./runtime-address";
+import { posix } from "node:path";
+import { InputError, messageOf } from "../../core/errors";
+import { thisMachine, type Machine } from "../../files/cache-directory";
+import { readBuiltImage } from "./image-settings";
 
 /** A running engine answers in milliseconds. One that is waking its virtual machine takes a few seconds. */
 const ANSWER_MILLISECONDS = 15_000;
@@ -28,7 +28,7 @@ export interface ContainerRuntime {
 export async function connectToRuntime(): Promise<ContainerRuntime> {
   const { default: Dockerode } = await import("dockerode");
   const failures: string[] = [];
-  for (const address of engineAddresses(thisMachine(), readBuiltImage()?.engine)) {
+  for (const address of runtimeAddresses(thisMachine(), readBuiltImage()?.engine)) {
     try {
       const socketPath = socketPathOf(address);
       // An address on the network can only be DOCKER_HOST, which dockerode reads along with the TLS variables.
@@ -67,4 +67,46 @@ export function dial<Stream>(docker: Docker, request: Parameters<Docker["modem"]
 
 export function hasStatus(error: unknown, ...statuses: number[]): boolean {
   return error instanceof Error && "statusCode" in error && statuses.includes(Number(error.statusCode));
+}
+
+/**
+ * Where a container engine may be listening, most likely first, as `DOCKER_HOST` would name them. An address in the
+ * environment is the only one tried: the user has said which engine they mean.
+ *
+ * @param lastUsed The engine that built the image, which matters when Docker and Podman both run.
+ */
+export function runtimeAddresses(host: Machine, lastUsed?: string): string[] {
+  const chosen = host.env.DOCKER_HOST?.trim();
+  if (chosen) return [chosen];
+  const usual = host.platform === "win32" ? WINDOWS_PIPES : unixSockets(host).map((path) => `unix://${path}`);
+  const isLocal = lastUsed !== undefined && socketPathOf(lastUsed) !== undefined;
+  return [...new Set(isLocal ? [lastUsed, ...usual] : usual)];
+}
+
+/** Undefined for an engine that is reached over the network. */
+export function socketPathOf(address: string): string | undefined {
+  return /^(?:unix|npipe):\/\/(.*)$/s.exec(address)?.[1] ?? (address.startsWith("/") ? address : undefined);
+}
+
+const WINDOWS_PIPES = ["docker_engine", "dockerDesktopLinuxEngine", "podman-machine-default"].map(
+  (name) => `npipe:////./pipe/${name}`,
+);
+
+function unixSockets({ platform, home, env }: Machine): string[] {
+  const under = (folder: string | undefined, ...paths: string[]) =>
+    folder ? paths.map((path) => posix.join(folder, path)) : [];
+  if (platform === "darwin") {
+    return [
+      "/var/run/docker.sock",
+      ...under(home, ".docker/run/docker.sock", ".orbstack/run/docker.sock", ".colima/default/docker.sock"),
+      ...under(home, ".rd/docker.sock", ".local/share/containers/podman/machine/podman.sock"),
+      ...under(env.TMPDIR, "podman/podman-machine-default-api.sock"),
+    ];
+  }
+  return [
+    "/var/run/docker.sock",
+    ...under(env.XDG_RUNTIME_DIR, "docker.sock", "podman/podman.sock"),
+    ...under(home, ".docker/desktop/docker.sock", ".rd/docker.sock"),
+    "/run/podman/podman.sock",
+  ];
 }

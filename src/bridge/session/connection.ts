@@ -2,8 +2,8 @@ import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import { ErrorCode, McpError, type Tool } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
-import { InputError, messageOf } from "../core/errors";
-import type { LogLevel } from "../core/log-line";
+import { InputError, messageOf } from "../../core/errors";
+import type { LogLevel } from "../../core/log-line";
 import type { CallOptions, ToolAnswer, ToolResult } from "./tool-result";
 
 /** The other side reports its own timeouts, with a dump of its threads. Ours is for when it cannot even do that. */
@@ -14,21 +14,21 @@ export const PROBE_SECONDS = 10;
 
 const Content = z.object({ content: z.tuple([z.object({ text: z.string() })]), isError: z.boolean().optional() });
 
-const Health = z.looseObject({
+const HealthAnswer = z.looseObject({
   main_thread_responsive: z.boolean(),
   main_thread_probe_elapsed_s: z.number().nullish(),
   state: z.string(),
   st_version: z.number().nullish(),
   uptime_s: z.number().nullish(),
 });
-export type Health = z.infer<typeof Health>;
+export type HealthAnswer = z.infer<typeof HealthAnswer>;
 
-const Environment = z.looseObject({
+const EnvironmentAnswer = z.looseObject({
   display_reachable: z.boolean(),
   http_server_listening: z.boolean(),
   stray_windows: z.array(z.object({ title: z.string().nullish() })),
 });
-export type Environment = z.infer<typeof Environment>;
+export type EnvironmentAnswer = z.infer<typeof EnvironmentAnswer>;
 
 const Resources = z.object({ resources: z.array(z.string()) });
 const Digests = z.object({ digests: z.record(z.string(), z.string().nullable()) });
@@ -77,12 +77,12 @@ export class Connection {
   }
 
   /** Undefined, like the four below, when there is no answer. */
-  health(request?: string): Promise<Health | undefined> {
-    return this.probe("health_check", Health, request);
+  health(request?: string): Promise<HealthAnswer | undefined> {
+    return this.probe("health_check", HealthAnswer, request);
   }
 
-  environment(request?: string): Promise<Environment | undefined> {
-    return this.probe("inspect_environment", Environment, request);
+  environment(request?: string): Promise<EnvironmentAnswer | undefined> {
+    return this.probe("inspect_environment", EnvironmentAnswer, request);
   }
 
   async resources(pattern: string, request?: string): Promise<string[] | undefined> {

@@ -1,17 +1,15 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { InputError, messageOf } from "../core/errors";
-import type { TrackedRequest } from "../core/request-log";
-import { Bridge, type BridgeOptions, type Question } from "./bridge";
-import { checkBuildOptions, type BuildOptions } from "./build-options";
-import type { Launch, RunningContainer } from "./container";
-import { packageNames, updateBetween, type CopiedPackages } from "./copied-packages";
-import { chosenImage, imageToRun, type BuiltImage } from "./image-marker";
+import { InputError, messageOf } from "../../core/errors";
+import type { TrackedRequest } from "../../core/request-log";
+import { Bridge, type BridgeOptions, type Question } from "../session/bridge";
+import { packageNames, updateBetween, type CopiedPackages } from "../session/copied-packages";
+import { climbLadder, RESTART_SECONDS, type Recovery } from "../session/recovery";
+import type { SessionStart, SublimeSession } from "../session/session-slot";
+import { checkBuildOptions, chosenImage, imageToRun, type BuildOptions, type BuiltImage } from "./image-settings";
+import type { Launch, RunningContainer } from "./launch";
 import { parseMount, WORKSPACE_MOUNT, type Mount } from "./mounts";
-import { climbLadder, RESTART_SECONDS, type Recovery } from "./recovery";
-import { connectToRuntime, type ContainerRuntime } from "./runtime";
-import { socketPathOf } from "./runtime-address";
-import type { Opening, Session } from "./session-slot";
+import { connectToRuntime, socketPathOf, type ContainerRuntime } from "./runtime";
 
 const LICENCE_MOUNT = "/opt/scopediff/License.sublime_license";
 
@@ -33,7 +31,7 @@ export interface ContainerOptions extends BridgeOptions {
   readonly settings: () => ContainerSettings;
 }
 
-interface ContainerSession extends Session {
+interface ContainerSession extends SublimeSession {
   /** The packages that were copied in before the start, each of which may hide a shipped one. */
   readonly startedWith: ReadonlySet<string>;
   packages: CopiedPackages;
@@ -101,7 +99,7 @@ export class ContainerBridge extends Bridge<ContainerSession> {
     });
   }
 
-  protected async open({ packages, signal, onLost }: Opening): Promise<ContainerSession> {
+  protected async open({ packages, signal, onLost }: SessionStart): Promise<ContainerSession> {
     this.checkTrust();
     const { log } = this.options;
     const { workspace, client = "cli" } = this.options.settings();
@@ -168,7 +166,7 @@ export class ContainerBridge extends Bridge<ContainerSession> {
 
   /** Only Python snippets look at the workspace, so an engine that cannot mount it is no reason to fail. */
   private async launch(engine: ContainerRuntime, launch: Launch): Promise<RunningContainer> {
-    const { launchContainer } = await import("./container");
+    const { launchContainer } = await import("./launch");
     const { workspace, mounts, log } = launch;
     // Podman would create a folder that is missing.
     const isThere = workspace !== undefined && existsSync(workspace) && socketPathOf(engine.address) !== undefined;

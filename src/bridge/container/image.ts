@@ -3,13 +3,18 @@ import { readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { stripVTControlCharacters } from "node:util";
-import { InputError, messageOf } from "../core/errors";
-import { fileError } from "../files/file-error";
-import { tarOf } from "./archive";
-import type { BuildOptions } from "./build-options";
-import { DEFAULT_SUBLIME_BUILD, imageTag, recordBuiltImage, type BuiltImage } from "./image-marker";
+import { InputError, messageOf } from "../../core/errors";
+import { fileError } from "../../files/file-error";
+import { shippedFiles } from "../../files/installation";
+import {
+  DEFAULT_SUBLIME_BUILD,
+  imageTag,
+  recordBuiltImage,
+  type BuildOptions,
+  type BuiltImage,
+} from "./image-settings";
 import { hasStatus, type ContainerRuntime } from "./runtime";
-import { shippedFiles } from "./shipped-files";
+import { tarOf } from "./tar";
 
 /** Holds a digest of the files that the image was built from. */
 const SOURCES_LABEL = "scopediff.sources";

@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { engineAddresses, socketPathOf } from "../../src/bridge/runtime-address";
+import { runtimeAddresses, socketPathOf } from "../../src/bridge/container/runtime";
 
 const linux = { platform: "linux", home: "/home/u", env: { XDG_RUNTIME_DIR: "/run/user/1000" } } as const;
 
 test.each(["unix:///x/podman.sock", "tcp://engine.test:2376", "ssh://me@engine.test", "npipe:////./pipe/other"])(
   "DOCKER_HOST=%s is the only address tried",
   (DOCKER_HOST) => {
-    expect(engineAddresses({ ...linux, env: { DOCKER_HOST } }, "unix:///earlier.sock")).toEqual([DOCKER_HOST]);
+    expect(runtimeAddresses({ ...linux, env: { DOCKER_HOST } }, "unix:///earlier.sock")).toEqual([DOCKER_HOST]);
   },
 );
 
@@ -21,20 +21,20 @@ test.each([
   [{ platform: "win32", home: "C:\\Users\\u", env: {} }, "npipe:////./pipe/docker_engine"],
   [{ platform: "win32", home: "C:\\Users\\u", env: {} }, "npipe:////./pipe/podman-machine-default"],
 ] as const)("%j tries %s", (machine, address) => {
-  expect(engineAddresses(machine)).toContain(address);
+  expect(runtimeAddresses(machine)).toContain(address);
 });
 
 test("an empty DOCKER_HOST and a missing runtime folder are passed over", () => {
-  const addresses = engineAddresses({ ...linux, env: { DOCKER_HOST: "" } });
+  const addresses = runtimeAddresses({ ...linux, env: { DOCKER_HOST: "" } });
   expect(addresses[0]).toBe("unix:///var/run/docker.sock");
   expect(addresses.filter((address) => !address.startsWith("unix:///"))).toEqual([]);
 });
 
 test("the engine that built the image comes first, once, unless it is on the network", () => {
   const podman = "unix:///run/podman/podman.sock";
-  const addresses = engineAddresses(linux, podman);
+  const addresses = runtimeAddresses(linux, podman);
   expect([addresses.indexOf(podman), addresses.lastIndexOf(podman)]).toEqual([0, 0]);
-  expect(engineAddresses(linux, "tcp://engine.test:2375")).toEqual(engineAddresses(linux));
+  expect(runtimeAddresses(linux, "tcp://engine.test:2375")).toEqual(runtimeAddresses(linux));
 });
 
 test.each([
