@@ -1,5 +1,5 @@
 # What cannot be run without the internet: the image with real Sublime Text in it, and desktop VS Code.
-# The image is built for the job and never published. See docs/references.md.
+# The image is built for the job and never published. See docs/real-sublime.md.
 name: Real Sublime Text and desktop VS Code
 
 on:

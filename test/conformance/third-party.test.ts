@@ -4,7 +4,7 @@ import { suiteIn } from "./suite";
 
 const FILES = { ElixirSyntax: 15, Jinja2: 20, PackageDev: 19, Terraform: 6, fish: 1 };
 
-/** Written against older default packages, whose rules now decide the tested text otherwise: see docs/conformance.md. */
+/** Written against older default packages, whose rules now decide the tested text otherwise: see docs/figures.md. */
 const OUTDATED: Record<string, { failures: number; decidedBy: string }> = {
   "ElixirSyntax/tests/syntax_test_doc.ex": { failures: 2, decidedBy: "Packages/Markdown/" },
   "ElixirSyntax/tests/syntax_test_sql_fragments.ex": { failures: 53, decidedBy: "Packages/SQL/" },

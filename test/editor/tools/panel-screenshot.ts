@@ -1,4 +1,4 @@
-// Takes the picture in docs/panel.md, and one of the window in each theme if SCOPEDIFF_TEST_SCREENSHOTS is set.
+// Takes the picture in docs/editor.md, and one of the window in each theme if SCOPEDIFF_TEST_SCREENSHOTS is set.
 import { join } from "node:path";
 import { root } from "../../../scripts/commands.mjs";
 import { openView, rowsOf } from "../panel-views";
