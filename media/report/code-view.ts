@@ -1,7 +1,9 @@
-import { element } from "./dom";
-import type { Finding, Place } from "./findings";
+import type { Side } from "../../src/core/finding";
+import type { Position } from "../../src/core/position";
+import { EDITOR_NAMES, SIDES } from "../../src/report/wording";
+import { element, visible } from "./dom";
+import { covers, type ShownFinding } from "./findings";
 import type { HighlightedText } from "./highlighted-text";
-import { findingRow, lineRow } from "./rows";
 
 /** Lines kept round each end of a finding when the rest is folded. */
 const CONTEXT_LINES = 3;
@@ -21,13 +23,13 @@ interface Block {
 /** The side-by-side text of one file. */
 export class CodeView {
   private readonly blocks: Block[] = [];
-  private readonly rowOfFinding = new Map<Finding, HTMLElement>();
+  private readonly rowOfFinding = new Map<ShownFinding, HTMLElement>();
   private readonly observer: IntersectionObserver;
 
   constructor(
     private readonly container: HTMLElement,
     readonly text: HighlightedText,
-    private readonly findings: readonly Finding[],
+    private readonly findings: readonly ShownFinding[],
     allLines: boolean,
   ) {
     this.observer = new IntersectionObserver(
@@ -58,7 +60,7 @@ export class CodeView {
   }
 
   /** The twin pieces of text at a place, drawn and unfolded if they were not. */
-  piecesAt({ line, column }: Place): HTMLElement[] {
+  piecesAt({ line, column }: Position): HTMLElement[] {
     const blockOfLine = () => this.blocks.findLast(({ start, end }) => start <= line && line < end);
     this.unfold(blockOfLine());
     this.draw(blockOfLine());
@@ -67,7 +69,7 @@ export class CodeView {
     );
   }
 
-  select(finding: Finding): void {
+  select(finding: ShownFinding): void {
     this.piecesAt(finding);
     this.container.querySelector(".selected")?.classList.remove("selected");
     const row = this.rowOfFinding.get(finding);
@@ -75,7 +77,7 @@ export class CodeView {
     row?.scrollIntoView({ block: "center" });
   }
 
-  findingOf(target: Node): Finding | undefined {
+  findingOf(target: Node): ShownFinding | undefined {
     return [...this.rowOfFinding].find(([, row]) => row.contains(target))?.[0];
   }
 
@@ -125,4 +127,77 @@ export class CodeView {
       }
     }
   }
+}
+
+/** One line in both highlightings. Both are cut at the same columns, so that each piece has a twin. */
+function lineRow(text: HighlightedText, line: number, findings: readonly ShownFinding[]): HTMLElement {
+  const source = text.data.lines[line] ?? "";
+  const runs = { vscode: text.runs("vscode", line), sublime: text.runs("sublime", line) };
+  const cuts = new Set([...runs.vscode, ...runs.sublime].map(({ end }) => end)).add(source.length);
+  for (const finding of findings) {
+    if (finding.line === line) cuts.add(finding.column).add(finding.causeEnd);
+    if (finding.end.line === line) cuts.add(finding.end.column);
+  }
+  const ends = [...cuts].filter((column) => column > 0 && column <= source.length).sort((a, b) => a - b);
+
+  const cell = (side: Side) => {
+    const node = element("code", side);
+    let run = 0;
+    ends.forEach((end, index) => {
+      const column = ends[index - 1] ?? 0;
+      while ((runs[side][run]?.end ?? Infinity) <= column) run++;
+      const piece = element("span", "", visible(source.slice(column, end)));
+      piece.dataset.column = String(column);
+      text.paint(piece, runs[side][run]?.stack ?? -1);
+      const finding = findings.findLast((candidate) => covers(candidate, { line, column }));
+      const isCause = finding?.kind !== "runaway" || (line === finding.line && column < finding.causeEnd);
+      if (finding) piece.classList.add(finding.kind, isCause ? "marked" : "carried");
+      node.append(piece);
+    });
+    return node;
+  };
+  const row = element("div", "row", element("span", "number", String(line + 1)), ...SIDES.map(cell));
+  if (findings[0]) row.classList.add("affected", findings[0].kind);
+  row.dataset.line = String(line);
+  return row;
+}
+
+function findingRow(finding: ShownFinding): HTMLElement {
+  const { kind, severity, line, column, message, rules } = finding;
+  const label = element("b", "label", `${severity} · ${kind}`);
+  const place = element("span", "place", `${line + 1}:${column + 1}`);
+  const row = element("div", `finding ${kind}`, element("p", "", label, " ", place, " ", message));
+  for (const side of SIDES) {
+    if (rules[side]) row.append(element("p", `rule ${side}`, `${EDITOR_NAMES[side]}: ${rules[side]}`));
+  }
+  return row;
+}
+
+/** The place of the piece of text that an event hit. */
+export function placeOf(target: EventTarget | null): Position | undefined {
+  if (!(target instanceof HTMLElement) || target.dataset.column === undefined) return undefined;
+  const line = target.closest<HTMLElement>("[data-line]")?.dataset.line;
+  return { line: Number(line), column: Number(target.dataset.column) };
+}
+
+/** Where an arrow key leads: to the next place where either editor starts a token, or to the next line with text. */
+export function placeAfterKey({ text }: CodeView, { line, column }: Position, key: string): Position | undefined {
+  const { lines } = text.data;
+  const startsOf = (index: number) =>
+    SIDES.flatMap((side) => text.runs(side, index).map(({ start }) => start)).sort((a, b) => a - b);
+  const onLine = (step: 1 | -1, wanted: number): Position | undefined => {
+    let next = line + step;
+    while (lines[next] === "") next += step;
+    const start = startsOf(next).findLast((candidate) => candidate <= wanted);
+    return start === undefined ? undefined : { line: next, column: start };
+  };
+  if (key === "ArrowDown") return onLine(1, column);
+  if (key === "ArrowUp") return onLine(-1, column);
+  if (key === "ArrowRight") {
+    const next = startsOf(line).find((start) => start > column);
+    return next === undefined ? onLine(1, 0) : { line, column: next };
+  }
+  if (key !== "ArrowLeft") return undefined;
+  const previous = startsOf(line).findLast((start) => start < column);
+  return previous === undefined ? onLine(-1, Infinity) : { line, column: previous };
 }

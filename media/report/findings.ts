@@ -1,26 +1,18 @@
+import type { Side } from "../../src/core/finding";
+import type { Position } from "../../src/core/position";
 import type { PageData, PageFile } from "../../src/report/html/page-data";
 
-export const SIDES = ["vscode", "sublime"] as const;
-export type Side = (typeof SIDES)[number];
-
-export const EDITOR_NAMES: Readonly<Record<Side, string>> = { vscode: "VS Code", sublime: "Sublime" };
-
-export interface Place {
-  readonly line: number;
-  readonly column: number;
-}
-
-export interface Finding extends Place {
+export interface ShownFinding extends Position {
   readonly kind: string;
   readonly severity: string;
-  readonly end: Place;
+  readonly end: Position;
   readonly causeEnd: number;
   readonly message: string;
   readonly rules: Readonly<Record<Side, string>>;
 }
 
 export interface ReportFile extends Omit<PageFile, "findings"> {
-  readonly findings: readonly Finding[];
+  readonly findings: readonly ShownFinding[];
 }
 
 export function filesOf({ files, texts }: PageData): ReportFile[] {
@@ -34,12 +26,12 @@ export function filesOf({ files, texts }: PageData): ReportFile[] {
   }));
 }
 
-export function covers(finding: Finding, { line, column }: Place): boolean {
+export function covers(finding: ShownFinding, { line, column }: Position): boolean {
   const isAfterStart = line > finding.line || (line === finding.line && column >= finding.column);
   return isAfterStart && (line < finding.end.line || (line === finding.end.line && column < finding.end.column));
 }
 
 /** @param query In lower case. */
-export function matchesQuery(file: ReportFile, { message, rules }: Finding, query: string): boolean {
+export function matchesQuery(file: ReportFile, { message, rules }: ShownFinding, query: string): boolean {
   return [file.path, message, rules.vscode, rules.sublime].some((text) => text.toLowerCase().includes(query));
 }

@@ -1,7 +1,8 @@
+import type { Side } from "../../src/core/finding";
+import type { Position } from "../../src/core/position";
 import type { Highlighting } from "../../src/core/results";
-import type { Place, Side } from "./findings";
 
-export interface Run {
+interface TokenRun {
   readonly start: number;
   readonly end: number;
   readonly stack: number;
@@ -46,16 +47,16 @@ export class HighlightedText {
     return parseInt(green, 16) < 0x80 ? "dark" : "light";
   }
 
-  runs(side: Side, line: number): Run[] {
+  runs(side: Side, line: number): TokenRun[] {
     const packed = this.data[side][line] ?? [];
-    const runs: Run[] = [];
+    const runs: TokenRun[] = [];
     for (let index = 0, start = 0; index < packed.length; index += 2) {
       runs.push({ start, end: (start += packed[index] ?? 0), stack: packed[index + 1] ?? -1 });
     }
     return runs;
   }
 
-  stackAt(side: Side, { line, column }: Place): number {
+  stackAt(side: Side, { line, column }: Position): number {
     return this.runs(side, line).find(({ end }) => column < end)?.stack ?? -1;
   }
 

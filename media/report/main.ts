@@ -1,12 +1,14 @@
+import { FINDING_KINDS } from "../../src/core/finding";
+import type { Position } from "../../src/core/position";
 import type { PageData } from "../../src/report/html/page-data";
-import { CodeView } from "./code-view";
-import { byId } from "./dom";
-import { fileButton, headingOf } from "./file-list";
-import { covers, filesOf, matchesQuery, type Finding, type Place, type ReportFile } from "./findings";
+import { EDITOR_NAMES, SIDES } from "../../src/report/wording";
+import { CodeView, placeAfterKey, placeOf } from "./code-view";
+import { byId, element, visible } from "./dom";
+import { covers, filesOf, matchesQuery, type ReportFile, type ShownFinding } from "./findings";
 import { HighlightedText } from "./highlighted-text";
-import { placeAfterKey, placeOf } from "./pointer";
-import "./report.css";
 import { StacksBox } from "./stacks";
+
+import "./report.css";
 
 /** Defined only in a VS Code webview. */
 declare const acquireVsCodeApi: undefined | (() => { postMessage(message: unknown): void });
@@ -21,11 +23,11 @@ class Report {
   private readonly stacks = new StacksBox(byId("stacks", HTMLElement));
 
   /** The findings that pass the filters, and the button, of each listed file. */
-  private listed = new Map<ReportFile, { readonly findings: readonly Finding[]; readonly button: HTMLElement }>();
+  private listed = new Map<ReportFile, { readonly findings: readonly ShownFinding[]; readonly button: HTMLElement }>();
   private file: ReportFile | undefined;
   private view: CodeView | undefined;
-  private selected: Finding | undefined;
-  private caret: Place | undefined;
+  private selected: ShownFinding | undefined;
+  private caret: Position | undefined;
   private openings = 0;
 
   constructor(private readonly files: readonly ReportFile[]) {}
@@ -78,7 +80,7 @@ class Report {
     void this.open(this.file && this.listed.has(this.file) ? this.file : first);
   }
 
-  private findingsOf(file: ReportFile | undefined): readonly Finding[] {
+  private findingsOf(file: ReportFile | undefined): readonly ShownFinding[] {
     return (file && this.listed.get(file)?.findings) ?? [];
   }
 
@@ -125,7 +127,7 @@ class Report {
       : `${all.length} shown`;
   }
 
-  private inspect(place: Place | undefined): void {
+  private inspect(place: Position | undefined): void {
     this.stacks.hide();
     if (!place || !this.view) return;
     const finding = this.findingsOf(this.file).findLast((candidate) => covers(candidate, place));
@@ -150,9 +152,35 @@ class Report {
     this.inspect(this.caret);
   }
 
-  private reveal({ line, column }: Place): void {
+  private reveal({ line, column }: Position): void {
     this.editor?.postMessage({ kind: "reveal", path: this.file?.path, line, column });
   }
+}
+
+function fileButton(file: ReportFile, findings: readonly ShownFinding[]): HTMLButtonElement {
+  const mostSevere = FINDING_KINDS.find((kind) => findings.some((finding) => finding.kind === kind)) ?? "none";
+  const badge =
+    file.status === "compared"
+      ? element("span", `badge ${mostSevere}`, String(findings.length))
+      : element("span", `badge ${file.status}`, file.status);
+  const path = visible(file.path);
+  const nameStart = Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1;
+  const label = element("span", "path", `${path.slice(nameStart)} `, element("small", "", path.slice(0, nameStart)));
+  const button = element("button", "", label, badge);
+  button.title = path;
+  return button;
+}
+
+function headingOf({ path, status, notes, readers }: ReportFile): HTMLElement[] {
+  const label = { compared: "Note", skipped: "Skipped", error: "Not compared" }[status];
+  const reader = (name: string, index: number) =>
+    element("div", "", element("b", "", name), " ", readers?.[index] ?? "");
+  const names = SIDES.map((side) => EDITOR_NAMES[side]);
+  return [
+    element("h2", "", visible(path)),
+    ...notes.map((note) => element("p", `note ${status}`, element("b", "", `${label}: `), note)),
+    ...(readers ? [element("div", "readers", element("span", ""), ...names.map(reader))] : []),
+  ];
 }
 
 new Report(filesOf(JSON.parse(byId("data", HTMLScriptElement).text) as PageData)).start();

@@ -1,5 +1,8 @@
+import type { Side } from "../../src/core/finding";
+import type { Position } from "../../src/core/position";
+import { EDITOR_NAMES, SIDES } from "../../src/report/wording";
 import { element } from "./dom";
-import { EDITOR_NAMES, SIDES, type Finding, type Place, type Side } from "./findings";
+import type { ShownFinding } from "./findings";
 import type { HighlightedText } from "./highlighted-text";
 
 const GAP_PIXELS = 6;
@@ -10,7 +13,12 @@ export class StacksBox {
 
   constructor(private readonly node: HTMLElement) {}
 
-  show(text: HighlightedText, place: Place, pieces: readonly HTMLElement[], finding: Finding | undefined): void {
+  show(
+    text: HighlightedText,
+    place: Position,
+    pieces: readonly HTMLElement[],
+    finding: ShownFinding | undefined,
+  ): void {
     this.hide();
     const [anchor] = pieces;
     if (!anchor) return;

@@ -1,13 +1,87 @@
 #!/usr/bin/env node
+import type { Command } from "commander";
 import { setFlagsFromString } from "node:v8";
+import { description, version } from "../../package.json";
+import { InputError, messageOf } from "../core/errors";
 import { spawnWorkerEarly } from "../worker/threads/spawn";
+import { ExitStatus } from "./exit-status";
+import { tell } from "./terminal";
 
-if (/^(compare|scopes|test|lint|generate)$/.test(process.argv[2] ?? "")) {
-  // On a small file, starting up is most of the run, so the two threads do it side by side.
+interface CommandModule {
+  readonly load: () => Promise<{ register(program: Command): void }>;
+  /** It always needs a worker thread. */
+  readonly tokenizes?: boolean;
+}
+
+/** In the order of the help. Only the command that runs is loaded, since start-up is most of a run on a small file. */
+const COMMANDS = new Map<string, CommandModule>([
+  ["compare", { load: () => import("./commands/compare"), tokenizes: true }],
+  ["scopes", { load: () => import("./commands/scopes"), tokenizes: true }],
+  ["test", { load: () => import("./commands/test"), tokenizes: true }],
+  ["lint", { load: () => import("./commands/lint"), tokenizes: true }],
+  ["generate", { load: () => import("./commands/generate"), tokenizes: true }],
+  ["packages", { load: () => import("./commands/packages") }],
+  ["config", { load: () => import("./commands/config") }],
+  ["bridge", { load: () => import("./commands/bridge") }],
+  ["mcp", { load: () => import("./commands/mcp") }],
+]);
+
+const HELP_FOOTER = `
+Examples:
+  scopediff compare src/               where do the editors read these files differently?
+  scopediff scopes build.sh:12:5       both scope stacks at one position
+  scopediff test                       run the syntax tests of the package in this folder
+
+Exit status: 0, nothing to report; 1, warnings or failed assertions; 2, some of the job could not be done.`;
+
+async function run(argv: readonly string[]): Promise<void> {
+  const named = COMMANDS.get(argv[2] ?? "");
+  if (named?.tokenizes) startWorker();
+  const { Command, CommanderError } = await import("commander");
+  const program = new Command("scopediff")
+    .description(description)
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError("Add --help for the usage.")
+    .addHelpText("after", HELP_FOOTER);
+  // Each module adds its command with `program.command(…)`, and so inherits these settings.
+  for (const { load } of named ? [named] : COMMANDS.values()) (await load()).register(program);
+  try {
+    await program.parseAsync(withPlacesLast(argv));
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    // Commander has printed the help, the version or its complaint.
+    process.exitCode = error.exitCode === 0 ? ExitStatus.clean : ExitStatus.incomplete;
+  }
+}
+
+function startWorker(): void {
+  // The worker loads its code while this thread loads its own.
   spawnWorkerEarly();
-  // Each worker has its code optimized anew, on cores that the others need. Without inlining that takes far less, and
-  // the code is hardly slower. Threads start more slowly once a flag has changed, so the first one is given time.
+  // V8 optimizes the code again in each worker, on cores that the other workers need. Without inlining that costs far
+  // less, and the code is hardly slower. A changed flag slows the start of threads, so the first one gets a head start.
   setTimeout(() => setFlagsFromString("--no-turbo-inlining"), 300).unref();
 }
-const { runProgram } = await import("./program");
-await runProgram();
+
+/** A position on standard input, such as `-:1:3`, looks like an option unless it follows `--`. */
+function withPlacesLast(args: readonly string[]): readonly string[] {
+  const place = args.findIndex((arg) => /^-:\d/.test(arg));
+  return place < 0 || args.includes("--") ? args : [...args.toSpliced(place, 1), "--", ...args.slice(place, place + 1)];
+}
+
+function report(error: unknown): ExitStatus {
+  if (error instanceof InputError) tell("error", error.message);
+  else tell("error", `This is a bug in Scopediff.\n${(error instanceof Error && error.stack) || messageOf(error)}`);
+  return ExitStatus.incomplete;
+}
+
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader that has seen enough, such as `head`, is no fault.
+  if (error.code === "EPIPE") return;
+  tell("error", `Cannot write the result: ${error.message}.`);
+  process.exit(ExitStatus.incomplete);
+});
+// Node's own status for a crash is 1, which here means "there are findings".
+process.on("uncaughtException", (error) => process.exit(report(error)));
+
+await run(process.argv).catch((error: unknown) => (process.exitCode = report(error)));

@@ -47,7 +47,7 @@ export function addPackageOptions(command: Command): Command {
   ]);
 }
 
-export function addGrammarOptions(command: Command): Command {
+function addGrammarOptions(command: Command): Command {
   return addAll(command, SOURCES, [
     new Option(
       "--grammars <dir>",
@@ -56,7 +56,7 @@ export function addGrammarOptions(command: Command): Command {
   ]);
 }
 
-export function addReferenceOption(command: Command): Command {
+function addReferenceOption(command: Command): Command {
   return addAll(command, SOURCES, [
     new Option(
       "--reference <name>",

@@ -1,18 +1,16 @@
-import picocolors from "picocolors";
+import { Option } from "commander";
+import { addAbortSignal } from "node:stream";
 import { InputError } from "../core/errors";
+import { checkSize, decodeText } from "../files/text";
 import { terminalSafe } from "../report/escape";
-
-export type Colors = ReturnType<typeof picocolors.createColors>;
+import { colorsOf, severityColor } from "../report/text-style";
+import type { InlineText } from "../service/batch";
 
 /** Colour goes only to a terminal, unless the environment says otherwise. */
 export function usesColor(stream: { readonly isTTY?: boolean } = process.stdout): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (FORCE_COLOR) return FORCE_COLOR !== "0";
   return !NO_COLOR && stream.isTTY === true && TERM !== "dumb";
-}
-
-export function colorsFor(stream: { readonly isTTY?: boolean } = process.stdout): Colors {
-  return picocolors.createColors(usesColor(stream));
 }
 
 /** Writes a result to standard output, ending it with a newline. */
@@ -37,12 +35,37 @@ export function formatJson(value: unknown): string {
 
 /** Writes to standard error. The message may quote the user's text: it cannot drive the terminal. */
 export function tell(kind: "error" | "warning" | "note", message: string): void {
-  const colors = colorsFor(process.stderr);
-  const paint = { error: colors.red, warning: colors.yellow, note: colors.cyan }[kind];
+  const colors = colorsOf({ color: usesColor(process.stderr) });
+  const paint = severityColor(colors, kind);
   process.stderr.write(`${colors.bold(paint(`${kind}:`))} ${harmless(message)}\n`);
 }
 
 /** `terminalSafe`, for text of several lines. */
 export function harmless(text: string): string {
   return text.split("\n").map(terminalSafe).join("\n");
+}
+
+export const STANDARD_INPUT = "-";
+
+export interface StandardInputOptions {
+  readonly stdinFilename?: string;
+  readonly encoding?: string;
+}
+
+export function stdinFilenameOption(): Option {
+  return new Option("--stdin-filename <path>", "the name of the text on standard input, which picks its language");
+}
+
+export async function readStandardInput(flags: StandardInputOptions, signal: AbortSignal): Promise<InlineText> {
+  const name = flags.stdinFilename ?? "<stdin>";
+  if (process.stdin.isTTY) tell("note", "Reading standard input. End it with Ctrl+D.");
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of addAbortSignal(signal, process.stdin) as AsyncIterable<Buffer>) {
+    checkSize((size += chunk.length), name);
+    chunks.push(chunk);
+  }
+  const { text, note } = decodeText(Buffer.concat(chunks), name, flags);
+  if (note !== undefined) tell("note", note);
+  return { text, name, path: flags.stdinFilename };
 }

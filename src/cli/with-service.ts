@@ -6,7 +6,7 @@ import { Service } from "../service/service";
 import type { ExitStatus } from "./exit-status";
 import type { SharedOptions } from "./options";
 
-export interface Session {
+export interface CommandContext {
   readonly service: Service;
   /** Aborted by Ctrl+C. */
   readonly signal: AbortSignal;
@@ -23,7 +23,7 @@ const SIGNAL_STATUSES = { SIGINT: 130, SIGTERM: 143 } as const;
 export async function withService(
   flags: SharedOptions,
   paths: readonly string[],
-  work: (session: Session) => Promise<ExitStatus>,
+  work: (context: CommandContext) => Promise<ExitStatus>,
 ): Promise<void> {
   const service = new Service(serviceOptionsOf(flags, paths));
   if (flags.verbose) logToStandardError(service);
@@ -50,7 +50,7 @@ export async function withService(
   }
 }
 
-export function serviceOptionsOf(flags: SharedOptions, paths: readonly string[]): ServiceOptions {
+function serviceOptionsOf(flags: SharedOptions, paths: readonly string[]): ServiceOptions {
   return {
     packageFolders: flags.packages,
     packages: flags.package,

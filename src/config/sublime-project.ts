@@ -4,7 +4,7 @@ import { isWithin, portablePath } from "../files/paths";
 import type { WalkOptions } from "../files/walk";
 import { JsonFile } from "./json-file";
 
-export interface ProjectFolder extends Required<Pick<WalkOptions, "keep" | "followLinks">> {
+interface ProjectFolder extends Required<Pick<WalkOptions, "keep" | "followLinks">> {
   readonly path: string;
 }
 

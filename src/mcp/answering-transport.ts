@@ -1,8 +1,7 @@
 import { StdioServerTransport } from "@modelcontextprotocol/sdk/server/stdio.js";
-import { isJSONRPCRequest, type JSONRPCMessage } from "@modelcontextprotocol/sdk/types.js";
+import { isJSONRPCRequest, type JSONRPCMessage, type JSONRPCRequest } from "@modelcontextprotocol/sdk/types.js";
 import type { Readable, Writable } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
-import { ReadReceipts } from "./read-receipts";
 
 /** A client that has closed its end may be gone, and must not leave a server behind for long. */
 const DRAIN_MILLISECONDS = 15_000;
@@ -67,5 +66,49 @@ export class AnsweringTransport extends StdioServerTransport {
   private settle(id: unknown): void {
     this.unanswered.delete(id);
     if (this.unanswered.size === 0) this.onDrained?.();
+  }
+}
+
+const PATIENCE_MILLISECONDS = 3_000;
+
+/** Learns, from its reply to a ping, that the client has read all that was sent before. */
+class ReadReceipts {
+  private readonly awaited = new Map<unknown, () => void>();
+  private pings = 0;
+  /** A client that ignores pings is waited for only once. */
+  private client: "replies" | "silent" | "gone" = "replies";
+
+  constructor(private readonly send: (ping: JSONRPCRequest) => Promise<void>) {}
+
+  async allRead(): Promise<void> {
+    if (this.client !== "replies") return;
+    // No number, so that neither the SDK nor a simple script takes it for one of its own.
+    const id = `scopediff-ping-${++this.pings}`;
+    const replied = new Promise<void>((resolve) => {
+      const timer = setTimeout(() => {
+        this.client = "silent";
+        resolve();
+      }, PATIENCE_MILLISECONDS);
+      this.awaited.set(id, () => {
+        clearTimeout(timer);
+        resolve();
+      });
+    });
+    await this.send({ jsonrpc: "2.0", id, method: "ping" });
+    await replied;
+  }
+
+  received(id: unknown): void {
+    const release = this.awaited.get(id);
+    if (!release) return;
+    this.awaited.delete(id);
+    this.client = "replies";
+    release();
+  }
+
+  /** The client has closed its end, and can reply no more. */
+  end(): void {
+    this.client = "gone";
+    for (const release of this.awaited.values()) release();
   }
 }

@@ -47,7 +47,7 @@ export function syntaxOf(input: { syntax?: string; syntax_yaml?: string }, { roo
   const { syntax: named, syntax_yaml: inlineSyntax } = input;
   if (named === undefined) return { inlineSyntax };
   if (inlineSyntax !== undefined) throw new InputError("two-syntaxes", "Give `syntax` or `syntax_yaml`, not both.");
-  // No name has several lines.
+  // A name has only one line, so this is the syntax's text.
   if (named.includes("\n")) return { inlineSyntax: named };
   const isResource = named.startsWith("Packages/") && !named.includes("..");
   if (!isSyntaxFile(named) || (isResource && !existsSync(named))) return { syntax: named };

@@ -6,10 +6,10 @@ const PAGE_CHARACTERS = 30_000;
 /** An agent pages through one answer at a time, with a few other calls between. */
 const KEPT_ANSWERS = 8;
 
-export type Structured = Record<string, unknown>;
+type Structured = Record<string, unknown>;
 
 /** A tool's whole answer, as a list of items and a way to put any stretch of them into the tool's JSON. */
-export interface Answer<Item = unknown> {
+export interface PagedAnswer<Item = unknown> {
   readonly summary: string;
   /** Nothing of what was asked could be done. */
   readonly failed?: boolean;
@@ -17,7 +17,7 @@ export interface Answer<Item = unknown> {
   assemble(items: readonly Item[]): Structured;
 }
 
-export interface Page {
+interface AnswerPage {
   readonly summary: string;
   readonly structured: Structured;
   readonly failed: boolean;
@@ -25,21 +25,21 @@ export interface Page {
 
 /** Cuts answers into pages, and keeps the latest long ones, so that all pages come from the same run. */
 export class Pages {
-  private readonly kept = new Map<string, Answer>();
+  private readonly kept = new Map<string, PagedAnswer>();
   private count = 0;
 
-  first(tool: string, answer: Answer): Page {
+  first(tool: string, answer: PagedAnswer): AnswerPage {
     return this.page(`${tool}-${++this.count}`, answer, 0);
   }
 
-  next(tool: string, cursor: string): Page {
+  next(tool: string, cursor: string): AnswerPage {
     const [, id = "", start] = /^(.+):(\d+)$/.exec(cursor) ?? [];
     const answer = id.startsWith(`${tool}-`) ? this.kept.get(id) : undefined;
     if (answer && Number(start) < answer.items.length) return this.page(id, answer, Number(start));
     throw new InputError("bad-cursor", `The cursor is not one of ${tool}'s, or is too old. Call it again without one.`);
   }
 
-  private page(id: string, answer: Answer, start: number): Page {
+  private page(id: string, answer: PagedAnswer, start: number): AnswerPage {
     const { items, summary, failed = false } = answer;
     let end = start;
     for (let size = 0; end < items.length; end++) {
@@ -68,7 +68,7 @@ export class Pages {
 export function byFile<Key extends string>(
   report: { readonly files: readonly Record<Key, readonly unknown[]>[] },
   key: Key,
-): Pick<Answer<{ file: number; head?: object; entry?: unknown }>, "items" | "assemble"> {
+): Pick<PagedAnswer<{ file: number; head?: object; entry?: unknown }>, "items" | "assemble"> {
   const isLong = JSON.stringify(report.files).length > PAGE_CHARACTERS;
   const files = isLong
     ? report.files.toSorted((a, b) => Math.sign(b[key].length) - Math.sign(a[key].length))

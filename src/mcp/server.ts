@@ -17,7 +17,7 @@ const INSTRUCTIONS = `Scopediff tells how Sublime Text and VS Code scope text. W
 3. run_syntax_tests: does the change hold, and did it break anything else?
 Try rules with probe_scopes and syntax_yaml before saving them. The reference "embedded" is Scopediff's own engine, not Sublime Text.`;
 
-export interface ServerOptions {
+interface ServerOptions {
   /** False if the user has said where their own syntaxes and grammars are. */
   readonly rootsAreWorkspace: boolean;
   readonly signal: AbortSignal;

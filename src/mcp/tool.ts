@@ -4,7 +4,7 @@ import type { CallToolResult, ServerNotification, ServerRequest } from "@modelco
 import { z } from "zod";
 import { unavailable } from "../core/errors";
 import type { Service } from "../service/service";
-import { Pages, type Answer } from "./pages";
+import { Pages, type PagedAnswer } from "./pages";
 import type { Roots } from "./roots";
 import { page } from "./schemas";
 import type { Session } from "./session";
@@ -19,13 +19,13 @@ export interface Call {
 }
 
 /** A tool that only reads, and works with every reference. */
-export interface ReadingTool<Input extends z.ZodRawShape> {
+interface ReadingTool<Input extends z.ZodRawShape> {
   readonly name: string;
   readonly title: string;
   readonly description: string;
   readonly input: Input;
   readonly output: z.ZodRawShape;
-  run(input: z.infer<z.ZodObject<Input>>, call: Call): Promise<Answer>;
+  run(input: z.infer<z.ZodObject<Input>>, call: Call): Promise<PagedAnswer>;
 }
 
 export function reportProgress(extra: Extra, progress: number, total?: number, message?: string): void {

@@ -4,9 +4,8 @@ import { formatPosition } from "../core/position";
 import { decidingRule } from "../core/reading";
 import type { ComparedFile, FileComparison } from "../core/results";
 import { terminalSafe } from "./escape";
-import { excerpt, excerptLines } from "./excerpt";
 import { comparedOnly, summarySentences } from "./summary";
-import { colorsOf, headline, noteLine, severityColor, type Colors, type TextOptions } from "./text-style";
+import { colorsOf, excerptLines, headline, noteLine, type Colors, type TextOptions } from "./text-style";
 import { describeRule, describeStyle, EDITOR_NAMES, formatPlace, innermost, plural, SIDES } from "./wording";
 
 const SHOWN_REPEATS = 6;
@@ -31,12 +30,10 @@ function fileBlocks(file: ComparedFile, colors: Colors): string[] {
 function groupLines(file: ComparedFile, group: FindingGroup<Finding>, colors: Colors): string[] {
   const [finding] = group;
   const { severity, kind, message } = finding;
-  const { start, end } = finding.runaway?.cause ?? finding;
   const line = file.excerpts[finding.start.line] ?? "";
-  const marked = excerpt(line, { start: start.column, end: end.line > start.line ? line.length : end.column });
   return [
     headline(colors, { place: formatPlace(file.path, finding.start), severity, code: kind, message }),
-    ...excerptLines(finding.start.line, marked, { gutter: colors.dim, marker: severityColor(colors, severity) }),
+    ...excerptLines(colors, line, finding.runaway?.cause ?? finding, severity),
     ...SIDES.flatMap((side) => readingLines(finding, side, colors)),
     ...repeatLines(group, colors),
   ];

@@ -37,7 +37,7 @@ export function githubAnnotation({ level, file, range, title, message }: Annotat
   return `::${level} ${properties.join(",")}::${escapeData(message)}`;
 }
 
-/** GitHub shows only the first few annotations of a step, so repeats are grouped and the gravest come first. */
+/** GitHub shows only the first few annotations of a step, so repeats are grouped and the most severe come first. */
 export function compareAnnotations(files: readonly FileComparison[]): string {
   const rank = ({ level }: Annotation) => SEVERITIES.findIndex((severity) => LEVELS[severity] === level);
   const annotations = files.flatMap(annotationsOf).sort((a, b) => rank(a) - rank(b));

@@ -8,7 +8,6 @@ import { summarize } from "./summary";
 const VERSION = 1 as const;
 
 export type CompareJson = ReturnType<typeof compareJson>;
-export type ScopesJson = ReturnType<typeof scopesJson>;
 
 export function compareJson(files: readonly FileComparison[]) {
   return { version: VERSION, files: files.map(fileJson), summary: summarize(files) };

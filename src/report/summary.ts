@@ -2,7 +2,7 @@ import { SEVERITIES, type Severity } from "../core/finding";
 import type { ComparedFile, FileComparison } from "../core/results";
 import { describeReference, plural } from "./wording";
 
-export interface Summary {
+export interface CompareSummary {
   readonly compared: number;
   readonly skipped: number;
   readonly errors: number;
@@ -15,7 +15,7 @@ export function comparedOnly(files: readonly FileComparison[]): ComparedFile[] {
   return files.filter((file) => file.status === "compared");
 }
 
-export function summarize(files: readonly FileComparison[]): Summary {
+export function summarize(files: readonly FileComparison[]): CompareSummary {
   const compared = comparedOnly(files);
   const findings = { error: 0, warning: 0, info: 0, hint: 0 };
   for (const file of compared) for (const { severity } of file.findings) findings[severity]++;

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { stripVTControlCharacters } from "node:util";
 import { describe, expect, test } from "vitest";
 import { compareText } from "../../src/report/compare-text";
-import { excerpt } from "../../src/report/excerpt";
 import { scopesText } from "../../src/report/scopes-text";
+import { excerpt } from "../../src/report/text-style";
 import { FAILED, finding, RUNAWAY, SAMPLE, sampleFile, SKIPPED, VSCODE } from "./samples";
 
 describe("compare", () => {

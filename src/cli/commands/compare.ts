@@ -10,9 +10,17 @@ import type { Input } from "../../service/batch";
 import { exitStatusOf, type ExitStatus } from "../exit-status";
 import { addDetectionOptions, addSharedOptions, formatOption, themeOption, type SharedOptions } from "../options";
 import { withProgress } from "../progress";
-import { readStandardInput, STANDARD_INPUT, stdinFilenameOption, type StandardInputOptions } from "../standard-input";
-import { formatJson, print, tell, usesColor } from "../terminal";
-import { withService, type Session } from "../with-service";
+import {
+  formatJson,
+  print,
+  readStandardInput,
+  STANDARD_INPUT,
+  stdinFilenameOption,
+  tell,
+  usesColor,
+  type StandardInputOptions,
+} from "../terminal";
+import { withService, type CommandContext } from "../with-service";
 
 type Files = readonly FileComparison[];
 
@@ -57,13 +65,13 @@ export function register(program: Command): void {
     .addOption(stdinFilenameOption())
     .addHelpText("after", EXAMPLES)
     .action((paths: string[], flags: CompareFlags) =>
-      withService(flags, [...paths, flags.stdinFilename ?? "."], (session) => compare(paths, flags, session)),
+      withService(flags, [...paths, flags.stdinFilename ?? "."], (context) => compare(paths, flags, context)),
     );
   addSharedOptions(addDetectionOptions(command));
 }
 
-async function compare(paths: readonly string[], flags: CompareFlags, session: Session): Promise<ExitStatus> {
-  const { service, signal } = session;
+async function compare(paths: readonly string[], flags: CompareFlags, context: CommandContext): Promise<ExitStatus> {
+  const { service, signal } = context;
   const { language, syntax, all, visible, format } = flags;
   const baseline = openBaseline(flags);
   const inputs: Input[] = [];
@@ -97,13 +105,9 @@ function applyBaseline(baseline: BaselineFile, all: Files, flags: CompareFlags):
     baseline.update(all);
     tell("note", `Wrote the baseline to ${baseline.path}.`);
   }
-  const { files, mended } = baseline.apply(all);
-  if (mended > 0) {
-    const count = plural(
-      mended,
-      "finding in the baseline no longer occurs",
-      "findings in the baseline no longer occur",
-    );
+  const { files, mended: fixed } = baseline.apply(all);
+  if (fixed > 0) {
+    const count = plural(fixed, "finding in the baseline no longer occurs", "findings in the baseline no longer occur");
     tell("note", `${count}. Run with --update-baseline to keep it so.`);
   }
   return files;

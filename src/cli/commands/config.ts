@@ -1,8 +1,9 @@
 import type { Command } from "commander";
+import { colorsOf } from "../../report/text-style";
 import type { EffectiveSetting } from "../../service/effective-settings";
 import { ExitStatus } from "../exit-status";
 import { addDetectionOptions, addSharedOptions, formatOption, type SharedOptions } from "../options";
-import { colorsFor, harmless, print, printJson } from "../terminal";
+import { harmless, print, printJson, usesColor } from "../terminal";
 import { withService } from "../with-service";
 
 /** One long value must not push every source off the screen. */
@@ -44,7 +45,7 @@ function printSettings(path: string, flags: SharedOptions & { readonly format: "
 }
 
 function table(settings: readonly EffectiveSetting[]): string {
-  const colors = colorsFor();
+  const colors = colorsOf({ color: usesColor() });
   const rows = settings.map(({ name, value, source }) => ({
     name: harmless(name),
     value: harmless(typeof value === "string" ? value : value === null ? "none" : JSON.stringify(value)),

@@ -9,7 +9,7 @@ import { TEST_FILE_PREFIX, type CommentTokens } from "../../syntax-test/header";
 import { ExitStatus } from "../exit-status";
 import { addDetectionOptions, addPackageOptions, addRunOptions, formatOption, type SharedOptions } from "../options";
 import { print, printJson, tell } from "../terminal";
-import { withService, type Session } from "../with-service";
+import { withService, type CommandContext } from "../with-service";
 
 interface GenerateFlags extends SharedOptions {
   readonly format: "text" | "json";
@@ -37,11 +37,11 @@ export function register(program: Command): void {
     .addOption(formatOption())
     .addHelpText("after", EXAMPLES);
   addDetectionOptions(addRunOptions(addPackageOptions(command))).action((sample: string, flags: GenerateFlags) =>
-    withService(flags, [sample], (session) => generate(session, sample, flags)),
+    withService(flags, [sample], (context) => generate(context, sample, flags)),
   );
 }
 
-async function generate({ service, signal }: Session, path: string, flags: GenerateFlags): Promise<ExitStatus> {
+async function generate({ service, signal }: CommandContext, path: string, flags: GenerateFlags): Promise<ExitStatus> {
   const { output, comment, language } = flags;
   if (output !== undefined && !flags.force && existsSync(output)) {
     throw new InputError("file-exists", `${output} exists already. Name another file, or add --force to replace it.`);

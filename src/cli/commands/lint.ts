@@ -1,15 +1,22 @@
 import type { Command } from "commander";
-import { lintAnnotations } from "../../report/lint/github";
+import { isFailure } from "../../core/finding";
+import { lintAnnotations, lintText } from "../../report/lint";
 import { lintJson } from "../../report/lint/json";
-import { isGrave, problemsOf, type FileLint } from "../../report/lint/results";
-import { lintText } from "../../report/lint/text";
+import { problemsOf, type FileLint } from "../../report/lint/results";
 import { lintFiles } from "../../service/lint";
 import { exitStatusOf, type ExitStatus } from "../exit-status";
 import { addSharedOptions, formatOption, type SharedOptions } from "../options";
 import { withProgress } from "../progress";
-import { readStandardInput, STANDARD_INPUT, stdinFilenameOption, type StandardInputOptions } from "../standard-input";
-import { print, printJson, usesColor } from "../terminal";
-import { withService, type Session } from "../with-service";
+import {
+  print,
+  printJson,
+  readStandardInput,
+  STANDARD_INPUT,
+  stdinFilenameOption,
+  usesColor,
+  type StandardInputOptions,
+} from "../terminal";
+import { withService, type CommandContext } from "../with-service";
 
 interface LintFlags extends SharedOptions, StandardInputOptions {
   readonly format: "text" | "json" | "github";
@@ -36,11 +43,15 @@ export function register(program: Command): void {
   addSharedOptions(command).action((given: string[], flags: LintFlags) => {
     const paths = given.length > 0 ? [...new Set(given)] : ["."];
     const files = paths.flatMap((path) => (path === STANDARD_INPUT ? (flags.stdinFilename ?? []) : path));
-    return withService(flags, files, (session) => lint(session, paths, flags));
+    return withService(flags, files, (context) => lint(context, paths, flags));
   });
 }
 
-async function lint({ service, signal }: Session, paths: readonly string[], flags: LintFlags): Promise<ExitStatus> {
+async function lint(
+  { service, signal }: CommandContext,
+  paths: readonly string[],
+  flags: LintFlags,
+): Promise<ExitStatus> {
   const inputs = await Promise.all(
     paths.map(async (path) => (path === STANDARD_INPUT ? readStandardInput(flags, signal) : path)),
   );
@@ -51,15 +62,15 @@ async function lint({ service, signal }: Session, paths: readonly string[], flag
       onFile: (path, done, total) => show(`${done}/${total} ${path}`),
     }),
   );
-  const files = flags.quiet ? all.map(onlyGrave) : all;
+  const files = flags.quiet ? all.map(onlyFailures) : all;
   if (flags.format === "json") printJson(lintJson(files));
   else print(flags.format === "github" ? lintAnnotations(files) : lintText(files, { color: usesColor() }));
   return exitStatusOf({
     incomplete: files.some(({ status }) => status === "error"),
-    findings: files.flatMap(problemsOf).some(isGrave),
+    findings: files.flatMap(problemsOf).some(isFailure),
   });
 }
 
-function onlyGrave(file: FileLint): FileLint {
-  return file.status === "checked" ? { ...file, problems: file.problems.filter(isGrave) } : file;
+function onlyFailures(file: FileLint): FileLint {
+  return file.status === "checked" ? { ...file, problems: file.problems.filter(isFailure) } : file;
 }

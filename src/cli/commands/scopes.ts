@@ -6,8 +6,15 @@ import type { ScopesPlace } from "../../worker/scopes";
 import { ExitStatus } from "../exit-status";
 import { addDetectionOptions, addSharedOptions, formatOption, themeOption, type SharedOptions } from "../options";
 import { withProgress } from "../progress";
-import { readStandardInput, STANDARD_INPUT, stdinFilenameOption, type StandardInputOptions } from "../standard-input";
-import { print, printJson, usesColor } from "../terminal";
+import {
+  print,
+  printJson,
+  readStandardInput,
+  STANDARD_INPUT,
+  stdinFilenameOption,
+  usesColor,
+  type StandardInputOptions,
+} from "../terminal";
 import { withService } from "../with-service";
 
 interface ScopesFlags extends SharedOptions, StandardInputOptions {

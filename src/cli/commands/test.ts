@@ -1,8 +1,7 @@
 import { Option, type Command } from "commander";
-import { testAnnotations } from "../../report/tests/github";
 import type { TestReport } from "../../report/tests/json";
 import { testJUnit } from "../../report/tests/junit";
-import { testText } from "../../report/tests/text";
+import { testAnnotations, testText } from "../../report/tests/text";
 import { adoptOwnPackages } from "../../service/own-packages";
 import { findTests, runTests } from "../../service/tests";
 import { watchTests } from "../../service/watch-tests";
@@ -11,7 +10,7 @@ import { exitStatusOf, type ExitStatus } from "../exit-status";
 import { addDetectionOptions, addSharedOptions, formatOption, type SharedOptions } from "../options";
 import { withProgress } from "../progress";
 import { print, printJson, tell, usesColor } from "../terminal";
-import { withService, type Session } from "../with-service";
+import { withService, type CommandContext } from "../with-service";
 
 interface TestFlags extends SharedOptions {
   readonly format: "text" | "json" | "junit" | "github";
@@ -42,11 +41,15 @@ export function register(program: Command): void {
     .addHelpText("after", EXAMPLES);
   addDetectionOptions(addSharedOptions(command)).action((given: string[], flags: TestFlags) => {
     const paths = given.length > 0 ? given : ["."];
-    return withService(flags, paths, (session) => test(session, paths, flags));
+    return withService(flags, paths, (context) => test(context, paths, flags));
   });
 }
 
-async function test({ service, signal }: Session, paths: readonly string[], flags: TestFlags): Promise<ExitStatus> {
+async function test(
+  { service, signal }: CommandContext,
+  paths: readonly string[],
+  flags: TestFlags,
+): Promise<ExitStatus> {
   const tests = await findTests(paths, signal);
   if (flags.workspace === undefined) await adoptOwnPackages(service, tests, paths);
   const options = { side: flags.side, language: flags.language, syntax: flags.syntax, signal };

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
+import { lintSummary } from "../../report/lint";
 import { lintJson } from "../../report/lint/json";
-import { lintSummary } from "../../report/lint/results";
 import { lintFiles } from "../../service/lint";
 import { documentInput, documentOf, outcomeOf, withoutEscapes } from "../documents";
 import { byFile } from "../pages";

@@ -4,7 +4,7 @@ import type { ScopesResult } from "../../core/results";
 import { scopesJson } from "../../report/json";
 import { describeReference, plural, SIDES } from "../../report/wording";
 import { documentInput, documentOf, language, side, syntax, syntaxOf, syntaxYaml } from "../documents";
-import type { Answer } from "../pages";
+import type { PagedAnswer } from "../pages";
 import { scopesOutput } from "../schemas";
 import type { ReadingTools } from "../tool";
 
@@ -67,7 +67,7 @@ export function addScopesTools(tools: ReadingTools): void {
 }
 
 /** Each token also gets its text, which spares an agent counting columns. */
-function answerOf(result: ScopesResult, ...remarks: string[]): Answer<{ side: string; token: object }> {
+function answerOf(result: ScopesResult, ...remarks: string[]): PagedAnswer<{ side: string; token: object }> {
   const json = scopesJson(result);
   const { sublime, vscode, divergence } = result;
   const sentences = [

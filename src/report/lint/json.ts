@@ -1,7 +1,8 @@
 // 1-based, in UTF-16 columns, with exclusive ends. Fields may be added, and never changed.
 import { oneBased } from "../../core/position";
 import type { LintProblem } from "../../lint/finding";
-import { summarizeLint, type FileLint } from "./results";
+import { summarizeLint } from "../lint";
+import type { FileLint } from "./results";
 
 export type LintJson = ReturnType<typeof lintJson>;
 

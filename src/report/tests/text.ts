@@ -1,8 +1,9 @@
 import { remember } from "../../core/cache";
 import { terminalSafe } from "../escape";
+import { githubAnnotation, type Annotation } from "../github";
 import { colorsOf, headline, type Colors, type TextOptions } from "../text-style";
 import { describeReference, plural } from "../wording";
-import { failureText } from "./failure-text";
+import { failureSummary, failureText } from "./failure-text";
 import type { TestFileReport, TestReport } from "./json";
 
 /** A block for each failure and each file that did not run, then Sublime's summary line, then who answered. */
@@ -78,4 +79,20 @@ function answerersOf({ sublime, vscode, failures }: TestFileReport): string[] {
     ...(vscode ? ["Checked against VS Code's grammars."] : []),
     ...(guessed ? ["The embedded engine's reindenting is approximate."] : []),
   ];
+}
+
+/** GitHub Actions annotations: one for each failure, on the tested text, and one for each file that did not run. */
+export function testAnnotations({ files }: TestReport): string {
+  return `${[...files.flatMap(annotationsOf).map(githubAnnotation), ...summaryOf(files, colorsOf({}))].join("\n")}\n`;
+}
+
+function annotationsOf({ path: file, status, reason, failures }: TestFileReport): Annotation[] {
+  const annotations = failures.map((failure): Annotation => {
+    const at = (column: number) => ({ line: failure.line - 1, column: column - 1 });
+    const range = { start: at(failure.column), end: at(failure.endColumn) };
+    return { level: "error", file, range, title: `Syntax test: ${failure.check}`, message: failureSummary(failure) };
+  });
+  if (reason === undefined) return annotations;
+  const level = status === "skipped" ? "notice" : "error";
+  return [{ level, file, title: "Syntax test: not run", message: reason }, ...annotations];
 }

@@ -1,0 +1,94 @@
+import { SEVERITIES, type Severity } from "../core/finding";
+import type { LintProblem } from "../lint/finding";
+import { terminalSafe } from "./escape";
+import { githubAnnotation, type Annotation } from "./github";
+import { problemsOf, type FileLint, type LintedFile } from "./lint/results";
+import { colorsOf, excerptLines, headline, type Colors, type TextOptions } from "./text-style";
+import { formatPlace, plural } from "./wording";
+
+/** A block with an excerpt for each problem, but only a line for each hint. */
+export function lintText(files: readonly FileLint[], options: TextOptions = {}): string {
+  const colors = colorsOf(options);
+  const said = new Set<string>();
+  const blocks = files.flatMap((file) => {
+    const { path: place } = file;
+    if (file.status === "error") return headline(colors, { place, severity: "error", message: file.reason });
+    const notes = file.notes.filter((note) => !said.has(note) && said.add(note));
+    const hints = file.problems.filter(({ severity }) => severity === "hint");
+    const others = file.problems.filter(({ severity }) => severity !== "hint");
+    return [
+      ...others.map((problem) => problemLines(file, problem, colors).join("\n")),
+      hints.map((hint) => headlineOf(file, hint, colors)).join("\n"),
+      ...notes.map((message) => headline(colors, { place, severity: "note", message })),
+    ];
+  });
+  return `${[...blocks.filter(Boolean), colors.bold(lintSummary(files))].join("\n\n")}\n`;
+}
+
+function headlineOf({ path }: LintedFile, { severity, code, message, start }: LintProblem, colors: Colors): string {
+  return headline(colors, { place: formatPlace(path, start), severity, code, message });
+}
+
+function problemLines(file: LintedFile, problem: LintProblem, colors: Colors): string[] {
+  const { start, severity, related } = problem;
+  const lines = [
+    headlineOf(file, problem, colors),
+    ...excerptLines(colors, file.excerpts[start.line] ?? "", problem, severity),
+  ];
+  if (!related) return lines;
+  const path = related.source === file.syntax ? file.path : (related.file ?? related.source);
+  return [...lines, colors.dim(terminalSafe(`       ${formatPlace(path, related.start)}: ${related.message}`))];
+}
+
+/** GitHub shows only the first few annotations of a step, so the most severe come first. */
+export function lintAnnotations(files: readonly FileLint[]): string {
+  const unchecked = files.flatMap((file): Annotation[] =>
+    file.status === "error"
+      ? [{ level: "error", file: file.path, title: "Scopediff: not checked", message: file.reason }]
+      : [],
+  );
+  const checked = files.filter((file) => file.status === "checked");
+  const problems = SEVERITIES.flatMap((severity) =>
+    checked.flatMap(({ path, problems }) =>
+      problems
+        .filter((problem) => problem.severity === severity)
+        .map(({ code, message, start, end }): Annotation => ({
+          level: severity === "error" || severity === "warning" ? severity : "notice",
+          file: path,
+          range: { start, end },
+          title: `Scopediff: ${code}`,
+          message,
+        })),
+    ),
+  );
+  const notes = checked.flatMap(({ path, notes }) =>
+    notes.map((message): Annotation => ({ level: "notice", file: path, title: "Scopediff: note", message })),
+  );
+  return `${[...[...unchecked, ...problems, ...notes].map(githubAnnotation), lintSummary(files)].join("\n")}\n`;
+}
+
+export function summarizeLint(files: readonly FileLint[]) {
+  const problems = files.flatMap(problemsOf);
+  const count = (severity: Severity) => problems.filter((problem) => problem.severity === severity).length;
+  const notChecked = files.filter(({ status }) => status === "error").length;
+  return {
+    checked: files.length - notChecked,
+    notChecked,
+    errors: count("error"),
+    warnings: count("warning"),
+    infos: count("info"),
+    hints: count("hint"),
+  };
+}
+
+export function lintSummary(files: readonly FileLint[]): string {
+  const { checked, notChecked, errors, warnings, infos, hints } = summarizeLint(files);
+  const counts = Object.entries({ error: errors, warning: warnings, info: infos, hint: hints })
+    .filter(([, count]) => count > 0)
+    .map(([noun, count]) => plural(count, noun));
+  const found = errors + warnings > 0 ? counts : ["no errors or warnings", ...counts];
+  return [
+    ...(checked > 0 ? [`Checked ${plural(checked, "file")}: ${found.join(", ")}.`] : []),
+    ...(notChecked > 0 ? [`${plural(notChecked, "file")} could not be checked.`] : []),
+  ].join(" ");
+}
