@@ -1,6 +1,7 @@
 import type { LineChange, Lines } from "./lines";
 import type { Position } from "./position";
 import type { ScopeStack } from "./scope-stack";
+import { ConstructedToken } from "./v8-tricks";
 
 /** Something that makes a reading less than the whole truth, such as an include that could not be resolved. */
 export interface ReadingNote {
@@ -50,19 +51,9 @@ export interface LiveReading extends Reading {
   explain(position: Position): Explanation;
 }
 
-/**
- * A run of UTF-16 columns on one line. Never empty.
- *
- * A class, because V8 tracks object literals: once a long document has kept those of one literal alive, it makes all
- * later ones in the old generation, where even short-lived ones cost a full collection.
- */
-export class Token {
-  constructor(
-    readonly start: number,
-    readonly end: number,
-    readonly stack: ScopeStack,
-  ) {}
-}
+/** A run of UTF-16 columns on one line. Never empty. */
+export type Token = ConstructedToken<ScopeStack>;
+export const Token = ConstructedToken<ScopeStack>;
 
 /**
  * Tokens tile their line from column 0. On the Sublime side they also cover the newline, as one more column; on the

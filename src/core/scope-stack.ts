@@ -1,3 +1,5 @@
+import { copyOnWrite } from "./v8-tricks";
+
 /** Making an array copy-on-write costs about as much as this many copies, and most stacks are rare. */
 const COPIES_WORTH_SHARING = 64;
 
@@ -5,13 +7,13 @@ let nextId = 0;
 
 /**
  * An immutable list of scopes, outermost first. Stacks that grow from one root are interned, so equal stacks are the
- * same object: compare them with `===` and memoize on them with a `WeakMap`. Dropping the root frees them all.
+ * same object: compare them with `===` and cache results for them in a `WeakMap`. Dropping the root frees them all.
  */
 export class ScopeStack {
   private children: Map<string, ScopeStack> | undefined = undefined;
   private cachedNames: readonly string[] | undefined = undefined;
   private copies = 0;
-  /** No other stack has it. */
+  /** Unique among all stacks, of any root. */
   readonly id = nextId++;
   /** Its place among the stacks of its root. */
   readonly index: number;
@@ -78,7 +80,7 @@ export class ScopeStack {
 /** Far more than ordinary work makes, and some tens of megabytes. */
 const MAX_STACKS_PER_ROOT = 100_000;
 
-/** Documents share a root, and so what is memoized on its stacks. A fresh start now and then bounds the memory. */
+/** Documents share a root, and with it whatever is cached for its stacks. Replacing a large root bounds the memory. */
 export class StackRoots {
   private root = ScopeStack.root();
 
@@ -86,15 +88,6 @@ export class StackRoots {
     if (this.root.treeSize > MAX_STACKS_PER_ROOT) this.root = ScopeStack.root();
     return this.root;
   }
-}
-
-/**
- * An equal array whose copies share its items until they are changed, which saves much of a token's memory. V8 gives
- * such an array for splitting an interned string, and interns property keys.
- */
-function copyOnWrite(names: readonly string[]): readonly string[] {
-  const [joined] = Object.keys({ __proto__: null, [names.join(" ")]: true });
-  return joined ? joined.split(" ") : names;
 }
 
 function dropFrom(stack: ScopeStack, count: number): ScopeStack {

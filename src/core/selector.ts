@@ -1,5 +1,5 @@
 /** One name of a path. `direct` is the `>` of builds after 4200: no scope may lie between it and the name before. */
-interface Step {
+interface PathStep {
   readonly name: string;
   readonly labels: number;
   readonly direct: boolean;
@@ -7,7 +7,7 @@ interface Step {
 
 /** A parsed Sublime scope selector. */
 export type Selector =
-  | { readonly kind: "path"; readonly steps: readonly Step[] }
+  | { readonly kind: "path"; readonly steps: readonly PathStep[] }
   | { readonly kind: "not"; readonly operand: Selector }
   | { readonly kind: "any" | "all"; readonly operands: readonly Selector[] };
 
@@ -58,7 +58,7 @@ export function parseSelector(text: string): Selector {
   };
 
   const path = (): Selector => {
-    const steps: Step[] = [];
+    const steps: PathStep[] = [];
     for (;;) {
       const direct = steps.length > 0 && take(">");
       const token = tokens[next];
@@ -119,7 +119,7 @@ export function compareRanks(a: Rank, b: Rank): number {
 }
 
 /** Places each chain of names joined by `>` as deep as it goes, which leaves the most room for those before it. */
-function placePath(steps: readonly Step[], scopes: readonly string[], rank?: number[]): boolean {
+function placePath(steps: readonly PathStep[], scopes: readonly string[], rank?: number[]): boolean {
   // The chain's last name is tried at `depth`, and `fitted` of its names have matched so far.
   let depth = scopes.length - 1;
   let fitted = 0;

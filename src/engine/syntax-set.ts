@@ -3,11 +3,11 @@ import { InputError } from "../core/errors";
 import type { Lines } from "../core/lines";
 import type { LiveReading, ReadingNote, ResourcePath } from "../core/reading";
 import { StackRoots } from "../core/scope-stack";
-import { Definitions } from "./definitions";
+import { Definitions } from "./link/definitions";
 import { LinkedSyntax, type Neighbours } from "./link/linked-syntax";
-import { FastMatcher } from "./regex/fast-matcher";
-import { OnigurumaMatcher } from "./regex/oniguruma-matcher";
-import { Translations } from "./regex/translations";
+import { FastMatcher } from "./matcher/fast-matcher";
+import { OnigurumaMatcher } from "./matcher/oniguruma-matcher";
+import { Translations } from "./matcher/translations";
 import type { SyntaxSource } from "./syntax-source";
 import { RuleSets } from "./tokenize/rule-set";
 import { Run } from "./tokenize/run";
@@ -27,7 +27,7 @@ export interface SyntaxSetOptions {
   readonly cache?: ContentCache;
 }
 
-export interface Syntax {
+export interface LoadedSyntax {
   readonly resource: ResourcePath;
   readonly name: string;
   readonly scope: string;
@@ -45,7 +45,7 @@ export class SyntaxSet {
   private readonly translations: Translations;
   private readonly ruleSets: RuleSets;
   private readonly roots = new StackRoots();
-  private readonly syntaxes = new Map<ResourcePath, Syntax>();
+  private readonly syntaxes = new Map<ResourcePath, LoadedSyntax>();
   private readonly shared = new Map<ResourcePath, LinkedSyntax>();
 
   constructor({ source, matcher, cache }: SyntaxSetOptions) {
@@ -55,7 +55,7 @@ export class SyntaxSet {
   }
 
   /** Throws an `InputError` if the syntax is missing or broken. */
-  load(resource: ResourcePath): Syntax {
+  load(resource: ResourcePath): LoadedSyntax {
     return remember(this.syntaxes, resource, () => {
       const linked = this.linkFor(resource);
       const { definition } = linked;

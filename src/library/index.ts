@@ -1,11 +1,16 @@
 import { InputError as InternalInputError } from "../core/errors";
+import { splitLines } from "../core/lines";
+import type { ResourcePath } from "../core/reading";
+import type { ScopeStack } from "../core/scope-stack";
 import { matchesSelector as matches, parseSelector } from "../core/selector";
+import { PlainToken } from "../core/v8-tricks";
+import { SyntaxSet, type LoadedSyntax, type SyntaxSetOptions } from "../engine/syntax-set";
 import { DiskCache } from "../files/disk-cache";
 import { loadOniguruma } from "../files/installation";
+import { syntaxInfo, syntaxInfos } from "../packages/catalog";
 import { Packages } from "../packages/packages";
 import { findPackageSources, missingDefaults } from "../packages/sources";
 import type * as api from "./api";
-import { openedPackages } from "./opened-packages";
 
 export const InputError: typeof api.InputError = InternalInputError;
 
@@ -24,3 +29,50 @@ export const loadPackages: typeof api.loadPackages = async (folders, options = {
 
 export const matchesSelector: typeof api.matchesSelector = (selector, scopes) =>
   matches(parseSelector(selector), scopes);
+
+/** The methods need no `this`, so they can be passed around. */
+function openedPackages(packages: Packages, options: Omit<SyntaxSetOptions, "source">): api.Packages {
+  const syntaxes = new SyntaxSet({ source: packages, ...options });
+
+  const load = (resource: ResourcePath): api.Syntax => {
+    const entry = packages.syntaxes.find((candidate) => candidate.resource === resource);
+    if (!entry) throw new Error(`${resource} is not in the catalog.`);
+    const syntax = syntaxes.load(resource);
+    return { ...syntaxInfo(entry), tokenize: (text, { onNote } = {}) => tokenizeText(syntax, text, onNote) };
+  };
+
+  return {
+    syntax: async (query) => {
+      const withFile = packages.withFile(query);
+      return withFile === packages ? load(packages.resolve(query)) : openedPackages(withFile, options).syntax(query);
+    },
+    syntaxForFile: (fileName, firstLine = "") =>
+      Promise.resolve().then(() => {
+        const resource = packages.forFile(fileName, firstLine, syntaxes);
+        return resource === undefined ? undefined : load(resource);
+      }),
+    syntaxes: () => syntaxInfos(packages.syntaxes),
+    problems: () => packages.problems,
+  };
+}
+
+const BYTE_ORDER_MARK = "\uFEFF";
+
+function tokenizeText(syntax: LoadedSyntax, text: string, onNote?: (note: api.Note) => void): api.Token[][] {
+  // `readFile` keeps the mark, and Sublime never sees it.
+  const marked = text.startsWith(BYTE_ORDER_MARK);
+  const { tokens: lines, notes } = syntax.scan(splitLines(marked ? text.slice(1) : text), plainToken);
+  if (marked) {
+    // The first token takes the mark in, so that columns still index the caller's text.
+    for (const token of lines[0] ?? []) {
+      if (token.start > 0) token.start++;
+      token.end++;
+    }
+  }
+  if (onNote) for (const note of notes) onNote(note);
+  return lines;
+}
+
+function plainToken(start: number, end: number, stack: ScopeStack): api.Token {
+  return new PlainToken(start, end, stack.copyNames());
+}

@@ -1,13 +1,16 @@
-import type { Context } from "../engine/link/context";
-import type { Rule } from "../engine/link/rule";
-import type { RuleRegexes } from "./regex/rule-regexes";
-import type { Witness } from "./regex/witnesses";
+import { remember } from "../core/cache";
+import type { Context, Rule } from "../engine/link/linked-syntax";
+import { withBackReferences } from "../engine/regex/dialect";
+import { lowerRegex, unlessUnparsable } from "../engine/regex/lower";
+import { Regex } from "../engine/regex/oniguruma";
+import { canBeEmpty, childrenOf, type Tree } from "../engine/regex/tree";
+import { BORROWED_TEXTS } from "./regex-features";
 import { rulesIn } from "./syntax";
 
 /** Pushing several contexts at a time can make a run take exponentially long. Real ones take a few dozen steps. */
 const MAX_STEPS = 200;
 
-export interface Step {
+export interface EmptyStep {
   readonly context: Context;
   readonly rule: Rule;
   readonly depth: number;
@@ -17,12 +20,12 @@ export interface Step {
  * `loop`: its steps repeat for ever. `undone`: its last step is a pop that Sublime blocks, because it would undo an empty
  * push, and no other rule matches. `ends`: anything else, such as a rule that consumes text.
  */
-export interface EmptyRun {
+interface EmptyRun {
   readonly kind: "loop" | "undone" | "ends";
-  readonly steps: readonly Step[];
+  readonly steps: readonly EmptyStep[];
 }
 
-interface Frame {
+interface OpenContext {
   readonly context: Context;
   hasPushed: boolean;
 }
@@ -33,10 +36,10 @@ export function entersContext({ kind }: Rule): boolean {
 
 /** Follows the rules that match at one place, until one consumes text or what happens depends on the contexts below. */
 export function runEmpty(start: Context, witness: Witness, regexes: RuleRegexes): EmptyRun {
-  const stack: Frame[] = [{ context: start, hasPushed: false }];
-  const steps: Step[] = [];
+  const stack: OpenContext[] = [{ context: start, hasPushed: false }];
+  const steps: EmptyStep[] = [];
   /** The steps since which nothing beneath their context has been touched. */
-  let open: Step[] = [];
+  let open: EmptyStep[] = [];
   for (let top = stack.at(-1); top && steps.length < MAX_STEPS; top = stack.at(-1)) {
     const { context } = top;
     const depth = stack.length;
@@ -62,4 +65,110 @@ export function runEmpty(start: Context, witness: Witness, regexes: RuleRegexes)
     for (const target of targets) stack.push({ context: target.context, hasPushed: false });
   }
   return { kind: "ends", steps };
+}
+
+/** A line, and a place in it. */
+export interface Witness {
+  readonly text: string;
+  readonly column: number;
+}
+
+/** A list of keywords has hundreds of alternatives, and a few stand for them all. */
+const MAX_SAMPLES = 4;
+const MAX_SAMPLE_LENGTH = 200;
+
+/** For regexes that say little about the text: a word, a blank, the end of the line, and a stray sign. */
+const ANY_TEXTS = ["x", " ", "", "§"];
+
+const PREFERRED_CODES = [...Array.from("xa1", (letter) => letter.charCodeAt(0)), ...Array(128).keys()].sort(
+  (a, b) => Number(a < 32) - Number(b < 32),
+);
+
+/** Places where the regex may match without consuming text. They are guesses: run the regex on them. */
+function witnessesOf(tree: Tree): Witness[] {
+  const [before = ""] = samplesBehind(tree);
+  return [...new Set([...samplesOf(tree), ...ANY_TEXTS])].map((after) => ({
+    text: `${before}${after.replace(/\n.*/s, "")}\n`,
+    column: before.length,
+  }));
+}
+
+/** Whether it never consumes text. */
+function isAlwaysEmpty(tree: Tree): boolean {
+  if (tree.kind === "chars" || tree.kind === "opaque") return false;
+  return tree.kind === "look" || childrenOf(tree).every(isAlwaysEmpty);
+}
+
+function samplesBehind(tree: Tree): string[] {
+  if (tree.kind !== "look") return childrenOf(tree).flatMap(samplesBehind);
+  return tree.behind && !tree.negate ? samplesOf(tree.body) : [];
+}
+
+/** Short texts that the tree matches or looks ahead at. */
+function samplesOf(tree: Tree): string[] {
+  switch (tree.kind) {
+    case "chars": {
+      const code = PREFERRED_CODES.find((each) => (tree.set.ascii >> BigInt(each)) & 1n);
+      return code === undefined ? [] : [String.fromCharCode(code)];
+    }
+    case "sequence":
+      return tree.items.map(samplesOf).reduce(joined, [""]);
+    case "choice":
+      return tree.items.slice(0, MAX_SAMPLES).flatMap((item) => samplesOf(item).slice(0, 1));
+    case "repeat": {
+      const times = Math.min(tree.min, MAX_SAMPLE_LENGTH);
+      return times === 0 ? [""] : samplesOf(tree.body).map((text) => text.repeat(times).slice(0, MAX_SAMPLE_LENGTH));
+    }
+    case "group":
+    case "atomic":
+      return samplesOf(tree.body);
+    case "look":
+      return tree.behind || tree.negate ? [""] : samplesOf(tree.body);
+    default:
+      return [""];
+  }
+}
+
+function joined(heads: readonly string[], tails: readonly string[]): string[] {
+  return heads.flatMap((head) => tails.map((tail) => head + tail)).slice(0, MAX_SAMPLES);
+}
+
+/** Parses and compiles each regex once. An invalid one never matches. */
+export class RuleRegexes {
+  private readonly trees = new Map<string, Tree | null>();
+  private readonly compiled = new Map<string, Regex | null>();
+
+  canBeEmpty(rule: Rule): boolean {
+    const tree = this.treeOf(rule);
+    return tree !== null && canBeEmpty(tree);
+  }
+
+  isAlwaysEmpty(rule: Rule): boolean {
+    const tree = this.treeOf(rule);
+    return tree !== null && isAlwaysEmpty(tree);
+  }
+
+  witnesses(rule: Rule): Witness[] {
+    const tree = this.treeOf(rule);
+    return tree ? witnessesOf(tree).filter((witness) => this.lengthAt(rule, witness) === 0) : [];
+  }
+
+  /** Undefined if the rule does not match there. */
+  lengthAt(rule: Rule, { text, column }: Witness): number | undefined {
+    const regex = remember(
+      this.compiled,
+      sourceOf(rule),
+      () => unlessUnparsable(() => new Regex(sourceOf(rule))) ?? null,
+    );
+    const match = regex?.search(text, column, rule.notEmpty);
+    return match?.start === column ? match.end - column : undefined;
+  }
+
+  private treeOf(rule: Rule): Tree | null {
+    return remember(this.trees, sourceOf(rule), () => unlessUnparsable(() => lowerRegex(sourceOf(rule))) ?? null);
+  }
+}
+
+function sourceOf({ source, borrowedGroups }: Rule): string {
+  return borrowedGroups.length > 0 ? withBackReferences(source, BORROWED_TEXTS) : source;
 }

@@ -1,7 +1,7 @@
 import type { Severity } from "../core/finding";
 import type { Range } from "../core/position";
 import type { ResourcePath } from "../core/reading";
-import type { Place, Problem } from "./problem";
+import type { FileSpan, Problem } from "./problem";
 
 /** A part of a syntax, as plain data. */
 export interface SyntaxRange extends Range {
@@ -20,12 +20,12 @@ export interface LintProblem extends Range {
 
 export type PathOf = (resource: ResourcePath) => string | undefined;
 
-export function rangeOf({ file, start, end }: Place): Range {
+export function rangeOf({ file, start, end }: FileSpan): Range {
   const at = (offset: number) => file.positionOf({ start: Math.min(offset, file.text.length), end });
   return { start: at(start), end: at(end) };
 }
 
-export function syntaxRangeOf(place: Place, pathOf: PathOf): SyntaxRange {
+export function syntaxRangeOf(place: FileSpan, pathOf: PathOf): SyntaxRange {
   return { source: place.file.resource, file: pathOf(place.file.resource), ...rangeOf(place) };
 }
 

@@ -2,32 +2,32 @@ import { posix } from "node:path";
 import { remember, type ContentCache } from "../core/cache";
 import { InputError } from "../core/errors";
 import type { ResourcePath } from "../core/reading";
-import { Definitions } from "../engine/definitions";
 import { referencesOf } from "../engine/link/check";
+import { Definitions } from "../engine/link/definitions";
 import { LinkedSyntax } from "../engine/link/linked-syntax";
 import { parseReference, type ForeignReference } from "../engine/link/reference";
 import type { SourceFile } from "../engine/link/source-file";
 import type { SyntaxSource } from "../engine/syntax-source";
 import { reachable } from "./graph";
-import { Syntax } from "./syntax";
+import { LintedSyntax } from "./syntax";
 
-export interface SyntaxShelf extends SyntaxSource {
+interface SyntaxShelf extends SyntaxSource {
   readonly syntaxes: readonly { readonly resource: ResourcePath; readonly scope?: string }[];
 }
 
 /** How other syntaxes enter one: by which contexts, and who they are. */
-export interface Uses {
+interface Uses {
   readonly contexts: ReadonlySet<string>;
-  readonly users: readonly Syntax[];
+  readonly users: readonly LintedSyntax[];
 }
 
 /** All syntaxes, broken ones too, and who extends or refers to whom. It never sees a file change. */
 export class Library {
   private readonly definitions: Definitions;
-  private readonly syntaxes = new Map<ResourcePath, Syntax>();
+  private readonly syntaxes = new Map<ResourcePath, LintedSyntax>();
   private readonly texts = new Map<ResourcePath, string>();
-  private readonly families = new Map<Syntax, Syntax[]>();
-  private readonly uses = new Map<Syntax, Uses>();
+  private readonly families = new Map<LintedSyntax, LintedSyntax[]>();
+  private readonly uses = new Map<LintedSyntax, Uses>();
 
   constructor(
     readonly shelf: SyntaxShelf,
@@ -37,18 +37,18 @@ export class Library {
   }
 
   /** Throws an `InputError` if it or a parent cannot be read. */
-  get(resource: ResourcePath): Syntax {
+  get(resource: ResourcePath): LintedSyntax {
     return remember(this.syntaxes, resource, () => {
       const linked: LinkedSyntax = new LinkedSyntax(this.definitions.get(resource), {
         topLevel: () => linked,
         find: (reference, from) => this.open(this.find(reference, from))?.linked ?? { reason: "it is missing" },
       });
-      return new Syntax(linked);
+      return new LintedSyntax(linked);
     });
   }
 
   /** Undefined where `get` throws. Linting that file says why. */
-  open(resource: ResourcePath | undefined): Syntax | undefined {
+  open(resource: ResourcePath | undefined): LintedSyntax | undefined {
     return resource === undefined ? undefined : unlessUnreadable(() => this.get(resource));
   }
 
@@ -58,13 +58,13 @@ export class Library {
   }
 
   /** The syntax, then all that inherit from it. */
-  familyOf(syntax: Syntax): readonly Syntax[] {
-    const childrenOf = ({ file }: Syntax) =>
+  familyOf(syntax: LintedSyntax): readonly LintedSyntax[] {
+    const childrenOf = ({ file }: LintedSyntax) =>
       this.mentioning([posix.basename(file.resource)]).filter(({ definition }) => definition.lineage.includes(file));
     return remember(this.families, syntax, () => [...reachable([syntax], childrenOf).keys()]);
   }
 
-  usesOf(syntax: Syntax): Uses {
+  usesOf(syntax: LintedSyntax): Uses {
     return remember(this.uses, syntax, () => {
       const { resource, parsed } = syntax.file;
       const { scope = "" } = parsed.header;
@@ -80,7 +80,7 @@ export class Library {
     });
   }
 
-  private contextsNamedBy(user: Syntax, target: SourceFile): string[] {
+  private contextsNamedBy(user: LintedSyntax, target: SourceFile): string[] {
     return user.patterns.flatMap(({ pattern, file }) =>
       referencesOf(pattern).flatMap(({ text }) => {
         const reference = parseReference(text);
@@ -91,7 +91,7 @@ export class Library {
   }
 
   /** Searching the texts first spares parsing most of them. */
-  private mentioning(words: readonly string[]): Syntax[] {
+  private mentioning(words: readonly string[]): LintedSyntax[] {
     return this.shelf.syntaxes.flatMap(({ resource }) => {
       const text = remember(this.texts, resource, () => unlessUnreadable(() => this.shelf.read(resource)) ?? "");
       return (words.some((word) => text.includes(word)) && this.open(resource)) || [];

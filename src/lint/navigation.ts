@@ -6,8 +6,8 @@ import { VARIABLE_USE } from "../engine/link/variables";
 import { visitPatterns, type Pattern, type Span, type Written } from "../engine/syntax-file";
 import { rangeOf } from "./finding";
 import type { Library } from "./library";
-import { placeOf, type Place } from "./problem";
-import type { Syntax } from "./syntax";
+import { spanIn, type FileSpan } from "./problem";
+import type { LintedSyntax } from "./syntax";
 
 export interface OutlineEntry {
   readonly kind: "context" | "variable";
@@ -19,11 +19,11 @@ export interface OutlineEntry {
   readonly nameRange: Range;
 }
 
-export interface Link {
+interface Link {
   /** The name under the cursor. */
-  readonly origin: Place;
+  readonly origin: FileSpan;
   /** The one that counts first. */
-  readonly targets: readonly Place[];
+  readonly targets: readonly FileSpan[];
 }
 
 const MAX_DETAIL_LENGTH = 80;
@@ -36,7 +36,7 @@ export function outlineOf(file: SourceFile): OutlineEntry[] {
     detail: detail.replace(/\s+/g, " ").trim().slice(0, MAX_DETAIL_LENGTH),
     // An alias has the place of its anchor, which lies earlier.
     range: rangeOf({ file, start: name.start, end: Math.max(end, name.end) }),
-    nameRange: rangeOf(placeOf(file, name)),
+    nameRange: rangeOf(spanIn(file, name)),
   });
   const { variables, contexts } = file.parsed;
   return [
@@ -46,7 +46,7 @@ export function outlineOf(file: SourceFile): OutlineEntry[] {
 }
 
 /** Where the name at an offset is defined. The name of a context or variable that overrides another leads to that. */
-export function linkAt(syntax: Syntax, offset: number, library: Library): Link | undefined {
+export function linkAt(syntax: LintedSyntax, offset: number, library: Library): Link | undefined {
   const { file, definition } = syntax;
   const { header, parents, variables, contexts } = file.parsed;
   const patterns: Pattern[] = [];
@@ -61,7 +61,7 @@ export function linkAt(syntax: Syntax, offset: number, library: Library): Link |
   const ancestors = definition.lineage.slice(0, -1);
   const isHere = ({ start, end }: Span) => start <= offset && offset <= end;
 
-  const kinds: [names: readonly Written[], find: (name: string) => Place[]][] = [
+  const kinds: [names: readonly Written[], find: (name: string) => FileSpan[]][] = [
     [patterns.flatMap(referencesOf), (name) => contextsNamed(name, syntax, library)],
     [parents, (path) => topOf(library.open(library.find({ kind: "path", syntax: path }, file.resource)))],
     [variableUses(regexes.filter(isHere), file), (name) => lastVariable(name, definition.lineage)],
@@ -71,7 +71,7 @@ export function linkAt(syntax: Syntax, offset: number, library: Library): Link |
   ];
   for (const [names, find] of kinds) {
     const name = names.findLast(isHere);
-    if (name) return { origin: placeOf(file, name), targets: find(name.text) };
+    if (name) return { origin: spanIn(file, name), targets: find(name.text) };
   }
   return undefined;
 }
@@ -86,11 +86,11 @@ function variableUses(regexes: readonly Written[], { text }: SourceFile): Writte
   );
 }
 
-function topOf(syntax: Syntax | undefined): Place[] {
+function topOf(syntax: LintedSyntax | undefined): FileSpan[] {
   return syntax ? [{ file: syntax.file, start: 0, end: 0 }] : [];
 }
 
-function contextsNamed(name: string, syntax: Syntax, library: Library): Place[] {
+function contextsNamed(name: string, syntax: LintedSyntax, library: Library): FileSpan[] {
   const reference = parseReference(name);
   if (reference.kind === "top-level") return [];
   if (reference.kind === "local") return contextParts(name, syntax.definition.lineage);
@@ -100,25 +100,25 @@ function contextsNamed(name: string, syntax: Syntax, library: Library): Place[] 
 }
 
 /** The last definition, and those that it prepends or appends to. */
-function contextParts(name: string, lineage: readonly SourceFile[]): Place[] {
-  const parts: Place[] = [];
+function contextParts(name: string, lineage: readonly SourceFile[]): FileSpan[] {
+  const parts: FileSpan[] = [];
   for (const file of lineage.toReversed()) {
     const context = file.parsed.contexts.find((each) => each.name.text === name);
-    if (context) parts.push(placeOf(file, context.name));
+    if (context) parts.push(spanIn(file, context.name));
     if (context && !context.merge) break;
   }
   return parts;
 }
 
-function lastVariable(name: string, lineage: readonly SourceFile[]): Place[] {
+function lastVariable(name: string, lineage: readonly SourceFile[]): FileSpan[] {
   const definitions = lineage.flatMap((file) =>
-    file.parsed.variables.flatMap((each) => (each.name.text === name ? placeOf(file, each.name) : [])),
+    file.parsed.variables.flatMap((each) => (each.name.text === name ? spanIn(file, each.name) : [])),
   );
   return definitions.slice(-1);
 }
 
-function branches(name: string, { matches }: Syntax): Place[] {
+function branches(name: string, { matches }: LintedSyntax): FileSpan[] {
   return matches.flatMap(({ pattern: { action }, file }) =>
-    action?.kind === "branch" && action.point.text === name ? placeOf(file, action.point) : [],
+    action?.kind === "branch" && action.point.text === name ? spanIn(file, action.point) : [],
   );
 }

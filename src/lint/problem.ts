@@ -32,23 +32,23 @@ export const LINT_SEVERITIES = {
 
 export type LintCode = keyof typeof LINT_SEVERITIES;
 
-export interface Place extends Span {
+export interface FileSpan extends Span {
   readonly file: SourceFile;
 }
 
-export interface Problem extends Place {
+export interface Problem extends FileSpan {
   readonly code: string;
   readonly severity: Severity;
   readonly message: string;
-  readonly related?: Place & { readonly message: string };
+  readonly related?: FileSpan & { readonly message: string };
 }
 
-export function placeOf(file: SourceFile, { start, end }: Span): Place {
+export function spanIn(file: SourceFile, { start, end }: Span): FileSpan {
   return { file, start, end };
 }
 
 export function problemAt(file: SourceFile, at: Span, code: LintCode, message: string): Problem {
-  return { ...placeOf(file, at), code, severity: LINT_SEVERITIES[code], message };
+  return { ...spanIn(file, at), code, severity: LINT_SEVERITIES[code], message };
 }
 
 /** The same in every syntax that inherits the problem. */

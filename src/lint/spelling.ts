@@ -1,7 +1,7 @@
 /** Longer names are not worth the quadratic comparison. */
 const MAX_NAME_LENGTH = 200;
 
-/** The name that `word` is most likely a slip for: one edit away, or two in a longer word. */
+/** The name that `word` is most likely a typo for: one edit away, or two in a longer word. */
 export function closestName(word: string, names: Iterable<string>): string | undefined {
   if (word.length > MAX_NAME_LENGTH) return undefined;
   const plain = (text: string) => text.toLowerCase().replace(/[-_ ]/g, "");

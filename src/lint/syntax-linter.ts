@@ -4,21 +4,19 @@ import type { ResourcePath } from "../core/reading";
 import { checkStructure } from "../engine/link/check";
 import type { SourceFile } from "../engine/link/source-file";
 import { isTmLanguage } from "../engine/parse";
-import { checkBorrowedGroups } from "./checks/borrowed-groups";
-import { checkEmptyMatches } from "./checks/empty-matches";
-import { checkIncludes } from "./checks/includes";
-import { checkKeys, checkTabs } from "./checks/keys";
-import { checkPrototypeRecursion } from "./checks/prototype-recursion";
-import { checkReferences } from "./checks/references";
-import { checkRegexUse } from "./checks/regexes";
-import { checkUnused } from "./checks/unused";
-import { withoutIgnored } from "./ignore-comments";
+import { checkBorrowedGroups } from "./check-borrowed-groups";
+import { checkIncludes, checkPrototypeRecursion } from "./check-cycles";
+import { checkEmptyMatches } from "./check-empty-matches";
+import { checkKeys, checkTabs } from "./check-keys";
+import { checkReferences } from "./check-references";
+import { checkRegexUse } from "./check-regexes";
+import { checkUnused } from "./check-unused";
 import type { Library } from "./library";
-import { distinct, keyOf, placeOf, type Problem } from "./problem";
+import { distinct, keyOf, spanIn, type Problem } from "./problem";
 import { closestName } from "./spelling";
-import type { Syntax } from "./syntax";
+import type { LintedSyntax } from "./syntax";
 
-export interface SyntaxLint {
+interface SyntaxLint {
   /** All in the syntax's own file, in its order. */
   readonly problems: readonly Problem[];
   /** The syntaxes that it inherits an error from. Linting them says what it is. */
@@ -30,7 +28,7 @@ const MAX_SUGGESTIONS = 100;
 
 /** Oniguruma must be loaded. */
 export class SyntaxLinter {
-  private readonly found = new Map<Syntax, Problem[]>();
+  private readonly found = new Map<LintedSyntax, Problem[]>();
 
   constructor(readonly library: Library) {}
 
@@ -59,7 +57,7 @@ export class SyntaxLinter {
   }
 
   /** Some lie in its parents' files. */
-  private problemsOf(syntax: Syntax): Problem[] {
+  private problemsOf(syntax: LintedSyntax): Problem[] {
     return remember(this.found, syntax, () => {
       const { file } = syntax;
       const { library } = this;
@@ -97,15 +95,15 @@ function isBadYaml({ code }: Problem): boolean {
 function causedByChild(problem: Problem, file: SourceFile): Problem {
   const { code, severity } = problem;
   return {
-    ...placeOf(file, file.parsed.parents[0] ?? { start: 0, end: 0 }),
+    ...spanIn(file, file.parsed.parents[0] ?? { start: 0, end: 0 }),
     code,
     severity,
     message: `With this file's changes, ${problem.file.describe(problem)} has a fault. ${problem.message}`,
-    related: { ...placeOf(problem.file, problem), message: "The inherited rule." },
+    related: { ...spanIn(problem.file, problem), message: "The inherited rule." },
   };
 }
 
-function withSuggestion(problem: Problem, { definition }: Syntax): Problem {
+function withSuggestion(problem: Problem, { definition }: LintedSyntax): Problem {
   const names = { "unknown-context": definition.contexts, "unknown-variable": definition.variables.byName }[
     problem.code
   ];
@@ -114,4 +112,19 @@ function withSuggestion(problem: Problem, { definition }: Syntax): Problem {
   return meant === undefined
     ? problem
     : { ...problem, message: `${problem.message.replace(/(?<="\.) .*/, "")} Did you mean "${meant}"?` };
+}
+
+/** A comment that stands alone on its line is about the next line. */
+const COMMENT = /(^[ \t]*)?#[ \t]*scopediff-ignore:([\w ,-]+)/gm;
+
+/** Drops what a `# scopediff-ignore: code, code` comment names. An error stays, since Sublime would not ignore it. */
+function withoutIgnored(problems: readonly Problem[], file: SourceFile): Problem[] {
+  const ignored = new Set<string>();
+  for (const { 1: indent, 2: codes = "", index } of file.text.matchAll(COMMENT)) {
+    const line = file.positionOf({ start: index, end: index }).line + Number(indent !== undefined);
+    for (const code of codes.split(/[ ,]+/)) ignored.add(`${line}:${code}`);
+  }
+  return problems.filter(
+    (each) => each.severity === "error" || !ignored.has(`${file.positionOf(each).line}:${each.code}`),
+  );
 }

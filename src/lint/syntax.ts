@@ -1,10 +1,8 @@
 import { remember } from "../core/cache";
 import { isIncomplete, regexesOf, visitDefinition } from "../engine/link/check";
-import type { Context } from "../engine/link/context";
 import type { Definition } from "../engine/link/definition";
-import type { LinkedSyntax } from "../engine/link/linked-syntax";
+import type { Context, LinkedSyntax, Rule } from "../engine/link/linked-syntax";
 import { parseReference } from "../engine/link/reference";
-import type { Rule } from "../engine/link/rule";
 import type { SourceFile } from "../engine/link/source-file";
 import { isAnonymous, targetsOf, type MatchPattern, type Pattern, type Written } from "../engine/syntax-file";
 import { reachable } from "./graph";
@@ -35,7 +33,7 @@ export function localTargets(rule: Rule): Context[] {
 }
 
 /** One syntax after inheritance, in the forms that the checks walk. */
-export class Syntax {
+export class LintedSyntax {
   readonly definition: Definition;
   readonly file: SourceFile;
   readonly patterns: Site[] = [];

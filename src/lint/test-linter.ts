@@ -20,14 +20,14 @@ export const TEST_SEVERITIES = {
   "past-line-end": "hint",
 } as const satisfies Record<string, Severity>;
 
-export interface TestSurroundings {
+interface TestSurroundings {
   /** Undefined for text that is in no file. */
   readonly fileName: string | undefined;
   /** Why the syntax that the header names cannot be had, if it cannot. */
   whyMissing(syntax: string): string | undefined;
 }
 
-interface Fault {
+interface TestProblem {
   readonly code: keyof typeof TEST_SEVERITIES;
   readonly message: string;
 }
@@ -38,8 +38,8 @@ export function lintTestFile(lines: Lines, surroundings: TestSurroundings): Lint
     start: { line, column },
     end: { line, column: Math.max(column, lines[line]?.trimEnd().length ?? 0) },
   });
-  const locate = (faults: readonly Fault[], line: number, column: number): LintProblem[] =>
-    faults.map((fault) => ({ ...fault, severity: TEST_SEVERITIES[fault.code], ...restOfLine(line, column) }));
+  const locate = (problems: readonly TestProblem[], line: number, column: number): LintProblem[] =>
+    problems.map((problem) => ({ ...problem, severity: TEST_SEVERITIES[problem.code], ...restOfLine(line, column) }));
 
   let test: TestFile;
   try {
@@ -54,31 +54,31 @@ export function lintTestFile(lines: Lines, surroundings: TestSurroundings): Lint
   ];
 }
 
-function checkHeader({ header }: TestFile, surroundings: TestSurroundings): Fault[] {
-  const faults: Fault[] = [];
+function checkHeader({ header }: TestFile, surroundings: TestSurroundings): TestProblem[] {
+  const problems: TestProblem[] = [];
   const message = surroundings.whyMissing(header.syntax);
-  if (message !== undefined) faults.push({ code: "unknown-syntax", message });
+  if (message !== undefined) problems.push({ code: "unknown-syntax", message });
   if (surroundings.fileName?.startsWith(TEST_FILE_PREFIX) === false) {
     const message = `Sublime runs only tests whose names start with ${TEST_FILE_PREFIX}. Rename the file.`;
-    faults.push({ code: "test-file-name", message });
+    problems.push({ code: "test-file-name", message });
   }
-  return faults;
+  return problems;
 }
 
-function checkAssertion(assertion: Assertion, lines: Lines): Fault[] {
-  const faults = assertion.kind === "scope" ? checkSelector(assertion, lines[assertion.line] ?? "") : [];
+function checkAssertion(assertion: Assertion, lines: Lines): TestProblem[] {
+  const problems = assertion.kind === "scope" ? checkSelector(assertion, lines[assertion.line] ?? "") : [];
   if (assertion.kind === "symbol" && !SYMBOL_TYPES.some((type) => type === assertion.type)) {
     const advice = suggestion(assertion.type, SYMBOL_TYPES) || ` The types are ${SYMBOL_TYPES.join(", ")}.`;
-    faults.push({ code: "unknown-symbol-type", message: `"${assertion.type}" is no type of symbol.${advice}` });
+    problems.push({ code: "unknown-symbol-type", message: `"${assertion.type}" is no type of symbol.${advice}` });
   }
   if (assertion.end > countCodePoints(lines[assertion.testedLine] ?? "") + 1) {
     const message = `This reaches past the end of line ${assertion.testedLine + 1}, so it tests the next line too.`;
-    faults.push({ code: "past-line-end", message });
+    problems.push({ code: "past-line-end", message });
   }
-  return faults;
+  return problems;
 }
 
-function checkSelector({ selector, markerColumn }: ScopeAssertion, line: string): Fault[] {
+function checkSelector({ selector, markerColumn }: ScopeAssertion, line: string): TestProblem[] {
   if (/^\^+(?:\s|$)/.test(selector)) {
     const message = "Only the first run of carets counts, and the next is read as a scope name. Give each run a line.";
     return [{ code: "split-markers", message }];

@@ -13,7 +13,7 @@ interface TestedText {
 }
 
 /** Columns of the tested line, in code points, that have one stack. */
-interface Run {
+interface ScopeRun {
   readonly start: number;
   end: number;
   readonly stack: ScopeStack;
@@ -47,8 +47,12 @@ function matcherOf(text: string): (stack: ScopeStack) => boolean {
 }
 
 /** Columns past the newline run on into the following lines. They end by the assertion's own line at the latest. */
-function runsUnder({ testedLine, start, end }: ScopeAssertion, lines: Lines, tokens: readonly LineTokens[]): Run[] {
-  const runs: Run[] = [];
+function runsUnder(
+  { testedLine, start, end }: ScopeAssertion,
+  lines: Lines,
+  tokens: readonly LineTokens[],
+): ScopeRun[] {
+  const runs: ScopeRun[] = [];
   for (let line = testedLine, offset = 0; offset < end && line < lines.length; line++) {
     const text = lines[line] ?? "";
     const length = countCodePoints(text);
@@ -69,7 +73,7 @@ function runsUnder({ testedLine, start, end }: ScopeAssertion, lines: Lines, tok
   return runs;
 }
 
-function failureOf(assertion: ScopeAssertion, wrong: readonly Run[], text: string): TestFailure {
+function failureOf(assertion: ScopeAssertion, wrong: readonly ScopeRun[], text: string): TestFailure {
   const actual = wrong.map(({ start, end, stack }): ActualScopes => ({
     start: toUtf16Column(text, start),
     end: toUtf16Column(text, end),

@@ -6,7 +6,7 @@ const MARKER = "SYNTAX TEST";
 const EXAMPLE = `# ${MARKER} "Packages/Demo/Demo.sublime-syntax"`;
 
 export const TEST_OPTIONS = ["partial-symbols", "reindent", "reindent-unchanged", "reindent-unindented"] as const;
-export type TestOption = (typeof TEST_OPTIONS)[number];
+type TestOption = (typeof TEST_OPTIONS)[number];
 
 /** How assertion lines are written in one file. Neither token has to be a comment in the tested language. */
 export interface CommentTokens {

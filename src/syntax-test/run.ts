@@ -1,11 +1,11 @@
 import type { Lines } from "../core/lines";
 import { comparePositions } from "../core/position";
 import type { Reading } from "../core/reading";
+import { checkIndentation } from "./check-indentation";
 import { checkScopes } from "./check-scopes";
-import { checkIndentation } from "./indentation/check-indentation";
+import { checkSymbols } from "./check-symbols";
 import type { TestOutcome } from "./outcome";
 import type { Preferences } from "./preferences/preferences";
-import { checkSymbols } from "./symbols/check-symbols";
 import type { TestFile } from "./test-file";
 
 /** Runs every check of a test file. The whole file is tokenized first, as it is: a `fail` can change earlier lines. */

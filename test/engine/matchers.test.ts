@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { OnigScanner } from "vscode-oniguruma";
-import { FastMatcher } from "../../src/engine/regex/fast-matcher";
-import { Match, type Matcher, type PatternSpec } from "../../src/engine/regex/matcher";
+import { FastMatcher } from "../../src/engine/matcher/fast-matcher";
+import { Match, type Matcher, type PatternSpec } from "../../src/engine/matcher/matcher";
+import { OnigurumaMatcher } from "../../src/engine/matcher/oniguruma-matcher";
+import { Translations } from "../../src/engine/matcher/translations";
 import { Regex, regexError } from "../../src/engine/regex/oniguruma";
-import { OnigurumaMatcher } from "../../src/engine/regex/oniguruma-matcher";
 import { Subject } from "../../src/engine/regex/subject";
-import { Translations } from "../../src/engine/regex/translations";
 import { loadOniguruma } from "../../src/files/installation";
 
 beforeAll(loadOniguruma);

@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { splitLines, type Lines } from "../../src/core/lines";
 import { loadOniguruma } from "../../src/files/installation";
 import { checkScopes } from "../../src/syntax-test/check-scopes";
-import { selectorFor } from "../../src/syntax-test/generate/claims";
+import { selectorFor } from "../../src/syntax-test/claims";
 import { applyInsertions } from "../../src/syntax-test/generate/draft";
 import {
   generateAssertions,

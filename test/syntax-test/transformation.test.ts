@@ -2,8 +2,11 @@ import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { InputError } from "../../src/core/errors";
 import { loadOniguruma } from "../../src/files/installation";
-import { formatReplacement } from "../../src/syntax-test/symbols/replacement";
-import { compileTransformation, parseTransformation } from "../../src/syntax-test/symbols/transformation";
+import {
+  compileTransformation,
+  formatReplacement,
+  parseTransformation,
+} from "../../src/syntax-test/symbol-transformation";
 
 beforeAll(loadOniguruma);
 

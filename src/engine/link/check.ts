@@ -1,4 +1,4 @@
-import { withBackReferences } from "../regex/back-references";
+import { withBackReferences } from "../regex/dialect";
 import { regexError } from "../regex/oniguruma";
 import { isAnonymous, targetsOf, visitPatterns, type MatchPattern, type Pattern, type Written } from "../syntax-file";
 import type { Definition } from "./definition";
@@ -47,11 +47,11 @@ export function checkStructure(definition: Definition): FileProblem[] {
   return distinct([...definition.problems, ...found]);
 }
 
-const HIDES_OTHERS = new Set(["bad-yaml", "bad-plist", "unknown-parent", "extends-cycle"]);
+const INCOMPLETE_CODES = new Set(["bad-yaml", "bad-plist", "unknown-parent", "extends-cycle"]);
 
 /** With a file unread or a parent missing, any other problem may be a mere consequence. */
 export function isIncomplete({ problems }: Definition): boolean {
-  return problems.some(({ code }) => HIDES_OTHERS.has(code));
+  return problems.some(({ code }) => INCOMPLETE_CODES.has(code));
 }
 
 /** Compiles every regex, which takes far longer than loading the syntax. */

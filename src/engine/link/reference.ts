@@ -2,7 +2,7 @@ import type { ResourcePath } from "../../core/reading";
 import type { SyntaxSource } from "../syntax-source";
 
 /** What `include`, `push`, `set`, `embed` and `branch` can name. Without `context`, a whole syntax is meant. */
-export type ContextReference =
+type ContextReference =
   { readonly kind: "local"; readonly context: string } | { readonly kind: "top-level" } | ForeignReference;
 
 export interface ForeignReference {

@@ -7,8 +7,8 @@ const NO_STACKS = noStacks();
 /** The scopes of one `scope`, `meta_scope` or capture. */
 export class ScopeList {
   /**
-   * The ids of recent stacks, each followed by the index of what `onto` gave for it. Numbers, because one stack would
-   * keep all those of its root alive.
+   * A small cache for `onto`: the id of a stack, then the index of the result. It holds numbers and no stacks, because a
+   * reference to one stack would keep every stack of its root from being freed.
    */
   private recent = NO_STACKS;
 

@@ -58,3 +58,8 @@ export class Variables {
     return text;
   }
 }
+
+/** The names of the variables that a regex uses directly. */
+export function variablesIn({ text }: Written): string[] {
+  return [...text.matchAll(VARIABLE_USE)].map(([, name = ""]) => name);
+}

@@ -4,7 +4,7 @@ import type { YamlEntry, YamlMap, YamlNode } from "./yaml";
 const TRUE = /^(?:true|yes|on|y)$/i;
 const FALSE = /^(?:false|no|off|n)$/i;
 
-export class Problems {
+export class ProblemList {
   readonly list: SyntaxProblem[] = [];
 
   error(code: string, { start, end }: Span, message: string): void {
@@ -26,12 +26,12 @@ export function isBlank(node: YamlNode): boolean {
 }
 
 /** Typed access to a YAML mapping. A value of the wrong type is reported, and read as absent. */
-export class Fields {
+export class YamlFields {
   private readonly byKey = new Map<string, YamlEntry>();
 
   constructor(
     map: YamlMap,
-    private readonly problems: Problems,
+    private readonly problems: ProblemList,
   ) {
     for (const entry of map.entries) {
       const { key } = entry;
@@ -85,9 +85,9 @@ export class Fields {
     return undefined;
   }
 
-  map(key: string): Fields | undefined {
+  map(key: string): YamlFields | undefined {
     const value = this.entry(key)?.value;
-    if (value?.kind === "map") return new Fields(value, this.problems);
+    if (value?.kind === "map") return new YamlFields(value, this.problems);
     if (value && !isBlank(value)) this.wrongType(key, value, "a mapping");
     return undefined;
   }

@@ -1,7 +1,17 @@
-import { unreadableFile, type SyntaxFile, type SyntaxHeader } from "../syntax-file";
-import { parseContext } from "./contexts";
-import { Fields, Problems, written } from "./fields";
-import { readYaml } from "./yaml";
+import {
+  unreadableFile,
+  type Action,
+  type Captures,
+  type ContextBody,
+  type MatchPattern,
+  type Pattern,
+  type SyntaxFile,
+  type SyntaxHeader,
+  type Target,
+  type Written,
+} from "../syntax-file";
+import { isBlank, ProblemList, written, YamlFields } from "./fields";
+import { readYaml, type YamlEntry, type YamlNode } from "./yaml";
 
 export function parseSublimeSyntax(text: string): SyntaxFile {
   const yaml = readYaml(text);
@@ -11,9 +21,9 @@ export function parseSublimeSyntax(text: string): SyntaxFile {
     return unreadableFile({ code: "bad-value", severity: "error", message, start: 0, end: 1 });
   }
 
-  const problems = new Problems();
+  const problems = new ProblemList();
   if (yaml.problem) problems.list.push(yaml.problem);
-  const fields = new Fields(yaml.root, problems);
+  const fields = new YamlFields(yaml.root, problems);
   const version = fields.text("version");
   if (version && version.text !== "1" && version.text !== "2") {
     problems.error("bad-value", version, '"version" must be 1 or 2.');
@@ -35,7 +45,7 @@ export function parseSublimeSyntax(text: string): SyntaxFile {
   };
 }
 
-function readHeader(fields: Fields): SyntaxHeader {
+function readHeader(fields: YamlFields): SyntaxHeader {
   return {
     name: fields.text("name")?.text,
     scope: fields.text("scope")?.text.trim(),
@@ -51,4 +61,108 @@ export function parseSublimeSyntaxHeader(text: string): SyntaxHeader {
   const headerOnly = sections.filter((section) => !/^(?:contexts|variables)[ \t]*:/.test(section)).join("");
   const { header } = parseSublimeSyntax(headerOnly);
   return header.scope === undefined ? parseSublimeSyntax(text).header : header;
+}
+
+const ACTIONS = ["push", "set", "embed", "branch", "fail"] as const;
+
+type Draft<T> = { -readonly [Key in keyof T]: T[Key] };
+
+/** Meta patterns count wherever they stand, and unknown keys are ignored: the default packages rely on both. */
+function parseContext(node: YamlNode, problems: ProblemList): ContextBody {
+  const patterns: Pattern[] = [];
+  const body: Draft<ContextBody> = { start: node.start, end: node.end, patterns };
+  if (node.kind !== "list") {
+    if (!isBlank(node)) problems.error("bad-value", node, 'A context must be a list. Start each pattern with "- ".');
+    return body;
+  }
+  for (const item of node.items) {
+    if (item.kind !== "map") {
+      problems.error("bad-value", item, 'A pattern must be a mapping, such as "match: …" or "include: …".');
+      continue;
+    }
+    const fields = new YamlFields(item, problems);
+    const include = fields.text("include");
+    const match = fields.text("match");
+    if (include) patterns.push({ include, applyPrototype: fields.flag("apply_prototype") });
+    else if (match) patterns.push(parseRule(match, fields, problems));
+    else readMetaPattern(fields, body);
+  }
+  return body;
+}
+
+function readMetaPattern(fields: YamlFields, body: Draft<ContextBody>): void {
+  body.metaScope = fields.text("meta_scope")?.text ?? body.metaScope;
+  body.metaContentScope = fields.text("meta_content_scope")?.text ?? body.metaContentScope;
+  body.includePrototype = fields.flag("meta_include_prototype") ?? body.includePrototype;
+  if (fields.entry("clear_scopes")) body.clearScopes = fields.count("clear_scopes") ?? 0;
+  if (fields.flag("meta_prepend")) body.merge = "prepend";
+  if (fields.flag("meta_append")) body.merge = "append";
+}
+
+function parseRule(match: Written, fields: YamlFields, problems: ProblemList): MatchPattern {
+  const pop = fields.count("pop");
+  const withPrototype = fields.entry("with_prototype");
+  return {
+    match,
+    scope: fields.text("scope")?.text,
+    captures: parseCaptures(fields.map("captures"), problems),
+    pop: pop === true ? 1 : pop,
+    action: parseAction(fields, problems),
+    withPrototype: withPrototype && parseContext(withPrototype.value, problems),
+  };
+}
+
+function parseCaptures(fields: YamlFields | undefined, problems: ProblemList): Captures | undefined {
+  return fields?.entries
+    .flatMap(({ key }): Captures => {
+      if (/^\d{1,4}$/.test(key.text)) return [[Number(key.text), fields.text(key.text)?.text ?? ""]];
+      problems.warning("bad-capture", key, `Sublime takes only group numbers here. Use the number of "${key.text}".`);
+      return [];
+    })
+    .sort(([a], [b]) => a - b);
+}
+
+function parseAction(fields: YamlFields, problems: ProblemList): Action | undefined {
+  const [kind, rival] = ACTIONS.filter((key) => fields.entry(key));
+  const entry = kind && fields.entry(kind);
+  if (!entry) return undefined;
+  if (rival) {
+    const at = fields.entry(rival)?.key ?? entry.key;
+    problems.error("conflicting-actions", at, `A rule cannot both ${kind} and ${rival}. Keep one of them.`);
+  }
+
+  const required = (key: string): Written | undefined => {
+    if (!fields.entry(key)) problems.error("missing-key", entry.key, `"${kind}" needs "${key}" beside it. Add one.`);
+    return fields.text(key);
+  };
+
+  switch (kind) {
+    case "push":
+    case "set":
+      return { kind, targets: parseTargets(entry, problems) };
+    case "fail": {
+      const point = fields.text("fail");
+      return point && { kind, point };
+    }
+    case "branch": {
+      const point = required("branch_point");
+      return point && { kind, point, targets: parseTargets(entry, problems) };
+    }
+    case "embed": {
+      if (entry.value.kind === "list" && entry.value.items[0]?.kind !== "map") {
+        problems.error("bad-value", entry.value, '"embed" takes one context, not a list. Name a single one.');
+      }
+      const escape = required("escape");
+      const scope = fields.text("embed_scope")?.text;
+      const escapeCaptures = parseCaptures(fields.map("escape_captures"), problems);
+      return escape && { kind, targets: parseTargets(entry, problems), scope, escape, escapeCaptures };
+    }
+  }
+}
+
+function parseTargets({ value }: YamlEntry, problems: ProblemList): Target[] {
+  const isSeveral = value.kind === "list" && value.items.length > 0 && value.items[0]?.kind !== "map";
+  return (isSeveral ? value.items : [value]).map((item) =>
+    item.kind === "scalar" ? written(item) : parseContext(item, problems),
+  );
 }

@@ -1,4 +1,4 @@
-import { messageOf } from "../../core/errors";
+import { InputError } from "../../core/errors";
 import { isDictionary, parsePlist } from "../../core/plist";
 import {
   unreadableFile,
@@ -9,7 +9,7 @@ import {
   type SyntaxFile,
   type Written,
 } from "../syntax-file";
-import { Problems } from "./fields";
+import { ProblemList } from "./fields";
 
 type Dictionary = Record<string, unknown>;
 
@@ -19,7 +19,9 @@ export function parseTmLanguage(text: string): SyntaxFile {
     const grammar = parsePlist(text);
     return new Converter(text, isDictionary(grammar) ? grammar : {}).convert();
   } catch (error) {
-    return unreadableFile({ code: "bad-plist", severity: "error", message: messageOf(error), start: 0, end: 1 });
+    // A RangeError is the call stack's end, in a file that nests too deeply.
+    if (!(error instanceof InputError || error instanceof RangeError)) throw error;
+    return unreadableFile({ code: "bad-plist", severity: "error", message: error.message, start: 0, end: 1 });
   }
 }
 
@@ -27,11 +29,11 @@ const textOf = (value: unknown): string | undefined => (typeof value === "string
 const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 const isOn = (value: unknown): boolean => value === true || value === 1 || value === "1";
 
-/** Two names mean something to Sublime and nothing to TextMate. */
+/** "main" and "prototype" are special to Sublime, but ordinary names in a TextMate repository. */
 const contextName = (key: string): string => (key === "main" || key === "prototype" ? `repository.${key}` : key);
 
 class Converter {
-  private readonly problems = new Problems();
+  private readonly problems = new ProblemList();
   private readonly repository: Dictionary;
   private cursor = 0;
 

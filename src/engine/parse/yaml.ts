@@ -1,7 +1,5 @@
 import { EVENT_ID, getScalarValue, parseEvents, YAMLException } from "js-yaml";
-import { messageOf } from "../../core/errors";
 import type { Span, SyntaxProblem, Written } from "../syntax-file";
-import { parseLeniently } from "./lenient-yaml";
 
 /** Every scalar is a string, so that `match: 0` and `match: null` stay regex text. */
 export type YamlNode = YamlScalar | YamlList | YamlMap;
@@ -10,7 +8,7 @@ export interface YamlScalar extends Written {
   readonly kind: "scalar";
 }
 
-export interface YamlList extends Span {
+interface YamlList extends Span {
   readonly kind: "list";
   readonly items: readonly YamlNode[];
 }
@@ -33,12 +31,14 @@ export function readYaml(
   text: string,
 ): { root: YamlNode; problem?: SyntaxProblem } | { root?: never; problem: SyntaxProblem } {
   try {
-    const { value: root, slip } = parseLeniently(text, buildTree);
-    if (!slip) return { root };
-    const message = `This is not valid YAML: ${slip.reason}. Sublime reads YAML leniently only up to build 4200, so mend it.`;
-    return { root, problem: { code: "lenient-yaml", severity: "warning", message, ...spanOf(slip) } };
+    const { value: root, firstError } = parseLeniently(text, buildTree);
+    if (!firstError) return { root };
+    const message = `This is not valid YAML: ${firstError.reason}. Sublime reads YAML leniently only up to build 4200, so mend it.`;
+    return { root, problem: { code: "lenient-yaml", severity: "warning", message, ...spanOf(firstError) } };
   } catch (error) {
-    const reason = error instanceof YAMLException ? error.reason : messageOf(error);
+    // A RangeError is the call stack's end, in a file that nests too deeply.
+    if (!(error instanceof YAMLException || error instanceof RangeError)) throw error;
+    const reason = error instanceof YAMLException ? error.reason : error.message;
     const message = `This is not valid YAML: ${reason}.`;
     return { problem: { code: "bad-yaml", severity: "error", message, ...spanOf(error) } };
   }
@@ -110,4 +110,78 @@ function pairUp(text: string, nodes: readonly YamlNode[]): YamlEntry[] {
     entries.push({ key, value });
   }
   return entries;
+}
+
+/** At `offset`, one character is removed or some spaces are inserted. */
+interface Repair {
+  readonly offset: number;
+  readonly growth: number;
+}
+
+/** Each repair parses the file again. */
+const MAX_REPAIRS = 300;
+
+/** Deeper than any real context is nested. Inside quotes and brackets, extra indentation means nothing. */
+const AMPLE_INDENT = 200;
+
+interface LenientResult<T> {
+  readonly value: T;
+  /** The first thing that a strict parser refuses. */
+  readonly firstError: YAMLException | undefined;
+}
+
+/**
+ * Sublime's YAML parser, up to build 4200, takes a few things that the standard forbids, and published syntaxes have
+ * them. This fixes each where the parser stops, and tries again. `parse` gets a function that maps offsets back.
+ */
+function parseLeniently<T>(
+  original: string,
+  parse: (text: string, originalOffset: (offset: number) => number) => T,
+): LenientResult<T> {
+  const repairs: Repair[] = [];
+  const originalOffset = (offset: number): number =>
+    repairs.reduceRight(
+      (at, repair) => (at > repair.offset ? Math.max(repair.offset, at - repair.growth) : at),
+      offset,
+    );
+  let text = original;
+  let firstError: YAMLException | undefined;
+  for (;;) {
+    try {
+      return { value: parse(text, originalOffset), firstError };
+    } catch (error) {
+      if (!(error instanceof YAMLException)) throw error;
+      firstError ??= error;
+      const repair = repairs.length < MAX_REPAIRS ? repairFor(text, error) : undefined;
+      if (!repair) throw likeliestCause(firstError, error, originalOffset);
+      repairs.push(repair);
+      const { offset, growth } = repair;
+      text = text.slice(0, offset) + (growth > 0 ? " ".repeat(growth) + text.slice(offset) : text.slice(offset + 1));
+    }
+  }
+}
+
+function repairFor(text: string, { reason, mark }: YAMLException): Repair | undefined {
+  if (!mark) return undefined;
+  const { position, column } = mark;
+  if (reason === DEFICIENT && position < text.length && column < AMPLE_INDENT) {
+    return { offset: position - column, growth: AMPLE_INDENT };
+  }
+  if (reason === "unknown escape sequence" && text[position] === "'") return { offset: position - 1, growth: -1 };
+  if (text[position] === "#" && /['"\]}]/.test(text[position - 1] ?? "")) return { offset: position, growth: 1 };
+  return undefined;
+}
+
+const DEFICIENT = "deficient indentation";
+
+/** A quote or bracket that is never closed first shows as a lack of indentation, and that is nearest to the cause. */
+function likeliestCause(
+  first: YAMLException,
+  last: YAMLException,
+  originalOffset: (offset: number) => number,
+): YAMLException {
+  if (first.reason === DEFICIENT) return first;
+  return last.mark
+    ? new YAMLException(last.reason, { ...last.mark, position: originalOffset(last.mark.position) })
+    : last;
 }

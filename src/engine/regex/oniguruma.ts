@@ -1,6 +1,6 @@
 import { OnigScanner, OnigString, type FindOption } from "vscode-oniguruma";
 import { InputError, messageOf } from "../../core/errors";
-import { repairQuantifiedAnchors, withBytesAsCharacters, withoutRunShortcut } from "./repair";
+import { repairQuantifiedAnchors, withBytesAsCharacters, withoutRunShortcut } from "./dialect";
 
 // The library declares its options as a `const enum`, which has no value at run time.
 const FIND_NOT_EMPTY = [7] as unknown as FindOption[];

@@ -1,3 +1,5 @@
+import { charCodeAt } from "../../core/v8-tricks";
+
 /** To the fast matcher, a unit of text is an ASCII code or one of these. */
 export const BEYOND_ASCII = 128;
 /** What lies before the first character, and after the last. */
@@ -13,7 +15,7 @@ const BUFFER_SIZE = 32 * 1024;
 let buffer = new Uint8Array(0);
 let used = 0;
 
-/** Thirty, so that V8 holds any mask of them without boxing. */
+/** Thirty, so that any mask of them is a small integer. */
 const MARKS = "!\"#$%&'()*+,-./:;<=>?@[\\]^`{|~";
 
 /** By ASCII code, a bit for each punctuation mark. */
@@ -21,10 +23,6 @@ export const PUNCTUATION_BITS = Int32Array.from({ length: 128 }, (_, code) => {
   const index = MARKS.indexOf(String.fromCharCode(code));
   return index < 0 ? 0 : 1 << index;
 });
-
-// V8 has many kinds of string, and looks a method up slowly where it has seen more than four.
-// eslint-disable-next-line @typescript-eslint/unbound-method
-const { charCodeAt } = String.prototype;
 
 /** A line with its newline, or the part of one before an escape. */
 export class Subject {

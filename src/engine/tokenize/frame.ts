@@ -1,7 +1,7 @@
 import type { ScopeStack } from "../../core/scope-stack";
-import type { Rule } from "../link/rule";
-import type { Scanner } from "../regex/matcher";
-import type { RuleSet } from "./rule-set";
+import type { Rule, RuleSet } from "../link/linked-syntax";
+import { Match, type Scanner } from "../matcher/matcher";
+import { Subject } from "../regex/subject";
 
 /** One context on the stack. Immutable: the top frame is the whole state between lines. */
 export interface Frame {
@@ -36,7 +36,7 @@ export interface Guard {
 /** All that is needed to run a branch rule's match again. */
 export interface Checkpoint {
   readonly older: Checkpoint | undefined;
-  /** Line numbers mean nothing to a later run, since edits move lines. */
+  /** The run that opened it. Only that run may rewind to it, since edits between runs move lines. */
   readonly run: number;
   readonly rule: Rule;
   readonly ruleIndex: number;
@@ -57,4 +57,26 @@ export function sameState(a: Frame | undefined, b: Frame | undefined): boolean {
     if (a.embed?.scanner !== b.embed?.scanner || a.embed?.host.depth !== b.embed?.host.depth) return false;
   }
   return true;
+}
+
+/** The place in the current line at which an embed's escape matches. */
+export interface Cut {
+  readonly embed: Embed;
+  /** The text in which the escape was found. */
+  readonly subject: Subject;
+  readonly searchedFrom: number;
+  readonly at: number;
+  /** The line up to the escape: all that the embedded syntax's rules can see. */
+  readonly visible: Subject;
+}
+
+const scratch = new Match();
+
+/** An outer escape is found first and cuts the line for the inner ones. On a tie it wins. */
+export function findCut(embed: Embed, line: Subject, from: number): Cut | undefined {
+  const outer = embed.outer && findCut(embed.outer, line, from);
+  const subject = outer?.visible ?? line;
+  if (!embed.scanner.search(subject, from, scratch) || (outer && scratch.start >= outer.at)) return outer;
+  const at = scratch.start;
+  return { embed, subject, searchedFrom: from, at, visible: new Subject(subject.text.slice(0, at)) };
 }

@@ -1,34 +1,14 @@
 import { remember } from "../../core/cache";
-import type { ReadingNote } from "../../core/reading";
-import type { Context, Flattened } from "../link/context";
-import type { Rule } from "../link/rule";
-import { withBackReferences } from "../regex/back-references";
-import type { Matcher, PatternSpec, Scanner } from "../regex/matcher";
+import type { Context, Flattened, Injection, Rule, RuleSet } from "../link/linked-syntax";
+import type { Matcher, PatternSpec, Scanner } from "../matcher/matcher";
+import { withBackReferences } from "../regex/dialect";
 
 /** The texts of the groups of the match that entered a context, by number. */
 export type GroupTexts = readonly string[];
 
 /** A match whose groups can be asked for. */
-export interface Groups {
+export interface EnteringMatch {
   groupTexts(): GroupTexts;
-}
-
-/** The rules that compete while one context is on top. */
-export interface RuleSet {
-  readonly context: Context;
-  readonly injection: Injection | undefined;
-  /** Those of the injection come first. */
-  readonly rules: readonly Rule[];
-  /** One for each rule, with its back-references filled in. */
-  readonly specs: readonly PatternSpec[];
-  readonly scanner: Scanner;
-  readonly notes: readonly ReadingNote[];
-}
-
-/** The `with_prototype` rules in force, outermost list first. */
-export interface Injection extends Flattened {
-  readonly key: string;
-  readonly specs: readonly PatternSpec[];
 }
 
 /** A context, before back-references and injections are known. */
@@ -54,12 +34,12 @@ export class RuleSets {
   constructor(private readonly matcher: Matcher) {}
 
   /** The texts are asked for only if a rule has back-references. */
-  forContext(context: Context, injection: Injection | undefined, match: Groups): RuleSet {
+  forContext(context: Context, injection: Injection | undefined, match: EnteringMatch): RuleSet {
     return (injection === undefined ? context.plainRules : undefined) ?? this.build(context, injection, match);
   }
 
   /** Adds a `with_prototype` list. One that is already in force would never get to match, and is left out. */
-  inject(outer: Injection | undefined, list: Context, match: Groups): Injection {
+  inject(outer: Injection | undefined, list: Context, match: EnteringMatch): Injection {
     const template = this.templateOf(list, false);
     const own = `<${keyOf(list, template.borrowedGroups, match)}>`;
     if (outer?.key.includes(own)) return outer;
@@ -72,7 +52,7 @@ export class RuleSets {
     }));
   }
 
-  forEscape(escape: Rule, match: Groups): Scanner {
+  forEscape(escape: Rule, match: EnteringMatch): Scanner {
     const spec = this.bind(escape, match);
     return remember(this.escapes, spec, () => this.matcher.scanner([spec]));
   }
@@ -82,7 +62,7 @@ export class RuleSets {
     return remember(this.groupReaders, spec, () => this.matcher.scanner([vary(spec, spec.source, ALL_GROUPS)]));
   }
 
-  private build(context: Context, injection: Injection | undefined, match: Groups): RuleSet {
+  private build(context: Context, injection: Injection | undefined, match: EnteringMatch): RuleSet {
     const template = this.templateOf(context, true);
     const make = (): RuleSet => {
       const specs = [...(injection?.specs ?? []), ...this.bindAll(template.rules, match)];
@@ -109,11 +89,11 @@ export class RuleSets {
     });
   }
 
-  private bindAll(rules: readonly Rule[], match: Groups): PatternSpec[] {
+  private bindAll(rules: readonly Rule[], match: EnteringMatch): PatternSpec[] {
     return rules.map((rule) => this.bind(rule, match));
   }
 
-  private bind(rule: Rule, match: Groups): PatternSpec {
+  private bind(rule: Rule, match: EnteringMatch): PatternSpec {
     if (rule.borrowedGroups.length === 0) return rule;
     if (this.specCount > MAX_REMEMBERED) {
       this.specs.clear();
@@ -131,7 +111,7 @@ function vary(spec: PatternSpec, source: string, groups: readonly number[]): Pat
   return { source, groups, notEmpty: spec.notEmpty, owner: undefined, invalid: (reason) => spec.invalid(reason) };
 }
 
-function keyOf(context: Context, groups: readonly number[], match: Groups): string {
+function keyOf(context: Context, groups: readonly number[], match: EnteringMatch): string {
   return `${context.id}${groups.length > 0 ? textsKey(groups, match.groupTexts()) : ""}`;
 }
 

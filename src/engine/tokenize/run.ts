@@ -4,12 +4,10 @@ import type { Lines } from "../../core/lines";
 import type { Position } from "../../core/position";
 import type { ReadingNote } from "../../core/reading";
 import type { ScopeStack } from "../../core/scope-stack";
-import type { Entry } from "../link/context";
-import type { Rule } from "../link/rule";
-import { Match } from "../regex/matcher";
+import type { Entry, Rule } from "../link/linked-syntax";
+import { Match } from "../matcher/matcher";
 import { Subject } from "../regex/subject";
-import { findCut, type Cut } from "./escapes";
-import type { Checkpoint, Embed, Frame, Guard } from "./frame";
+import { findCut, type Checkpoint, type Cut, type Embed, type Frame, type Guard } from "./frame";
 import type { GroupTexts } from "./rule-set";
 import type { ContextStack, Trigger } from "./stack";
 import { TokenWriter, type MakeToken } from "./token-writer";
@@ -84,7 +82,6 @@ export class Run<T> implements Trigger {
     return this;
   }
 
-  // Not an arrow function: V8 puts those of a field in the old generation, from where one keeps a whole run alive.
   groupTexts(): GroupTexts {
     return (this.texts ??= this.readGroupTexts());
   }
@@ -137,7 +134,7 @@ export class Run<T> implements Trigger {
     return this.cut !== undefined && this.escape(this.cut);
   }
 
-  /** A rule that may not fire gives way to a later one that matches at the same place, else to one character. */
+  /** If the matching rule may not fire, the next rule that matches there is tried. If none is left, a character is skipped. */
   private applyMatch(): boolean {
     const { match } = this;
     do {

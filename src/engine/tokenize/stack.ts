@@ -1,14 +1,13 @@
 import { InputError } from "../../core/errors";
 import { MAX_STACK_DEPTH } from "../../core/limits";
 import type { ScopeStack } from "../../core/scope-stack";
-import type { Entry } from "../link/context";
-import type { Rule } from "../link/rule";
+import type { Entry, Rule } from "../link/linked-syntax";
 import { withScopes } from "../link/scope-list";
 import type { Checkpoint, Frame } from "./frame";
-import type { Groups, RuleSets } from "./rule-set";
+import type { EnteringMatch, RuleSets } from "./rule-set";
 
 /** What the stack needs to know of the match that changes it. */
-export interface Trigger extends Groups {
+export interface Trigger extends EnteringMatch {
   /** Whether the rule came from `with_prototype`. */
   readonly isInjected: boolean;
 }
@@ -56,7 +55,7 @@ export class ContextStack {
     return scopes;
   }
 
-  /** The checkpoints that outlive a rule's pops. Replacing one context keeps those of its slot. */
+  /** The branch points that are still open after a rule's pops. A rule that replaces just the top context keeps them all. */
   survivingCheckpoint(top: Frame, rule: Rule): Checkpoint | undefined {
     return rule.pop <= 1 ? top.checkpoint : this.pop(top, rule.pop).checkpoint;
   }

@@ -1,7 +1,7 @@
 import type { ScopeStack } from "../../core/scope-stack";
-import type { Rule } from "../link/rule";
+import type { Rule } from "../link/linked-syntax";
 import { withScopes } from "../link/scope-list";
-import type { Match } from "../regex/matcher";
+import type { Match } from "../matcher/matcher";
 
 export type MakeToken<T> = (start: number, end: number, stack: ScopeStack) => T;
 

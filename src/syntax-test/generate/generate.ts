@@ -3,8 +3,8 @@ import { countLines, type Lines } from "../../core/lines";
 import type { Position, Range } from "../../core/position";
 import { tokenAt, type LineTokens } from "../../core/reading";
 import { isAssertionLine, testedLineOf } from "../assertions";
+import { claimsFor, contrastingSelector, selectorFor, type Claim } from "../claims";
 import { formatTestHeader, tryParseTestHeader, type CommentTokens } from "../header";
-import { claimsFor, contrastingSelector, selectorFor, type Claim } from "./claims";
 import { applyInsertions, Draft, type Insertion, type Tokenize } from "./draft";
 
 export interface GeneratedAssertions {
@@ -22,7 +22,7 @@ export interface GeneratedTest {
   readonly skippedLines: readonly number[];
 }
 
-export interface Sample {
+interface Sample {
   readonly lines: Lines;
   /** What the header will name. */
   readonly syntax: string;

@@ -4,16 +4,15 @@ import { isDictionary, parsePlist } from "../../core/plist";
 import type { ReadingNote, ResourcePath } from "../../core/reading";
 import type { ScopeStack } from "../../core/scope-stack";
 import { compareRanks, parseSelector, rankSelector, type Rank, type Selector } from "../../core/selector";
-import { BASE_RULES, type PreferenceRule } from "./base-rules";
 
-export interface PreferenceSource {
+interface PreferenceSource {
   /** Resource paths whose base name matches a glob, in load order. */
   findResources(pattern: string): readonly ResourcePath[];
   read(resource: ResourcePath): string | undefined;
 }
 
 /** One file's value for a key. */
-export interface Setting {
+interface Setting {
   readonly key: string;
   readonly value: unknown;
   /** Where it is written, for messages. */
@@ -129,3 +128,41 @@ function parseRule(text: string): PreferenceRule {
   }
   return { scope: typeof plist.scope === "string" ? plist.scope : "", settings: plist.settings };
 }
+
+/** Settings that apply where a selector matches: what one `.tmPreferences` file holds. */
+interface PreferenceRule {
+  readonly scope: string;
+  readonly settings: Readonly<Record<string, unknown>>;
+}
+
+const NAMED = ["function", "type", "class", "enum", "namespace"].map((kind) => `entity.name.${kind}`).join(", ");
+
+const CALLED = [
+  "meta.function-call variable.function",
+  "meta.method-call variable.function",
+  "meta.function-call support.function",
+  "entity.other.inherited-class",
+].join(", ");
+
+/**
+ * Every language's symbols and indentation build on rules in Sublime's `Default` package, which ships only with the
+ * editor. These state the same behaviour, as of build 4180.
+ */
+const BASE_RULES: readonly PreferenceRule[] = [
+  { scope: NAMED, settings: { showInIndexedSymbolList: true } },
+  { scope: `${NAMED}, entity.name.filename, meta.toc-list`, settings: { showInSymbolList: true } },
+  { scope: CALLED, settings: { showInIndexedReferenceList: true } },
+  { scope: "comment", settings: { preserveIndent: true } },
+  {
+    scope: "source",
+    settings: {
+      indentParens: true,
+      // A brace that nothing after it could close or quote.
+      increaseIndentPattern: String.raw`.*\{(?!.*["'}])`,
+      // A closing brace alone, perhaps after a comment.
+      decreaseIndentPattern: String.raw`(?:.*\*/)?\s*\}(?:\s|;)*\z`,
+      // An opening brace alone, perhaps closed at once.
+      disableIndentNextLinePattern: String.raw`\s*\{[)\]}]*\s*\z`,
+    },
+  },
+];

@@ -3,9 +3,9 @@ import type { Position, Range } from "../../core/position";
 import type { LineTokens } from "../../core/reading";
 import type { ScopeStack } from "../../core/scope-stack";
 import { settingApplier, type Preferences } from "../preferences/preferences";
-import { compileTransformation } from "./transformation";
+import { compileTransformation } from "../symbol-transformation";
 
-export type SymbolKind = "local-definition" | "global-definition" | "reference";
+type SymbolKind = "local-definition" | "global-definition" | "reference";
 
 export interface FoundSymbol extends Range {
   readonly kind: SymbolKind;
