@@ -16,7 +16,7 @@ from . import layout
 
 _PACKAGES = layout.DATA / "Packages"
 
-# Sublime needs the first of these to run, and the second holds our settings.
+# Never hidden, only added to: Sublime needs `Default` to run, and `User` holds the preferences below.
 _ADDED_TO = ("Default", "User")
 
 _PREFERENCES = {
@@ -32,7 +32,7 @@ _PREFERENCES = {
 
 
 def create() -> None:
-    """Real folders, before Sublime starts: references between linked or late syntaxes fall back to plain text."""
+    """Copies the packages before Sublime starts: references between symlinked or later ones can become plain text."""
     shutil.rmtree(layout.HOME, ignore_errors=True)
     for folder in (_PACKAGES / "User", layout.DATA / "Installed Packages", layout.DATA / "Local", layout.EMPTY_FOLDER):
         folder.mkdir(parents=True, exist_ok=True)

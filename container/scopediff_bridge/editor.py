@@ -19,7 +19,7 @@ from .display import Display
 START_SECONDS = float(os.environ.get("SCOPEDIFF_START_SECONDS") or 60)
 TERM_SECONDS = 5
 
-# Sublime has nothing to save when we leave, and a container engine does not wait long.
+# Sublime has nothing to save when the bridge exits, and a container runtime does not wait long.
 EXIT_SECONDS = 0.5
 
 # A start takes a few seconds. One that takes longer may be waiting behind a dialog about a broken syntax.

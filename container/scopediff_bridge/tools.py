@@ -19,7 +19,7 @@ from Scopediff.protocol.tool import TIMEOUT_ARGUMENT, Timeout, Tool
 from . import data_directory, plugin_client, processes
 from .editor import START_SECONDS, Editor, plugin_host_pid
 
-# The plugin keeps each deadline itself, and says more when it passes. Ours is for a plugin host that is frozen.
+# The plugin keeps each deadline itself, and says more when it passes. This margin is for a frozen plugin host.
 GRACE_SECONDS = 5
 
 DIALOG_CLOSE_SECONDS = 1

@@ -10,7 +10,7 @@ import type { Bridge } from "./session/bridge";
 import { packagesToCopy, type CopiedPackages } from "./session/copied-packages";
 import type { BridgeId } from "./session/status";
 
-/** Starting or stopping the engine is noticed within this time, and costs no round trip for each file. */
+/** Starting or stopping the runtime is noticed within this time, and costs no round trip for each file. */
 const AUTO_MILLISECONDS = 30_000;
 
 export interface BridgesOptions {

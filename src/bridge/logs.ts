@@ -4,6 +4,7 @@ import { InputError } from "../core/errors";
 import { filterLines, formatLogLine, parseLogLine, sliceLines, type LogLevel, type LogLine } from "../core/log-line";
 import type { RequestLog } from "../core/request-log";
 import { cacheDirectory } from "../files/cache-directory";
+import { isFileFailure } from "../files/file-error";
 import { hostPathOf, parseMount } from "./container/mounts";
 import type { Bridge } from "./session/bridge";
 import { errorOf } from "./session/tool-result";
@@ -61,7 +62,7 @@ export class BridgeLogFiles {
 }
 
 /** The lines that each recent client has kept, the client that wrote last coming last. */
-export function readKeptLogs(): LogLine[][] {
+function readKeptLogs(): LogLine[][] {
   const byClient = new Map<string, LogLine[]>();
   for (const path of logFiles()) {
     ignoringFileErrors(() => {
@@ -90,8 +91,9 @@ function logFiles(): string[] {
 function ignoringFileErrors(work: () => void): void {
   try {
     work();
-  } catch {
-    // A full disk, or another client tidying up, must not fail the request that is being logged.
+  } catch (error) {
+    // A full disk, another client tidying up or a bad mount must not fail the request that is being logged.
+    if (!isFileFailure(error)) throw error;
   }
 }
 

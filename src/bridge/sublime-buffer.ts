@@ -8,8 +8,8 @@ import { countCodePoints, toCodePointColumn, toUtf16Column } from "../syntax-tes
 export type BufferToken = readonly [start: number, end: number, stack: number];
 
 /**
- * A document as Sublime holds it: one string, addressed by code points. This is the one place where Sublime's points
- * and columns become our UTF-16 positions, and the other way round.
+ * A document as Sublime holds it: one string, addressed by code points. It converts between real Sublime's points
+ * and columns and UTF-16 positions.
  */
 export class SublimeBuffer {
   readonly text: string;

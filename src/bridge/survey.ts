@@ -28,6 +28,7 @@ export interface SurveyAnswer extends ToolResult {
 
 export interface Survey {
   readonly reference: BridgeId;
+  /** The container runtime, under the name that the JSON output gives it. */
   readonly engine?: Pick<ContainerRuntime, "name" | "address">;
   readonly image?: Image;
   /** The desktop plugin's URL. */
@@ -43,14 +44,14 @@ export async function survey(bridges: Bridges, request: SurveyRequest): Promise<
     return { reference, address: bridges.desktop.status.address, answers: [result] };
   }
 
-  const engine = await connectToRuntime();
-  const facts = { reference, engine: { name: engine.name, address: engine.address } };
-  const running = await containersToVisit(engine, request);
+  const runtime = await connectToRuntime();
+  const facts = { reference, engine: { name: runtime.name, address: runtime.address } };
+  const running = await containersToVisit(runtime, request);
   if (running.length > 0) {
-    const answers = await Promise.all(running.map((container) => visit(engine, container, request)));
-    return { ...facts, image: await findImage(engine, imageToRun()).catch(() => undefined), answers };
+    const answers = await Promise.all(running.map((container) => visit(runtime, container, request)));
+    return { ...facts, image: await imageIfBuilt(runtime), answers };
   }
-  const image = await findImage(engine, imageToRun());
+  const image = await findImage(runtime, imageToRun());
   if (ask === "running") return { ...facts, image, answers: [] };
 
   await bridges.container.start(signal);
@@ -59,12 +60,22 @@ export async function survey(bridges: Bridges, request: SurveyRequest): Promise<
   return { ...facts, image, answers: [{ container, ...(await bridges.container.callTool(tool, args, { signal })) }] };
 }
 
+/** Containers can run on after their image has been removed. */
+async function imageIfBuilt(runtime: ContainerRuntime): Promise<Image | undefined> {
+  try {
+    return await findImage(runtime, imageToRun());
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 async function containersToVisit(
-  engine: ContainerRuntime,
+  runtime: ContainerRuntime,
   { container, ask }: SurveyRequest,
 ): Promise<ClientContainer[]> {
-  if (container === undefined) return ask === "new" ? [] : runningContainers(engine);
-  const running = await runningContainers(engine);
+  if (container === undefined) return ask === "new" ? [] : runningContainers(runtime);
+  const running = await runningContainers(runtime);
   const named = running.filter(({ id }) => id.startsWith(container.slice(0, id.length)));
   if (named.length === 1) return named;
   const known = running.length === 0 ? "None is running." : `Running: ${running.map(({ id }) => id).join(", ")}.`;
@@ -74,7 +85,7 @@ async function containersToVisit(
 
 /** One container that does not answer must not hide the others. */
 async function visit(
-  engine: ContainerRuntime,
+  runtime: ContainerRuntime,
   running: ClientContainer,
   request: SurveyRequest,
 ): Promise<SurveyAnswer> {
@@ -82,7 +93,7 @@ async function visit(
   const container = { ...running, temporary: false };
   let connection;
   try {
-    connection = await visitContainer(engine, container.id);
+    connection = await visitContainer(runtime, container.id);
     const options = { request: `cli-${process.pid}`, seconds: RESTART_SECONDS, signal };
     return { container, ...(await connection.call(tool, args, options)) };
   } catch (error) {
@@ -94,7 +105,7 @@ async function visit(
 }
 
 /** A container that belongs to some client, such as an editor window or an MCP server. */
-export interface ClientContainer {
+interface ClientContainer {
   readonly id: string;
   readonly image: string;
   /** `cli`, `vscode` or `mcp`. */
@@ -104,7 +115,7 @@ export interface ClientContainer {
 }
 
 /** Oldest first. */
-export async function runningContainers({ docker }: ContainerRuntime): Promise<ClientContainer[]> {
+async function runningContainers({ docker }: ContainerRuntime): Promise<ClientContainer[]> {
   const containers = await docker.listContainers({ filters: { label: [LABELS.client] } });
   return containers
     .sort((a, b) => a.Created - b.Created)
@@ -118,7 +129,7 @@ export async function runningContainers({ docker }: ContainerRuntime): Promise<C
 }
 
 /** Opens a second connection to another client's container. Closing it leaves the container as it is. */
-export async function visitContainer({ docker }: ContainerRuntime, id: string): Promise<Connection> {
+async function visitContainer({ docker }: ContainerRuntime, id: string): Promise<Connection> {
   try {
     const attached = await executeInContainer(docker, id, ["scopediff-bridge", "attach"]);
     attached.stderr.resume();

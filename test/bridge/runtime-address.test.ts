@@ -30,7 +30,7 @@ test("an empty DOCKER_HOST and a missing runtime folder are passed over", () => 
   expect(addresses.filter((address) => !address.startsWith("unix:///"))).toEqual([]);
 });
 
-test("the engine that built the image comes first, once, unless it is on the network", () => {
+test("the runtime that built the image comes first, once, unless it is on the network", () => {
   const podman = "unix:///run/podman/podman.sock";
   const addresses = runtimeAddresses(linux, podman);
   expect([addresses.indexOf(podman), addresses.lastIndexOf(podman)]).toEqual([0, 0]);

@@ -8,7 +8,7 @@ import { baseImageTarball } from "./base-image";
 import { startClient, type Ending } from "./client";
 import { startPodman } from "./podman";
 
-/** An image with real Sublime in it, on the engine at DOCKER_HOST, to test in place of Podman and the stand-in. */
+/** An image with real Sublime in it, on the runtime at DOCKER_HOST, to test in place of Podman and the stand-in. */
 export const realImage = process.env.SCOPEDIFF_TEST_REAL_IMAGE;
 
 export const CONTAINER_NEEDS: Need[] = realImage
@@ -21,7 +21,7 @@ export const CONTAINER_NEEDS: Need[] = realImage
     ];
 
 export interface ContainerRig {
-  /** Aims Scopediff at this rig's engine and image, and at a cache of its own in which the image counts as built. */
+  /** Aims Scopediff at this rig's runtime and image, and at a cache of its own in which the image counts as built. */
   readonly env: { readonly DOCKER_HOST: string; readonly SCOPEDIFF_CACHE_DIR: string };
   readonly docker: Docker;
   /** What `bridge build` printed. Absent with a real image, which is built beforehand. */
@@ -31,7 +31,7 @@ export interface ContainerRig {
   stop(): Promise<void>;
 }
 
-/** A container engine with Scopediff's image, built by `bridge build` from the real Dockerfile round the stand-in. */
+/** A container runtime with Scopediff's image, built by `bridge build` from the real Dockerfile round the stand-in. */
 export async function startContainerRig(): Promise<ContainerRig> {
   const folder = mkdtempSync(join(tmpdir(), "scopediff-rig-"));
   const podman = realImage ? undefined : await startPodman();

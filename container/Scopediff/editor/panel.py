@@ -41,7 +41,7 @@ def hidden_view(text: str, syntax: sublime.Syntax) -> Generator[sublime.View, No
         await_syntax(view, syntax)
         yield view
     finally:
-        # Not waited for: the main thread may be the reason that we are leaving.
+        # Not waited for: the call may be ending because the main thread is blocked.
         sublime.set_timeout(lambda: window.destroy_output_panel(name))
 
 

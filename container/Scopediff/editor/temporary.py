@@ -67,7 +67,7 @@ def await_resource(path: Path, seconds: float = INDEX_SECONDS) -> None:
     while not wait_until(lambda: resource in sublime.find_resources(pattern), min(1, seconds)):
         if time.monotonic() >= deadline:
             raise ToolError("not-indexed", f"Sublime did not notice {resource} within {seconds:g} s. Try again.")
-        # A file written just after its folder was made can slip past a file watcher. This is one more event.
+        # A file written just after its folder was made can slip past a file watcher. Touching it sends a new event.
         os.utime(path)
 
 

@@ -108,7 +108,7 @@ def _scope_run(tokens: Sequence[Token], name_at: int) -> tuple[int, int]:
         first -= 1
     while last + 1 < len(tokens) and belongs(tokens[last + 1]):
         last += 1
-    # A run that began before a block or a sibling's end is that of a parent.
+    # Tokens that reach back over a block's start or a sibling's end belong to an enclosing definition.
     if any("punctuation.section.block" in token.scope for token in tokens[first:index]):
         return name_at, name_at
     return tokens[first].start, tokens[last].end

@@ -70,7 +70,7 @@ class Log:
     def read(self, after: int) -> tuple[list[str], int]:
         """The kept lines after the first `after`, and the number written so far."""
         with self._lock:
-            # A count from the future belongs to an earlier process.
+            # A count above this log's own was given out by an earlier process.
             unread = self._count - after if after <= self._count else self._count
             return list(self._lines)[-unread:] if unread else [], self._count
 

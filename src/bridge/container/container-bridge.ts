@@ -104,19 +104,19 @@ export class ContainerBridge extends Bridge<ContainerSession> {
     const { log } = this.options;
     const { workspace, client = "cli" } = this.options.settings();
     const mounts = this.askedMounts();
-    const [engine, { findImage }] = await Promise.all([connectToRuntime(), import("./image")]);
-    const { name: image, outdated } = await findImage(engine, imageToRun());
+    const [runtime, { findImage }] = await Promise.all([connectToRuntime(), import("./image")]);
+    const { name: image, outdated } = await findImage(runtime, imageToRun());
     if (outdated) {
       log.write("WARNING", this.id, `${image} is from another version of Scopediff. Run \`scopediff bridge build\`.`);
     }
     const copied = await packages();
     const launch = { image, client, workspace, mounts, packages: copied, log, signal, onExit: onLost };
-    const container = await this.launch(engine, launch);
+    const container = await this.launch(runtime, launch);
     const id = container.id.slice(0, 12);
-    log.write("INFO", this.id, `Started ${id} from ${image} on ${engine.name}, with ${copied.files.size} files.`);
+    log.write("INFO", this.id, `Started ${id} from ${image} on ${runtime.name}, with ${copied.files.size} files.`);
     return {
       connection: container.connection,
-      facts: { container: { id, image, engine: engine.name } },
+      facts: { container: { id, image, engine: runtime.name } },
       startedWith: packageNames(copied.files.keys()),
       packages: copied,
       close: () => container.remove(),
@@ -164,22 +164,22 @@ export class ContainerBridge extends Bridge<ContainerSession> {
     return this.session(packages);
   }
 
-  /** Only Python snippets look at the workspace, so an engine that cannot mount it is no reason to fail. */
-  private async launch(engine: ContainerRuntime, launch: Launch): Promise<RunningContainer> {
+  /** Only Python snippets look at the workspace, so a runtime that cannot mount it is no reason to fail. */
+  private async launch(runtime: ContainerRuntime, launch: Launch): Promise<RunningContainer> {
     const { launchContainer } = await import("./launch");
     const { workspace, mounts, log } = launch;
     // Podman would create a folder that is missing.
-    const isThere = workspace !== undefined && existsSync(workspace) && socketPathOf(engine.address) !== undefined;
+    const isThere = workspace !== undefined && existsSync(workspace) && socketPathOf(runtime.address) !== undefined;
     if (isThere && !mounts.some(({ container }) => container === WORKSPACE_MOUNT)) {
       const withWorkspace = [{ host: resolve(workspace), container: WORKSPACE_MOUNT }, ...mounts];
       try {
-        return await launchContainer(engine, { ...launch, mounts: withWorkspace });
+        return await launchContainer(runtime, { ...launch, mounts: withWorkspace });
       } catch (error) {
         if (!/mount|statfs/i.test(messageOf(error))) throw error;
         log.write("WARNING", this.id, `Starting without ${WORKSPACE_MOUNT}. ${messageOf(error)}`);
       }
     }
-    return launchContainer(engine, launch);
+    return launchContainer(runtime, launch);
   }
 
   private askedMounts(): Mount[] {

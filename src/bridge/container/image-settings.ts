@@ -3,13 +3,14 @@ import { join } from "node:path";
 import { InputError } from "../../core/errors";
 import { writeFileAtomically } from "../../files/atomic-write";
 import { cacheDirectory } from "../../files/cache-directory";
+import { isFileFailure } from "../../files/file-error";
 
 export const DEFAULT_SUBLIME_BUILD = "4200";
 
 /** What the last `bridge build` made. Its presence is all that `auto` looks at for users who have built nothing. */
 export interface BuiltImage {
   readonly image: string;
-  /** The address of the engine that holds it. */
+  /** The address of the container runtime that holds it. Released files and JSON output give it this name. */
   readonly engine: string;
 }
 
@@ -19,11 +20,15 @@ const markerPath = () => join(cacheDirectory(), "bridge", "image.json");
 
 export function readBuiltImage(): BuiltImage | undefined {
   try {
-    const { version, image, engine } = JSON.parse(readFileSync(markerPath(), "utf8")) as Record<string, unknown>;
-    const isSound = version === FORMAT_VERSION && typeof image === "string" && typeof engine === "string";
-    return isSound ? { image, engine } : undefined;
-  } catch {
-    return undefined;
+    const { version, image, engine } = Object(JSON.parse(readFileSync(markerPath(), "utf8"))) as Record<
+      string,
+      unknown
+    >;
+    const isValid = version === FORMAT_VERSION && typeof image === "string" && typeof engine === "string";
+    return isValid ? { image, engine } : undefined;
+  } catch (error) {
+    if (isFileFailure(error) || error instanceof SyntaxError) return undefined;
+    throw error;
   }
 }
 

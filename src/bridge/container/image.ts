@@ -28,22 +28,22 @@ export interface Image {
   readonly outdated: boolean;
 }
 
-export async function findImage(engine: ContainerRuntime, name: string): Promise<Image> {
+export async function findImage(runtime: ContainerRuntime, name: string): Promise<Image> {
   try {
-    const { Config } = await engine.docker.getImage(name).inspect();
+    const { Config } = await runtime.docker.getImage(name).inspect();
     const sources = (Config.Labels as Partial<Record<string, string>> | null)?.[SOURCES_LABEL];
     return { name, outdated: sources !== undefined && sources !== digestOf(shippedFiles("container")) };
   } catch (error) {
     if (!hasStatus(error, 404)) throw error;
     throw new InputError(
       "no-image",
-      `${engine.name} at ${engine.address} has no image ${name}. Build it with \`scopediff bridge build\`.`,
+      `${runtime.name} at ${runtime.address} has no image ${name}. Build it with \`scopediff bridge build\`.`,
     );
   }
 }
 
 /** Builds the image from the `container/` folder that ships with Scopediff, and makes it the one in use. */
-export async function buildImage(engine: ContainerRuntime, options: BuildOptions): Promise<BuiltImage> {
+export async function buildImage(runtime: ContainerRuntime, options: BuildOptions): Promise<BuiltImage> {
   const { sublimeBuild = DEFAULT_SUBLIME_BUILD, sha256, tarball, signal } = options;
   const files = shippedFiles("container");
   const labels = { [SOURCES_LABEL]: digestOf(files) };
@@ -54,10 +54,10 @@ export async function buildImage(engine: ContainerRuntime, options: BuildOptions
     ...(tarball !== undefined && { SUBLIME_URL: "file:///tmp/install/local.tar" }),
     ...options.buildArgs,
   };
-  const built = { image: imageTag(sublimeBuild), engine: engine.address };
+  const built = { image: imageTag(sublimeBuild), engine: runtime.address };
   const recent: string[] = [];
   try {
-    const output = await engine.docker.buildImage(Readable.from([await tarOf(files)]), {
+    const output = await runtime.docker.buildImage(Readable.from([await tarOf(files)]), {
       t: built.image,
       buildargs,
       labels,
@@ -71,7 +71,7 @@ export async function buildImage(engine: ContainerRuntime, options: BuildOptions
       options.onProgress?.({ line, ...(step !== undefined && { step: { index: Number(step), of: Number(steps) } }) });
     }
     signal?.throwIfAborted();
-    await findImage(engine, built.image);
+    await findImage(runtime, built.image);
   } catch (error) {
     signal?.throwIfAborted();
     const cause = `The image could not be built: ${messageOf(error).trim()}`;
@@ -82,7 +82,7 @@ export async function buildImage(engine: ContainerRuntime, options: BuildOptions
   return built;
 }
 
-/** The engine reports a failed build as one more event of a successful response. */
+/** The runtime reports a failed build as one more event of a successful response. */
 async function* buildOutput(events: NodeJS.ReadableStream): AsyncGenerator<string> {
   let unfinished = "";
   for await (const json of createInterface({ input: events })) {

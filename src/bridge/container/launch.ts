@@ -22,7 +22,7 @@ const ABANDONED_AFTER_SECONDS = 300;
 /** A request's log lines can arrive after its answer. The bridge ends with its input, unless Sublime hangs. */
 const LAST_LINES_MILLISECONDS = 2_000;
 
-/** An engine that has stopped answering must not keep its client from exiting. */
+/** A runtime that has stopped answering must not keep its client from exiting. */
 const REMOVE_MILLISECONDS = 15_000;
 const REMOVE_AGAIN_MILLISECONDS = 100;
 
@@ -42,15 +42,15 @@ export interface RunningContainer {
 }
 
 /** Resolves once Sublime is ready. If that fails, nothing is left behind. */
-export async function launchContainer(engine: ContainerRuntime, launch: Launch): Promise<RunningContainer> {
+export async function launchContainer(runtime: ContainerRuntime, launch: Launch): Promise<RunningContainer> {
   const { packages, log, signal } = launch;
-  await removeAbandoned(engine);
+  await removeAbandoned(runtime);
   let container: Docker.Container | undefined;
   let attached: AttachedProcess | undefined;
-  let lastTrouble: string | undefined;
+  let lastError: string | undefined;
   try {
-    const settings = { user: userFor(engine), logLevel: log.level, hideShippedPackages: packages.exclusive };
-    container = await engine.docker.createContainer(createOptions({ ...launch, ...settings }));
+    const settings = { user: userFor(runtime), logLevel: log.level, hideShippedPackages: packages.exclusive };
+    container = await runtime.docker.createContainer(createOptions({ ...launch, ...settings }));
     if (packages.files.size > 0) {
       const files = Array.from(
         packages.files,
@@ -59,11 +59,11 @@ export async function launchContainer(engine: ContainerRuntime, launch: Launch):
       await container.putArchive(await tarOf(files), { path: "/opt/scopediff" });
     }
     signal.throwIfAborted();
-    attached = await attachToContainer(engine.docker, container.id);
+    attached = await attachToContainer(runtime.docker, container.id);
     const toLog = log.reader("container");
     createInterface({ input: attached.stderr }).on("line", (text) => {
       const line = parseLogLine(text);
-      if (line === undefined || line.level === "ERROR") lastTrouble = line?.message ?? text;
+      if (line === undefined || line.level === "ERROR") lastError = line?.message ?? text;
       toLog(text);
     });
     await container.start();
@@ -74,21 +74,21 @@ export async function launchContainer(engine: ContainerRuntime, launch: Launch):
       onError: (error) => log.write("DEBUG", "container", error.message),
     });
     const { id } = container;
-    return { id, connection, remove: () => connection.close().then(() => removeContainer(engine, id)) };
+    return { id, connection, remove: () => connection.close().then(() => removeContainer(runtime, id)) };
   } catch (error) {
     attached?.socket.destroy();
-    if (container) await removeContainer(engine, container.id);
+    if (container) await removeContainer(runtime, container.id);
     signal.throwIfAborted();
     throw new InputError(
       "container-start-failed",
-      `Sublime did not start in ${launch.image} on ${engine.address}: ${(lastTrouble ?? messageOf(error)).trim()}\n` +
+      `Sublime did not start in ${launch.image} on ${runtime.address}: ${(lastError ?? messageOf(error)).trim()}\n` +
         "See `scopediff bridge logs`.",
       { cause: error },
     );
   }
 }
 
-/** The engine may be removing it already, its standard input having closed. Each engine then refuses in its own way. */
+/** Once standard input has closed, the runtime may be removing it already, and then answers 409 or 500. */
 async function removeContainer({ docker }: ContainerRuntime, id: string): Promise<void> {
   const options = { force: true, abortSignal: AbortSignal.timeout(REMOVE_MILLISECONDS) };
   for (;;) {
@@ -102,18 +102,18 @@ async function removeContainer({ docker }: ContainerRuntime, id: string): Promis
   }
 }
 
-async function removeAbandoned(engine: ContainerRuntime): Promise<void> {
-  const containers = await engine.docker.listContainers({ all: true, filters: { label: [LABELS.client] } });
+async function removeAbandoned(runtime: ContainerRuntime): Promise<void> {
+  const containers = await runtime.docker.listContainers({ all: true, filters: { label: [LABELS.client] } });
   const abandoned = containers.filter(
     ({ State, Created }) =>
       State !== "running" && State !== "paused" && Date.now() / 1000 - Created > ABANDONED_AFTER_SECONDS,
   );
-  await Promise.all(abandoned.map(({ Id }) => removeContainer(engine, Id)));
+  await Promise.all(abandoned.map(({ Id }) => removeContainer(runtime, Id)));
 }
 
 /**
  * Without capabilities even root reads only what permissions allow, so the container must run as the owner of the
- * mounted files. To an engine that runs as the user, that is root. Engines in a virtual machine see to it themselves.
+ * mounted files. To a runtime that runs as the user, that is root. A runtime in a virtual machine maps owners itself.
  */
 function userFor({ address }: ContainerRuntime): string | undefined {
   const socket = socketPathOf(address);
@@ -121,7 +121,7 @@ function userFor({ address }: ContainerRuntime): string | undefined {
   return statSync(socket).uid === process.getuid() ? "0:0" : `${process.getuid()}:${process.getgid()}`;
 }
 
-/** Every container of ours has the first label. */
+/** Every container that Scopediff starts has the label `client`. */
 export const LABELS = {
   client: "scopediff.client",
   pid: "scopediff.pid",
@@ -134,10 +134,10 @@ const MEMORY_BYTES = 2 * 1024 ** 3;
 /** Threads count too: Sublime starts some for each core. */
 const MAX_PROCESSES = 512;
 
-/** sublime-mcp's variables that concern the inside of the container, and ours. */
+/** The variables that are read inside the container. The first two are sublime-mcp's. */
 const FORWARDED_VARIABLES = ["SUBLIME_MCP_HOST", "SUBLIME_MCP_PORT", "SCOPEDIFF_START_SECONDS"];
 
-export interface ContainerSpec {
+interface ContainerSpec {
   readonly image: string;
   /** The kind of host that owns the container, for people who list them. */
   readonly client: string;
@@ -149,7 +149,7 @@ export interface ContainerSpec {
   readonly user?: string;
 }
 
-export function createOptions(spec: ContainerSpec, env = process.env): ContainerCreateOptions {
+function createOptions(spec: ContainerSpec, env = process.env): ContainerCreateOptions {
   const forwarded = FORWARDED_VARIABLES.flatMap((name) => (env[name] ? [`${name}=${env[name]}`] : []));
   return {
     Image: spec.image,
@@ -164,7 +164,7 @@ export function createOptions(spec: ContainerSpec, env = process.env): Container
       ...(spec.hideShippedPackages ? ["SCOPEDIFF_ONLY_COPIED_PACKAGES=1"] : []),
       ...forwarded,
     ],
-    // However the client ends, its socket closes, and so does standard input. The bridge then exits, and the engine
+    // However the client ends, its socket closes, and so does standard input. The bridge then exits, and the runtime
     // removes the container.
     OpenStdin: true,
     StdinOnce: true,
@@ -178,7 +178,7 @@ export function createOptions(spec: ContainerSpec, env = process.env): Container
       SecurityOpt: ["no-new-privileges"],
       Memory: MEMORY_BYTES,
       PidsLimit: MAX_PROCESSES,
-      // Standard output carries the tokens of every document, which the engine would keep on disk.
+      // Standard output carries the tokens of every document, which the runtime would keep on disk.
       LogConfig: { Type: "none", Config: {} },
       Mounts: spec.mounts.map(({ host, container, writable }) => ({
         Type: "bind",

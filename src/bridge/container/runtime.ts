@@ -5,7 +5,7 @@ import { InputError, messageOf } from "../../core/errors";
 import { thisMachine, type Machine } from "../../files/cache-directory";
 import { readBuiltImage } from "./image-settings";
 
-/** A running engine answers in milliseconds. One that is waking its virtual machine takes a few seconds. */
+/** A runtime that is up answers in milliseconds. One that is waking its virtual machine takes a few seconds. */
 const ANSWER_MILLISECONDS = 15_000;
 
 const CAUSES: Partial<Record<string, string>> = {
@@ -24,7 +24,7 @@ export interface ContainerRuntime {
   readonly name: string;
 }
 
-/** The first engine that answers. The error names each address that was tried. */
+/** The first runtime that answers. The error names each address that was tried. */
 export async function connectToRuntime(): Promise<ContainerRuntime> {
   const { default: Dockerode } = await import("dockerode");
   const failures: string[] = [];
@@ -70,10 +70,10 @@ export function hasStatus(error: unknown, ...statuses: number[]): boolean {
 }
 
 /**
- * Where a container engine may be listening, most likely first, as `DOCKER_HOST` would name them. An address in the
- * environment is the only one tried: the user has said which engine they mean.
+ * Where a container runtime may be listening, most likely first, as `DOCKER_HOST` would name them. An address in the
+ * environment is the only one tried: the user has said which runtime they mean.
  *
- * @param lastUsed The engine that built the image, which matters when Docker and Podman both run.
+ * @param lastUsed The runtime that built the image, which matters when Docker and Podman both run.
  */
 export function runtimeAddresses(host: Machine, lastUsed?: string): string[] {
   const chosen = host.env.DOCKER_HOST?.trim();
@@ -83,7 +83,7 @@ export function runtimeAddresses(host: Machine, lastUsed?: string): string[] {
   return [...new Set(isLocal ? [lastUsed, ...usual] : usual)];
 }
 
-/** Undefined for an engine that is reached over the network. */
+/** Undefined for a runtime that is reached over the network. */
 export function socketPathOf(address: string): string | undefined {
   return /^(?:unix|npipe):\/\/(.*)$/s.exec(address)?.[1] ?? (address.startsWith("/") ? address : undefined);
 }

@@ -15,7 +15,7 @@ export interface AttachedProcess {
 }
 
 /**
- * MCP's standard-input transport, over a container engine's socket. The SDK's own reader is not used: it refuses
+ * MCP's standard-input transport, over a container runtime's socket. The SDK's own reader is not used: it refuses
  * messages over 10 MB and copies its whole buffer for each chunk, and the tokens of a large file come as one message.
  */
 export class StreamTransport implements Transport {
@@ -65,7 +65,7 @@ export class StreamTransport implements Transport {
 
 /** Attaches to the container's main process. When this socket closes, so does the process's standard input. */
 export async function attachToContainer(docker: Docker, id: string): Promise<AttachedProcess> {
-  // dockerode's own `attach` sends its options as a JSON body, which the engine hands on as standard input.
+  // dockerode's own `attach` sends its options as a JSON body, which the runtime hands on as standard input.
   const request = {
     path: `/containers/${id}/attach?`,
     method: "POST",

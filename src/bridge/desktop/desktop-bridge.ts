@@ -80,7 +80,7 @@ export class DesktopBridge extends Bridge {
       );
     }
     if (!differs(syntax)) return { session, args };
-    // Sublime opens a dialog for a syntax that does not load, and half of all keystrokes leave one so. Others hang it.
+    // A syntax that is being typed is often broken. Sublime opens a dialog for one that does not load, and some hang it.
     const fault = await packages.faultIn?.(syntax);
     if (fault !== undefined) throw new InputError("broken-syntax", `${fault}\nIt was not sent to your Sublime Text.`);
     request.write("INFO", `Sublime does not have this version of ${syntax}, so it is sent along.`);

@@ -2,7 +2,7 @@ import { existsSync, lstatSync, mkdirSync, readFileSync, renameSync, rmSync, wri
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../core/errors";
 import { folderFromEnv, thisMachine } from "../../files/cache-directory";
-import { fileError } from "../../files/file-error";
+import { fileError, isFileFailure } from "../../files/file-error";
 import { shippedFiles } from "../../files/installation";
 import { findSublimeInstall } from "../../packages/installs";
 
@@ -72,8 +72,8 @@ export function uninstallPlugin(data = dataDirectory()): PluginChange {
   const path = pluginFolder(data);
   if (!checkOwnership(path)) return { path, outcome: "absent" };
   try {
-    for (const ours of [path, portFile(data), join(data, "Local", "scopediff-token")]) {
-      rmSync(ours, { recursive: true, force: true });
+    for (const installed of [path, portFile(data), join(data, "Local", "scopediff-token")]) {
+      rmSync(installed, { recursive: true, force: true });
     }
   } catch (error) {
     throw fileError(error, "write", path);
@@ -124,8 +124,9 @@ function checkOwnership(path: string): boolean {
 function readPortFile(path: string): Record<string, unknown> {
   try {
     return { ...(JSON.parse(readFileSync(path, "utf8")) as object) };
-  } catch {
-    return {};
+  } catch (error) {
+    if (isFileFailure(error) || error instanceof SyntaxError) return {};
+    throw error;
   }
 }
 
@@ -133,10 +134,10 @@ function readPortFile(path: string): Record<string, unknown> {
 function isAlive(pid: unknown): boolean {
   if (typeof pid !== "number" || pid <= 0) return false;
   try {
-    // Signal 0 is only a question.
+    // Signal 0 sends nothing: it only checks that the process exists.
     return process.kill(pid, 0);
   } catch (error) {
-    // A Sublime with more rights than ours, as when it runs as administrator.
+    // A Sublime with more rights than this process, as when it runs as administrator.
     return (error as NodeJS.ErrnoException).code === "EPERM";
   }
 }

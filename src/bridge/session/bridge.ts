@@ -8,15 +8,15 @@ import type { BridgeId, BridgeStatus } from "./status";
 import { StatusBoard } from "./status-board";
 import { errorOf, needsRecovery, type CallOptions, type ToolAnswer, type ToolResult } from "./tool-result";
 
-/** Each costs minutes to find, so there are never many. */
+/** Finding a text that hangs Sublime takes minutes, so a client never gathers many. */
 const MAX_REMEMBERED_HANGS = 100;
 
-/** The most that the plugin takes. */
+/** The longest timeout that the plugin accepts. */
 const MAX_SECONDS = 3_600;
 
 export interface BridgeOptions {
   readonly log: RequestLog;
-  /** For a start that no question has asked for. */
+  /** The packages to start Sublime with when no question brings its own. */
   readonly packages: () => Promise<CopiedPackages>;
   /** How long to keep a session that nobody uses. */
   readonly idleSeconds?: number;
@@ -31,7 +31,7 @@ export interface Question<Result> extends Omit<CallOptions, "request"> {
   readonly interpret: (answer: ToolAnswer, args: ToolAnswer) => Result;
 }
 
-/** The way to one real Sublime Text. Making one costs nothing: it connects on first use. */
+/** A client of one real Sublime Text. Creating it costs nothing: it connects on first use. */
 export abstract class Bridge<S extends SublimeSession = SublimeSession> {
   protected readonly board: StatusBoard;
   protected readonly slot: SessionSlot<S>;
@@ -44,7 +44,7 @@ export abstract class Bridge<S extends SublimeSession = SublimeSession> {
     protected readonly options: BridgeOptions,
   ) {
     this.board = new StatusBoard(id);
-    this.slot = new SessionSlot({ ...options, board: this.board, open: (opening) => this.open(opening) });
+    this.slot = new SessionSlot({ ...options, board: this.board, open: (start) => this.open(start) });
   }
 
   get status(): BridgeStatus {
@@ -94,7 +94,7 @@ export abstract class Bridge<S extends SublimeSession = SublimeSession> {
         await session.collectLog?.();
         if (!result.isError) return result;
         failure = result;
-        if (needsRecovery(result) && !stopped.aborted) await this.inTurn(() => this.mend(session, request));
+        if (needsRecovery(result) && !stopped.aborted) await this.inTurn(() => this.runRecovery(session, request));
         throw new InputError(String(result.answer.code), errorOf(result));
       });
     } catch (error) {
@@ -119,7 +119,7 @@ export abstract class Bridge<S extends SublimeSession = SublimeSession> {
           request.write("WARNING", errorOf(result));
           if (attempt === 2) this.rememberHang(question);
           // After the second attempt too: the next document needs a Sublime that works.
-          await this.mend(session, request);
+          await this.runRecovery(session, request);
           if (attempt === 2) throw hangsSublime(subject);
           request.markRecovered();
         }
@@ -127,7 +127,7 @@ export abstract class Bridge<S extends SublimeSession = SublimeSession> {
     );
   }
 
-  protected abstract open(opening: SessionStart): Promise<S>;
+  protected abstract open(start: SessionStart): Promise<S>;
 
   /** Gets Sublime to use the question's packages. Returns the arguments to send, and the session to send them to. */
   protected abstract prepare(
@@ -173,7 +173,7 @@ export abstract class Bridge<S extends SublimeSession = SublimeSession> {
     return { session, args, result };
   }
 
-  private async mend(session: S, request: TrackedRequest): Promise<void> {
+  private async runRecovery(session: S, request: TrackedRequest): Promise<void> {
     const { connection } = session;
     this.board.update({ state: "recovering" });
     try {
@@ -191,7 +191,7 @@ export abstract class Bridge<S extends SublimeSession = SublimeSession> {
   }
 }
 
-/** The same text hangs every tool, and mending a syntax is as good a change as mending the text. */
+/** Leaves out the tool, since a text hangs them all. Includes the packages, since fixing a syntax can end the hang. */
 function fingerprintOf({ args, packages }: Question<unknown>): string {
   const hash = createHash("sha256").update(JSON.stringify([args.text, args.syntax, args.pattern]));
   for (const [resource, text] of packages.files) hash.update(resource).update(text);
@@ -207,7 +207,7 @@ function hangsSublime(subject: string): InputError {
 }
 
 /** Runs jobs one after another. */
-export class Queue {
+class Queue {
   private last: Promise<unknown> = Promise.resolve();
 
   run<T>(job: () => Promise<T>): Promise<T> {
@@ -217,8 +217,8 @@ export class Queue {
   }
 }
 
-/** Stops waiting when the signal aborts. The work itself goes on: others may need what it starts or mends. */
-export function abortable<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+/** Stops waiting when the signal aborts. The work itself goes on: others may need what it starts or repairs. */
+function abortable<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
   if (!signal) return work;
   return new Promise((resolve, reject) => {
     const abort = () => reject(signal.reason as Error);

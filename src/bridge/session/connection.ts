@@ -6,7 +6,7 @@ import { InputError, messageOf } from "../../core/errors";
 import type { LogLevel } from "../../core/log-line";
 import type { CallOptions, ToolAnswer, ToolResult } from "./tool-result";
 
-/** The other side reports its own timeouts, with a dump of its threads. Ours is for when it cannot even do that. */
+/** The other side reports its own timeouts, with a dump of its threads. This margin is for when it is frozen. */
 const GRACE_SECONDS = 5;
 
 /** The tools that only look at things answer within 3 s on an idle machine. */

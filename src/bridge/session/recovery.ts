@@ -2,7 +2,7 @@ import type { Connection } from "./connection";
 import type { RecoveryAction } from "./status";
 import { errorOf } from "./tool-result";
 
-/** TERM, five seconds, KILL, and a start that may take 60. */
+/** Sublime gets five seconds between SIGTERM and SIGKILL, and then up to 60 to start again. */
 export const RESTART_SECONDS = 75;
 const DISMISS_SECONDS = 10;
 
@@ -28,9 +28,9 @@ export interface Recovery {
 /** Tries the remedies for a container, mildest first, and stops at the first that works. */
 export async function climbLadder(recovery: Recovery, replaceContainer: () => Promise<unknown>): Promise<void> {
   if (await checkMainThread(recovery)) return;
-  const { finding } = await inspect(recovery);
-  if (finding === "dialog" && (await dismissDialog(recovery))) return;
-  if (finding !== "no-display" && (await restartSublime(recovery))) return;
+  const { diagnosis } = await inspect(recovery);
+  if (diagnosis === "dialog" && (await dismissDialog(recovery))) return;
+  if (diagnosis !== "no-display" && (await restartSublime(recovery))) return;
   await recovery.step("replace-container", "Replacing the container", async () => {
     await replaceContainer();
     return { recovered: true, detail: "A new container is ready." };
@@ -51,10 +51,10 @@ export async function checkMainThread({ connection, request, step }: Recovery): 
   return recovered;
 }
 
-type Finding = "no-display" | "dialog" | "stuck";
+type Diagnosis = "no-display" | "dialog" | "stuck";
 
-function inspect({ connection, request, step }: Recovery): Promise<{ finding: Finding }> {
-  const found = (finding: Finding, detail: string) => ({ recovered: false, finding, detail });
+function inspect({ connection, request, step }: Recovery): Promise<{ diagnosis: Diagnosis }> {
+  const found = (diagnosis: Diagnosis, detail: string) => ({ recovered: false, diagnosis, detail });
   return step("inspect", "Inspecting the container", async () => {
     const environment = await connection.environment(request);
     if (environment === undefined) return found("no-display", "The container does not answer.");

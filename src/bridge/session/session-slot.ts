@@ -30,7 +30,7 @@ interface SlotOptions<S> {
   readonly log: RequestLog;
   readonly board: StatusBoard;
   readonly idleSeconds?: number;
-  readonly open: (opening: SessionStart) => Promise<S>;
+  readonly open: (start: SessionStart) => Promise<S>;
 }
 
 /** Holds at most one session: opened on first use, shared by all who ask meanwhile, and closed when idle. */
@@ -134,7 +134,7 @@ export class SessionSlot<S extends SublimeSession> {
     } catch (error) {
       await this.release(session);
       if (signal.aborted) throw signal.reason;
-      // Or each file of a folder would wait out the same failing start. A failure that came at once is not kept.
+      // Kept for as long as the start took, so that the files of a folder do not each wait out the same failing start.
       this.failure = { error, until: 2 * performance.now() - start };
       board.fail(error);
       throw error;

@@ -16,7 +16,7 @@ export interface CallOptions {
   readonly onProgress?: (seconds: number) => void;
 }
 
-/** Whether the fault lies with Sublime or the way to it, and not with the question. */
+/** Whether the fault lies with Sublime or the connection to it, and not with the question. */
 export function needsRecovery({ isError, answer }: ToolResult): boolean {
   return isError && ["timeout", "plugin-unreachable", "disconnected"].includes(String(answer.code));
 }

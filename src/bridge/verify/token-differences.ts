@@ -18,13 +18,13 @@ export function tokenDifferences(
   embedded: readonly LineTokens[],
 ): TokenDifference[] {
   return lines.flatMap((text, line) => {
-    const [real = [], ours = []] = [sublime[line], embedded[line]];
+    const [real = [], modelled = []] = [sublime[line], embedded[line]];
     // The last line has no newline to disagree about.
     const width = line === lines.length - 1 ? text.length : text.length + 1;
     const differences: TokenDifference[] = [];
     for (let start = 0, r = 0, e = 0; start < width;) {
-      const end = Math.min(real[r]?.end ?? width, ours[e]?.end ?? width, width);
-      const scopes = { sublime: real[r]?.stack.names ?? [], embedded: ours[e]?.stack.names ?? [] };
+      const end = Math.min(real[r]?.end ?? width, modelled[e]?.end ?? width, width);
+      const scopes = { sublime: real[r]?.stack.names ?? [], embedded: modelled[e]?.stack.names ?? [] };
       if (!same(scopes.sublime, scopes.embedded)) {
         const last = differences.at(-1);
         const continues =
@@ -39,7 +39,7 @@ export function tokenDifferences(
         });
       }
       if (real[r]?.end === end) r++;
-      if (ours[e]?.end === end) e++;
+      if (modelled[e]?.end === end) e++;
       start = end;
     }
     return differences;

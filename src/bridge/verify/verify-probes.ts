@@ -10,7 +10,7 @@ import { tokenDifferences, type TokenDifference } from "./token-differences";
 export interface ProbeVerdict extends Pick<Probe, "id" | "question" | "assumption" | "text"> {
   /** `differs` if any character of the probe does, even where Sublime bears the assumption out. */
   readonly status: "same" | "differs" | "error";
-  /** Whether Sublime's scopes at the telling character are those that the assumption predicts. */
+  /** Whether Sublime's scopes at the probe's `shows` position are those that the assumption predicts. */
   readonly assumptionHolds?: boolean;
   readonly differences?: readonly TokenDifference[];
   readonly reason?: string;
@@ -43,7 +43,7 @@ export async function* verifyProbes(sublime: Reference, signal?: AbortSignal): A
   }
 }
 
-/** The probes are tiny and ours, so they need no worker. */
+/** The probes are tiny and known to finish, so they need no worker thread. */
 export function embeddedReading(probe: Probe): Reading {
   const source = {
     read: (resource: ResourcePath) => PROBE_FILES.get(resource),

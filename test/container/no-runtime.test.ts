@@ -8,9 +8,9 @@ import { jsonOf, startClient } from "./client";
 
 const SCOPES = ["scopes", "samples/release.kiln:1:1", "--side", "sublime", "--format", "json"];
 
-function machineWithoutEngine(files = {}) {
+function machineWithoutRuntime(files = {}) {
   const cache = temporaryFolder(files);
-  const socket = join(cache, "engine.sock");
+  const socket = join(cache, "runtime.sock");
   const env = { DOCKER_HOST: `unix://${socket}`, SCOPEDIFF_CACHE_DIR: cache, SCOPEDIFF_IMAGE: "" };
   return { cache, socket, run: (...args: string[]) => startClient(args, { env }).ended };
 }
@@ -21,15 +21,15 @@ test.each([
   [["bridge", "verify"]],
   [["compare", "samples", "--reference", "container"]],
   [["test", "--reference", "container"]],
-])("with no engine, %j names the socket and the next step", async (args) => {
-  const { socket, run } = machineWithoutEngine();
+])("with no runtime, %j names the socket and the next step", async (args) => {
+  const { socket, run } = machineWithoutRuntime();
   const { status, stdout, stderr } = await run(...args);
   expect(stdout + stderr).toContain(`Tried unix://${socket} (no such socket). Start Docker or Podman`);
   expect(status).toBe(2);
 });
 
 test("auto touches no socket until the image has been built", async () => {
-  const { cache, socket, run } = machineWithoutEngine();
+  const { cache, socket, run } = machineWithoutRuntime();
   let connections = 0;
   const server = createServer((connection) => void (connections++, connection.destroy())).listen(socket);
   onTestFinished(() => void server.close());
@@ -43,7 +43,7 @@ test("auto touches no socket until the image has been built", async () => {
 
 test("auto means the embedded engine while the engine that holds the image is stopped", async () => {
   const marker = { version: 1, image: "scopediff-sublime:4200", engine: "unix:///unused" };
-  const { run } = machineWithoutEngine({ "bridge/image.json": JSON.stringify(marker) });
+  const { run } = machineWithoutRuntime({ "bridge/image.json": JSON.stringify(marker) });
   expect(jsonOf(await run(...SCOPES)).sublime.reference).toBe("embedded");
 });
 
@@ -54,6 +54,6 @@ test.each([
   [["bridge", "logs", "--request", "abc"], "There is no request abc"],
   [["bridge", "restart", "--reference", "desktop"], "never restarts your own Sublime"],
 ])("%j is refused", async (args, message) => {
-  const { status, stderr } = await machineWithoutEngine().run(...args);
+  const { status, stderr } = await machineWithoutRuntime().run(...args);
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
 });
