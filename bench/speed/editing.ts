@@ -1,4 +1,4 @@
-import type { OpenDocument } from "../../src/service/open-document";
+import { OpenDocument } from "../../src/service/open-document";
 import { Service } from "../../src/service/service";
 import { median, millisecondsUntil, retainedBytes, round, spread, type Row, type Section } from "./measure";
 import { linesOf, type Material, type Sample } from "./samples";
@@ -19,7 +19,11 @@ async function withService<T>({ packages, grammars }: Material, use: (service: S
 
 function open(service: Service, sample: Sample, lineCount: number): OpenDocument {
   const { language, extension } = sample;
-  return service.open({ text: linesOf(sample, lineCount).join("\n"), language, path: `document${extension}` });
+  return new OpenDocument(service, {
+    text: linesOf(sample, lineCount).join("\n"),
+    language,
+    path: `document${extension}`,
+  });
 }
 
 async function compare(document: OpenDocument): Promise<void> {

@@ -2,10 +2,10 @@ import { parseLogLevel } from "../core/log-line";
 import type { RequestLog } from "../core/request-log";
 import type { ReferenceId } from "../core/results";
 import type { Packages } from "../packages/packages";
-import type { Reference } from "../reference/reference";
 import { ContainerBridge, type ContainerSettings } from "./container/container-bridge";
 import { DesktopBridge } from "./desktop/desktop-bridge";
 import { BridgeLogFiles } from "./logs";
+import type { RealSublime } from "./real-sublime";
 import type { Bridge } from "./session/bridge";
 import { packagesToCopy, type CopiedPackages } from "./session/copied-packages";
 import type { BridgeId } from "./session/status";
@@ -55,7 +55,7 @@ export class Bridges {
   }
 
   /** @param packages Used in place of the current ones, such as those with an inline syntax laid over them. */
-  async reference(id: BridgeId, packages?: Packages): Promise<Reference> {
+  async reference(id: BridgeId, packages?: Packages): Promise<RealSublime> {
     const { RealSublime } = await import("./real-sublime");
     return new RealSublime(this.get(id), await this.packagesToCopy(packages));
   }

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { InputError } from "../core/errors";
 import type { Position } from "../core/position";
-import type { Explanation, Reading, ResourcePath, RuleLocation } from "../core/reading";
+import type { Explanation, ResourcePath, RuleLocation } from "../core/reading";
 import type { SublimeProvenance } from "../core/results";
-import type { ReadRequest, Reference, TestRequest } from "../reference/reference";
+import type { ReadRequest, Reference, SideReading, TestRequest } from "../reference/reference";
 import type { TestOutcome } from "../syntax-test/outcome";
 import { parseTestFile } from "../syntax-test/test-file";
 import type { Bridge } from "./session/bridge";
@@ -60,7 +60,7 @@ export class RealSublime implements Reference {
     this.id = bridge.id;
   }
 
-  read(request: ReadRequest): Promise<Reading & SublimeProvenance> {
+  read(request: ReadRequest): Promise<SideReading<SublimeProvenance>> {
     const buffer = new SublimeBuffer(request.lines);
     return this.askAbout(request, buffer, { tool: "get_tokens", shape: Tokens }, (answer, provenance) => {
       const covered = answer.tokens.at(-1)?.[1] ?? 0;
@@ -71,7 +71,8 @@ export class RealSublime implements Reference {
             "A plugin or a setting may be changing the text as it is inserted.",
         );
       }
-      return { ...provenance, tokens: buffer.tokensByLine(answer.tokens, answer.stacks), notes: [] };
+      const tokens = buffer.tokensByLine(answer.tokens, answer.stacks);
+      return { provenance, tokens, notes: [], explain: (positions) => this.explain(request, positions) };
     });
   }
 

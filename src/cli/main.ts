@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import { setFlagsFromString } from "node:v8";
 import { description, version } from "../../package.json";
 import { InputError, messageOf } from "../core/errors";
-import { spawnWorkerEarly } from "../worker/threads/spawn";
+import { spawnWorkerEarly } from "../worker/spawn";
 import { ExitStatus } from "./exit-status";
 import { tell } from "./terminal";
 

@@ -1,10 +1,7 @@
-import type { Theme } from "../textmate/theme/theme";
 import type { Unavailable } from "./errors";
-import type { Finding, Severity, Side } from "./finding";
-import { countLines, type Lines } from "./lines";
+import type { Finding, Severity } from "./finding";
 import type { Position, Range } from "./position";
 import type { Explanation, ReadingNote, ResourcePath, TokenStyle } from "./reading";
-import { ScopeStack } from "./scope-stack";
 
 // What `compare` and `scopes` find. Plain data with 0-based positions, so that it can cross threads.
 
@@ -39,32 +36,6 @@ export interface UncomparedFile {
 }
 
 export type FileComparison = ComparedFile | UncomparedFile;
-
-export interface ComparedFileParts extends Omit<ComparedFile, "status" | "lines" | "excerpts"> {
-  readonly lines: Lines;
-  readonly theme?: Theme;
-}
-
-export function comparedFile({ lines, theme, findings, ...rest }: ComparedFileParts): ComparedFile {
-  const root = ScopeStack.root();
-  const withStyles = (finding: Finding): Finding => {
-    if (!theme) return finding;
-    const styleOf = (side: Side) => theme.styleOf(root.pushAll(finding[side]));
-    return { ...finding, styles: { vscode: styleOf("vscode"), sublime: styleOf("sublime") } };
-  };
-  return {
-    ...rest,
-    status: "compared",
-    lines: countLines(lines),
-    findings: findings.map(withStyles),
-    excerpts: Object.fromEntries(findings.map(({ start }) => [start.line, lines[start.line] ?? ""])),
-  };
-}
-
-/** Where to ask a side for its rule. The side that runs away is asked where it opened what it does not close. */
-export function explainedAt({ start, runaway }: Finding, side: Side): Position {
-  return runaway?.side === side ? runaway.opened : start;
-}
 
 export interface ScopedToken {
   readonly line: number;

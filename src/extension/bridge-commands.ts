@@ -94,7 +94,7 @@ async function buildImage(context: FeatureContext, stopped: AbortSignal): Promis
     }),
   );
   // `auto` now chooses the container, so earlier results are out of date.
-  service.filesChanged();
+  service.sources.filesChanged();
   void offerSwitch(context, "container", `Built ${image}.`);
 }
 
@@ -120,7 +120,7 @@ function retryFailures({ documents }: FeatureContext): void {
 }
 
 async function switchReference({ service }: FeatureContext, given: unknown): Promise<void> {
-  const { reference: current = "auto" } = service.options;
+  const { reference: current = "auto" } = service.sources.options;
   const noteOn = (choice: ReferenceChoice) => {
     if (choice === current) return "current";
     if (!vscode.workspace.isTrusted && (choice === "container" || choice === "desktop"))

@@ -42,9 +42,11 @@ async function install({ service }: FeatureContext): Promise<void> {
       onProgress: (received, total) => report(`${(received / MEGABYTE).toFixed(1)} MB`, total && received / total),
     }),
   );
-  service.filesChanged();
+  service.sources.filesChanged();
   const outcome = `Sublime's default packages (${tag}) ${status === "present" ? "were already" : "are"} installed.`;
-  const unused = service.options.packageFolders?.length ? " They are not used while scopediff.packages is set." : "";
+  const unused = service.sources.options.packageFolders?.length
+    ? " They are not used while scopediff.packages is set."
+    : "";
   void vscode.window.showInformationMessage(outcome + unused);
 }
 

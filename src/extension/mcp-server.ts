@@ -11,18 +11,18 @@ export function register({ extension, service }: FeatureContext): vscode.Disposa
   const changes = new vscode.EventEmitter<void>();
   const { version } = extension.extension.packageJSON as { version: string };
 
-  let offered = JSON.stringify(serverArguments(service.options));
-  const unsubscribe = service.onDidChange(() => {
+  let offered = JSON.stringify(serverArguments(service.sources.options));
+  const unsubscribe = service.sources.onDidChange(() => {
     const before = offered;
-    offered = JSON.stringify(serverArguments(service.options));
+    offered = JSON.stringify(serverArguments(service.sources.options));
     if (offered !== before) changes.fire();
   });
 
   const provider = models?.registerMcpServerDefinitionProvider?.("scopediff", {
     onDidChangeMcpServerDefinitions: changes.event,
     provideMcpServerDefinitions() {
-      const args = serverArguments(service.options);
-      const [folder] = service.options.workspace ?? [];
+      const args = serverArguments(service.sources.options);
+      const [folder] = service.sources.options.workspace ?? [];
       if (!args) return [];
       // The editor's own runtime, so that Node need not be installed.
       const environment = { ELECTRON_RUN_AS_NODE: "1" };

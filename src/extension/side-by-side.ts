@@ -46,7 +46,7 @@ function openPanel(context: FeatureContext, document: vscode.TextDocument, onClo
   runs.request(0);
 
   const subscriptions = vscode.Disposable.from(
-    { dispose: context.service.onDidChange(redraw) },
+    { dispose: context.service.sources.onDidChange(redraw) },
     vscode.workspace.onDidChangeTextDocument((event) => {
       if (event.document === document && event.contentChanges.length > 0) redraw();
     }),

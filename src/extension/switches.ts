@@ -43,7 +43,7 @@ async function turnForWorkspace(on: boolean): Promise<void> {
 
 async function chooseSyntax(context: FeatureContext): Promise<void> {
   const { document } = currentEditor();
-  const syntaxes = (await context.service.listSyntaxes())
+  const syntaxes = (await context.service.workers.run("listSyntaxes", undefined))
     .filter(({ hidden }) => !hidden)
     .map(({ name, resource }) => ({ label: labelText(name), description: labelText(resource), resource }))
     .sort((a, b) => a.label.localeCompare(b.label));

@@ -37,7 +37,8 @@ export function documentOf({ path, text }: { path?: string; text?: string }, { r
   if (text !== undefined) return { text, path: confined };
   if (confined === undefined) throw new InputError("no-input", "Give `path` or `text`.");
   if (isSublimeProject(confined)) {
-    for (const folder of parseSublimeProject(service.readText(confined).text, confined)) roots.confine(folder.path);
+    for (const folder of parseSublimeProject(service.sources.readText(confined).text, confined))
+      roots.confine(folder.path);
   }
   return confined;
 }

@@ -25,7 +25,7 @@ export class Session {
     this.roots ??= this.askForRoots();
     try {
       const roots = await this.roots;
-      this.service.filesChanged();
+      this.service.sources.filesChanged();
       return roots;
     } catch (error) {
       this.roots = undefined;
@@ -37,7 +37,7 @@ export class Session {
     const listed = this.server.getClientCapabilities()?.roots ? (await this.server.listRoots()).roots : [];
     if (listed.length === 0) return new Roots([process.cwd()]);
     const folders = listed.map(({ uri }) => fileURLToPath(uri));
-    if (this.rootsAreWorkspace) this.service.configure({ ...this.service.options, workspace: folders });
+    if (this.rootsAreWorkspace) this.service.sources.configure({ ...this.service.sources.options, workspace: folders });
     return new Roots(folders);
   }
 }

@@ -1,8 +1,16 @@
-import type { Lines } from "../core/lines";
+import type { LineChange, Lines } from "../core/lines";
 import type { Position } from "../core/position";
-import type { Explanation, Reading, ResourcePath } from "../core/reading";
-import type { ReferenceId, SublimeProvenance } from "../core/results";
+import type { Explanation, LiveReading, Reading, ResourcePath } from "../core/reading";
+import type { SublimeProvenance } from "../core/results";
 import type { TestOutcome } from "../syntax-test/outcome";
+
+/** A reading, with who gave it, that can name the rules behind its tokens. */
+export interface SideReading<Provenance = unknown> extends Reading {
+  readonly provenance: Provenance;
+  explain(positions: readonly Position[]): Promise<Explanation[]>;
+  /** As `LiveReading.edit`. Real Sublime lacks it, and has to read the whole text again. */
+  edit?(lines: Lines, change: LineChange): LineChange;
+}
 
 export interface ReadRequest {
   readonly lines: Lines;
@@ -16,14 +24,25 @@ export interface TestRequest extends ReadRequest {
 }
 
 /**
- * The one question, "what does Sublime say?". A back end that cannot answer rejects with an `InputError`: it never
- * falls back to plain text or to another back end.
+ * The only route to "what does Sublime say?". A reference that cannot answer rejects with an `InputError`: it never
+ * falls back to plain text or to another reference.
  */
 export interface Reference {
-  readonly id: ReferenceId;
-  read(request: ReadRequest): Promise<Reading & SublimeProvenance>;
-  explain(request: ReadRequest, positions: readonly Position[]): Promise<Explanation[]>;
+  read(request: ReadRequest): Promise<SideReading<SublimeProvenance>>;
   runSyntaxTest(request: TestRequest): Promise<TestOutcome & SublimeProvenance>;
-  /** Resource paths whose base name matches a glob, in load order. */
-  findResources(pattern: string): Promise<ResourcePath[]>;
+}
+
+/** For the two tokenizers that run on this thread. */
+export function sideReading<Provenance>(reading: LiveReading, provenance: Provenance): SideReading<Provenance> {
+  return {
+    provenance,
+    get tokens() {
+      return reading.tokens;
+    },
+    get notes() {
+      return reading.notes;
+    },
+    edit: (lines, change) => reading.edit(lines, change),
+    explain: (positions) => Promise.resolve(positions.map((position) => reading.explain(position))),
+  };
 }

@@ -1,7 +1,8 @@
+// What compare, test and lint share: finding the files, running each, and deciding which may be skipped.
 import { statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { isSublimeProject, parseSublimeProject } from "../config/sublime-project";
-import { InputError } from "../core/errors";
+import { InputError, isCancellation, unavailable, type Unavailable } from "../core/errors";
 import { isFolder } from "../files/paths";
 import { walk, type WalkOptions } from "../files/walk";
 import type { Sources } from "../worker/sources";
@@ -18,37 +19,82 @@ export interface InlineText {
 /** A file, a folder, a `.sublime-project`, or text. */
 export type Input = string | InlineText;
 
-export interface BatchFile extends Partial<InlineText> {
-  readonly name: string;
+export interface BatchItem {
   /** It was found in a folder, not named. */
   readonly found?: boolean;
   /** It is reported in place of a result. */
   readonly error?: InputError;
 }
 
-export function targetOf(input: Input): BatchFile {
+export interface BatchFile extends BatchItem, Partial<InlineText> {
+  /** What the result calls it: a path as the user would write it, or the name of a text. */
+  readonly name: string;
+}
+
+interface FileSearch {
+  /** With these, the configuration's `ignore` applies, and a `.sublime-project` stands for its folders. */
+  readonly sources?: Sources;
+  /** Which of a folder's files the job is for. All of them, unless given. */
+  readonly isWanted?: (path: string) => boolean;
+  /** The error for a folder that has none of those. */
+  readonly whenEmpty?: (folder: string) => InputError;
+  readonly signal?: AbortSignal;
+}
+
+interface Batch<Item, Result> {
+  readonly run: (item: Item) => Promise<Result>;
+  /** The result of an item that could not be run. */
+  readonly notRun: (item: Item, why: Unavailable) => Result;
+  /** The error codes which mean that the job does not apply to a file. */
+  readonly inapplicable?: readonly string[];
+  /** Called as each item is finished, in no fixed order. */
+  readonly onDone?: (result: Result, done: number, total: number, item: Item) => void;
+  readonly signal?: AbortSignal;
+}
+
+/** Starts all items at once, for the workers to share out. The results are in the items' order. */
+export function runBatch<Item extends BatchItem, Result>(
+  items: readonly Item[],
+  { run, notRun, inapplicable = [], onDone, signal }: Batch<Item, Result>,
+): Promise<Result[]> {
+  let done = 0;
+  return Promise.all(
+    items.map(async (item) => {
+      const result = await (item.error ? Promise.reject(item.error) : run(item)).catch((error: unknown) => {
+        if (isCancellation(error, signal)) throw error;
+        const { code, reason } = unavailable(error);
+        return notRun(item, { status: maySkip(item, code, inapplicable) ? "skipped" : "error", code, reason });
+      });
+      onDone?.(result, ++done, items.length, item);
+      return result;
+    }),
+  );
+}
+
+/** That a job does not apply is normal for a file in a folder, and an error for one that was named. */
+export function maySkip({ found }: BatchItem, code: string, inapplicable: readonly string[]): boolean {
+  return code === "ignored" || (found === true && inapplicable.includes(code));
+}
+
+/** The files that the inputs stand for, each once, in the order given and then by path. */
+export async function findFiles(inputs: readonly Input[], search: FileSearch): Promise<BatchFile[]> {
+  const files = new Map<string | BatchFile, BatchFile>();
+  for (const input of inputs) {
+    for (const file of await expand(input, search)) {
+      const key = file.path === undefined || file.text !== undefined ? file : resolve(file.path);
+      if (!files.has(key) || !file.found) files.set(key, file);
+    }
+  }
+  return [...files.values()];
+}
+
+export function batchFileOf(input: Input): BatchFile {
   return typeof input === "string"
     ? { name: input, path: input }
     : { ...input, name: input.path ?? input.name ?? "<text>" };
 }
 
-/** The documents that the inputs stand for, each once, in the order given and then by path. */
-export async function findTargets(
-  sources: Sources,
-  inputs: readonly Input[],
-  signal?: AbortSignal,
-): Promise<BatchFile[]> {
-  const targets = new Map<string | BatchFile, BatchFile>();
-  for (const input of inputs) {
-    for (const target of await expand(sources, input, signal)) {
-      const key = target.path === undefined || target.text !== undefined ? target : resolve(target.path);
-      if (!targets.has(key) || !target.found) targets.set(key, target);
-    }
-  }
-  return [...targets.values()];
-}
-
-/** How much work a document is. Whoever reads it reports a file that cannot be examined. */
+/** How much work a file is. Whoever reads it reports one that cannot be examined. */
 export function sizeOf({ text, name }: BatchFile): number {
   try {
     return text?.length ?? statSync(name).size;
@@ -57,13 +103,17 @@ export function sizeOf({ text, name }: BatchFile): number {
   }
 }
 
-async function expand(sources: Sources, input: Input, signal: AbortSignal | undefined): Promise<BatchFile[]> {
-  if (typeof input !== "string") return [targetOf(input)];
-  if (isFolder(input)) return filesIn(sources, input, { signal });
-  if (!isSublimeProject(input)) return [targetOf(input)];
+async function expand(input: Input, search: FileSearch): Promise<BatchFile[]> {
+  const { sources, whenEmpty } = search;
+  if (typeof input !== "string") return [batchFileOf(input)];
+  if (isFolder(input)) {
+    const files = await filesIn(input, search);
+    return files.length === 0 && whenEmpty ? [{ name: input, error: whenEmpty(resolve(input)) }] : files;
+  }
+  if (!sources || !isSublimeProject(input)) return [batchFileOf(input)];
   try {
     const folders = parseSublimeProject(sources.readText(input).text, input).map(({ path, ...options }) =>
-      filesIn(sources, join(dirname(input), relative(dirname(input), path)), { ...options, signal }),
+      filesIn(join(dirname(input), relative(dirname(input), path)), search, options),
     );
     return (await Promise.all(folders)).flat();
   } catch (error) {
@@ -72,14 +122,15 @@ async function expand(sources: Sources, input: Input, signal: AbortSignal | unde
   }
 }
 
-async function filesIn(sources: Sources, folder: string, options: WalkOptions): Promise<BatchFile[]> {
-  const { files, failures } = await walk(folder, options);
-  const asGiven = (path: string) => join(folder, relative(folder, path));
-  const targets: BatchFile[] = [];
-  for (const { path, error } of [...failures, ...files.map((path) => ({ path, error: undefined }))]) {
+async function filesIn(folder: string, search: FileSearch, options?: WalkOptions): Promise<BatchFile[]> {
+  const { sources, isWanted = () => true, signal } = search;
+  const { files, failures } = await walk(folder, { ...options, signal });
+  const found: BatchFile[] = [];
+  for (const { path, error } of [...failures, ...files.filter(isWanted).map((path) => ({ path, error: undefined }))]) {
     // A broken configuration is reported when the file's turn comes.
-    const config = await sources.configs.configFor(dirname(path)).catch(() => undefined);
-    if (!config?.ignores(path, error !== undefined)) targets.push({ name: asGiven(path), path, found: true, error });
+    const config = await sources?.configs.configFor(dirname(path)).catch(() => undefined);
+    if (config?.ignores(path, error !== undefined)) continue;
+    found.push({ name: join(folder, relative(folder, path)), path, found: true, error });
   }
-  return targets;
+  return found;
 }

@@ -1,11 +1,11 @@
 import { extname, resolve } from "node:path";
-import { InputError, isCancellation, unavailable } from "../core/errors";
-import type { FileComparison, ReferenceId, UncomparedFile } from "../core/results";
-import type { Listing } from "../worker/compare-file";
-import type { Sources } from "../worker/sources";
-import type { Workers } from "../worker/workers";
-import { findTargets, sizeOf, type BatchFile, type Input } from "./batch";
-import { refuseIfIgnored, settleSetup } from "./setup";
+import { InputError } from "../core/errors";
+import type { Side } from "../core/finding";
+import type { FileComparison, ScopesResult } from "../core/results";
+import type { Listing } from "../worker/compare";
+import type { ScopesPlace } from "../worker/scopes";
+import { batchFileOf, findFiles, runBatch, sizeOf, type BatchFile, type Input } from "./batch";
+import type { Service } from "./service";
 
 export interface CompareRequest extends Listing {
   /** These two override detection, for every file. */
@@ -18,6 +18,16 @@ export interface CompareRequest extends Listing {
   readonly onFile?: (file: FileComparison, done: number, total: number) => void;
 }
 
+export interface ScopesOptions extends ScopesPlace {
+  /** `both` unless given. */
+  readonly side?: Side | "both";
+  readonly language?: string;
+  readonly syntax?: string;
+  /** The text of a `.sublime-syntax` that is in no file. */
+  readonly inlineSyntax?: string;
+  readonly signal?: AbortSignal;
+}
+
 export interface CompareResult {
   /** In the order of the inputs, and by path within a folder, however many workers there are. */
   readonly files: readonly FileComparison[];
@@ -25,63 +35,56 @@ export interface CompareResult {
   readonly warnings: readonly string[];
 }
 
-export interface CompareHost {
-  readonly sources: Sources;
-  readonly workers: Workers;
-  reference(): Promise<ReferenceId>;
-}
+const INAPPLICABLE = ["no-syntax", "no-grammar", "no-packages"];
 
 /** A file that cannot be compared becomes a result that says why. What is wrong for every file alike is thrown. */
 export async function compareFiles(
-  host: CompareHost,
+  service: Service,
   inputs: readonly Input[],
-  request: CompareRequest,
+  request: CompareRequest = {},
 ): Promise<CompareResult> {
-  const { sources, workers } = host;
+  const { sources, workers } = service;
   const { language, syntax, all, visible, highlighting, signal } = request;
   if (visible && !sources.options.theme) {
     throw new InputError("no-theme", "Whether a difference is visible depends on the theme. Name one with --theme.");
   }
-  const [warnings, targets, reference] = await Promise.all([
+  const [warnings, batch, reference] = await Promise.all([
     workers.run("prepare", { language, syntax }, { signal }),
-    findTargets(sources, inputs, signal).then((found) => {
-      workers.warmUp(new Set(found.map((target) => affinityOf(target, target.language ?? language))).size);
+    findFiles(inputs, { sources, signal }).then((found) => {
+      workers.warmUp(new Set(found.map((file) => affinityOf(file, file.language ?? language))).size);
       return found;
     }),
-    host.reference(),
+    service.reference(),
     sources.options.configFile && sources.configs.configFor("."),
   ]);
 
-  const compare = async (target: BatchFile): Promise<FileComparison> => {
-    const { name, path, found } = target;
-    if (target.error) throw target.error;
-    const settled = await settleSetup(sources, { path, language: target.language ?? language, syntax }, reference);
-    refuseIfIgnored(settled);
-    const text = target.text ?? request.unsaved?.get(resolve(name)) ?? sources.overlayOf(name);
-    const input = { name, text, setup: settled.setup, found, all, visible, highlighting };
-    const affinity = affinityOf(target, settled.setup.language);
-    return workers.run("compare", input, { subject: name, affinity, bytes: sizeOf(target), signal });
-  };
-
-  let done = 0;
-  const results = targets.map(async (target) => {
-    const file = await compare(target).catch((error: unknown) => {
-      if (isCancellation(error, signal)) throw error;
-      return uncompared(target, error);
-    });
-    request.onFile?.(file, ++done, targets.length);
-    return file;
+  const files = await runBatch<BatchFile, FileComparison>(batch, {
+    async run(file) {
+      const { name, path, found } = file;
+      const setup = await service.setupFor({ path, language: file.language ?? language, syntax }, reference);
+      await service.refuseIfIgnored(path);
+      const text = file.text ?? request.unsaved?.get(resolve(name)) ?? sources.overlayOf(name);
+      const placement = { subject: name, affinity: affinityOf(file, setup.language), bytes: sizeOf(file), signal };
+      return workers.run("compare", { name, text, setup, found, all, visible, highlighting }, placement);
+    },
+    notRun: ({ name }, why) => ({ path: name, ...why }),
+    inapplicable: INAPPLICABLE,
+    onDone: (file, done, total) => request.onFile?.(file, done, total),
+    signal,
   });
-  return { files: await Promise.all(results), warnings };
+  return { files, warnings };
+}
+
+/** The tokens of a file or of text. Rejects with an `InputError` if a side that was asked for cannot read it. */
+export async function readScopes(service: Service, input: Input, options: ScopesOptions = {}): Promise<ScopesResult> {
+  const { sources, workers } = service;
+  workers.warmUp();
+  const { side = "both", line, column, syntax, inlineSyntax, signal } = options;
+  const { name, path, text = sources.overlayOf(name), language = options.language } = batchFileOf(input);
+  const setup = { ...(await service.setupFor({ path, language, syntax })), inlineSyntax };
+  return workers.run("scopes", { name, text, setup, side, line, column }, { subject: name, signal });
 }
 
 function affinityOf({ name }: BatchFile, language: string | undefined): string {
   return language ?? extname(name).toLowerCase();
-}
-
-/** To lack a syntax or a grammar is normal for a file in a folder, and a failure for one that was asked for. */
-function uncompared({ name, found }: BatchFile, error: unknown): UncomparedFile {
-  const { status, code, reason } = unavailable(error);
-  const skipped = code === "ignored" || (found === true && (status === "skipped" || code === "no-packages"));
-  return { status: skipped ? "skipped" : "error", path: name, code, reason };
 }

@@ -6,7 +6,6 @@ import { DEFAULT_SECONDS_PER_FILE } from "../core/limits";
 import { isFolder } from "../files/paths";
 import { defaultJobs } from "../worker/workers";
 import type { Service } from "./service";
-import { homeOf, settleSetup } from "./setup";
 
 export interface EffectiveSetting {
   readonly name: string;
@@ -31,11 +30,15 @@ export interface SettingsQuery {
 
 /** Every setting that holds for a path, with where it comes from. */
 export async function effectiveSettings(service: Service, query: SettingsQuery): Promise<EffectiveSettings> {
-  const { sources, options } = service;
+  const { sources } = service;
+  const { options } = sources;
   const { path, given } = query;
   const folder = isFolder(path);
-  const config = await sources.configs.configFor(folder ? resolve(path) : homeOf(sources, path));
-  const [packages, grammars] = [await service.describePackages(), await service.run("describeGrammars", undefined)];
+  const config = await (folder ? sources.configs.configFor(resolve(path)) : service.configFor(path));
+  const [packages, grammars] = [
+    await service.workers.run("describePackages", undefined),
+    await service.workers.run("describeGrammars", undefined),
+  ];
 
   const option = (name: string, key: keyof ServiceOptions, value: unknown, otherwise = "default") => ({
     name,
@@ -81,8 +84,8 @@ function fileSettings(config: Config | undefined): EffectiveSetting[] {
 
 async function documentSettings(service: Service, query: SettingsQuery, config: Config | undefined) {
   const { path, given } = query;
-  const { setup } = await settleSetup(service.sources, query, await service.reference());
-  const { language, syntax } = await service.run("describeChoices", { name: path, setup }, { subject: path });
+  const setup = await service.setupFor(query);
+  const { language, syntax } = await service.workers.run("describeChoices", { name: path, setup }, { subject: path });
   const sources = {
     request: given.syntax ?? "request",
     setting: config?.file.placeOf(["syntaxes", "status" in language ? "" : language.language]) ?? "setting",

@@ -1,13 +1,13 @@
 import { dirname, isAbsolute, relative, resolve } from "node:path";
 import { remember } from "../core/cache";
-import { InputError, isCancellation, unavailable } from "../core/errors";
+import { InputError } from "../core/errors";
 import { isFolder, isWithin } from "../files/paths";
 import { checkSize } from "../files/text";
 import { isSyntaxFile, isTestFile } from "../packages/file-kinds";
 import { namesResource } from "../packages/resources";
 import type { FileLint, LintedFile } from "../report/lint/results";
 import type { LintRun } from "../worker/lint";
-import { findTargets, sizeOf, type BatchFile, type Input } from "./batch";
+import { batchFileOf, findFiles, runBatch, sizeOf, type BatchFile, type Input } from "./batch";
 import { adoptOwnPackages } from "./own-packages";
 import type { Service } from "./service";
 
@@ -35,30 +35,20 @@ export async function lintFiles(
   options: LintOptions = {},
 ): Promise<FileLint[]> {
   const { signal, onFile } = options;
-  const targets = await findLintable(service, inputs, signal);
-  if (options.adoptPackages) await adoptPackages(service, targets, inputs);
+  const files = await findFiles(inputs, { sources: service.sources, isWanted: isLintable, whenEmpty, signal });
+  if (options.adoptPackages) await adoptPackages(service, files, inputs);
 
-  let done = 0;
-  const results = await Promise.all(
-    targets.map(async (target) => {
-      const result = await lintTarget(service, target, signal);
-      onFile?.(target.name, ++done, targets.length);
-      return result;
-    }),
-  );
+  const results = await lintAll(service, files, { signal, onFile });
   const parents = await lintParents(service, results, signal);
   return [...results, ...parents].map(withNoteOnParents);
 }
 
-async function findLintable(service: Service, inputs: readonly Input[], signal?: AbortSignal): Promise<BatchFile[]> {
-  const all = await findTargets(service.sources, inputs, signal);
-  const targets = all.filter(({ found, name }) => !found || isSyntaxFile(name) || isTestFile(name));
-  const emptyFolders = foldersAmong(inputs).filter((folder) => !targets.some(({ name }) => holds(folder, name)));
-  return [...targets, ...emptyFolders.map((name) => ({ name, error: nothingIn(name) }))];
+function isLintable(path: string): boolean {
+  return isSyntaxFile(path) || isTestFile(path);
 }
 
-function nothingIn(folder: string): InputError {
-  const message = `There are no syntaxes or syntax tests in ${resolve(folder)}. Ignored files do not count.`;
+function whenEmpty(folder: string): InputError {
+  const message = `There are no syntaxes or syntax tests in ${folder}. Ignored files do not count.`;
   return new InputError("nothing-to-lint", message);
 }
 
@@ -71,37 +61,37 @@ function holds(folder: string, path: string): boolean {
 }
 
 /** Outside any repository, a syntax would otherwise see only the files beside it. */
-async function adoptPackages(service: Service, targets: readonly BatchFile[], inputs: readonly Input[]): Promise<void> {
-  const syntaxes = targets.filter(({ found, name }) => found && isSyntaxFile(name)).map(({ name }) => resolve(name));
-  const outside = syntaxes.length > 0 ? await service.run("filesOutsidePackages", syntaxes) : [];
+async function adoptPackages(service: Service, files: readonly BatchFile[], inputs: readonly Input[]): Promise<void> {
+  const syntaxes = files.filter(({ found, name }) => found && isSyntaxFile(name)).map(({ name }) => resolve(name));
+  const outside = syntaxes.length > 0 ? await service.workers.run("filesOutsidePackages", syntaxes) : [];
   const folders = foldersAmong(inputs);
   const added = folders.filter((folder) => outside.some((file) => holds(folder, file))).map((path) => resolve(path));
-  const workspace = [...new Set([...(service.options.workspace ?? []), ...added])];
-  service.configure({ ...service.options, workspace });
-  const tests = targets.flatMap(({ path, text }) => (path === undefined || isSyntaxFile(path) ? [] : { path, text }));
+  const workspace = [...new Set([...(service.sources.options.workspace ?? []), ...added])];
+  service.sources.configure({ ...service.sources.options, workspace });
+  const tests = files.flatMap(({ path, text }) => (path === undefined || isSyntaxFile(path) ? [] : { path, text }));
   await adoptOwnPackages(service, tests, folders);
 }
 
-async function lintTarget(service: Service, target: BatchFile, signal: AbortSignal | undefined): Promise<Result> {
-  const { name, path, error } = target;
-  try {
-    if (error) throw error;
-    const isSaved = target.text === undefined && path !== undefined && !namesResource(path);
-    const { text, note } = isSaved
-      ? service.readText(path)
-      : { text: target.text?.replace(/^\uFEFF/, ""), note: undefined };
-    checkSize(Buffer.byteLength(text ?? ""), name);
-    // The syntaxes of one folder inherit from and include each other, so one worker should parse them.
-    const placement = { subject: name, affinity: dirname(name), bytes: sizeOf({ name, text }), signal };
-    const run = await service.run("lintFile", { path, text }, placement);
-    return { path: name, status: "checked", ...run, notes: [...(note === undefined ? [] : [note]), ...run.notes] };
-  } catch (error) {
-    if (isCancellation(error, signal)) throw error;
-    return { path: name, ...unavailable(error), status: "error" };
-  }
+function lintAll(service: Service, files: readonly BatchFile[], { signal, onFile }: LintOptions): Promise<Result[]> {
+  return runBatch<BatchFile, Result>(files, {
+    async run({ name, path, text: given }) {
+      const isSaved = given === undefined && path !== undefined && !namesResource(path);
+      const { text, note } = isSaved
+        ? service.sources.readText(path)
+        : { text: given?.replace(/^\uFEFF/, ""), note: undefined };
+      checkSize(Buffer.byteLength(text ?? ""), name);
+      // The syntaxes of one folder inherit from and include each other, so one worker should parse them.
+      const placement = { subject: name, affinity: dirname(name), bytes: sizeOf({ name, text }), signal };
+      const run = await service.workers.run("lintFile", { path, text }, placement);
+      return { path: name, status: "checked", ...run, notes: [...(note === undefined ? [] : [note]), ...run.notes] };
+    },
+    notRun: ({ name }, why) => ({ path: name, ...why, status: "error" }),
+    onDone: ({ path }, done, total) => onFile?.(path, done, total),
+    signal,
+  });
 }
 
-function lintParents(service: Service, results: readonly Result[], signal?: AbortSignal): Promise<Result[]> {
+async function lintParents(service: Service, results: readonly Result[], signal?: AbortSignal): Promise<Result[]> {
   const linted = new Set(results.map((result) => (result.status === "checked" ? result.syntax : undefined)));
   const children = new Map<string, string[]>();
   for (const { path, brokenParents = [] } of results) {
@@ -111,13 +101,12 @@ function lintParents(service: Service, results: readonly Result[], signal?: Abor
       remember(children, name, () => []).push(path);
     }
   }
-  return Promise.all(
-    [...children].map(async ([path, extendedBy]): Promise<Result> => {
-      const result = await lintTarget(service, { name: path, path }, signal);
-      if (result.status === "error") return result;
-      return { ...result, extendedBy, problems: result.problems.filter(({ severity }) => severity === "error") };
-    }),
-  );
+  const parents = [...children.keys()].map(batchFileOf);
+  return (await lintAll(service, parents, { signal })).map((result) => {
+    if (result.status === "error") return result;
+    const problems = result.problems.filter(({ severity }) => severity === "error");
+    return { ...result, extendedBy: children.get(result.path), problems };
+  });
 }
 
 function withNoteOnParents({ brokenParents = [], ...file }: Result): FileLint {

@@ -3,14 +3,12 @@ import { isCancellation, unavailable } from "../core/errors";
 import { LineBuffer } from "../core/line-buffer";
 import { splitLines, type LineEdit, type Lines } from "../core/lines";
 import type { Position } from "../core/position";
-import type { DocumentComparison, Inspection, ReferenceId } from "../core/results";
+import type { DocumentComparison, Inspection } from "../core/results";
 import { checkSize } from "../files/text";
-import type { DocumentUpdate } from "../worker/documents";
+import type { DocumentSetup, DocumentUpdate } from "../worker/document";
 import type { WorkerSettings } from "../worker/settings";
-import type { Sources } from "../worker/sources";
-import type { Setup } from "../worker/subject";
-import type { RunOptions, WorkerPool, Workers, WorkerThread } from "../worker/workers";
-import { refuseIfIgnored, settleSetup } from "./setup";
+import type { RunOptions, WorkerPool, WorkerThread } from "../worker/workers";
+import type { Service } from "./service";
 
 export interface DocumentDescription {
   readonly text: string;
@@ -28,17 +26,7 @@ export interface DocumentCompareOptions {
   readonly signal?: AbortSignal;
 }
 
-/** What open documents need of their service. */
-export interface DocumentHost {
-  readonly sources: Sources;
-  readonly workers: Workers;
-  /** The one thread that documents share, so that each grammar is compiled once. */
-  readonly lane: WorkerPool;
-  reference(): Promise<ReferenceId>;
-  onDidChange(listener: () => void): () => void;
-}
-
-/** A run that outlives a change to the syntaxes by this long is ended: its author may just have mended what hangs it. */
+/** A run that outlives a change to the syntaxes by this long is ended: its author may just have fixed what hangs it. */
 const STALE_RUN_MILLISECONDS = 2_000;
 
 type Send<Result> = (thread: WorkerThread, update: DocumentUpdate, options: RunOptions) => Promise<Result>;
@@ -51,7 +39,7 @@ export class OpenDocument {
   private readonly identity: Omit<DocumentDescription, "text">;
   private readonly buffer: LineBuffer;
   private readonly life = new AbortController();
-  private lane: WorkerPool;
+  private pool: WorkerPool;
   /** The thread that has a copy. */
   private holder: WorkerThread | undefined;
   private version = 0;
@@ -59,12 +47,12 @@ export class OpenDocument {
   private fatal: { readonly error: unknown; readonly version: number; readonly settings: WorkerSettings } | undefined;
 
   constructor(
-    private readonly host: DocumentHost,
+    private readonly service: Service,
     { text, ...identity }: DocumentDescription,
   ) {
     this.identity = identity;
     this.buffer = new LineBuffer(splitLines(text));
-    this.lane = host.lane;
+    this.pool = service.workers.documentPool;
   }
 
   get lines(): Lines {
@@ -80,10 +68,10 @@ export class OpenDocument {
   /** Rejects only when it is cancelled or the document is closed. */
   async compare({ all = false, signal }: DocumentCompareOptions = {}): Promise<DocumentComparison> {
     try {
-      const settled = await this.settle();
-      refuseIfIgnored(settled);
-      return await this.request(settled.setup, signal, (thread, update, options) =>
-        this.host.workers.runOn(thread, "compareDocument", { ...update, all }, options),
+      const setup = await this.service.setupFor(this.identity);
+      await this.service.refuseIfIgnored(setup.path);
+      return await this.request(setup, signal, (thread, update, options) =>
+        this.service.workers.runOn(thread, "compareDocument", { ...update, all }, options),
       );
     } catch (error) {
       if (isCancellation(error, signal)) throw error;
@@ -94,8 +82,8 @@ export class OpenDocument {
   /** Rejects only when it is cancelled or the document is closed. */
   async inspect(position: Position, signal?: AbortSignal): Promise<Inspection> {
     try {
-      return await this.request((await this.settle()).setup, signal, (thread, update, options) =>
-        this.host.workers.runOn(thread, "inspectDocument", { ...update, position }, options),
+      return await this.request(await this.service.setupFor(this.identity), signal, (thread, update, options) =>
+        this.service.workers.runOn(thread, "inspectDocument", { ...update, position }, options),
       );
     } catch (error) {
       if (isCancellation(error, signal)) throw error;
@@ -106,39 +94,40 @@ export class OpenDocument {
   /** The side-by-side page, as `compare --format html` writes it. Rejects with an `InputError`. */
   async html({ all, signal }: DocumentCompareOptions = {}): Promise<string> {
     const { name } = this;
-    const input = { name, text: this.lines.join("\n"), setup: (await this.settle()).setup, all };
-    return this.host.workers.run("comparePage", input, { subject: name, signal });
+    const input = { name, text: this.lines.join("\n"), setup: await this.service.setupFor(this.identity), all };
+    return this.service.workers.run("comparePage", input, { subject: name, signal });
   }
 
   close(): void {
     if (this.life.signal.aborted) return;
     this.life.abort();
-    const { workers, lane } = this.host;
+    const { workers } = this.service;
+    const pool = workers.documentPool;
     const release = async (thread: WorkerThread) => {
       if (thread === this.holder) await workers.runOn(thread, "closeDocument", this.id, { subject: this.name });
     };
-    if (this.lane !== lane) void workers.closeLane(this.lane);
+    if (this.pool !== pool) void workers.closePrivatePool(this.pool);
     // If that fails, the thread has ended, and the copy with it.
-    else if (this.holder?.ended === false) lane.schedule({}, release).catch(() => undefined);
+    else if (this.holder?.ended === false) pool.schedule({}, release).catch(() => undefined);
   }
 
   private get name(): string {
     return this.identity.path ?? "Untitled";
   }
 
-  private async settle() {
-    return settleSetup(this.host.sources, this.identity, await this.host.reference());
-  }
-
   /** Cancelling drops a request that still waits. One that has begun runs on, since its work serves the next. */
-  private async request<Result>(setup: Setup, signal: AbortSignal | undefined, send: Send<Result>): Promise<Result> {
+  private async request<Result>(
+    setup: DocumentSetup,
+    signal: AbortSignal | undefined,
+    send: Send<Result>,
+  ): Promise<Result> {
     for (;;) {
-      const { lane } = this;
-      const outcome = await lane.schedule({ signal }, async (thread) => {
+      const { pool } = this;
+      const outcome = await pool.schedule({ signal }, async (thread) => {
         this.life.signal.throwIfAborted();
         const { fatal } = this;
-        if (fatal?.version === this.version && fatal.settings === this.host.sources.settings) throw fatal.error;
-        return lane === this.lane ? this.attempt(thread, setup, send) : undefined;
+        if (fatal?.version === this.version && fatal.settings === this.service.sources.settings) throw fatal.error;
+        return pool === this.pool ? this.runOnce(thread, setup, send) : undefined;
       });
       signal?.throwIfAborted();
       this.life.signal.throwIfAborted();
@@ -147,14 +136,14 @@ export class OpenDocument {
   }
 
   /** Undefined if the run was ended because its syntaxes or grammars have changed. */
-  private async attempt<Result>(thread: WorkerThread, setup: Setup, send: Send<Result>) {
+  private async runOnce<Result>(thread: WorkerThread, setup: DocumentSetup, send: Send<Result>) {
     const { version } = this;
-    const { settings } = this.host.sources;
+    const { settings } = this.service.sources;
     const update = this.updateFor(thread, setup);
     const stale = new AbortController();
     let timer: NodeJS.Timeout | undefined;
-    const unsubscribe = this.host.onDidChange(() => {
-      const { sublime, vscode } = this.host.sources.settings;
+    const unsubscribe = this.service.sources.onDidChange(() => {
+      const { sublime, vscode } = this.service.sources.settings;
       if (isDeepStrictEqual([sublime, vscode], [settings.sublime, settings.vscode])) return;
       timer ??= setTimeout(() => stale.abort(), STALE_RUN_MILLISECONDS);
     });
@@ -165,7 +154,7 @@ export class OpenDocument {
       if (thread.ended && !isCancellation(error) && !this.life.signal.aborted) {
         this.fatal = { error, version, settings };
         // It may well do so again, and must not hold up or unload the other documents each time.
-        if (this.lane === this.host.lane) this.lane = this.host.workers.openLane();
+        if (this.pool === this.service.workers.documentPool) this.pool = this.service.workers.openPrivatePool();
       }
       throw error;
     } finally {
@@ -174,7 +163,7 @@ export class OpenDocument {
     }
   }
 
-  private updateFor(thread: WorkerThread, setup: Setup): DocumentUpdate {
+  private updateFor(thread: WorkerThread, setup: DocumentSetup): DocumentUpdate {
     checkSize(this.buffer.characters, this.name);
     const edit = this.buffer.takeEdit();
     if (thread === this.holder) return { id: this.id, setup, edit };

@@ -15,7 +15,7 @@ export async function adoptOwnPackages(
   tests: readonly TestSource[],
   paths: readonly string[],
 ): Promise<void> {
-  const { packageFolders = [], packages = [], workspace = [] } = service.options;
+  const { packageFolders = [], packages = [], workspace = [] } = service.sources.options;
   const named = [...packageFolders, ...packages.map(({ path }) => path)].map((path) => resolve(path));
   const roots = new Map<string, string>();
   for (const test of tests) {
@@ -28,10 +28,10 @@ export async function adoptOwnPackages(
   }
 
   const adopt = async (rootOf: (file: string) => string | undefined) => {
-    const outside = roots.size > 0 ? await service.run("filesOutsidePackages", [...roots.keys()]) : [];
-    const known = service.options.workspace ?? workspace;
+    const outside = roots.size > 0 ? await service.workers.run("filesOutsidePackages", [...roots.keys()]) : [];
+    const known = service.sources.options.workspace ?? workspace;
     const added = [...new Set(outside.flatMap((file) => rootOf(file) ?? []))].filter((root) => !known.includes(root));
-    if (added.length > 0) service.configure({ ...service.options, workspace: [...known, ...added] });
+    if (added.length > 0) service.sources.configure({ ...service.sources.options, workspace: [...known, ...added] });
     return outside.length > 0;
   };
   const folders = paths.filter(isFolder).map((path) => resolve(path));

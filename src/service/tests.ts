@@ -1,13 +1,13 @@
-import { join, relative, resolve } from "node:path";
+import { resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { InputError, isCancellation, unavailable } from "../core/errors";
-import { isFolder, realPath } from "../files/paths";
-import { walk } from "../files/walk";
+import { InputError } from "../core/errors";
+import { ifReadable } from "../files/file-error";
+import { realPath } from "../files/paths";
 import { isTestFile } from "../packages/file-kinds";
-import { attempt } from "../packages/folder";
 import type { TestFileReport, TestReport } from "../report/tests/json";
 import { tryParseTestHeader, type TestHeader } from "../syntax-test/header";
 import type { TestOverrides, TestRun, TestSide } from "../worker/tests";
+import { findFiles, maySkip, runBatch, type BatchItem } from "./batch";
 import type { Service } from "./service";
 
 export interface TestOptions extends TestOverrides {
@@ -19,7 +19,7 @@ export interface TestOptions extends TestOverrides {
 }
 
 /** Among the tests of a folder, these are normal when VS Code is asked. For a file that was named they are errors. */
-const SKIPPING_CODES = new Set(["no-grammar", "nothing-to-check"]);
+const INAPPLICABLE = ["no-grammar", "nothing-to-check"];
 
 /** Runs tests on the service's workers. A file that cannot be run becomes a result that says why. */
 export async function runTests(
@@ -31,30 +31,26 @@ export async function runTests(
   const reference = side === "vscode" ? "embedded" : await service.reference();
   const nextTurn = turns(signal);
 
-  const run = async ({ path, text: given, error }: TestSource): Promise<TestRun> => {
-    if (error) throw error;
+  const run = async (test: TestSource): Promise<TestFileReport> => {
+    const { path, text: given } = test;
     await nextTurn();
-    const { text, note } = given === undefined ? service.readText(path) : { text: given, note: undefined };
+    const { text, note } = given === undefined ? service.sources.readText(path) : { text: given, note: undefined };
     // The syntaxes of one package inherit from and include each other, so one worker should compile them.
     const affinity = headerOfText(text)?.syntax.split("/", 2).join("/");
     const input = { path, text, side, reference, language, syntax, inlineSyntax };
-    const result = await service.run("runTest", input, { subject: path, affinity, bytes: text.length, signal });
+    const result = await service.workers.run("runTest", input, { subject: path, affinity, bytes: text.length, signal });
     const notes = [...(note === undefined ? [] : [note]), ...(result.notes ?? [])];
-    return { ...result, notes: notes.length > 0 ? notes : undefined };
+    return { path, status: statusOf(result, test), ...result, notes: notes.length > 0 ? notes : undefined };
   };
 
-  let done = 0;
-  const files = tests.map(async (test) => {
-    const result = await run(test).catch((error: unknown): TestRun => {
-      if (isCancellation(error, signal)) throw error;
-      const { code, reason } = unavailable(error);
-      return { code, reason, assertions: 0, failures: [] };
-    });
-    const file = { path: test.path, status: statusOf(result, test), ...result };
-    onFile?.(file, ++done, tests.length, test);
-    return file;
+  const files = await runBatch<TestSource, TestFileReport>(tests, {
+    run,
+    notRun: ({ path }, why) => ({ path, ...why, assertions: 0, failures: [] }),
+    inapplicable: INAPPLICABLE,
+    onDone: onFile,
+    signal,
   });
-  return { version: 1, files: await Promise.all(files) };
+  return { version: 1, files };
 }
 
 /** The tests whose header names a syntax, which is given as a file or as a `Packages/` path. */
@@ -67,7 +63,7 @@ export async function testsOfSyntax<Test extends TestSource>(
   const headers = await Promise.all(
     tests.map((test) => nextTurn().then(() => ({ path: test.path, syntax: syntaxInHeader(service, test) ?? "" }))),
   );
-  const named = await service.run("syntaxesOfTests", headers);
+  const named = await service.workers.run("syntaxesOfTests", headers);
   const file = realPath(resolve(syntax));
   return tests.filter((_, index) => {
     const found = named[index];
@@ -77,7 +73,7 @@ export async function testsOfSyntax<Test extends TestSource>(
 
 /** Undefined for a test that cannot be read or has no header: running it says which. */
 export function syntaxInHeader(service: Service, { path, text }: TestSource): string | undefined {
-  return headerOfText(text ?? attempt(path, [], () => service.readText(path).text) ?? "")?.syntax;
+  return headerOfText(text ?? ifReadable(() => service.sources.readText(path).text) ?? "")?.syntax;
 }
 
 /** Gives each caller its own turn of the event loop: reading hundreds of files in one would stall an editor. */
@@ -86,28 +82,22 @@ function turns(signal?: AbortSignal): () => Promise<void> {
   return () => (last = last.then(() => setImmediate(undefined, { signal })));
 }
 
-function statusOf({ code, failures }: TestRun, { found }: TestSource): TestFileReport["status"] {
-  if (code !== undefined && !(found && SKIPPING_CODES.has(code))) return "error";
+function statusOf({ code, failures }: TestRun, test: TestSource): TestFileReport["status"] {
+  if (code !== undefined && !maySkip(test, code, INAPPLICABLE)) return "error";
   if (failures.length > 0) return "failed";
   return code === undefined ? "passed" : "skipped";
 }
 
-export interface TestSource {
+export interface TestSource extends BatchItem {
   /** Names the test in the report. It is read from the disk, or from the service's overlay, unless there is `text`. */
   readonly path: string;
   readonly text?: string;
-  /** It was found in a folder, not named. */
-  readonly found?: boolean;
-  /** Set by `findTests` for a folder that gave no tests. It is reported in place of a result. */
-  readonly error?: InputError;
 }
 
 /** The files named, whatever they are called, and the `syntax_test_*` files in the folders named. */
 export async function findTests(paths: readonly string[], signal?: AbortSignal): Promise<TestSource[]> {
-  const found = await Promise.all(paths.map(async (path) => (isFolder(path) ? testsIn(path, signal) : [{ path }])));
-  const byFile = new Map<string, TestSource>();
-  for (const test of found.flat()) if (!byFile.has(resolve(test.path))) byFile.set(resolve(test.path), test);
-  return [...byFile.values()];
+  const files = await findFiles(paths, { isWanted: isTestFile, whenEmpty, signal });
+  return files.map(({ name, found, error }) => ({ path: name, found, error }));
 }
 
 /** The header of a test's text, without splitting all of it into lines. */
@@ -115,16 +105,9 @@ export function headerOfText(text: string): TestHeader | undefined {
   return tryParseTestHeader(/^[^\r\n]*/.exec(text)?.[0] ?? "");
 }
 
-async function testsIn(folder: string, signal: AbortSignal | undefined): Promise<TestSource[]> {
-  const { files, failures } = await walk(folder, { keep: (path, isFolder) => isFolder || isTestFile(path), signal });
-  const asGiven = (path: string) => join(folder, relative(folder, path));
-  const tests = [
-    ...files.map((path) => ({ path: asGiven(path), found: true })),
-    ...failures.map(({ path, error }) => ({ path: asGiven(path), error })),
-  ];
-  if (tests.length > 0) return tests;
+function whenEmpty(folder: string): InputError {
   const message =
-    `There are no syntax tests in ${resolve(folder)}. Their names start with syntax_test_, and files that Git ignores ` +
+    `There are no syntax tests in ${folder}. Their names start with syntax_test_, and files that Git ignores ` +
     "do not count. `scopediff generate` makes one from a sample.";
-  return [{ path: folder, error: new InputError("no-tests", message) }];
+  return new InputError("no-tests", message);
 }

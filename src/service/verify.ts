@@ -6,10 +6,9 @@ import { tokenDifferences, type TokenDifference } from "../bridge/verify/token-d
 import { PROBE_FILES, verifyProbes, type ProbeVerdict } from "../bridge/verify/verify-probes";
 import { InputError, isCancellation, unavailable } from "../core/errors";
 import type { ResourcePath } from "../core/reading";
-import { unpackReading } from "../worker/threads/packed-reading";
-import { findTargets, type BatchFile } from "./batch";
+import { unpackReading } from "../worker/remote-reference";
+import { findFiles, type BatchFile } from "./batch";
 import type { Service } from "./service";
-import { settleSetup } from "./setup";
 
 export interface VerifyRequest {
   readonly reference: BridgeId;
@@ -57,7 +56,7 @@ export async function verifyOpenQuestions(service: Service, request: VerifyReque
 
 export async function verifyFiles(service: Service, request: FilesRequest): Promise<Verification> {
   const { reference, syntax, signal } = request;
-  const targets = await findTargets(service.sources, request.paths, signal);
+  const targets = await findFiles(request.paths, { sources: service.sources, signal });
   const toCopy = reference === "container" ? allPackagesToCopy : packagesToCopy;
   const { sublime, build } = await readySublime(
     service,
@@ -67,11 +66,16 @@ export async function verifyFiles(service: Service, request: FilesRequest): Prom
 
   const verify = async ({ name, path, error }: BatchFile): Promise<FileVerdict> => {
     if (error) throw error;
-    const { setup } = await settleSetup(service.sources, { path, syntax }, "embedded");
-    const ours = await service.run("readEmbedded", { name, setup }, { subject: name, signal });
-    const real = await sublime.read({ lines: ours.lines, syntax: ours.syntax, signal });
-    const differences = tokenDifferences(ours.lines, real.tokens, unpackReading(ours.reading).tokens);
-    return { path: name, status: differences.length === 0 ? "same" : "differs", syntax: real.syntax, differences };
+    const setup = await service.setupFor({ path, syntax }, "embedded");
+    const embedded = await service.workers.run("readEmbedded", { name, setup }, { subject: name, signal });
+    const real = await sublime.read({ lines: embedded.lines, syntax: embedded.syntax, signal });
+    const differences = tokenDifferences(embedded.lines, real.tokens, unpackReading(embedded.reading).tokens);
+    return {
+      path: name,
+      status: differences.length === 0 ? "same" : "differs",
+      syntax: real.provenance.syntax,
+      differences,
+    };
   };
 
   const files: FileVerdict[] = [];

@@ -27,7 +27,7 @@ export async function watchTests(service: Service, paths: readonly string[], opt
   const watcher = new FolderWatcher(rootsOf(service, paths, options), (files) => {
     for (const file of files) changed.add(file);
     // An editor's swap files and a build's output must not keep a long round from ever ending.
-    if (idle || files.some((file) => service.isSource(file))) restart();
+    if (idle || files.some((file) => service.sources.isSource(file))) restart();
   });
   const results = new Map<string, TestFileReport>();
   let sources = new Set<string>();
@@ -44,12 +44,12 @@ export async function watchTests(service: Service, paths: readonly string[], opt
 
       // Moving a folder in or out reports the folder alone, so the sources are compared as well.
       const before = sources;
-      sources = new Set((await watcher.refresh(signal)).filter((file) => service.isSource(file)));
+      sources = new Set((await watcher.refresh(signal)).filter((file) => service.sources.isSource(file)));
       const moved =
         before.size > 0 ? [...before, ...sources].filter((file) => before.has(file) !== sources.has(file)) : [];
-      const edited = [...touched, ...moved].filter((file) => service.isSource(file));
+      const edited = [...touched, ...moved].filter((file) => service.sources.isSource(file));
       if (edited.length > 0) results.clear();
-      service.filesChanged(edited);
+      service.sources.filesChanged(edited);
 
       const tests = await findTests(paths, signal);
       const present = new Set(tests.map(({ path }) => path));
@@ -76,7 +76,7 @@ export async function watchTests(service: Service, paths: readonly string[], opt
   }
 }
 
-function rootsOf({ options }: Service, paths: readonly string[], { side, syntax }: TestOptions): string[] {
+function rootsOf({ sources: { options } }: Service, paths: readonly string[], { side, syntax }: TestOptions): string[] {
   const { workspace = [], packageFolders = [], packages = [], grammarFolders = [] } = options;
   const named = [
     ...paths,

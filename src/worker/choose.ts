@@ -10,7 +10,7 @@ import { chooseGrammar, findGrammar, type GrammarChoice } from "../textmate/lang
 import type { SublimeSide, WorkerContext } from "./context";
 
 /** What is known of a document, apart from its text. */
-export interface Identity {
+export interface DocumentIdentity {
   /** Absolute. Absent for text with no name. */
   readonly path?: string;
   /** These two override detection. */
@@ -49,7 +49,7 @@ export const INLINE_SYNTAX = "Packages/Inline/Inline.sublime-syntax";
 
 const PLAIN_TEXT = "plaintext";
 
-export function chooseSides(context: WorkerContext, identity: Identity, firstLine: string): Choices {
+export function chooseSides(context: WorkerContext, identity: DocumentIdentity, firstLine: string): Choices {
   const { path, syntaxes = {} } = identity;
   // Without the name, so that a report can say once what holds for many files.
   const subject = path === undefined ? "this text" : "this file";
@@ -97,7 +97,7 @@ export function chooseSides(context: WorkerContext, identity: Identity, firstLin
     const sublime = await context.sublime();
     const { packages } = sublime;
     const byName = (): ChosenSyntax | undefined => {
-      const resource = packages.forFile(path ?? "", firstLine, sublime.syntaxes);
+      const resource = sublime.embedded.syntaxForFile(path ?? "", firstLine);
       if (resource === undefined || scopeOf(packages, resource) === "text.plain") return undefined;
       return { sublime, resource, basis: "name" };
     };

@@ -15,14 +15,18 @@ import { LanguageDetector } from "../textmate/languages";
 import type { Theme } from "../textmate/theme/theme";
 import { tmGrammarsCatalog } from "../textmate/tm-grammars";
 import { withWorkspaceGrammars } from "../textmate/workspace";
-import { hostReference, type HostThread } from "./host-reference";
-import { Memo } from "./memo";
 import { PackageFinder } from "./package-finder";
-import type { GrammarSearch, PackageExtras, VsCodeSettings, WorkerSettings } from "./settings";
+import { remoteReference, type HostThread } from "./remote-reference";
+import {
+  LatestValue,
+  type GrammarSearch,
+  type PackageExtras,
+  type VsCodeSettings,
+  type WorkerSettings,
+} from "./settings";
 
 export interface SublimeSide {
   readonly packages: Packages;
-  readonly syntaxes: SyntaxSet;
   readonly embedded: EmbeddedReference;
   readonly reference: (id: ReferenceId) => Reference;
 }
@@ -40,20 +44,22 @@ export interface VsCodeSide {
 export class WorkerContext {
   private readonly finder = new PackageFinder((message) => this.log("WARNING", message));
   private readonly sublimeSides = new WeakMap<Packages, SublimeSide>();
-  private readonly catalogs = new Memo((search: GrammarSearch) => this.findGrammars(search));
+  private readonly catalogs = new LatestValue((search: GrammarSearch) => this.findGrammars(search));
 
-  private readonly vscodeSides = new Memo<VsCodeSettings, Promise<VsCodeSide>>(async (settings, previous) => {
+  private readonly vscodeSides = new LatestValue<VsCodeSettings, Promise<VsCodeSide>>(async (settings, previous) => {
     (await previous?.catch(() => undefined))?.grammars.dispose();
     const catalog = await this.catalogs.get(settings.search);
     const grammars = new GrammarSet(catalog, Object.fromEntries(settings.overlays));
     return { catalog, grammars, detector: new LanguageDetector(catalog, settings.associations) };
   });
 
-  private readonly themes = new Memo(async ([request, search]: readonly [WorkerSettings["theme"], GrammarSearch]) => {
-    if (!request) return undefined;
-    const { loadTheme } = await import("../textmate/theme/load");
-    return loadTheme({ ...request, known: (await this.catalogs.get(search)).themes });
-  });
+  private readonly themes = new LatestValue(
+    async ([request, search]: readonly [WorkerSettings["theme"], GrammarSearch]) => {
+      if (!request) return undefined;
+      const { loadTheme } = await import("../textmate/theme/load");
+      return loadTheme({ ...request, known: (await this.catalogs.get(search)).themes });
+    },
+  );
 
   constructor(
     private readonly host: HostThread,
@@ -66,8 +72,8 @@ export class WorkerContext {
     if (!side) {
       const syntaxes = new SyntaxSet({ source: packages, cache: new DiskCache() });
       const embedded = new EmbeddedReference(packages, syntaxes);
-      const reference = (id: ReferenceId) => (id === "embedded" ? embedded : hostReference(this.host, id, extras));
-      this.sublimeSides.set(packages, (side = { packages, syntaxes, embedded, reference }));
+      const reference = (id: ReferenceId) => (id === "embedded" ? embedded : remoteReference(this.host, id, extras));
+      this.sublimeSides.set(packages, (side = { packages, embedded, reference }));
       void this.host.$callEvent("foundSources", "sublime", workspaceFilesOf(packages));
     }
     return side;
@@ -82,7 +88,7 @@ export class WorkerContext {
   }
 
   /** For results that are worth having without their colours. */
-  themeIfSound(): Promise<Theme | undefined> {
+  optionalTheme(): Promise<Theme | undefined> {
     return this.theme().catch((error: unknown) => {
       this.log("WARNING", messageOf(error));
       return undefined;

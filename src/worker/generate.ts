@@ -13,10 +13,10 @@ import {
 } from "../syntax-test/generate/generate";
 import { tryParseTestHeader, type CommentTokens } from "../syntax-test/header";
 import { commentTokensFor } from "../syntax-test/preferences/comment-tokens";
-import { chooseSides, type Identity } from "./choose";
+import { chooseSides, type DocumentIdentity } from "./choose";
 import type { WorkerContext } from "./context";
 
-interface SampleInput extends Identity {
+interface SampleInput extends DocumentIdentity {
   readonly text: string;
   /** Else those of the text's header, else the language's own. */
   readonly comment?: CommentTokens;
@@ -51,8 +51,7 @@ async function sampleOf(context: WorkerContext, input: SampleInput) {
   // A test is run with the syntax in its header, whatever the user maps its language to.
   const identity = header ? { ...input, syntaxes: undefined } : input;
   const { sublime, resource } = await chooseSides(context, identity, firstLine).syntax();
-  const syntax = sublime.syntaxes.load(resource);
-  const tokenize = (text: Lines) => syntax.tokenize(text);
+  const tokenize = (text: Lines) => sublime.embedded.tokenize({ lines: text, syntax: resource });
   const comment = input.comment ?? header ?? commentTokensFor(tokenize(lines).tokens, sublime.embedded.preferences);
   return { lines, syntax: resource, comment, tokenize };
 }

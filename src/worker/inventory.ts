@@ -1,12 +1,12 @@
-// The operations that say what has been found.
 import { unavailable } from "../core/errors";
 import type { CatalogEntry } from "../packages/catalog";
 import type { PackagesDescription } from "../packages/packages";
 import type { GrammarCatalog } from "../textmate/catalog";
 import { chooseGrammar } from "../textmate/languages";
-import { chooseSides } from "./choose";
 import type { WorkerContext } from "./context";
-import { readSubject, type Subject } from "./subject";
+import { Document, type DocumentInput } from "./document";
+
+// The operations that say what has been found.
 
 export interface GrammarsDescription extends Pick<GrammarCatalog, "origins" | "problems"> {
   readonly grammars: number;
@@ -33,8 +33,8 @@ export async function describeGrammars(context: WorkerContext): Promise<Grammars
 }
 
 /** Which grammar and which syntax would read a document, or why none would. */
-export async function describeChoices(context: WorkerContext, subject: Subject) {
-  const choices = chooseSides(context, subject.setup, readSubject(context, subject).lines[0] ?? "");
+export async function describeChoices(context: WorkerContext, input: DocumentInput) {
+  const { choices } = Document.read(context, input);
   return {
     language: await choices.language().catch(unavailable),
     syntax: await choices.syntax().then(({ resource, basis }) => ({ resource, basis }), unavailable),

@@ -1,4 +1,3 @@
-// What workers do for the use cases of this folder.
 import { basename, resolve } from "node:path";
 import { remember } from "../core/cache";
 import { InputError } from "../core/errors";
@@ -7,13 +6,13 @@ import { splitLines, type Lines } from "../core/lines";
 import { LineIndex, type Position } from "../core/position";
 import type { ResourcePath } from "../core/reading";
 import { DiskCache } from "../files/disk-cache";
+import { ifReadable } from "../files/file-error";
 import { findingOf, syntaxRangeOf, type LintProblem, type PathOf, type SyntaxRange } from "../lint/finding";
 import { Library } from "../lint/library";
 import { linkAt, outlineOf, type OutlineEntry } from "../lint/navigation";
 import { SyntaxLinter } from "../lint/syntax-linter";
 import { lintTestFile } from "../lint/test-linter";
 import { isSyntaxFile, isTestFile } from "../packages/file-kinds";
-import { attempt } from "../packages/folder";
 import type { Packages } from "../packages/packages";
 import { namesResource } from "../packages/resources";
 import { missingDefaults } from "../packages/sources";
@@ -21,6 +20,8 @@ import type { LintedFile } from "../report/lint/results";
 import { mentionsTestHeader } from "../syntax-test/header";
 import { syntaxNamedBy } from "./choose";
 import type { WorkerContext } from "./context";
+
+// What a worker does to lint a file, and to find its way in a syntax.
 
 export interface LintRun extends Pick<LintedFile, "syntax" | "problems" | "notes" | "excerpts"> {
   readonly brokenParents: readonly { readonly source: ResourcePath; readonly file?: string }[];
@@ -98,10 +99,10 @@ async function lintTest(context: WorkerContext, path: string | undefined, lines:
 }
 
 function listed(all: readonly LintProblem[], lines: Lines): Pick<LintRun, "problems" | "notes" | "excerpts"> {
-  const gravest = new Set(
+  const mostSevere = new Set(
     SEVERITIES.flatMap((level) => all.filter(({ severity }) => severity === level)).slice(0, MAX_PROBLEMS),
   );
-  const problems = all.filter((problem) => gravest.has(problem));
+  const problems = all.filter((problem) => mostSevere.has(problem));
   return {
     problems,
     notes: all.length > MAX_PROBLEMS ? [`Only the gravest ${MAX_PROBLEMS} of ${all.length} problems are listed.`] : [],
@@ -125,7 +126,7 @@ export async function openSyntax(context: WorkerContext, { path, text }: Authore
   const known = syntaxFile === undefined ? path : packages.resourceOf(syntaxFile);
   const resource = known ?? `Packages/Inline/${inlineName(path, text)}`;
   if (text === undefined) packages.resolve(resource);
-  else if (text !== attempt(resource, [], () => packages.read(resource))) {
+  else if (text !== ifReadable(() => packages.read(resource))) {
     ({ packages } = await context.sublime({ syntaxFile, overlays: new Map([[resource, text]]) }));
   }
   const linter = remember(linters, packages, () => new SyntaxLinter(new Library(packages, new DiskCache())));

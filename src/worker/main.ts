@@ -4,8 +4,8 @@ import { parentPort } from "node:worker_threads";
 import { loadOniguruma } from "../files/installation";
 import { WorkerContext } from "./context";
 import { OPERATIONS, type OperationName } from "./operations";
+import { settle, type HostFunctions, type WorkerFunctions } from "./protocol";
 import type { WorkerSettings } from "./settings";
-import { settle, type HostFunctions, type WorkerFunctions } from "./threads/protocol";
 
 const port = parentPort;
 if (!port) throw new Error("This file runs only as a worker thread.");

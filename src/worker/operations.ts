@@ -1,10 +1,11 @@
-import { compareFile, comparePage } from "./compare-file";
+import { compareDocument, compareFile, comparePage } from "./compare";
 import type { WorkerContext } from "./context";
-import { closeDocument, compareDocument, inspectDocument } from "./documents";
+import { closeDocument } from "./document";
 import { generateForSelection, generateTest } from "./generate";
+import { inspectDocument } from "./inspect";
 import { describeChoices, describeGrammars, describePackages, listSyntaxes, prepare, readResource } from "./inventory";
 import { findDefinition, lintFile, outlineSyntax } from "./lint";
-import { readEmbedded, readScopes } from "./scopes";
+import { readEmbedded, scopesOf } from "./scopes";
 import { filesOutsidePackages, runTest, syntaxesOfTests } from "./tests";
 
 /**
@@ -15,7 +16,7 @@ export const OPERATIONS = {
   prepare,
   compare: compareFile,
   comparePage,
-  scopes: readScopes,
+  scopes: scopesOf,
   compareDocument,
   inspectDocument,
   closeDocument,

@@ -6,8 +6,7 @@ import { isPackageFile, isSyntaxFile } from "../packages/file-kinds";
 import { Packages } from "../packages/packages";
 import { findPackageSources } from "../packages/sources";
 import { workspacePackages } from "../packages/workspace";
-import { Memo } from "./memo";
-import type { PackageExtras, PackageSearch, SublimeSettings } from "./settings";
+import { LatestValue, type PackageExtras, type PackageSearch, type SublimeSettings } from "./settings";
 
 /** Enough for any grammar repository, and a fraction of a second in a workspace of any size. */
 export const MAX_WORKSPACE_ENTRIES = 30_000;
@@ -17,12 +16,12 @@ const PASSED_OVER = /^(\..*|vendor|third[-_]party|target|fixtures|testdata)$/i;
 
 /** Opens the packages that settings describe, and gives the same object for as long as nothing has changed. */
 export class PackageFinder {
-  private readonly saved = new Memo((search: PackageSearch) => this.search(search));
-  private readonly edited = new Memo(async ({ search, overlays }: SublimeSettings) => {
+  private readonly saved = new LatestValue((search: PackageSearch) => this.search(search));
+  private readonly edited = new LatestValue(async ({ search, overlays }: SublimeSettings) => {
     const packages = await this.saved.get(search);
     return overlays.size > 0 ? packages.withOverlays(overlays) : packages;
   });
-  private readonly extended = new Memo(async ([settings, extras]: readonly [SublimeSettings, PackageExtras]) => {
+  private readonly extended = new LatestValue(async ([settings, extras]: readonly [SublimeSettings, PackageExtras]) => {
     const packages = (await this.edited.get(settings)).withFile(extras.syntaxFile ?? "");
     return extras.overlays ? packages.withOverlays(new Map([...settings.overlays, ...extras.overlays])) : packages;
   });

@@ -1,9 +1,9 @@
 import { remember } from "../core/cache";
 import { groupFindings, type BySide, type Finding, type Side } from "../core/finding";
-import type { Lines } from "../core/lines";
-import { decidingRule, type Explanation, type LineTokens } from "../core/reading";
-import { explainedAt } from "../core/results";
-import type { SideReading } from "./sides";
+import type { Position } from "../core/position";
+import { decidingRule, type Explanation, type LineTokens, type RuleLocation } from "../core/reading";
+import type { SideReading } from "../reference/reference";
+import type { Document } from "./document";
 
 /**
  * To name a rule, a side tokenizes the finding's line again. This many characters cover thousands of findings in
@@ -12,44 +12,60 @@ import type { SideReading } from "./sides";
 const MAX_EXPLAINED_CHARACTERS = 200_000;
 
 /** A line that an edit leaves alone keeps its token array, and so its explanations. */
-const known = new WeakMap<LineTokens, Map<number, Explanation>>();
+const cache = new WeakMap<LineTokens, Map<number, Explanation>>();
 
-/** The divergences, with the rule behind each side. Where there are too many, `naming` ones and repeats go without. */
+/** The findings, with the rule behind each side. Where there are too many, `naming` ones and repeats go without. */
 export async function withRules(
-  divergences: readonly Finding[],
-  lines: Lines,
-  sides: BySide<SideReading<unknown>>,
+  findings: readonly Finding[],
+  document: Document,
+  sides: BySide<SideReading>,
 ): Promise<Finding[]> {
-  const firsts = new Set(groupFindings(divergences).map(([first]) => first));
-  const rank = (divergence: Finding) => (divergence.kind === "naming" ? 2 : 0) + (firsts.has(divergence) ? 0 : 1);
+  const firsts = new Set(groupFindings(findings).map(([first]) => first));
+  const rank = (finding: Finding) => (finding.kind === "naming" ? 2 : 0) + (firsts.has(finding) ? 0 : 1);
   let characters = 0;
-  const chosen = divergences
+  const chosen = findings
     .toSorted((a, b) => rank(a) - rank(b))
-    .filter(({ start }) => (characters += lines[start.line]?.length ?? 0) <= MAX_EXPLAINED_CHARACTERS);
+    .filter(({ start }) => (characters += document.lines[start.line]?.length ?? 0) <= MAX_EXPLAINED_CHARACTERS);
 
-  const [vscode, sublime] = [await explain(chosen, "vscode", sides), await explain(chosen, "sublime", sides)];
-  const rules = new Map(chosen.map((each, index) => [each, { vscode: vscode[index], sublime: sublime[index] }]));
-  const ruleOf = (side: Side, explanation: Explanation | undefined) => {
-    const rule = decidingRule(explanation);
-    return rule && { ...rule, file: sides[side].fileOf(rule.source) };
+  const explainSide = async (side: Side) => {
+    const fileOf = await document.fileFinder(side);
+    const positions = chosen.map((finding) => explainedAt(finding, side));
+    return (await explain(sides[side], positions)).map((explanation) => {
+      const rule = decidingRule(explanation);
+      const location: RuleLocation | undefined = rule && {
+        source: rule.source,
+        position: rule.position,
+        name: rule.name,
+        file: fileOf(rule.source),
+      };
+      return { explanation, location };
+    });
   };
-  return divergences.map((finding) => {
-    const explanations = rules.get(finding);
-    const [vscode, sublime] = [ruleOf("vscode", explanations?.vscode), ruleOf("sublime", explanations?.sublime)];
-    return { ...finding, explanations, rules: { vscode, sublime } };
+  const [vscode, sublime] = [await explainSide("vscode"), await explainSide("sublime")];
+  const indexes = new Map(chosen.map((finding, index) => [finding, index]));
+  return findings.map((finding) => {
+    const index = indexes.get(finding);
+    if (index === undefined) return { ...finding, rules: {} };
+    return {
+      ...finding,
+      rules: { vscode: vscode[index]?.location, sublime: sublime[index]?.location },
+      explanations: { vscode: vscode[index]?.explanation, sublime: sublime[index]?.explanation },
+    };
   });
 }
 
-async function explain(divergences: readonly Finding[], name: Side, sides: BySide<SideReading<unknown>>) {
-  const side = sides[name];
-  const slots = divergences.map((divergence) => {
-    const position = explainedAt(divergence, name);
-    const tokens = side.reading.tokens[position.line] ?? [];
-    const byColumn = remember(known, tokens, () => new Map<number, Explanation>());
-    return { position, byColumn };
-  });
+/** Where to ask a side for its rule. The side that runs away is asked where it opened what it does not close. */
+function explainedAt({ start, runaway }: Finding, side: Side): Position {
+  return runaway?.side === side ? runaway.opened : start;
+}
+
+async function explain(reading: SideReading, positions: readonly Position[]): Promise<(Explanation | undefined)[]> {
+  const slots = positions.map((position) => ({
+    position,
+    byColumn: remember(cache, reading.tokens[position.line] ?? [], () => new Map<number, Explanation>()),
+  }));
   const missing = slots.filter(({ position, byColumn }) => !byColumn.has(position.column));
-  const answers = missing.length > 0 ? await side.explain(missing.map(({ position }) => position)) : [];
+  const answers = missing.length > 0 ? await reading.explain(missing.map(({ position }) => position)) : [];
   missing.forEach(({ position, byColumn }, index) => byColumn.set(position.column, answers[index] ?? { contexts: [] }));
   return slots.map(({ position, byColumn }) => byColumn.get(position.column));
 }

@@ -1,16 +1,15 @@
-import { Comparison } from "../compare/comparison";
 import { InputError } from "../core/errors";
 import type { Side } from "../core/finding";
 import { MAX_LINE_LENGTH } from "../core/limits";
 import { countLines, type Lines } from "../core/lines";
 import type { LineTokens, ReadingNote } from "../core/reading";
 import type { ScopedToken, ScopesResult } from "../core/results";
+import type { SideReading } from "../reference/reference";
 import type { Theme } from "../textmate/theme/theme";
-import { chooseSides } from "./choose";
+import { checkReportSize } from "./compared-file";
 import type { WorkerContext } from "./context";
-import { readAsSublime, readAsVsCode, type SideReading } from "./sides";
-import { checkReportSize, readSubject, type Subject } from "./subject";
-import { packReading } from "./threads/packed-reading";
+import { Document, type DocumentInput } from "./document";
+import { packReading } from "./remote-reference";
 
 /** 0-based. Without a column, the whole line; without a line, the whole document. */
 export interface ScopesPlace {
@@ -18,46 +17,37 @@ export interface ScopesPlace {
   readonly column?: number;
 }
 
-export interface ScopesRequest extends Subject, ScopesPlace {
+export interface ScopesRequest extends DocumentInput, ScopesPlace {
   readonly side: Side | "both";
 }
 
-export async function readScopes(context: WorkerContext, request: ScopesRequest): Promise<ScopesResult> {
-  const { setup, side, line, column } = request;
-  const { lines, notes } = readSubject(context, request);
+export async function scopesOf(context: WorkerContext, request: ScopesRequest): Promise<ScopesResult> {
+  const { side, line, column } = request;
+  const document = Document.read(context, request);
+  const { lines } = document;
   checkPlace(request, lines);
   const position = line !== undefined && column !== undefined ? { line, column } : undefined;
-  const choices = chooseSides(context, setup, lines[0] ?? "");
   const theme = await context.theme();
+  const vscode = side === "sublime" ? undefined : await document.vscode();
+  const sublime = side === "vscode" ? undefined : await document.sublime();
 
-  const vscode = side === "sublime" ? undefined : readAsVsCode(await choices.grammar(), lines);
-  const sublime = side === "vscode" ? undefined : await readAsSublime(await choices.syntax(), setup.reference, lines);
-
-  const describe = async <Source>(read: SideReading<Source>) => {
-    const { tokens } = read.reading;
+  const describe = async <Provenance>(reading: SideReading<Provenance>) => {
+    const { tokens } = reading;
     const listed = line === undefined ? tokens : tokens.slice(line, line + 1);
     const scopes = listed.reduce((sum, row) => row.reduce((count, { stack }) => count + stack.depth, sum), 0);
     if (!position) checkReportSize(scopes, "Ask for one line or one position, as in FILE:LINE:COLUMN.");
     return {
-      ...read.provenance,
+      ...reading.provenance,
       tokens: scopedTokens(lines, tokens, { line, column, theme }),
-      notes: [...notes, ...read.reading.notes, ...longLineNotes(lines, line)],
-      explanation: position && (await read.explain([position]))[0],
+      notes: [...document.notes, ...reading.notes, ...longLineNotes(lines, line)],
+      explanation: position && (await reading.explain([position]))[0],
     };
   };
-  const divergence =
-    position &&
-    vscode &&
-    sublime &&
-    new Comparison(
-      { lines, vscode: vscode.reading, sublime: sublime.reading },
-      { language: vscode.provenance.language, accepted: setup.accepted, severities: setup.severities },
-    ).divergenceAt(position);
   return {
     path: request.name,
     vscode: vscode && (await describe(vscode)),
     sublime: sublime && (await describe(sublime)),
-    divergence,
+    divergence: position && vscode && sublime && (await document.compare()).comparison.divergenceAt(position),
   };
 }
 
@@ -109,8 +99,8 @@ export function scopedTokens(
 }
 
 /** The worker's half of verifying a file: its text, its syntax and the embedded engine's tokens. */
-export async function readEmbedded(context: WorkerContext, subject: Subject) {
-  const { lines } = readSubject(context, subject);
-  const { sublime, resource: syntax } = await chooseSides(context, subject.setup, lines[0] ?? "").syntax();
-  return { lines, syntax, reading: packReading(await sublime.reference("embedded").read({ lines, syntax })) };
+export async function readEmbedded(context: WorkerContext, input: DocumentInput) {
+  const document = Document.read(context, input);
+  const reading = await document.sublime();
+  return { lines: document.lines, syntax: reading.provenance.syntax, reading: packReading(reading) };
 }

@@ -1,9 +1,8 @@
 // What a worker needs to find and load everything by itself. Plain data with absolute paths.
+import { isDeepStrictEqual } from "node:util";
 import type { NamedPackage } from "../config/options";
+import type { Overlays } from "../files/text";
 import type { ExtensionManifest } from "../textmate/catalog";
-
-/** Unsaved text, by absolute path. */
-export type Overlays = ReadonlyMap<string, string>;
 
 interface Search {
   readonly folders: readonly string[];
@@ -45,4 +44,20 @@ export interface PackageExtras {
   readonly syntaxFile?: string;
   /** Inline syntaxes, by `Packages/` path. */
   readonly overlays?: Overlays;
+}
+
+/** Keeps the value of the latest key. Keys are compared by content, since they come from another thread. */
+export class LatestValue<Key, Value> {
+  private latest: { key: Key; readonly value: Value } | undefined;
+
+  constructor(private readonly make: (key: Key, previous: Value | undefined) => Value) {}
+
+  get(key: Key): Value {
+    if (!this.latest || !isDeepStrictEqual(this.latest.key, key)) {
+      this.latest = { key, value: this.make(key, this.latest?.value) };
+    }
+    // The next comparison is then one of identity.
+    this.latest.key = key;
+    return this.latest.value;
+  }
 }

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { ConfigFinder } from "../config/config";
 import type { EditorExtension, ServiceOptions } from "../config/options";
 import type { Side } from "../core/finding";
+import { Listeners } from "../core/listeners";
 import { GITIGNORE } from "../files/gitignore";
 import { CONFIG_FILE_NAME, foldersUpFrom } from "../files/paths";
 import { readTextFile, type DecodedText } from "../files/text";
@@ -21,11 +22,14 @@ export class Sources {
   private readonly revisions = { sublime: 0, vscode: 0, config: 0 };
   private currentSettings: WorkerSettings | undefined;
   private currentConfigs: ConfigFinder | undefined;
+  private readonly changes = new Listeners();
 
-  constructor(
-    public options: ServiceOptions,
-    private readonly onChange: () => void,
-  ) {}
+  constructor(public options: ServiceOptions) {}
+
+  /** Fires when earlier results may no longer hold. Returns the function that unsubscribes. */
+  onDidChange(listener: () => void): () => void {
+    return this.changes.add(listener);
+  }
 
   /** The same object until something changes. */
   get settings(): WorkerSettings {
@@ -36,12 +40,14 @@ export class Sources {
     return (this.currentConfigs ??= new ConfigFinder(this.options.configFile, (path) => this.readText(path).text));
   }
 
+  /** Replaces all the options. */
   configure(options: ServiceOptions): void {
     if (isDeepStrictEqual(options, this.options)) return;
     this.options = options;
     this.changed();
   }
 
+  /** Unsaved text that stands in for a file, such as a syntax or a grammar. `undefined` goes back to the disk. */
   setOverlay(given: string, text: string | undefined): void {
     const path = resolve(given);
     if (this.overlays.get(path) === text) return;
@@ -50,7 +56,8 @@ export class Sources {
     if (this.isSource(path)) this.changed();
   }
 
-  filesChanged(paths: readonly string[] | undefined): void {
+  /** Says that these files were created, changed or deleted. With no paths, everything is looked for again. */
+  filesChanged(paths?: readonly string[]): void {
     const parts = new Set(paths?.flatMap((path) => this.partsOf(resolve(path))) ?? PARTS);
     for (const part of parts) this.revisions[part]++;
     if (parts.size > 0) this.changed();
@@ -62,6 +69,7 @@ export class Sources {
     if (missedOverlay) this.changed();
   }
 
+  /** Whether a change to this file can change the results of other files. */
   isSource(path: string): boolean {
     return this.partsOf(resolve(path)).length > 0;
   }
@@ -70,6 +78,7 @@ export class Sources {
     return this.overlays.get(resolve(path));
   }
 
+  /** A file's unsaved text, or else what is on disk. Throws `InputError`. */
   readText(path: string): DecodedText {
     const text = this.overlayOf(path);
     return text === undefined ? readTextFile(path, { encoding: this.options.encoding }) : { text, encoding: "utf-8" };
@@ -77,7 +86,7 @@ export class Sources {
 
   private changed(): void {
     this.currentSettings = this.currentConfigs = undefined;
-    this.onChange();
+    this.changes.notify();
   }
 
   private partsOf(path: string): Part[] {

@@ -1,14 +1,16 @@
-// What workers do for the use cases of this folder.
 import { basename, resolve } from "node:path";
 import { InputError } from "../core/errors";
-import { splitLines } from "../core/lines";
+import { splitLines, type Lines } from "../core/lines";
 import type { ResourcePath } from "../core/reading";
 import type { ReferenceId } from "../core/results";
 import { reportFailure, type FailureReport, type TestFileReport } from "../report/tests/json";
 import { checkScopes } from "../syntax-test/check-scopes";
-import { parseTestFile, type TestFile } from "../syntax-test/test-file";
-import { chooseSides, INLINE_SYNTAX, syntaxNamedBy } from "./choose";
+import { headerOf, parseTestFile, type TestFile } from "../syntax-test/test-file";
+import { INLINE_SYNTAX, syntaxNamedBy } from "./choose";
 import type { WorkerContext } from "./context";
+import { Document } from "./document";
+
+// What a worker does to run syntax tests.
 
 export type TestSide = "sublime" | "vscode" | "both";
 
@@ -32,10 +34,12 @@ interface TestInput extends TestOverrides {
 export type TestRun = Omit<TestFileReport, "path" | "status">;
 
 export async function runTest(context: WorkerContext, input: TestInput): Promise<TestRun> {
-  const file = parseTestFile(splitLines(input.text));
-  if (input.side === "vscode") return runInVsCode(context, file, input);
-  const sublime = await runInSublime(context, file, input);
-  if (input.side === "sublime" || !file.assertions.some(({ kind }) => kind === "scope")) return sublime;
+  const lines = splitLines(input.text);
+  if (input.side === "vscode") return runInVsCode(context, parseTestFile(lines), input);
+  const sublime = await runInSublime(context, lines, input);
+  if (input.side === "sublime") return sublime;
+  const file = parseTestFile(lines);
+  if (!file.assertions.some(({ kind }) => kind === "scope")) return sublime;
   try {
     const { failures, vscode, notes = [] } = await runInVsCode(context, file, input);
     const judged = withVerdicts(sublime.failures, failures);
@@ -64,18 +68,16 @@ export async function filesOutsidePackages(context: WorkerContext, files: readon
   return files.filter((file) => !packages.has(packages.resourceOf(file) ?? ""));
 }
 
-async function runInSublime(context: WorkerContext, file: TestFile, input: TestInput): Promise<TestRun> {
-  const { header, lines } = file;
+async function runInSublime(context: WorkerContext, lines: Lines, input: TestInput): Promise<TestRun> {
+  const header = headerOf(lines);
   const { path, inlineSyntax } = input;
   const overlays = inlineSyntax === undefined ? undefined : new Map([[INLINE_SYNTAX, inlineSyntax]]);
-  const { packages, embedded, reference } = await context.sublime({ syntaxFile: input.syntax, overlays });
+  const { packages, reference } = await context.sublime({ syntaxFile: input.syntax, overlays });
   const syntax = packages.resolve(
     overlays ? INLINE_SYNTAX : (input.syntax ?? syntaxNamedBy(header.syntax, path, packages)),
   );
-  const { assertions, failures, notes, ...sublime } =
-    input.reference === "embedded"
-      ? embedded.runParsedTest(file, { syntax })
-      : await reference(input.reference).runSyntaxTest({ lines, syntax, fileName: basename(path) });
+  const request = { lines, syntax, fileName: basename(path) };
+  const { assertions, failures, notes, ...sublime } = await reference(input.reference).runSyntaxTest(request);
   return {
     assertions,
     failures: failures.map((failure) => reportFailure(failure, lines, "sublime")),
@@ -86,10 +88,9 @@ async function runInSublime(context: WorkerContext, file: TestFile, input: TestI
 
 async function runInVsCode(context: WorkerContext, file: TestFile, input: TestInput): Promise<TestRun> {
   const { lines } = file;
-  const language = input.language ?? (await twinGrammarOf(context, file, input));
-  const identity = { path: resolve(input.path), language, syntax: input.syntax };
-  const { grammar, provenance } = await chooseSides(context, identity, lines[0] ?? "").grammar();
-  const { tokens, notes } = grammar.tokenize(lines);
+  const language = input.language ?? (await grammarWithSameScope(context, file, input));
+  const setup = { path: resolve(input.path), language, syntax: input.syntax, reference: input.reference };
+  const { tokens, notes, provenance } = await new Document(context, [...lines], setup).vscode();
   const { assertions, failures } = checkScopes(file, tokens);
   if (assertions === 0) {
     const message = "There is nothing here for VS Code to check: it has no symbols, reindenting or scopes on newlines.";
@@ -104,7 +105,7 @@ async function runInVsCode(context: WorkerContext, file: TestFile, input: TestIn
 }
 
 /** A grammar with the syntax's own scope is the one to test, whatever the file is called: `a.jinja.html` is not HTML. */
-async function twinGrammarOf(
+async function grammarWithSameScope(
   context: WorkerContext,
   { header }: TestFile,
   input: TestInput,
@@ -112,8 +113,8 @@ async function twinGrammarOf(
   const { packages } = await context.sublime({ syntaxFile: input.syntax });
   const resource = packages.find(input.syntax ?? syntaxNamedBy(header.syntax, input.path, packages));
   const scope = packages.syntaxes.find((entry) => entry.resource === resource)?.scope;
-  const twin = (await context.vscode()).catalog.grammars.findLast(({ scopeName }) => scopeName === scope);
-  return twin?.language ?? (twin?.authored ? twin.scopeName : undefined);
+  const same = (await context.vscode()).catalog.grammars.findLast(({ scopeName }) => scopeName === scope);
+  return same?.language ?? (same?.authored ? same.scopeName : undefined);
 }
 
 /** Joins the failures of the two editors by their assertion lines, in the order of the file. */
@@ -122,9 +123,9 @@ export function withVerdicts(sublime: readonly FailureReport[], vscode: readonly
   const judged = sublime.map((failure): FailureReport => {
     // VS Code is not asked about symbols or indentation.
     if (failure.check !== "scope") return failure;
-    const twin = inVsCodeAlone.get(failure.assertion?.line);
+    const same = inVsCodeAlone.get(failure.assertion?.line);
     inVsCodeAlone.delete(failure.assertion?.line);
-    return twin ? { ...failure, verdict: "both", vscodeRuns: twin.runs } : { ...failure, verdict: "sublime-only" };
+    return same ? { ...failure, verdict: "both", vscodeRuns: same.runs } : { ...failure, verdict: "sublime-only" };
   });
   for (const failure of inVsCodeAlone.values()) judged.push({ ...failure, verdict: "vscode-only" });
   return judged.sort((a, b) => (a.assertion?.line ?? a.line) - (b.assertion?.line ?? b.line));

@@ -1,16 +1,15 @@
 import { availableParallelism } from "node:os";
+import type { RealSublime } from "../bridge/real-sublime";
 import { InputError, isCancellation, messageOf, unavailable } from "../core/errors";
 import { DEFAULT_SECONDS_PER_FILE } from "../core/limits";
 import type { RequestLog } from "../core/request-log";
-import type { Reference } from "../reference/reference";
 import type { InputOf, OperationName, OutputOf } from "./operations";
+import { Pool, type Placement, type Thread } from "./pool";
+import type { ReferenceTarget } from "./protocol";
+import { answerCall } from "./remote-reference";
 import type { WorkerSettings } from "./settings";
 import type { Sources } from "./sources";
-import { packReading } from "./threads/packed-reading";
-import { Pool, type Placement } from "./threads/pool";
-import type { Addressee, ReferenceAnswer, ReferenceCall } from "./threads/protocol";
-import { spawnWorker } from "./threads/spawn";
-import type { Thread } from "./threads/thread";
+import { spawnWorker } from "./spawn";
 
 /** Each worker compiles grammars of its own, so more of them cost more memory than they save time. */
 const MAX_DEFAULT_JOBS = 8;
@@ -27,17 +26,20 @@ export interface RunOptions extends Placement {
 export type WorkerPool = Pool<WorkerSettings>;
 export type WorkerThread = Thread<WorkerSettings>;
 
-/** A service's threads: a pool for requests that stand alone, and lanes of one thread for those that keep state. */
+/** A service's threads: a pool for requests that stand alone, and pools of one thread for those that keep state. */
 export class Workers {
   private readonly pools = new Set<WorkerPool>();
   private shared: WorkerPool | undefined;
+  /** The one thread that open documents share, so that each grammar is compiled once. */
+  readonly documentPool = this.openPrivatePool();
 
   constructor(
     private readonly sources: Sources,
     private readonly log: RequestLog,
-    private readonly realSublime: (addressee: Addressee) => Promise<Reference>,
+    private readonly realSublime: (target: ReferenceTarget) => Promise<RealSublime>,
   ) {}
 
+  /** Runs an operation in a worker, under the time and memory limits. Calls made together are spread over workers. */
   run<Name extends OperationName>(name: Name, input: InputOf<Name>, options: RunOptions = {}): Promise<OutputOf<Name>> {
     return this.sharedPool().schedule(options, (thread) => this.runOn(thread, name, input, options));
   }
@@ -47,13 +49,13 @@ export class Workers {
     this.sharedPool().warmUp(affinities);
   }
 
-  openLane(): WorkerPool {
+  openPrivatePool(): WorkerPool {
     return this.addPool(() => 1);
   }
 
-  async closeLane(lane: WorkerPool): Promise<void> {
-    this.pools.delete(lane);
-    await lane.dispose();
+  async closePrivatePool(pool: WorkerPool): Promise<void> {
+    this.pools.delete(pool);
+    await pool.dispose();
   }
 
   /** For a thread that a pool has handed out. */
@@ -95,27 +97,12 @@ export class Workers {
     const pool = new Pool<WorkerSettings>(
       {
         spawn: spawnWorker,
-        ask: async (addressee, question, signal) => answer(await this.realSublime(addressee), question, signal),
+        ask: async (target, call, signal) => answerCall(await this.realSublime(target), call, signal),
         foundSources: (side, files) => this.sources.found(side, files),
       },
       size,
     );
     this.pools.add(pool);
     return pool;
-  }
-}
-
-async function answer(sublime: Reference, question: ReferenceCall, signal: AbortSignal): Promise<ReferenceAnswer> {
-  switch (question.method) {
-    case "read": {
-      const reading = await sublime.read({ ...question.request, signal });
-      return { ...packReading(reading), reference: reading.reference, build: reading.build, syntax: reading.syntax };
-    }
-    case "explain":
-      return sublime.explain({ ...question.request, signal }, question.positions);
-    case "runSyntaxTest":
-      return sublime.runSyntaxTest({ ...question.request, signal });
-    case "findResources":
-      return sublime.findResources(question.pattern);
   }
 }

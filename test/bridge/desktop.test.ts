@@ -24,10 +24,12 @@ function clientOf({ dataDirectory }: Desktop) {
   const bridge = new DesktopBridge({ log, packages: async () => ({ files: new Map(), exclusive: false }) });
   onTestFinished(() => bridge.dispose());
   const read = (text: string, files: Record<string, string> = {}, syntax = KILN) =>
-    new RealSublime(bridge, { files: new Map(Object.entries(files)), exclusive: false }).read({
-      lines: [text],
-      syntax,
-    });
+    new RealSublime(bridge, { files: new Map(Object.entries(files)), exclusive: false })
+      .read({
+        lines: [text],
+        syntax,
+      })
+      .then((reading) => ({ ...reading, ...reading.provenance }));
   return { log, bridge, read };
 }
 

@@ -45,8 +45,8 @@ describeTier(["sublime-packages", "vscode-extensions"], "the table of languages"
   test("names only languages and syntaxes that exist", async ({ onTestFinished }) => {
     const service = new Service({ packageFolders: [sublimePackagesPath], grammarFolders: [vscodeExtensionsPath] });
     onTestFinished(() => service.dispose());
-    const { languages } = await service.run("describeGrammars", undefined);
-    const scopes = (await service.listSyntaxes()).map(({ scope }) => scope);
+    const { languages } = await service.workers.run("describeGrammars", undefined);
+    const scopes = (await service.workers.run("listSyntaxes", undefined)).map(({ scope }) => scope);
     expect([...SYNTAX_SCOPES].filter(([id, scope]) => !languages.includes(id) || !scopes.includes(scope))).toEqual([]);
   });
 });

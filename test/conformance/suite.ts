@@ -23,7 +23,8 @@ export async function suiteIn(folder: string, sources: SourceRequest) {
     return {
       name: relative(folder, path).replaceAll(sep, "/"),
       file,
-      explain: (positions: Position[]) => reference.explain({ lines: file.lines, syntax }, positions),
+      explain: async (positions: Position[]) =>
+        (await reference.read({ lines: file.lines, syntax })).explain(positions),
       run: (lines: Lines = file.lines) => reference.runSyntaxTest({ lines, syntax, fileName: basename(path) }),
     };
   });

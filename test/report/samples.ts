@@ -1,8 +1,8 @@
 import type { Finding } from "../../src/core/finding";
-import { comparedFile, type ComparedFile } from "../../src/core/results";
+import type { ComparedFile } from "../../src/core/results";
 import { ScopeStack } from "../../src/core/scope-stack";
 import type { Theme } from "../../src/textmate/theme/theme";
-import { highlightingOf } from "../../src/worker/highlighting";
+import { comparedFile, highlightingOf } from "../../src/worker/compared-file";
 
 export const VSCODE = { language: "toy", grammar: "source.toy" };
 export const SUBLIME = { reference: "embedded", build: "4200", syntax: "Packages/Toy/Toy.sublime-syntax" } as const;

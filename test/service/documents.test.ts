@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import type { ServiceOptions } from "../../src/config/options";
 import type { DocumentComparison } from "../../src/core/results";
+import { compareFiles, readScopes } from "../../src/service/compare";
+import { OpenDocument } from "../../src/service/open-document";
 import { Service } from "../../src/service/service";
 import { temporaryFolder, writeFiles, type Files } from "../support/folders";
 import {
@@ -26,7 +28,8 @@ function editorWith(files: Files = {}, options: (root: string) => ServiceOptions
   const usual = { workspace: [root], packageFolders: [temporaryFolder()], editorExtensions: [] };
   const service = new Service({ ...usual, ...options(root) });
   onTestFinished(() => service.dispose());
-  const open = (text: string, name = "a.toy") => service.open({ text, path: join(root, name), language: "toy" });
+  const open = (text: string, name = "a.toy") =>
+    new OpenDocument(service, { text, path: join(root, name), language: "toy" });
   return { root, service, open };
 }
 
@@ -129,21 +132,21 @@ describe("the author's loop", () => {
     const before = await document.compare();
     expect(kinds(before)).toHaveLength(1);
     const changed = vi.fn();
-    service.onDidChange(changed);
+    service.sources.onDidChange(changed);
 
-    service.setOverlay(file, broken);
+    service.sources.setOverlay(file, broken);
     expect(kinds(await document.compare())).toMatch(code);
-    service.setOverlay(file, mended);
+    service.sources.setOverlay(file, mended);
     expect(kinds(await document.compare())).toEqual([]);
-    service.setOverlay(file, undefined);
+    service.sources.setOverlay(file, undefined);
     expect(await document.compare()).toEqual(before);
     writeFiles(root, { [path]: mended });
-    service.filesChanged([file]);
+    service.sources.filesChanged([file]);
     expect(kinds(await document.compare())).toEqual([]);
     expect(changed).toHaveBeenCalledTimes(4);
 
-    service.setOverlay(join(root, "other.toy"), "");
-    service.filesChanged([join(root, "other.toy")]);
+    service.sources.setOverlay(join(root, "other.toy"), "");
+    service.sources.filesChanged([join(root, "other.toy")]);
     expect(changed).toHaveBeenCalledTimes(4);
   });
 
@@ -152,7 +155,7 @@ describe("the author's loop", () => {
     const document = open(CLEAN);
     await document.compare();
     renameSync(join(root, "syntaxes"), join(root, "gone"));
-    service.filesChanged([join(root, "syntaxes")]);
+    service.sources.filesChanged([join(root, "syntaxes")]);
     expect(await document.compare()).not.toMatchObject({ status: "compared" });
   });
 
@@ -161,7 +164,7 @@ describe("the author's loop", () => {
     await open(CLEAN).compare();
     const stuck = open(SLOW_TEXT).compare();
     await vi.waitFor(() => expect(service.log.requests.at(-1)?.outcome).toBe("pending"));
-    service.setOverlay(join(root, GRAMMAR_PATH), grammar());
+    service.sources.setOverlay(join(root, GRAMMAR_PATH), grammar());
     expect(kinds(await stuck)).toEqual([]);
   });
 });
@@ -170,14 +173,14 @@ test("a document that ends its worker is not tried again until it changes, and t
   const { service, open } = editorWith({ [GRAMMAR_PATH]: grammar({ more: [{ match: BACKTRACKING }] }) });
   const [sound, hostile] = [open(CLEAN), open(SLOW_TEXT, "b.toy")];
   await sound.compare();
-  const { options } = service;
-  service.configure({ ...options, secondsPerFile: 0.2 });
+  const { options } = service.sources;
+  service.sources.configure({ ...options, secondsPerFile: 0.2 });
   expect(kinds(await hostile.compare())).toBe("time-limit");
   const requests = service.log.requests.length;
   expect(await hostile.inspect({ line: 0, column: 0 })).toMatchObject({ vscode: { code: "time-limit" } });
   expect(service.log.requests).toHaveLength(requests);
 
-  service.configure(options);
+  service.sources.configure(options);
   sound.edit({ start: 0, removed: 0, lines: ["-- new"] });
   expect(kinds(await sound.compare())).toEqual(["lexical"]);
   hostile.edit({ start: 0, removed: hostile.lines.length, lines: ["-- short"] });
@@ -205,7 +208,12 @@ test("the syntax is settled by a request, a setting, a header, the name, then th
   });
   const header = '# SYNTAX TEST "Header.sublime-syntax"\n';
   const chosen = async (name: string | undefined, text: string, syntax?: string) => {
-    const result = await service.open({ path: name && join(root, name), text, syntax, language: "toy" }).compare();
+    const result = await new OpenDocument(service, {
+      path: name && join(root, name),
+      text,
+      syntax,
+      language: "toy",
+    }).compare();
     if (result.status !== "compared") return result;
     return [result.sublime.syntax.replace(/.*\/|\..*/g, ""), ...result.notes.map(({ code }) => code)];
   };
@@ -221,7 +229,7 @@ test("the syntax is settled by a request, a setting, a header, the name, then th
 test("what the editor calls plain text is compared only if the workspace defines its language", async () => {
   const { root, service } = editorWith({}, () => ({ fallbackGrammars: true }));
   const compare = (name: string) =>
-    service.open({ text: LEXICAL, path: join(root, name), language: "plaintext" }).compare();
+    new OpenDocument(service, { text: LEXICAL, path: join(root, name), language: "plaintext" }).compare();
   expect(kinds(await compare("a.toy"))).toEqual(["lexical"]);
   expect(await compare("a.py")).toMatchObject({ status: "skipped", code: "no-grammar" });
 });
@@ -231,7 +239,7 @@ test("each workspace folder has its own configuration", async () => {
     "scopediff.config.json": '{ "ignore": ["no.toy"], "accept": [{ "vscode": "source", "sublime": "comment" }] }',
   });
   const { root, service, open } = editorWith({}, (first) => ({ workspace: [first, other] }));
-  const compare = (name: string) => service.open({ text: LEXICAL, path: join(other, name) }).compare();
+  const compare = (name: string) => new OpenDocument(service, { text: LEXICAL, path: join(other, name) }).compare();
   expect(kinds(await open(LEXICAL).compare())).toEqual(["lexical"]);
   expect(kinds(await compare("a.toy"))).toEqual([]);
   expect(await compare("no.toy")).toMatchObject({ status: "skipped", code: "ignored" });
@@ -253,17 +261,17 @@ test("comparing a folder takes unsaved text, reports progress and can be cancell
   const { root, service } = editorWith({ "s/a.toy": CLEAN, "s/b.toy": CLEAN });
   const onFile = vi.fn();
   const unsaved = new Map([[join(root, "s/b.toy"), LEXICAL]]);
-  const { files } = await service.compare([join(root, "s")], { unsaved, onFile });
+  const { files } = await compareFiles(service, [join(root, "s")], { unsaved, onFile });
   expect(files).toMatchObject([{ findings: [] }, { findings: [{ kind: "lexical" }] }]);
   expect(onFile).toHaveBeenLastCalledWith(expect.anything(), 2, 2);
 
   const cancellation = new AbortController();
   const request = { signal: cancellation.signal, onFile: () => cancellation.abort() };
-  await expect(service.compare([join(root, "s")], request)).rejects.toMatchObject({ name: "AbortError" });
+  await expect(compareFiles(service, [join(root, "s")], request)).rejects.toMatchObject({ name: "AbortError" });
 });
 
 test("an inline syntax reads inline text, and can use the packages", async () => {
   const inlineSyntax = "scope: source.mine\ncontexts: { main: [{ include: 'scope:source.toy' }] }";
-  const { sublime } = await editorWith().service.scopes({ text: "let" }, { inlineSyntax, side: "sublime" });
+  const { sublime } = await readScopes(editorWith().service, { text: "let" }, { inlineSyntax, side: "sublime" });
   expect(sublime?.tokens).toMatchObject([{ scopes: ["source.mine", "keyword.declaration.toy"] }]);
 });

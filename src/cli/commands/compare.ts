@@ -7,6 +7,7 @@ import { comparedOnly, summarySentences } from "../../report/summary";
 import { plural } from "../../report/wording";
 import { BaselineFile } from "../../service/baseline-file";
 import type { Input } from "../../service/batch";
+import { compareFiles } from "../../service/compare";
 import { exitStatusOf, type ExitStatus } from "../exit-status";
 import { addDetectionOptions, addSharedOptions, formatOption, themeOption, type SharedOptions } from "../options";
 import { withProgress } from "../progress";
@@ -82,7 +83,15 @@ async function compare(paths: readonly string[], flags: CompareFlags, context: C
     report("Comparing…");
     const onFile = ({ path }: FileComparison, done: number, total: number) =>
       report(`Compared ${done} of ${plural(total, "file")}: ${path}`);
-    return service.compare(inputs, { language, syntax, all, visible, highlighting: format === "html", signal, onFile });
+    return compareFiles(service, inputs, {
+      language,
+      syntax,
+      all,
+      visible,
+      highlighting: format === "html",
+      signal,
+      onFile,
+    });
   });
   for (const warning of result.warnings) tell("warning", warning);
   const files = baseline ? applyBaseline(baseline, result.files, flags) : result.files;

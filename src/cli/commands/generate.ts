@@ -4,7 +4,6 @@ import { InputError } from "../../core/errors";
 import { writeFileAtomically } from "../../files/atomic-write";
 import { isTestFile } from "../../packages/file-kinds";
 import { plural } from "../../report/wording";
-import { settleSetup } from "../../service/setup";
 import { TEST_FILE_PREFIX, type CommentTokens } from "../../syntax-test/header";
 import { ExitStatus } from "../exit-status";
 import { addDetectionOptions, addPackageOptions, addRunOptions, formatOption, type SharedOptions } from "../options";
@@ -46,11 +45,14 @@ async function generate({ service, signal }: CommandContext, path: string, flags
   if (output !== undefined && !flags.force && existsSync(output)) {
     throw new InputError("file-exists", `${output} exists already. Name another file, or add --force to replace it.`);
   }
-  const sample = service.readText(path);
+  const sample = service.sources.readText(path);
   if (sample.note !== undefined) tell("note", sample.note);
-  const { setup } = await settleSetup(service.sources, { path, language, syntax: flags.syntax }, "embedded");
+  const setup = await service.setupFor({ path, language, syntax: flags.syntax }, "embedded");
   const input = { ...setup, text: sample.text, comment };
-  const { text, syntax, assertions, ...test } = await service.run("generateTest", input, { subject: path, signal });
+  const { text, syntax, assertions, ...test } = await service.workers.run("generateTest", input, {
+    subject: path,
+    signal,
+  });
   const skippedLines = test.skippedLines.map((line) => line + 1);
 
   if (output !== undefined) writeFileAtomically(output, text);

@@ -13,7 +13,7 @@ export function register(program: Command): void {
   addSharedOptions(command).action((flags: SharedOptions) =>
     withService({ ...flags, verbose: true }, [], async ({ service, signal }) => {
       const { serve } = await import("../../mcp/server");
-      service.configure({ ...service.options, client: "mcp" });
+      service.sources.configure({ ...service.sources.options, client: "mcp" });
       await serve(service, { rootsAreWorkspace: flags.workspace === undefined, signal });
       return ExitStatus.clean;
     }),

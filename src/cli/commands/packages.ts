@@ -40,8 +40,8 @@ function list(flags: ListFlags): Promise<void> {
   return withService(flags, [], async ({ service }) => {
     const { packagesJson, packagesText } = await import("../../report/packages");
     const { missingDefaults } = await import("../../packages/sources");
-    const found = await service.describePackages();
-    const syntaxes = flags.syntaxes ? await service.listSyntaxes() : undefined;
+    const found = await service.workers.run("describePackages", undefined);
+    const syntaxes = flags.syntaxes ? await service.workers.run("listSyntaxes", undefined) : undefined;
     if (flags.format === "json") printJson(packagesJson(found, syntaxes));
     else print(harmless(packagesText(found, syntaxes)));
 

@@ -2,6 +2,7 @@ import { Option, type Command } from "commander";
 import { existsSync } from "node:fs";
 import { InputError } from "../../core/errors";
 import type { Side } from "../../core/finding";
+import { readScopes } from "../../service/compare";
 import type { ScopesPlace } from "../../worker/scopes";
 import { ExitStatus } from "../exit-status";
 import { addDetectionOptions, addSharedOptions, formatOption, themeOption, type SharedOptions } from "../options";
@@ -50,7 +51,7 @@ function printScopes(argument: string, flags: ScopesFlags): Promise<void> {
     const input = path === STANDARD_INPUT ? await readStandardInput(flags, signal) : path;
     const result = await withProgress((report) => {
       report("Tokenizing…");
-      return service.scopes(input, { ...place, side, language, syntax, signal });
+      return readScopes(service, input, { ...place, side, language, syntax, signal });
     });
     if (flags.format === "json") printJson((await import("../../report/json")).scopesJson(result));
     else print((await import("../../report/scopes-text")).scopesText(result, { color: usesColor() }));

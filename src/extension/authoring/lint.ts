@@ -127,7 +127,7 @@ export function register(context: FeatureContext): vscode.Disposable {
       live.releaseUnwanted();
       live.followVisible();
     }),
-    { dispose: context.service.onDidChange(() => live.refresh()) },
+    { dispose: context.service.sources.onDidChange(() => live.refresh()) },
     live,
   );
 }

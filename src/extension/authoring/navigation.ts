@@ -22,7 +22,7 @@ export function register({ service }: FeatureContext): vscode.Disposable {
     }),
     vscode.languages.registerDocumentSymbolProvider(SYNTAX_DOCUMENTS, {
       provideDocumentSymbols: (document) =>
-        service
+        service.workers
           .run("outlineSyntax", inputOf(document), { subject: document.fileName })
           .then(symbolsOf)
           .catch(logTo(service)),
@@ -36,7 +36,7 @@ async function definitionAt(
   position: vscode.Position,
 ): Promise<vscode.LocationLink[] | undefined> {
   const input = { ...inputOf(document), position: fromEditorPosition(position) };
-  const link = await service.run("findDefinition", input, { subject: document.fileName });
+  const link = await service.workers.run("findDefinition", input, { subject: document.fileName });
   return link?.targets.map((target) => {
     const { uri, range } = locate(target, { uri: document.uri, syntax: link.origin.source });
     return { originSelectionRange: toEditorRange(link.origin), targetUri: uri, targetRange: range };

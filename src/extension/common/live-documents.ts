@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { unavailable } from "../../core/errors";
 import type { Finding } from "../../core/finding";
 import type { DocumentComparison } from "../../core/results";
-import type { DocumentDescription, OpenDocument } from "../../service/open-document";
+import { OpenDocument, type DocumentDescription } from "../../service/open-document";
 import type { Service } from "../../service/service";
 import { diskPathOf, fileNameOf, isUserDocument, urisInTabs } from "./documents";
 import { LatestRun } from "./latest-run";
@@ -26,7 +26,7 @@ export class LiveDocument {
     description: DocumentDescription,
     private readonly onChange: () => void,
   ) {
-    this.copy = service.open(description);
+    this.copy = new OpenDocument(service, description);
     this.runs = new LatestRun({
       run: (signal) => this.copy.compare({ signal }),
       publish: (comparison) => this.publish(comparison),
@@ -115,7 +115,7 @@ export class LiveDocuments implements vscode.Disposable {
         for (const document of this.live.keys()) if (!isComparisonOn(document)) this.release(document);
         this.followVisible();
       }),
-      { dispose: service.onDidChange(() => this.refresh()) },
+      { dispose: service.sources.onDidChange(() => this.refresh()) },
     );
   }
 

@@ -17,7 +17,8 @@ export function locationOf({ source, file, position }: RulePlace): vscode.Locati
 export function register(context: FeatureContext): vscode.Disposable {
   return vscode.Disposable.from(
     vscode.workspace.registerTextDocumentContentProvider(RESOURCE_SCHEME, {
-      provideTextDocumentContent: ({ path }) => context.service.readResource(path.slice(1)),
+      provideTextDocumentContent: ({ path }) =>
+        context.service.workers.run("readResource", path.slice(1), { subject: path.slice(1) }),
     }),
     registerCommand(context, "scopediff.openRule", async (place: RulePlace, options?: { preserveFocus?: boolean }) => {
       const { uri, range } = locationOf(place);

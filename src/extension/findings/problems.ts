@@ -4,6 +4,7 @@ import { SEVERITIES } from "../../core/finding";
 import type { FileComparison } from "../../core/results";
 import { summarize, summarySentences } from "../../report/summary";
 import { plural } from "../../report/wording";
+import { compareFiles } from "../../service/compare";
 import { diskPathOf, workspacePaths } from "../common/documents";
 import { registerCommand, withProgress, type FeatureContext } from "../common/feature";
 import type { LiveDocument, LiveDocuments } from "../common/live-documents";
@@ -45,7 +46,7 @@ async function compareWorkspace({ service }: FeatureContext, problems: ProblemsP
       room -= diagnostics.length;
       if (room >= 0) problems.store(uri, diagnostics);
     };
-    const { warnings } = await service.compare(folders, { unsaved: unsavedTexts(), signal, onFile });
+    const { warnings } = await compareFiles(service, folders, { unsaved: unsavedTexts(), signal, onFile });
     for (const warning of warnings) service.log.write("WARNING", "editor", warning);
     return false;
   }).catch((error: unknown) => {

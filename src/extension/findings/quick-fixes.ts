@@ -4,6 +4,7 @@ import type { AcceptedPair } from "../../compare/options";
 import { addAcceptedPair } from "../../config/accept";
 import { InputError } from "../../core/errors";
 import type { Finding } from "../../core/finding";
+import { OpenDocument } from "../../service/open-document";
 import type { Service } from "../../service/service";
 import { diskPathOf, toEditorRange, USER_DOCUMENTS, workspacePaths } from "../common/documents";
 import { registerCommand, type FeatureContext } from "../common/feature";
@@ -50,7 +51,7 @@ async function copyBugReport(context: FeatureContext, document: vscode.TextDocum
   const { comparison, copy } = context.documents.of(document);
   if (comparison?.status !== "compared") return;
   const compare = async (text: string) => {
-    const sample = context.service.open({
+    const sample = new OpenDocument(context.service, {
       text,
       language: comparison.vscode.language,
       syntax: comparison.sublime.syntax,

@@ -23,7 +23,8 @@ export class HealthView implements ViewSource {
   constructor(private readonly service: Service) {}
 
   blocks(): Block[] {
-    const { options, bridge, log } = this.service;
+    const { sources, bridge, log } = this.service;
+    const { options } = sources;
     const { reference: choice = "auto", trusted = true } = options;
     return healthBlocks({
       reference: choice === "auto" ? this.reference : choice,
@@ -42,8 +43,8 @@ export class HealthView implements ViewSource {
     const fail = (error: unknown) => service.log.write("WARNING", "panel", messageOf(error));
     const inventories = new LatestRun<Inventory>({
       run: async () => ({
-        packages: await service.describePackages().catch(unavailable),
-        grammars: await service.run("describeGrammars", undefined).catch(unavailable),
+        packages: await service.workers.run("describePackages", undefined).catch(unavailable),
+        grammars: await service.workers.run("describeGrammars", undefined).catch(unavailable),
       }),
       publish: (inventory) => {
         this.inventory = inventory;
@@ -62,7 +63,7 @@ export class HealthView implements ViewSource {
       service.log.onDidChange(({ kind }) => kind === "request" && changed()),
       service.bridge.container.onDidChange(changed),
       service.bridge.desktop.onDidChange(changed),
-      service.onDidChange(() => {
+      service.sources.onDidChange(() => {
         inventories.request(INVENTORY_DELAY_MS);
         void this.findReference(changed).catch(fail);
       }),

@@ -80,7 +80,7 @@ export class InspectorView implements ViewSource, vscode.Disposable {
         // A Sublime that did not answer has come back.
         if (comparison?.status === "compared" && this.shown?.inspection.sublime.status === "error") again(document, 0);
       }),
-      { dispose: service.onDidChange(() => runs.request(DELAY_MS.edit)) },
+      { dispose: service.sources.onDidChange(() => runs.request(DELAY_MS.edit)) },
     );
     follow();
     return () => {

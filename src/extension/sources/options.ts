@@ -49,7 +49,7 @@ export function lacksBuiltInGrammars(): boolean {
 
 /** Keeps the service's options up to date. */
 export function register({ service }: FeatureContext): vscode.Disposable {
-  const update = () => service.configure(serviceOptions());
+  const update = () => service.sources.configure(serviceOptions());
   return vscode.Disposable.from(
     vscode.workspace.onDidChangeConfiguration((event) => {
       if (SETTINGS_READ.some((section) => event.affectsConfiguration(section))) update();

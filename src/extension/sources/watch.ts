@@ -15,22 +15,22 @@ export function register({ service }: FeatureContext): vscode.Disposable {
   const overlay = (document: vscode.TextDocument) => {
     const path = diskPathOf(document.uri);
     if (path === undefined) return;
-    if (document.isDirty && !document.isClosed && service.isSource(path)) {
+    if (document.isDirty && !document.isClosed && service.sources.isSource(path)) {
       overlaid.add(path);
-      service.setOverlay(path, document.getText());
+      service.sources.setOverlay(path, document.getText());
     } else if (overlaid.delete(path)) {
-      service.setOverlay(path, undefined);
+      service.sources.setOverlay(path, undefined);
     }
   };
 
   const changedOnDisk = (uri: vscode.Uri) => {
     const path = diskPathOf(uri);
     // An install writes thousands of package.json files, and none of them counts.
-    if (path === undefined || uri.path.includes("/node_modules/") || !service.isSource(path)) return;
+    if (path === undefined || uri.path.includes("/node_modules/") || !service.sources.isSource(path)) return;
     changed.add(path);
     batch ??= setTimeout(() => {
       batch = undefined;
-      service.filesChanged([...changed]);
+      service.sources.filesChanged([...changed]);
       changed.clear();
     }, BATCH_MS);
   };
@@ -46,7 +46,7 @@ export function register({ service }: FeatureContext): vscode.Disposable {
     // The watcher reports late, and not at all outside the workspace, where a link to a default syntax leads.
     vscode.workspace.onDidSaveTextDocument(({ uri }) => {
       const path = diskPathOf(uri);
-      if (path !== undefined && service.isSource(path)) service.filesChanged([path]);
+      if (path !== undefined && service.sources.isSource(path)) service.sources.filesChanged([path]);
     }),
     vscode.workspace.onDidOpenTextDocument(overlay),
     vscode.workspace.onDidChangeTextDocument(({ document }) => overlay(document)),

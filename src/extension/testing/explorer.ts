@@ -52,7 +52,7 @@ export class Explorer implements vscode.Disposable {
         this.update();
         found.invalidate();
       }),
-      { dispose: service.onDidChange(() => this.sourcesChanged()) },
+      { dispose: service.sources.onDidChange(() => this.sourcesChanged()) },
     );
     this.noteVisible();
   }

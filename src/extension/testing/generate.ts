@@ -37,7 +37,9 @@ export async function generateAssertions(context: FeatureContext): Promise<void>
   const sample = await sampleOf(context, document);
   if (!sample) return;
   const input = { ...sample, target: { selections: ranges } };
-  const generated = await whileGenerating(context.service.run("generateForSelection", input, { subject: sample.path }));
+  const generated = await whileGenerating(
+    context.service.workers.run("generateForSelection", input, { subject: sample.path }),
+  );
 
   if (document.isUntitled || isTestDocument(document)) {
     await insert(document, version, generated.insertions);
@@ -80,14 +82,14 @@ export async function testDivergence(
   let test = document;
   if (canAssertInPlace(document, finding)) {
     const generated = await whileGenerating(
-      service.run("generateForSelection", { ...sample, target: divergence }, options),
+      service.workers.run("generateForSelection", { ...sample, target: divergence }, options),
     );
     if (generated.skippedLines.length > 0) {
       throw new InputError("nothing-to-assert", `This cannot be asserted: ${WOULD_CHANGE_READING}.`);
     }
     await insert(document, version, generated.insertions);
   } else {
-    const { text } = await whileGenerating(service.run("generateTest", { ...sample, divergence }, options));
+    const { text } = await whileGenerating(service.workers.run("generateTest", { ...sample, divergence }, options));
     const editor = await openNewTest(document, text);
     showFirstAssertion(editor);
     test = editor.document;

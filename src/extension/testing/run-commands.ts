@@ -40,7 +40,7 @@ export async function runCurrentSyntax(context: FeatureContext, explorer: () => 
   const path = diskPathOf(document.uri);
   let syntax: string | undefined;
   if (header) {
-    const [named] = await service.run("syntaxesOfTests", [
+    const [named] = await service.workers.run("syntaxesOfTests", [
       { path: sourceOf(document.uri).path, syntax: header.syntax },
     ]);
     // Running it says what is wrong with the name.

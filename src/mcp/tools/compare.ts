@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { compareJson } from "../../report/json";
 import { summarySentences } from "../../report/summary";
+import { compareFiles } from "../../service/compare";
 import { documentInput, documentOf, language, outcomeOf, syntax, syntaxOf, withoutEscapes } from "../documents";
 import { byFile } from "../pages";
 import { comparisonOutput } from "../schemas";
@@ -23,7 +24,7 @@ export function addCompareTool(tools: ReadingTools): void {
     output: comparisonOutput,
     async run(input, call) {
       const document = documentOf(input, call);
-      const { files: all, warnings } = await call.service.compare([document], {
+      const { files: all, warnings } = await compareFiles(call.service, [document], {
         language: input.language,
         syntax: syntaxOf(input, call).syntax ?? input.syntax,
         all: input.all,

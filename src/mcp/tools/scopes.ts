@@ -3,6 +3,7 @@ import { InputError } from "../../core/errors";
 import type { ScopesResult } from "../../core/results";
 import { scopesJson } from "../../report/json";
 import { describeReference, plural, SIDES } from "../../report/wording";
+import { readScopes } from "../../service/compare";
 import { documentInput, documentOf, language, side, syntax, syntaxOf, syntaxYaml } from "../documents";
 import type { PagedAnswer } from "../pages";
 import { scopesOutput } from "../schemas";
@@ -34,11 +35,11 @@ export function addScopesTools(tools: ReadingTools): void {
       const place = { line: zeroBased(input.line), column: zeroBased(input.column) };
       const options = { ...place, ...syntaxOf(input, call), language: input.language, signal: call.signal };
       try {
-        return answerOf(await call.service.scopes(document, { ...options, side: input.side }));
+        return answerOf(await readScopes(call.service, document, { ...options, side: input.side }));
       } catch (error) {
         const hasNoGrammar = error instanceof InputError && error.code === "no-grammar";
         if (!hasNoGrammar || input.side !== undefined || input.language !== undefined) throw error;
-        return answerOf(await call.service.scopes(document, { ...options, side: "sublime" }), error.message);
+        return answerOf(await readScopes(call.service, document, { ...options, side: "sublime" }), error.message);
       }
     },
   });
@@ -61,7 +62,7 @@ export function addScopesTools(tools: ReadingTools): void {
     async run(input, call) {
       const { language, side = "sublime" } = input;
       const options = { ...syntaxOf(input, call), line: zeroBased(input.line), language, side, signal: call.signal };
-      return answerOf(await call.service.scopes(documentOf(input, call), options));
+      return answerOf(await readScopes(call.service, documentOf(input, call), options));
     },
   });
 }

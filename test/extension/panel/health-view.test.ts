@@ -9,7 +9,7 @@ test("looking probes only a running Sublime, lists the packages once, and ends w
   const { container } = service.bridge;
   // Logged as a worker's requests are, since the view must not take its own requests for a reason to ask again.
   const run = vi
-    .spyOn(service, "run")
+    .spyOn(service.workers, "run")
     .mockImplementation((operation) =>
       service.log.track({ reference: "embedded", operation }, () => Promise.reject(new Error("No workers here."))),
     );
@@ -26,6 +26,6 @@ test("looking probes only a running Sublime, lists the packages once, and ends w
   expect(run.mock.calls.map(([operation]) => operation)).toEqual(["describePackages", "describeGrammars"]);
 
   stop();
-  service.filesChanged();
+  service.sources.filesChanged();
   expect(vi.getTimerCount()).toBe(0);
 });

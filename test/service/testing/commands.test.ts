@@ -132,7 +132,7 @@ test("the service runs unsaved and inline text, finds a syntax's tests and can b
   expect(await statuses(tests)).toEqual(["failed"]);
   expect(await statuses([{ ...tests[0], text: PASSING }])).toEqual(["passed"]);
   expect(await statuses(tests, { inlineSyntax: mended })).toEqual(["passed"]);
-  service.setOverlay(syntax, mended);
+  service.sources.setOverlay(syntax, mended);
   expect(await statuses(tests)).toEqual(["passed"]);
   await expect(statuses(tests, { signal: AbortSignal.abort() })).rejects.toMatchObject({ name: "AbortError" });
 });

@@ -1,8 +1,9 @@
-import type { Side } from "../core/finding";
+import { InputError } from "../core/errors";
+import type { Finding, Side } from "../core/finding";
 import { countLines, type Lines } from "../core/lines";
 import type { LineTokens } from "../core/reading";
-import type { Highlighting, HighlightingTheme } from "../core/results";
-import type { ScopeStack } from "../core/scope-stack";
+import type { ComparedFile, Highlighting, HighlightingTheme } from "../core/results";
+import { ScopeStack } from "../core/scope-stack";
 import type { Theme } from "../textmate/theme/theme";
 
 export function highlightingOf(
@@ -56,4 +57,34 @@ function numbered<Key>(ids: Map<Key, number>, key: Key): number {
   const id = ids.get(key) ?? ids.size;
   ids.set(key, id);
   return id;
+}
+
+export interface ComparedFileParts extends Omit<ComparedFile, "status" | "lines" | "excerpts"> {
+  readonly lines: Lines;
+  readonly theme?: Theme;
+}
+
+export function comparedFile({ lines, theme, findings, ...rest }: ComparedFileParts): ComparedFile {
+  const root = ScopeStack.root();
+  const withStyles = (finding: Finding): Finding => {
+    if (!theme) return finding;
+    const styleOf = (side: Side) => theme.styleOf(root.pushAll(finding[side]));
+    return { ...finding, styles: { vscode: styleOf("vscode"), sublime: styleOf("sublime") } };
+  };
+  return {
+    ...rest,
+    status: "compared",
+    lines: countLines(lines),
+    findings: findings.map(withStyles),
+    excerpts: Object.fromEntries(findings.map(({ start }) => [start.line, lines[start.line] ?? ""])),
+  };
+}
+
+/** Printed, this many scope names take some 200 MB. Deep nesting gets there quickly: each token repeats its whole stack. */
+export const MAX_REPORTED_SCOPES = 5_000_000;
+
+export function checkReportSize(scopes: number, advice: string): void {
+  if (scopes <= MAX_REPORTED_SCOPES) return;
+  const limit = MAX_REPORTED_SCOPES.toLocaleString("en");
+  throw new InputError("result-too-large", `The result would hold more than ${limit} scope names. ${advice}`);
 }

@@ -1,36 +1,33 @@
-import type { BridgeId } from "../../bridge/session/status";
-import { InputError, messageOf } from "../../core/errors";
-import type { Side } from "../../core/finding";
-import type { LogLevel } from "../../core/log-line";
-import type { Position } from "../../core/position";
-import type { Explanation } from "../../core/reading";
-import type { SublimeProvenance } from "../../core/results";
-import type { ReadRequest, TestRequest } from "../../reference/reference";
-import type { TestOutcome } from "../../syntax-test/outcome";
-import type { PackageExtras } from "../settings";
-import type { PackedReading } from "./packed-reading";
+import type { BridgeId } from "../bridge/session/status";
+import { InputError, messageOf } from "../core/errors";
+import type { Side } from "../core/finding";
+import type { LogLevel } from "../core/log-line";
+import type { Position } from "../core/position";
+import type { Explanation, ReadingNote } from "../core/reading";
+import type { SublimeProvenance } from "../core/results";
+import type { ReadRequest, TestRequest } from "../reference/reference";
+import type { TestOutcome } from "../syntax-test/outcome";
+import type { PackageExtras } from "./settings";
 
 /** What a worker asks of a real Sublime, which lives on the host thread. */
 export type ReferenceCall =
   | { readonly method: "read"; readonly request: ReadRequest }
   | { readonly method: "explain"; readonly request: ReadRequest; readonly positions: readonly Position[] }
-  | { readonly method: "runSyntaxTest"; readonly request: TestRequest }
-  | { readonly method: "findResources"; readonly pattern: string };
+  | { readonly method: "runSyntaxTest"; readonly request: TestRequest };
 
 /** Which real Sublime, with which packages. */
-export interface Addressee {
+export interface ReferenceTarget {
   readonly id: BridgeId;
   readonly extras: PackageExtras;
 }
 
-export interface Answers {
-  read: PackedReading & SublimeProvenance;
+export interface ReferenceAnswers {
+  read: PackedReading & { readonly provenance: SublimeProvenance };
   explain: Explanation[];
   runSyntaxTest: TestOutcome & SublimeProvenance;
-  findResources: string[];
 }
 
-export type ReferenceAnswer = Answers[keyof Answers];
+export type ReferenceAnswer = ReferenceAnswers[keyof ReferenceAnswers];
 
 export interface WorkerFunctions<Settings> {
   configure(settings: Settings): Promise<Settled<void>>;
@@ -38,7 +35,7 @@ export interface WorkerFunctions<Settings> {
 }
 
 export interface HostFunctions {
-  ask(addressee: Addressee, question: ReferenceCall): Promise<Settled<ReferenceAnswer>>;
+  ask(target: ReferenceTarget, call: ReferenceCall): Promise<Settled<ReferenceAnswer>>;
   log(level: LogLevel, message: string): void;
   /** A grammar can have any name, and so can a folder, so the host has to be told which paths matter. */
   foundSources(side: Side, files: readonly string[]): void;
@@ -63,4 +60,12 @@ export function unwrap<T>(settled: Settled<T>): T {
   if (settled.kind === "value") return settled.value;
   if (settled.kind === "refused") throw new InputError(settled.code, settled.message);
   throw Object.assign(new Error(settled.message), { stack: settled.stack });
+}
+
+/** A reading as plain data. Stack 0 is the empty one; stack `n` is `stacks[n - 1]`, and follows its parent. */
+export interface PackedReading {
+  readonly stacks: readonly (readonly [parent: number, name: string])[];
+  /** For each line, its number of tokens, then each token's end and stack. */
+  readonly runs: Uint32Array;
+  readonly notes: readonly ReadingNote[];
 }

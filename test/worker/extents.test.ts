@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { formatPosition } from "../../src/core/position";
 import { ScopeStack } from "../../src/core/scope-stack";
-import { scopeExtents } from "../../src/worker/extents";
+import { scopeExtents } from "../../src/worker/inspect";
 
 test("each scope reaches as far as its text is unbroken", () => {
   const source = ScopeStack.root().push("source");

@@ -1,5 +1,5 @@
 import { Worker } from "node:worker_threads";
-import { installedPath } from "../../files/installation";
+import { installedPath } from "../files/installation";
 
 /**
  * The heap of one worker. Past it the worker ends, and its file is refused. From 2,048 on, V8 lets a heap grow to four

@@ -4,11 +4,9 @@ import { Worker } from "node:worker_threads";
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { InputError } from "../../src/core/errors";
 import { ScopeStack } from "../../src/core/scope-stack";
-import { packReading, unpackReading } from "../../src/worker/threads/packed-reading";
-import { Pool, type Placement } from "../../src/worker/threads/pool";
-import { settle, unwrap } from "../../src/worker/threads/protocol";
-import type { Task, ThreadOptions } from "../../src/worker/threads/thread";
-import { TimeBudget } from "../../src/worker/threads/time-budget";
+import { Pool, TimeBudget, type Placement, type Task, type ThreadOptions } from "../../src/worker/pool";
+import { settle, unwrap } from "../../src/worker/protocol";
+import { packReading, unpackReading } from "../../src/worker/remote-reference";
 
 function poolOf(size: number, options: Partial<ThreadOptions> = {}) {
   const entry = join(__dirname, "fixtures/unruly-worker.mjs");
