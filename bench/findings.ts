@@ -1,8 +1,5 @@
 // Prints how many known bugs the comparison finds, and how much it says about ordinary code, by language.
-import { execFileSync } from "node:child_process";
-import { createHash } from "node:crypto";
-import { existsSync, readFileSync, renameSync, rmSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { Comparison } from "../src/compare/comparison";
 import { remember } from "../src/core/cache";
@@ -16,7 +13,7 @@ import { testData } from "./test-data";
 
 const { values: flags } = parseArgs({
   options: {
-    /** Ordinary code from the packages of findings-held-out.tsv, which the conventions were not written from. */
+    /** Ordinary code from the packages of held-out.tsv, which the conventions were not written from. */
     "held-out": { type: "boolean" },
     /** Ordinary code from this folder, which has a folder for each language id. */
     files: { type: "string" },
@@ -26,22 +23,6 @@ const { values: flags } = parseArgs({
     list: { type: "boolean" },
   },
 });
-
-const shared = (...segments: string[]) => installedPath("..", "shared", ...segments);
-
-function heldOutFiles(): string {
-  const manifest = installedPath("bench", "findings-held-out.tsv");
-  const hash = createHash("sha256").update(readFileSync(manifest)).digest("hex").slice(0, 8);
-  const folder = join(dirname(testData("vscode-extensions")), `held-out-${hash}`);
-  if (existsSync(folder)) return folder;
-  const partial = `${folder}.partial`;
-  rmSync(partial, { recursive: true, force: true });
-  execFileSync("python3", [shared("real-files", "collect"), partial, manifest], {
-    stdio: ["ignore", "ignore", "inherit"],
-  });
-  renameSync(partial, folder);
-  return folder;
-}
 
 function printTable(rows: readonly (readonly string[])[]): void {
   const widthOf = (column: number) => Math.max(...rows.map((row) => row[column]?.length ?? 0));
@@ -118,16 +99,16 @@ async function printNoise(folder: string, read: Reader): Promise<void> {
 
 async function main(): Promise<void> {
   const read = await openReader(
-    shared("sublime-packages"),
+    testData("sublime-packages"),
     flags["tm-grammars"] ? undefined : testData("vscode-extensions"),
   );
   // The cases describe VS Code's own grammars, so other grammars need not have their faults.
   if (!flags["tm-grammars"]) {
-    await printRecall("Reported bugs", readBugCases(shared("grammar-bugs")), read);
+    await printRecall("Reported bugs", readBugCases(installedPath("test", "fixtures", "grammar-bugs")), read);
     const own = readFileSync(installedPath("test", "compare", "fixtures", "grammar-bugs.txt"), "utf8");
     await printRecall("Our own cases", parseBugCases(own), read);
   }
-  await printNoise(flags.files ?? (flags["held-out"] ? heldOutFiles() : testData("real-files")), read);
+  await printNoise(flags.files ?? testData(flags["held-out"] ? "held-out" : "real-files"), read);
 }
 
 void main();

@@ -4,12 +4,12 @@ import { basename, dirname } from "node:path";
 import { expect, test } from "vitest";
 import { Service } from "../../src/service/service";
 import { SYNTAX_SCOPES } from "../../src/worker/choose";
-import { describeTier, realFilesPath, sharedPath, sublimePackagesPath, vscodeExtensionsPath } from "../support/tiers";
+import { describeTier, fixturePath, realFilesPath, sublimePackagesPath, vscodeExtensionsPath } from "../support/tiers";
 import { compareAsJson } from "./run";
 
 const SOURCES = ["--packages", sublimePackagesPath, "--grammars", vscodeExtensionsPath, "--no-workspace"];
 
-describeTier(["shared", "vscode-extensions", "real-files"], "real files", () => {
+describeTier(["sublime-packages", "vscode-extensions", "real-files"], "real files", () => {
   test("every one is compared, as the language that it is", { timeout: 600_000 }, async () => {
     const { status, files } = await compareAsJson([realFilesPath, ...SOURCES]);
     const written = readdirSync(realFilesPath, { recursive: true, withFileTypes: true }).filter((entry) =>
@@ -27,7 +27,7 @@ describeTier(["shared", "vscode-extensions", "real-files"], "real files", () => 
   });
 
   test("a shift that VS Code takes for a heredoc is a runaway", async () => {
-    const input = sharedPath("grammar-bugs", "shellscript-shift-as-heredoc", "input.sh");
+    const input = fixturePath("grammar-bugs", "shellscript-shift-as-heredoc", "input.sh");
     const { status, files } = await compareAsJson([input, ...SOURCES]);
     expect(files).toMatchObject([
       {

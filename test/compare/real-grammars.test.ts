@@ -6,7 +6,7 @@ import { openReader, type Reader } from "../../bench/findings-readers";
 import { Comparison } from "../../src/compare/comparison";
 import { isFailure } from "../../src/core/finding";
 import { countLines, coverChanges, diffLines } from "../../src/core/lines";
-import { describeTier, realFilesPath, sharedPath, sublimePackagesPath, vscodeExtensionsPath } from "../support/tiers";
+import { describeTier, fixturePath, realFilesPath, sublimePackagesPath, vscodeExtensionsPath } from "../support/tiers";
 
 let read: Reader;
 let opening: Promise<Reader> | undefined;
@@ -18,9 +18,9 @@ async function missed(cases: BugCase[]): Promise<string[]> {
   return titles;
 }
 
-describeTier(["shared", "vscode-extensions"], "reported grammar bugs", () => {
+describeTier(["sublime-packages", "vscode-extensions"], "reported grammar bugs", () => {
   beforeAll(open);
-  const cases = readBugCases(sharedPath("grammar-bugs"));
+  const cases = readBugCases(fixturePath("grammar-bugs"));
 
   test("each has a finding on its misread text", async () => {
     expect(cases.length).toBeGreaterThanOrEqual(31);
@@ -60,7 +60,7 @@ describeTier(["sublime-packages", "vscode-extensions"], "our own grammar bugs", 
   });
 });
 
-describeTier(["real-files", "vscode-extensions"], "ordinary code", () => {
+describeTier(["sublime-packages", "real-files", "vscode-extensions"], "ordinary code", () => {
   beforeAll(open);
 
   test("gives at most 1 warning and 5 findings for each 1,000 lines, and no language over 5 warnings", async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { describeTier, sharedPath } from "../support/tiers";
+import { communityPackagePath, describeTier, sublimePackagesPath } from "../support/tiers";
 import { suiteIn } from "./suite";
 
 const FILES = { ElixirSyntax: 15, Jinja2: 20, PackageDev: 19, Terraform: 6, fish: 1 };
@@ -10,10 +10,10 @@ const OUTDATED: Record<string, { failures: number; decidedBy: string }> = {
   "ElixirSyntax/tests/syntax_test_sql_fragments.ex": { failures: 53, decidedBy: "Packages/SQL/" },
 };
 
-describeTier("shared", "the syntax tests of third-party packages", () => {
+describeTier(["sublime-packages", "community-packages"], "the syntax tests of third-party packages", () => {
   test.each(Object.entries(FILES))("%s", async (folder, files) => {
-    const path = sharedPath("third-party-packages", folder);
-    const suite = await suiteIn(path, { folders: [sharedPath("sublime-packages")], packages: [{ path }] });
+    const path = communityPackagePath(folder);
+    const suite = await suiteIn(path, { folders: [sublimePackagesPath], packages: [{ path }] });
     expect(suite).toHaveLength(files);
     for (const { name, run, explain } of suite) {
       const { failures } = await run();

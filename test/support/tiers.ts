@@ -2,24 +2,34 @@ import { spawnSync } from "node:child_process";
 import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { describe, test } from "vitest";
-import { prepareTestData, sharedPath, TEST_DATA, testCachePath } from "../../scripts/test-data.mjs";
+import {
+  COMMUNITY_PACKAGES,
+  fixturePath,
+  prepareTestData,
+  TEST_DATA,
+  testCachePath,
+} from "../../scripts/test-data.mjs";
 import { writeFileAtomically } from "../../src/files/atomic-write";
 import { cacheDirectory } from "../../src/files/cache-directory";
 
-export { sharedPath, testCachePath };
+export { COMMUNITY_PACKAGES, fixturePath, testCachePath };
 
-const sharedPackages: string = sharedPath("sublime-packages");
+/** Sublime's default packages. There once a tier needs "sublime-packages". */
+export const sublimePackagesPath: string = TEST_DATA["sublime-packages"].path;
 
-/** Sublime's default packages: `../shared`, else the copy that `scopediff packages install` downloaded. */
-export const sublimePackagesPath: string = existsSync(sharedPackages)
-  ? sharedPackages
-  : (process.env.SCOPEDIFF_TEST_DOWNLOADED_PACKAGES ?? sharedPackages);
+/** A package of test/fixtures/packages.tsv. There once a tier needs "community-packages". */
+export function communityPackagePath(name: string): string {
+  return TEST_DATA[name].path;
+}
 
 /** VS Code 1.139's bundled extensions. There once a tier needs "vscode-extensions". */
 export const vscodeExtensionsPath: string = TEST_DATA["vscode-extensions"].path;
 
 /** Ordinary code, in a folder for each VS Code language id. There once a tier needs "real-files". */
 export const realFilesPath: string = TEST_DATA["real-files"].path;
+
+/** The same in 16 other languages. There once a tier needs "more-languages". */
+export const moreLanguagesPath: string = TEST_DATA["more-languages"].path;
 
 export const chromiumPath: string =
   process.env.SCOPEDIFF_TEST_CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome") ?? "chromium";
@@ -28,14 +38,11 @@ export const chromiumPath: string =
 type Check = () => string | undefined;
 
 const NEEDS = {
-  shared: () => unless(existsSync(sharedPath()), "there is no ../shared folder"),
-  "sublime-packages": () =>
-    unless(
-      existsSync(sublimePackagesPath),
-      "Sublime's packages are neither in ../shared nor downloaded (run `node dist/cli.mjs packages install`)",
-    ),
+  "sublime-packages": () => fetched("sublime-packages"),
+  "community-packages": () => COMMUNITY_PACKAGES.reduce((missing, name) => missing ?? fetched(name), undefined),
   "vscode-extensions": () => fetched("vscode-extensions"),
-  "real-files": (): string | undefined => NEEDS.shared() ?? fetched("real-files"),
+  "real-files": () => fetched("real-files"),
+  "more-languages": () => fetched("more-languages"),
   chromium: () => unless(existsSync(chromiumPath), "Chromium is not installed (or set SCOPEDIFF_TEST_CHROMIUM)"),
   python: () => unless(spawnSync("python3", ["--version"]).status === 0, "python3 is not installed"),
   podman: needsProgram("podman"),
@@ -72,8 +79,8 @@ function unless(available: boolean, missing: string): string | undefined {
   return available ? undefined : missing;
 }
 
-function fetched(name: keyof typeof TEST_DATA): string | undefined {
-  // Offline, each attempt waits for npm to give up, so a failure is remembered in the run's own cache folder.
+function fetched(name: string): string | undefined {
+  // Offline, each attempt waits for npm or Git to give up, so a failure is remembered in the run's own cache folder.
   const failure = join(cacheDirectory(), `${name}.failure`);
   if (existsSync(failure)) return readFileSync(failure, "utf8");
   try {

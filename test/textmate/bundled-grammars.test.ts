@@ -6,18 +6,18 @@ import { splitLines } from "../../src/core/lines";
 import { discoverGrammars } from "../../src/textmate/discover";
 import { GrammarSet } from "../../src/textmate/grammar-set";
 import { LanguageDetector } from "../../src/textmate/languages";
-import { describeTier, realFilesPath, sharedPath, vscodeExtensionsPath } from "../support/tiers";
+import { describeTier, fixturePath, realFilesPath, vscodeExtensionsPath } from "../support/tiers";
 import { scopesAt } from "./grammars";
 
-describeTier(["shared", "vscode-extensions"], "VS Code's bundled grammars", async () => {
+describeTier("vscode-extensions", "VS Code's bundled grammars", async () => {
   const catalog = await discoverGrammars({ folders: [vscodeExtensionsPath] });
   const grammars = new GrammarSet(catalog);
   afterAll(() => grammars.dispose());
 
-  test.each(readdirSync(sharedPath("grammar-bugs")))("give the recorded stack for %s", async (name) => {
-    const read = (file: string) => readFileSync(sharedPath("grammar-bugs", name, file), "utf8");
+  test.each(readdirSync(fixturePath("grammar-bugs")))("give the recorded stack for %s", async (name) => {
+    const read = (file: string) => readFileSync(fixturePath("grammar-bugs", name, file), "utf8");
     const { language, line, column, vscode } = JSON.parse(read("case.json"));
-    const input = readdirSync(sharedPath("grammar-bugs", name)).find((file) => file.startsWith("input"))!;
+    const input = readdirSync(fixturePath("grammar-bugs", name)).find((file) => file.startsWith("input"))!;
     expect(new LanguageDetector(catalog).detect(input)).toBe(language);
 
     const reading = (await grammars.load(language)).tokenize(splitLines(read(input)));
