@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { extname, join } from "node:path";
 import { splitLines } from "../../src/core/lines";
-import { installedPath } from "../../src/files/installation";
 import { Packages } from "../../src/packages/packages";
 import { findPackageSources } from "../../src/packages/sources";
 import { testData } from "../test-data";
@@ -31,7 +30,7 @@ export function gatherMaterial(scratch: string, languages: readonly string[]): M
       const texts = names.map((name) => readFileSync(join(realFiles, language, name), "utf8"));
       return { language, extension: extname(names[0] ?? ""), texts };
     });
-  const packages = installedPath("..", "shared", "sublime-packages");
+  const packages = testData("sublime-packages");
   return { packages, grammars: testData("vscode-extensions"), realFiles, samples, scratch };
 }
 

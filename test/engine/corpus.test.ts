@@ -9,7 +9,7 @@ import { loadOniguruma } from "../../src/files/installation";
 import { Packages } from "../../src/packages/packages";
 import { findPackageSources } from "../../src/packages/sources";
 import { TEST_FILE_PREFIX, tryParseTestHeader } from "../../src/syntax-test/header";
-import { describeTier, sharedPath } from "../support/tiers";
+import { communityPackagePath, describeTier, sublimePackagesPath } from "../support/tiers";
 
 /** The first line on which two readings differ. Comparing whole readings would print megabytes. */
 function firstDifference(lines: Lines, ...readings: [Reading, Reading]) {
@@ -23,18 +23,18 @@ function firstDifference(lines: Lines, ...readings: [Reading, Reading]) {
   return undefined;
 }
 
-describeTier("shared", "on Sublime's test files", () => {
-  const thirdParty = readdirSync(sharedPath("third-party-packages")).map((name) => ({
+describeTier(["sublime-packages", "community-packages"], "on Sublime's test files", () => {
+  const thirdParty = ["ElixirSyntax", "Jinja2", "PackageDev", "Terraform", "fish"].map((name) => ({
     name,
-    path: sharedPath("third-party-packages", name),
+    path: communityPackagePath(name),
   }));
   const packages = new Packages(
-    findPackageSources({ folders: [sharedPath("sublime-packages")], packages: thirdParty, discover: false }),
+    findPackageSources({ folders: [sublimePackagesPath], packages: thirdParty, discover: false }),
   );
   const fast = new SyntaxSet({ source: packages });
   const exact = new SyntaxSet({ source: packages, matcher: "oniguruma" });
 
-  const files = [sharedPath("sublime-packages"), ...thirdParty.map(({ path }) => path)].flatMap((folder) =>
+  const files = [sublimePackagesPath, ...thirdParty.map(({ path }) => path)].flatMap((folder) =>
     readdirSync(folder, { recursive: true, encoding: "utf8" })
       .filter((file) => basename(file).startsWith(TEST_FILE_PREFIX))
       .sort()

@@ -5,7 +5,7 @@ import { Packages } from "../../src/packages/packages";
 import { findPackageSources } from "../../src/packages/sources";
 import { workspacePackages } from "../../src/packages/workspace";
 import { temporaryFolder, writeFiles, type Files } from "../support/folders";
-import { describeTier, sharedPath, sublimePackagesPath } from "../support/tiers";
+import { communityPackagePath, describeTier, sublimePackagesPath } from "../support/tiers";
 import { pathsIn, syntax, tmLanguage } from "./samples";
 
 const header = (path: string) => `# SYNTAX TEST "${path}"\n`;
@@ -102,9 +102,9 @@ describeTier("sublime-packages", "a checkout of Sublime's packages as the worksp
   });
 });
 
-describeTier("shared", "community packages as the workspace", () => {
+describeTier("community-packages", "community packages as the workspace", () => {
   test.each(["ElixirSyntax", "Jinja2", "PackageDev", "Terraform", "fish"])("%s is one package", (name) => {
-    const found = groupAll(sharedPath("third-party-packages", name));
+    const found = groupAll(communityPackagePath(name));
     expect(found.map((single) => [single.name, basename(single.path)])).toEqual([[name, name]]);
   });
 });

@@ -1,16 +1,19 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { describeTier, sharedPath } from "../../support/tiers";
+import { describeTier, fixturePath } from "../../support/tiers";
 import { editor, eventually } from "../rig/suite";
 import { SHIFT, TINY_REPOSITORY } from "../samples";
 
 const kinds = async (file: string) => (await editor.problems(file)).map(({ code }) => code);
 const status = () => editor.statusItem().innerText();
 
-describeTier("shared", "a reported grammar bug", () => {
+describeTier("sublime-packages", "a reported grammar bug", () => {
   test("is in the Problems panel, has a hover, and goes when the text is mended", async () => {
-    await editor.open("bug.sh", readFileSync(sharedPath("grammar-bugs/shellscript-shift-as-heredoc/input.sh"), "utf8"));
+    await editor.open(
+      "bug.sh",
+      readFileSync(fixturePath("grammar-bugs/shellscript-shift-as-heredoc/input.sh"), "utf8"),
+    );
     const rows = await editor.problemRows();
     await eventually(() => rows.allInnerTexts()).toContainEqual(expect.stringMatching(/Scopediff.*runaway.*Ln 2,/s));
 
