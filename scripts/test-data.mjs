@@ -29,7 +29,7 @@ function findInMirror(name) {
 }
 
 /** Plugins, snippets and a repository's own tooling play no part in the tests. */
-const PACKAGE_FILE = /^(syntax_test_|LICENSE)|\.(sublime-syntax|tmLanguage|tmPreferences)$/;
+const PACKAGE_FILE = /^(syntax_test_|LICENSE)|\.(sublime-syntax|tmLanguage|tmPreferences)$/i;
 
 /** Through Git, because GitHub's archives leave out what is marked `export-ignore`, which often includes the tests. */
 function fetchCommit({ name, repository, commit }, scratch) {
