@@ -3,7 +3,7 @@ import { splitLines } from "../src/core/lines";
 import type { LiveReading } from "../src/core/reading";
 import { SyntaxSet } from "../src/engine/syntax-set";
 import { loadOniguruma } from "../src/files/installation";
-import { Packages } from "../src/packages/packages";
+import { PackageSet } from "../src/packages/package-set";
 import { findPackageSources } from "../src/packages/sources";
 import { discoverGrammars } from "../src/textmate/discover";
 import { GrammarSet } from "../src/textmate/grammar-set";
@@ -27,7 +27,7 @@ export type Reader = (sample: Sample) => Promise<LiveReadings>;
 /** @param extensions VS Code's extensions folder. Without it, the grammars are those of the tm-grammars package. */
 export async function openReader(sublimePackages: string, extensions?: string): Promise<Reader> {
   await loadOniguruma();
-  const packages = new Packages(findPackageSources({ folders: [sublimePackages] }));
+  const packages = new PackageSet(findPackageSources({ folders: [sublimePackages] }));
   const syntaxes = new SyntaxSet({ source: packages });
   const grammars = new GrammarSet(
     await (extensions ? discoverGrammars({ folders: [extensions] }) : tmGrammarsCatalog()),

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { extname, join } from "node:path";
 import { splitLines } from "../../src/core/lines";
-import { Packages } from "../../src/packages/packages";
+import { PackageSet } from "../../src/packages/package-set";
 import { findPackageSources } from "../../src/packages/sources";
 import { testData } from "../test-data";
 
@@ -34,8 +34,8 @@ export function gatherMaterial(scratch: string, languages: readonly string[]): M
   return { packages, grammars: testData("vscode-extensions"), realFiles, samples, scratch };
 }
 
-export function openPackages({ packages }: Material): Packages {
-  return new Packages(findPackageSources({ folders: [packages], discover: false }));
+export function openPackages({ packages }: Material): PackageSet {
+  return new PackageSet(findPackageSources({ folders: [packages], discover: false }));
 }
 
 /** A document of `count` lines: the language's files one after another, as often as it takes. */

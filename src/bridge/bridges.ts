@@ -1,7 +1,7 @@
 import { parseLogLevel } from "../core/log-line";
 import type { RequestLog } from "../core/request-log";
 import type { ReferenceId } from "../core/results";
-import type { Packages } from "../packages/packages";
+import type { PackageSet } from "../packages/package-set";
 import { ContainerBridge, type ContainerSettings } from "./container/container-bridge";
 import { DesktopBridge } from "./desktop/desktop-bridge";
 import { BridgeLogFiles } from "./logs";
@@ -17,7 +17,7 @@ export interface BridgesOptions {
   readonly log: RequestLog;
   readonly settings: () => ContainerSettings;
   /** The packages of this moment, with unsaved edits: the same object for as long as nothing changes. */
-  readonly packages: () => Promise<Packages>;
+  readonly packages: () => Promise<PackageSet>;
 }
 
 /** A client's two real Sublimes. Until one is used, nothing is loaded, started or written. */
@@ -55,7 +55,7 @@ export class Bridges {
   }
 
   /** @param packages Used in place of the current ones, such as those with an inline syntax laid over them. */
-  async reference(id: BridgeId, packages?: Packages): Promise<RealSublime> {
+  async reference(id: BridgeId, packages?: PackageSet): Promise<RealSublime> {
     const { RealSublime } = await import("./real-sublime");
     return new RealSublime(this.get(id), await this.packagesToCopy(packages));
   }
@@ -65,7 +65,7 @@ export class Bridges {
     this.logFiles.close();
   }
 
-  private async packagesToCopy(packages?: Packages): Promise<CopiedPackages> {
+  private async packagesToCopy(packages?: PackageSet): Promise<CopiedPackages> {
     return packagesToCopy(packages ?? (await this.options.packages()));
   }
 }

@@ -1,8 +1,8 @@
+import { columnCursor, countCodePoints, toCodePointColumn, toUtf16Column } from "../core/code-points";
 import type { Lines } from "../core/lines";
 import type { Position } from "../core/position";
 import { Token, type LineTokens } from "../core/reading";
 import { ScopeStack } from "../core/scope-stack";
-import { countCodePoints, toCodePointColumn, toUtf16Column } from "../syntax-test/columns";
 
 /** A run of the whole text, in code points, with the index of its scopes. It may span lines. */
 export type BufferToken = readonly [start: number, end: number, stack: number];
@@ -61,14 +61,4 @@ export class SublimeBuffer {
       return result;
     });
   }
-}
-
-/** Converts rising code point columns in one pass: a long line of emoji would otherwise take quadratic time. */
-function columnCursor(text: string): (codePointColumn: number) => number {
-  let codePoints = 0;
-  let column = 0;
-  return (target) => {
-    for (; codePoints < target; codePoints++) column += (text.codePointAt(column) ?? 0) > 0xffff ? 2 : 1;
-    return column;
-  };
 }

@@ -2,8 +2,7 @@ import { z } from "zod";
 import { InputError } from "../core/errors";
 import { matchesSelector, parseSelector } from "../core/selector";
 import type { Assertion } from "../syntax-test/assertions";
-import type { ActualScopes, TestFailure, TestOutcome } from "../syntax-test/outcome";
-import type { TestFile } from "../syntax-test/test-file";
+import type { ActualScopes, TestFailure, TestFile, TestOutcome } from "../syntax-test/test-file";
 import type { SublimeBuffer } from "./sublime-buffer";
 
 /** One of Sublime's messages, as the plugin has taken it apart. Rows and `col` count from 1. */

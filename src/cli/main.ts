@@ -4,8 +4,8 @@ import { setFlagsFromString } from "node:v8";
 import { description, version } from "../../package.json";
 import { InputError, messageOf } from "../core/errors";
 import { spawnWorkerEarly } from "../worker/spawn";
-import { ExitStatus } from "./exit-status";
-import { tell } from "./terminal";
+import { ExitStatus } from "./shared/exit-status";
+import { tell } from "./shared/terminal";
 
 interface CommandModule {
   readonly load: () => Promise<{ register(program: Command): void }>;

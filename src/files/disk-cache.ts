@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { crc32 } from "node:zlib";
 import type { ContentCache } from "../core/cache";
 import { writeFileAtomically } from "./atomic-write";
-import { cacheDirectory } from "./cache-directory";
 import { ifReadable, isFileFailure } from "./file-error";
+import { cacheDirectory } from "./machine";
 
 /** A hash of Scopediff's sources and dependencies, which scripts/build.mjs puts into every bundle. */
 declare const SCOPEDIFF_BUILD_ID: string | undefined;

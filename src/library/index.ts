@@ -8,7 +8,7 @@ import { SyntaxSet, type LoadedSyntax, type SyntaxSetOptions } from "../engine/s
 import { DiskCache } from "../files/disk-cache";
 import { loadOniguruma } from "../files/installation";
 import { syntaxInfo, syntaxInfos } from "../packages/catalog";
-import { Packages } from "../packages/packages";
+import { PackageSet } from "../packages/package-set";
 import { findPackageSources, missingDefaults } from "../packages/sources";
 import type * as api from "./api";
 
@@ -22,7 +22,7 @@ export const loadPackages: typeof api.loadPackages = async (folders, options = {
   if (nothingFound) throw nothingFound;
 
   const cache = options.cache === false ? undefined : new DiskCache({ directory: options.cache });
-  const opened = new Packages(sources, { cache });
+  const opened = new PackageSet(sources, { cache });
   await loadOniguruma();
   return openedPackages(opened, { cache, matcher: options.matcher });
 };
@@ -31,7 +31,7 @@ export const matchesSelector: typeof api.matchesSelector = (selector, scopes) =>
   matches(parseSelector(selector), scopes);
 
 /** The methods need no `this`, so they can be passed around. */
-function openedPackages(packages: Packages, options: Omit<SyntaxSetOptions, "source">): api.Packages {
+function openedPackages(packages: PackageSet, options: Omit<SyntaxSetOptions, "source">): api.Packages {
   const syntaxes = new SyntaxSet({ source: packages, ...options });
 
   const load = (resource: ResourcePath): api.Syntax => {

@@ -1,13 +1,13 @@
 import { remember } from "../core/cache";
 import type { Context, Rule } from "../engine/link/linked-syntax";
-import type { MatchPattern } from "../engine/syntax-file";
-import type { Library } from "./library";
+import type { MatchPattern } from "../engine/parse/syntax-file";
 import { problemAt, type Problem } from "./problem";
 import { featuresOf } from "./regex-features";
 import { localTargets, rulesIn, type LintedSyntax } from "./syntax";
+import type { SyntaxIndex } from "./syntax-index";
 
 /** In a rule that pops, and in an escape, `\1` is a group of the match that entered the context. */
-export function checkBorrowedGroups(syntax: LintedSyntax, library: Library): Problem[] {
+export function checkBorrowedGroups(syntax: LintedSyntax, library: SyntaxIndex): Problem[] {
   const own = syntax.rules.filter(({ file }) => file === syntax.file);
   const offers = new Map<LintedSyntax, Map<MatchPattern, number>>();
   const offeredIn = (member: LintedSyntax, { pattern }: Rule) =>
@@ -56,7 +56,7 @@ function groupsOffered({ rules, linked }: LintedSyntax): Map<MatchPattern, numbe
   return offered;
 }
 
-function isEnteredFromOutside({ pattern }: Rule, syntax: LintedSyntax, library: Library): boolean {
+function isEnteredFromOutside({ pattern }: Rule, syntax: LintedSyntax, library: SyntaxIndex): boolean {
   return [...library.usesOf(syntax).contexts].some((name) => {
     const context = syntax.linked.context(name);
     return context && rulesIn(context).some((rule) => rule.pattern === pattern);

@@ -2,14 +2,14 @@ import { remember } from "../core/cache";
 import type { ContextDefinition } from "../engine/link/definition";
 import type { Context, Rule } from "../engine/link/linked-syntax";
 import { parseReference } from "../engine/link/reference";
-import { nestedContexts, type IncludePattern, type Pattern, type Written } from "../engine/syntax-file";
+import { nestedContexts, type IncludePattern, type Pattern, type Written } from "../engine/parse/syntax-file";
 import { describePath, findCycles, pathTo, reachable } from "./graph";
-import type { Library } from "./library";
 import { problemAt, spanIn, type Problem } from "./problem";
 import { rulesIn, type LintedSyntax, type Site } from "./syntax";
+import type { SyntaxIndex } from "./syntax-index";
 
 /** Contexts that include themselves, and one include of another syntax given twice. */
-export function checkIncludes(syntax: LintedSyntax, library: Library): Problem[] {
+export function checkIncludes(syntax: LintedSyntax, library: SyntaxIndex): Problem[] {
   return [...checkCycles(syntax, library), ...checkRepeats(syntax)];
 }
 
@@ -17,7 +17,7 @@ interface IncludeEdge extends Site<IncludePattern> {
   readonly to: ContextDefinition;
 }
 
-function checkCycles(syntax: LintedSyntax, library: Library): Problem[] {
+function checkCycles(syntax: LintedSyntax, library: SyntaxIndex): Problem[] {
   const owners = new Map<ContextDefinition, LintedSyntax>();
   const linksOf = (context: ContextDefinition): IncludeEdge[] =>
     includesIn(context).flatMap((site) => {

@@ -1,15 +1,15 @@
 import { referencesOf } from "../engine/link/check";
 import { parseReference } from "../engine/link/reference";
-import type { Written } from "../engine/syntax-file";
-import type { Library } from "./library";
+import type { Written } from "../engine/parse/syntax-file";
 import { problemAt, type Problem } from "./problem";
 import { suggestion } from "./spelling";
 import type { LintedSyntax, Site } from "./syntax";
+import type { SyntaxIndex } from "./syntax-index";
 
 const SHOWN_SCOPES = 2;
 
 /** Names of other syntaxes and their contexts, of branch points, and of inherited contexts. */
-export function checkReferences(syntax: LintedSyntax, library: Library): Problem[] {
+export function checkReferences(syntax: LintedSyntax, library: SyntaxIndex): Problem[] {
   const own = syntax.patterns.filter(({ file }) => file === syntax.file);
   return [
     ...own.flatMap((site) => referencesOf(site.pattern).flatMap((name) => checkForeign(name, site, library))),
@@ -18,7 +18,7 @@ export function checkReferences(syntax: LintedSyntax, library: Library): Problem
   ];
 }
 
-function checkForeign(name: Written, { pattern, file }: Site, library: Library): Problem[] {
+function checkForeign(name: Written, { pattern, file }: Site, library: SyntaxIndex): Problem[] {
   const reference = parseReference(name.text);
   if (!("syntax" in reference)) return [];
   const resource = library.find(reference, file.resource);
@@ -44,7 +44,7 @@ function adviceOn(name: string, known: readonly string[]): string {
 }
 
 /** The branch may be opened by a syntax that extends this one, or by one that enters it. */
-function checkFails(syntax: LintedSyntax, library: Library): Problem[] {
+function checkFails(syntax: LintedSyntax, library: SyntaxIndex): Problem[] {
   const own = branchPointsOf(syntax);
   const isOpenedElsewhere = (name: string) =>
     library

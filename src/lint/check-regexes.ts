@@ -1,9 +1,9 @@
 import { checkRegexes } from "../engine/link/check";
 import type { SourceFile } from "../engine/link/source-file";
 import { variablesIn, type DefinedVariable } from "../engine/link/variables";
+import type { Captures, Written } from "../engine/parse/syntax-file";
 import { withBackReferences } from "../engine/regex/dialect";
 import { regexError } from "../engine/regex/oniguruma";
-import type { Captures, Written } from "../engine/syntax-file";
 import { reachable } from "./graph";
 import { problemAt, spanIn, type FileSpan, type Problem } from "./problem";
 import { BORROWED_TEXTS, featuresOf, mayBeSlow } from "./regex-features";

@@ -1,15 +1,15 @@
 import { referencesOf } from "../engine/link/check";
 import { Variables, variablesIn } from "../engine/link/variables";
-import { visitPatterns, type Written } from "../engine/syntax-file";
+import { visitPatterns, type Written } from "../engine/parse/syntax-file";
 import { reachable } from "./graph";
-import type { Library } from "./library";
 import { problemAt, type Problem } from "./problem";
 import type { LintedSyntax } from "./syntax";
+import type { SyntaxIndex } from "./syntax-index";
 
 type Used = ReadonlyMap<string, unknown>;
 
 /** Contexts and variables that neither this syntax, nor one that extends it, nor one that refers to it has a use for. */
-export function checkUnused(syntax: LintedSyntax, library: Library): Problem[] {
+export function checkUnused(syntax: LintedSyntax, library: SyntaxIndex): Problem[] {
   const { file } = syntax;
   // Looking through the other syntaxes is the costly part, and most files need none of it.
   const unused = (defined: readonly { name: Written }[], here: Used, inMember: (member: LintedSyntax) => Used) => {

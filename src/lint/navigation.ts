@@ -3,11 +3,10 @@ import { referencesOf, regexesOf } from "../engine/link/check";
 import { parseReference } from "../engine/link/reference";
 import type { SourceFile } from "../engine/link/source-file";
 import { VARIABLE_USE } from "../engine/link/variables";
-import { visitPatterns, type Pattern, type Span, type Written } from "../engine/syntax-file";
-import { rangeOf } from "./finding";
-import type { Library } from "./library";
-import { spanIn, type FileSpan } from "./problem";
+import { visitPatterns, type Pattern, type Span, type Written } from "../engine/parse/syntax-file";
+import { rangeOf, spanIn, type FileSpan } from "./problem";
 import type { LintedSyntax } from "./syntax";
+import type { SyntaxIndex } from "./syntax-index";
 
 export interface OutlineEntry {
   readonly kind: "context" | "variable";
@@ -46,7 +45,7 @@ export function outlineOf(file: SourceFile): OutlineEntry[] {
 }
 
 /** Where the name at an offset is defined. The name of a context or variable that overrides another leads to that. */
-export function linkAt(syntax: LintedSyntax, offset: number, library: Library): Link | undefined {
+export function linkAt(syntax: LintedSyntax, offset: number, library: SyntaxIndex): Link | undefined {
   const { file, definition } = syntax;
   const { header, parents, variables, contexts } = file.parsed;
   const patterns: Pattern[] = [];
@@ -90,7 +89,7 @@ function topOf(syntax: LintedSyntax | undefined): FileSpan[] {
   return syntax ? [{ file: syntax.file, start: 0, end: 0 }] : [];
 }
 
-function contextsNamed(name: string, syntax: LintedSyntax, library: Library): FileSpan[] {
+function contextsNamed(name: string, syntax: LintedSyntax, library: SyntaxIndex): FileSpan[] {
   const reference = parseReference(name);
   if (reference.kind === "top-level") return [];
   if (reference.kind === "local") return contextParts(name, syntax.definition.lineage);

@@ -1,6 +1,8 @@
 import type { Severity } from "../core/finding";
+import type { Range } from "../core/position";
+import type { ResourcePath } from "../core/reading";
 import type { SourceFile } from "../engine/link/source-file";
-import type { Span } from "../engine/syntax-file";
+import type { Span } from "../engine/parse/syntax-file";
 
 /**
  * What the linter adds to the engine's own problems. An error keeps a syntax from loading or a test from running. With
@@ -58,4 +60,36 @@ export function keyOf({ file, start, code }: Problem): string {
 
 export function distinct(problems: readonly Problem[]): Problem[] {
   return [...new Map(problems.toReversed().map((problem) => [keyOf(problem), problem])).values()].reverse();
+}
+
+/** A part of a syntax, as plain data. */
+export interface SyntaxRange extends Range {
+  readonly source: ResourcePath;
+  /** The file on disk. A syntax in an archive has none. */
+  readonly file?: string;
+}
+
+/** A problem of a syntax or a test file, as plain data. */
+export interface LintProblem extends Range {
+  readonly code: string;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly related?: SyntaxRange & { readonly message: string };
+}
+
+export type PathOf = (resource: ResourcePath) => string | undefined;
+
+export function rangeOf({ file, start, end }: FileSpan): Range {
+  const at = (offset: number) => file.positionOf({ start: Math.min(offset, file.text.length), end });
+  return { start: at(start), end: at(end) };
+}
+
+export function syntaxRangeOf(place: FileSpan, pathOf: PathOf): SyntaxRange {
+  return { source: place.file.resource, file: pathOf(place.file.resource), ...rangeOf(place) };
+}
+
+export function toLintProblem(problem: Problem, pathOf: PathOf): LintProblem {
+  const { code, severity, message, related } = problem;
+  const link = related && { related: { ...syntaxRangeOf(related, pathOf), message: related.message } };
+  return { code, severity, message, ...rangeOf(problem), ...link };
 }

@@ -3,7 +3,7 @@ import { SEVERITIES } from "../core/finding";
 import type { ResourcePath } from "../core/reading";
 import { checkStructure } from "../engine/link/check";
 import type { SourceFile } from "../engine/link/source-file";
-import { isTmLanguage } from "../engine/parse";
+import { isTmLanguage } from "../engine/parse/parse";
 import { checkBorrowedGroups } from "./check-borrowed-groups";
 import { checkIncludes, checkPrototypeRecursion } from "./check-cycles";
 import { checkEmptyMatches } from "./check-empty-matches";
@@ -11,10 +11,10 @@ import { checkKeys, checkTabs } from "./check-keys";
 import { checkReferences } from "./check-references";
 import { checkRegexUse } from "./check-regexes";
 import { checkUnused } from "./check-unused";
-import type { Library } from "./library";
 import { distinct, keyOf, spanIn, type Problem } from "./problem";
 import { closestName } from "./spelling";
 import type { LintedSyntax } from "./syntax";
+import type { SyntaxIndex } from "./syntax-index";
 
 interface SyntaxLint {
   /** All in the syntax's own file, in its order. */
@@ -30,7 +30,7 @@ const MAX_SUGGESTIONS = 100;
 export class SyntaxLinter {
   private readonly found = new Map<LintedSyntax, Problem[]>();
 
-  constructor(readonly library: Library) {}
+  constructor(readonly library: SyntaxIndex) {}
 
   /** Throws an `InputError` if the syntax or a parent cannot be read. */
   lint(resource: ResourcePath): SyntaxLint {

@@ -4,7 +4,7 @@ import type { Definition } from "../engine/link/definition";
 import type { Context, LinkedSyntax, Rule } from "../engine/link/linked-syntax";
 import { parseReference } from "../engine/link/reference";
 import type { SourceFile } from "../engine/link/source-file";
-import { isAnonymous, targetsOf, type MatchPattern, type Pattern, type Written } from "../engine/syntax-file";
+import { isAnonymous, targetsOf, type MatchPattern, type Pattern, type Written } from "../engine/parse/syntax-file";
 import { reachable } from "./graph";
 
 export interface Site<Kind = Pattern> {

@@ -1,12 +1,12 @@
+import { countCodePoints } from "../core/code-points";
 import { InputError } from "../core/errors";
 import type { Severity } from "../core/finding";
 import type { Lines } from "../core/lines";
 import { parseSelector, type Selector } from "../core/selector";
 import { SYMBOL_TYPES, type Assertion, type ScopeAssertion } from "../syntax-test/assertions";
-import { countCodePoints } from "../syntax-test/columns";
 import { TEST_FILE_PREFIX } from "../syntax-test/header";
 import { parseTestFile, type TestFile } from "../syntax-test/test-file";
-import type { LintProblem } from "./finding";
+import type { LintProblem } from "./problem";
 import { suggestion } from "./spelling";
 
 export const TEST_SEVERITIES = {

@@ -2,8 +2,8 @@ import { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
 import { version } from "../../package.json";
 import type { Service } from "../service/service";
 import { AnsweringTransport } from "./answering-transport";
-import { Session } from "./session";
-import { ReadingTools } from "./tool";
+import { McpSession } from "./shared/session";
+import { ReadingTools } from "./shared/tool";
 import { addBridgeTools } from "./tools/bridge";
 import { addCompareTool } from "./tools/compare";
 import { addLintTool } from "./tools/lint";
@@ -26,7 +26,7 @@ interface ServerOptions {
 /** Serves on standard input and output, until the input closes or the signal comes. */
 export async function serve(service: Service, { rootsAreWorkspace, signal }: ServerOptions): Promise<void> {
   const server = new McpServer({ name: "scopediff", version }, { instructions: INSTRUCTIONS });
-  const session = new Session(server.server, service, rootsAreWorkspace);
+  const session = new McpSession(server.server, service, rootsAreWorkspace);
   const tools = new ReadingTools(server, session);
   for (const add of [addCompareTool, addScopesTools, addTestTool, addLintTool, addResourcesTool]) add(tools);
   addBridgeTools(server, session);

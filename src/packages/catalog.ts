@@ -1,9 +1,9 @@
 import { parse } from "jsonc-parser";
 import { InputError } from "../core/errors";
 import type { ResourcePath } from "../core/reading";
-import { isTmLanguage } from "../engine/parse";
+import { isTmLanguage } from "../engine/parse/parse";
+import type { SyntaxHeader } from "../engine/parse/syntax-file";
 import { Regex } from "../engine/regex/oniguruma";
-import type { SyntaxHeader } from "../engine/syntax-file";
 import { ifReadable } from "../files/file-error";
 import { isSettingsFile, stemOf } from "./file-kinds";
 import type { Resources } from "./resources";

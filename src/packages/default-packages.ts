@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { cacheDirectory, type Machine } from "../files/cache-directory";
 import { installedPath } from "../files/installation";
+import { cacheDirectory, type Machine } from "../files/machine";
 
 /** The release of Sublime's default packages that the embedded engine is tested against. */
 export const DEFAULT_PACKAGES = {

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { folderFromEnv, thisMachine, type Machine } from "../files/cache-directory";
+import { folderFromEnv, thisMachine, type Machine } from "../files/machine";
 import { realPath } from "../files/paths";
 import { listFiles } from "./folder";
 

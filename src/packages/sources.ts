@@ -1,8 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "../core/errors";
-import { thisMachine, type Machine } from "../files/cache-directory";
 import { fileError, ifReadable } from "../files/file-error";
+import { thisMachine, type Machine } from "../files/machine";
 import { readTextFile } from "../files/text";
 import { listSetting } from "./catalog";
 import { bundledPackagesPath, downloadedPackagesPath } from "./default-packages";

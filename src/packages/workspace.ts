@@ -1,5 +1,5 @@
 import { basename, dirname, join, resolve } from "node:path";
-import { isTmLanguage } from "../engine/parse";
+import { isTmLanguage } from "../engine/parse/parse";
 import { ifReadable } from "../files/file-error";
 import { pathWithin } from "../files/paths";
 import { readTextFile } from "../files/text";

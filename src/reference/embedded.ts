@@ -1,11 +1,10 @@
 import type { LiveReading, ResourcePath } from "../core/reading";
 import type { SublimeProvenance } from "../core/results";
 import { MODELLED_BUILD, type SyntaxSet } from "../engine/syntax-set";
-import type { Packages } from "../packages/packages";
-import type { TestOutcome } from "../syntax-test/outcome";
-import { Preferences } from "../syntax-test/preferences/preferences";
+import type { PackageSet } from "../packages/package-set";
+import { Preferences } from "../syntax-test/preferences";
 import { runTestFile } from "../syntax-test/run";
-import { parseTestFile } from "../syntax-test/test-file";
+import { parseTestFile, type TestOutcome } from "../syntax-test/test-file";
 import { sideReading, type ReadRequest, type Reference, type SideReading, type TestRequest } from "./reference";
 
 /** Sublime's own syntaxes are known to load. */
@@ -16,7 +15,7 @@ export class EmbeddedReference implements Reference {
   readonly preferences: Preferences;
 
   constructor(
-    private readonly packages: Packages,
+    private readonly packages: PackageSet,
     private readonly syntaxes: SyntaxSet,
   ) {
     this.preferences = new Preferences(packages);

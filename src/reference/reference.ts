@@ -2,7 +2,7 @@ import type { LineChange, Lines } from "../core/lines";
 import type { Position } from "../core/position";
 import type { Explanation, LiveReading, Reading, ResourcePath } from "../core/reading";
 import type { SublimeProvenance } from "../core/results";
-import type { TestOutcome } from "../syntax-test/outcome";
+import type { TestOutcome } from "../syntax-test/test-file";
 
 /** A reading, with who gave it, that can name the rules behind its tokens. */
 export interface SideReading<Provenance = unknown> extends Reading {

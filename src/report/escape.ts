@@ -24,3 +24,8 @@ export function escapeMarkup(text: string): string {
     .replace(/[^\P{Cc}\t\n\r]|\p{Cs}/gu, terminalSafe)
     .replace(/[&<>"'\uFFFE\uFFFF]/g, (character) => ENTITIES[character] ?? "\uFFFD");
 }
+
+/** `terminalSafe`, for text of several lines. */
+export function terminalSafeLines(text: string): string {
+  return text.split("\n").map(terminalSafe).join("\n");
+}

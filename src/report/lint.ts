@@ -1,8 +1,9 @@
 import { SEVERITIES, type Severity } from "../core/finding";
-import type { LintProblem } from "../lint/finding";
+import { oneBased } from "../core/position";
+import type { LintProblem } from "../lint/problem";
+import { problemsOf, type FileLint, type LintedFile } from "../lint/results";
 import { terminalSafe } from "./escape";
 import { githubAnnotation, type Annotation } from "./github";
-import { problemsOf, type FileLint, type LintedFile } from "./lint/results";
 import { colorsOf, excerptLines, headline, type Colors, type TextOptions } from "./text-style";
 import { formatPlace, plural } from "./wording";
 
@@ -91,4 +92,43 @@ export function lintSummary(files: readonly FileLint[]): string {
     ...(checked > 0 ? [`Checked ${plural(checked, "file")}: ${found.join(", ")}.`] : []),
     ...(notChecked > 0 ? [`${plural(notChecked, "file")} could not be checked.`] : []),
   ].join(" ");
+}
+
+// 1-based, in UTF-16 columns, with exclusive ends. Fields may be added, and never changed.
+
+export type LintJson = ReturnType<typeof lintJson>;
+
+export function lintJson(files: readonly FileLint[]) {
+  return { version: 1 as const, files: files.map(fileJson), summary: summarizeLint(files) };
+}
+
+function fileJson(file: FileLint) {
+  if (file.status === "error") return { ...file, problems: [] };
+  const { path, status, syntax, extendedBy, problems, notes } = file;
+  return {
+    path,
+    status,
+    ...(syntax !== undefined && { syntax }),
+    ...(extendedBy && { extendedBy }),
+    problems: problems.map(problemJson),
+    ...(notes.length > 0 && { notes }),
+  };
+}
+
+function problemJson({ code, severity, message, start, end, related }: LintProblem) {
+  return {
+    code,
+    severity,
+    message,
+    start: oneBased(start),
+    end: oneBased(end),
+    ...(related && {
+      related: {
+        path: related.file ?? related.source,
+        message: related.message,
+        start: oneBased(related.start),
+        end: oneBased(related.end),
+      },
+    }),
+  };
 }

@@ -1,7 +1,7 @@
-import { type CatalogEntry, syntaxInfos } from "../packages/catalog";
+import { syntaxInfos, type CatalogEntry } from "../packages/catalog";
 import { DEFAULT_PACKAGES } from "../packages/default-packages";
+import type { PackagesDescription } from "../packages/package-set";
 import type { PackageOrigin } from "../packages/package-source";
-import type { PackagesDescription } from "../packages/packages";
 
 export const ORIGIN_NAMES: Record<PackageOrigin, string> = {
   shipped: "Shipped with Sublime Text",

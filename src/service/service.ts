@@ -6,7 +6,7 @@ import { InputError, unavailable, type Unavailable } from "../core/errors";
 import { RequestLog } from "../core/request-log";
 import type { ReferenceId } from "../core/results";
 import { CONFIG_FILE_NAME, isWithin } from "../files/paths";
-import type { Packages, PackagesDescription } from "../packages/packages";
+import type { PackagesDescription, PackageSet } from "../packages/package-set";
 import type { DocumentIdentity } from "../worker/choose";
 import type { DocumentSetup } from "../worker/document";
 import type { GrammarsDescription } from "../worker/inventory";
@@ -94,7 +94,7 @@ export class Service {
   }
 
   /** The packages, opened on this thread, which only a real Sublime needs. Workers have their own. */
-  async packages(extras?: PackageExtras): Promise<Packages> {
+  async packages(extras?: PackageExtras): Promise<PackageSet> {
     const warn = (message: string) => this.log.write("WARNING", "packages", message);
     this.finder ??= import("../worker/package-finder").then(({ PackageFinder }) => new PackageFinder(warn));
     return (await this.finder).find(this.sources.settings.sublime, extras);

@@ -4,7 +4,7 @@ import { isCancellation } from "../core/errors";
 import { FolderWatcher } from "../files/folder-watcher";
 import { isFolder } from "../files/paths";
 import { isSyntaxFile } from "../packages/file-kinds";
-import type { TestFileReport, TestReport } from "../report/tests/json";
+import type { TestFileReport, TestReport } from "../syntax-test/report";
 import type { Service } from "./service";
 import { findTests, runTests, type TestOptions } from "./tests";
 

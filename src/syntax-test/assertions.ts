@@ -1,6 +1,6 @@
+import { countCodePoints, toUtf16Column } from "../core/code-points";
 import type { Lines } from "../core/lines";
 import type { Range } from "../core/position";
-import { countCodePoints, toUtf16Column } from "./columns";
 import type { CommentTokens } from "./header";
 
 export const SYMBOL_TYPES = ["definition", "local-definition", "global-definition", "reference", "none"] as const;

@@ -1,9 +1,8 @@
 import type { Lines } from "../core/lines";
 import type { LineTokens } from "../core/reading";
 import { Indenter, traitsOf } from "./indenter";
-import type { TestFailure, TestOutcome } from "./outcome";
-import type { Preferences } from "./preferences/preferences";
-import type { ReindentCheck, TestFile } from "./test-file";
+import type { Preferences } from "./preferences";
+import type { ReindentCheck, TestFailure, TestFile, TestOutcome } from "./test-file";
 
 const TAB_WIDTH = 4;
 

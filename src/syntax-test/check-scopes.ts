@@ -1,11 +1,11 @@
 import { remember } from "../core/cache";
+import { countCodePoints, toCodePointColumn, toUtf16Column } from "../core/code-points";
 import type { Lines } from "../core/lines";
 import type { LineTokens } from "../core/reading";
 import type { ScopeStack } from "../core/scope-stack";
 import { matchesSelector, parseSelector } from "../core/selector";
 import type { Assertion, ScopeAssertion } from "./assertions";
-import { countCodePoints, toCodePointColumn, toUtf16Column } from "./columns";
-import type { ActualScopes, TestFailure, TestOutcome } from "./outcome";
+import type { ActualScopes, TestFailure, TestOutcome } from "./test-file";
 
 interface TestedText {
   readonly lines: Lines;

@@ -1,10 +1,9 @@
 import { comparePositions, type Range } from "../core/position";
 import type { LineTokens } from "../core/reading";
 import { SYMBOL_TYPES, testedRange, type SymbolAssertion } from "./assertions";
-import type { ActualScopes, TestFailure, TestOutcome } from "./outcome";
-import type { Preferences } from "./preferences/preferences";
-import { findSymbols, namesOf, textOf, type FoundSymbol } from "./symbols/find-symbols";
-import type { TestFile } from "./test-file";
+import { findSymbols, namesOf, textOf, type FoundSymbol } from "./find-symbols";
+import type { Preferences } from "./preferences";
+import type { ActualScopes, TestFailure, TestFile, TestOutcome } from "./test-file";
 
 /** Checks the `@` assertions. One of them makes every symbol need one, unless the header says `partial-symbols`. */
 export function checkSymbols(file: TestFile, tokens: readonly LineTokens[], preferences: Preferences): TestOutcome {

@@ -1,7 +1,7 @@
+import { countCodePoints, toCodePointColumn } from "../core/code-points";
 import { Token, type LineTokens } from "../core/reading";
 import type { ScopeStack } from "../core/scope-stack";
 import { matchesSelector, parseSelector } from "../core/selector";
-import { countCodePoints, toCodePointColumn } from "./columns";
 import type { CommentTokens } from "./header";
 
 /** What one assertion will say about UTF-16 columns of a line. */

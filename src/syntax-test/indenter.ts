@@ -1,7 +1,7 @@
 import { tokenAt, type LineTokens } from "../core/reading";
 import { matchesSelector, parseSelector } from "../core/selector";
 import { Regex } from "../engine/regex/oniguruma";
-import { settingApplier, type Preferences } from "./preferences/preferences";
+import { settingApplier, type Preferences } from "./preferences";
 
 /** What the indentation rules say about one line, taken alone. */
 interface LineTraits {

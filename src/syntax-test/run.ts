@@ -4,9 +4,8 @@ import type { Reading } from "../core/reading";
 import { checkIndentation } from "./check-indentation";
 import { checkScopes } from "./check-scopes";
 import { checkSymbols } from "./check-symbols";
-import type { TestOutcome } from "./outcome";
-import type { Preferences } from "./preferences/preferences";
-import type { TestFile } from "./test-file";
+import type { Preferences } from "./preferences";
+import type { TestFile, TestOutcome } from "./test-file";
 
 /** Runs every check of a test file. The whole file is tokenized first, as it is: a `fail` can change earlier lines. */
 export function runTestFile(file: TestFile, read: (lines: Lines) => Reading, preferences: Preferences): TestOutcome {

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "../core/errors";
-import { thisMachine, type Machine } from "../files/cache-directory";
+import { thisMachine, type Machine } from "../files/machine";
 import { mergeCatalogs, type GrammarCatalog } from "./catalog";
 import { foldersIn, installedExtensionsIn, readExtensions } from "./extension-folders";
 import { findVsCodeInstall } from "./installs";

@@ -6,8 +6,7 @@ import { InputError, messageOf } from "../core/errors";
 import { isDictionary } from "../core/plist";
 import { formatPosition, LineIndex } from "../core/position";
 import { readTextFile, type Overlays } from "../files/text";
-import { stringOf, type GrammarContribution, type GrammarFields } from "./catalog";
-import { formatOf, type GrammarFormat } from "./grammar-names";
+import { formatOf, stringOf, type GrammarContribution, type GrammarFields, type GrammarFormat } from "./catalog";
 
 /** Aliases let a small YAML file stand for a huge or endless one. The largest real grammars hold some 50,000 values. */
 const MAX_YAML_VALUES = 1_000_000;

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
-import type { Machine } from "../files/cache-directory";
+import type { Machine } from "../files/machine";
 import { foldersIn } from "./extension-folders";
 
 export interface VsCodeInstall {

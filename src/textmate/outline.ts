@@ -1,7 +1,7 @@
 import { EVENT_ID, getScalarValue, parseEvents } from "js-yaml";
 import { visit } from "jsonc-parser";
 import { LineIndex, type Position } from "../core/position";
-import type { GrammarFormat } from "./grammar-names";
+import type { GrammarFormat } from "./catalog";
 
 /** Keys and indexes from the top of a grammar file. */
 export type RulePath = readonly (string | number)[];

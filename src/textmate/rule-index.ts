@@ -3,9 +3,8 @@ import { InputError } from "../core/errors";
 import { isDictionary } from "../core/plist";
 import type { RuleLocation } from "../core/reading";
 import type { Overlays } from "../files/text";
-import type { GrammarContribution, GrammarFields } from "./catalog";
+import { formatOf, type GrammarContribution, type GrammarFields } from "./catalog";
 import { readGrammarText } from "./grammar-file";
-import { formatOf } from "./grammar-names";
 import type { Grammar } from "./internals";
 import { Outline, type RulePath } from "./outline";
 

@@ -3,6 +3,8 @@ import { basename, dirname, join } from "node:path";
 import { InputError } from "../core/errors";
 import { ifReadable } from "../files/file-error";
 import {
+  formatOf,
+  isGrammarFileName,
   mergeCatalogs,
   stringOf,
   stringsOf,
@@ -13,7 +15,6 @@ import {
 } from "./catalog";
 import { readExtensions } from "./extension-folders";
 import { parseGrammar, readGrammarText } from "./grammar-file";
-import { formatOf, isGrammarFileName } from "./grammar-names";
 
 /** Deep enough for `editors/vscode/extension/syntaxes`, and quick even when the workspace is a home folder. */
 const MAX_DEPTH = 4;

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { InputError } from "../core/errors";
 import type { ReadingNote, ResourcePath } from "../core/reading";
 import type { VsCodeProvenance } from "../core/results";
-import type { Packages } from "../packages/packages";
+import type { PackageSet } from "../packages/package-set";
 import { missingDefaults } from "../packages/sources";
 import { tryParseTestHeader } from "../syntax-test/header";
 import type { TextMateGrammar } from "../textmate/grammar";
@@ -143,11 +143,11 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
   };
 }
 
-function syntaxOfLanguage(packages: Packages, { language, scopeName }: GrammarChoice): ResourcePath | undefined {
+function syntaxOfLanguage(packages: PackageSet, { language, scopeName }: GrammarChoice): ResourcePath | undefined {
   return packages.findByScope(SYNTAX_SCOPES.get(language) ?? scopeName);
 }
 
-function scopeOf(packages: Packages, resource: ResourcePath): string | undefined {
+function scopeOf(packages: PackageSet, resource: ResourcePath): string | undefined {
   return packages.syntaxes.find((entry) => entry.resource === resource)?.scope;
 }
 
@@ -172,14 +172,14 @@ function once<T>(make: () => Promise<T>): () => Promise<T> {
  * Makes a header's syntax name into a query for `Packages`. A bare file name means the file nearest to the test: in its
  * folder or above, then elsewhere in its package, and only then in any package.
  */
-export function syntaxNamedBy(name: string, testPath: string, packages: Packages): ResourcePath {
+export function syntaxNamedBy(name: string, testPath: string, packages: PackageSet): ResourcePath {
   const named = name.includes("/") ? name : (nearest(name, packages.resourceOf(testPath), packages) ?? name);
   // A .sublime-syntax hides the .tmLanguage of the same name beside it.
   const newer = named.replace(/\.tmLanguage$/i, ".sublime-syntax");
   return packages.has(newer) ? newer : named;
 }
 
-function nearest(fileName: string, test: ResourcePath | undefined, packages: Packages): ResourcePath | undefined {
+function nearest(fileName: string, test: ResourcePath | undefined, packages: PackageSet): ResourcePath | undefined {
   for (let folder = posix.dirname(test ?? ""); folder.includes("/"); folder = posix.dirname(folder)) {
     if (packages.has(`${folder}/${fileName}`)) return `${folder}/${fileName}`;
   }

@@ -4,7 +4,7 @@ import { countLines, type Lines } from "../core/lines";
 import type { LineTokens } from "../core/reading";
 import type { ComparedFile, Highlighting, HighlightingTheme } from "../core/results";
 import { ScopeStack } from "../core/scope-stack";
-import type { Theme } from "../textmate/theme/theme";
+import type { Theme } from "../textmate/theme";
 
 export function highlightingOf(
   document: Lines,

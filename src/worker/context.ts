@@ -5,14 +5,14 @@ import type { ReferenceId } from "../core/results";
 import { SyntaxSet } from "../engine/syntax-set";
 import { DiskCache } from "../files/disk-cache";
 import { isDefinitionFile } from "../packages/file-kinds";
-import type { Packages } from "../packages/packages";
+import type { PackageSet } from "../packages/package-set";
 import { EmbeddedReference } from "../reference/embedded";
 import type { Reference } from "../reference/reference";
 import { catalogFromManifests, mergeCatalogs, type GrammarCatalog } from "../textmate/catalog";
 import { discoverGrammars } from "../textmate/discover";
 import { GrammarSet } from "../textmate/grammar-set";
 import { LanguageDetector } from "../textmate/languages";
-import type { Theme } from "../textmate/theme/theme";
+import type { Theme } from "../textmate/theme";
 import { tmGrammarsCatalog } from "../textmate/tm-grammars";
 import { withWorkspaceGrammars } from "../textmate/workspace";
 import { PackageFinder } from "./package-finder";
@@ -26,7 +26,7 @@ import {
 } from "./settings";
 
 export interface SublimeSide {
-  readonly packages: Packages;
+  readonly packages: PackageSet;
   readonly embedded: EmbeddedReference;
   readonly reference: (id: ReferenceId) => Reference;
 }
@@ -43,7 +43,7 @@ export interface VsCodeSide {
  */
 export class WorkerContext {
   private readonly finder = new PackageFinder((message) => this.log("WARNING", message));
-  private readonly sublimeSides = new WeakMap<Packages, SublimeSide>();
+  private readonly sublimeSides = new WeakMap<PackageSet, SublimeSide>();
   private readonly catalogs = new LatestValue((search: GrammarSearch) => this.findGrammars(search));
 
   private readonly vscodeSides = new LatestValue<VsCodeSettings, Promise<VsCodeSide>>(async (settings, previous) => {
@@ -56,7 +56,7 @@ export class WorkerContext {
   private readonly themes = new LatestValue(
     async ([request, search]: readonly [WorkerSettings["theme"], GrammarSearch]) => {
       if (!request) return undefined;
-      const { loadTheme } = await import("../textmate/theme/load");
+      const { loadTheme } = await import("../textmate/theme-file");
       return loadTheme({ ...request, known: (await this.catalogs.get(search)).themes });
     },
   );
@@ -115,7 +115,7 @@ async function findCatalog(search: GrammarSearch): Promise<GrammarCatalog> {
   return withWorkspaceGrammars(mergeCatalogs([beneath, catalogFromManifests(editorExtensions)]), workspace);
 }
 
-function workspaceFilesOf({ sources }: Packages): string[] {
+function workspaceFilesOf({ sources }: PackageSet): string[] {
   return sources.sources.flatMap((source) =>
     source.kind === "package"
       ? (source.files ?? []).filter(isDefinitionFile).map((file) => join(source.path, file))

@@ -1,6 +1,7 @@
 // Assertions are generated with the embedded engine whatever the reference: each new line is tried by reading again.
 import { splitLines, type Lines } from "../core/lines";
 import type { Range } from "../core/position";
+import { commentTokensFor } from "../syntax-test/comment-tokens";
 import {
   generateAssertions,
   generateDivergenceAssertion,
@@ -10,9 +11,8 @@ import {
   type Disagreement,
   type GeneratedAssertions,
   type GeneratedTest,
-} from "../syntax-test/generate/generate";
+} from "../syntax-test/generate";
 import { tryParseTestHeader, type CommentTokens } from "../syntax-test/header";
-import { commentTokensFor } from "../syntax-test/preferences/comment-tokens";
 import { chooseSides, type DocumentIdentity } from "./choose";
 import type { WorkerContext } from "./context";
 

@@ -1,6 +1,6 @@
 import { unavailable } from "../core/errors";
 import type { CatalogEntry } from "../packages/catalog";
-import type { PackagesDescription } from "../packages/packages";
+import type { PackagesDescription } from "../packages/package-set";
 import type { GrammarCatalog } from "../textmate/catalog";
 import { chooseGrammar } from "../textmate/languages";
 import type { WorkerContext } from "./context";

@@ -7,16 +7,16 @@ import { LineIndex, type Position } from "../core/position";
 import type { ResourcePath } from "../core/reading";
 import { DiskCache } from "../files/disk-cache";
 import { ifReadable } from "../files/file-error";
-import { findingOf, syntaxRangeOf, type LintProblem, type PathOf, type SyntaxRange } from "../lint/finding";
-import { Library } from "../lint/library";
 import { linkAt, outlineOf, type OutlineEntry } from "../lint/navigation";
+import { syntaxRangeOf, toLintProblem, type LintProblem, type PathOf, type SyntaxRange } from "../lint/problem";
+import type { LintedFile } from "../lint/results";
+import { SyntaxIndex } from "../lint/syntax-index";
 import { SyntaxLinter } from "../lint/syntax-linter";
 import { lintTestFile } from "../lint/test-linter";
 import { isSyntaxFile, isTestFile } from "../packages/file-kinds";
-import type { Packages } from "../packages/packages";
+import type { PackageSet } from "../packages/package-set";
 import { namesResource } from "../packages/resources";
 import { missingDefaults } from "../packages/sources";
-import type { LintedFile } from "../report/lint/results";
 import { mentionsTestHeader } from "../syntax-test/header";
 import { syntaxNamedBy } from "./choose";
 import type { WorkerContext } from "./context";
@@ -51,7 +51,7 @@ export async function lintFile(context: WorkerContext, input: AuthoredFile): Pro
 
   const { packages, linter, resource, pathOf } = await openSyntax(context, input);
   const { problems, brokenParents } = linter.lint(resource);
-  const findings = problems.map((problem) => findingOf(problem, pathOf));
+  const findings = problems.map((problem) => toLintProblem(problem, pathOf));
   const run = listed(findings, text === undefined ? splitLines(packages.read(resource) ?? "") : lines);
   const defaults = problems.some(({ code }) => MISSING_SYNTAX.has(code)) && missingDefaults(packages.sources);
   return {
@@ -111,13 +111,13 @@ function listed(all: readonly LintProblem[], lines: Lines): Pick<LintRun, "probl
 }
 
 export interface OpenSyntax {
-  readonly packages: Packages;
+  readonly packages: PackageSet;
   readonly linter: SyntaxLinter;
   readonly resource: ResourcePath;
   readonly pathOf: PathOf;
 }
 
-const linters = new WeakMap<Packages, SyntaxLinter>();
+const linters = new WeakMap<PackageSet, SyntaxLinter>();
 
 /** Puts the text among the packages, under the name that its file has or would have. */
 export async function openSyntax(context: WorkerContext, { path, text }: AuthoredFile): Promise<OpenSyntax> {
@@ -129,7 +129,7 @@ export async function openSyntax(context: WorkerContext, { path, text }: Authore
   else if (text !== ifReadable(() => packages.read(resource))) {
     ({ packages } = await context.sublime({ syntaxFile, overlays: new Map([[resource, text]]) }));
   }
-  const linter = remember(linters, packages, () => new SyntaxLinter(new Library(packages, new DiskCache())));
+  const linter = remember(linters, packages, () => new SyntaxLinter(new SyntaxIndex(packages, new DiskCache())));
   return { packages, linter, resource, pathOf: (other) => packages.pathOf(other) };
 }
 

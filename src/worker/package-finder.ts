@@ -3,7 +3,7 @@ import { DiskCache } from "../files/disk-cache";
 import { isWithin } from "../files/paths";
 import { walk } from "../files/walk";
 import { isPackageFile, isSyntaxFile } from "../packages/file-kinds";
-import { Packages } from "../packages/packages";
+import { PackageSet } from "../packages/package-set";
 import { findPackageSources } from "../packages/sources";
 import { workspacePackages } from "../packages/workspace";
 import { LatestValue, type PackageExtras, type PackageSearch, type SublimeSettings } from "./settings";
@@ -28,12 +28,12 @@ export class PackageFinder {
 
   constructor(private readonly warn: (message: string) => void) {}
 
-  find(settings: SublimeSettings, extras: PackageExtras = {}): Promise<Packages> {
+  find(settings: SublimeSettings, extras: PackageExtras = {}): Promise<PackageSet> {
     const isExtended = extras.overlays !== undefined || isSyntaxFile(extras.syntaxFile ?? "");
     return isExtended ? this.extended.get([settings, extras]) : this.edited.get(settings);
   }
 
-  private async search({ folders, packages, workspace }: PackageSearch): Promise<Packages> {
+  private async search({ folders, packages, workspace }: PackageSearch): Promise<PackageSet> {
     // What the user has named is loaded as named, and not a second time as part of the workspace.
     const named = [...folders, ...packages.map(({ path }) => path)];
     const keep = (path: string, isFolder: boolean) =>
@@ -45,6 +45,6 @@ export class PackageFinder {
       return workspacePackages(folder, files);
     });
     const sources = findPackageSources({ folders, packages, workspace: (await Promise.all(found)).flat() });
-    return new Packages(sources, { cache: new DiskCache() });
+    return new PackageSet(sources, { cache: new DiskCache() });
   }
 }

@@ -6,7 +6,7 @@ import type { Position } from "../core/position";
 import type { Explanation, ReadingNote } from "../core/reading";
 import type { SublimeProvenance } from "../core/results";
 import type { ReadRequest, TestRequest } from "../reference/reference";
-import type { TestOutcome } from "../syntax-test/outcome";
+import type { TestOutcome } from "../syntax-test/test-file";
 import type { PackageExtras } from "./settings";
 
 /** What a worker asks of a real Sublime, which lives on the host thread. */

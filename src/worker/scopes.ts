@@ -5,7 +5,7 @@ import { countLines, type Lines } from "../core/lines";
 import type { LineTokens, ReadingNote } from "../core/reading";
 import type { ScopedToken, ScopesResult } from "../core/results";
 import type { SideReading } from "../reference/reference";
-import type { Theme } from "../textmate/theme/theme";
+import type { Theme } from "../textmate/theme";
 import { checkReportSize } from "./compared-file";
 import type { WorkerContext } from "./context";
 import { Document, type DocumentInput } from "./document";

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { allPackagesToCopy, packagesToCopy, updateBetween } from "../../src/bridge/session/copied-packages";
+import { PackageSet } from "../../src/packages/package-set";
 import type { PackageOrigin } from "../../src/packages/package-source";
-import { Packages } from "../../src/packages/packages";
 import { temporaryFolder } from "../support/folders";
 
 function packagesWith(baseOrigin: PackageOrigin) {
@@ -21,7 +21,7 @@ function packagesWith(baseOrigin: PackageOrigin) {
     { kind: "folder", origin: baseOrigin, path: join(folder, "base") },
     { kind: "folder", origin: "user", path: join(folder, "user") },
   ] as const;
-  return new Packages({ sources });
+  return new PackageSet({ sources });
 }
 
 test("the user's packages are copied whole, without code, settings or untouched default packages", () => {

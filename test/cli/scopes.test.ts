@@ -1,6 +1,6 @@
-import { expect, test, vi, onTestFinished } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { parsePlace } from "../../src/cli/commands/scopes";
-import { withProgress } from "../../src/cli/progress";
+import { withProgress } from "../../src/cli/shared/terminal";
 import { CLEAN, SYNTAX } from "../service/toy";
 import { scopediff, toyProject } from "./run";
 

@@ -4,7 +4,7 @@ import type { Position } from "../../src/core/position";
 import { SyntaxSet } from "../../src/engine/syntax-set";
 import { loadOniguruma } from "../../src/files/installation";
 import { readTextFile } from "../../src/files/text";
-import { Packages } from "../../src/packages/packages";
+import { PackageSet } from "../../src/packages/package-set";
 import { findPackageSources, type SourceRequest } from "../../src/packages/sources";
 import { EmbeddedReference } from "../../src/reference/embedded";
 import { findTests } from "../../src/service/tests";
@@ -14,7 +14,7 @@ import { syntaxNamedBy } from "../../src/worker/choose";
 /** The syntax tests in a folder, each ready to run on the embedded engine, as written or with other lines. */
 export async function suiteIn(folder: string, sources: SourceRequest) {
   await loadOniguruma();
-  const packages = new Packages(findPackageSources(sources));
+  const packages = new PackageSet(findPackageSources(sources));
   const syntaxes = new SyntaxSet({ source: packages });
   const reference = new EmbeddedReference(packages, syntaxes);
   return (await findTests([folder])).map(({ path }) => {

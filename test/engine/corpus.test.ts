@@ -6,7 +6,7 @@ import { diffLines, splitLines, type Lines } from "../../src/core/lines";
 import type { Reading } from "../../src/core/reading";
 import { SyntaxSet } from "../../src/engine/syntax-set";
 import { loadOniguruma } from "../../src/files/installation";
-import { Packages } from "../../src/packages/packages";
+import { PackageSet } from "../../src/packages/package-set";
 import { findPackageSources } from "../../src/packages/sources";
 import { TEST_FILE_PREFIX, tryParseTestHeader } from "../../src/syntax-test/header";
 import { communityPackagePath, describeTier, sublimePackagesPath } from "../support/tiers";
@@ -28,7 +28,7 @@ describeTier(["sublime-packages", "community-packages"], "on Sublime's test file
     name,
     path: communityPackagePath(name),
   }));
-  const packages = new Packages(
+  const packages = new PackageSet(
     findPackageSources({ folders: [sublimePackagesPath], packages: thirdParty, discover: false }),
   );
   const fast = new SyntaxSet({ source: packages });

@@ -1,7 +1,7 @@
 import type { ContentCache } from "../../src/core/cache";
 import type { Lines } from "../../src/core/lines";
 import type { Reading } from "../../src/core/reading";
-import { parseSyntaxHeader } from "../../src/engine/parse";
+import { parseSyntaxHeader } from "../../src/engine/parse/parse";
 import { SyntaxSet, type MatcherName } from "../../src/engine/syntax-set";
 
 export const MATCHERS = ["fast", "oniguruma"] as const;

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { MAX_LINE_LENGTH } from "../../src/core/limits";
-import { parseSyntaxFile, parseSyntaxHeader } from "../../src/engine/parse";
+import { parseSyntaxFile, parseSyntaxHeader } from "../../src/engine/parse/parse";
 import { loadOniguruma } from "../../src/files/installation";
 import { loadSyntax, MATCHERS, spell, syntaxText } from "./harness";
 

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
-import { cacheDirectory } from "../../src/files/cache-directory";
 import { DiskCache } from "../../src/files/disk-cache";
+import { cacheDirectory } from "../../src/files/machine";
 import { temporaryFolder } from "../support/folders";
 
 const filesIn = (folder: string) => readdirSync(folder).map((name) => join(folder, name));

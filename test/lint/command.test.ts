@@ -1,10 +1,10 @@
+import { zipSync } from "fflate";
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { LINT_SEVERITIES } from "../../src/lint/problem";
 import { TEST_SEVERITIES } from "../../src/lint/test-linter";
-import type { LintJson } from "../../src/report/lint/json";
+import type { LintJson } from "../../src/report/lint";
 import { scopediff, type Launch } from "../cli/run";
 import { temporaryFolder, type Files } from "../support/folders";
 import { projectRoot } from "../support/processes";

@@ -1,6 +1,6 @@
-import { parseSyntaxHeader } from "../../src/engine/parse";
+import { parseSyntaxHeader } from "../../src/engine/parse/parse";
 import { loadOniguruma } from "../../src/files/installation";
-import { Library } from "../../src/lint/library";
+import { SyntaxIndex } from "../../src/lint/syntax-index";
 import { SyntaxLinter } from "../../src/lint/syntax-linter";
 
 await loadOniguruma();
@@ -19,7 +19,7 @@ export function linterOf(files: Files): SyntaxLinter {
   const texts = new Map(Object.entries(files).map(([name, text]) => [resourceOf(name), text]));
   const syntaxes = [...texts].map(([resource, text]) => ({ resource, scope: parseSyntaxHeader(text, resource).scope }));
   return new SyntaxLinter(
-    new Library({
+    new SyntaxIndex({
       syntaxes,
       read: (resource) => texts.get(resource),
       findByScope: (wanted) => syntaxes.find(({ scope }) => scope === wanted)?.resource,

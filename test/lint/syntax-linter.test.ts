@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { findingOf } from "../../src/lint/finding";
+import { toLintProblem } from "../../src/lint/problem";
 import { lint, marks, resourceOf, syntax, type Files } from "./harness";
 
 const withVariables = (variables: string, main: string) =>
@@ -316,7 +316,7 @@ test("any edit of a syntax gives problems that lie in its text", () => {
     }, original);
     const lines = text.split("\n");
     for (const problem of lint(text).problems) {
-      const { start, end } = findingOf(problem, () => undefined);
+      const { start, end } = toLintProblem(problem, () => undefined);
       expect(problem.start).toBeLessThanOrEqual(problem.end);
       for (const { line, column } of [start, end]) expect(column).toBeLessThanOrEqual(lines[line].length);
     }

@@ -6,7 +6,7 @@ import { PassThrough } from "node:stream";
 import { setImmediate as turn } from "node:timers/promises";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { AnsweringTransport } from "../../src/mcp/answering-transport";
-import { reportProgress, type Extra } from "../../src/mcp/tool";
+import { reportProgress, type Extra } from "../../src/mcp/shared/tool";
 
 /** A server whose one tool reports two steps and answers at once. */
 async function serve() {

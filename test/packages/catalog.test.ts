@@ -5,7 +5,7 @@ import { SyntaxSet } from "../../src/engine/syntax-set";
 import { DiskCache } from "../../src/files/disk-cache";
 import { loadOniguruma } from "../../src/files/installation";
 import { stemOf } from "../../src/packages/file-kinds";
-import { Packages } from "../../src/packages/packages";
+import { PackageSet } from "../../src/packages/package-set";
 import { findPackageSources } from "../../src/packages/sources";
 import { temporaryFolder } from "../support/folders";
 import { describeTier, sublimePackagesPath } from "../support/tiers";
@@ -13,7 +13,7 @@ import { open, syntax, tmLanguage } from "./samples";
 
 beforeAll(loadOniguruma);
 
-function pick(packages: Packages, file: string, firstLine = ""): string | undefined {
+function pick(packages: PackageSet, file: string, firstLine = ""): string | undefined {
   const resource = packages.forFile(file, firstLine, new SyntaxSet({ source: packages }));
   return resource && stemOf(resource);
 }
@@ -98,7 +98,8 @@ test("headers come from the cache until a file changes, even if its size and tim
   utimesSync(path, 1000, 1000);
   const cache = new DiskCache({ directory: temporaryFolder() });
   const stores = vi.spyOn(cache, "set");
-  const scopes = () => new Packages(findPackageSources({ folders: [folder] }), { cache }).syntaxes.map((s) => s.scope);
+  const scopes = () =>
+    new PackageSet(findPackageSources({ folders: [folder] }), { cache }).syntaxes.map((s) => s.scope);
   expect([scopes(), scopes()]).toEqual([["source.old"], ["source.old"]]);
   expect(stores).toHaveBeenCalledTimes(1);
 
@@ -120,7 +121,7 @@ test("a first-line pattern comes from the cache until a parent in another folder
     }),
   ];
   const cache = new DiskCache({ directory: temporaryFolder() });
-  const reopen = () => new Packages(findPackageSources({ folders }), { cache });
+  const reopen = () => new PackageSet(findPackageSources({ folders }), { cache });
   expect(pick(reopen(), "a", "one")).toBe("C");
   expect(reopen().forFile("a", "one", { firstLinePattern: () => undefined })).toBe("Packages/C/C.sublime-syntax");
 
@@ -132,7 +133,7 @@ test("a first-line pattern comes from the cache until a parent in another folder
 });
 
 describeTier("sublime-packages", "the catalog of Sublime's default packages", () => {
-  const packages = new Packages(findPackageSources({ folders: [sublimePackagesPath] }));
+  const packages = new PackageSet(findPackageSources({ folders: [sublimePackagesPath] }));
 
   test("has every syntax under a scope of its own, and no problems", () => {
     expect(new Set(packages.syntaxes.map(({ scope }) => scope)).size).toBe(190);

@@ -1,9 +1,9 @@
 import { symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { expect, test } from "vitest";
-import type { Machine } from "../../src/files/cache-directory";
+import type { Machine } from "../../src/files/machine";
 import { findSublimeInstall } from "../../src/packages/installs";
-import { Packages } from "../../src/packages/packages";
+import { PackageSet } from "../../src/packages/package-set";
 import { installedSources } from "../../src/packages/sources";
 import { temporaryFolder, type Files } from "../support/folders";
 import { syntax, zip } from "./samples";
@@ -14,7 +14,7 @@ function machineWith(platform: NodeJS.Platform, files: Files, env: Record<string
   const variables = Object.entries(env).map(([name, path]) => [name, join(root, path)]);
   const machine: Machine = { platform, root, home: join(root, "home"), env: Object.fromEntries(variables) };
   const find = () => findSublimeInstall(machine);
-  return { root, find, open: () => new Packages(installedSources(machine, find())) };
+  return { root, find, open: () => new PackageSet(installedSources(machine, find())) };
 }
 
 test.each<[NodeJS.Platform, string, string, Record<string, string>?]>([

@@ -1,12 +1,12 @@
 import { symlinkSync } from "node:fs";
 import { basename, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { Packages } from "../../src/packages/packages";
+import { PackageSet } from "../../src/packages/package-set";
 import { findPackageSources } from "../../src/packages/sources";
 import { temporaryFolder } from "../support/folders";
 import { open, syntax, zip } from "./samples";
 
-const openFolder = (folder: string) => new Packages(findPackageSources({ folders: [folder] }));
+const openFolder = (folder: string) => new PackageSet(findPackageSources({ folders: [folder] }));
 
 describe("load order and overrides", () => {
   test("Default is first, User last and the rest alphabetical, folder by folder", () => {
@@ -34,7 +34,7 @@ describe("load order and overrides", () => {
 
   test("a description of the sources survives a trip to another thread", () => {
     const { sources } = open({ "P/a": "text" });
-    expect(new Packages(JSON.parse(JSON.stringify(sources))).read("Packages/P/a")).toBe("text");
+    expect(new PackageSet(JSON.parse(JSON.stringify(sources))).read("Packages/P/a")).toBe("text");
   });
 
   test("a package's own folder, or its archive, works in place of a folder of packages", () => {
@@ -160,7 +160,7 @@ describe("files, resources and overlays", () => {
   test("naming a file that is overridden gives that file", () => {
     const { folder, path } = setUp();
     const later = temporaryFolder({ "P/A.sublime-syntax": syntax("source.later") });
-    const packages = new Packages(findPackageSources({ folders: [folder, later] }));
+    const packages = new PackageSet(findPackageSources({ folders: [folder, later] }));
     expect(packages.resourceOf(path)).toBeUndefined();
     expect(packages.withFile(path).read(A)).toBe(syntax("source.a"));
   });

@@ -1,8 +1,8 @@
 import { zipSync } from "fflate";
 import { join } from "node:path";
-import { Packages } from "../../src/packages/packages";
+import { PackageSet } from "../../src/packages/package-set";
 import { findPackageSources } from "../../src/packages/sources";
-import { type Files, temporaryFolder } from "../support/folders";
+import { temporaryFolder, type Files } from "../support/folders";
 
 /** The text of a syntax, with more header lines. */
 export function syntax(scope: string, ...header: string[]): string {
@@ -20,8 +20,8 @@ export function zip(files: Files, level: 0 | 6 = 6): Buffer {
 }
 
 /** Opens folders of packages with these files, in rising priority. */
-export function open(...folders: Files[]): Packages {
-  return new Packages(findPackageSources({ folders: folders.map((files) => temporaryFolder(files)) }));
+export function open(...folders: Files[]): PackageSet {
+  return new PackageSet(findPackageSources({ folders: folders.map((files) => temporaryFolder(files)) }));
 }
 
 export function pathsIn(folder: string, files: Files): string[] {

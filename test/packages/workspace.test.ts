@@ -1,7 +1,7 @@
 import { basename, join, relative } from "node:path";
 import { expect, test } from "vitest";
 import { listFiles } from "../../src/packages/folder";
-import { Packages } from "../../src/packages/packages";
+import { PackageSet } from "../../src/packages/package-set";
 import { findPackageSources } from "../../src/packages/sources";
 import { workspacePackages } from "../../src/packages/workspace";
 import { temporaryFolder, writeFiles, type Files } from "../support/folders";
@@ -75,7 +75,7 @@ test.each<{ layout: string; files: Files; expected: Record<string, string> }>([
 test("a workspace's syntax wins over an installed one, but its VS Code grammar does not", () => {
   const folders = [temporaryFolder({ "Z/Z.sublime-syntax": S })];
   const winner = (files: Files) =>
-    new Packages(findPackageSources({ folders, workspace: packagesOf(files).found })).resolve("source.s");
+    new PackageSet(findPackageSources({ folders, workspace: packagesOf(files).found })).resolve("source.s");
   expect(winner({ "S.sublime-syntax": S })).toBe("Packages/repo/S.sublime-syntax");
   expect(winner({ "S.tmLanguage": tmLanguage("source.s", "s") })).toBe("Packages/Z/Z.sublime-syntax");
 });
@@ -83,7 +83,7 @@ test("a workspace's syntax wins over an installed one, but its VS Code grammar d
 test("a single package takes the name that is given, or else the one that its files use", () => {
   const path = temporaryFolder({ "S.sublime-syntax": S, syntax_test_s: header("Packages/P/S.sublime-syntax") });
   const resourceOf = (name?: string) =>
-    new Packages(findPackageSources({ packages: [{ name, path }], discover: false })).resolve("source.s");
+    new PackageSet(findPackageSources({ packages: [{ name, path }], discover: false })).resolve("source.s");
   expect([resourceOf(), resourceOf("Q")]).toEqual(["Packages/P/S.sublime-syntax", "Packages/Q/S.sublime-syntax"]);
   expect(() => resourceOf("a/b")).toThrow("cannot be a package's name");
 });

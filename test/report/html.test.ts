@@ -5,7 +5,7 @@ import { chromium, type Browser, type Page } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import type { FileComparison } from "../../src/core/results";
 import { compareHtml } from "../../src/report/html/page";
-import { Theme } from "../../src/textmate/theme/theme";
+import { Theme } from "../../src/textmate/theme";
 import { temporaryFolder } from "../support/folders";
 import { chromiumPath, describeTier } from "../support/tiers";
 import { FAILED, finding, SAMPLE, sampleFile } from "./samples";

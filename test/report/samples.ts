@@ -1,7 +1,7 @@
 import type { Finding } from "../../src/core/finding";
 import type { ComparedFile } from "../../src/core/results";
 import { ScopeStack } from "../../src/core/scope-stack";
-import type { Theme } from "../../src/textmate/theme/theme";
+import type { Theme } from "../../src/textmate/theme";
 import { comparedFile, highlightingOf } from "../../src/worker/compared-file";
 
 export const VSCODE = { language: "toy", grammar: "source.toy" };

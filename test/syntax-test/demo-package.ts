@@ -1,6 +1,6 @@
 import { build, type PlistValue } from "plist";
 import { SyntaxSet } from "../../src/engine/syntax-set";
-import { Packages } from "../../src/packages/packages";
+import { PackageSet } from "../../src/packages/package-set";
 import { EmbeddedReference } from "../../src/reference/embedded";
 
 export const DEMO = "Packages/Demo/Demo.sublime-syntax";
@@ -49,7 +49,7 @@ export function preferences(scope: string, settings: Record<string, PlistValue>)
 /** The demo syntax and any other resources, in memory. Oniguruma must be loaded. */
 export function demoPackages(resources: Record<string, string> = {}) {
   const overlays = new Map(Object.entries({ [DEMO]: DEMO_SYNTAX, ...resources }));
-  const packages = new Packages({ sources: [] }).withOverlays(overlays);
+  const packages = new PackageSet({ sources: [] }).withOverlays(overlays);
   const syntaxes = new SyntaxSet({ source: packages });
   return { syntax: syntaxes.load(DEMO), reference: new EmbeddedReference(packages, syntaxes) };
 }

@@ -4,15 +4,15 @@ import { splitLines, type Lines } from "../../src/core/lines";
 import { loadOniguruma } from "../../src/files/installation";
 import { checkScopes } from "../../src/syntax-test/check-scopes";
 import { selectorFor } from "../../src/syntax-test/claims";
-import { applyInsertions } from "../../src/syntax-test/generate/draft";
+import { commentTokensFor } from "../../src/syntax-test/comment-tokens";
+import { applyInsertions } from "../../src/syntax-test/draft";
 import {
   generateAssertions,
   generateDivergenceAssertion,
   generateDivergenceTest,
   generateHeaderAndAssertions,
   generateTestFile,
-} from "../../src/syntax-test/generate/generate";
-import { commentTokensFor } from "../../src/syntax-test/preferences/comment-tokens";
+} from "../../src/syntax-test/generate";
 import { parseTestFile } from "../../src/syntax-test/test-file";
 import { DEMO, demoPackages, preferences } from "./demo-package";
 

@@ -4,8 +4,8 @@ import { expect, test } from "vitest";
 import { LineIndex } from "../../src/core/position";
 import { matchesSelector, parseSelector } from "../../src/core/selector";
 import { referencesOf, regexesOf } from "../../src/engine/link/check";
-import { parseSyntaxFile } from "../../src/engine/parse";
-import { visitPatterns, type Written } from "../../src/engine/syntax-file";
+import { parseSyntaxFile } from "../../src/engine/parse/parse";
+import { visitPatterns, type Written } from "../../src/engine/parse/syntax-file";
 import { describeTier, sublimePackagesPath } from "../support/tiers";
 import { ownGrammar, scopesAt, scopesAtMark, tokenizerOf } from "./harness";
 

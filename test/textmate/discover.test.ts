@@ -1,6 +1,6 @@
 import { join, relative } from "node:path";
 import { describe, expect, test } from "vitest";
-import type { Machine } from "../../src/files/cache-directory";
+import type { Machine } from "../../src/files/machine";
 import { catalogFromManifests, type GrammarCatalog } from "../../src/textmate/catalog";
 import { discoverGrammars } from "../../src/textmate/discover";
 import { GrammarSet } from "../../src/textmate/grammar-set";

@@ -6,8 +6,8 @@ import { Registry, type IRawGrammar } from "vscode-textmate";
 import { ScopeStack } from "../../src/core/scope-stack";
 import { loadOniguruma } from "../../src/files/installation";
 import { discoverGrammars } from "../../src/textmate/discover";
-import { loadTheme, rulesOf } from "../../src/textmate/theme/load";
-import { Theme } from "../../src/textmate/theme/theme";
+import { Theme } from "../../src/textmate/theme";
+import { loadTheme, rulesOf } from "../../src/textmate/theme-file";
 import { temporaryFolder } from "../support/folders";
 import { describeTier, vscodeExtensionsPath } from "../support/tiers";
 

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../core/errors";
 import { writeFileAtomically } from "../../files/atomic-write";
-import { cacheDirectory } from "../../files/cache-directory";
 import { isFileFailure } from "../../files/file-error";
+import { cacheDirectory } from "../../files/machine";
 
 export const DEFAULT_SUBLIME_BUILD = "4200";
 

@@ -2,7 +2,7 @@ import type Docker from "dockerode";
 import type { IncomingMessage } from "node:http";
 import { posix } from "node:path";
 import { InputError, messageOf } from "../../core/errors";
-import { thisMachine, type Machine } from "../../files/cache-directory";
+import { thisMachine, type Machine } from "../../files/machine";
 import { readBuiltImage } from "./image-settings";
 
 /** A runtime that is up answers in milliseconds. One that is waking its virtual machine takes a few seconds. */

@@ -1,9 +1,9 @@
 import { existsSync, lstatSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../core/errors";
-import { folderFromEnv, thisMachine } from "../../files/cache-directory";
 import { fileError, isFileFailure } from "../../files/file-error";
 import { shippedFiles } from "../../files/installation";
+import { folderFromEnv, thisMachine } from "../../files/machine";
 import { findSublimeInstall } from "../../packages/installs";
 
 const PACKAGE_NAME = "Scopediff";

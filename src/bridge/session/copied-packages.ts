@@ -1,7 +1,7 @@
 import { InputError } from "../../core/errors";
 import type { ResourcePath } from "../../core/reading";
 import { isSyntaxFile } from "../../packages/file-kinds";
-import type { Packages } from "../../packages/packages";
+import type { PackageSet } from "../../packages/package-set";
 
 /** What real Sublime is to use beside, or in place of, the packages that it ships with. */
 export interface CopiedPackages {
@@ -38,10 +38,10 @@ export function updateBetween(old: CopiedPackages, next: CopiedPackages): Resour
 /** Real Sublime has default packages of its own, made for its build. */
 const DEFAULT_ORIGINS: readonly unknown[] = ["shipped", "downloaded", "bundled"];
 
-const known = new WeakMap<Packages, CopiedPackages>();
+const known = new WeakMap<PackageSet, CopiedPackages>();
 
 /** Every package that the user has added to or changed, whole. Never a package's plugins or settings. */
-export function packagesToCopy(packages: Packages): CopiedPackages {
+export function packagesToCopy(packages: PackageSet): CopiedPackages {
   let copied = known.get(packages);
   if (copied) return copied;
   const resources = definitionsIn(packages);
@@ -58,7 +58,7 @@ export function packagesToCopy(packages: Packages): CopiedPackages {
 }
 
 /** Exactly what the embedded engine reads, so that a difference between the two is one of engines. */
-export function allPackagesToCopy(packages: Packages): CopiedPackages {
+export function allPackagesToCopy(packages: PackageSet): CopiedPackages {
   return {
     files: readAll(packages, definitionsIn(packages)),
     exclusive: true,
@@ -66,15 +66,15 @@ export function allPackagesToCopy(packages: Packages): CopiedPackages {
   };
 }
 
-async function faultIn(packages: Packages, syntax: string): Promise<string | undefined> {
+async function faultIn(packages: PackageSet, syntax: string): Promise<string | undefined> {
   return (await import("./syntax-fault")).firstFault(packages, syntax);
 }
 
-function definitionsIn(packages: Packages): string[] {
+function definitionsIn(packages: PackageSet): string[] {
   return packages.findResources("*").filter((resource) => isSyntaxFile(resource) || /\.tmPreferences$/i.test(resource));
 }
 
-function readAll(packages: Packages, resources: readonly string[]): Map<string, string> {
+function readAll(packages: PackageSet, resources: readonly string[]): Map<string, string> {
   const files = new Map<string, string>();
   for (const resource of resources) {
     try {

@@ -1,10 +1,10 @@
 import { InputError } from "../../core/errors";
 import type { ResourcePath } from "../../core/reading";
 import { loadOniguruma } from "../../files/installation";
-import { Library } from "../../lint/library";
 import type { LintCode } from "../../lint/problem";
+import { SyntaxIndex } from "../../lint/syntax-index";
 import { SyntaxLinter } from "../../lint/syntax-linter";
-import type { Packages } from "../../packages/packages";
+import type { PackageSet } from "../../packages/package-set";
 
 const HANGS_SUBLIME = new Set<string>([
   "empty-loop",
@@ -14,9 +14,9 @@ const HANGS_SUBLIME = new Set<string>([
 ] satisfies LintCode[]);
 
 /** What would keep Sublime from loading a syntax, or else hang it, with its place. The linter reads no document. */
-export async function firstFault(packages: Packages, syntax: ResourcePath): Promise<string | undefined> {
+export async function firstFault(packages: PackageSet, syntax: ResourcePath): Promise<string | undefined> {
   await loadOniguruma();
-  const linter = new SyntaxLinter(new Library(packages));
+  const linter = new SyntaxLinter(new SyntaxIndex(packages));
   try {
     const own = linter.lint(syntax);
     const problems = [own, ...own.brokenParents.map((parent) => linter.lint(parent))].flatMap((lint) => lint.problems);

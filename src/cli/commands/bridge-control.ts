@@ -2,11 +2,11 @@ import { text as readAll } from "node:stream/consumers";
 import { errorOf, type ToolAnswer } from "../../bridge/session/tool-result";
 import { survey, type Survey, type SurveyAnswer, type SurveyRequest } from "../../bridge/survey";
 import { InputError } from "../../core/errors";
-import { exitStatusOf, type ExitStatus } from "../exit-status";
-import { withProgress } from "../progress";
-import { harmless, print, printJson, tell } from "../terminal";
-import { withService } from "../with-service";
-import type { BridgeFlags } from "./bridge";
+import { terminalSafeLines } from "../../report/escape";
+import { exitStatusOf, type ExitStatus } from "../shared/exit-status";
+import type { BridgeFlags } from "../shared/options";
+import { print, printJson, tell, withProgress } from "../shared/terminal";
+import { withService } from "../shared/with-service";
 
 export interface SurveyFlags extends BridgeFlags {
   readonly container?: string;
@@ -77,7 +77,7 @@ export async function exec(argument: string | undefined, flags: ExecFlags): Prom
     printText: ({ answers }) => {
       for (const result of answers) {
         const { output, result: value } = result.answer;
-        for (const text of [output, value]) if (typeof text === "string") print(harmless(text));
+        for (const text of [output, value]) if (typeof text === "string") print(terminalSafeLines(text));
         if (result.isError) tell("error", errorOf(result).trimEnd());
       }
     },
@@ -113,7 +113,7 @@ function printSurvey({ engine, image, address, answers }: Survey, rowsOf: (answe
   const width = Math.max(...[heading, ...blocks].flat().map(([label]) => label.length)) + 2;
   const line = ([label, value]: Row) =>
     label.padEnd(width) + value.replaceAll("\n", `\n${" ".repeat(width)}`).trimEnd();
-  print(harmless([heading, ...blocks].map((rows) => rows.map(line).join("\n")).join("\n\n")));
+  print(terminalSafeLines([heading, ...blocks].map((rows) => rows.map(line).join("\n")).join("\n\n")));
 }
 
 function containerRows({ container }: SurveyAnswer): Row[] {

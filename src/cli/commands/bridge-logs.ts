@@ -1,9 +1,10 @@
 import { desktopLogLines, keptLogLines, logDirectory } from "../../bridge/logs";
 import { formatLogLine, parseLogLevel, type LogLine } from "../../core/log-line";
-import { ExitStatus } from "../exit-status";
-import { harmless, print, printJson, tell } from "../terminal";
-import { withService } from "../with-service";
-import type { BridgeFlags } from "./bridge";
+import { terminalSafeLines } from "../../report/escape";
+import { ExitStatus } from "../shared/exit-status";
+import type { BridgeFlags } from "../shared/options";
+import { print, printJson, tell } from "../shared/terminal";
+import { withService } from "../shared/with-service";
 
 /** A few screens. */
 const DEFAULT_TAIL = 200;
@@ -30,7 +31,7 @@ export async function logs(flags: LogFlags): Promise<void> {
 function show(all: readonly LogLine[], { request, failed, tail, format }: LogFlags, source: string): void {
   const lines = all.slice(-(tail ?? (request !== undefined || failed ? Infinity : DEFAULT_TAIL)));
   if (format === "json") printJson({ version: 1, lines });
-  else print(harmless(lines.map(formatLogLine).join("\n")));
+  else print(terminalSafeLines(lines.map(formatLogLine).join("\n")));
   if (all.length === 0) tell("note", `There is ${failed ? "no failed request" : "nothing to show"} in ${source}.`);
   else if (tail === undefined && lines.length < all.length) {
     tell("note", `These are the last ${lines.length} of ${all.length} lines; --tail shows more.`);

@@ -6,10 +6,11 @@ import {
   uninstallPlugin,
   type PluginChange,
 } from "../../bridge/desktop/plugin";
-import { ExitStatus } from "../exit-status";
-import { harmless, print, printJson, tell } from "../terminal";
-import { withService } from "../with-service";
-import type { BridgeFlags } from "./bridge";
+import { terminalSafeLines } from "../../report/escape";
+import { ExitStatus } from "../shared/exit-status";
+import type { BridgeFlags } from "../shared/options";
+import { print, printJson, tell } from "../shared/terminal";
+import { withService } from "../shared/with-service";
 
 export interface BuildFlags extends Pick<BridgeFlags, "format"> {
   readonly sublimeBuild: string;
@@ -30,7 +31,7 @@ export function build({ format, buildArg, ...options }: BuildFlags): Promise<voi
       ...options,
       buildArgs: buildArg,
       signal,
-      onProgress: ({ line }) => process.stderr.write(`${harmless(line)}\n`),
+      onProgress: ({ line }) => process.stderr.write(`${terminalSafeLines(line)}\n`),
     });
     if (format === "json") printJson({ version: 1, ...built, build: options.sublimeBuild });
     else {
@@ -51,5 +52,5 @@ export function uninstall({ format, dataDir }: InstallFlags): void {
 
 function report(change: PluginChange, format: InstallFlags["format"]): void {
   if (format === "json") printJson({ version: 1, ...change });
-  else print(harmless(describePluginChange(change)));
+  else print(terminalSafeLines(describePluginChange(change)));
 }

@@ -1,11 +1,11 @@
 import type { TokenDifference } from "../../bridge/verify/token-differences";
 import type { ProbeVerdict } from "../../bridge/verify/verify-probes";
+import { terminalSafeLines } from "../../report/escape";
 import { verifyFiles, verifyOpenQuestions, type FileVerdict, type Verification } from "../../service/verify";
-import { exitStatusOf } from "../exit-status";
-import { withProgress } from "../progress";
-import { harmless, print, printJson } from "../terminal";
-import { withService } from "../with-service";
-import type { BridgeFlags } from "./bridge";
+import { exitStatusOf } from "../shared/exit-status";
+import type { BridgeFlags } from "../shared/options";
+import { print, printJson, withProgress } from "../shared/terminal";
+import { withService } from "../shared/with-service";
 
 export type VerifyFlags = BridgeFlags;
 
@@ -18,7 +18,7 @@ export function verify(paths: string[], flags: VerifyFlags): Promise<void> {
         : verifyOpenQuestions(service, { reference, signal, onProgress }),
     );
     if (flags.format === "json") printJson({ version: 1, ...result });
-    else print(harmless(describe(result)));
+    else print(terminalSafeLines(describe(result)));
     const statuses = [...result.files, ...result.questions].map(({ status }) => status);
     return exitStatusOf({
       incomplete: statuses.includes("error") || statuses.every((status) => status === "skipped"),

@@ -1,16 +1,11 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { DEFAULT_SUBLIME_BUILD } from "../../bridge/container/image-settings";
 import { LOG_LEVELS } from "../../core/log-line";
-import { addPackageOptions, addRunOptions, formatOption, parseCount, type SharedOptions } from "../options";
+import { addPackageOptions, addRunOptions, formatOption, parseCount } from "../shared/options";
 import type { ExecFlags, SurveyFlags } from "./bridge-control";
 import type { LogFlags } from "./bridge-logs";
 import type { BuildFlags, InstallFlags } from "./bridge-set-up";
 import type { VerifyFlags } from "./bridge-verify";
-
-export interface BridgeFlags extends SharedOptions {
-  readonly reference: "container" | "desktop";
-  readonly format: "text" | "json";
-}
 
 const ABOUT = `
 Each client (a command, an editor window, an MCP server) has a container of its own, which ends with it.

@@ -8,9 +8,14 @@ import { plural } from "../../report/wording";
 import { BaselineFile } from "../../service/baseline-file";
 import type { Input } from "../../service/batch";
 import { compareFiles } from "../../service/compare";
-import { exitStatusOf, type ExitStatus } from "../exit-status";
-import { addDetectionOptions, addSharedOptions, formatOption, themeOption, type SharedOptions } from "../options";
-import { withProgress } from "../progress";
+import { exitStatusOf, type ExitStatus } from "../shared/exit-status";
+import {
+  addDetectionOptions,
+  addSharedOptions,
+  formatOption,
+  themeOption,
+  type SharedOptions,
+} from "../shared/options";
 import {
   formatJson,
   print,
@@ -19,9 +24,10 @@ import {
   stdinFilenameOption,
   tell,
   usesColor,
+  withProgress,
   type StandardInputOptions,
-} from "../terminal";
-import { withService, type CommandContext } from "../with-service";
+} from "../shared/terminal";
+import { withService, type CommandContext } from "../shared/with-service";
 
 type Files = readonly FileComparison[];
 

@@ -1,10 +1,11 @@
 import type { Command } from "commander";
+import { terminalSafeLines } from "../../report/escape";
 import { colorsOf } from "../../report/text-style";
 import type { EffectiveSetting } from "../../service/effective-settings";
-import { ExitStatus } from "../exit-status";
-import { addDetectionOptions, addSharedOptions, formatOption, type SharedOptions } from "../options";
-import { harmless, print, printJson, usesColor } from "../terminal";
-import { withService } from "../with-service";
+import { ExitStatus } from "../shared/exit-status";
+import { addDetectionOptions, addSharedOptions, formatOption, type SharedOptions } from "../shared/options";
+import { print, printJson, usesColor } from "../shared/terminal";
+import { withService } from "../shared/with-service";
 
 /** One long value must not push every source off the screen. */
 const MAX_VALUE_WIDTH = 48;
@@ -39,7 +40,7 @@ function printSettings(path: string, flags: SharedOptions & { readonly format: "
     const { language, syntax } = flags;
     const { configFile, settings } = await effectiveSettings(service, { path, language, syntax, given });
     if (flags.format === "json") printJson({ version: 1, path, configFile: configFile ?? null, settings });
-    else print(`${harmless(`Configuration file: ${configFile ?? "none"}`)}\n\n${table(settings)}`);
+    else print(`${terminalSafeLines(`Configuration file: ${configFile ?? "none"}`)}\n\n${table(settings)}`);
     return ExitStatus.clean;
   });
 }
@@ -47,9 +48,9 @@ function printSettings(path: string, flags: SharedOptions & { readonly format: "
 function table(settings: readonly EffectiveSetting[]): string {
   const colors = colorsOf({ color: usesColor() });
   const rows = settings.map(({ name, value, source }) => ({
-    name: harmless(name),
-    value: harmless(typeof value === "string" ? value : value === null ? "none" : JSON.stringify(value)),
-    source: harmless(source),
+    name: terminalSafeLines(name),
+    value: terminalSafeLines(typeof value === "string" ? value : value === null ? "none" : JSON.stringify(value)),
+    source: terminalSafeLines(source),
   }));
   const nameWidth = Math.max(...rows.map(({ name }) => name.length));
   const valueWidth = Math.min(MAX_VALUE_WIDTH, Math.max(...rows.map(({ value }) => value.length)));

@@ -5,10 +5,16 @@ import { writeFileAtomically } from "../../files/atomic-write";
 import { isTestFile } from "../../packages/file-kinds";
 import { plural } from "../../report/wording";
 import { TEST_FILE_PREFIX, type CommentTokens } from "../../syntax-test/header";
-import { ExitStatus } from "../exit-status";
-import { addDetectionOptions, addPackageOptions, addRunOptions, formatOption, type SharedOptions } from "../options";
-import { print, printJson, tell } from "../terminal";
-import { withService, type CommandContext } from "../with-service";
+import { ExitStatus } from "../shared/exit-status";
+import {
+  addDetectionOptions,
+  addPackageOptions,
+  addRunOptions,
+  formatOption,
+  type SharedOptions,
+} from "../shared/options";
+import { print, printJson, tell } from "../shared/terminal";
+import { withService, type CommandContext } from "../shared/with-service";
 
 interface GenerateFlags extends SharedOptions {
   readonly format: "text" | "json";

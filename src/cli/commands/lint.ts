@@ -1,12 +1,10 @@
 import type { Command } from "commander";
 import { isFailure } from "../../core/finding";
-import { lintAnnotations, lintText } from "../../report/lint";
-import { lintJson } from "../../report/lint/json";
-import { problemsOf, type FileLint } from "../../report/lint/results";
+import { problemsOf, type FileLint } from "../../lint/results";
+import { lintAnnotations, lintJson, lintText } from "../../report/lint";
 import { lintFiles } from "../../service/lint";
-import { exitStatusOf, type ExitStatus } from "../exit-status";
-import { addSharedOptions, formatOption, type SharedOptions } from "../options";
-import { withProgress } from "../progress";
+import { exitStatusOf, type ExitStatus } from "../shared/exit-status";
+import { addSharedOptions, formatOption, type SharedOptions } from "../shared/options";
 import {
   print,
   printJson,
@@ -14,9 +12,10 @@ import {
   STANDARD_INPUT,
   stdinFilenameOption,
   usesColor,
+  withProgress,
   type StandardInputOptions,
-} from "../terminal";
-import { withService, type CommandContext } from "../with-service";
+} from "../shared/terminal";
+import { withService, type CommandContext } from "../shared/with-service";
 
 interface LintFlags extends SharedOptions, StandardInputOptions {
   readonly format: "text" | "json" | "github";

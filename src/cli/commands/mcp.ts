@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { ExitStatus } from "../exit-status";
-import { addSharedOptions, type SharedOptions } from "../options";
-import { withService } from "../with-service";
+import { ExitStatus } from "../shared/exit-status";
+import { addSharedOptions, type SharedOptions } from "../shared/options";
+import { withService } from "../shared/with-service";
 
 export function register(program: Command): void {
   const command = program

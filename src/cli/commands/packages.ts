@@ -1,11 +1,11 @@
 import type { Command } from "commander";
 import { formatSize } from "../../files/file-error";
 import { DEFAULT_PACKAGES } from "../../packages/default-packages";
-import { ExitStatus, exitStatusOf } from "../exit-status";
-import { addPackageOptions, formatOption, type SharedOptions } from "../options";
-import { withProgress } from "../progress";
-import { harmless, print, printJson, tell } from "../terminal";
-import { withService } from "../with-service";
+import { terminalSafeLines } from "../../report/escape";
+import { ExitStatus, exitStatusOf } from "../shared/exit-status";
+import { addPackageOptions, formatOption, type SharedOptions } from "../shared/options";
+import { print, printJson, tell, withProgress } from "../shared/terminal";
+import { withService } from "../shared/with-service";
 
 interface ListFlags extends SharedOptions {
   readonly format: "text" | "json";
@@ -43,7 +43,7 @@ function list(flags: ListFlags): Promise<void> {
     const found = await service.workers.run("describePackages", undefined);
     const syntaxes = flags.syntaxes ? await service.workers.run("listSyntaxes", undefined) : undefined;
     if (flags.format === "json") printJson(packagesJson(found, syntaxes));
-    else print(harmless(packagesText(found, syntaxes)));
+    else print(terminalSafeLines(packagesText(found, syntaxes)));
 
     for (const { message } of found.problems) tell("warning", message);
     const missing = missingDefaults(found);

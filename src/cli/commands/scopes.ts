@@ -4,9 +4,14 @@ import { InputError } from "../../core/errors";
 import type { Side } from "../../core/finding";
 import { readScopes } from "../../service/compare";
 import type { ScopesPlace } from "../../worker/scopes";
-import { ExitStatus } from "../exit-status";
-import { addDetectionOptions, addSharedOptions, formatOption, themeOption, type SharedOptions } from "../options";
-import { withProgress } from "../progress";
+import { ExitStatus } from "../shared/exit-status";
+import {
+  addDetectionOptions,
+  addSharedOptions,
+  formatOption,
+  themeOption,
+  type SharedOptions,
+} from "../shared/options";
 import {
   print,
   printJson,
@@ -14,9 +19,10 @@ import {
   STANDARD_INPUT,
   stdinFilenameOption,
   usesColor,
+  withProgress,
   type StandardInputOptions,
-} from "../terminal";
-import { withService } from "../with-service";
+} from "../shared/terminal";
+import { withService } from "../shared/with-service";
 
 interface ScopesFlags extends SharedOptions, StandardInputOptions {
   readonly format: "text" | "json";

@@ -1,16 +1,15 @@
 import { Option, type Command } from "commander";
-import type { TestReport } from "../../report/tests/json";
-import { testJUnit } from "../../report/tests/junit";
-import { testAnnotations, testText } from "../../report/tests/text";
+import { testJUnit } from "../../report/junit";
+import { testAnnotations, testText } from "../../report/tests";
 import { adoptOwnPackages } from "../../service/own-packages";
 import { findTests, runTests } from "../../service/tests";
 import { watchTests } from "../../service/watch-tests";
+import type { TestReport } from "../../syntax-test/report";
 import type { TestSide } from "../../worker/tests";
-import { exitStatusOf, type ExitStatus } from "../exit-status";
-import { addDetectionOptions, addSharedOptions, formatOption, type SharedOptions } from "../options";
-import { withProgress } from "../progress";
-import { print, printJson, tell, usesColor } from "../terminal";
-import { withService, type CommandContext } from "../with-service";
+import { exitStatusOf, type ExitStatus } from "../shared/exit-status";
+import { addDetectionOptions, addSharedOptions, formatOption, type SharedOptions } from "../shared/options";
+import { print, printJson, tell, usesColor, withProgress } from "../shared/terminal";
+import { withService, type CommandContext } from "../shared/with-service";
 
 interface TestFlags extends SharedOptions {
   readonly format: "text" | "json" | "junit" | "github";

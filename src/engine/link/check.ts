@@ -1,6 +1,13 @@
+import {
+  isAnonymous,
+  targetsOf,
+  visitPatterns,
+  type MatchPattern,
+  type Pattern,
+  type Written,
+} from "../parse/syntax-file";
 import { withBackReferences } from "../regex/dialect";
 import { regexError } from "../regex/oniguruma";
-import { isAnonymous, targetsOf, visitPatterns, type MatchPattern, type Pattern, type Written } from "../syntax-file";
 import type { Definition } from "./definition";
 import { parseReference } from "./reference";
 import type { FileProblem, SourceFile } from "./source-file";

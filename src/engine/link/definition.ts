@@ -1,5 +1,12 @@
 import type { ResourcePath } from "../../core/reading";
-import { isAnonymous, targetsOf, type ContextBody, type NamedContext, type Pattern, type Span } from "../syntax-file";
+import {
+  isAnonymous,
+  targetsOf,
+  type ContextBody,
+  type NamedContext,
+  type Pattern,
+  type Span,
+} from "../parse/syntax-file";
 import type { FileProblem, SourceFile } from "./source-file";
 import { Variables, type DefinedVariable } from "./variables";
 

@@ -1,11 +1,10 @@
 import { cached, remember, type ContentCache } from "../../core/cache";
 import { InputError } from "../../core/errors";
 import type { ResourcePath } from "../../core/reading";
-import { parseSyntaxFile } from "../parse";
-import type { SyntaxSource } from "../syntax-source";
+import { parseSyntaxFile } from "../parse/parse";
 import { checkRegexes, checkStructure } from "./check";
 import { defineSyntax, type Definition } from "./definition";
-import { findSyntax, type ForeignReference } from "./reference";
+import { findSyntax, type ForeignReference, type SyntaxSource } from "./reference";
 import { SourceFile, type FileProblem } from "./source-file";
 
 /** Reads, parses and checks syntax files, each once. */

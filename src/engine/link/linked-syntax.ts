@@ -2,7 +2,6 @@ import { remember } from "../../core/cache";
 import { InputError } from "../../core/errors";
 import type { Explanation, ReadingNote, ResourcePath, RuleLocation } from "../../core/reading";
 import type { PatternSpec, Scanner } from "../matcher/matcher";
-import { backReferencesOf } from "../regex/dialect";
 import {
   isAnonymous,
   targetsOf,
@@ -12,7 +11,8 @@ import {
   type IncludePattern,
   type MatchPattern,
   type Written,
-} from "../syntax-file";
+} from "../parse/syntax-file";
+import { backReferencesOf } from "../regex/dialect";
 import { badRegex } from "./check";
 import { defineContext, findExemptContexts, identityOf, type ContextDefinition, type Definition } from "./definition";
 import { parseReference, type ForeignReference } from "./reference";

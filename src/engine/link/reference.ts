@@ -1,5 +1,4 @@
 import type { ResourcePath } from "../../core/reading";
-import type { SyntaxSource } from "../syntax-source";
 
 /** What `include`, `push`, `set`, `embed` and `branch` can name. Without `context`, a whole syntax is meant. */
 type ContextReference =
@@ -43,4 +42,14 @@ function besideFile(file: ResourcePath, relative: string): ResourcePath {
     else if (segment !== ".") segments.push(segment);
   }
   return segments.join("/");
+}
+
+/** Where the engine gets syntax files. Synchronous, because a syntax is loaded when a document first enters it. */
+export interface SyntaxSource {
+  /** The decoded text, or undefined if there is no such resource. */
+  read(resource: ResourcePath): string | undefined;
+  /** The syntax that `scope:` references mean. */
+  findByScope(scope: string): ResourcePath | undefined;
+  /** A syntax with this base name, in any package. */
+  findByFileName(fileName: string): ResourcePath | undefined;
 }

@@ -1,6 +1,6 @@
 import { formatPosition, LineIndex, type Position } from "../../core/position";
 import type { ResourcePath } from "../../core/reading";
-import type { Span, SyntaxFile, SyntaxProblem } from "../syntax-file";
+import type { Span, SyntaxFile, SyntaxProblem } from "../parse/syntax-file";
 
 /** A parsed syntax file that can say where its parts are. */
 export class SourceFile {

@@ -1,4 +1,4 @@
-import type { Variable, Written } from "../syntax-file";
+import type { Variable, Written } from "../parse/syntax-file";
 import type { FileProblem, SourceFile } from "./source-file";
 
 export const VARIABLE_USE = /\{\{(\w+)\}\}/g;

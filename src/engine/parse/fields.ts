@@ -1,4 +1,4 @@
-import type { Span, SyntaxProblem, Written } from "../syntax-file";
+import type { Span, SyntaxProblem, Written } from "./syntax-file";
 import type { YamlEntry, YamlMap, YamlNode } from "./yaml";
 
 const TRUE = /^(?:true|yes|on|y)$/i;

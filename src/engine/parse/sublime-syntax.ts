@@ -1,3 +1,4 @@
+import { isBlank, ProblemList, written, YamlFields } from "./fields";
 import {
   unreadableFile,
   type Action,
@@ -9,8 +10,7 @@ import {
   type SyntaxHeader,
   type Target,
   type Written,
-} from "../syntax-file";
-import { isBlank, ProblemList, written, YamlFields } from "./fields";
+} from "./syntax-file";
 import { readYaml, type YamlEntry, type YamlNode } from "./yaml";
 
 export function parseSublimeSyntax(text: string): SyntaxFile {

@@ -1,5 +1,6 @@
 import { InputError } from "../../core/errors";
 import { isDictionary, parsePlist } from "../../core/plist";
+import { ProblemList } from "./fields";
 import {
   unreadableFile,
   type Captures,
@@ -8,8 +9,7 @@ import {
   type Pattern,
   type SyntaxFile,
   type Written,
-} from "../syntax-file";
-import { ProblemList } from "./fields";
+} from "./syntax-file";
 
 type Dictionary = Record<string, unknown>;
 

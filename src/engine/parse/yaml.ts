@@ -1,5 +1,5 @@
 import { EVENT_ID, getScalarValue, parseEvents, YAMLException } from "js-yaml";
-import type { Span, SyntaxProblem, Written } from "../syntax-file";
+import type { Span, SyntaxProblem, Written } from "./syntax-file";
 
 /** Every scalar is a string, so that `match: 0` and `match: null` stay regex text. */
 export type YamlNode = YamlScalar | YamlList | YamlMap;

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import * as vscode from "vscode";
 import { isCancellation } from "../../core/errors";
-import type { LintProblem } from "../../lint/finding";
+import type { LintProblem } from "../../lint/problem";
+import type { FileLint, LintedFile } from "../../lint/results";
 import { isTestFile } from "../../packages/file-kinds";
 import { namesResource } from "../../packages/resources";
-import type { FileLint, LintedFile } from "../../report/lint/results";
 import { lintFiles } from "../../service/lint";
 import { isUserDocument, toEditorRange, urisInTabs } from "../common/documents";
 import { showFailure, type FeatureContext } from "../common/feature";

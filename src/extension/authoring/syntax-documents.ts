@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { SyntaxRange } from "../../lint/finding";
+import type { SyntaxRange } from "../../lint/problem";
 import type { InlineText } from "../../service/batch";
 import { diskPathOf, fileNameOf, toEditorRange } from "../common/documents";
 import { locationOf, RESOURCE_SCHEME } from "../common/rule-links";

@@ -1,5 +1,5 @@
 // The part of the Health view that says which packages and grammars were found, and where.
-import type { PackagesDescription } from "../../packages/packages";
+import type { PackagesDescription } from "../../packages/package-set";
 import { ORIGIN_NAMES } from "../../report/packages";
 import { plural } from "../../report/wording";
 import type { ServiceStatus } from "../../service/service";

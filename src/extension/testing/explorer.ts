@@ -1,8 +1,8 @@
 import { sep } from "node:path";
 import * as vscode from "vscode";
 import { InputError } from "../../core/errors";
-import type { TestReport } from "../../report/tests/json";
 import { adoptOwnPackages } from "../../service/own-packages";
+import type { TestReport } from "../../syntax-test/report";
 import type { TestSide } from "../../worker/tests";
 import { diskPathOf, urisInTabs, workspacePaths } from "../common/documents";
 import { showFailure, signalOf, type FeatureContext } from "../common/feature";

@@ -1,15 +1,9 @@
 // What the Test Explorer says of a file's result. The editor shows these in terminals too.
 import type { Range } from "../../core/position";
 import { terminalSafe } from "../../report/escape";
-import { failureSummary } from "../../report/tests/failure-text";
-import {
-  VERDICTS,
-  type FailingSides,
-  type FailureReport,
-  type RunReport,
-  type TestFileReport,
-} from "../../report/tests/json";
+import { failureSummary, VERDICTS } from "../../report/tests";
 import { EDITOR_NAMES, plural } from "../../report/wording";
+import type { FailingSides, FailureReport, RunReport, TestFileReport } from "../../syntax-test/report";
 import { shortened } from "../common/plain-text";
 
 /** A broken syntax fails thousands of assertions, and the editor draws a decoration for each message. */

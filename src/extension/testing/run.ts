@@ -1,10 +1,10 @@
 import * as vscode from "vscode";
 import { isCancellation, unavailable } from "../../core/errors";
-import type { TestFileReport, TestReport } from "../../report/tests/json";
-import { detailsOf, summaryOf } from "../../report/tests/text";
+import { detailsOf, summaryOf } from "../../report/tests";
 import { colorsOf } from "../../report/text-style";
 import type { Service } from "../../service/service";
 import { runTests, type TestSource } from "../../service/tests";
+import type { TestFileReport, TestReport } from "../../syntax-test/report";
 import type { TestSide } from "../../worker/tests";
 import { toEditorRange } from "../common/documents";
 import { signalOf } from "../common/feature";

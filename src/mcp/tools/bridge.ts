@@ -8,8 +8,8 @@ import { InputError, unavailable } from "../../core/errors";
 import { MODELLED_BUILD } from "../../engine/syntax-set";
 import { missingDefaults } from "../../packages/sources";
 import type { Service } from "../../service/service";
-import type { Session } from "../session";
-import { reportProgress, text, type Extra } from "../tool";
+import type { McpSession } from "../shared/session";
+import { reportProgress, text, type Extra } from "../shared/tool";
 
 /** How long `health_check` waits for a Sublime that is starting, or for workers that are busy. */
 const HEALTH_SECONDS = 20;
@@ -19,7 +19,7 @@ const failure = { error: z.string().nullish(), code: z.string().nullish() };
 const answerOf = (fields: z.ZodRawShape) => z.looseObject({ ...fields, ...failure });
 const maybe = { flag: z.boolean().optional(), text: z.string().nullish(), number: z.number().nullish() };
 
-export function addBridgeTools(server: McpServer, session: Session): void {
+export function addBridgeTools(server: McpServer, session: McpSession): void {
   const { service } = session;
   const forward = (tool: string, args: ToolAnswer, extra: Extra) =>
     callSublime(service, tool, args, extra).then(toResult);

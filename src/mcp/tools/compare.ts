@@ -2,10 +2,10 @@ import { z } from "zod";
 import { compareJson } from "../../report/json";
 import { summarySentences } from "../../report/summary";
 import { compareFiles } from "../../service/compare";
-import { documentInput, documentOf, language, outcomeOf, syntax, syntaxOf, withoutEscapes } from "../documents";
-import { byFile } from "../pages";
-import { comparisonOutput } from "../schemas";
-import type { ReadingTools } from "../tool";
+import { documentInput, documentOf, language, outcomeOf, syntax, syntaxOf, withoutEscapes } from "../shared/documents";
+import { byFile } from "../shared/pages";
+import { comparisonOutput } from "../shared/schemas";
+import type { ReadingTools } from "../shared/tool";
 
 export function addCompareTool(tools: ReadingTools): void {
   tools.add({

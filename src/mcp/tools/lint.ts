@@ -1,11 +1,10 @@
 import { existsSync } from "node:fs";
-import { lintSummary } from "../../report/lint";
-import { lintJson } from "../../report/lint/json";
+import { lintJson, lintSummary } from "../../report/lint";
 import { lintFiles } from "../../service/lint";
-import { documentInput, documentOf, outcomeOf, withoutEscapes } from "../documents";
-import { byFile } from "../pages";
-import { lintOutput } from "../schemas";
-import type { ReadingTools } from "../tool";
+import { documentInput, documentOf, outcomeOf, withoutEscapes } from "../shared/documents";
+import { byFile } from "../shared/pages";
+import { lintOutput } from "../shared/schemas";
+import type { ReadingTools } from "../shared/tool";
 
 export function addLintTool(tools: ReadingTools): void {
   tools.add({

@@ -3,8 +3,8 @@ import { MODELLED_BUILD } from "../../engine/syntax-set";
 import { missingDefaults } from "../../packages/sources";
 import { plural } from "../../report/wording";
 import type { Service } from "../../service/service";
-import { resourcesOutput } from "../schemas";
-import type { ReadingTools } from "../tool";
+import { resourcesOutput } from "../shared/schemas";
+import type { ReadingTools } from "../shared/tool";
 
 export function addResourcesTool(tools: ReadingTools): void {
   tools.add({

@@ -4,10 +4,10 @@ import type { ScopesResult } from "../../core/results";
 import { scopesJson } from "../../report/json";
 import { describeReference, plural, SIDES } from "../../report/wording";
 import { readScopes } from "../../service/compare";
-import { documentInput, documentOf, language, side, syntax, syntaxOf, syntaxYaml } from "../documents";
-import type { PagedAnswer } from "../pages";
-import { scopesOutput } from "../schemas";
-import type { ReadingTools } from "../tool";
+import { documentInput, documentOf, language, side, syntax, syntaxOf, syntaxYaml } from "../shared/documents";
+import type { PagedAnswer } from "../shared/pages";
+import { scopesOutput } from "../shared/schemas";
+import type { ReadingTools } from "../shared/tool";
 
 const line = z.int().min(1).describe("Counts from 1.");
 const column = z.int().min(1).describe("Counts from 1, in UTF-16 units. One past the line's end is its newline.");

@@ -1,4 +1,4 @@
-import { summaryOf } from "../../report/tests/text";
+import { summaryOf } from "../../report/tests";
 import { colorsOf } from "../../report/text-style";
 import { adoptOwnPackages } from "../../service/own-packages";
 import { findTests, runTests } from "../../service/tests";
@@ -12,10 +12,10 @@ import {
   syntaxOf,
   syntaxYaml,
   withoutEscapes,
-} from "../documents";
-import { byFile } from "../pages";
-import { testsOutput } from "../schemas";
-import type { ReadingTools } from "../tool";
+} from "../shared/documents";
+import { byFile } from "../shared/pages";
+import { testsOutput } from "../shared/schemas";
+import type { ReadingTools } from "../shared/tool";
 
 const INLINE_TEST = "syntax_test_inline";
 

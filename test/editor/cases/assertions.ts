@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import type { TestReport } from "../../../src/report/tests/json";
+import type { TestReport } from "../../../src/syntax-test/report";
 import { editor, eventually } from "../rig/suite";
 import { TINY_HEADER, TINY_REPOSITORY, TINY_SAMPLE } from "../samples";
 

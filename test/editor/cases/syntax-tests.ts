@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import type { TestReport } from "../../../src/report/tests/json";
+import type { TestReport } from "../../../src/syntax-test/report";
 import { BACKTRACKING, SLOW_TEXT } from "../../service/toy";
 import { temporaryFolder, writeFiles } from "../../support/folders";
 import { editor, eventually } from "../rig/suite";

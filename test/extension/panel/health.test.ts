@@ -4,7 +4,7 @@ import type { RequestRecord } from "../../../src/core/request-log";
 import { duration, type Block } from "../../../src/extension/panel/content";
 import { healthBlocks, type HealthSnapshot } from "../../../src/extension/panel/health";
 import type { Inventory } from "../../../src/extension/panel/inventory";
-import type { PackagesDescription } from "../../../src/packages/packages";
+import type { PackagesDescription } from "../../../src/packages/package-set";
 import { blocksOf, noticesIn, rowsIn } from "./samples";
 
 const PACKAGES: PackagesDescription = {

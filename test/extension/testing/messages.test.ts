@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { MAX_FILE_MESSAGES, messagesOf } from "../../../src/extension/testing/messages";
-import type { FailureReport, TestFileReport } from "../../../src/report/tests/json";
+import type { FailureReport, TestFileReport } from "../../../src/syntax-test/report";
 
 const FAILURE: FailureReport = {
   check: "scope",

@@ -3,11 +3,11 @@ import { remember } from "../../../src/core/cache";
 import { InputError } from "../../../src/core/errors";
 import type { Lines } from "../../../src/core/lines";
 import type { LiveReading } from "../../../src/core/reading";
-import { parseSyntaxHeader } from "../../../src/engine/parse";
+import { parseSyntaxHeader } from "../../../src/engine/parse/parse";
+import type { SyntaxHeader } from "../../../src/engine/parse/syntax-file";
 import { Regex } from "../../../src/engine/regex/oniguruma";
-import type { SyntaxHeader } from "../../../src/engine/syntax-file";
 import { SyntaxSet } from "../../../src/engine/syntax-set";
-import { Preferences } from "../../../src/syntax-test/preferences/preferences";
+import { Preferences } from "../../../src/syntax-test/preferences";
 import type { Resources } from "./resources";
 
 export const PLAIN_TEXT = "Packages/Text/Plain text.tmLanguage";

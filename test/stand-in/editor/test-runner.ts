@@ -1,9 +1,8 @@
+import { toCodePointColumn } from "../../../src/core/code-points";
 import { InputError } from "../../../src/core/errors";
 import { splitLines } from "../../../src/core/lines";
-import { toCodePointColumn } from "../../../src/syntax-test/columns";
-import type { TestFailure } from "../../../src/syntax-test/outcome";
 import { runTestFile } from "../../../src/syntax-test/run";
-import { parseTestFile } from "../../../src/syntax-test/test-file";
+import { parseTestFile, type TestFailure } from "../../../src/syntax-test/test-file";
 import type { Application } from "./application";
 
 /** `sublime_api.run_syntax_test`: a count of tested columns, and a message for each failure. */

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { tokenAt, type LiveReading } from "../../../src/core/reading";
-import { findSymbols, namesOf } from "../../../src/syntax-test/symbols/find-symbols";
+import { findSymbols, namesOf } from "../../../src/syntax-test/find-symbols";
 import type { Application } from "./application";
 import { TextBuffer } from "./buffer";
 import { LAG_MS } from "./installation";

@@ -1,9 +1,9 @@
-import { remember } from "../../core/cache";
-import { InputError, messageOf } from "../../core/errors";
-import { isDictionary, parsePlist } from "../../core/plist";
-import type { ReadingNote, ResourcePath } from "../../core/reading";
-import type { ScopeStack } from "../../core/scope-stack";
-import { compareRanks, parseSelector, rankSelector, type Rank, type Selector } from "../../core/selector";
+import { remember } from "../core/cache";
+import { InputError, messageOf } from "../core/errors";
+import { isDictionary, parsePlist } from "../core/plist";
+import type { ReadingNote, ResourcePath } from "../core/reading";
+import type { ScopeStack } from "../core/scope-stack";
+import { compareRanks, parseSelector, rankSelector, type Rank, type Selector } from "../core/selector";
 
 interface PreferenceSource {
   /** Resource paths whose base name matches a glob, in load order. */

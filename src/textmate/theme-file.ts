@@ -1,12 +1,12 @@
 import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
 import { existsSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { InputError, messageOf } from "../../core/errors";
-import { isDictionary, parsePlist } from "../../core/plist";
-import { formatPosition, LineIndex } from "../../core/position";
-import type { ThemeRule } from "../../core/reading";
-import { readTextFile } from "../../files/text";
-import type { ThemeContribution } from "../catalog";
+import { InputError, messageOf } from "../core/errors";
+import { isDictionary, parsePlist } from "../core/plist";
+import { formatPosition, LineIndex } from "../core/position";
+import type { ThemeRule } from "../core/reading";
+import { readTextFile } from "../files/text";
+import type { ThemeContribution } from "./catalog";
 import { Theme } from "./theme";
 
 export interface ThemeRequest {

@@ -1,8 +1,8 @@
 // The result of `scopediff test`, as `--format json` prints it. Every other format is drawn from this one.
 // Positions are 1-based UTF-16 columns with exclusive ends.
-import type { Lines } from "../../core/lines";
-import type { SublimeProvenance } from "../../core/results";
-import type { ActualScopes, TestFailure } from "../../syntax-test/outcome";
+import type { Lines } from "../core/lines";
+import type { SublimeProvenance } from "../core/results";
+import type { ActualScopes, TestFailure } from "./test-file";
 
 export interface TestReport {
   readonly version: 1;
@@ -55,12 +55,6 @@ export interface RunReport {
   readonly endColumn: number;
   readonly scopes: readonly string[];
 }
-
-export const VERDICTS: Record<FailingSides, string> = {
-  "vscode-only": "only VS Code fails: the grammars differ",
-  "sublime-only": "only Sublime fails: the test or the syntax is wrong",
-  both: "Sublime fails too: the test or the syntax is wrong",
-};
 
 export function reportFailure(failure: TestFailure, lines: Lines, side: FailureReport["side"]): FailureReport {
   const { check, range, assertion, expected, actual, message } = failure;

@@ -1,4 +1,4 @@
-import { InputError } from "../core/errors";
+import { InputError } from "../../core/errors";
 
 /** About 8,000 tokens, which leaves an agent room to think. One larger item still gets a page of its own. */
 const PAGE_CHARACTERS = 30_000;

@@ -1,8 +1,8 @@
-import type { ServiceOptions } from "../config/options";
-import { formatLogLine } from "../core/log-line";
-import { projectsOf } from "../files/paths";
-import { checkEncoding } from "../files/text";
-import { Service } from "../service/service";
+import type { ServiceOptions } from "../../config/options";
+import { formatLogLine } from "../../core/log-line";
+import { projectsOf } from "../../files/paths";
+import { checkEncoding } from "../../files/text";
+import { Service } from "../../service/service";
 import type { ExitStatus } from "./exit-status";
 import type { SharedOptions } from "./options";
 

@@ -1,11 +1,11 @@
-import { InputError } from "../../core/errors";
-import { countLines, type Lines } from "../../core/lines";
-import type { Position, Range } from "../../core/position";
-import { tokenAt, type LineTokens } from "../../core/reading";
-import { isAssertionLine, testedLineOf } from "../assertions";
-import { claimsFor, contrastingSelector, selectorFor, type Claim } from "../claims";
-import { formatTestHeader, tryParseTestHeader, type CommentTokens } from "../header";
+import { InputError } from "../core/errors";
+import { countLines, type Lines } from "../core/lines";
+import type { Position, Range } from "../core/position";
+import { tokenAt, type LineTokens } from "../core/reading";
+import { isAssertionLine, testedLineOf } from "./assertions";
+import { claimsFor, contrastingSelector, selectorFor, type Claim } from "./claims";
 import { applyInsertions, Draft, type Insertion, type Tokenize } from "./draft";
+import { formatTestHeader, tryParseTestHeader, type CommentTokens } from "./header";
 
 export interface GeneratedAssertions {
   /** In the order of their lines. */

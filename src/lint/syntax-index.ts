@@ -5,13 +5,12 @@ import type { ResourcePath } from "../core/reading";
 import { referencesOf } from "../engine/link/check";
 import { Definitions } from "../engine/link/definitions";
 import { LinkedSyntax } from "../engine/link/linked-syntax";
-import { parseReference, type ForeignReference } from "../engine/link/reference";
+import { parseReference, type ForeignReference, type SyntaxSource } from "../engine/link/reference";
 import type { SourceFile } from "../engine/link/source-file";
-import type { SyntaxSource } from "../engine/syntax-source";
 import { reachable } from "./graph";
 import { LintedSyntax } from "./syntax";
 
-interface SyntaxShelf extends SyntaxSource {
+interface ListedSyntaxes extends SyntaxSource {
   readonly syntaxes: readonly { readonly resource: ResourcePath; readonly scope?: string }[];
 }
 
@@ -22,7 +21,7 @@ interface Uses {
 }
 
 /** All syntaxes, broken ones too, and who extends or refers to whom. It never sees a file change. */
-export class Library {
+export class SyntaxIndex {
   private readonly definitions: Definitions;
   private readonly syntaxes = new Map<ResourcePath, LintedSyntax>();
   private readonly texts = new Map<ResourcePath, string>();
@@ -30,7 +29,7 @@ export class Library {
   private readonly uses = new Map<LintedSyntax, Uses>();
 
   constructor(
-    readonly shelf: SyntaxShelf,
+    readonly shelf: ListedSyntaxes,
     cache?: ContentCache,
   ) {
     this.definitions = new Definitions(shelf, cache);

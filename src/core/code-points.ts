@@ -17,3 +17,13 @@ export function toUtf16Column(line: string, codePointColumn: number): number {
 export function toCodePointColumn(line: string, utf16Column: number): number {
   return countCodePoints(line.slice(0, utf16Column)) + Math.max(0, utf16Column - line.length);
 }
+
+/** Converts rising code point columns in one pass: a long line of emoji would otherwise take quadratic time. */
+export function columnCursor(text: string): (codePointColumn: number) => number {
+  let codePoints = 0;
+  let column = 0;
+  return (target) => {
+    for (; codePoints < target; codePoints++) column += (text.codePointAt(column) ?? 0) > 0xffff ? 2 : 1;
+    return column;
+  };
+}

@@ -4,7 +4,7 @@ import picomatch from "picomatch";
 import type { ContentCache } from "../core/cache";
 import { InputError } from "../core/errors";
 import type { ResourcePath } from "../core/reading";
-import type { SyntaxSource } from "../engine/syntax-source";
+import type { SyntaxSource } from "../engine/link/reference";
 import type { Overlays } from "../files/text";
 import { SyntaxCatalog, type CatalogEntry, type FirstLinePatterns } from "./catalog";
 import { isPackageFile, isSyntaxFile, stemOf } from "./file-kinds";
@@ -34,7 +34,7 @@ interface SharedState {
  * Sublime's packages as one set of resources, and the syntaxes among them. It lists the folders once, when it is made:
  * make a new one after files on disk have changed.
  */
-export class Packages implements SyntaxSource {
+export class PackageSet implements SyntaxSource {
   private readonly shared: SharedState;
   private readonly resources: Resources;
   private readonly headerProblems: PackageProblem[] = [];
@@ -52,13 +52,13 @@ export class Packages implements SyntaxSource {
   }
 
   /** With this unsaved or inline text in place of earlier overlays. A saved syntax outside all packages is added. */
-  withOverlays(overlays: Overlays): Packages {
-    const base = [...overlays.keys()].reduce<Packages>((packages, key) => packages.withFile(key), this);
-    return new Packages(base.sources, { ...base.shared, overlays: new Map(overlays) });
+  withOverlays(overlays: Overlays): PackageSet {
+    const base = [...overlays.keys()].reduce<PackageSet>((packages, key) => packages.withFile(key), this);
+    return new PackageSet(base.sources, { ...base.shared, overlays: new Map(overlays) });
   }
 
   /** With a syntax file that is in no package yet, and the files beside it. For any other argument, the same set. */
-  withFile(file: string): Packages {
+  withFile(file: string): PackageSet {
     if (!isSyntaxFile(file) || isResourcePath(file) || !existsSync(file)) return this;
     const known = this.resourceOf(file);
     if (known !== undefined && this.resources.stored.has(known)) return this;
@@ -66,7 +66,7 @@ export class Packages implements SyntaxSource {
     const beside = readFolder(dirname(path)).filter((entry) => !entry.isFolder && isPackageFile(entry.name));
     const added = workspacePackages(dirname(path), [...new Set([path, ...beside.map((entry) => entry.path)])]);
     const sources = { ...this.sources, sources: [...this.sources.sources, ...added] };
-    return new Packages(sources, { ...this.shared, scan: scanSources(added, this.shared.scan) });
+    return new PackageSet(sources, { ...this.shared, scan: scanSources(added, this.shared.scan) });
   }
 
   has(resource: ResourcePath): boolean {

@@ -1,7 +1,7 @@
-import { isDictionary } from "../../core/plist";
-import type { LineTokens } from "../../core/reading";
-import type { ScopeStack } from "../../core/scope-stack";
-import type { CommentTokens } from "../header";
+import { isDictionary } from "../core/plist";
+import type { LineTokens } from "../core/reading";
+import type { ScopeStack } from "../core/scope-stack";
+import type { CommentTokens } from "./header";
 import type { Preferences } from "./preferences";
 
 /** For a language without comments. Any token will do, since assertions that disturb the parse are left out. */

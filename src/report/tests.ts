@@ -1,10 +1,10 @@
-import { remember } from "../../core/cache";
-import { terminalSafe } from "../escape";
-import { githubAnnotation, type Annotation } from "../github";
-import { colorsOf, headline, type Colors, type TextOptions } from "../text-style";
-import { describeReference, plural } from "../wording";
-import { failureSummary, failureText } from "./failure-text";
-import type { TestFileReport, TestReport } from "./json";
+import { remember } from "../core/cache";
+import { toCodePointColumn } from "../core/code-points";
+import type { FailingSides, FailureReport, RunReport, TestFileReport, TestReport } from "../syntax-test/report";
+import { terminalSafe, terminalSafeLines } from "./escape";
+import { githubAnnotation, type Annotation } from "./github";
+import { colorsOf, headline, type Colors, type TextOptions } from "./text-style";
+import { describeReference, plural } from "./wording";
 
 /** A block for each failure and each file that did not run, then Sublime's summary line, then who answered. */
 export function testText({ files }: TestReport, options: TextOptions = {}): string {
@@ -28,7 +28,7 @@ function reasonBlocks(files: readonly TestFileReport[], skipped: boolean, colors
     if (reason === undefined || (found === "skipped") !== skipped) continue;
     remember(groups, reason, () => []).push(colors.bold(terminalSafe(path)));
   }
-  return [...groups].map(([reason, paths]) => `${paths.join("\n")}\n${label} ${safeLines(reason)}`);
+  return [...groups].map(([reason, paths]) => `${paths.join("\n")}\n${label} ${terminalSafeLines(reason)}`);
 }
 
 function noteLines(files: readonly TestFileReport[], colors: Colors): string[] {
@@ -39,10 +39,6 @@ function noteLines(files: readonly TestFileReport[], colors: Colors): string[] {
     const place = others.length > 0 ? `${path} and ${others.length} more` : path;
     return headline(colors, { place, severity: "note", message });
   });
-}
-
-function safeLines(text: string): string {
-  return text.split("\n").map(terminalSafe).join("\n");
 }
 
 export function summaryOf(files: readonly TestFileReport[], colors: Colors): string[] {
@@ -96,3 +92,56 @@ function annotationsOf({ path: file, status, reason, failures }: TestFileReport)
   const level = status === "skipped" ? "notice" : "error";
   return [{ level, file, title: "Syntax test: not run", message: reason }, ...annotations];
 }
+
+/** One failure, laid out as Sublime lays it out, so that the eyes and the problem matchers trained on Sublime read it. */
+export function failureText(path: string, failure: FailureReport, colors: Colors = colorsOf({})): string {
+  const { line, column, text, assertion, runs, vscodeRuns, verdict } = failure;
+  const width = String(assertion?.line ?? line).length;
+  const row = (label: number | "", rest: string) => `${colors.dim(`${String(label).padStart(width)} |`)} ${rest}`;
+  const actual = (heading: string, found: readonly RunReport[]) => [
+    `${heading}:`,
+    ...found.map((run) => row("", `${caretsUnder(text, [run])} ${terminalSafe(run.scopes.join(" "))}`)),
+  ];
+
+  const carets = caretsUnder(text, runs.length > 0 ? runs : [failure]);
+  const where = carets.trimStart().length === 1 ? "this location" : "these locations";
+  const expectation = assertion ? "did not match" : `should be ${terminalSafe(failure.expected)}`;
+  return [
+    colors.bold(`${terminalSafe(path)}:${line}:${column}`),
+    `${colors.red("error:")} ${terminalSafe(failure.message)}`,
+    row(line, sourceLine(text)),
+    ...(assertion ? [row(assertion.line, sourceLine(assertion.text))] : []),
+    row("", colors.red(`${carets} ${assertion ? where : "this"} ${expectation}`)),
+    ...actual(failure.side === "vscode" ? "actual in VS Code" : vscodeRuns ? "actual in Sublime" : "actual", runs),
+    ...(vscodeRuns ? actual("actual in VS Code", vscodeRuns) : []),
+    ...(verdict ? [`${colors.bold("verdict:")} ${VERDICTS[verdict]}`] : []),
+  ].join("\n");
+}
+
+/** One failure in a line, for places that show the source themselves. */
+export function failureSummary({ message, expected, actual, side, verdict }: FailureReport): string {
+  const found = `${side === "vscode" ? "VS Code has" : "found"} ${actual.join(" ")}`;
+  return `${message}: expected ${expected}, ${found}${verdict ? ` (${VERDICTS[verdict]})` : ""}`;
+}
+
+function sourceLine(text: string): string {
+  return text.split("\t").map(terminalSafe).join("\t");
+}
+
+/** The padding repeats the text's tabs, so that the carets stand under their columns at any tab width. */
+function caretsUnder(text: string, runs: readonly Omit<RunReport, "scopes">[]): string {
+  const characters = Array.from(text);
+  let carets = "";
+  for (const run of runs) {
+    const start = toCodePointColumn(text, run.column - 1);
+    while (carets.length < start) carets += characters[carets.length] === "\t" ? "\t" : " ";
+    carets = carets.padEnd(toCodePointColumn(text, run.endColumn - 1), "^");
+  }
+  return carets;
+}
+
+export const VERDICTS: Record<FailingSides, string> = {
+  "vscode-only": "only VS Code fails: the grammars differ",
+  "sublime-only": "only Sublime fails: the test or the syntax is wrong",
+  both: "Sublime fails too: the test or the syntax is wrong",
+};

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { existsSync } from "node:fs";
-import { REFERENCE_CHOICES, type NamedPackage, type ReferenceChoice } from "../config/options";
-import { DEFAULT_SECONDS_PER_FILE } from "../core/limits";
+import { REFERENCE_CHOICES, type NamedPackage, type ReferenceChoice } from "../../config/options";
+import { DEFAULT_SECONDS_PER_FILE } from "../../core/limits";
 
 /** What commander gives a command's action for the options that the functions below add. */
 export interface SharedOptions {
@@ -126,4 +126,9 @@ function parseSeconds(value: string): number {
   const seconds = Number(value);
   if (!(seconds > 0)) throw new InvalidArgumentError("Give a number of seconds, more than 0.");
   return seconds;
+}
+
+export interface BridgeFlags extends SharedOptions {
+  readonly reference: "container" | "desktop";
+  readonly format: "text" | "json";
 }

@@ -1,7 +1,7 @@
-import { escapeMarkup } from "../escape";
-import { describeReference } from "../wording";
-import { failureSummary, failureText } from "./failure-text";
-import type { TestFileReport, TestReport } from "./json";
+import type { TestFileReport, TestReport } from "../syntax-test/report";
+import { escapeMarkup } from "./escape";
+import { failureSummary, failureText } from "./tests";
+import { describeReference } from "./wording";
 
 /** JUnit XML with one test case for each file, so that a case keeps its name, and its history, as lines move. */
 export function testJUnit({ files }: TestReport): string {

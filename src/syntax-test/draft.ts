@@ -1,8 +1,8 @@
-import { replaceItems, type Lines } from "../../core/lines";
-import type { LineTokens, LiveReading } from "../../core/reading";
-import { isAssertionLine } from "../assertions";
-import { writeClaim, type Claim } from "../claims";
-import type { CommentTokens } from "../header";
+import { replaceItems, type Lines } from "../core/lines";
+import type { LineTokens, LiveReading } from "../core/reading";
+import { isAssertionLine } from "./assertions";
+import { writeClaim, type Claim } from "./claims";
+import type { CommentTokens } from "./header";
 
 export type Tokenize = (lines: Lines) => LiveReading;
 

@@ -2,12 +2,11 @@ import type { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
 import type { RequestHandlerExtra } from "@modelcontextprotocol/sdk/shared/protocol.js";
 import type { CallToolResult, ServerNotification, ServerRequest } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
-import { unavailable } from "../core/errors";
-import type { Service } from "../service/service";
+import { unavailable } from "../../core/errors";
+import type { Service } from "../../service/service";
 import { Pages, type PagedAnswer } from "./pages";
-import type { Roots } from "./roots";
 import { page } from "./schemas";
-import type { Session } from "./session";
+import type { McpSession, Roots } from "./session";
 
 export type Extra = RequestHandlerExtra<ServerRequest, ServerNotification>;
 
@@ -47,7 +46,7 @@ export class ReadingTools {
 
   constructor(
     private readonly server: McpServer,
-    private readonly session: Session,
+    private readonly session: McpSession,
   ) {}
 
   add<Input extends z.ZodRawShape>(tool: ReadingTool<Input>): void {

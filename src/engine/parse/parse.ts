@@ -1,6 +1,6 @@
-import { parseSublimeSyntax, parseSublimeSyntaxHeader } from "./parse/sublime-syntax";
-import { parseTmLanguage } from "./parse/tm-language";
+import { parseSublimeSyntax, parseSublimeSyntaxHeader } from "./sublime-syntax";
 import type { SyntaxFile, SyntaxHeader } from "./syntax-file";
+import { parseTmLanguage } from "./tm-language";
 
 export function isTmLanguage(path: string): boolean {
   return /\.(?:hidden-)?tmLanguage$/i.test(path);

@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { z } from "zod";
-import { isSublimeProject, parseSublimeProject } from "../config/sublime-project";
-import { InputError } from "../core/errors";
-import { isFolder, isWithin } from "../files/paths";
-import { isSyntaxFile } from "../packages/file-kinds";
-import { plural } from "../report/wording";
-import type { Input } from "../service/batch";
+import { isSublimeProject, parseSublimeProject } from "../../config/sublime-project";
+import { InputError } from "../../core/errors";
+import { isFolder, isWithin } from "../../files/paths";
+import { isSyntaxFile } from "../../packages/file-kinds";
+import { plural } from "../../report/wording";
+import type { Input } from "../../service/batch";
 import type { Call } from "./tool";
 
 export const documentInput = (path: string) => ({

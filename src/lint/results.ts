@@ -1,5 +1,5 @@
-import type { ResourcePath } from "../../core/reading";
-import type { LintProblem } from "../../lint/finding";
+import type { ResourcePath } from "../core/reading";
+import type { LintProblem } from "./problem";
 
 export interface LintedFile {
   /** As it was given. For a parent that was not: its file, or its `Packages/` path if it is in an archive. */

@@ -1,10 +1,10 @@
 import { Option } from "commander";
 import { addAbortSignal } from "node:stream";
-import { InputError } from "../core/errors";
-import { checkSize, decodeText } from "../files/text";
-import { terminalSafe } from "../report/escape";
-import { colorsOf, severityColor } from "../report/text-style";
-import type { InlineText } from "../service/batch";
+import { InputError } from "../../core/errors";
+import { checkSize, decodeText } from "../../files/text";
+import { terminalSafe, terminalSafeLines } from "../../report/escape";
+import { colorsOf, severityColor } from "../../report/text-style";
+import type { InlineText } from "../../service/batch";
 
 /** Colour goes only to a terminal, unless the environment says otherwise. */
 export function usesColor(stream: { readonly isTTY?: boolean } = process.stdout): boolean {
@@ -37,12 +37,7 @@ export function formatJson(value: unknown): string {
 export function tell(kind: "error" | "warning" | "note", message: string): void {
   const colors = colorsOf({ color: usesColor(process.stderr) });
   const paint = severityColor(colors, kind);
-  process.stderr.write(`${colors.bold(paint(`${kind}:`))} ${harmless(message)}\n`);
-}
-
-/** `terminalSafe`, for text of several lines. */
-export function harmless(text: string): string {
-  return text.split("\n").map(terminalSafe).join("\n");
+  process.stderr.write(`${colors.bold(paint(`${kind}:`))} ${terminalSafeLines(message)}\n`);
 }
 
 export const STANDARD_INPUT = "-";
@@ -68,4 +63,42 @@ export async function readStandardInput(flags: StandardInputOptions, signal: Abo
   const { text, note } = decodeText(Buffer.concat(chunks), name, flags);
   if (note !== undefined) tell("note", note);
   return { text, name, path: flags.stdinFilename };
+}
+
+/** On a terminal one line is redrawn; in a log, lines pile up, so they are rare. Quick runs show nothing. */
+const TERMINAL = { quietMilliseconds: 500, everyMilliseconds: 100 };
+const LOG = { quietMilliseconds: 10_000, everyMilliseconds: 10_000 };
+
+const ERASE_LINE = "\r\x1b[K";
+
+export interface ProgressStream {
+  readonly isTTY?: boolean;
+  readonly columns?: number;
+  write(text: string): unknown;
+}
+
+/** Runs `work`, showing on standard error the latest text that it has reported. */
+export async function withProgress<T>(
+  work: (report: (text: string) => void) => Promise<T>,
+  stream: ProgressStream = process.stderr,
+): Promise<T> {
+  const redraws = stream.isTTY === true && process.env.TERM !== "dumb";
+  const { quietMilliseconds, everyMilliseconds } = redraws ? TERMINAL : LOG;
+  const state = { latest: "", shown: "" };
+
+  const draw = () => {
+    timer = setTimeout(draw, everyMilliseconds).unref();
+    if (state.latest === state.shown) return;
+    state.shown = state.latest;
+    const line = terminalSafe(state.shown.replace(/\s+/g, " "));
+    stream.write(redraws ? ERASE_LINE + line.slice(0, (stream.columns || 80) - 1) : `${line}\n`);
+  };
+  let timer = setTimeout(draw, quietMilliseconds).unref();
+
+  try {
+    return await work((text) => (state.latest = text));
+  } finally {
+    clearTimeout(timer);
+    if (redraws && state.shown !== "") stream.write(ERASE_LINE);
+  }
 }

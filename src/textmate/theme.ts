@@ -1,7 +1,7 @@
 import { Registry } from "vscode-textmate";
-import type { ThemeRule, TokenStyle } from "../../core/reading";
-import type { ScopeStack } from "../../core/scope-stack";
-import type { ScopePath, ThemeMatcher } from "../internals";
+import type { ThemeRule, TokenStyle } from "../core/reading";
+import type { ScopeStack } from "../core/scope-stack";
+import type { ScopePath, ThemeMatcher } from "./internals";
 
 export interface ThemeData {
   readonly name: string;

@@ -1,9 +1,9 @@
-import type { Lines } from "../../core/lines";
-import type { Position, Range } from "../../core/position";
-import type { LineTokens } from "../../core/reading";
-import type { ScopeStack } from "../../core/scope-stack";
-import { settingApplier, type Preferences } from "../preferences/preferences";
-import { compileTransformation } from "../symbol-transformation";
+import type { Lines } from "../core/lines";
+import type { Position, Range } from "../core/position";
+import type { LineTokens } from "../core/reading";
+import type { ScopeStack } from "../core/scope-stack";
+import { settingApplier, type Preferences } from "./preferences";
+import { compileTransformation } from "./symbol-transformation";
 
 type SymbolKind = "local-definition" | "global-definition" | "reference";
 
