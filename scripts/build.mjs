@@ -33,6 +33,7 @@ const require = __createRequire(import.meta.url), __dirname = import.meta.dirnam
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 copyFileSync(require.resolve("vscode-oniguruma/release/onig.wasm"), "dist/onig.wasm");
+copyFileSync(require.resolve("editor-oniguruma/release/onig.wasm"), "dist/editor-onig.wasm");
 
 const results = await Promise.all([
   // Split, so that a command loads Docker, MCP or the downloader only when it needs them.
