@@ -49,7 +49,11 @@ const line = (characters: string) =>
   fc
     .tuple(fc.string({ unit: fc.constantFrom(...characters), maxLength: 7, size: "max" }), fc.constantFrom("", "\n"))
     .map((parts) => parts.join(""));
-const text = fc.oneof(line("aaabbskKA1  -_$\t"), line("aabsk -éÉ😀\u00a0\u0301٣中"));
+const text = fc.oneof(
+  line("aaabbskKA1  -_$\t"),
+  line("aabsk -éÉ😀\u00a0\u0301٣中"),
+  line("abk -éÉ²я\u00a0\u2028٣中、"),
+);
 
 /** The match from each character of the text. */
 function matches(matcher: Matcher, spec: PatternSpec, texts: string[]) {
@@ -105,6 +109,29 @@ test.each([
   ["\\s", "\x0b\x0c\x1c\x85"],
 ])("%s matches %j alike in both matchers", (source, subject) => {
   expectAgreement(source, false, [1], [subject]);
+});
+
+test("classes, boundaries and case agree throughout the Basic Multilingual Plane", () => {
+  const sources = String.raw`\w [\w] \d \s [[:upper:]] [^\p{L}] \b.\b (?i)[a-z] (?i)ss|ff|st|k (?i)[^é]`.split(" ");
+  const scanners = (matcher: Matcher) =>
+    sources.map((source) =>
+      matcher.scanner([{ source, notEmpty: true, groups: [], owner: undefined, invalid: Error }]),
+    );
+  const starts = (matcher: Matcher) =>
+    scanners(matcher).map((scanner) => {
+      const found: number[] = [];
+      const match = new Match();
+      for (let first = 0x80; first < 0x10000; first += 16) {
+        // The ideographs and the syllables are each all alike.
+        const isSampled =
+          first < 0x3400 || (first >= 0xa000 && first < 0xac00) || first >= 0xfb00 || first % 4096 === 0;
+        if (!isSampled) continue;
+        const subject = new Subject(Array.from({ length: 16 }, (_, at) => String.fromCharCode(first + at)).join(" "));
+        for (let from = 0; scanner.search(subject, from, match); from = match.end) found.push(first * 2 + match.start);
+      }
+      return found.join();
+    });
+  expect(starts(new FastMatcher(new Translations(undefined)))).toEqual(starts(new OnigurumaMatcher()));
 });
 
 test("Oniguruma finds a run of anything after an assertion, however the two are spelt", () => {

@@ -1,16 +1,23 @@
 import type { Automaton } from "../regex/automaton";
-import type { GroupPlace } from "../regex/emit";
+import { emitRegex, type GroupPlace } from "../regex/emit";
+import { lowerRegex } from "../regex/lower";
 import { Fence } from "../regex/reach";
 import type { Subject } from "../regex/subject";
+import { SURROGATES } from "../regex/unicode";
 import type { Match, PatternSpec } from "./matcher";
 import { automatonOf, OnigurumaPattern } from "./oniguruma-matcher";
 import type { NativeRegex, Translation } from "./translations";
+
+/** Spelling out classes can make a regex very long, and V8 refuses one that is too large. */
+const MAX_SOURCE_LENGTH = 200_000;
 
 /** One pattern as a sticky V8 regex, with Oniguruma for whatever that cannot answer exactly. */
 export class FastPattern {
   private readonly native: NativeRegex | undefined;
   private forAscii: RegExp | undefined = undefined;
   private forUnicode: RegExp | undefined = undefined;
+  /** Those for which `forUnicode` is exact, if the pattern has classes that depend on them. */
+  private zones = 0;
   private fence: Fence | undefined = undefined;
   private automaton: Automaton | undefined = undefined;
   private exact: OnigurumaPattern | undefined = undefined;
@@ -31,14 +38,9 @@ export class FastPattern {
       if (match.end < 0 || this.spec.groups.length === 0) return match.end >= 0;
     }
     if (native === undefined) return this.ask(subject, from, at, match);
-    const { reach } = native;
-    if (!subject.isAscii && reach !== undefined && !(this.fence ??= new Fence(reach)).holdsOnlyAscii(subject, at)) {
-      return this.ask(subject, from, at, match);
-    }
     const regex =
-      subject.isAscii || reach !== undefined
-        ? (this.forAscii ??= new RegExp(native.source, "y"))
-        : (this.forUnicode ??= new RegExp(native.source, "uy"));
+      subject.zones === 0 ? (this.forAscii ??= new RegExp(native.source, "y")) : this.regexAt(native, subject, at);
+    if (regex === undefined) return this.ask(subject, from, at, match);
     const { places } = native;
 
     regex.lastIndex = at;
@@ -54,6 +56,21 @@ export class FastPattern {
     match.start = at;
     match.end = regex.lastIndex;
     return match.end > at || !this.spec.notEmpty || (!native.emptyIsFinal && this.ask(subject, from, at, match));
+  }
+
+  /** The regex that is exact here in a line that is not all ASCII, if there is one. */
+  private regexAt({ source, reach, places }: NativeRegex, subject: Subject, at: number): RegExp | undefined {
+    if (reach === undefined) return (this.forUnicode ??= new RegExp(source, "uy"));
+    if ((this.fence ??= new Fence(reach)).holdsOnlyAscii(subject, at)) {
+      return (this.forAscii ??= new RegExp(source, "y"));
+    }
+    if ((subject.zones & SURROGATES) !== 0 || (reach.ignoresCase && subject.hasSpecialFolding())) return undefined;
+    if ((subject.zones & ~this.zones) !== 0) {
+      this.zones |= subject.zones;
+      const spelt = emitRegex(lowerRegex(this.spec.source), places ? this.spec.groups : [], this.zones).source;
+      this.forUnicode = spelt.length > MAX_SOURCE_LENGTH ? undefined : new RegExp(spelt, "y");
+    }
+    return this.forUnicode;
   }
 
   private ask(subject: Subject, from: number, at: number, match: Match): boolean {

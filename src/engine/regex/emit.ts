@@ -1,4 +1,4 @@
-import { charSetSource } from "./char-set";
+import { charSetSource, WORD } from "./char-set";
 import {
   canBeEmpty,
   childrenOf,
@@ -6,9 +6,11 @@ import {
   fixedWidth,
   triesEmptyLast,
   type Anchor,
+  type Chars,
   type Repeat,
   type Tree,
 } from "./tree";
+import { rangesIn } from "./unicode";
 
 /**
  * Where a group lies, in terms of JavaScript's groups: it is number `slot`, and starts `offset` units and the lengths
@@ -62,15 +64,15 @@ export function canPlaceGroups(tree: Tree, groups: readonly number[]): boolean {
   });
 }
 
-/** The source is valid with and without the `u` flag. */
-export function emitRegex(tree: Tree, groups: readonly number[]): Emitted {
+/** The source is valid with and without the `u` flag. It is exact for text of ASCII and of the given zones. */
+export function emitRegex(tree: Tree, groups: readonly number[], zones = 0): Emitted {
   const places = new Map<number, GroupPlace>();
   let slots = 0;
 
   const emit = (node: Tree, offset: number, after: readonly number[]): string => {
     switch (node.kind) {
       case "chars":
-        return charSetSource(node.set);
+        return charsSource(node, zones);
       case "sequence":
         return sequence(node.items, offset, after);
       case "choice":
@@ -88,7 +90,7 @@ export function emitRegex(tree: Tree, groups: readonly number[]): Emitted {
       case "look":
         return `(?${node.behind ? "<" : ""}${node.negate ? "!" : "="}${emit(node.body, offset, after)})`;
       case "anchor":
-        return ANCHORS[node.at];
+        return zones !== 0 && node.at.endsWith("boundary") ? boundary(node.at, zones) : ANCHORS[node.at];
       case "opaque":
         throw new Error("An opaque regex cannot be translated.");
     }
@@ -110,6 +112,21 @@ export function emitRegex(tree: Tree, groups: readonly number[]): Emitted {
   };
 
   return { source: emit(tree, 0, []), places };
+}
+
+function charsSource({ set, source }: Chars, zones: number): string {
+  const ascii = charSetSource(set);
+  if (zones === 0 || source === undefined) return ascii;
+  const unit = (code: number) => `\\u${code.toString(16).padStart(4, "0")}`;
+  const beyond = rangesIn(source(), zones).map(([first, last]) => `${unit(first)}-${unit(last)}`);
+  return beyond.length === 0 ? ascii : `[${ascii.replace(/^\[|\]$/g, "")}${beyond.join("")}]`;
+}
+
+/** JavaScript's own `\b` knows only the letters of ASCII. */
+function boundary(anchor: Anchor, zones: number): string {
+  const word = charsSource({ kind: "chars", set: { ascii: WORD, beyond: "some" }, source: () => "\\w" }, zones);
+  const [afterWord, afterOther] = anchor === "boundary" ? ["!", "="] : ["=", "!"];
+  return `(?:(?<=${word})(?${afterWord}${word})|(?<!${word})(?${afterOther}${word}))`;
 }
 
 function repeat({ body, min, max, lazy }: Repeat, source: string): string {

@@ -207,7 +207,8 @@ function caselessClass(node: CharacterClassNode, flags: Flags): Tree {
 }
 
 function chars(set: CharSet, node: AlternativeElementNode, flags: Flags): Tree {
-  return { kind: "chars", set, source: set.beyond === "some" ? () => sourceOf(node, flags) : undefined };
+  const source = set.beyond === "some" ? () => sourceOf(node, flags) : undefined;
+  return { kind: "chars", set, ignoreCase: flags.ignoreCase, source };
 }
 
 function sourceOf(node: AlternativeElementNode, { ignoreCase }: Flags): string {

@@ -7,12 +7,14 @@ export interface Reach {
   /** The ASCII characters that it can pass over, as hexadecimal bits. */
   readonly alphabet: string;
   readonly looksBehind: boolean;
+  readonly ignoresCase: boolean;
 }
 
 export function reachOf(tree: Tree): Reach {
   return {
     alphabet: alphabetOf(tree).toString(16),
     looksBehind: contains(tree, (node) => node.kind === "look" && node.behind),
+    ignoresCase: contains(tree, (node) => node.kind === "chars" && node.ignoreCase === true),
   };
 }
 

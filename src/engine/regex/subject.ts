@@ -1,4 +1,5 @@
 import { charCodeAt } from "../../core/v8-tricks";
+import { SPECIAL_FOLDING, zoneOf } from "./unicode";
 
 /** To the fast matcher, a unit of text is an ASCII code or one of these. */
 export const BEYOND_ASCII = 128;
@@ -30,9 +31,12 @@ export class Subject {
   /** The symbol at column `at` is `symbols[offset + at]`. */
   readonly symbols: Uint8Array;
   readonly offset: number;
-  readonly isAscii: boolean;
+  /** The zones of its characters beyond ASCII, as bits. */
+  readonly zones: number;
   /** The marks that the text holds. */
   readonly punctuation: number;
+
+  private specialFolding: boolean | undefined = undefined;
 
   constructor(readonly text: string) {
     const { length } = text;
@@ -45,7 +49,7 @@ export class Subject {
     const offset = used + 1;
     used += size;
 
-    let isAscii = true;
+    let zones = 0;
     let punctuation = 0;
     for (let at = 0; at < length; at++) {
       const code = charCodeAt.call(text, at);
@@ -54,13 +58,17 @@ export class Subject {
         punctuation |= PUNCTUATION_BITS[code] ?? 0;
       } else {
         symbols[offset + at] = code >= 0xdc00 && (text.codePointAt(at - 1) ?? 0) > 0xffff ? TRAIL : BEYOND_ASCII;
-        isAscii = false;
+        zones |= zoneOf(code);
       }
     }
     this.length = length;
     this.symbols = symbols;
     this.offset = offset;
-    this.isAscii = isAscii;
+    this.zones = zones;
     this.punctuation = punctuation;
+  }
+
+  hasSpecialFolding(): boolean {
+    return (this.specialFolding ??= SPECIAL_FOLDING.test(this.text));
   }
 }

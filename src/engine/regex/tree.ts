@@ -16,6 +16,7 @@ export type Tree =
 export interface Chars {
   readonly kind: "chars";
   readonly set: CharSet;
+  readonly ignoreCase?: boolean;
   /** The set as an Oniguruma regex, for deciding on a character beyond ASCII where `set` has only some. */
   readonly source?: () => string;
 }
