@@ -1,14 +1,17 @@
 import { remember, type ContentCache } from "../core/cache";
 import { InputError } from "../core/errors";
 import type { Lines } from "../core/lines";
+import type { Position } from "../core/position";
 import type { LiveReading, ReadingNote, ResourcePath } from "../core/reading";
 import { StackRoots } from "../core/scope-stack";
+import { regexesOf } from "./link/check";
 import { Definitions } from "./link/definitions";
-import { LinkedSyntax, type Neighbours } from "./link/linked-syntax";
+import { LinkedSyntax, type Neighbours, type Rule } from "./link/linked-syntax";
 import type { SyntaxSource } from "./link/reference";
 import { FastMatcher } from "./matcher/fast-matcher";
 import { OnigurumaMatcher } from "./matcher/oniguruma-matcher";
 import { Translations } from "./matcher/translations";
+import { visitPatterns, type WrittenRegex } from "./parse/syntax-file";
 import { RuleSets } from "./tokenize/rule-set";
 import { Run } from "./tokenize/run";
 import { ContextStack } from "./tokenize/stack";
@@ -27,6 +30,14 @@ export interface SyntaxSetOptions {
   readonly cache?: ContentCache;
 }
 
+/** How often one rule fired. Plain data. */
+export interface RuleCount {
+  readonly source: ResourcePath;
+  /** Of its `match` or `escape` key; in a `.tmLanguage`, of its regex. */
+  readonly position: Position;
+  readonly count: number;
+}
+
 export interface LoadedSyntax {
   readonly resource: ResourcePath;
   readonly name: string;
@@ -35,6 +46,8 @@ export interface LoadedSyntax {
   tokenize(lines: Lines): LiveReading;
   /** The same for a text that will not be edited or explained, with tokens in the caller's own form. */
   scan<T>(lines: Lines, makeToken: MakeToken<T>): { tokens: T[][]; notes: ReadingNote[] };
+  /** Tokenizes a text to learn which rules fire, each listed once. A rule counts even if its branch later fails. */
+  countMatches(lines: Lines): RuleCount[];
   /** Regexes compile when a document reaches them, but Sublime rejects a syntax for any invalid one. So does this. */
   requireValidRegexes(): void;
 }
@@ -72,9 +85,22 @@ export class SyntaxSet {
           this.translations.save();
           return { tokens, notes: distinctNotes(notes) };
         },
+        countMatches: (lines) => countMatches(newStack(), lines),
         requireValidRegexes: () => this.definitions.requireValidRegexes(definition),
       };
     });
+  }
+
+  /** The rules written in one file, in its order, each as a `RuleCount` places it. The syntax need not load. */
+  rulePositions(resource: ResourcePath): Position[] {
+    const { file } = this.definitions.get(resource);
+    const offsets = new Set<number>();
+    for (const pattern of file.parsed.contexts.flatMap(({ patterns }) => patterns)) {
+      visitPatterns(pattern, (inner) => {
+        if ("match" in inner) for (const { regex } of regexesOf(inner)) offsets.add(offsetOf(regex));
+      });
+    }
+    return [...offsets].sort((a, b) => a - b).map((start) => file.positionOf({ start }));
   }
 
   /** `first_line_match` with its variables expanded. */
@@ -106,4 +132,23 @@ export class SyntaxSet {
     };
     return remember(isShared ? this.shared : own, resource, () => new LinkedSyntax(definition, neighbours));
   }
+}
+
+function offsetOf({ key, start }: WrittenRegex): number {
+  return key ?? start;
+}
+
+function countMatches(stack: ContextStack, lines: Lines): RuleCount[] {
+  const run = new Run(stack, lines, 0, stack.initial, () => undefined);
+  const counts = (run.counts = new Map<Rule, number>());
+  run.run();
+  // Inheritance and YAML's aliases make several rules of one that is written.
+  const byPlace = new Map<string, RuleCount>();
+  for (const [{ file, pattern }, count] of counts) {
+    const start = offsetOf(pattern.match);
+    const place = `${file.resource}:${start}`;
+    const earlier = byPlace.get(place)?.count ?? 0;
+    byPlace.set(place, { source: file.resource, position: file.positionOf({ start }), count: earlier + count });
+  }
+  return [...byPlace.values()];
 }

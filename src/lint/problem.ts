@@ -80,7 +80,7 @@ export interface LintProblem extends Range {
 export type PathOf = (resource: ResourcePath) => string | undefined;
 
 export function rangeOf({ file, start, end }: FileSpan): Range {
-  const at = (offset: number) => file.positionOf({ start: Math.min(offset, file.text.length), end });
+  const at = (offset: number) => file.positionOf({ start: Math.min(offset, file.text.length) });
   return { start: at(start), end: at(end) };
 }
 

@@ -121,7 +121,7 @@ const COMMENT = /(^[ \t]*)?#[ \t]*scopediff-ignore:([\w ,-]+)/gm;
 function withoutIgnored(problems: readonly Problem[], file: SourceFile): Problem[] {
   const ignored = new Set<string>();
   for (const { 1: indent, 2: codes = "", index } of file.text.matchAll(COMMENT)) {
-    const line = file.positionOf({ start: index, end: index }).line + Number(indent !== undefined);
+    const line = file.positionOf({ start: index }).line + Number(indent !== undefined);
     for (const code of codes.split(/[ ,]+/)) ignored.add(`${line}:${code}`);
   }
   return problems.filter(

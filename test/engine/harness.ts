@@ -8,6 +8,10 @@ export const MATCHERS = ["fast", "oniguruma"] as const;
 
 /** Loads the first of some files, which are named within one package. */
 export function loadSyntax(files: Record<string, string>, matcher?: MatcherName, cache?: ContentCache) {
+  return syntaxSetOf(files, matcher, cache).load(`Packages/P/${Object.keys(files)[0]}`);
+}
+
+export function syntaxSetOf(files: Record<string, string>, matcher?: MatcherName, cache?: ContentCache) {
   const texts = new Map(Object.entries(files).map(([name, text]) => [`Packages/P/${name}`, text]));
   const resources = [...texts.keys()];
   const source = {
@@ -15,7 +19,7 @@ export function loadSyntax(files: Record<string, string>, matcher?: MatcherName,
     findByScope: (scope: string) => resources.find((one) => parseSyntaxHeader(texts.get(one)!, one).scope === scope),
     findByFileName: (name: string) => resources.find((one) => one.endsWith(`/${name}`)),
   };
-  return new SyntaxSet({ source, matcher, cache }).load(resources[0]);
+  return new SyntaxSet({ source, matcher, cache });
 }
 
 /** A version 2 syntax with the scope `s`, unless `header` says otherwise. JSON is YAML. */

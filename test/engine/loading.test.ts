@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { MAX_LINE_LENGTH } from "../../src/core/limits";
 import { parseSyntaxFile, parseSyntaxHeader } from "../../src/engine/parse/parse";
 import { loadOniguruma } from "../../src/files/installation";
-import { loadSyntax, MATCHERS, spell, syntaxText } from "./harness";
+import { loadSyntax, MATCHERS, spell, syntaxSetOf, syntaxText } from "./harness";
 
 beforeAll(loadOniguruma);
 
@@ -94,6 +94,31 @@ test("a position is explained by its rule and contexts, after any rewind", () =>
     pattern: "x",
   });
   expect(contexts.map(({ name, position }) => `${name}:${position?.line}`)).toEqual(["main:2", "b:5"]);
+});
+
+test("the rules that fire are counted at their keys, in the file that has them", () => {
+  const files = {
+    "S.sublime-syntax": "scope: s\nextends: B.sublime-syntax\ncontexts:\n  guest: [{match: g}, {match: never}]",
+    "B.sublime-syntax": withMain(
+      "- match: |-\n        <\n      embed: guest\n      escape: '>'\n    - {match: x, branch_point: p, branch: [a, b]}",
+      "  a: [{match: '', fail: p}]\n  b: [{match: '', pop: 1}]\n",
+    ),
+  };
+  const syntaxes = syntaxSetOf(files);
+  const counts = syntaxes.load("Packages/P/S.sublime-syntax").countMatches(["<gg>x<"]);
+  expect(counts.map(({ source, position, count }) => `${source[11]}:${position.line} ${count}`).sort()).toEqual([
+    "B:3 2",
+    "B:6 1",
+    "B:7 1",
+    "B:8 1",
+    "B:9 1",
+    "S:3 2",
+  ]);
+  expect(syntaxes.rulePositions("Packages/P/B.sublime-syntax").map(({ line }) => line)).toEqual([3, 6, 7, 8, 9]);
+  expect(syntaxes.rulePositions("Packages/P/S.sublime-syntax")).toEqual([
+    { line: 3, column: 11 },
+    { line: 3, column: 23 },
+  ]);
 });
 
 test("a filled cache gives the same tokens, and never those of an older text", () => {

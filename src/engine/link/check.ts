@@ -5,6 +5,7 @@ import {
   type MatchPattern,
   type Pattern,
   type Written,
+  type WrittenRegex,
 } from "../parse/syntax-file";
 import { withBackReferences } from "../regex/dialect";
 import { regexError } from "../regex/oniguruma";
@@ -26,7 +27,7 @@ export function referencesOf(pattern: Pattern): Written[] {
 }
 
 /** `borrows` is true where `\1` means a group of the match that entered the context. */
-export function regexesOf({ match, pop, action }: MatchPattern): { regex: Written; borrows: boolean }[] {
+export function regexesOf({ match, pop, action }: MatchPattern): { regex: WrittenRegex; borrows: boolean }[] {
   const own = { regex: match, borrows: pop !== undefined };
   return action?.kind === "embed" ? [own, { regex: action.escape, borrows: true }] : [own];
 }

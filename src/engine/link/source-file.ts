@@ -12,7 +12,7 @@ export class SourceFile {
     readonly parsed: SyntaxFile,
   ) {}
 
-  positionOf({ start }: Span): Position {
+  positionOf({ start }: Pick<Span, "start">): Position {
     return (this.index ??= new LineIndex(this.text)).positionAt(start);
   }
 

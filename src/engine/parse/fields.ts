@@ -1,4 +1,4 @@
-import type { Span, SyntaxProblem, Written } from "./syntax-file";
+import type { Span, SyntaxProblem, Written, WrittenRegex } from "./syntax-file";
 import type { YamlEntry, YamlMap, YamlNode } from "./yaml";
 
 const TRUE = /^(?:true|yes|on|y)$/i;
@@ -55,6 +55,11 @@ export class YamlFields {
     if (value?.kind === "scalar") return written(value);
     if (value) this.wrongType(key, value, "text; quote it if it starts with [ or {");
     return undefined;
+  }
+
+  regex(key: string): WrittenRegex | undefined {
+    const value = this.text(key);
+    return value && { ...value, key: this.entry(key)?.key.start };
   }
 
   /** One text, or a list of them. */

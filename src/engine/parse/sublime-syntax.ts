@@ -82,7 +82,7 @@ function parseContext(node: YamlNode, problems: ProblemList): ContextBody {
     }
     const fields = new YamlFields(item, problems);
     const include = fields.text("include");
-    const match = fields.text("match");
+    const match = fields.regex("match");
     if (include) patterns.push({ include, applyPrototype: fields.flag("apply_prototype") });
     else if (match) patterns.push(parseRule(match, fields, problems));
     else readMetaPattern(fields, body);
@@ -152,7 +152,7 @@ function parseAction(fields: YamlFields, problems: ProblemList): Action | undefi
       if (entry.value.kind === "list" && entry.value.items[0]?.kind !== "map") {
         problems.error("bad-value", entry.value, '"embed" takes one context, not a list. Name a single one.');
       }
-      const escape = required("escape");
+      const escape = required("escape") && fields.regex("escape");
       const scope = fields.text("embed_scope")?.text;
       const escapeCaptures = parseCaptures(fields.map("escape_captures"), problems);
       return escape && { kind, targets: parseTargets(entry, problems), scope, escape, escapeCaptures };

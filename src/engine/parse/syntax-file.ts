@@ -31,6 +31,12 @@ export interface Written extends Span {
   readonly text: string;
 }
 
+/** A rule's regex. */
+export interface WrittenRegex extends Written {
+  /** The offset of its `match` or `escape` key, which may be on another line. Absent in a `.tmLanguage`. */
+  readonly key?: number;
+}
+
 export interface Variable {
   readonly name: Written;
   readonly value: Written;
@@ -63,7 +69,7 @@ export interface IncludePattern {
 export type Captures = readonly (readonly [group: number, scopes: string])[];
 
 export interface MatchPattern {
-  readonly match: Written;
+  readonly match: WrittenRegex;
   readonly scope?: string;
   readonly captures?: Captures;
   readonly pop?: number;
@@ -79,7 +85,7 @@ export type Action =
       readonly kind: "embed";
       readonly targets: readonly Target[];
       readonly scope?: string;
-      readonly escape: Written;
+      readonly escape: WrittenRegex;
       readonly escapeCaptures?: Captures;
     };
 

@@ -34,6 +34,8 @@ export class Run<T> implements Trigger {
   /** Set `probe` before running, to learn what scoped that character. */
   probe: Position | undefined = undefined;
   probed: { readonly rule: Rule | undefined; readonly frame: Frame } | undefined = undefined;
+  /** Set it before running, to learn how often each rule fires, in branches that later fail too. */
+  counts: Map<Rule, number> | undefined = undefined;
   isInjected = false;
 
   private readonly id = nextRunId++;
@@ -141,7 +143,9 @@ export class Run<T> implements Trigger {
       const rule = this.frame.rules.rules[match.index];
       if (rule === undefined) break;
       const checkpoint = rule.kind === "fail" ? this.findCheckpoint(rule) : undefined;
-      if (checkpoint === undefined ? this.fire(rule) : this.retry(checkpoint)) return true;
+      const isDone = checkpoint === undefined ? this.fire(rule) : this.retry(checkpoint);
+      if (isDone || checkpoint !== undefined) this.count(rule);
+      if (isDone) return true;
     } while (this.matchAgain(match.index + 1));
     return this.cut?.at === this.column ? this.escape(this.cut) : this.skipCharacter();
   }
@@ -246,6 +250,7 @@ export class Run<T> implements Trigger {
     embed.scanner.resume(subject, searchedFrom, at, 0, this.match);
     this.consume(escape, escape.version === 2 ? host.body : host.base, host);
     this.frame = host;
+    this.count(escape);
     return true;
   }
 
@@ -288,6 +293,10 @@ export class Run<T> implements Trigger {
       texts.push(subject.text.slice(found.groups[at], found.groups[at + 1]));
     }
     return texts;
+  }
+
+  private count(rule: Rule): void {
+    this.counts?.set(rule, (this.counts.get(rule) ?? 0) + 1);
   }
 
   private observe(probe: Position, end: number, rule: Rule | undefined, frame: Frame): void {
