@@ -2,6 +2,8 @@
 import { posix } from "node:path";
 import * as vscode from "vscode";
 import type { Position, Range } from "../../core/position";
+import { isTestFile } from "../../packages/file-kinds";
+import { tryParseTestHeader, type TestHeader } from "../../syntax-test/header";
 
 /** Chat inputs, output channels, the old side of a diff and the like are documents too. */
 const USER_SCHEMES = ["file", "untitled", "vscode-local", "vscode-remote", "vscode-vfs"];
@@ -46,4 +48,13 @@ export function toEditorRange({ start, end }: Range): vscode.Range {
 
 export function fromEditorPosition({ line, character }: vscode.Position): Position {
   return { line, column: character };
+}
+
+export function headerOfDocument(document: vscode.TextDocument): TestHeader | undefined {
+  return isUserDocument(document) ? tryParseTestHeader(document.lineAt(0).text) : undefined;
+}
+
+/** A file that is named like a test but has no header counts too: running it reports the missing header. */
+export function isTestDocument(document: vscode.TextDocument): boolean {
+  return isUserDocument(document) && (isTestFile(fileNameOf(document.uri)) || headerOfDocument(document) !== undefined);
 }

@@ -4,12 +4,12 @@ import { InputError } from "../../core/errors";
 import { adoptOwnPackages } from "../../service/own-packages";
 import type { TestReport } from "../../syntax-test/report";
 import type { TestSide } from "../../worker/tests";
-import { diskPathOf, urisInTabs, workspacePaths } from "../common/documents";
+import { diskPathOf, isTestDocument, urisInTabs, workspacePaths } from "../common/documents";
 import { showFailure, signalOf, type FeatureContext } from "../common/feature";
 import { ContinuousRun } from "./continuous-run";
 import { FoundTests } from "./found-tests";
 import { perform } from "./run";
-import { homeOnDisk, isTestDocument, sourceOf } from "./test-documents";
+import { homeOnDisk, sourceOf } from "./test-documents";
 import { TestTree } from "./test-tree";
 
 type ProfileSide = Exclude<TestSide, "vscode">;

@@ -10,18 +10,11 @@ import { isAssertionLine, parseAssertions } from "../../syntax-test/assertions";
 import { applyInsertions, type Insertion } from "../../syntax-test/draft";
 import type { GeneratedAssertions } from "../../syntax-test/generate";
 import { TEST_FILE_PREFIX } from "../../syntax-test/header";
-import { fromEditorPosition } from "../common/documents";
+import { fromEditorPosition, headerOfDocument, isTestDocument } from "../common/documents";
 import { currentEditor, type FeatureContext } from "../common/feature";
 import { findingAt } from "../findings/diagnostics";
 import type { Explorer } from "./explorer";
-import {
-  headerOfDocument,
-  homeOnDisk,
-  isTestDocument,
-  refuseBrokenHeader,
-  sourceOf,
-  syntaxOfDocument,
-} from "./test-documents";
+import { homeOnDisk, refuseBrokenHeader, sourceOf, syntaxOfDocument } from "./test-documents";
 
 const WOULD_CHANGE_READING = "an assertion there would change how the text after it is read";
 

@@ -1,7 +1,6 @@
 import * as vscode from "vscode";
 import { assertionAt, testedRange } from "../../syntax-test/assertions";
-import { toEditorRange } from "../common/documents";
-import { headerOfDocument } from "./test-documents";
+import { headerOfDocument, toEditorRange } from "../common/documents";
 
 const BACKGROUND = new vscode.ThemeColor("editor.findMatchHighlightBackground");
 const BORDER = new vscode.ThemeColor("focusBorder");

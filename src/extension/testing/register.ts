@@ -3,13 +3,12 @@ import type { Finding } from "../../core/finding";
 import { isInForeignFolder } from "../../files/walk";
 import { isTestFile } from "../../packages/file-kinds";
 import { TEST_FILE_PREFIX } from "../../syntax-test/header";
-import { USER_DOCUMENTS } from "../common/documents";
+import { isTestDocument, USER_DOCUMENTS } from "../common/documents";
 import { registerCommand, type FeatureContext } from "../common/feature";
 import { Explorer } from "./explorer";
 import { generateAssertions, testDivergence, testQuickFixes } from "./generate";
 import * as highlight from "./highlight";
 import { runCurrentFile, runCurrentSyntax, runWorkspace } from "./run-commands";
-import { isTestDocument } from "./test-documents";
 
 /** As long as the editor gives a `workspaceContains` search. In a larger workspace, opening a test is the sign. */
 const PROBE_MS = 7_000;

@@ -7,10 +7,10 @@ import { adoptOwnPackages } from "../../service/own-packages";
 import { findTests, testsOfSyntax } from "../../service/tests";
 import { TEST_FILE_PREFIX } from "../../syntax-test/header";
 import type { TestReport } from "../../syntax-test/report";
-import { diskPathOf, fileNameOf } from "../common/documents";
+import { diskPathOf, fileNameOf, headerOfDocument, isTestDocument } from "../common/documents";
 import { currentEditor, showFailure, type FeatureContext } from "../common/feature";
 import type { Explorer } from "./explorer";
-import { headerOfDocument, isTestDocument, refuseBrokenHeader, sourceOf, syntaxOfDocument } from "./test-documents";
+import { refuseBrokenHeader, sourceOf, syntaxOfDocument } from "./test-documents";
 
 const SUMMARY_SHOWN_MS = 8_000;
 

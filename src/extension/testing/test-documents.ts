@@ -3,22 +3,12 @@ import { posix } from "node:path";
 import * as vscode from "vscode";
 import { InputError } from "../../core/errors";
 import { splitLines } from "../../core/lines";
-import { isTestFile } from "../../packages/file-kinds";
 import type { TestSource } from "../../service/tests";
-import { mentionsTestHeader, tryParseTestHeader, type TestHeader } from "../../syntax-test/header";
+import { mentionsTestHeader } from "../../syntax-test/header";
 import { headerOf, MISPLACED_HEADER_LINES } from "../../syntax-test/test-file";
-import { diskPathOf, fileNameOf, isUserDocument } from "../common/documents";
+import { diskPathOf, fileNameOf } from "../common/documents";
 import type { FeatureContext } from "../common/feature";
 import { notificationText } from "../common/plain-text";
-
-export function headerOfDocument(document: vscode.TextDocument): TestHeader | undefined {
-  return isUserDocument(document) ? tryParseTestHeader(document.lineAt(0).text) : undefined;
-}
-
-/** A file that is named like a test but has no header counts too: running it reports the missing header. */
-export function isTestDocument(document: vscode.TextDocument): boolean {
-  return isUserDocument(document) && (isTestFile(fileNameOf(document.uri)) || headerOfDocument(document) !== undefined);
-}
 
 /** Throws an `InputError` that says what is wrong, if the document has a header that is misplaced or malformed. */
 export function refuseBrokenHeader(document: vscode.TextDocument): void {
