@@ -1,3 +1,4 @@
+import type { JSONPath } from "jsonc-parser";
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { remember } from "../core/cache";
@@ -34,10 +35,28 @@ export class Config {
     return path !== folder && isWithin(folder, path) && isIgnored(this.ignored, path, isFolder);
   }
 
+  /** The accepted pairs, less those that are for another file. */
+  acceptedIn(path: string | undefined): ConfigValues["accept"] {
+    // macOS and Linux can spell one accented name in two ways.
+    const isThisFile = (file: string) =>
+      path !== undefined &&
+      resolve(dirname(this.path), file.replaceAll("\\", "/")).normalize() === resolve(path).normalize();
+    return this.values.accept?.filter(({ file }) => file === undefined || isThisFile(file));
+  }
+
+  /** Each language that the file names, with the place where it first does. */
+  get languages(): Map<string, string> {
+    const places = new Map<string, string>();
+    const add = (name: string, ...path: JSONPath) => remember(places, name, () => this.file.placeOf(path));
+    for (const name of Object.keys(this.values.syntaxes ?? {})) add(name, "syntaxes", name);
+    this.values.accept?.forEach(({ language }, index) => language && add(language, "accept", index, "language"));
+    return places;
+  }
+
   /** `syntaxes`, with the files that it names made absolute. */
   get syntaxes(): Record<string, string> {
     const entries = Object.entries(this.values.syntaxes ?? {}).map(([language, syntax]): [string, string] => {
-      const path = resolve(dirname(this.path), syntax);
+      const path = resolve(dirname(this.path), syntax.replaceAll("\\", "/"));
       return [language, /\.(sublime-syntax|tmLanguage)$/i.test(syntax) && existsSync(path) ? path : syntax];
     });
     return Object.fromEntries(entries);

@@ -1,18 +1,30 @@
 // Loading zod takes a while, so this file is imported only once a configuration file has been found.
 import * as z from "zod";
 import { DEFAULT_SEVERITIES, SEVERITIES, type FindingKind } from "../core/finding";
+import { parseSelector, type Selector } from "../core/selector";
 import type { JsonFile } from "./json-file";
 
 const CONFIG_VERSION = 1;
+
+/** Sublime forgives these faults. Here they would accept every difference, or others than were meant. */
+const selector = z
+  .string()
+  .min(1)
+  .refine(hasBalancedParentheses, { error: "has a parenthesis with no partner", abort: true })
+  .refine((text) => !hasEmptyPart(parseSelector(text)), {
+    error: "has an empty part, which matches every scope. Name a scope there, or remove the stray comma or operator",
+  });
 
 const acceptedPair = z.strictObject({
   language: z
     .string()
     .min(1)
     .optional()
-    .describe("A VS Code language id. Without it, the pair holds in every language."),
-  vscode: z.string().describe("A scope selector for VS Code's stack."),
-  sublime: z.string().describe("A scope selector for Sublime's stack."),
+    .describe("A VS Code language id or alias. Without it, the pair holds in every language."),
+  file: z.string().min(1).optional().describe("Only in this file, named from this configuration's folder."),
+  text: z.string().optional().describe("Only on lines with this text, apart from spacing."),
+  vscode: selector.describe("A scope selector for VS Code's stack."),
+  sublime: selector.describe("A scope selector for Sublime's stack."),
   reason: z.string().optional().describe("Why the difference does not matter. It is shown in hovers."),
 });
 
@@ -37,11 +49,19 @@ const configSchema = z
     syntaxes: z
       .record(z.string(), z.string().min(1))
       .optional()
-      .describe("From a VS Code language id to a Sublime syntax: its scope, its name, a Packages/ path or a file."),
+      .describe(
+        "From a VS Code language id or alias to a Sublime syntax: its scope, its name, a Packages/ path or a file.",
+      ),
     ignore: z
       .array(z.string())
       .optional()
       .describe("Paths that are not compared, written as in .gitignore, from this file's folder."),
+    packages: z
+      .array(z.string().min(1))
+      .optional()
+      .describe(
+        "Community packages that this project uses, each OWNER/REPO@COMMIT (or @TAG) or a language. `scopediff packages install` fetches them.",
+      ),
   })
   .meta({ title: "Scopediff configuration" });
 
@@ -68,6 +88,20 @@ export function validateConfig(file: JsonFile): ConfigValues {
   throw file.error([...path, name], `"${nameOf([...path, name])}" is not a setting. Use ${either(known)}.`);
 }
 
+function hasEmptyPart(parsed: Selector): boolean {
+  if (parsed.kind === "path") return parsed.steps.length === 0;
+  return parsed.kind === "not" ? hasEmptyPart(parsed.operand) : parsed.operands.some(hasEmptyPart);
+}
+
+function hasBalancedParentheses(text: string): boolean {
+  let depth = 0;
+  for (const character of text) {
+    if (character === "(") depth++;
+    else if (character === ")" && --depth < 0) return false;
+  }
+  return depth === 0;
+}
+
 function isUnknownName(issue: z.core.$ZodIssue): issue is z.core.$ZodIssueUnrecognizedKeys {
   return issue.code === "unrecognized_keys";
 }
@@ -87,6 +121,7 @@ function describe(issue: z.core.$ZodIssue, name: string): string {
   if (issue.input === undefined) return `${subject} is missing.`;
   if (issue.code === "invalid_type") return `${subject} must be ${TYPE_NAMES[issue.expected] ?? issue.expected}.`;
   if (issue.code === "invalid_value") return `${subject} must be ${either(issue.values)}.`;
+  if (issue.code === "custom") return `${subject} ${issue.message}.`;
   return issue.code === "too_small" ? `${subject} must not be empty.` : `${subject}: ${issue.message}.`;
 }
 

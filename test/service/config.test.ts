@@ -22,7 +22,7 @@ test.each([
   ["null", "c:1:1: The configuration must be an object in {braces}."],
   [
     '{ "ignores": [] }',
-    'c:1:3: "ignores" is not a setting. Use "version", "accept", "severity", "syntaxes" or "ignore".',
+    'c:1:3: "ignores" is not a setting. Use "version", "accept", "severity", "syntaxes", "ignore" or "packages".',
   ],
   ['{ "ignore": "dist" }', 'c:1:3: "ignore" must be a list in [brackets].'],
   ['{ "ignore": [],\r\n  "ignore": [] }', 'c:2:3: "ignore" is set twice. Merge the two.'],
@@ -31,6 +31,12 @@ test.each([
   ['{ "severity": { "lexical": "warn" } }', '"severity.lexical" must be "error", "warning", "info", "hint" or "off".'],
   ['{ "syntaxes": { "c": "" } }', 'c:1:17: "syntaxes.c" must not be empty.'],
   ['{ "later": 1, "version": 2 }', "c:1:15: This file has format version 2, and this Scopediff reads version 1."],
+  ['{ "accept": [{ "vscode": "", "sublime": "b" }] }', 'c:1:16: "accept[0].vscode" must not be empty.'],
+  ...[" ", "a,", ", a", "a,,b", "a |", "a & ()", "a -", ".", "(a, ) b"].map((selector) => [
+    `{ "accept": [{ "vscode": "a",\n"sublime": "${selector}" }] }`,
+    'c:2:1: "accept[0].sublime" has an empty part, which matches every scope.',
+  ]),
+  ['{ "accept": [{ "vscode": "a) b", "sublime": "b" }] }', '"accept[0].vscode" has a parenthesis with no partner.'],
   ["[".repeat(200_000), "c is nested too deeply to read."],
 ])("a fault is located and explained: %#", async (text, message) => {
   await expect(Config.parse(text, "c")).rejects.toMatchObject({
@@ -41,6 +47,18 @@ test.each([
 
 test.each(["", "// nothing yet", '{ /* why */ "ignore": ["a",], }'])("%j is valid", async (text) => {
   await expect(Config.parse(text, "c")).resolves.toBeInstanceOf(Config);
+});
+
+test.each(["a", "- a", "a.b-c d, (e | f) - g", "source.c++ & string"])("the selector %j is valid", async (vscode) => {
+  const { values } = await Config.parse(JSON.stringify({ accept: [{ vscode, sublime: "a" }] }), "c");
+  expect(values.accept).toEqual([{ vscode, sublime: "a" }]);
+});
+
+test("a pair that names a file holds only there", async () => {
+  const accept = [undefined, "src/a.c", "./src\\a.c", "b.c"].map((file) => ({ file, vscode: "a", sublime: "b" }));
+  const config = await Config.parse(JSON.stringify({ accept }), resolve("project/c"));
+  expect(config.acceptedIn("project/src/a.c")).toEqual(accept.slice(0, 3));
+  expect(config.acceptedIn(undefined)).toEqual(accept.slice(0, 1));
 });
 
 test.each([
@@ -113,10 +131,11 @@ describe("accepting a pair", () => {
       ["{", '"accept"', ":", "[", OLD, ",", "]", ",", '"version"', ":", "1", "}"],
     );
     const gaps = fc.array(gap, { minLength: 13, maxLength: 13 });
-    const property = fc.asyncProperty(tokens, gaps, fc.string(), async (parts, spacing, vscode) => {
+    const property = fc.asyncProperty(tokens, gaps, fc.string(), async (parts, spacing, reason) => {
+      const pair = { vscode: "a", sublime: "new", reason };
       const before = ["", ...parts].map((part, index) => part + spacing[index]).join("");
-      const after = await addAcceptedPair(before, "c", { vscode, sublime: "new" });
-      expect((await Config.parse(after, "c")).values.accept?.at(-1)).toEqual({ vscode, sublime: "new" });
+      const after = await addAcceptedPair(before, "c", pair);
+      expect((await Config.parse(after, "c")).values.accept?.at(-1)).toEqual(pair);
       expect(after.match(/\/\* ,] \*\/|\/\/ ,}/g)).toEqual(before.match(/\/\* ,] \*\/|\/\/ ,}/g));
     });
     await fc.assert(property, { seed: 1, numRuns: 300 });
