@@ -2,11 +2,13 @@ import { StdioServerTransport } from "@modelcontextprotocol/sdk/server/stdio.js"
 import { isJSONRPCRequest, type JSONRPCMessage, type JSONRPCRequest } from "@modelcontextprotocol/sdk/types.js";
 import type { Readable, Writable } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
+import { dropEmptyArguments, dropSchemaDialects } from "./compatibility";
 
 /** A client that has closed its end may be gone, and must not leave a server behind for long. */
 const DRAIN_MILLISECONDS = 15_000;
 
 interface OpenRequest {
+  readonly method: string;
   readonly progressToken: unknown;
   progress: "none" | "sent" | "over";
 }
@@ -23,11 +25,13 @@ export class AnsweringTransport extends StdioServerTransport {
   constructor(input: Readable, output: Writable) {
     super(input, output);
     input.once("end", () => this.receipts.end());
-    // The SDK calls a handler that is already there before its own.
+    // The SDK calls a handler that is already there before its own, with the same message.
     this.onmessage = (message) => {
-      if (isJSONRPCRequest(message))
-        this.unanswered.set(message.id, { progressToken: message.params?._meta?.progressToken, progress: "none" });
-      else if (!("method" in message)) this.receipts.received(message.id);
+      if (isJSONRPCRequest(message)) {
+        const { id, method, params } = message;
+        this.unanswered.set(id, { method, progressToken: params?._meta?.progressToken, progress: "none" });
+        dropEmptyArguments(message);
+      } else if (!("method" in message)) this.receipts.received(message.id);
       else if (message.method === "notifications/cancelled") this.settle(message.params?.requestId);
     };
   }
@@ -53,6 +57,7 @@ export class AnsweringTransport extends StdioServerTransport {
   // a protocol error. Some hosts drop the connection over it.
   private async answer(id: unknown, message: JSONRPCMessage): Promise<void> {
     const request = this.unanswered.get(id);
+    if (request?.method === "tools/list") dropSchemaDialects(message);
     if (request) {
       const hadProgress = request.progress === "sent";
       request.progress = "over";

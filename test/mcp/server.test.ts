@@ -1,3 +1,5 @@
+import { Ajv } from "ajv";
+import { Ajv2020 } from "ajv/dist/2020.js";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
@@ -35,6 +37,32 @@ test("every tool is described, and only two can change anything", async () => {
     exec_sublime_python: false,
   });
   expect(tools.filter((tool) => !tool.description || !tool.outputSchema)).toEqual([]);
+});
+
+test("the schemas name no dialect, and are valid in both that clients know", async () => {
+  const { tools } = await inToyProject();
+  const schemas = tools.flatMap(({ inputSchema, outputSchema }) => [inputSchema, outputSchema!]);
+  expect(JSON.stringify(schemas)).not.toContain("$schema");
+  // In strict mode, a keyword that the dialect lacks is an error.
+  for (const ajv of [new Ajv({ allowUnionTypes: true }), new Ajv2020({ allowUnionTypes: true })]) {
+    for (const schema of schemas) expect(() => ajv.compile(schema)).not.toThrow();
+  }
+});
+
+test("null and an empty text stand for an argument that is not given", async () => {
+  const { call } = await inToyProject({ "a.toy": RUNAWAY });
+  const plain = await call("compare_scopes", { path: "a.toy" });
+  expect(plain.text).toMatch(/^1 warning/);
+  for (const empty of ["", null]) {
+    const filled = { path: "a.toy", text: empty, language: empty, syntax: empty, cursor: empty, all: null };
+    expect(await call("compare_scopes", filled)).toEqual(plain);
+  }
+  expect(await call("compare_scopes", { path: "missing.toy", text: "" })).toMatchObject({ isError: true });
+  expect(await call("compare_scopes", { text: "", language: "toy" })).toMatchObject({
+    isError: true,
+    text: expect.stringContaining("not empty"),
+  });
+  expect((await call("scope_at", { path: "a.toy", line: 1, column: null, side: null })).isError).toBe(false);
 });
 
 test("the first three tools answer what the command line prints", async () => {

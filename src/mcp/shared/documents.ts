@@ -35,7 +35,7 @@ export const side = z.enum(["sublime", "vscode", "both"]).optional();
 export function documentOf({ path, text }: { path?: string; text?: string }, { roots, service }: Call): Input {
   const confined = path === undefined ? undefined : roots.confine(path);
   if (text !== undefined) return { text, path: confined };
-  if (confined === undefined) throw new InputError("no-input", "Give `path` or `text`.");
+  if (confined === undefined) throw new InputError("no-input", "Give `path`, or a `text` that is not empty.");
   if (isSublimeProject(confined)) {
     for (const folder of parseSublimeProject(service.sources.readText(confined).text, confined))
       roots.confine(folder.path);
