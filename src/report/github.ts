@@ -2,7 +2,8 @@ import { groupFindings, SEVERITIES, type Finding, type Severity } from "../core/
 import type { Position } from "../core/position";
 import type { FileComparison } from "../core/results";
 import { terminalSafe } from "./escape";
-import { summarySentences } from "./summary";
+import { comparedOnly, summarySentences } from "./summary";
+import { distinctNotes } from "./text-style";
 import { describeRule, EDITOR_NAMES, plural, SIDES } from "./wording";
 
 export interface Annotation {
@@ -40,7 +41,14 @@ export function githubAnnotation({ level, file, range, title, message }: Annotat
 /** GitHub shows only the first few annotations of a step, so repeats are grouped and the most severe come first. */
 export function compareAnnotations(files: readonly FileComparison[]): string {
   const rank = ({ level }: Annotation) => SEVERITIES.findIndex((severity) => LEVELS[severity] === level);
-  const annotations = files.flatMap(annotationsOf).sort((a, b) => rank(a) - rank(b));
+  const notes = distinctNotes(comparedOnly(files)).map(({ path, note: { code, message, at } }): Annotation => ({
+    level: "notice",
+    file: path,
+    range: at && { start: at },
+    title: `Scopediff: ${code}`,
+    message,
+  }));
+  const annotations = [...files.flatMap(annotationsOf), ...notes].sort((a, b) => rank(a) - rank(b));
   return `${[...annotations.map(githubAnnotation), terminalSafe(summarySentences(files).join(" "))].join("\n")}\n`;
 }
 
@@ -51,25 +59,16 @@ function annotationsOf(file: FileComparison): Annotation[] {
       ? [{ level: "error", file: path, title: "Scopediff: not compared", message: reason }]
       : [];
   }
-  return [
-    ...groupFindings(file.findings).map(([finding, ...repeats]): Annotation => {
-      const count = repeats.length > 0 ? [`${plural(repeats.length + 1, "time")} in this file.`] : [];
-      return {
-        level: LEVELS[finding.severity],
-        file: file.path,
-        range: finding.runaway?.cause ?? finding,
-        title: `Scopediff: ${finding.kind}`,
-        message: [finding.message, ...readings(finding), ...count].join("\n"),
-      };
-    }),
-    ...file.notes.map(({ code, message, at }): Annotation => ({
-      level: "notice",
+  return groupFindings(file.findings).map(([finding, ...repeats]): Annotation => {
+    const count = repeats.length > 0 ? [`${plural(repeats.length + 1, "time")} in this file.`] : [];
+    return {
+      level: LEVELS[finding.severity],
       file: file.path,
-      range: at && { start: at },
-      title: `Scopediff: ${code}`,
-      message,
-    })),
-  ];
+      range: finding.runaway?.cause ?? finding,
+      title: `Scopediff: ${finding.kind}`,
+      message: [finding.message, ...readings(finding), ...count].join("\n"),
+    };
+  });
 }
 
 function readings(finding: Finding): string[] {

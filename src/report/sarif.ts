@@ -1,12 +1,15 @@
 import { createHash } from "node:crypto";
-import { isAbsolute, sep } from "node:path";
+import { posix, win32 } from "node:path";
 import { pathToFileURL } from "node:url";
 import { fingerprint } from "../compare/baseline";
-import { DEFAULT_SEVERITIES, FINDING_KINDS, type FindingKind, type Severity } from "../core/finding";
+import { DEFAULT_SEVERITIES, FINDING_KINDS, SEVERITIES, type FindingKind, type Severity } from "../core/finding";
 import type { Position } from "../core/position";
 import type { ComparedFile, FileComparison } from "../core/results";
 import { comparedOnly } from "./summary";
-import { describeRule } from "./wording";
+import { describeRule, plural } from "./wording";
+
+/** GitHub refuses a whole log if a run has more. */
+const MAX_RESULTS = 25_000;
 
 const LEVELS: Readonly<Record<Severity, string>> = { error: "error", warning: "warning", info: "note", hint: "note" };
 
@@ -30,9 +33,13 @@ export function compareSarif(files: readonly FileComparison[], { version }: { re
     help: { text: HELP },
     defaultConfiguration: { level: LEVELS[DEFAULT_SEVERITIES[kind]] },
   }));
+  const capped = sarifCapNote(files);
   const invocation = {
     executionSuccessful: files.every(({ status }) => status !== "error"),
-    toolExecutionNotifications: files.flatMap(notificationsOf),
+    toolExecutionNotifications: [
+      ...(capped === undefined ? [] : [{ level: "warning", message: messageOf(capped) }]),
+      ...files.flatMap(notificationsOf),
+    ],
   };
   return {
     $schema: "https://json.schemastore.org/sarif-2.1.0.json",
@@ -42,10 +49,26 @@ export function compareSarif(files: readonly FileComparison[], { version }: { re
         tool: { driver: { name: "Scopediff", version, rules } },
         columnKind: "utf16CodeUnits",
         invocations: [invocation],
-        results: comparedOnly(files).flatMap(resultsOf),
+        results: listedResults(files),
       },
     ],
   };
+}
+
+/** What to say if the log cannot hold all the findings. */
+export function sarifCapNote(files: readonly FileComparison[]): string | undefined {
+  const total = comparedOnly(files).reduce((sum, { findings }) => sum + findings.length, 0);
+  if (total <= MAX_RESULTS) return undefined;
+  return (
+    `Of ${plural(total, "finding")}, the log lists the ${plural(MAX_RESULTS, "most severe one")}, because GitHub takes no more. ` +
+    "For all of them, use --format json."
+  );
+}
+
+function listedResults(files: readonly FileComparison[]) {
+  const all = comparedOnly(files).flatMap(resultsOf);
+  if (all.length > MAX_RESULTS) all.sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
+  return all.slice(0, MAX_RESULTS).map(({ result }) => result);
 }
 
 function resultsOf(file: ComparedFile) {
@@ -57,7 +80,7 @@ function resultsOf(file: ComparedFile) {
     const repeat = (repeats.get(hash) ?? 0) + 1;
     repeats.set(hash, repeat);
     const [vscodeRule, sublimeRule] = [rules?.vscode, rules?.sublime];
-    return {
+    const result = {
       ruleId: kind,
       ruleIndex: FINDING_KINDS.indexOf(kind),
       level: LEVELS[severity],
@@ -72,6 +95,7 @@ function resultsOf(file: ComparedFile) {
         sublime: { ...file.sublime, scopes: finding.sublime, ...(sublimeRule && { rule: describeRule(sublimeRule) }) },
       },
     };
+    return { severity, result };
   });
 }
 
@@ -90,13 +114,20 @@ function messageOf(text: string) {
   return { text: text.replace(/[[\]]/g, "\\$&").replace(/[{}]/g, "$&$&") };
 }
 
+/** Windows takes both separators. Elsewhere a backslash is part of a name. */
+function uriOf(path: string): string {
+  const windows = process.platform === "win32";
+  if ((windows ? win32 : posix).isAbsolute(path)) return pathToFileURL(path, { windows }).href;
+  const segments = posix.normalize(windows ? path.replaceAll("\\", "/") : path).split("/");
+  return segments.map(encodeURIComponent).join("/");
+}
+
 function locationOf(path: string, start?: Position, end?: Position) {
-  const uri = isAbsolute(path) ? pathToFileURL(path).href : path.split(sep).map(encodeURIComponent).join("/");
   const region = start && {
     startLine: start.line + 1,
     startColumn: start.column + 1,
     endLine: (end ?? start).line + 1,
     endColumn: (end ?? start).column + 1,
   };
-  return { physicalLocation: { artifactLocation: { uri }, ...(region && { region }) } };
+  return { physicalLocation: { artifactLocation: { uri: uriOf(path) }, ...(region && { region }) } };
 }

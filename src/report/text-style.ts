@@ -1,9 +1,10 @@
 import picocolors from "picocolors";
+import { remember } from "../core/cache";
 import type { Severity } from "../core/finding";
 import type { Range } from "../core/position";
 import type { ReadingNote } from "../core/reading";
 import { terminalSafe } from "./escape";
-import { formatPlace } from "./wording";
+import { formatPlace, plural } from "./wording";
 
 export interface TextOptions {
   readonly color?: boolean;
@@ -31,6 +32,19 @@ interface Headline {
 export function headline(colors: Colors, { place, severity, code, message }: Headline): string {
   const label = severityColor(colors, severity)(code === undefined ? severity : `${severity}[${code}]`);
   return `${colors.bold(`${terminalSafe(place)}: ${label}:`)} ${message.split("\n").map(terminalSafe).join("\n    ")}`;
+}
+
+/** A note that holds for many files, such as that a grammar lacks an include, is said once, at the first of them. */
+export function distinctNotes(files: readonly { readonly path: string; readonly notes: readonly ReadingNote[] }[]) {
+  const byMessage = new Map<string, { path: string; note: ReadingNote; paths: Set<string> }>();
+  for (const { path, notes } of files) {
+    for (const note of notes)
+      remember(byMessage, note.message, () => ({ path, note, paths: new Set<string>() })).paths.add(path);
+  }
+  return [...byMessage.values()].map(({ path, note, paths: { size } }) => {
+    const others = size > 1 ? ` This also holds for ${plural(size - 1, "other file")}.` : "";
+    return { path, note: { ...note, message: note.message + others } };
+  });
 }
 
 export function noteLine(colors: Colors, path: string, { at, message }: ReadingNote): string {

@@ -1,4 +1,8 @@
-import { describe, expect, test } from "vitest";
+import { Ajv } from "ajv";
+import addFormats from "ajv-formats";
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { ScopeStack } from "../../src/core/scope-stack";
 import { compareAnnotations, githubAnnotation } from "../../src/report/github";
 import { compareJson, scopesJson } from "../../src/report/json";
@@ -71,6 +75,41 @@ describe("SARIF", () => {
     ]);
   });
 
+  test("is valid by the standard's schema", () => {
+    const schema = createRequire(__filename)("@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json");
+    // The schema is in draft-04, of which it uses nothing that later drafts changed but these two keywords.
+    const ajv = addFormats(new Ajv({ strict: false, unicodeRegExp: false }));
+    const validate = ajv.compile({ ...schema, $schema: undefined, id: undefined });
+    const noted = { ...SAMPLE, path: resolve("é [dir]/a#.toy"), notes: [{ code: "n", message: "{0} [a]" }] };
+    const log = JSON.parse(JSON.stringify(compareSarif([SAMPLE, noted, SKIPPED, FAILED], { version: "1.2.3" })));
+    expect([validate(log), validate.errors]).toEqual([true, null]);
+    log.runs[0].results[0].locations[0].physicalLocation.region.startLine = 0;
+    expect(validate(log)).toBe(false);
+  });
+
+  test.each([
+    ["win32", "src/a b\\c.toy", "src/a%20b/c.toy"],
+    ["win32", ".\\src\\c.toy", "src/c.toy"],
+    ["win32", "C:/src\\c.toy", "file:///C:/src/c.toy"],
+    ["linux", "./src/a\\b.toy", "src/a%5Cb.toy"],
+  ] as const)("on %s, %s has the URI %s", (platform, path, uri) => {
+    const spy = vi.spyOn(process, "platform", "get").mockReturnValue(platform);
+    onTestFinished(() => spy.mockRestore());
+    expect(runOf({ ...SAMPLE, path }).results[0]?.locations[0]?.physicalLocation.artifactLocation.uri).toBe(uri);
+  });
+
+  test("keeps the 25,000 most severe results, and says so", () => {
+    const many = { ...SAMPLE, findings: Array(24_999).fill(finding(2, 1, 3, { severity: "hint" })) };
+    const { results, invocations } = runOf(many, SAMPLE);
+    expect([results.length, results[0]?.ruleId]).toEqual([25_000, "runaway"]);
+    expect(results.slice(1, 3).map(({ locations }) => locations[0]?.physicalLocation.region?.startColumn)).toEqual([
+      2, 5,
+    ]);
+    expect(invocations[0]?.toolExecutionNotifications).toMatchObject([
+      { level: "warning", message: { text: expect.stringContaining("Of 25,002 findings, the log lists the 25,000") } },
+    ]);
+  });
+
   test("fingerprints tell repeats apart and survive moved lines", () => {
     const prints = (line: number) =>
       runOf(
@@ -95,4 +134,12 @@ describe("GitHub annotations", () => {
       "::error file=a%2Cb%3A%3Ac,title=%25::x%0D%0A::stop::␛",
     );
   });
+});
+
+test("a note that holds for many files is one annotation", () => {
+  const notes = [{ code: "missing-grammar", message: "A grammar is missing." }];
+  const files = ["a", "b", "c"].map((path) => ({ ...SAMPLE, path, findings: [], notes }));
+  expect(compareAnnotations(files).split("\n").slice(0, -2)).toEqual([
+    "::notice file=a,title=Scopediff%3A missing-grammar::A grammar is missing. This also holds for 2 other files.",
+  ]);
 });

@@ -3,6 +3,11 @@ import { version } from "../../../package.json";
 import { InputError } from "../../core/errors";
 import { isFailure } from "../../core/finding";
 import type { FileComparison } from "../../core/results";
+import { compareText } from "../../report/compare-text";
+import { compareAnnotations } from "../../report/github";
+import { compareHtml } from "../../report/html/page";
+import { compareJson } from "../../report/json";
+import { compareSarif, sarifCapNote } from "../../report/sarif";
 import { comparedOnly, summarySentences } from "../../report/summary";
 import { plural } from "../../report/wording";
 import { BaselineFile } from "../../service/baseline-file";
@@ -32,15 +37,16 @@ import { withService, type CommandContext } from "../shared/with-service";
 type Files = readonly FileComparison[];
 
 const RENDERERS = {
-  text: async (files: Files) => (await import("../../report/compare-text")).compareText(files, { color: usesColor() }),
-  json: async (files: Files) => formatJson((await import("../../report/json")).compareJson(files)),
-  sarif: async (files: Files) => formatJson((await import("../../report/sarif")).compareSarif(files, { version })),
-  github: async (files: Files) => (await import("../../report/github")).compareAnnotations(files),
-  html: async (files: Files) => (await import("../../report/html/page")).compareHtml(files),
+  text: (files: Files) => compareText(files, { color: usesColor() }),
+  json: (files: Files) => formatJson(compareJson(files)),
+  sarif: (files: Files) => formatJson(compareSarif(files, { version })),
+  github: compareAnnotations,
+  html: compareHtml,
 };
 
 interface CompareFlags extends SharedOptions, StandardInputOptions {
   readonly format: keyof typeof RENDERERS;
+  readonly output?: string;
   readonly all?: boolean;
   readonly visible?: boolean;
   readonly baseline?: string;
@@ -50,7 +56,7 @@ interface CompareFlags extends SharedOptions, StandardInputOptions {
 const EXAMPLES = `
 Examples:
   scopediff compare build.sh
-  scopediff compare src/ --format html > report.html
+  scopediff compare src/ --format html --output report.html
   scopediff compare samples/ --baseline known.json --update-baseline
   scopediff compare page.css --theme Monokai --visible
   echo 'x=$((1 << n))' | scopediff compare - --language shellscript
@@ -102,9 +108,11 @@ async function compare(paths: readonly string[], flags: CompareFlags, context: C
   for (const warning of result.warnings) tell("warning", warning);
   const files = baseline ? applyBaseline(baseline, result.files, flags) : result.files;
 
-  print(await RENDERERS[format](files));
-  // Whoever sends a page or a log to a file still wants to know how it went.
-  if (format === "html" || format === "sarif") tell("note", summarySentences(files).join(" "));
+  print(RENDERERS[format](files));
+  // Whoever sends the result to a file still wants to know how it went.
+  if (format === "html" || format === "sarif" || flags.output) tell("note", summarySentences(files).join(" "));
+  const capped = format === "sarif" && sarifCapNote(files);
+  if (capped) tell("warning", capped);
   explainGaps(files, paths);
   return exitStatusFor(files);
 }
