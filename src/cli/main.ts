@@ -1,20 +1,21 @@
 #!/usr/bin/env node
-import type { Command } from "commander";
+import { CommanderError } from "commander";
 import { setFlagsFromString } from "node:v8";
 import { description, version } from "../../package.json";
 import { InputError, messageOf } from "../core/errors";
 import { spawnWorkerEarly } from "../worker/spawn";
 import { ExitStatus } from "./shared/exit-status";
+import { addOutputOptions, createProgram, type CommandModule } from "./shared/program";
 import { tell } from "./shared/terminal";
 
-interface CommandModule {
-  readonly load: () => Promise<{ register(program: Command): void }>;
+interface CommandEntry {
+  readonly load: () => Promise<CommandModule>;
   /** It always needs a worker thread. */
   readonly tokenizes?: boolean;
 }
 
 /** In the order of the help. Only the command that runs is loaded, since start-up is most of a run on a small file. */
-const COMMANDS = new Map<string, CommandModule>([
+const COMMANDS = new Map<string, CommandEntry>([
   ["compare", { load: () => import("./commands/compare"), tokenizes: true }],
   ["scopes", { load: () => import("./commands/scopes"), tokenizes: true }],
   ["test", { load: () => import("./commands/test"), tokenizes: true }],
@@ -37,15 +38,13 @@ Exit status: 0, nothing to report; 1, warnings or failed assertions; 2, some of 
 async function run(argv: readonly string[]): Promise<void> {
   const named = COMMANDS.get(argv[2] ?? "");
   if (named?.tokenizes) startWorker();
-  const { Command, CommanderError } = await import("commander");
-  const program = new Command("scopediff")
+  const program = createProgram()
     .description(description)
     .version(version)
-    .exitOverride()
     .showHelpAfterError("Add --help for the usage.")
     .addHelpText("after", HELP_FOOTER);
-  // Each module adds its command with `program.command(…)`, and so inherits these settings.
   for (const { load } of named ? [named] : COMMANDS.values()) (await load()).register(program);
+  addOutputOptions(program);
   try {
     await program.parseAsync(withPlacesLast(argv));
   } catch (error) {
@@ -81,6 +80,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   tell("error", `Cannot write the result: ${error.message}.`);
   process.exit(ExitStatus.incomplete);
 });
+// There is nowhere left to say that standard error is closed, and the result still holds.
+process.stderr.on("error", () => undefined);
 // Node's own status for a crash is 1, which here means "there are findings".
 process.on("uncaughtException", (error) => process.exit(report(error)));
 

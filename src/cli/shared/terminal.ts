@@ -1,21 +1,43 @@
 import { Option } from "commander";
+import { appendFileSync } from "node:fs";
 import { addAbortSignal } from "node:stream";
 import { InputError } from "../../core/errors";
+import { writeFileAtomically } from "../../files/atomic-write";
+import { fileError } from "../../files/file-error";
 import { checkSize, decodeText } from "../../files/text";
 import { terminalSafe, terminalSafeLines } from "../../report/escape";
 import { colorsOf, severityColor } from "../../report/text-style";
 import type { InlineText } from "../../service/batch";
 
+/** The file that `--output` names, and whether any of the result is in it yet. */
+let outputFile: { readonly path: string; started: boolean } | undefined;
+
+/** Sends what `print` is given to a file. Until there is a result, the file stays as it was. */
+export function printTo(path: string): void {
+  outputFile = { path, started: false };
+}
+
 /** Colour goes only to a terminal, unless the environment says otherwise. */
 export function usesColor(stream: { readonly isTTY?: boolean } = process.stdout): boolean {
+  if (outputFile && stream === process.stdout) return false;
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (FORCE_COLOR) return FORCE_COLOR !== "0";
   return !NO_COLOR && stream.isTTY === true && TERM !== "dumb";
 }
 
-/** Writes a result to standard output, ending it with a newline. */
+/** Writes a result to standard output or to the `--output` file, ending it with a newline. */
 export function print(text: string): void {
-  if (text !== "") process.stdout.write(text.endsWith("\n") ? text : `${text}\n`);
+  const lines = text === "" || text.endsWith("\n") ? text : `${text}\n`;
+  if (!outputFile) return void process.stdout.write(lines);
+  if (!outputFile.started) writeFileAtomically(outputFile.path, lines);
+  else {
+    try {
+      appendFileSync(outputFile.path, lines);
+    } catch (error) {
+      throw fileError(error, "write", outputFile.path);
+    }
+  }
+  outputFile.started = true;
 }
 
 export function printJson(value: unknown): void {
