@@ -60,7 +60,7 @@ class Tally<Key extends string> {
 async function printRecall(heading: string, cases: readonly BugCase[], read: Reader): Promise<void> {
   const tally = new Tally({ cases: 0, found: 0 });
   for (const bug of cases) {
-    const found = findingFor(bug, new Comparison(await read(bug)).divergences());
+    const found = findingFor(bug, new Comparison(await read(bug)).findings());
     if (!found) console.log(`missed: ${bug.title}`);
     tally.add(bug.language, { cases: 1, found: found ? 1 : 0 });
   }
@@ -71,7 +71,7 @@ async function printNoise(folder: string, read: Reader): Promise<void> {
   const tally = new Tally({ lines: 0, warnings: 0, findings: 0 });
   for (const sample of readSamples(folder)) {
     const readings = await read(sample);
-    const divergences = new Comparison(readings).divergences();
+    const divergences = new Comparison(readings).findings();
     const warnings = divergences.filter(isFailure);
     tally.add(sample.language, {
       lines: countLines(readings.lines),

@@ -24,7 +24,7 @@ async function forEachLanguage<T>(
     const compare = (lines: Lines) => {
       const readings = { lines, vscode: grammar.tokenize(lines), sublime: syntax.tokenize(lines) };
       const comparison = new Comparison(readings, { language: sample.language });
-      comparison.divergences();
+      comparison.findings();
       return comparison;
     };
     results.push(await measure(sample, compare, await loadPeer({ ...catalog, scopeName: grammar.scopeName })));

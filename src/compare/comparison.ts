@@ -6,6 +6,7 @@ import type { Reading, ReadingNote } from "../core/reading";
 import { alignLine, memoizeOnPairs, pairFinder, type ReadLine, type Stacks } from "./align";
 import { collectFindings, namingFindingsIn, withNamingFindings } from "./collect";
 import { summarize, type Difference, type LineSummary, type SummarizedDocument } from "./difference";
+import { groupId } from "./groups";
 import { messageFor } from "./messages";
 import type { AcceptedPair, CompareOptions } from "./options";
 import { suggestPair } from "./suggest-pair";
@@ -45,20 +46,20 @@ export class Comparison {
   }
 
   /** In document order. No two overlap. */
-  divergences(): Finding[] {
+  findings(): Finding[] {
     const { naming, severities } = this.options;
     const withNaming = naming === true || this.isVisible !== undefined;
     const isListed = (kind: FindingKind) => severities?.[kind] !== "off" && (withNaming || kind !== "naming");
-    return (isListed("naming") ? withNamingFindings(this.document, this.findings()) : this.findings())
+    return (isListed("naming") ? withNamingFindings(this.document, this.differences()) : this.differences())
       .filter((finding) => isListed(this.kindOf(finding)) && this.shows(finding))
       .map((finding) => this.describe(finding));
   }
 
   /** The divergence that covers a position, whether or not the options list its kind. */
-  divergenceAt(position: Position): Finding | undefined {
+  findingAt(position: Position): Finding | undefined {
     const covers = ({ start, end }: Range) =>
       comparePositions(start, position) <= 0 && comparePositions(position, end) < 0;
-    const finding = this.findings().find(covers) ?? namingFindingsIn(this.document, position.line).find(covers);
+    const finding = this.differences().find(covers) ?? namingFindingsIn(this.document, position.line).find(covers);
     return finding && this.describe(finding);
   }
 
@@ -81,7 +82,7 @@ export class Comparison {
     return [{ code: "long-lines", message, at: { line, column: 0 } }];
   }
 
-  private findings(): Difference[] {
+  private differences(): Difference[] {
     return (this.cachedFindings ??= collectFindings(this.document));
   }
 
@@ -110,6 +111,7 @@ export class Comparison {
   private describe(finding: Difference): Finding {
     const kind = this.kindOf(finding);
     const severity = this.options.severities?.[kind] ?? DEFAULT_SEVERITIES[kind];
+    const pair = suggestPair(finding);
     const divergence: Finding = {
       kind,
       severity: severity === "off" ? "hint" : severity,
@@ -118,7 +120,9 @@ export class Comparison {
       end: finding.end,
       vscode: finding.vscode.names,
       sublime: finding.sublime.names,
-      pair: suggestPair(finding),
+      pair,
+      suspect: "unknown",
+      group: groupId([this.options.language ?? "", kind, pair.vscode, pair.sublime]),
     };
     if (kind !== "runaway" || !finding.runaway) return divergence;
     const { side, opened, cause } = finding.runaway;

@@ -16,7 +16,11 @@ export const DEFAULT_SEVERITIES: Readonly<Record<FindingKind, Severity>> = {
   naming: "hint",
 };
 
-export type Side = "vscode" | "sublime";
+export const SIDES = ["vscode", "sublime"] as const;
+export type Side = (typeof SIDES)[number];
+
+/** The editor that is probably wrong. */
+export type Suspect = Side | "unknown";
 
 export type BySide<T> = Readonly<Record<Side, T>>;
 
@@ -31,8 +35,11 @@ export type SelectorPair = BySide<string>;
 export interface Finding extends Range {
   readonly kind: FindingKind;
   readonly severity: Severity;
-  /** Both readings, in plain words. */
+  /** Both readings in plain words, and then who is probably wrong and why, if that is known. */
   readonly message: string;
+  readonly suspect: Suspect;
+  /** Names the disagreement. Repeats share it, in any file of the language and in any run. */
+  readonly group: string;
   /** The stacks at `start`. */
   readonly vscode: readonly string[];
   readonly sublime: readonly string[];
@@ -65,12 +72,11 @@ export function isFailure({ severity }: Pick<Finding, "severity">): boolean {
 /** Repeats of one disagreement, in document order. */
 export type FindingGroup<T extends Finding = Finding> = readonly [first: T, ...repeats: T[]];
 
-/** Groups come in the order of their first members. Each runaway stands alone, since each has a cause of its own. */
+/** For one document. Groups come in the order of their first members. Each runaway stands alone, since each has a cause of its own. */
 export function groupFindings<T extends Finding>(findings: readonly T[]): FindingGroup<T>[] {
   const groups = new Map<string | T, [T, ...T[]]>();
   for (const finding of findings) {
-    const { kind, pair } = finding;
-    const key = kind === "runaway" ? finding : `${kind}\n${pair.vscode}\n${pair.sublime}`;
+    const key = finding.kind === "runaway" ? finding : finding.group;
     const group = groups.get(key);
     if (group) group.push(finding);
     else groups.set(key, [finding]);

@@ -1,16 +1,40 @@
 // The JSON that users see: 1-based, in UTF-16 columns, with exclusive ends. Fields may be added, and never changed.
+import { disagreementsIn, type Disagreement } from "../compare/groups";
 import type { Finding } from "../core/finding";
 import { oneBased, type Range } from "../core/position";
 import type { Explanation, ReadingNote, RuleLocation, TokenStyle } from "../core/reading";
-import type { FileComparison, ScopesResult, SideScopes, SublimeProvenance } from "../core/results";
-import { summarize } from "./summary";
+import type { ComparedFile, FileComparison, ScopesResult, SideScopes, SublimeProvenance } from "../core/results";
+import { comparedOnly, summarize } from "./summary";
 
 const VERSION = 1 as const;
+
+const MAX_EXCERPT_LENGTH = 160;
 
 export type CompareJson = ReturnType<typeof compareJson>;
 
 export function compareJson(files: readonly FileComparison[]) {
-  return { version: VERSION, files: files.map(fileJson), summary: summarize(files) };
+  const groups = disagreementsIn(comparedOnly(files)).map(groupJson);
+  return { version: VERSION, groups, files: files.map(fileJson), summary: summarize(files) };
+}
+
+function groupJson({ id, language, kind, severity, suspect, example, occurrences }: Disagreement) {
+  const { file, finding } = example;
+  return {
+    id,
+    language,
+    kind,
+    severity,
+    suspect,
+    message: finding.message,
+    count: occurrences.length,
+    example: { path: file.path, ...rangeJson(finding), text: excerptOf(file, finding) },
+  };
+}
+
+/** The text round a finding's start. A minified file is one long line. */
+function excerptOf({ excerpts }: ComparedFile, { start }: Finding): string {
+  const from = Math.max(0, start.column - MAX_EXCERPT_LENGTH / 2);
+  return (excerpts[start.line] ?? "").slice(from, from + MAX_EXCERPT_LENGTH).trim();
 }
 
 export function scopesJson({ path, vscode, sublime, divergence }: ScopesResult) {
@@ -45,11 +69,13 @@ function provenanceJson({ reference, syntax, build }: SublimeProvenance) {
 }
 
 function divergenceJson(divergence: Finding) {
-  const { kind, severity, message, vscode, sublime, pair, runaway } = divergence;
+  const { kind, severity, message, suspect, group, vscode, sublime, pair, runaway } = divergence;
   return {
     kind,
     severity,
     message,
+    suspect,
+    group,
     ...rangeJson(divergence),
     vscode,
     sublime,

@@ -38,7 +38,7 @@ export async function compareFile(context: WorkerContext, request: FileRequest):
     visible: request.visible && theme ? (a, b) => theme.differs(a, b) : undefined,
   });
   const { vscode, sublime, comparison, notes } = compared;
-  const findings = comparison.divergences();
+  const findings = comparison.findings();
   const scopes = findings.reduce((count, finding) => count + scopeCount(finding), 0);
   checkReportSize(scopes, `Compare a part of the file${request.all ? ", or leave out --all" : ""}.`);
 
@@ -67,7 +67,7 @@ export async function compareDocument(
 ): Promise<DocumentComparison> {
   const document = Document.updated(context, request);
   const compared = await document.compare({ naming: request.all });
-  const findings = compared.comparison.divergences();
+  const findings = compared.comparison.findings();
   const counts = { error: 0, warning: 0, info: 0, hint: 0 };
   for (const { severity } of findings) counts[severity]++;
   return {

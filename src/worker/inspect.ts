@@ -46,7 +46,7 @@ export async function inspectDocument(
     position,
     vscode: await inspect("vscode", vscode),
     sublime: await inspect("sublime", sublime).catch(refusal),
-    divergence: compared?.comparison.divergenceAt(position),
+    divergence: compared?.comparison.findingAt(position),
   };
 }
 

@@ -47,7 +47,7 @@ export async function scopesOf(context: WorkerContext, request: ScopesRequest): 
     path: request.name,
     vscode: vscode && (await describe(vscode)),
     sublime: sublime && (await describe(sublime)),
-    divergence: position && vscode && sublime && (await document.compare()).comparison.divergenceAt(position),
+    divergence: position && vscode && sublime && (await document.compare()).comparison.findingAt(position),
   };
 }
 

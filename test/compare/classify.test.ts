@@ -9,7 +9,7 @@ import { readingsOf } from "./marked-text";
 
 function divergenceOf(vscode: string, sublime: string, base?: string) {
   const readings = readingsOf(`«${vscode}|x»`, `«${sublime}|x»`, base);
-  return new Comparison(readings).divergenceAt({ line: 0, column: 0 });
+  return new Comparison(readings).findingAt({ line: 0, column: 0 });
 }
 
 test.each([

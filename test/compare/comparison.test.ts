@@ -11,9 +11,7 @@ const readings = readingsOf(
 );
 
 const listed = (options?: CompareOptions, from = readings) =>
-  new Comparison(from, options)
-    .divergences()
-    .map((each) => `${each.kind} ${each.severity}: ${textIn(from.lines, each)}`);
+  new Comparison(from, options).findings().map((each) => `${each.kind} ${each.severity}: ${textIn(from.lines, each)}`);
 
 const DEFAULT = ["category info: of", "lexical warning: # a", "runaway warning: b\nc"];
 
@@ -52,7 +50,7 @@ describe("accepting a difference", () => {
   test("makes it a matter of naming, with the user's reason", () => {
     const accepted = [{ ...pair, reason: "It is ours." }];
     expect(listed({ accepted })).toEqual(DEFAULT.slice(1));
-    expect(new Comparison(readings, { accepted }).divergenceAt({ line: 0, column: 3 })).toMatchObject({
+    expect(new Comparison(readings, { accepted }).findingAt({ line: 0, column: 3 })).toMatchObject({
       kind: "naming",
       message: "VS Code sees a keyword; Sublime sees a variable. Accepted in the configuration: It is ours.",
     });
@@ -65,7 +63,7 @@ describe("accepting a difference", () => {
   });
 
   test("each suggested pair silences its own finding and no other", () => {
-    const pairs = new Comparison(readings).divergences().map(({ pair }) => pair);
+    const pairs = new Comparison(readings).findings().map(({ pair }) => pair);
     expect(pairs).toEqual([
       { vscode: "keyword.control.demo", sublime: "variable.other.demo" },
       { vscode: "comment.line", sublime: "source.demo - comment" },
@@ -75,7 +73,7 @@ describe("accepting a difference", () => {
   });
 
   test("a suggested selector leaves out labels that hold the document's own text", () => {
-    const [divergence] = new Comparison(readingsOf("«keyword.a,b.c|x»", "«variable.other.unknown.x|x»")).divergences();
+    const [divergence] = new Comparison(readingsOf("«keyword.a,b.c|x»", "«variable.other.unknown.x|x»")).findings();
     expect(divergence?.pair).toEqual({ vscode: "keyword", sublime: "variable.other.unknown" });
   });
 });
@@ -89,14 +87,14 @@ test.each([
   [2, 1, undefined],
   [9, 0, undefined],
 ])("the divergence at %i:%i is %s", (line, column, kind) => {
-  expect(new Comparison(readings).divergenceAt({ line, column })?.kind).toBe(kind);
+  expect(new Comparison(readings).findingAt({ line, column })?.kind).toBe(kind);
 });
 
 test("lines that are too long are left out, and the result says so", () => {
   const long = "x".repeat(MAX_LINE_LENGTH + 1);
   const fits = long.slice(1);
   const comparison = new Comparison(readingsOf(`«keyword|${fits}\n${long}\n${long}»`, `${fits}\n${long}\n${long}`));
-  expect(comparison.divergences().map(({ end }) => end.line)).toEqual([0]);
+  expect(comparison.findings().map(({ end }) => end.line)).toEqual([0]);
   expect(comparison.skippedLines()).toEqual([1, 2]);
   expect(comparison.notes()).toEqual([
     {
@@ -113,7 +111,7 @@ test("repeats of one disagreement are one group, but runaways stand alone", () =
     "«keyword|a» . «comment|b» . «meta.block keyword|c» . «string|d\ne» .\n. «string|f\ng»",
     "a . b . «meta.group|c» . d\ne .\n. f\ng",
   );
-  const groups = groupFindings(new Comparison(repeated).divergences());
+  const groups = groupFindings(new Comparison(repeated).findings());
   expect(groups.map((group) => group.map((each) => textIn(repeated.lines, each)))).toEqual([
     ["a", "c"],
     ["b"],

@@ -58,12 +58,12 @@ test("any sequence of edits gives what starting afresh gives", () => {
     fc.property(document, fc.array(edit, { maxLength: 6 }), fc.boolean(), (lines, edits, naming) => {
       const comparison = new Comparison(readingsOf(lines), { naming });
       for (const { at, length, added } of edits) {
-        comparison.divergences();
+        comparison.findings();
         const start = at % (lines.length + 1);
         const removed = Math.min(length, lines.length - start);
         lines = lines.toSpliced(start, removed, ...added);
         comparison.edit(readingsOf(lines), { start, removed, added: added.length });
-        expect(comparison.divergences()).toEqual(new Comparison(readingsOf(lines), { naming }).divergences());
+        expect(comparison.findings()).toEqual(new Comparison(readingsOf(lines), { naming }).findings());
       }
     }),
     options,
@@ -87,7 +87,7 @@ test("divergences are in order, are not empty and never overlap", () => {
   fc.assert(
     fc.property(document, (lines) => {
       let floor = { line: 0, column: 0 };
-      for (const { start, end, runaway } of new Comparison(readingsOf(lines), { naming: true }).divergences()) {
+      for (const { start, end, runaway } of new Comparison(readingsOf(lines), { naming: true }).findings()) {
         expect(comparePositions(floor, start)).toBeLessThanOrEqual(0);
         expect(comparePositions(start, end)).toBeLessThan(0);
         expect(end.line > start.line).toBe(runaway !== undefined);
@@ -104,8 +104,8 @@ test("text that is lexical on its own is covered by a warning, whatever lies rou
       const comparison = new Comparison(readingsOf(lines));
       lines.forEach((cells, line) =>
         cells.forEach((cell, column) => {
-          const [alone] = new Comparison(readingsOf([[cell]])).divergences();
-          if (alone?.kind === "lexical") expect(comparison.divergenceAt({ line, column })?.severity).toBe("warning");
+          const [alone] = new Comparison(readingsOf([[cell]])).findings();
+          if (alone?.kind === "lexical") expect(comparison.findingAt({ line, column })?.severity).toBe("warning");
         }),
       );
     }),
@@ -116,8 +116,8 @@ test("text that is lexical on its own is covered by a warning, whatever lies rou
 test("accepting the suggested pairs leaves nothing to list", () => {
   fc.assert(
     fc.property(document, (lines) => {
-      const accepted = new Comparison(readingsOf(lines)).divergences().map(({ pair }) => pair);
-      expect(new Comparison(readingsOf(lines), { accepted }).divergences()).toEqual([]);
+      const accepted = new Comparison(readingsOf(lines)).findings().map(({ pair }) => pair);
+      expect(new Comparison(readingsOf(lines), { accepted }).findings()).toEqual([]);
     }),
     options,
   );

@@ -14,7 +14,7 @@ const open = async () => void (read = await (opening ??= openReader(sublimePacka
 
 async function missed(cases: BugCase[]): Promise<string[]> {
   const titles = [];
-  for (const bug of cases) if (!findingFor(bug, new Comparison(await read(bug)).divergences())) titles.push(bug.title);
+  for (const bug of cases) if (!findingFor(bug, new Comparison(await read(bug)).findings())) titles.push(bug.title);
   return titles;
 }
 
@@ -28,7 +28,7 @@ describeTier(["sublime-packages", "vscode-extensions"], "reported grammar bugs",
   });
 
   test.each(cases.filter(({ kind }) => kind === "runaway"))("$title is a runaway from an earlier line", async (bug) => {
-    const finding = findingFor(bug, new Comparison(await read(bug)).divergences());
+    const finding = findingFor(bug, new Comparison(await read(bug)).findings());
     expect(finding?.kind).toBe("runaway");
     expect(finding?.start.line).toBeLessThan(bug.at.line);
   });
@@ -43,9 +43,7 @@ describeTier(["sublime-packages", "vscode-extensions"], "reported grammar bugs",
         { ...readings, lines },
         coverChanges(readings.vscode.edit(lines, change), readings.sublime.edit(lines, change)),
       );
-      expect(comparison.divergences()).toEqual(
-        new Comparison(await read({ ...bug, text: lines.join("\n") })).divergences(),
-      );
+      expect(comparison.findings()).toEqual(new Comparison(await read({ ...bug, text: lines.join("\n") })).findings());
       before = lines;
     }
   });
@@ -67,7 +65,7 @@ describeTier(["sublime-packages", "real-files", "vscode-extensions"], "ordinary 
     const counts: { language: string; lines: number; warnings: number; findings: number }[] = [];
     for (const sample of readSamples(realFilesPath)) {
       const readings = await read(sample);
-      const divergences = new Comparison(readings).divergences();
+      const divergences = new Comparison(readings).findings();
       const warnings = divergences.filter(isFailure).length;
       counts.push({
         language: sample.language,

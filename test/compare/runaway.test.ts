@@ -118,7 +118,7 @@ const cases: Case[] = [
 
 test.each(cases)("$name", ({ vscode, sublime, base, found, cause, message }) => {
   const readings = readingsOf(vscode, sublime, base);
-  const divergences = new Comparison(readings).divergences();
+  const divergences = new Comparison(readings).findings();
   expect(divergences.map((each) => `${each.kind}: ${textIn(readings.lines, each)}`)).toEqual(found);
   if (cause) expect(textIn(readings.lines, divergences[0]!.runaway!.cause)).toBe(cause);
   if (message) expect(divergences[0]!.message).toBe(message);

@@ -14,6 +14,8 @@ export function finding(line: number, column: number, endColumn: number, rest: P
     kind: "category",
     severity: "info",
     message: "VS Code sees a name; Sublime sees a keyword.",
+    suspect: "unknown",
+    group: rest.kind ?? "category",
     start: at(line, column),
     end: at(line, endColumn),
     vscode: ["source.toy", "variable"],
