@@ -19,14 +19,18 @@ export interface ServiceOptions {
   /** Folders of Sublime packages, later winning. Giving any turns discovery of installs off. */
   readonly packageFolders?: readonly string[];
   readonly packages?: readonly NamedPackage[];
-  /** VS Code extensions, or folders of them. Giving any turns discovery off. */
+  /** VS Code extensions or folders of them, which turn discovery off, and single grammar files, which do not. */
   readonly grammarFolders?: readonly string[];
   /** Used instead of discovery. */
   readonly editorExtensions?: readonly EditorExtension[];
   /** Puts the `tm-grammars` package beneath `editorExtensions`. A remote editor does not list its built-in ones. */
   readonly fallbackGrammars?: boolean;
-  /** Folders whose own syntaxes and grammars count. */
+  /** Folders whose own syntaxes and grammars count. The first wins. */
   readonly workspace?: readonly string[];
+  /** The user named `workspace`, so its grammars count even with `grammarFolders`. */
+  readonly workspaceIsNamed?: boolean;
+  /** Files that the user named. One with a syntax test's header names its package, whatever the file is called. */
+  readonly namedFiles?: readonly string[];
   /** False keeps any container from starting. */
   readonly trusted?: boolean;
   readonly reference?: ReferenceChoice;

@@ -1,7 +1,7 @@
 /** Sublime opens larger files as plain text, so there is nothing to compare with. */
 export const MAX_FILE_BYTES = 16 * 1024 * 1024;
 
-/** Sublime does not highlight longer lines. VS Code stops a little later, at 20,000. */
+/** Sublime does not highlight longer lines. VS Code stops a little later. */
 export const MAX_LINE_LENGTH = 16_384;
 
 /** Real documents stay in the low hundreds. Deeper stacks come from a syntax that pushes for ever, or generated text. */

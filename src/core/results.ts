@@ -5,10 +5,16 @@ import type { Explanation, ReadingNote, ResourcePath, TokenStyle } from "./readi
 
 // What `compare` and `scopes` find. Plain data with 0-based positions, so that it can cross threads.
 
+/** `given` is `--grammars`, `install` a VS Code that was found on the machine, and `editor` the one that is running. */
+export type GrammarOrigin = "workspace" | "given" | "install" | "editor" | "tm-grammars";
+
 export interface VsCodeProvenance {
   readonly language: string;
   /** The root grammar's scope. */
   readonly grammar: string;
+  /** The file that the root grammar was read from. */
+  readonly source: string;
+  readonly origin: GrammarOrigin;
 }
 
 export interface ComparedFile {
@@ -71,6 +77,10 @@ export interface SublimeProvenance {
   readonly build: string;
   /** The syntax that was really used. */
   readonly syntax: ResourcePath;
+  /** The syntax's file, or the archive that holds it. Absent for an inline syntax, and for one that real Sublime chose. */
+  readonly source?: string;
+  /** A `PackageOrigin`, such as `workspace` or `shipped`. Present with `source`. */
+  readonly origin?: string;
 }
 
 /** A whole document as both editors read it, packed so that large ones stay small. */

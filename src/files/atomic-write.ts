@@ -21,9 +21,28 @@ export function writeFileAtomically(path: string, content: string | Uint8Array, 
     temporary = join(dirname(target), `.${basename(target)}.${Math.random().toString(36).slice(2)}.tmp`);
     writeFileSync(temporary, content, { flag: "wx", flush, mode: old?.mode });
     if (old) chmodSync(temporary, old.mode);
-    renameSync(temporary, target);
+    renameWhenFree(temporary, target);
   } catch (error) {
     if (temporary !== undefined && existsSync(temporary)) rmSync(temporary);
     throw fileError(error, "write", path);
   }
+}
+
+/** Windows refuses to replace a file that is open, and virus scanners and indexers open each new one for a moment. */
+const BUSY_CODES = new Set(["EPERM", "EACCES", "EBUSY"]);
+
+/** About a second and a quarter in all. */
+const RETRY_MILLISECONDS = [10, 20, 40, 80, 160, 320, 640];
+
+function renameWhenFree(from: string, to: string): void {
+  for (const pause of process.platform === "win32" ? RETRY_MILLISECONDS : []) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!(error instanceof Error && "code" in error && BUSY_CODES.has(String(error.code)))) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+  renameSync(from, to);
 }

@@ -15,12 +15,15 @@ declare const WebAssembly: { instantiate(bytes: Uint8Array, imports: unknown): R
 
 let loading: Promise<void> | undefined;
 
+/** For `loadWASM` of either release of vscode-oniguruma. */
+export function wasmFile(name: string): { instantiator: WebAssemblyInstantiator } {
+  // Given bytes, the library checks whether they are a `Response`, and naming that class makes Node load all of `fetch`.
+  return { instantiator: (imports) => WebAssembly.instantiate(readFileSync(installedPath("dist", name)), imports) };
+}
+
 /** Await this once in each thread before anything uses vscode-oniguruma. */
 export function loadOniguruma(): Promise<void> {
-  // Given bytes, the library checks whether they are a `Response`, and naming that class makes Node load all of `fetch`.
-  return (loading ??= loadWASM({
-    instantiator: (imports) => WebAssembly.instantiate(readFileSync(installedPath("dist", "onig.wasm")), imports),
-  }));
+  return (loading ??= loadWASM(wasmFile("onig.wasm")));
 }
 
 /** The files under a folder that ships with Scopediff, by their paths in it, in a fixed order. */

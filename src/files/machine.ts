@@ -1,5 +1,7 @@
+import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
+import { realPath } from "./paths";
 
 /** What decides where programs keep their files. */
 export interface Machine {
@@ -30,4 +32,18 @@ function userCache(machine: Machine): string {
   if (platform === "win32") return folderFromEnv(machine, "LOCALAPPDATA") ?? join(home, "AppData", "Local");
   if (platform === "darwin") return join(home, "Library", "Caches");
   return folderFromEnv(machine, "XDG_CACHE_HOME") ?? join(home, ".cache");
+}
+
+/** The programs of these names on the `PATH`, with links resolved. */
+export function commandsOnPath({ platform, env }: Machine, names: readonly string[]): string[] {
+  const folders = (env.PATH ?? env.Path ?? "").split(platform === "win32" ? ";" : ":").filter(Boolean);
+  const commands = folders.flatMap((folder) => names.map((name) => join(folder, name)));
+  return commands.filter((command) => existsSync(command)).map(realPath);
+}
+
+/** Where a Flatpak's files are, if it is installed for all users or for this one. */
+export function flatpakFolders(machine: Machine, id: string): string[] {
+  const { root = "/", home } = machine;
+  const bases = [join(root, "var", "lib"), folderFromEnv(machine, "XDG_DATA_HOME") ?? join(home, ".local", "share")];
+  return bases.map((base) => join(base, "flatpak", "app", id, "current", "active", "files"));
 }

@@ -9,6 +9,9 @@ import { isWithin } from "./paths";
 /** Nobody's own source lies in these, whether or not a .gitignore says so. */
 const FOREIGN_FOLDERS = new Set([".git", ".hg", ".svn", "node_modules"]);
 
+/** Outside its own file systems, macOS keeps the attributes of `name` in a binary file `._name`. */
+const APPLE_DOUBLE = "._";
+
 /** Whether a route leads through, or to, a folder that `walk` never enters. */
 export function isInForeignFolder(route: string): boolean {
   return route.split(/[\\/]/).some((name) => FOREIGN_FOLDERS.has(name));
@@ -27,6 +30,10 @@ export interface WalkOptions {
 export interface Walk {
   /** Absolute, sorted. */
   readonly files: readonly string[];
+  /** What `keep` accepted and Git ignores. */
+  readonly ignored: { readonly files: readonly string[]; readonly folders: readonly string[] };
+  /** How many names it saw. */
+  readonly entries: number;
   /** The folders that could not be listed. */
   readonly failures: readonly { readonly path: string; readonly error: InputError }[];
   /** False if `maxEntries` ended it. */
@@ -48,7 +55,9 @@ export async function walk(start: string, options: WalkOptions = {}): Promise<Wa
   const entered = new Set([root.realPath]);
   const files: string[] = [];
   const failures: Walk["failures"][number][] = [];
+  const ignored = { files: new Array<string>(), folders: new Array<string>() };
   let seen = 0;
+  const result = (complete: boolean) => ({ files: files.sort(), ignored, entries: seen, failures, complete });
 
   const visit = async (folder: Folder, entries: readonly Dirent[]) => {
     const hasRules = entries.some(({ name }) => name === GITIGNORE);
@@ -59,7 +68,11 @@ export async function walk(start: string, options: WalkOptions = {}): Promise<Wa
       const target = link ? await stat(path).catch(() => undefined) : entry;
       const isFolder = target?.isDirectory() === true;
       if (isFolder ? FOREIGN_FOLDERS.has(entry.name) || (link && !followLinks) : !target?.isFile()) continue;
-      if (!keep(path, isFolder) || isIgnored(rules, path, isFolder)) continue;
+      if (entry.name.startsWith(APPLE_DOUBLE) || !keep(path, isFolder)) continue;
+      if (isIgnored(rules, path, isFolder)) {
+        ignored[isFolder ? "folders" : "files"].push(path);
+        continue;
+      }
       if (!isFolder) {
         files.push(path);
         continue;
@@ -75,7 +88,7 @@ export async function walk(start: string, options: WalkOptions = {}): Promise<Wa
 
   for (const folder of queue) {
     signal?.throwIfAborted();
-    if (seen >= maxEntries) return { files: files.sort(), failures, complete: false };
+    if (seen >= maxEntries) return result(false);
     const entries = await readdir(folder.path, { withFileTypes: true }).catch((cause: unknown) => {
       failures.push({ path: folder.path, error: fileError(cause, "read", folder.path) });
       return [];
@@ -83,5 +96,5 @@ export async function walk(start: string, options: WalkOptions = {}): Promise<Wa
     seen += entries.length;
     await visit(folder, entries);
   }
-  return { files: files.sort(), failures, complete: true };
+  return result(true);
 }

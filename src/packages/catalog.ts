@@ -38,6 +38,8 @@ const SHIPPED_EXTENSIONS = new Map([["C++", ["h"]]]);
 export class SyntaxCatalog {
   /** Best first. */
   readonly entries: readonly CatalogEntry[];
+  /** Each `.tmLanguage` that is an older form of a syntax beside it, or is VS Code's side of the comparison. */
+  readonly lastResorts: ReadonlySet<ResourcePath>;
   private readonly byScope = new Map<string, CatalogEntry>();
   private readonly firstLines = new Map<CatalogEntry, Regex | undefined>();
   private claims: Map<string, CatalogEntry>[] | undefined;
@@ -49,10 +51,14 @@ export class SyntaxCatalog {
   ) {
     const packageOf = ({ resource }: CatalogEntry) => resources.stored.get(resource)?.owner;
     const withNewFormat = new Set(inLoadOrder.filter(({ resource }) => !isTmLanguage(resource)).map(packageOf));
-    // Such a .tmLanguage is an older form of the syntax beside it, or is VS Code's side of the comparison.
+    const isForVsCode = ({ resource }: CatalogEntry) => {
+      const { path = "", owner } = resources.stored.get(resource) ?? {};
+      const source = owner?.source;
+      return source?.kind === "package" && source.origin === "workspace" && !source.sublimeGrammars?.includes(path);
+    };
     const isLastResort = (entry: CatalogEntry) =>
-      isTmLanguage(entry.resource) &&
-      (withNewFormat.has(packageOf(entry)) || packageOf(entry)?.source.origin === "workspace");
+      isTmLanguage(entry.resource) && (withNewFormat.has(packageOf(entry)) || isForVsCode(entry));
+    this.lastResorts = new Set(inLoadOrder.filter(isLastResort).map(({ resource }) => resource));
     this.entries = inLoadOrder.toReversed().sort((a, b) => Number(isLastResort(a)) - Number(isLastResort(b)));
     for (const entry of this.entries.toReversed()) if (entry.scope) this.byScope.set(entry.scope, entry);
   }

@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { folderFromEnv, thisMachine, type Machine } from "../files/machine";
-import { realPath } from "../files/paths";
+import { commandsOnPath, flatpakFolders, folderFromEnv, thisMachine, type Machine } from "../files/machine";
 import { listFiles } from "./folder";
 
 /** What is known of Sublime Text on a machine. Either folder can exist without the other. */
@@ -78,8 +77,8 @@ function linuxLayouts(machine: Machine): Layout[] {
   const data = dataIn(folderFromEnv(machine, "XDG_CONFIG_HOME") ?? join(machine.home, ".config"));
   const programs = ["opt/sublime_text", "opt/sublime_text_3", "snap/sublime-text/current/opt/sublime_text"];
   const flatpaks = ["com.sublimehq.SublimeText", "com.sublimetext.three"].flatMap((id) =>
-    [join(root, "var", "lib"), join(machine.home, ".local", "share")].map((base) => ({
-      program: join(base, "flatpak", "app", id, "current", "active", "files"),
+    flatpakFolders(machine, id).map((program) => ({
+      program,
       data: dataIn(join(machine.home, ".var", "app", id, "config")),
       nested: true,
     })),
@@ -88,13 +87,9 @@ function linuxLayouts(machine: Machine): Layout[] {
 }
 
 /** Finds a tarball or a portable copy, wherever it was unpacked. */
-function programsOnPath({ platform, env }: Machine): string[] {
-  const windows = platform === "win32";
-  const commands = windows ? ["subl.exe"] : ["subl", "sublime_text"];
-  const folders = (env.PATH ?? env.Path ?? "").split(windows ? ";" : ":").filter(Boolean);
-  return folders
-    .flatMap((folder) => commands.map((command) => join(folder, command)))
-    .filter((command) => existsSync(command))
-    .map((command) => dirname(realPath(command)))
+function programsOnPath(machine: Machine): string[] {
+  const { platform } = machine;
+  return commandsOnPath(machine, platform === "win32" ? ["subl.exe"] : ["subl", "sublime_text"])
+    .map(dirname)
     .map((folder) => (platform === "darwin" ? folder.replace(/SharedSupport\/bin$/, "MacOS") : folder));
 }

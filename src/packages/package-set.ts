@@ -6,11 +6,12 @@ import { InputError } from "../core/errors";
 import type { ResourcePath } from "../core/reading";
 import type { SyntaxSource } from "../engine/link/reference";
 import type { Overlays } from "../files/text";
+import type { FileProblem } from "../files/workspace";
 import { SyntaxCatalog, type CatalogEntry, type FirstLinePatterns } from "./catalog";
 import { isPackageFile, isSyntaxFile, stemOf } from "./file-kinds";
 import { readFolder } from "./folder";
 import { HeaderIndex, readHeader } from "./header-index";
-import type { PackageOrigin, PackageProblem, PackageSources } from "./package-source";
+import type { PackageOrigin, PackageSources } from "./package-source";
 import { isResourcePath, Resources } from "./resources";
 import { scanSources, type Scan } from "./scan";
 import { missingDefaults } from "./sources";
@@ -20,7 +21,7 @@ import { workspacePackages } from "./workspace";
 export interface PackagesDescription extends PackageSources {
   /** In load order. `source` is an index into `sources`. */
   readonly packages: readonly { name: string; origin: PackageOrigin; path: string; source: number; syntaxes: number }[];
-  readonly problems: readonly PackageProblem[];
+  readonly problems: readonly FileProblem[];
 }
 
 /** What a `Packages` shares with those made from it. */
@@ -37,7 +38,7 @@ interface SharedState {
 export class PackageSet implements SyntaxSource {
   private readonly shared: SharedState;
   private readonly resources: Resources;
-  private readonly headerProblems: PackageProblem[] = [];
+  private readonly headerProblems: FileProblem[] = [];
   private builtCatalog: SyntaxCatalog | undefined;
 
   constructor(
@@ -91,6 +92,25 @@ export class PackageSet implements SyntaxSource {
   /** Where a resource's text comes from. Undefined if there is no such resource. */
   originOf(resource: ResourcePath): PackageOrigin | "overlay" | undefined {
     return this.resources.overlaid.has(resource) ? "overlay" : this.resources.stored.get(resource)?.owner.source.origin;
+  }
+
+  /** Like `originOf`, for the saved file beneath any unsaved text. */
+  savedOriginOf(resource: ResourcePath): PackageOrigin | undefined {
+    return this.resources.stored.get(resource)?.owner.source.origin;
+  }
+
+  /** The files and archives that hold a resource: the one that is read, then those that it overrides. */
+  copiesOf(resource: ResourcePath): { path: string; origin: PackageOrigin }[] {
+    const name = resource.split("/")[1];
+    return this.shared.scan.packages
+      .flatMap((found) => (found.name === name ? found.resources.filter((each) => each.resource === resource) : []))
+      .map(({ path, owner }) => ({ path, origin: owner.source.origin }))
+      .reverse();
+  }
+
+  /** Whether a syntax is a `.tmLanguage` that is used only where nothing else fits. */
+  isLastResort(resource: ResourcePath): boolean {
+    return this.catalog.lastResorts.has(resource);
   }
 
   /** Resources whose base name matches a glob in any case, in load order. An empty pattern matches all. */
@@ -149,9 +169,9 @@ export class PackageSet implements SyntaxSource {
   }
 
   /** What was left out or is in doubt: damaged archives, unreadable files, links that loop. */
-  get problems(): PackageProblem[] {
+  get problems(): FileProblem[] {
     this.builtCatalog ??= this.buildCatalog();
-    return [...this.shared.scan.problems, ...this.headerProblems];
+    return [...(this.sources.problems ?? []), ...this.shared.scan.problems, ...this.headerProblems];
   }
 
   describe(): PackagesDescription {

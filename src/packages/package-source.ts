@@ -1,3 +1,5 @@
+import type { FileProblem, PassedOver } from "../files/workspace";
+
 /** `shipped`, `downloaded` and `bundled` are the three ways to have Sublime's default packages. */
 export type PackageOrigin = "shipped" | "downloaded" | "bundled" | "installed" | "user" | "given" | "workspace";
 
@@ -18,6 +20,8 @@ export interface SinglePackage {
   readonly name: string;
   /** Its files, relative and with forward slashes, if they are known already. The folder is then not searched. */
   readonly files?: readonly string[];
+  /** The workspace's `.tmLanguage` files, by absolute path, that are meant for Sublime and not for VS Code. */
+  readonly sublimeGrammars?: readonly string[];
 }
 
 export type PackageSource = PackagesFolder | SinglePackage;
@@ -28,10 +32,8 @@ export interface PackageSources {
   readonly sources: readonly PackageSource[];
   /** Present if Sublime's default packages were looked for and not found: the places that were searched. */
   readonly searchedInVain?: readonly string[];
-}
-
-/** Something that was left out or is in doubt. The message names the file. */
-export interface PackageProblem {
-  readonly path: string;
-  readonly message: string;
+  /** The workspace's syntaxes that are in no package. */
+  readonly passedOver?: readonly PassedOver[];
+  /** Why the search of the workspace may have missed some. */
+  readonly problems?: readonly FileProblem[];
 }

@@ -1,9 +1,10 @@
 import { basename, sep } from "node:path";
 import type { ResourcePath } from "../core/reading";
+import type { FileProblem } from "../files/workspace";
 import { Archive, type ArchiveEntry } from "./archive";
 import { isArchive, isSyntaxFile, stemOf } from "./file-kinds";
 import { attempt, listFiles, readFolder } from "./folder";
-import type { PackageProblem, PackagesFolder, PackageSource, SinglePackage } from "./package-source";
+import type { PackagesFolder, PackageSource, SinglePackage } from "./package-source";
 
 export interface FoundPackage {
   readonly name: string;
@@ -25,7 +26,7 @@ export interface StoredResource {
 export interface Scan {
   /** In load order. */
   readonly packages: readonly FoundPackage[];
-  readonly problems: readonly PackageProblem[];
+  readonly problems: readonly FileProblem[];
 }
 
 /** Lists what the sources hold, after the packages of `earlier`. It reads directories, and no file's content. */
@@ -44,7 +45,7 @@ export function scanSources(sources: readonly PackageSource[], earlier?: Scan): 
   return { packages, problems };
 }
 
-function packagesIn({ path, origin, ignored = [] }: PackagesFolder, problems: PackageProblem[]): SinglePackage[] {
+function packagesIn({ path, origin, ignored = [] }: PackagesFolder, problems: FileProblem[]): SinglePackage[] {
   const entries = readFolder(path, problems);
   const single = (name: string, at: string): SinglePackage => ({ kind: "package", origin, name, path: at });
   const packages = [
@@ -57,7 +58,7 @@ function packagesIn({ path, origin, ignored = [] }: PackagesFolder, problems: Pa
   return packages.filter(({ name }) => !ignored.includes(name)).sort((a, b) => comparePackages(a.name, b.name));
 }
 
-function scanPackage(single: SinglePackage, source: PackageSource, problems: PackageProblem[]): FoundPackage {
+function scanPackage(single: SinglePackage, source: PackageSource, problems: FileProblem[]): FoundPackage {
   const { name, path } = single;
   const resources: StoredResource[] = [];
   const owner = { name, path, source, resources, isArchive: isArchive(path) && !single.files };

@@ -23,10 +23,16 @@ interface Clue {
  * a subfolder or keep several. So names and roots come from the `Packages/NAME/…` paths that its tests and syntaxes use
  * for its own files. What is left over is a package named after the folder.
  * @param files Absolute paths. Those that `isPackageFile` accepts are enough.
+ * @param tests Further tests, which are not named as tests are.
  */
-export function workspacePackages(folder: string, files: readonly string[]): SinglePackage[] {
+export function workspacePackages(
+  folder: string,
+  files: readonly string[],
+  tests: readonly string[] = [],
+): SinglePackage[] {
   const syntaxes = files.filter(isSyntaxFile);
-  const names = bestNames(files.flatMap((file) => cluesIn(file, syntaxes)));
+  const isTest = (file: string) => isTestFile(file) || tests.includes(file);
+  const names = bestNames([...new Set([...files, ...tests])].flatMap((file) => cluesIn(file, isTest(file), syntaxes)));
   // The folders beside a package that bears its folder's name are packages too, as in Sublime's own Packages folder.
   const packagesFolders = new Set(
     [...names].filter(([root, name]) => basename(root) === name).map(([root]) => dirname(root)),
@@ -57,15 +63,20 @@ export function workspacePackages(folder: string, files: readonly string[]): Sin
     });
 }
 
-function cluesIn(file: string, syntaxes: readonly string[]): Clue[] {
-  const isSyntax = isSyntaxFile(file) && !isTmLanguage(file);
-  if (!isSyntax && !isTestFile(file)) return [];
-  // Whoever loads the file or runs it reports that it cannot be read.
-  const text = ifReadable(() => readTextFile(file).text) ?? "";
-  const header = isTestFile(file) ? /^.*SYNTAX TEST.*/.exec(text.slice(0, 4096))?.[0] : undefined;
+// Whoever loads a file or runs it reports that it cannot be read.
+const textOf = (file: string): string => ifReadable(() => readTextFile(file).text) ?? "";
+
+export function testHeaderOf(file: string): string | undefined {
+  return /^.*SYNTAX TEST.*/.exec(textOf(file).slice(0, 4096))?.[0];
+}
+
+function cluesIn(file: string, isTest: boolean, syntaxes: readonly string[]): Clue[] {
+  if (syntaxes.length === 0) return [];
+  const header = isTest ? testHeaderOf(file) : undefined;
+  const text = header ?? (isSyntaxFile(file) && !isTmLanguage(file) ? textOf(file) : "");
 
   const clues: Clue[] = [];
-  for (const [, name = "", steps = "", context] of (header ?? (isSyntax ? text : "")).matchAll(SYNTAX_PATH)) {
+  for (const [, name = "", steps = "", context] of text.matchAll(SYNTAX_PATH)) {
     const ending = join("/", steps);
     const targets = syntaxes.filter((syntax) => syntax.endsWith(ending));
     const roots = targets.map((target) => resolve(target.slice(0, 1 - ending.length)));

@@ -1,5 +1,7 @@
 import { resolve } from "node:path";
 import { isDictionary } from "../core/plist";
+import type { GrammarOrigin } from "../core/results";
+import type { PassedOver } from "../files/workspace";
 
 /** What a set of VS Code extensions contributes, in rising priority. Plain data, so that it can cross threads. */
 export interface GrammarCatalog {
@@ -8,13 +10,31 @@ export interface GrammarCatalog {
   readonly themes: readonly ThemeContribution[];
   /** Where the contributions were found. */
   readonly origins: readonly CatalogOrigin[];
+  /** From the workspace's `files.associations`. */
+  readonly associations: readonly FileAssociation[];
+  /** The workspace's grammars that are not among `grammars`. */
+  readonly passedOver: readonly PassedOverGrammar[];
   /** Manifests and grammar files that could not be read, each with the cause. */
   readonly problems: readonly string[];
 }
 
 export interface CatalogOrigin {
-  readonly kind: "folder" | "install" | "user-extensions" | "tm-grammars" | "workspace";
+  readonly kind: "folder" | "file" | "install" | "user-extensions" | "tm-grammars" | "workspace";
   readonly path: string;
+}
+
+export interface FileAssociation {
+  readonly glob: string;
+  /** A language's id. */
+  readonly id: string;
+  /** The settings file. */
+  readonly path: string;
+}
+
+export interface PassedOverGrammar extends PassedOver {
+  readonly scopeName: string;
+  /** The language that it would have added. */
+  readonly language?: LanguageContribution;
 }
 
 export interface LanguageContribution {
@@ -29,6 +49,7 @@ export interface LanguageContribution {
 export interface GrammarContribution {
   readonly scopeName: string;
   readonly path: string;
+  readonly origin: GrammarOrigin;
   readonly language?: string;
   readonly injectTo?: readonly string[];
   /** The YAML file that `path` is built from. */
@@ -73,16 +94,21 @@ export function mergeCatalogs(catalogs: readonly Partial<GrammarCatalog>[]): Gra
     grammars: catalogs.flatMap((catalog) => catalog.grammars ?? []),
     themes: catalogs.flatMap((catalog) => catalog.themes ?? []),
     origins: catalogs.flatMap((catalog) => catalog.origins ?? []),
+    associations: catalogs.flatMap((catalog) => catalog.associations ?? []),
+    passedOver: catalogs.flatMap((catalog) => catalog.passedOver ?? []),
     problems: catalogs.flatMap((catalog) => catalog.problems ?? []),
   };
 }
 
 /** Give the extensions in the editor's order. Malformed entries are passed over, as the editor passes them over. */
-export function catalogFromManifests(extensions: readonly ExtensionManifest[]): GrammarCatalog {
+export function catalogFromManifests(
+  extensions: readonly ExtensionManifest[],
+  origin: GrammarOrigin = "editor",
+): GrammarCatalog {
   return mergeCatalogs(
     extensions.map(({ folder, manifest }) => ({
       languages: contributed(manifest, "languages").flatMap(languageOf),
-      grammars: contributed(manifest, "grammars").flatMap((entry) => grammarOf(entry, folder)),
+      grammars: contributed(manifest, "grammars").flatMap((entry) => grammarOf(entry, folder, origin)),
       themes: contributed(manifest, "themes").flatMap((entry) => themeOf(entry, folder)),
     })),
   );
@@ -109,14 +135,20 @@ function languageOf(entry: GrammarFields): LanguageContribution[] {
   ];
 }
 
-function grammarOf(entry: GrammarFields, folder: string): GrammarContribution[] {
+function grammarOf(entry: GrammarFields, folder: string, origin: GrammarOrigin): GrammarContribution[] {
   const scopeName = stringOf(entry.scopeName);
   const path = stringOf(entry.path);
   if (scopeName === undefined || path === undefined) return [];
   // Scopediff's own highlighting of assertion lines must not show in what it says of other people's grammars.
   if (scopeName.endsWith(".scopediff")) return [];
   return [
-    { scopeName, path: inside(folder, path), language: stringOf(entry.language), injectTo: stringsOf(entry.injectTo) },
+    {
+      scopeName,
+      path: inside(folder, path),
+      origin,
+      language: stringOf(entry.language),
+      injectTo: stringsOf(entry.injectTo),
+    },
   ];
 }
 
@@ -146,6 +178,13 @@ export type GrammarFormat = "json" | "plist" | "yaml";
 /** Whether a file is named like a TextMate grammar. */
 export function isGrammarFileName(path: string): boolean {
   return /\.(tm(language|grammar)(\.(json|ya?ml|plist|xml))?|(json|yaml)-tmlanguage)$/i.test(path);
+}
+
+/** Whether a file may be a grammar, by a looser name or by its folder. Only its content can tell. */
+export function mayBeGrammar(path: string): boolean {
+  const isNamedSo = /[.-](tmlanguage|tmgrammar|syntax)([.-][\w-]+)?\.(json|ya?ml|plist|cson)$/i.test(path);
+  const isPlacedSo = /[\\/](syntax|syntaxes|grammars?)[\\/][^\\/]+\.(json|ya?ml|plist|cson)$/i.test(path);
+  return isGrammarFileName(path) || isNamedSo || isPlacedSo;
 }
 
 export function formatOf(path: string, text = ""): GrammarFormat {

@@ -2,55 +2,96 @@ import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "../core/errors";
 import { thisMachine, type Machine } from "../files/machine";
-import { mergeCatalogs, type GrammarCatalog } from "./catalog";
+import { isFolder, isWithin } from "../files/paths";
+import { searchWorkspace, type WorkspaceListing } from "../files/workspace";
+import { catalogFromManifests, mergeCatalogs, type ExtensionManifest, type GrammarCatalog } from "./catalog";
 import { foldersIn, installedExtensionsIn, readExtensions } from "./extension-folders";
 import { findVsCodeInstall } from "./installs";
+import { contributeLoose, readLooseGrammar } from "./loose-grammar";
 import { tmGrammarsCatalog } from "./tm-grammars";
-import { readWorkspace, withWorkspaceGrammars } from "./workspace";
+import { concernsGrammars, identify, withListing, withWorkspaceGrammars, workspaceAssociations } from "./workspace";
 
 export interface GrammarSources {
-  /** Extensions' folders, or folders of them; later wins. With any, nothing else is searched. */
+  /**
+   * Extensions' folders or folders of them, which replace the installed grammars, and grammar files, which win over
+   * all others. Later wins.
+   */
   readonly folders?: readonly string[];
-  /** Folders whose own grammars win over the installed ones. */
-  readonly workspaces?: readonly string[];
+  /** Their own grammars win over the installed ones, and those of the first over the rest. */
+  readonly workspaces?: readonly WorkspaceListing[];
+  /** Unless the user named the workspace, given folders replace its grammars too. */
+  readonly workspaceIsNamed?: boolean;
+  /** The running editor's extensions, in place of an install. */
+  readonly editorExtensions?: readonly ExtensionManifest[];
+  /** Puts the tm-grammars package beneath `editorExtensions`. */
+  readonly fallbackGrammars?: boolean;
 }
 
-/** Finds grammars without a running editor. An editor has `catalogFromManifests` and `withWorkspaceGrammars`. */
-export async function discoverGrammars(
-  { folders = [], workspaces = [] }: GrammarSources,
-  machine: Machine = thisMachine(),
-): Promise<GrammarCatalog> {
-  if (folders.length > 0) return folders.map((folder) => resolve(folder)).reduce(withFolder, mergeCatalogs([]));
-  return withWorkspaceGrammars(
-    installedCatalog(machine) ?? (await tmGrammarsCatalog()),
-    workspaces.map((folder) => resolve(folder)),
-  );
+/** In rising priority: the given folders or else what is installed, the workspace, and the given files. */
+export async function discoverGrammars(sources: GrammarSources, machine = thisMachine()): Promise<GrammarCatalog> {
+  const given = (sources.folders ?? []).map((path) => resolve(path));
+  const files = given.filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
+  const folders = given.filter((path) => !files.includes(path));
+  // What the user has named is loaded as named, and not a second time as part of the workspace.
+  const isOwn = (path: string) => !folders.some((folder) => isWithin(folder, path));
+  const workspaces = (sources.workspaces ?? []).map((listing) => ({
+    ...listing,
+    files: listing.files.filter(isOwn),
+    passedOver: listing.passedOver.filter(({ path }) => isOwn(path)),
+  }));
+  const usesWorkspace = folders.length === 0 || sources.workspaceIsNamed;
+
+  let catalog = folders.length > 0 ? mergeCatalogs([]) : await installedCatalog(sources, machine);
+  for (const folder of folders) catalog = await withFolder(catalog, folder);
+  catalog = usesWorkspace ? withWorkspaceGrammars(catalog, workspaces) : passOverWorkspace(catalog, workspaces);
+  return mergeCatalogs([files.reduce(withFile, catalog), workspaceAssociations(workspaces)]);
 }
 
-function installedCatalog(machine: Machine): GrammarCatalog | undefined {
+async function installedCatalog(sources: GrammarSources, machine: Machine): Promise<GrammarCatalog> {
+  if (sources.editorExtensions) {
+    const beneath = sources.fallbackGrammars ? await tmGrammarsCatalog() : {};
+    return mergeCatalogs([beneath, catalogFromManifests(sources.editorExtensions)]);
+  }
   const install = findVsCodeInstall(machine);
-  if (!install) return undefined;
+  if (!install) return tmGrammarsCatalog();
   return mergeCatalogs([
     { origins: [{ kind: "install", path: install.builtInExtensions }] },
-    readExtensions(foldersIn(install.builtInExtensions)),
+    readExtensions(foldersIn(install.builtInExtensions), "install"),
     { origins: [{ kind: "user-extensions", path: install.userExtensions }] },
-    readExtensions(installedExtensionsIn(install.userExtensions)),
+    readExtensions(installedExtensionsIn(install.userExtensions), "install"),
   ]);
 }
 
-function withFolder(base: GrammarCatalog, folder: string): GrammarCatalog {
-  const refuse = (cause: string, problems: readonly string[] = []) => {
-    const advice = "--grammars takes a VS Code extension's folder, or a folder of them.";
-    return new InputError("no-grammars", [`${folder} ${cause}. ${advice}`, ...problems].join("\n"));
-  };
-  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) throw refuse("is not a folder");
+function refuse(path: string, cause: string, problems: readonly string[] = []): InputError {
+  const advice = "--grammars takes a VS Code extension's folder, a folder of them, or a grammar file.";
+  return new InputError("no-grammars", [`${path} ${cause}. ${advice}`, ...problems].join("\n"));
+}
 
+async function withFolder(base: GrammarCatalog, folder: string): Promise<GrammarCatalog> {
+  if (!isFolder(folder)) throw refuse(folder, "is not a folder or a file");
   // A folder of extensions can have a package.json of its own, as VS Code's does.
-  const isExtension = readExtensions([folder]).grammars.length > 0;
-  let found = isExtension ? mergeCatalogs([]) : readExtensions(installedExtensionsIn(folder), true);
-  if (found.grammars.length === 0) found = readWorkspace(folder, base);
-  if (found.grammars.length + found.themes.length + found.languages.length === 0) {
-    throw refuse("holds no grammars", found.problems);
-  }
-  return mergeCatalogs([base, found, { origins: [{ kind: "folder", path: folder }] }]);
+  const isExtension = readExtensions([folder], "given").grammars.length > 0;
+  const extensions = readExtensions(isExtension ? [] : installedExtensionsIn(folder), "given");
+  const catalog =
+    extensions.grammars.length > 0
+      ? mergeCatalogs([base, extensions])
+      : withListing(base, await searchWorkspace(folder, concernsGrammars), "given");
+
+  const sizeOf = ({ grammars, themes, languages }: GrammarCatalog) =>
+    grammars.length + themes.length + languages.length;
+  if (sizeOf(catalog) === sizeOf(base)) throw refuse(folder, "holds no grammars", catalog.problems);
+  return mergeCatalogs([catalog, { origins: [{ kind: "folder", path: folder }] }]);
+}
+
+function withFile(base: GrammarCatalog, path: string): GrammarCatalog {
+  const problems: string[] = [];
+  const grammar = readLooseGrammar(path, problems);
+  if (!grammar) throw refuse(path, "is not a grammar", problems);
+  return mergeCatalogs([base, contributeLoose(grammar, base, "given"), { origins: [{ kind: "file", path }] }]);
+}
+
+function passOverWorkspace(base: GrammarCatalog, workspaces: readonly WorkspaceListing[]): GrammarCatalog {
+  const reason = "--grammars replaces the workspace's grammars, unless --workspace is given too";
+  const files = workspaces.flatMap((listing) => listing.files.map((path) => ({ path, reason })));
+  return mergeCatalogs([base, { passedOver: identify(files, base) }]);
 }

@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, messageOf } from "../core/errors";
 import { isDictionary } from "../core/plist";
+import type { GrammarOrigin } from "../core/results";
 import { ifReadable } from "../files/file-error";
 import { readTextFile } from "../files/text";
 import { catalogFromManifests, mergeCatalogs, stringOf, type GrammarCatalog } from "./catalog";
@@ -11,17 +12,17 @@ function namesIn(folder: string): string[] {
   return ifReadable(() => readdirSync(folder).sort()) ?? [];
 }
 
-/** @param authored Whether the user works on these extensions. VS Code's own never count as such. */
-export function readExtensions(folders: readonly string[], authored = false): GrammarCatalog {
+export function readExtensions(folders: readonly string[], origin: GrammarOrigin): GrammarCatalog {
   return mergeCatalogs(
     folders.map((folder) => {
       const path = join(folder, "package.json");
       if (!existsSync(path)) return {};
       try {
         const manifest: unknown = JSON.parse(readTextFile(path).text);
-        const catalog = catalogFromManifests([{ folder, manifest }]);
+        const catalog = catalogFromManifests([{ folder, manifest }], origin);
         const publisher = isDictionary(manifest) ? stringOf(manifest.publisher) : undefined;
-        if (!authored || publisher === "vscode" || publisher === "ms-vscode") return catalog;
+        // The user works on the extensions in the workspace and those given, unless they are VS Code's own.
+        const authored = origin !== "install" && publisher !== "vscode" && publisher !== "ms-vscode";
         return { ...catalog, grammars: catalog.grammars.map((grammar) => ({ ...grammar, authored })) };
       } catch (error) {
         if (!isUnusable(error)) throw error;
@@ -51,7 +52,7 @@ function versionOrder(name: string): string {
   return name.replace(/\d+/g, (digits) => digits.padStart(12, "0"));
 }
 
-function readJsonIfAny(path: string): unknown {
+export function readJsonIfAny(path: string): unknown {
   try {
     return JSON.parse(readTextFile(path).text);
   } catch (error) {

@@ -1,10 +1,10 @@
 import { OnigScanner } from "vscode-oniguruma";
 import { InputError, messageOf } from "../core/errors";
 import { formatPosition } from "../core/position";
-import type { RuleLocation } from "../core/reading";
+import type { ReadingNote, RuleLocation } from "../core/reading";
 import type { GrammarFields } from "./catalog";
-import { invalidGrammar } from "./grammar-file";
-import { visitRules, type GrammarFile, type RuleLocator } from "./rule-index";
+import { InvalidGrammarError } from "./grammar-file";
+import { visitRules, type GrammarFile, type RuleLocator, type WrittenRule } from "./rule-index";
 
 export interface ParsedGrammarFile extends GrammarFile {
   readonly fields: GrammarFields;
@@ -13,35 +13,62 @@ export interface ParsedGrammarFile extends GrammarFile {
 const REGEX_FIELDS = ["match", "begin", "end", "while"];
 const TEXT_FIELDS = [...REGEX_FIELDS, "name", "contentName", "include"];
 
-/** Oniguruma could not compile one of `patterns`. */
-export class ScannerError extends Error {
-  constructor(
-    readonly patterns: readonly string[],
-    cause: unknown,
-  ) {
-    super(messageOf(cause), { cause });
-  }
-}
-
 export function formatRuleLocation({ source, position }: RuleLocation): string {
   return position ? `${source}:${formatPosition(position)}` : source;
 }
 
-/** vscode-textmate's exceptions do not say which file or rule is at fault. This looks for it, root grammar first. */
-export function explainFailure(error: unknown, files: readonly ParsedGrammarFile[], locator: RuleLocator): InputError {
-  if (error instanceof InputError) return error;
-  const faultOf = error instanceof ScannerError ? regexFault(error) : shapeFault;
-  const faults: InputError[] = [];
+interface Fault {
+  readonly rule: WrittenRule;
+  readonly cause: string;
+}
+
+/** The first rule that has a fault, root grammar first. */
+function findFault(files: readonly ParsedGrammarFile[], faultOf: (rule: GrammarFields) => string | undefined) {
+  const faults: Fault[] = [];
   for (const file of files) {
     visitRules(file.fields, file, (rule) => {
-      const fault = faults.length === 0 ? faultOf(rule.fields) : undefined;
-      if (fault === undefined) return;
-      const location = locator.locate(rule);
-      faults.push(invalidGrammar(formatRuleLocation(location), `in ${location.name}, ${fault}`));
+      const cause = faults.length === 0 ? faultOf(rule.fields) : undefined;
+      if (cause !== undefined) faults.push({ rule, cause });
     });
   }
+  return faults[0];
+}
+
+function refusal({ rule, cause }: Fault, locator: RuleLocator): InputError {
+  const location = locator.locate(rule);
+  return new InvalidGrammarError(location.source, `in ${location.name}, ${cause}`, location.position);
+}
+
+/** vscode-textmate's exceptions do not say which file or rule is at fault. This looks for it. */
+export function explainFailure(error: unknown, files: readonly ParsedGrammarFile[], locator: RuleLocator): InputError {
+  if (error instanceof InputError) return error;
+  const fault = findFault(files, shapeFault);
+  if (fault) return refusal(fault, locator);
   const cause = error instanceof RangeError ? "its includes form a cycle with no match between" : messageOf(error);
-  return faults[0] ?? invalidGrammar(files[0]?.path ?? "", cause);
+  return new InvalidGrammarError(files[0]?.path ?? "", cause);
+}
+
+/** Oniguruma's words for brackets that do not pair, which no dialect of regexes accepts. */
+const UNFINISHED = /unmatched (close )?parenthesis|premature end of char-class|end pattern (in group|at)/;
+
+/**
+ * VS Code goes on without a word when patterns do not compile, such as `[\w-.]` from a grammar that was written for
+ * another editor, so the reading goes on too, with this note. Only an unfinished regex in a grammar that the user
+ * works on throws.
+ */
+export function invalidRegexNote(
+  patterns: readonly string[],
+  files: readonly ParsedGrammarFile[],
+  locator: RuleLocator,
+): ReadingNote {
+  const fault = findFault(files, regexFault(patterns));
+  if (fault?.rule.file.contribution.authored && UNFINISHED.test(fault.cause)) throw refusal(fault, locator);
+  const location = fault && locator.locate(fault.rule);
+  const what = location
+    ? `In ${location.name} at ${formatRuleLocation(location)}, ${fault.cause}.`
+    : `The regex ${JSON.stringify(patterns[0])} of ${files[0]?.path ?? ""} is invalid.`;
+  const effect = "VS Code reports nothing, and loses that pattern and often those that are tried together with it.";
+  return { code: "invalid-regex", message: `${what} ${effect}` };
 }
 
 function shapeFault(rule: GrammarFields): string | undefined {
@@ -50,8 +77,7 @@ function shapeFault(rule: GrammarFields): string | undefined {
   return rule.patterns === undefined || Array.isArray(rule.patterns) ? undefined : '"patterns" is not a list';
 }
 
-function regexFault({ patterns }: ScannerError): (rule: GrammarFields) => string | undefined {
-  const refused = patterns.filter((pattern) => compileError(pattern) !== undefined);
+function regexFault(refused: readonly string[]): (rule: GrammarFields) => string | undefined {
   // Anchors and back-references are rewritten before a pattern is compiled, so only the text before them is sure.
   const wasRefused = (written: string) => {
     const [start = ""] = written.split(/\\[AGz\d]/);
@@ -70,7 +96,8 @@ function regexFault({ patterns }: ScannerError): (rule: GrammarFields) => string
   };
 }
 
-function compileError(pattern: string): string | undefined {
+/** By the later vscode-oniguruma, which gives the reason. */
+export function compileError(pattern: string): string | undefined {
   try {
     new OnigScanner([pattern]).dispose();
     return undefined;

@@ -1,30 +1,17 @@
 import { CORE_SCHEMA, load, mergeTag, YAMLException } from "js-yaml";
 import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
-import { statSync } from "node:fs";
 import { parseRawGrammar } from "vscode-textmate";
 import { InputError, messageOf } from "../core/errors";
 import { isDictionary } from "../core/plist";
-import { formatPosition, LineIndex } from "../core/position";
+import { formatPosition, LineIndex, type Position } from "../core/position";
 import { readTextFile, type Overlays } from "../files/text";
-import { formatOf, stringOf, type GrammarContribution, type GrammarFields, type GrammarFormat } from "./catalog";
+import { formatOf, stringOf, type GrammarFields, type GrammarFormat } from "./catalog";
 
 /** Aliases let a small YAML file stand for a huge or endless one. The largest real grammars hold some 50,000 values. */
 const MAX_YAML_VALUES = 1_000_000;
 const MAX_YAML_DEPTH = 200;
 /** Variables can double one another in the same way. The longest real patterns have some 30,000 characters. */
 const MAX_EXPANDED_CHARACTERS = 50_000_000;
-
-/** A checkout writes a source and its built file moments apart, in either order. */
-const CHECKOUT_MILLISECONDS = 2_000;
-
-/** The file that the manifest names, unless its YAML source has been edited since it was built. */
-export function currentPathOf({ path, sourcePath }: GrammarContribution, overlays: Overlays): string {
-  if (sourcePath === undefined) return path;
-  if (overlays.has(sourcePath)) return sourcePath;
-  if (overlays.has(path)) return path;
-  const changed = (file: string) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? -Infinity;
-  return changed(sourcePath) > changed(path) + CHECKOUT_MILLISECONDS ? sourcePath : path;
-}
 
 export function readGrammarText(path: string, overlays?: Overlays): string {
   return overlays?.get(path) ?? readTextFile(path).text;
@@ -33,13 +20,21 @@ export function readGrammarText(path: string, overlays?: Overlays): string {
 export function parseGrammar(text: string, path: string): GrammarFields & { readonly scopeName: string } {
   const grammar = PARSERS[formatOf(path, text)](text, path);
   const scopeName = isDictionary(grammar) ? stringOf(grammar.scopeName) : undefined;
-  if (!isDictionary(grammar) || scopeName === undefined) throw invalidGrammar(path, 'it has no "scopeName"');
+  if (!isDictionary(grammar) || scopeName === undefined) throw new InvalidGrammarError(path, 'it has no "scopeName"');
   // The rest of its shape is checked only if vscode-textmate trips over it: the editor accepts many mistakes.
   return { ...grammar, scopeName };
 }
 
-export function invalidGrammar(place: string, cause: string): InputError {
-  return new InputError("invalid-grammar", `${place}: the grammar cannot be used: ${cause}. Mend it and try again.`);
+export class InvalidGrammarError extends InputError {
+  /** @param reason A clause, such as "it is not JSON". */
+  constructor(
+    path: string,
+    readonly reason: string,
+    readonly position?: Position,
+  ) {
+    const place = position ? `${path}:${formatPosition(position)}` : path;
+    super("invalid-grammar", `${place}: the grammar cannot be used: ${reason}. Fix it and try again.`);
+  }
 }
 
 const PARSERS: Record<GrammarFormat, (text: string, path: string) => unknown> = {
@@ -50,9 +45,13 @@ const PARSERS: Record<GrammarFormat, (text: string, path: string) => unknown> = 
       const errors: ParseError[] = [];
       parse(text, errors, { disallowComments: true });
       const [first] = errors;
-      if (!first) throw invalidGrammar(path, messageOf(error));
+      if (!first) throw new InvalidGrammarError(path, messageOf(error));
       const cause = printParseErrorCode(first.error).replace(/\B[A-Z]/g, " $&");
-      throw invalidGrammar(placeOf(path, text, first.offset), `it is not JSON (${cause.toLowerCase()})`);
+      throw new InvalidGrammarError(
+        path,
+        `it is not JSON (${cause.toLowerCase()})`,
+        new LineIndex(text).positionAt(first.offset),
+      );
     }
   },
 
@@ -62,7 +61,11 @@ const PARSERS: Record<GrammarFormat, (text: string, path: string) => unknown> = 
       return parseRawGrammar(text);
     } catch (error) {
       const [, offset = "0", cause = messageOf(error)] = /^Near offset (\d+): (.*?) ~~~/s.exec(messageOf(error)) ?? [];
-      throw invalidGrammar(placeOf(path, text, Number(offset)), `it is not a property list (${cause})`);
+      throw new InvalidGrammarError(
+        path,
+        `it is not a property list (${cause})`,
+        new LineIndex(text).positionAt(Number(offset)),
+      );
     }
   },
 
@@ -71,14 +74,14 @@ const PARSERS: Record<GrammarFormat, (text: string, path: string) => unknown> = 
       return expandYaml(load(text, { schema: CORE_SCHEMA.withTags(mergeTag) }), path);
     } catch (error) {
       if (!(error instanceof YAMLException)) throw error;
-      throw invalidGrammar(placeOf(path, text, error.mark?.position ?? 0), `it is not YAML (${error.reason})`);
+      throw new InvalidGrammarError(
+        path,
+        `it is not YAML (${error.reason})`,
+        new LineIndex(text).positionAt(error.mark?.position ?? 0),
+      );
     }
   },
 };
-
-function placeOf(path: string, text: string, offset: number): string {
-  return `${path}:${formatPosition(new LineIndex(text).positionAt(offset))}`;
-}
 
 /** Does what the build scripts of YAML grammars do: copies aliases, and puts `variables` in for `{{name}}`. */
 function expandYaml(document: unknown, path: string): unknown {
@@ -88,7 +91,7 @@ function expandYaml(document: unknown, path: string): unknown {
   const expand = (value: unknown, depth: number): unknown => {
     if (typeof value === "string") characters += value.length;
     if (++values > MAX_YAML_VALUES || depth > MAX_YAML_DEPTH || characters > MAX_EXPANDED_CHARACTERS) {
-      throw invalidGrammar(path, "its aliases or variables expand without end");
+      throw new InvalidGrammarError(path, "its aliases or variables expand without end");
     }
     if (typeof value === "string") {
       return value.replace(/\{\{(\w+)\}\}/g, (written, name: string) => {

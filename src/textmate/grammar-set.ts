@@ -1,9 +1,10 @@
 import { InputError } from "../core/errors";
 import type { Overlays } from "../files/text";
+import { currentFileOf } from "./built-file";
 import type { GrammarCatalog, GrammarContribution } from "./catalog";
 import type { ParsedGrammarFile } from "./faults";
 import { loadGrammar, type GrammarLibrary, type TextMateGrammar } from "./grammar";
-import { currentPathOf, invalidGrammar, parseGrammar, readGrammarText } from "./grammar-file";
+import { InvalidGrammarError, parseGrammar, readGrammarText } from "./grammar-file";
 import { chooseGrammar } from "./languages";
 import { RuleLocator } from "./rule-index";
 import { RegexLibrary } from "./scanner-store";
@@ -14,13 +15,11 @@ export class GrammarSet {
   private readonly files = new Map<string, ParsedGrammarFile>();
   private readonly loaded = new Map<string, Promise<TextMateGrammar>>();
   private readonly library: GrammarLibrary;
-  private readonly overlays: Overlays;
 
   constructor(
     readonly catalog: GrammarCatalog,
-    overlays: Readonly<Record<string, string>> = {},
+    private readonly overlays: Overlays = new Map(),
   ) {
-    this.overlays = new Map(Object.entries(overlays));
     this.byScope = new Map(catalog.grammars.map((grammar) => [grammar.scopeName, grammar]));
     this.library = {
       locator: new RuleLocator(this.overlays),
@@ -56,12 +55,15 @@ export class GrammarSet {
     const { scopeName } = contribution;
     let file = this.files.get(scopeName);
     if (!file) {
-      const path = currentPathOf(contribution, this.overlays);
+      const { path, note } = currentFileOf(contribution, this.overlays);
       const grammar = parseGrammar(readGrammarText(path, this.overlays), path);
       if (grammar.scopeName !== scopeName) {
-        throw invalidGrammar(path, `its scopeName is "${grammar.scopeName}", but it is contributed as "${scopeName}"`);
+        throw new InvalidGrammarError(
+          path,
+          `its scopeName is "${grammar.scopeName}", but it is contributed as "${scopeName}"`,
+        );
       }
-      this.files.set(scopeName, (file = { contribution, path, fields: grammar }));
+      this.files.set(scopeName, (file = { contribution, path, note, fields: grammar }));
     }
     return file;
   }

@@ -1,26 +1,40 @@
-import { INITIAL, Registry, type IRawGrammar } from "vscode-textmate";
+import { INITIAL, Registry, type IRawGrammar, type IToken } from "vscode-textmate";
+import { remember } from "../core/cache";
 import { InputError } from "../core/errors";
 import type { Lines } from "../core/lines";
 import type { Explanation, LiveReading, ReadingNote, RuleLocation } from "../core/reading";
+import type { GrammarOrigin } from "../core/results";
 import { StackRoots } from "../core/scope-stack";
 import { loadOniguruma } from "../files/installation";
 import { stringOf } from "./catalog";
-import { explainFailure, formatRuleLocation, type ParsedGrammarFile } from "./faults";
+import { explainFailure, formatRuleLocation, invalidRegexNote, type ParsedGrammarFile } from "./faults";
 import type { Grammar, State } from "./internals";
 import { LineTokenizer } from "./line-tokenizer";
 import { MissingIncludeWatch, type MissingInclude } from "./missing-includes";
-import { TextMateReading } from "./reading";
-import { RuleIndex, type GrammarFile, type RuleLocator } from "./rule-index";
-import type { RegexLibrary } from "./scanner-store";
-import { traceLine, type LineTrace } from "./trace";
+import { TextMateReading, type LineNotes } from "./reading";
+import { RuleIndex, type GrammarFile, type RuleLocator, type WrittenRule } from "./rule-index";
+import { loadEditorOniguruma, type RegexLibrary } from "./scanner-store";
+import { traceLine, type LineTrace, type TraceStep } from "./trace";
 
 /** A grammar with all that it includes and all that is injected into it. */
 export interface TextMateGrammar {
   readonly scopeName: string;
   /** The file that the root grammar was read from. */
   readonly path: string;
+  readonly origin: GrammarOrigin;
   /** Throws an `InputError` for a bad regex or endless nesting, and so can `edit`: start a new reading after that. */
   tokenize(lines: Lines): LiveReading;
+  /** Notes that hold for every document. */
+  readonly notes: readonly ReadingNote[];
+  /** As vscode-textmate gives them: they can reach into the newline, and no line is too long. */
+  rawTokens(lines: Lines): IToken[][];
+  /** Each use of a pattern, in order. */
+  appliedPatterns(lines: Lines): Iterable<AppliedPattern>;
+}
+
+export interface AppliedPattern {
+  readonly rule: WrittenRule;
+  readonly field: TraceStep["field"];
 }
 
 /** Where a grammar gets the grammars that it names. */
@@ -49,9 +63,10 @@ export async function loadGrammar(root: ParsedGrammarFile, library: GrammarLibra
       return undefined;
     }
   };
-  await loadOniguruma();
+  await Promise.all([loadOniguruma(), loadEditorOniguruma()]);
+  let loaded: LoadedGrammar | undefined;
   const registry = new Registry({
-    onigLib: Promise.resolve(library.regexes),
+    onigLib: Promise.resolve(library.regexes.forGrammar((patterns, column) => loaded?.meetInvalid(patterns, column))),
     loadGrammar: (scope) => Promise.resolve(read(scope)),
     getInjections: (scope) => library.injectionsInto(scope),
   });
@@ -59,7 +74,7 @@ export async function loadGrammar(root: ParsedGrammarFile, library: GrammarLibra
     const grammar = (await registry.loadGrammar(scopeName)) as Grammar;
     // The first line that is tokenized links the rules.
     grammar.tokenizeLine("", INITIAL);
-    return new LoadedGrammar({ root, grammar, files, broken, library });
+    return (loaded = new LoadedGrammar({ root, grammar, files, broken, library }));
   } catch (error) {
     throw explainFailure(error, [...files.values()], library.locator);
   }
@@ -77,49 +92,95 @@ interface GrammarParts {
 class LoadedGrammar implements TextMateGrammar {
   readonly scopeName: string;
   readonly path: string;
+  readonly origin: GrammarOrigin;
   private readonly index: RuleIndex;
   private readonly roots = new StackRoots();
-  /** The missing includes that the line being read has met so far. */
-  private gaps: Map<MissingInclude, number> | undefined;
+  /** Of the line that is being read. */
+  private lineNotes: Map<string, { note: ReadingNote; column: number }> | undefined;
+  /** By the missing include or the invalid patterns. Writing a note takes locating a rule. */
+  private readonly written = new Map<object, ReadingNote>();
   /** Kept because findings are explained in order, often several on one line. */
   private lastTrace: { readonly line: string; readonly state: State; readonly trace: LineTrace } | undefined;
 
   constructor(private readonly parts: GrammarParts) {
     this.scopeName = parts.root.contribution.scopeName;
     this.path = parts.root.path;
+    this.origin = parts.root.contribution.origin;
     this.index = new RuleIndex(parts.grammar, parts.files);
     new MissingIncludeWatch(parts.grammar, this.index, (missing, column) => {
-      this.gaps ??= new Map();
-      if (!this.gaps.has(missing)) this.gaps.set(missing, column);
+      const note = remember(this.written, missing, () => ({
+        code: "unresolved-include",
+        message: this.describe(missing),
+      }));
+      this.addNote(missing.include, note, column);
     }).start();
+  }
+
+  meetInvalid(patterns: readonly string[], column: number): void {
+    const { files, library } = this.parts;
+    const note = remember(this.written, patterns, () =>
+      invalidRegexNote(patterns, [...files.values()], library.locator),
+    );
+    this.addNote(note.message, note, column);
+  }
+
+  private addNote(subject: string, note: ReadingNote, column: number): void {
+    this.lineNotes ??= new Map();
+    if (!this.lineNotes.has(subject)) this.lineNotes.set(subject, { note, column });
   }
 
   tokenize(lines: Lines): LiveReading {
     const tokenizer = new LineTokenizer(this.parts.grammar, this.scopeName, this.roots.current());
     return new TextMateReading(
       {
-        notes: this.standingNotes(),
+        notes: this.notes,
         read: (line, state, lineNumber) => {
-          this.takeGaps();
-          try {
-            const result = tokenizer.tokenize(line, state, lineNumber);
-            const gaps = this.takeGaps();
-            return gaps ? { ...result, gaps } : result;
-          } catch (error) {
-            throw explainFailure(error, [...this.parts.files.values()], this.parts.library.locator);
-          }
+          this.takeNotes();
+          const result = this.explaining(() => tokenizer.tokenize(line, state, lineNumber));
+          const notes = this.takeNotes();
+          return notes ? { ...result, notes } : result;
         },
         explain: (line, state, column) => this.explain(line, state, column),
-        describe: (missing) => this.describe(missing),
       },
       lines,
     );
   }
 
-  private takeGaps(): Map<MissingInclude, number> | undefined {
-    const { gaps } = this;
-    this.gaps = undefined;
-    return gaps;
+  rawTokens(lines: Lines): IToken[][] {
+    return Array.from(this.readRaw(lines), ({ tokens }) => tokens);
+  }
+
+  *appliedPatterns(lines: Lines): Iterable<AppliedPattern> {
+    for (const { line, before } of this.readRaw(lines)) {
+      for (const { ruleId, field } of traceLine(this.parts.grammar, line, before).steps) {
+        const rule = this.index.get(ruleId);
+        if (rule) yield { rule, field };
+      }
+    }
+  }
+
+  private *readRaw(lines: Lines) {
+    const tokenizer = new LineTokenizer(this.parts.grammar, this.scopeName, this.roots.current());
+    let before = INITIAL as State;
+    for (const [lineNumber, line] of lines.entries()) {
+      const { tokens, state } = this.explaining(() => tokenizer.tokenizeRaw(line, before, lineNumber));
+      yield { line, before, tokens };
+      before = state;
+    }
+  }
+
+  private explaining<T>(run: () => T): T {
+    try {
+      return run();
+    } catch (error) {
+      throw explainFailure(error, [...this.parts.files.values()], this.parts.library.locator);
+    }
+  }
+
+  private takeNotes(): LineNotes | undefined {
+    const { lineNotes } = this;
+    this.lineNotes = undefined;
+    return lineNotes;
   }
 
   private explain(line: string, state: State, column: number): Explanation {
@@ -157,15 +218,11 @@ class LoadedGrammar implements TextMateGrammar {
     );
   }
 
-  private standingNotes(): ReadingNote[] {
+  get notes(): ReadingNote[] {
     const { root, files, broken, library } = this.parts;
     const notes: ReadingNote[] = [];
     if (root.contribution.caveat) notes.push({ code: "grammar-differs", message: root.contribution.caveat });
-    for (const { path, contribution } of files.values()) {
-      if (path === contribution.path) continue;
-      const message = `${path} was read in place of ${contribution.path}, which has not been built from it since it changed.`;
-      notes.push({ code: "grammar-not-built", message });
-    }
+    for (const { note } of files.values()) if (note) notes.push(note);
     for (const scopeName of library.injectionsInto(this.scopeName)) {
       const cause = broken.get(scopeName);
       if (cause) notes.push({ code: "broken-injection", message: `"${scopeName}" is not injected. ${cause}` });

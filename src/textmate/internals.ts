@@ -75,3 +75,17 @@ export function sameState(a: State, b: State): boolean {
   }
   return true;
 }
+
+interface ScannerMemory {
+  readonly _onigBinding: { readonly HEAPU32: Uint32Array };
+  /** Points to the compiled set, and after that to an array with a pointer for each pattern. */
+  readonly _ptr: number;
+}
+
+/** The editor's vscode-oniguruma does not throw for a pattern that it cannot compile: it stores a null pointer. */
+export function invalidPatternsOf(scanner: object, patterns: readonly string[]): string[] {
+  const { _onigBinding, _ptr } = scanner as ScannerMemory;
+  const words = _onigBinding.HEAPU32;
+  const first = (words[_ptr / 4 + 1] ?? 0) / 4;
+  return patterns.filter((_, index) => words[first + index] === 0);
+}

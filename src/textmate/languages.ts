@@ -1,6 +1,6 @@
 import picomatch from "picomatch/posix";
 import { InputError } from "../core/errors";
-import type { GrammarCatalog, LanguageContribution } from "./catalog";
+import type { GrammarCatalog, GrammarContribution, LanguageContribution } from "./catalog";
 
 /** VS Code looks no further into the first line. */
 const FIRST_LINE_LENGTH = 1_000;
@@ -20,13 +20,13 @@ export class LanguageDetector {
   private readonly byPath: readonly (readonly Association[])[];
   private readonly byFirstLine: readonly { readonly id: string; readonly pattern: RegExp }[];
 
-  /** @param associations Globs and language ids, as in the editor's `files.associations`. */
+  /** @param associations Globs and language ids, as in the editor's `files.associations`. They win over the catalog's. */
   constructor(catalog: GrammarCatalog, associations: Readonly<Record<string, string>> = {}) {
     const latestFirst = catalog.languages.toReversed();
     const tier = (field: "filenames" | "filenamePatterns" | "extensions", testOf: (text: string) => PathTest) =>
       latestFirst.flatMap((language) => (language[field] ?? []).map((text) => associate(language.id, text, testOf)));
     this.byPath = [
-      Object.entries(associations)
+      [...catalog.associations.map(({ glob, id }) => [glob, id] as const), ...Object.entries(associations)]
         .reverse()
         .map(([glob, id]) => associate(id, glob, globTest)),
       tier("filenames", (filename) => (_, name) => name === filename),
@@ -88,6 +88,11 @@ export function findGrammar({ grammars, languages }: GrammarCatalog, name: strin
   const aliased = () => languages.findLast(({ id, aliases = [] }) => [id, ...aliases].some(isName))?.id ?? name;
   const grammar = ofLanguage(name) ?? grammars.find(({ scopeName }) => scopeName === name) ?? ofLanguage(aliased());
   return grammar && { language: grammar.language ?? grammar.scopeName, scopeName: grammar.scopeName };
+}
+
+/** Of the grammars that have a scope, the one that is read. */
+export function contributionOf({ grammars }: GrammarCatalog, scopeName: string): GrammarContribution | undefined {
+  return grammars.findLast((grammar) => grammar.scopeName === scopeName);
 }
 
 /** Like `findGrammar`, with an `InputError` that says where grammars were looked for. */

@@ -1,6 +1,6 @@
 import type { IToken } from "vscode-textmate";
 import { InputError } from "../core/errors";
-import { MAX_LINE_LENGTH, MAX_STACK_DEPTH } from "../core/limits";
+import { MAX_STACK_DEPTH } from "../core/limits";
 import { Token, type LineTokens } from "../core/reading";
 import type { ScopeStack } from "../core/scope-stack";
 import type { Grammar, ScopePath, State } from "./internals";
@@ -9,6 +9,11 @@ import type { Grammar, ScopePath, State } from "./internals";
 const MAX_SCOPES_PER_LINE = 5_000_000;
 /** Shorter lines cannot reach that limit, and are not counted. */
 const COUNTED_LINE_LENGTH = MAX_SCOPES_PER_LINE / MAX_STACK_DEPTH;
+
+/** VS Code leaves lines from this length on as they are: the default of `editor.maxTokenizationLineLength`. */
+export const UNTOKENIZED_LENGTH = 20_000;
+
+export const isTooLong = (line: string): boolean => line.length >= UNTOKENIZED_LENGTH;
 
 const NO_TOKENS: LineTokens = [];
 
@@ -32,16 +37,22 @@ export class LineTokenizer {
   }
 
   tokenize(line: string, state: State, lineNumber: number): TokenizedLine {
-    if (line.length > MAX_LINE_LENGTH) {
+    if (isTooLong(line)) {
       const stack = this.intern(state.contentNameScopesList?.getScopeNames() ?? [this.scopeName]);
       return { tokens: [new Token(0, line.length, stack)], state };
     }
+    const raw = this.tokenizeRaw(line, state, lineNumber);
+    return { tokens: this.convert(raw.tokens, line.length), state: raw.state };
+  }
+
+  /** vscode-textmate's own tokens, for a line of any length. */
+  tokenizeRaw(line: string, state: State, lineNumber: number): { tokens: IToken[]; state: State } {
     const { themeProvider } = this.grammar;
     themeProvider.themeMatch = line.length < COUNTED_LINE_LENGTH ? noStyle : countingScopes(lineNumber);
     try {
       const { tokens, ruleStack } = this.grammar.tokenizeLine(line, state);
       if (ruleStack.depth > MAX_STACK_DEPTH) throw tooDeep(lineNumber);
-      return { tokens: this.convert(tokens, line.length), state: ruleStack as State };
+      return { tokens, state: ruleStack as State };
     } finally {
       themeProvider.themeMatch = noStyle;
     }

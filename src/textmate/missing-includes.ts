@@ -1,7 +1,7 @@
 import type { OnigScanner } from "vscode-textmate";
 import { isDictionary } from "../core/plist";
 import { stringOf, type GrammarFields } from "./catalog";
-import { ScannerError } from "./faults";
+import { compileError } from "./faults";
 import { END_RULE_ID, type CompiledRule, type Grammar } from "./internals";
 import { repositoryEntry, type RuleIndex, type WrittenRule } from "./rule-index";
 
@@ -82,15 +82,9 @@ export class MissingIncludeWatch {
   }
 
   private scannerOf(dropped: Gaps["dropped"], allowA: boolean, allowG: boolean): OnigScanner {
-    try {
-      return this.grammar.createOnigScanner(
-        dropped.map(({ rule }) => rule._begin?.resolveAnchors(allowA, allowG) ?? ""),
-      );
-    } catch (error) {
-      if (!(error instanceof ScannerError)) throw error;
-      // The editor never compiles a dropped rule, so a bad regex in one must not stop the reading.
-      return { findNextMatchSync: () => null };
-    }
+    const patterns = dropped.map(({ rule }) => rule._begin?.resolveAnchors(allowA, allowG) ?? "");
+    // The editor never compiles a dropped rule, so a bad regex in one does no harm.
+    return this.grammar.createOnigScanner(patterns.map((each) => (compileError(each) === undefined ? each : "(?!)")));
   }
 
   private gapsOf(context: CompiledRule, seen = new Set<CompiledRule>()): Gaps {

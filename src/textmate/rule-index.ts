@@ -3,15 +3,15 @@ import { InputError } from "../core/errors";
 import { isDictionary } from "../core/plist";
 import type { RuleLocation } from "../core/reading";
 import type { Overlays } from "../files/text";
+import type { CurrentFile } from "./built-file";
 import { formatOf, type GrammarContribution, type GrammarFields } from "./catalog";
 import { readGrammarText } from "./grammar-file";
 import type { Grammar } from "./internals";
 import { Outline, type RulePath } from "./outline";
 
 /** A grammar, and the file that it was read from. */
-export interface GrammarFile {
+export interface GrammarFile extends CurrentFile {
   readonly contribution: GrammarContribution;
-  readonly path: string;
 }
 
 /** A rule as it is written. */
@@ -124,12 +124,12 @@ export class RuleIndex {
   }
 }
 
-function pathOf(rule: WrittenRule): RulePath {
+export function pathOf(rule: WrittenRule): RulePath {
   return rule.parent ? [...pathOf(rule.parent), rule.section, rule.key] : [];
 }
 
 /** As in `#strings.patterns[2]`: a repository entry is named the way that includes name it. */
-function formatPath(path: RulePath): string {
+export function formatPath(path: RulePath): string {
   const written = path.map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`)).join("");
   return written.replace(/^\.repository\./, "#").replace(/^\./, "");
 }

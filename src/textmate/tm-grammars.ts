@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
+import type { GrammarInfo } from "tm-grammars" with { "resolution-mode": "import" };
 import { InputError } from "../core/errors";
 import { installedPath } from "../files/installation";
 import { BUILT_IN_LANGUAGES } from "./built-in-languages";
@@ -20,15 +21,23 @@ export async function tmGrammarsCatalog(): Promise<GrammarCatalog> {
   const index = (await import(pathToFileURL(join(folder, "index.js")).href)) as typeof import("tm-grammars");
   const all = [...index.grammars, ...index.injections];
   const fileOf = (name: string) => join(folder, "grammars", `${name}.json`);
+  const origin = "tm-grammars" as const;
   const builtIn = new Set(BUILT_IN_LANGUAGES.map(({ grammar, id }) => grammar ?? id));
   const others = index.grammars.filter(({ name }) => !builtIn.has(name));
 
   return mergeCatalogs([
-    { grammars: all.map(({ name, scopeName }) => ({ scopeName, path: fileOf(name) })) },
+    {
+      grammars: all.map((info) => ({
+        scopeName: info.scopeName,
+        path: fileOf(info.name),
+        origin,
+        injectTo: targetsOf(info, all),
+      })),
+    },
     // The package does not say which files a grammar is for, but its names are mostly file extensions.
     ...others.map(({ name, scopeName, aliases = [] }) => ({
       languages: [{ id: name, aliases, extensions: [name, ...aliases].map((alias) => `.${alias}`) }],
-      grammars: [{ scopeName, path: fileOf(name), language: name }],
+      grammars: [{ scopeName, path: fileOf(name), origin, language: name }],
     })),
     ...BUILT_IN_LANGUAGES.flatMap(({ grammar, ...language }) => {
       const info = all.find(({ name }) => name === (grammar ?? language.id));
@@ -36,10 +45,21 @@ export async function tmGrammarsCatalog(): Promise<GrammarCatalog> {
       const { name, scopeName, aliases = [] } = info;
       const languages: LanguageContribution[] = [{ ...language, aliases: [name, ...aliases] }];
       const caveat = CAVEATS[scopeName];
-      return [{ languages, grammars: [{ scopeName, path: fileOf(name), language: language.id, caveat }] }];
+      return [{ languages, grammars: [{ scopeName, path: fileOf(name), origin, language: language.id, caveat }] }];
     }),
     { origins: [{ kind: "tm-grammars", path: folder }] },
   ]);
+}
+
+/**
+ * An injection goes only into the languages that it came with: VS Code alone has no Vue in its Markdown. The package
+ * calls Vue's root `text.html.vue`, while the injections still name it `source.vue`.
+ */
+function targetsOf(injection: GrammarInfo & { injectTo?: string[] }, all: readonly GrammarInfo[]): string[] {
+  const { injectTo = [], embeddedIn = [] } = injection;
+  const isTarget = ({ name, scopeName }: GrammarInfo) =>
+    injectTo.some((target) => target === `source.${name}` || `${scopeName}.`.startsWith(`${target}.`));
+  return all.filter((host) => embeddedIn.includes(host.name) && isTarget(host)).map(({ scopeName }) => scopeName);
 }
 
 function packageFolder(): string {

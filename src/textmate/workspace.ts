@@ -1,134 +1,209 @@
-import { readdirSync, type Dirent } from "node:fs";
+// Turns the files that were found in a workspace into contributions, and decides between files for one scope.
+import { parse } from "jsonc-parser";
+import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { InputError } from "../core/errors";
+import { isDictionary } from "../core/plist";
+import type { GrammarOrigin } from "../core/results";
 import { ifReadable } from "../files/file-error";
+import { isWithin } from "../files/paths";
+import { readTextFile } from "../files/text";
+import { foldersBetween, inNestedRepository, type PassedOver, type WorkspaceListing } from "../files/workspace";
 import {
   formatOf,
   isGrammarFileName,
+  mayBeGrammar,
   mergeCatalogs,
-  stringOf,
-  stringsOf,
   type GrammarCatalog,
   type GrammarContribution,
-  type GrammarFields,
-  type LanguageContribution,
+  type PassedOverGrammar,
 } from "./catalog";
 import { readExtensions } from "./extension-folders";
-import { parseGrammar, readGrammarText } from "./grammar-file";
+import { contributeLoose, languageFromGrammar, readLooseGrammar, type LooseGrammar } from "./loose-grammar";
 
-/** Deep enough for `editors/vscode/extension/syntaxes`, and quick even when the workspace is a home folder. */
-const MAX_DEPTH = 4;
-const MAX_FOLDERS = 2_000;
+/** A grammar in one of these is there to test something else, and is often broken on purpose. */
+const TEST_FOLDER = /^(tests?|__tests__)$/i;
 
-/** These hold other people's grammars, copies, or grammars that are broken on purpose. */
-const PASSED_OVER = /^(\..*|node_modules|vendor|third[-_]party|target|tests?|__tests__|fixtures|testdata)$/i;
+/** Of passed-over files, this many are read to learn what they are for. */
+const MAX_PASSED_OVER = 50;
 
-interface LooseGrammar {
-  readonly path: string;
-  readonly fields: GrammarFields & { readonly scopeName: string };
+const isManifest = (path: string): boolean => basename(path) === "package.json";
+
+/** A file that only a Sublime package has. */
+const isSublimeFile = (path: string): boolean => /\.sublime-(?!project$|workspace$)[a-z-]+$/i.test(path);
+
+/** Whether `withWorkspaceGrammars` has a use for a file. */
+export function concernsGrammars(path: string): boolean {
+  return isManifest(path) || mayBeGrammar(path) || formatOf(path) === "yaml" || isSublimeFile(path);
 }
 
-/** `base`, then what the folders contribute: through `package.json` files, and as grammar files that none names. */
-export function withWorkspaceGrammars(base: GrammarCatalog, folders: readonly string[]): GrammarCatalog {
-  return folders.reduce((catalog, folder) => {
-    const found = readWorkspace(folder, catalog);
-    const origins = found.grammars.length > 0 ? [{ kind: "workspace" as const, path: folder }] : [];
-    return mergeCatalogs([catalog, found, { origins }]);
+/**
+ * Both editors read `.tmLanguage` files. These are the ones that are Sublime's: they lie in a Sublime package, and no
+ * `package.json` contributes them. All others are VS Code's.
+ */
+export function sublimeGrammars({ folder, files }: WorkspaceListing): Set<string> {
+  const packages = [...new Set(files.filter(isSublimeFile).map(dirname))];
+  const inPackages = files.filter((path) => {
+    if (!/\.(hidden-)?tmLanguage$/i.test(path)) return false;
+    if (foldersBetween(folder, path).some((name) => /sublime/i.test(name))) return true;
+    const inGrammarsFolder = /^(syntaxes|grammars)$/i.test(basename(dirname(path)));
+    return packages.some((root) => (inGrammarsFolder ? root === dirname(path) : isWithin(root, path)));
+  });
+  if (inPackages.length === 0) return new Set();
+  const declared = readExtensions(files.filter(isManifest).map(dirname), "workspace").grammars;
+  return new Set(inPackages.filter((path) => !declared.some((grammar) => grammar.path === path)));
+}
+
+/** `base`, beneath what the workspace's folders contribute. Of those, the first wins. */
+export function withWorkspaceGrammars(base: GrammarCatalog, listings: readonly WorkspaceListing[]): GrammarCatalog {
+  return listings.reduceRight((catalog, listing) => {
+    const merged = withListing(catalog, listing, "workspace");
+    const origins = merged.grammars.length > catalog.grammars.length ? [listing.folder] : [];
+    return mergeCatalogs([merged, { origins: origins.map((path) => ({ kind: "workspace", path })) }]);
   }, base);
 }
 
-export function readWorkspace(folder: string, base: GrammarCatalog): GrammarCatalog {
-  const files = findFiles(folder);
-  // The shallowest manifest wins.
-  const manifests = files.filter((path) => basename(path) === "package.json").reverse();
-  const declared = readExtensions(manifests.map(dirname), true);
-
-  const problems: string[] = [];
-  const named = new Set(declared.grammars.map(({ path }) => path));
-  const loose = files
-    .filter((path) => isGrammarFileName(path) && !named.has(path))
-    .flatMap((path): LooseGrammar[] => {
-      try {
-        return [{ path, fields: parseGrammar(readGrammarText(path), path) }];
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        problems.push(error.message);
-        return [];
-      }
-    });
-
-  const scopes = new Set(declared.grammars.map(({ scopeName }) => scopeName));
-  const undeclared = loose
-    .toSorted((a, b) => formatRank(a.path) - formatRank(b.path))
-    .filter(({ fields }) => !scopes.has(fields.scopeName) && scopes.add(fields.scopeName));
-  const found = mergeCatalogs([...undeclared.map((grammar) => contribute(grammar, base)), declared, { problems }]);
-
-  const yamlFiles = files.filter((path) => formatOf(path) === "yaml");
-  const withSource = (grammar: GrammarContribution): GrammarContribution => {
-    if (formatOf(grammar.path) === "yaml") return grammar;
-    const sourcePath =
-      yamlFiles.find((path) => stemOf(path) === stemOf(grammar.path)) ??
-      loose.find(({ path, fields }) => formatOf(path) === "yaml" && fields.scopeName === grammar.scopeName)?.path;
-    return sourcePath === undefined ? grammar : { ...grammar, sourcePath };
-  };
-  return { ...found, grammars: found.grammars.map(withSource) };
-}
-
-/** Manifests, grammars and possible grammar sources, shallowest first. Links to folders are not followed. */
-function findFiles(top: string): string[] {
-  const files: string[] = [];
-  const queue = [{ folder: top, depth: 0 }];
-  for (const { folder, depth } of queue) {
-    for (const entry of entriesIn(folder)) {
-      const { name } = entry;
-      if (!entry.isDirectory()) {
-        if (name === "package.json" || isGrammarFileName(name) || formatOf(name) === "yaml") {
-          files.push(join(folder, name));
-        }
-      } else if (depth < MAX_DEPTH && queue.length < MAX_FOLDERS && !PASSED_OVER.test(name)) {
-        queue.push({ folder: join(folder, name), depth: depth + 1 });
-      }
-    }
-  }
-  return files;
-}
-
-function entriesIn(folder: string): Dirent[] {
-  return (
-    ifReadable(() => readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))) ?? []
+/** What the folders' `.vscode/settings.json` files say of languages. The first folder wins. */
+export function workspaceAssociations(listings: readonly WorkspaceListing[]): Partial<GrammarCatalog> {
+  return mergeCatalogs(
+    listings.toReversed().map(({ folder }) => {
+      const path = join(folder, ".vscode", "settings.json");
+      const settings: unknown = parse(ifReadable(() => readTextFile(path).text) ?? "", [], {
+        allowTrailingComma: true,
+      });
+      const written = isDictionary(settings) ? settings["files.associations"] : undefined;
+      const entries = Object.entries(isDictionary(written) ? written : {});
+      return { associations: entries.flatMap(([glob, id]) => (typeof id === "string" ? { glob, id, path } : [])) };
+    }),
   );
 }
 
+/**
+ * Adds one folder's grammars. For one scope, a grammar that a manifest names wins over a file that none names; then a
+ * built file wins over YAML, and a shallow one over a deep one. A repository within the folder comes after all those.
+ */
+export function withListing(base: GrammarCatalog, listing: WorkspaceListing, origin: GrammarOrigin): GrammarCatalog {
+  const { folder } = listing;
+  const testFolderOf = (path: string) => foldersBetween(folder, path).find((name) => TEST_FOLDER.test(name));
+  const files = listing.files.filter((path) => concernsGrammars(path) && testFolderOf(path) === undefined);
+  const inTests = listing.files.flatMap((path) => {
+    const name = testFolderOf(path);
+    return name === undefined ? [] : { path, reason: `the folder ${name} is not searched` };
+  });
+
+  const forSublime = sublimeGrammars(listing);
+  const relevant = files.filter((path) => isManifest(path) || mayBeGrammar(path));
+  const nested = relevant.filter((path) => inNestedRepository(folder, path));
+  const own = relevant.filter((path) => !nested.includes(path));
+  const catalog = [nested, own].reduce(
+    (beneath, paths) => withFiles(beneath, { paths, yaml: files.filter(isYaml), forSublime, origin }),
+    base,
+  );
+
+  const used = new Set(catalog.grammars.flatMap(({ path, sourcePath }) => [path, sourcePath]));
+  const passedOver = identify([...listing.passedOver, ...inTests], catalog).filter(({ path }) => !used.has(path));
+  return mergeCatalogs([catalog, { passedOver, problems: listing.problems.map(({ message }) => message) }]);
+}
+
+const isYaml = (path: string): boolean => formatOf(path) === "yaml";
+
+interface GrammarFiles {
+  /** Manifests and possible grammars, shallowest first. */
+  readonly paths: readonly string[];
+  /** Possible sources of built grammars. */
+  readonly yaml: readonly string[];
+  readonly forSublime: ReadonlySet<string>;
+  readonly origin: GrammarOrigin;
+}
+
+function withFiles(base: GrammarCatalog, { paths, yaml, forSublime, origin }: GrammarFiles): GrammarCatalog {
+  const declared = readExtensions(paths.filter(isManifest).map(dirname).reverse(), origin);
+  const named = new Set(declared.grammars.map(({ path }) => path));
+  const problems: string[] = [];
+  const loose = paths
+    .filter((path) => !isManifest(path) && !named.has(path))
+    .flatMap((path) => readLooseGrammar(path, isGrammarFileName(path) ? problems : []) ?? [])
+    .sort((a, b) => Number(forSublime.has(a.path)) - Number(forSublime.has(b.path)) || rankOf(a) - rankOf(b));
+
+  const winners = new Map(declared.grammars.map(({ scopeName, path }) => [scopeName, `a package.json names ${path}`]));
+  const passedOver: PassedOverGrammar[] = [];
+  const lastResorts: Partial<GrammarCatalog>[] = [];
+  const undeclared: Partial<GrammarCatalog>[] = [];
+  for (const grammar of loose) {
+    const { path, scopeName } = grammar;
+    const isSublimes = forSublime.has(path);
+    const isKnown = base.grammars.some((known) => known.scopeName === scopeName);
+    const winner = winners.get(scopeName);
+    if (isCson(path)) {
+      // Beside a form that VS Code reads, it is only another product of the same build.
+      if (winner === undefined) passedOver.push({ path, scopeName, reason: "VS Code cannot read CSON" });
+    } else if (isSublimes && (isKnown || winner !== undefined)) {
+      passedOver.push({ path, scopeName, reason: "it is part of a Sublime package" });
+    } else if (winner !== undefined) {
+      passedOver.push({ path, scopeName, reason: `${winner} for its scope` });
+    } else {
+      winners.set(scopeName, `the workspace also has ${path}`);
+      (isSublimes ? lastResorts : undeclared).unshift(contributeLoose(grammar, base, origin));
+    }
+  }
+
+  const found = mergeCatalogs([...undeclared, declared, { problems }]);
+  const grammars = found.grammars.map((grammar) => withSource(grammar, loose, yaml));
+  const sources = new Set(grammars.map(({ sourcePath }) => sourcePath));
+  return mergeCatalogs([
+    ...lastResorts,
+    base,
+    { languages: undescribedLanguages(declared, base) },
+    { ...found, grammars, passedOver: passedOver.filter(({ path }) => !sources.has(path)) },
+  ]);
+}
+
+const isCson = (path: string): boolean => /\.cson$/i.test(path);
+
 /** Of several files for one scope, a built one is what VS Code would be given. */
-function formatRank(path: string): number {
-  return ["json", "plist", "yaml"].indexOf(formatOf(path));
+function rankOf({ path }: LooseGrammar): number {
+  return isCson(path) ? 3 : ["json", "plist", "yaml"].indexOf(formatOf(path));
 }
 
-function stemOf(path: string): string {
-  return path.replace(/(\.(tmlanguage|tmgrammar|yaml-tmlanguage|json-tmlanguage|json|ya?ml|plist))+$/i, "");
+/** A source has the built file's scope, or lies beside it under the same name. */
+function withSource(grammar: GrammarContribution, loose: readonly LooseGrammar[], yaml: readonly string[]) {
+  if (isYaml(grammar.path)) return grammar;
+  const stemOf = (path: string) => basename(path).replace(/\..*/, "").toLowerCase();
+  const namesakes = yaml.filter((path) => stemOf(path) === stemOf(grammar.path));
+  const withoutEndings = (path: string) => path.replace(/(\.((\w+-)?tmlanguage|tmgrammar|json|ya?ml|plist))+$/i, "");
+  const sourcePath =
+    namesakes.find((path) => withoutEndings(path) === withoutEndings(grammar.path)) ??
+    [...namesakes.flatMap((path) => readLooseGrammar(path) ?? []), ...loose].find(
+      ({ path, scopeName }) => isYaml(path) && scopeName === grammar.scopeName,
+    )?.path;
+  return sourcePath === undefined ? grammar : { ...grammar, sourcePath };
 }
 
-/** A grammar with no manifest takes the place of the one with its scope, else it describes its own language. */
-function contribute({ path, fields }: LooseGrammar, base: GrammarCatalog): Partial<GrammarCatalog> {
-  const { scopeName } = fields;
-  if (base.grammars.some((grammar) => grammar.scopeName === scopeName)) {
-    // A property list anywhere else is more likely part of a Sublime package, and would be compared with itself.
-    const isForVsCode = formatOf(path) !== "plist" || /^(syntaxes|grammars)$/.test(basename(dirname(path)));
-    return { grammars: isForVsCode ? [{ scopeName, path, authored: true }] : [] };
+/** A manifest that only serves a repository's tests may name languages and leave it to the grammars to describe them. */
+function undescribedLanguages(declared: GrammarCatalog, base: GrammarCatalog) {
+  const described = [...base.languages, ...declared.languages].filter(
+    ({ extensions = [], filenames = [], filenamePatterns = [] }) =>
+      extensions.length + filenames.length + filenamePatterns.length > 0,
+  );
+  return declared.grammars.flatMap(({ language, path }) =>
+    language === undefined || described.some(({ id }) => id === language) ? [] : languageFromGrammar(path, language),
+  );
+}
+
+/** The grammars among files that were not searched, each with its scope and the files that it is for. */
+export function identify(files: readonly PassedOver[], known: GrammarCatalog): PassedOverGrammar[] {
+  const candidates = files.filter(({ path }) => isManifest(path) || mayBeGrammar(path)).slice(0, MAX_PASSED_OVER);
+  const grammars = new Map<string, PassedOverGrammar>();
+  for (const { path, reason } of candidates) {
+    if (isManifest(path)) {
+      const { grammars: declared, languages } = readExtensions([dirname(path)], "workspace");
+      for (const { path, scopeName, language } of declared.filter((each) => each.authored && existsSync(each.path))) {
+        grammars.set(path, { path, scopeName, reason, language: languages.find(({ id }) => id === language) });
+      }
+    } else if (!grammars.has(path)) {
+      const grammar = readLooseGrammar(path);
+      const language = grammar && contributeLoose(grammar, known, "workspace").languages?.[0];
+      if (grammar) grammars.set(path, { ...grammar, reason, language });
+    }
   }
-  const injectTo = stringsOf(fields.injectTo);
-  if (fields.injectionSelector !== undefined && fields.fileTypes === undefined) {
-    const selected = stringOf(fields.injectionSelector)?.match(/(?<![-\w.]|- )(source|text)(\.[\w+-]+)+/g) ?? [];
-    return { grammars: [{ scopeName, path, injectTo: [...injectTo, ...selected], authored: true }] };
-  }
-  const fileTypes = stringsOf(fields.fileTypes).map((type) => type.replace(/^\./, ""));
-  const shortId = scopeName.slice(scopeName.lastIndexOf(".") + 1);
-  const language: LanguageContribution = {
-    id: base.languages.some(({ id }) => id === shortId) ? scopeName : shortId,
-    aliases: stringsOf([fields.name]),
-    extensions: fileTypes.map((type) => `.${type}`),
-    filenames: fileTypes,
-    firstLine: stringOf(fields.firstLineMatch),
-  };
-  return { languages: [language], grammars: [{ scopeName, path, language: language.id, injectTo, authored: true }] };
+  return [...grammars.values()];
 }

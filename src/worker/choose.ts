@@ -1,13 +1,17 @@
 import { posix } from "node:path";
 import { InputError } from "../core/errors";
+import type { Side } from "../core/finding";
 import type { ReadingNote, ResourcePath } from "../core/reading";
-import type { VsCodeProvenance } from "../core/results";
+import type { SublimeProvenance, VsCodeProvenance } from "../core/results";
+import { isTmLanguage } from "../engine/parse/parse";
+import { realPath } from "../files/paths";
 import type { PackageSet } from "../packages/package-set";
 import { missingDefaults } from "../packages/sources";
 import { tryParseTestHeader } from "../syntax-test/header";
 import type { TextMateGrammar } from "../textmate/grammar";
-import { chooseGrammar, findGrammar, type GrammarChoice } from "../textmate/languages";
+import { chooseGrammar, contributionOf, findGrammar, type GrammarChoice } from "../textmate/languages";
 import type { SublimeSide, WorkerContext } from "./context";
+import { grammarLosers, passedOverNotes, syntaxLosers, type Loser } from "./passed-over";
 
 /** What is known of a document, apart from its text. */
 export interface DocumentIdentity {
@@ -16,6 +20,8 @@ export interface DocumentIdentity {
   /** These two override detection. */
   readonly language?: string;
   readonly syntax?: string;
+  /** `language` is the editor's language mode. If the user has changed that, it picks the syntax too. */
+  readonly languageDecides?: boolean;
   /** The text of a `.sublime-syntax` that is in no file. It wins over `syntax`. */
   readonly inlineSyntax?: string;
   /** The user's map from language ids to syntaxes. */
@@ -30,6 +36,7 @@ export interface ChosenGrammar {
 export interface ChosenSyntax {
   readonly sublime: SublimeSide;
   readonly resource: ResourcePath;
+  readonly provenance: Pick<SublimeProvenance, "source" | "origin">;
   /** What settled it. These are tried in this order. */
   readonly basis: "request" | "setting" | "header" | "name" | "language";
 }
@@ -41,7 +48,13 @@ export interface Choices {
   grammar(): Promise<ChosenGrammar>;
   /** Rejects with `no-syntax` where Sublime would show plain text, or `no-packages`. */
   syntax(): Promise<ChosenSyntax>;
-  /** Says so if the editors take the file for different languages, which would explain a flood of findings. */
+  /** Whether the syntax is the very grammar that VS Code reads, or another form of it. */
+  isOneDefinition(): Promise<boolean>;
+  /** Rejects unless each editor has a definition of its own, or the user has asked for one to serve both. */
+  requireBoth(): Promise<void>;
+  /** The definitions that the chosen one was preferred to. */
+  losers(side: Side): Promise<Loser[]>;
+  /** Says which of the workspace's definitions were passed over, and if the editors take the file for different languages. */
   notes(): Promise<ReadingNote[]>;
 }
 
@@ -74,7 +87,7 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
   const namedSyntax = async (): Promise<ChosenSyntax | undefined> => {
     if (identity.inlineSyntax !== undefined) {
       const sublime = await context.sublime({ overlays: new Map([[INLINE_SYNTAX, identity.inlineSyntax]]) });
-      return { sublime, resource: INLINE_SYNTAX, basis: "request" };
+      return chosenSyntax(sublime, INLINE_SYNTAX, "request");
     }
     let name = identity.syntax;
     if (name === undefined && Object.keys(syntaxes).length > 0) {
@@ -83,12 +96,12 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
     }
     if (name !== undefined) {
       const sublime = await context.sublime({ syntaxFile: name });
-      return { sublime, resource: sublime.packages.resolve(name), basis: identity.syntax ? "request" : "setting" };
+      return chosenSyntax(sublime, sublime.packages.resolve(name), identity.syntax ? "request" : "setting");
     }
     if (header === undefined) return undefined;
     const sublime = await context.sublime();
     const resource = sublime.packages.resolve(syntaxNamedBy(header, path ?? "", sublime.packages));
-    return { sublime, resource, basis: "header" };
+    return chosenSyntax(sublime, resource, "header");
   };
 
   const syntax = once(async (): Promise<ChosenSyntax> => {
@@ -99,20 +112,30 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
     const byName = (): ChosenSyntax | undefined => {
       const resource = sublime.embedded.syntaxForFile(path ?? "", firstLine);
       if (resource === undefined || scopeOf(packages, resource) === "text.plain") return undefined;
-      return { sublime, resource, basis: "name" };
+      return chosenSyntax(sublime, resource, "name");
     };
     const byLanguage = async (): Promise<ChosenSyntax | undefined> => {
       const grammar = await detectedGrammar();
       const resource = grammar && syntaxOfLanguage(packages, grammar);
-      return resource === undefined ? undefined : { sublime, resource, basis: "language" };
+      return resource === undefined ? undefined : chosenSyntax(sublime, resource, "language");
     };
-    // A stated language stands in for a missing name. By its first line alone, Lua that starts with `---` is a diff.
-    const isStated = path === undefined && identity.language !== undefined;
-    const chosen = isStated ? ((await byLanguage()) ?? byName()) : (byName() ?? (await byLanguage()));
+    const { language: stated, languageDecides } = identity;
+    const mayBeChanged = languageDecides === true && path !== undefined && (stated ?? PLAIN_TEXT) !== PLAIN_TEXT;
+    const usual = mayBeChanged ? (await context.vscode()).detector.detect(path, firstLine) : stated;
+    let chosen: ChosenSyntax | undefined;
+    if (usual !== undefined && usual !== stated) {
+      chosen = await byLanguage();
+    } else if (usual !== stated || (path === undefined && stated !== undefined)) {
+      // The name is missing or unknown. By its first line alone, Lua that starts with `---` is a diff.
+      chosen = (await byLanguage()) ?? byName();
+    } else {
+      chosen = byName() ?? (await byLanguage());
+    }
     if (chosen) return chosen;
     const [problem] = packages.problems;
     const cause = `No Sublime syntax is known for ${subject}.${problem ? ` This may be why: ${problem.message}` : ""}`;
-    const advice = "Add its package with --package, or name a syntax with --syntax.";
+    const [passedOver] = passedOverNotes("sublime", syntaxLosers(packages, undefined, path));
+    const advice = passedOver?.message ?? "Add its package with --package, or name a syntax with --syntax.";
     throw missingDefaults(packages.sources, cause) ?? new InputError("no-syntax", `${cause} ${advice}`);
   });
 
@@ -127,20 +150,71 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
     if (paired) return paired;
     const name = await detectedLanguage();
     if (name !== undefined && name !== PLAIN_TEXT) return chooseGrammar(catalog, name);
-    const advice = "Name its language with --language, or add its extension with --grammars.";
+    const [passedOver] = passedOverNotes("vscode", grammarLosers(catalog, undefined, path));
+    const advice = passedOver?.message ?? "Name its language with --language, or add its extension with --grammars.";
     throw new InputError("no-grammar", `No VS Code language is known for ${subject}. ${advice}`);
   });
+
+  const contribution = async () => contributionOf((await context.vscode()).catalog, (await language()).scopeName);
+
+  const isOneDefinition = once(async () => {
+    const [grammar, { sublime, resource, provenance }] = [await contribution(), await syntax()];
+    if (!grammar || !isTmLanguage(resource)) return false;
+    const isOtherForm =
+      grammar.authored === true &&
+      provenance.origin === "workspace" &&
+      scopeOf(sublime.packages, resource) === grammar.scopeName &&
+      sublime.packages.isLastResort(resource);
+    return isOtherForm || realPath(provenance.source ?? resource) === realPath(grammar.path);
+  });
+
+  const losers = async (side: Side) => {
+    if (side === "vscode") {
+      const detectedFrom = identity.language === undefined || identity.languageDecides ? path : undefined;
+      return grammarLosers((await context.vscode()).catalog, await contribution(), detectedFrom);
+    }
+    const { sublime, resource, basis } = await syntax();
+    return basis === "request" ? [] : syntaxLosers(sublime.packages, resource, basis === "name" ? path : undefined);
+  };
 
   return {
     language,
     syntax,
+    losers,
+    isOneDefinition,
+    async requireBoth() {
+      if (!(await isOneDefinition())) return;
+      const { basis, resource, provenance } = await syntax();
+      if (basis === "request" || basis === "setting") return;
+      const message =
+        `Only one definition is known for ${subject}, ${provenance.source ?? resource}, and it would be compared with itself. ` +
+        "Add a Sublime package for the language with --package, or a VS Code extension with --grammars. " +
+        "To see how each editor's tokenizer reads this one definition, name it with --syntax.";
+      throw new InputError("no-syntax", message);
+    },
     async grammar() {
       const choice = await language();
       const grammar = await (await context.vscode()).grammars.load(choice.scopeName);
-      return { grammar, provenance: { language: choice.language, grammar: choice.scopeName } };
+      const { path: source, origin } = grammar;
+      return { grammar, provenance: { language: choice.language, grammar: choice.scopeName, source, origin } };
     },
-    notes: once(async () => ((await namedSyntax()) ? [] : mismatchNotes(await language(), await syntax()))),
+    notes: once(async () => [
+      ...passedOverNotes("vscode", await losers("vscode")),
+      ...passedOverNotes("sublime", await losers("sublime")),
+      ...((await isOneDefinition()) ? [ONE_DEFINITION] : []),
+      ...((await namedSyntax()) ? [] : mismatchNotes(await language(), await syntax())),
+    ]),
   };
+}
+
+export const ONE_DEFINITION: ReadingNote = {
+  code: "one-definition",
+  message: "Both sides read the same TextMate grammar, so they can differ only where the editors' tokenizers do.",
+};
+
+function chosenSyntax(sublime: SublimeSide, resource: ResourcePath, basis: ChosenSyntax["basis"]): ChosenSyntax {
+  const [file] = sublime.packages.copiesOf(resource);
+  return { sublime, resource, basis, provenance: file ? { source: file.path, origin: file.origin } : {} };
 }
 
 function syntaxOfLanguage(packages: PackageSet, { language, scopeName }: GrammarChoice): ResourcePath | undefined {

@@ -8,13 +8,11 @@ import { isDefinitionFile } from "../packages/file-kinds";
 import type { PackageSet } from "../packages/package-set";
 import { EmbeddedReference } from "../reference/embedded";
 import type { Reference } from "../reference/reference";
-import { catalogFromManifests, mergeCatalogs, type GrammarCatalog } from "../textmate/catalog";
+import type { GrammarCatalog } from "../textmate/catalog";
 import { discoverGrammars } from "../textmate/discover";
 import { GrammarSet } from "../textmate/grammar-set";
 import { LanguageDetector } from "../textmate/languages";
 import type { Theme } from "../textmate/theme";
-import { tmGrammarsCatalog } from "../textmate/tm-grammars";
-import { withWorkspaceGrammars } from "../textmate/workspace";
 import { PackageFinder } from "./package-finder";
 import { remoteReference, type HostThread } from "./remote-reference";
 import {
@@ -49,7 +47,7 @@ export class WorkerContext {
   private readonly vscodeSides = new LatestValue<VsCodeSettings, Promise<VsCodeSide>>(async (settings, previous) => {
     (await previous?.catch(() => undefined))?.grammars.dispose();
     const catalog = await this.catalogs.get(settings.search);
-    const grammars = new GrammarSet(catalog, Object.fromEntries(settings.overlays));
+    const grammars = new GrammarSet(catalog, settings.overlays);
     return { catalog, grammars, detector: new LanguageDetector(catalog, settings.associations) };
   });
 
@@ -101,18 +99,11 @@ export class WorkerContext {
   }
 
   private async findGrammars(search: GrammarSearch): Promise<GrammarCatalog> {
-    const catalog = await findCatalog(search);
+    const catalog = await discoverGrammars({ ...search, workspaces: await this.finder.listWorkspace(search) });
     const files = catalog.grammars.flatMap(({ path, sourcePath }) => (sourcePath ? [path, sourcePath] : path));
     void this.host.$callEvent("foundSources", "vscode", files);
     return catalog;
   }
-}
-
-async function findCatalog(search: GrammarSearch): Promise<GrammarCatalog> {
-  const { folders, workspace, editorExtensions } = search;
-  if (!editorExtensions || folders.length > 0) return discoverGrammars({ folders, workspaces: workspace });
-  const beneath = search.fallbackGrammars ? await tmGrammarsCatalog() : {};
-  return withWorkspaceGrammars(mergeCatalogs([beneath, catalogFromManifests(editorExtensions)]), workspace);
 }
 
 function workspaceFilesOf({ sources }: PackageSet): string[] {

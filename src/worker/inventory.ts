@@ -54,5 +54,5 @@ export async function prepare(context: WorkerContext, named: { language?: string
   ]);
   if (named.syntax !== undefined) packages.resolve(named.syntax);
   if (named.language !== undefined) chooseGrammar(catalog, named.language);
-  return [...packages.problems.map(({ message }) => message), ...catalog.problems];
+  return [...new Set([...packages.problems.map(({ message }) => message), ...catalog.problems])];
 }

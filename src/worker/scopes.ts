@@ -5,10 +5,13 @@ import { countLines, type Lines } from "../core/lines";
 import type { LineTokens, ReadingNote } from "../core/reading";
 import type { ScopedToken, ScopesResult } from "../core/results";
 import type { SideReading } from "../reference/reference";
+import { UNTOKENIZED_LENGTH } from "../textmate/line-tokenizer";
 import type { Theme } from "../textmate/theme";
+import { ONE_DEFINITION } from "./choose";
 import { checkReportSize } from "./compared-file";
 import type { WorkerContext } from "./context";
 import { Document, type DocumentInput } from "./document";
+import { passedOverNotes } from "./passed-over";
 import { packReading } from "./remote-reference";
 
 /** 0-based. Without a column, the whole line; without a line, the whole document. */
@@ -31,7 +34,10 @@ export async function scopesOf(context: WorkerContext, request: ScopesRequest): 
   const vscode = side === "sublime" ? undefined : await document.vscode();
   const sublime = side === "vscode" ? undefined : await document.sublime();
 
-  const describe = async <Provenance>(reading: SideReading<Provenance>) => {
+  const { choices } = document;
+  const isOneDefinition = side === "both" && (await choices.isOneDefinition());
+
+  const describe = async <Provenance>(reading: SideReading<Provenance>, of: Side) => {
     const { tokens } = reading;
     const listed = line === undefined ? tokens : tokens.slice(line, line + 1);
     const scopes = listed.reduce((sum, row) => row.reduce((count, { stack }) => count + stack.depth, sum), 0);
@@ -39,15 +45,24 @@ export async function scopesOf(context: WorkerContext, request: ScopesRequest): 
     return {
       ...reading.provenance,
       tokens: scopedTokens(lines, tokens, { line, column, theme }),
-      notes: [...document.notes, ...reading.notes, ...longLineNotes(lines, line)],
+      notes: [
+        document.notes,
+        passedOverNotes(of, await choices.losers(of)),
+        isOneDefinition && of === "sublime" ? [ONE_DEFINITION] : [],
+        reading.notes,
+        longLineNotes(lines, line, of),
+      ].flat(),
       explanation: position && (await reading.explain([position]))[0],
     };
   };
   return {
     path: request.name,
-    vscode: vscode && (await describe(vscode)),
-    sublime: sublime && (await describe(sublime)),
-    divergence: position && vscode && sublime && (await document.compare()).comparison.findingAt(position),
+    vscode: vscode && (await describe(vscode, "vscode")),
+    sublime: sublime && (await describe(sublime, "sublime")),
+    divergence:
+      position && side === "both" && !isOneDefinition
+        ? (await document.compare()).comparison.findingAt(position)
+        : undefined,
   };
 }
 
@@ -62,9 +77,11 @@ function checkPlace({ name, line, column }: ScopesRequest, lines: Lines): void {
   }
 }
 
-function longLineNotes(lines: Lines, only: number | undefined): ReadingNote[] {
-  const line = lines.findIndex((text, index) => text.length > MAX_LINE_LENGTH && index === (only ?? index));
-  const message = `A line longer than ${MAX_LINE_LENGTH.toLocaleString("en")} characters is not tokenized.`;
+function longLineNotes(lines: Lines, only: number | undefined, side: Side): ReadingNote[] {
+  const longest = side === "vscode" ? UNTOKENIZED_LENGTH - 1 : MAX_LINE_LENGTH;
+  // A line that is left out changes how the lines after it are read, too.
+  const line = lines.findIndex((text, index) => text.length > longest && index <= (only ?? index));
+  const message = `A line longer than ${longest.toLocaleString("en")} characters is not tokenized.`;
   return line < 0 ? [] : [{ code: "long-lines", message, at: { line, column: 0 } }];
 }
 

@@ -4,18 +4,20 @@ import type { NamedPackage } from "../config/options";
 import type { Overlays } from "../files/text";
 import type { ExtensionManifest } from "../textmate/catalog";
 
-interface Search {
+export interface Search {
   readonly folders: readonly string[];
   readonly workspace: readonly string[];
-  /** Goes up when files on disk have changed. */
+  /** When the side's files last changed on disk, by a count that both sides share. */
   readonly revision: number;
 }
 
 export interface PackageSearch extends Search {
   readonly packages: readonly NamedPackage[];
+  readonly namedFiles: readonly string[];
 }
 
 export interface GrammarSearch extends Search {
+  readonly workspaceIsNamed?: boolean;
   readonly editorExtensions?: readonly ExtensionManifest[];
   readonly fallbackGrammars?: boolean;
 }

@@ -8,7 +8,7 @@ import { GITIGNORE } from "../files/gitignore";
 import { CONFIG_FILE_NAME, foldersUpFrom } from "../files/paths";
 import { readTextFile, type DecodedText } from "../files/text";
 import { isArchive, isDefinitionFile } from "../packages/file-kinds";
-import { isGrammarFileName } from "../textmate/catalog";
+import { mayBeGrammar } from "../textmate/catalog";
 import type { WorkerSettings } from "./settings";
 
 const PARTS = ["sublime", "vscode", "config"] as const;
@@ -59,7 +59,8 @@ export class Sources {
   /** Says that these files were created, changed or deleted. With no paths, everything is looked for again. */
   filesChanged(paths?: readonly string[]): void {
     const parts = new Set(paths?.flatMap((path) => this.partsOf(resolve(path))) ?? PARTS);
-    for (const part of parts) this.revisions[part]++;
+    const revision = Math.max(...Object.values(this.revisions)) + 1;
+    for (const part of parts) this.revisions[part] = revision;
     if (parts.size > 0) this.changed();
   }
 
@@ -94,10 +95,12 @@ export class Sources {
     const { configFile } = this.options;
     // Installing dependencies writes manifests by the thousand, and the workspace's search never looks at them.
     const isOwn = !path.includes(`${sep}node_modules${sep}`);
+    const isSearchInput =
+      name === "package.json" || name === GITIGNORE || path.endsWith(`${sep}.vscode${sep}settings.json`);
     const concerns: Record<Part, boolean> = {
       sublime:
         isDefinitionFile(path) || isArchive(path) || this.known.sublime.has(path) || (isOwn && name === GITIGNORE),
-      vscode: isGrammarFileName(path) || this.known.vscode.has(path) || (isOwn && name === "package.json"),
+      vscode: mayBeGrammar(path) || this.known.vscode.has(path) || (isOwn && isSearchInput),
       config: configFile ? path === resolve(configFile) : name === CONFIG_FILE_NAME,
     };
     return PARTS.filter((part) => concerns[part]);
@@ -114,6 +117,7 @@ export class Sources {
           folders: absolute(options.packageFolders),
           packages: (options.packages ?? []).map(({ name, path }) => ({ name, path: resolve(path) })),
           workspace,
+          namedFiles: absolute(options.namedFiles),
           revision: revisions.sublime,
         },
         overlays: overlaysOf(isDefinitionFile),
@@ -124,9 +128,10 @@ export class Sources {
           editorExtensions: options.editorExtensions?.map(manifestOf),
           fallbackGrammars: options.fallbackGrammars,
           workspace,
+          workspaceIsNamed: options.workspaceIsNamed,
           revision: revisions.vscode,
         },
-        overlays: overlaysOf((path) => isGrammarFileName(path) || this.known.vscode.has(path)),
+        overlays: overlaysOf((path) => mayBeGrammar(path) || this.known.vscode.has(path)),
         associations: options.associations && { ...options.associations },
       },
       theme: options.theme ? { theme: options.theme, customizations: options.tokenColorCustomizations } : undefined,

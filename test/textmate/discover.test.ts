@@ -1,16 +1,18 @@
 import { join, relative } from "node:path";
 import { describe, expect, test } from "vitest";
 import type { Machine } from "../../src/files/machine";
+import { searchWorkspace } from "../../src/files/workspace";
 import { catalogFromManifests, type GrammarCatalog } from "../../src/textmate/catalog";
 import { discoverGrammars } from "../../src/textmate/discover";
 import { GrammarSet } from "../../src/textmate/grammar-set";
 import { findGrammar, LanguageDetector } from "../../src/textmate/languages";
-import { withWorkspaceGrammars } from "../../src/textmate/workspace";
+import { concernsGrammars, withWorkspaceGrammars } from "../../src/textmate/workspace";
 import { temporaryFolder } from "../support/folders";
 import { json, manifest, scopesAt } from "./grammars";
 
 const contributing = (id: string) =>
   manifest({ grammars: [{ language: id, scopeName: `source.${id}`, path: "g.json" }] });
+const list = (folder: string) => searchWorkspace(folder, concernsGrammars);
 const languagesOf = ({ grammars }: GrammarCatalog) => grammars.map(({ language }) => language);
 
 function hostAt(root: string, platform: NodeJS.Platform = "linux"): Machine {
@@ -38,7 +40,7 @@ describe("installs", () => {
       "work/editors/vscode/package.json": contributing("mine"),
       "work/node_modules/c/package.json": contributing("dependency"),
     });
-    const catalog = await discoverGrammars({ workspaces: [join(root, "work")] }, hostAt(root, platform));
+    const catalog = await discoverGrammars({ workspaces: [await list(join(root, "work"))] }, hostAt(root, platform));
     expect(languagesOf(catalog)).toEqual(["builtin", "user", "mine"]);
     expect(catalog.origins.map(({ kind }) => kind)).toEqual(["install", "user-extensions", "workspace"]);
     expect(structuredClone(catalog)).toEqual(catalog);
@@ -70,7 +72,7 @@ describe("named folders", () => {
       "work/package.json": contributing("c"),
     });
     const folders = [join(root, "many"), join(root, "one")];
-    const catalog = await discoverGrammars({ folders, workspaces: [join(root, "work")] });
+    const catalog = await discoverGrammars({ folders, workspaces: [await list(join(root, "work"))] });
     expect(languagesOf(catalog)).toEqual(["a", "b"]);
     expect(catalog.problems).toEqual([expect.stringContaining(join("broken", "package.json"))]);
   });
@@ -87,10 +89,10 @@ describe("grammars with no manifest", () => {
   const installed = catalogFromManifests([{ folder: "/installed", manifest: JSON.parse(contributing("js")) }]);
   const plist = "<plist><dict><key>scopeName</key><string>source.js</string></dict></plist>";
 
-  test("describe their own language", () => {
+  test("describe their own language", async () => {
     const grammar = json({ scopeName: "source.toy", fileTypes: ["toy", "Toyfile"], firstLineMatch: "^#!toy" });
     const folder = temporaryFolder({ "toy.tmLanguage.json": grammar });
-    const detector = new LanguageDetector(withWorkspaceGrammars(installed, [folder]));
+    const detector = new LanguageDetector(withWorkspaceGrammars(installed, [await list(folder)]));
     expect([detector.detect("a.toy"), detector.detect("Toyfile"), detector.detect("run", "#!toy")]).toEqual(
       Array(3).fill("toy"),
     );
@@ -100,9 +102,9 @@ describe("grammars with no manifest", () => {
     ["js.tmLanguage.json", json({ scopeName: "source.js" }), true],
     ["syntaxes/js.tmLanguage", plist, true],
     ["Sublime Package/js.tmLanguage", plist, false],
-  ])("%s replaces the installed grammar of its scope: %#", (path, content, replaces) => {
+  ])("%s replaces the installed grammar of its scope: %#", async (path, content, replaces) => {
     const folder = temporaryFolder({ [path]: content });
-    const winner = withWorkspaceGrammars(installed, [folder]).grammars.at(-1)!;
+    const winner = withWorkspaceGrammars(installed, [await list(folder)]).grammars.at(-1)!;
     expect(relative(folder, winner.path) === join(path)).toBe(replaces);
   });
 });

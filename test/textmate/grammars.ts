@@ -23,8 +23,8 @@ export function toyExtension(...grammars: { scopeName: string; injectTo?: string
   };
 }
 
-export async function openFolder(folder: string, overlays = {}): Promise<GrammarSet> {
-  const set = new GrammarSet(await discoverGrammars({ folders: [folder] }), overlays);
+export async function openFolder(folder: string, overlays: Record<string, string> = {}): Promise<GrammarSet> {
+  const set = new GrammarSet(await discoverGrammars({ folders: [folder] }), new Map(Object.entries(overlays)));
   onTestFinished(() => set.dispose());
   return set;
 }

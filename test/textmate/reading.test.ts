@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { MAX_LINE_LENGTH } from "../../src/core/limits";
 import type { LiveReading } from "../../src/core/reading";
 import { temporaryFolder } from "../support/folders";
 import { openFolder, readToy, scopesAt, toyExtension } from "./grammars";
@@ -37,12 +36,14 @@ test("tokens tile each line without its newline, and equal stacks are one object
   expect(reading.tokens[0]![1]!.stack).toBe(reading.tokens[2]![0]!.stack);
 });
 
-test("an over-long line is one token and leaves the state alone", async () => {
-  const reading = await read(`(\n"${"x".repeat(MAX_LINE_LENGTH)}\ny`);
-  expect(plain(reading).tokens.slice(1)).toEqual([
-    [`0-${MAX_LINE_LENGTH + 1} source.toy meta.group`],
-    ["0-1 source.toy meta.group"],
-  ]);
+test("a line that Sublime finds too long is still read, as the editor reads it", async () => {
+  const reading = await read(`"\n${"x".repeat(19_998)}"\ny`);
+  expect(plain(reading).tokens[2]).toEqual(["0-1 source.toy"]);
+});
+
+test("a line of 20,000 characters is one token and leaves the state alone", async () => {
+  const reading = await read(`(\n"${"x".repeat(19_999)}\ny`);
+  expect(plain(reading).tokens.slice(1)).toEqual([["0-20000 source.toy meta.group"], ["0-1 source.toy meta.group"]]);
 });
 
 test.each([

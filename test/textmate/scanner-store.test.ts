@@ -1,10 +1,9 @@
 import { beforeAll, expect, test, vi } from "vitest";
-import { loadOniguruma } from "../../src/files/installation";
-import { ScannerStore } from "../../src/textmate/scanner-store";
+import { loadEditorOniguruma, ScannerStore } from "../../src/textmate/scanner-store";
 import { temporaryFolder } from "../support/folders";
 import { openFolder, scopesAt, toyExtension } from "./grammars";
 
-beforeAll(loadOniguruma);
+beforeAll(loadEditorOniguruma);
 
 test("equal lists share a scanner, also after its last user has gone", () => {
   const store = new ScannerStore(100);

@@ -12,6 +12,9 @@ export interface CommandContext {
   readonly signal: AbortSignal;
 }
 
+/** Each is read for a header, and a shell's glob can give thousands. `test` adds the tests among the rest. */
+const MAX_NAMED_FILES = 20;
+
 /** What shells report for a process that a signal ended. */
 const SIGNAL_STATUSES = { SIGINT: 130, SIGTERM: 143 } as const;
 
@@ -55,7 +58,10 @@ function serviceOptionsOf(flags: SharedOptions, paths: readonly string[]): Servi
     packageFolders: flags.packages,
     packages: flags.package,
     grammarFolders: flags.grammars,
-    workspace: flags.workspace === false ? [] : (flags.workspace ?? projectsOf(process.cwd(), paths)),
+    // As with the other flags the later wins, where of a workspace's folders the first does.
+    workspace: flags.workspace === false ? [] : (flags.workspace?.toReversed() ?? projectsOf(process.cwd(), paths)),
+    workspaceIsNamed: flags.workspace !== undefined,
+    namedFiles: paths.slice(0, MAX_NAMED_FILES),
     reference: flags.reference,
     mounts: flags.mount,
     client: "cli",

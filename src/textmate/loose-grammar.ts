@@ -1,0 +1,78 @@
+// Grammar files that no manifest names.
+import { InputError } from "../core/errors";
+import type { GrammarOrigin } from "../core/results";
+import { ifReadable } from "../files/file-error";
+import { readTextFile } from "../files/text";
+import { stringOf, stringsOf, type GrammarCatalog, type GrammarFields, type LanguageContribution } from "./catalog";
+import { parseGrammar } from "./grammar-file";
+
+export interface LooseGrammar {
+  readonly path: string;
+  readonly scopeName: string;
+}
+
+/** In a property list, or in JSON, YAML and CSON. */
+const SCOPE_NAME = /<key>scopeName<\/key>\s*<string>([^<]+)|(?:^|[{,])\s*["']?scopeName["']?\s*:\s*["']?([^\s"',{}]+)/m;
+
+/**
+ * Finds the scope without parsing the file. A broken grammar thus keeps its place, and fails the documents that need
+ * it, where otherwise an installed grammar would answer for them.
+ * @param problems Receives the cause, if the file is no grammar.
+ */
+export function readLooseGrammar(path: string, problems: string[] = []): LooseGrammar | undefined {
+  try {
+    const { text } = readTextFile(path);
+    const [, inPlist, elsewhere] = SCOPE_NAME.exec(text) ?? [];
+    return { path, scopeName: inPlist ?? elsewhere ?? parseGrammar(text, path).scopeName };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    problems.push(error.message);
+    return undefined;
+  }
+}
+
+/** It takes the place of the grammar with its scope. Without one it is an injection, or describes its own language. */
+export function contributeLoose(
+  { path, scopeName }: LooseGrammar,
+  base: GrammarCatalog,
+  origin: GrammarOrigin,
+): Partial<GrammarCatalog> {
+  const grammar = { scopeName, path, origin, authored: true };
+  if (base.grammars.some((known) => known.scopeName === scopeName)) return { grammars: [grammar] };
+
+  const fields = fieldsOf(path);
+  const injectTo = stringsOf(fields.injectTo);
+  if (fields.injectionSelector !== undefined && stringsOf(fields.fileTypes).length === 0) {
+    const selected = stringOf(fields.injectionSelector)?.match(/(?<![-\w.]|- )(source|text)(\.[\w+-]+)+/g) ?? [];
+    return { grammars: [{ ...grammar, injectTo: [...injectTo, ...selected] }] };
+  }
+
+  // `source.vue` is a grammar for the language vue, whatever scope the installed one has. `source.regexp.vue` is not.
+  const isMainScope = /^(source|text|text\.html)\.[^.]+$/.test(scopeName);
+  const lastLabel = scopeName.slice(scopeName.lastIndexOf(".") + 1);
+  const isTaken = base.languages.some(({ id }) => id === lastLabel);
+  const id = isTaken && !isMainScope ? scopeName : lastLabel;
+  const isFreeExtension = !isTaken && !base.languages.some(({ extensions }) => extensions?.includes(`.${id}`));
+  const language = languageOf(fields, id, isMainScope && isFreeExtension ? [id] : []);
+  return { languages: [language], grammars: [{ ...grammar, language: id, injectTo }] };
+}
+
+export function languageFromGrammar(path: string, id: string): LanguageContribution {
+  return languageOf(fieldsOf(path), id, []);
+}
+
+function languageOf(fields: GrammarFields, id: string, fallbackTypes: readonly string[]): LanguageContribution {
+  const fileTypes = stringsOf(fields.fileTypes).map((type) => type.replace(/^\./, ""));
+  return {
+    id,
+    aliases: stringsOf([fields.name]),
+    extensions: (fileTypes.length > 0 ? fileTypes : fallbackTypes).map((type) => `.${type}`),
+    filenames: fileTypes,
+    firstLine: stringOf(fields.firstLineMatch),
+  };
+}
+
+/** None for a broken file, whose error is given when a document needs it. */
+function fieldsOf(path: string): GrammarFields {
+  return ifReadable(() => parseGrammar(readTextFile(path).text, path)) ?? {};
+}
