@@ -1,7 +1,6 @@
 // Grammar files that no manifest names.
 import { InputError } from "../core/errors";
 import type { GrammarOrigin } from "../core/results";
-import { ifReadable } from "../files/file-error";
 import { readTextFile } from "../files/text";
 import { stringOf, stringsOf, type GrammarCatalog, type GrammarFields, type LanguageContribution } from "./catalog";
 import { parseGrammar } from "./grammar-file";
@@ -20,15 +19,11 @@ const SCOPE_NAME = /<key>scopeName<\/key>\s*<string>([^<]+)|(?:^|[{,])\s*["']?sc
  * @param problems Receives the cause, if the file is no grammar.
  */
 export function readLooseGrammar(path: string, problems: string[] = []): LooseGrammar | undefined {
-  try {
+  return reporting(problems, () => {
     const { text } = readTextFile(path);
     const [, inPlist, elsewhere] = SCOPE_NAME.exec(text) ?? [];
     return { path, scopeName: inPlist ?? elsewhere ?? parseGrammar(text, path).scopeName };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    problems.push(error.message);
-    return undefined;
-  }
+  });
 }
 
 /** It takes the place of the grammar with its scope. Without one it is an injection, or describes its own language. */
@@ -40,7 +35,8 @@ export function contributeLoose(
   const grammar = { scopeName, path, origin, authored: true };
   if (base.grammars.some((known) => known.scopeName === scopeName)) return { grammars: [grammar] };
 
-  const fields = fieldsOf(path);
+  const problems: string[] = [];
+  const fields = fieldsOf(path, problems);
   const injectTo = stringsOf(fields.injectTo);
   if (fields.injectionSelector !== undefined && stringsOf(fields.fileTypes).length === 0) {
     const selected = stringOf(fields.injectionSelector)?.match(/(?<![-\w.]|- )(source|text)(\.[\w+-]+)+/g) ?? [];
@@ -54,7 +50,7 @@ export function contributeLoose(
   const id = isTaken && !isMainScope ? scopeName : lastLabel;
   const isFreeExtension = !isTaken && !base.languages.some(({ extensions }) => extensions?.includes(`.${id}`));
   const language = languageOf(fields, id, isMainScope && isFreeExtension ? [id] : []);
-  return { languages: [language], grammars: [{ ...grammar, language: id, injectTo }] };
+  return { languages: [language], grammars: [{ ...grammar, language: id, injectTo }], problems };
 }
 
 export function languageFromGrammar(path: string, id: string): LanguageContribution {
@@ -72,7 +68,17 @@ function languageOf(fields: GrammarFields, id: string, fallbackTypes: readonly s
   };
 }
 
-/** None for a broken file, whose error is given when a document needs it. */
-function fieldsOf(path: string): GrammarFields {
-  return ifReadable(() => parseGrammar(readTextFile(path).text, path)) ?? {};
+/** None for a broken file. */
+function fieldsOf(path: string, problems: string[] = []): GrammarFields {
+  return reporting(problems, () => parseGrammar(readTextFile(path).text, path)) ?? {};
+}
+
+function reporting<T>(problems: string[], read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    problems.push(error.message);
+    return undefined;
+  }
 }
