@@ -10,7 +10,7 @@ import {
   testCachePath,
 } from "../../scripts/test-data.mjs";
 import { writeFileAtomically } from "../../src/files/atomic-write";
-import { cacheDirectory } from "../../src/files/cache-directory";
+import { cacheDirectory } from "../../src/files/machine";
 
 export { COMMUNITY_PACKAGES, fixturePath, testCachePath };
 
