@@ -5,6 +5,7 @@ import type { FileComparison, ScopesResult } from "../core/results";
 import type { Listing } from "../worker/compare";
 import type { ScopesPlace } from "../worker/scopes";
 import { batchFileOf, findFiles, runBatch, sizeOf, type BatchFile, type Input } from "./batch";
+import { failIfOwnLanguageSkipped } from "./own-language";
 import type { Service } from "./service";
 
 export interface CompareRequest extends Listing {
@@ -72,7 +73,7 @@ export async function compareFiles(
     onDone: (file, done, total) => request.onFile?.(file, done, total),
     signal,
   });
-  return { files, warnings };
+  return { files: await failIfOwnLanguageSkipped(service, files, signal), warnings };
 }
 
 /** The tokens of a file or of text. Rejects with an `InputError` if a side that was asked for cannot read it. */

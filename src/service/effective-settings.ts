@@ -4,6 +4,7 @@ import type { ServiceOptions } from "../config/options";
 import { DEFAULT_SEVERITIES, FINDING_KINDS } from "../core/finding";
 import { DEFAULT_SECONDS_PER_FILE } from "../core/limits";
 import { isFolder } from "../files/paths";
+import type { Loser } from "../worker/passed-over";
 import { defaultJobs } from "../worker/workers";
 import type { Service } from "./service";
 
@@ -53,12 +54,26 @@ export async function effectiveSettings(service: Service, query: SettingsQuery):
     option("reference", "reference", await service.reference(), "detected (auto)"),
     ...(options.workspace ?? []).map((each) => option("workspace", "workspace", each, "detected")),
     ...packages.sources.map((source) => ({ name: "packages", value: source.path, source: packageSource(source) })),
-    ...grammars.origins.map(({ kind, path }) => option("grammars", "grammarFolders", path, `detected (${kind})`)),
+    ...grammars.origins.map(({ kind, path }) => ({
+      name: "grammars",
+      value: path,
+      source: (kind === "folder" || kind === "file" ? given.grammarFolders : undefined) ?? `detected (${kind})`,
+    })),
+    ...grammars.associations.map(({ glob, id, path }) => ({
+      name: `files.associations.${glob}`,
+      value: id,
+      source: path,
+    })),
+    ...[...new Set([...packages.problems.map(({ message }) => message), ...grammars.problems])].map((value) => ({
+      name: "problem",
+      value,
+      source: "detected",
+    })),
     option("encoding", "encoding", options.encoding ?? null),
     option("jobs", "jobs", options.jobs ?? defaultJobs()),
     option("timeout", "secondsPerFile", options.secondsPerFile ?? DEFAULT_SECONDS_PER_FILE),
     ...fileSettings(config),
-    ...(folder ? [] : await documentSettings(service, query, config)),
+    ...(folder ? await workspaceSettings(service) : await documentSettings(service, query, config)),
   ];
   return { configFile: config?.path, settings };
 }
@@ -82,13 +97,34 @@ function fileSettings(config: Config | undefined): EffectiveSetting[] {
   ];
 }
 
+function loserSetting({ path, origin, reason }: Loser): EffectiveSetting {
+  return { name: "passed-over", value: path, source: `${origin}: ${reason}` };
+}
+
+/** Each of the workspace's own definitions, followed by what it was preferred to. */
+async function workspaceSettings({ workers }: Service): Promise<EffectiveSetting[]> {
+  const { used, passedOver } = await workers.run("describeOwnDefinitions", undefined);
+  return [
+    ...used.flatMap(({ side, scope, source, losers }) => [
+      { name: side === "vscode" ? "grammar" : "syntax", value: source, source: `workspace: ${scope}` },
+      ...losers.map(loserSetting),
+    ]),
+    ...passedOver.map((each) => loserSetting({ ...each, origin: "workspace" })),
+  ];
+}
+
 async function documentSettings(service: Service, query: SettingsQuery, config: Config | undefined) {
   const { path, given } = query;
   const setup = await service.setupFor(query);
-  const { language, syntax } = await service.workers.run("describeChoices", { name: path, setup }, { subject: path });
+  const { language, grammar, syntax } = await service.workers.run(
+    "describeChoices",
+    { name: path, setup },
+    { subject: path },
+  );
   const sources = {
     request: given.syntax ?? "request",
-    setting: config?.file.placeOf(["syntaxes", "status" in language ? "" : language.language]) ?? "setting",
+    setting:
+      config?.file.placeOf(["syntaxes", ("status" in syntax ? undefined : syntax.settingKey) ?? ""]) ?? "setting",
     header: `${path}:1:1`,
     name: "detected (Sublime's choice for the name and the first line)",
     language: "detected (from the VS Code language)",
@@ -98,9 +134,16 @@ async function documentSettings(service: Service, query: SettingsQuery, config: 
     "status" in language
       ? { name: "language", value: null, source: language.reason }
       : { name: "language", value: language.language, source: given.language ?? "detected" },
-    "status" in syntax
-      ? { name: "syntax", value: null, source: syntax.reason }
-      : { name: "syntax", value: syntax.resource, source: sources[syntax.basis] },
+    ...("status" in grammar
+      ? [{ name: "grammar", value: null, source: grammar.reason }]
+      : [{ name: "grammar", value: grammar.source, source: grammar.origin }, ...grammar.losers.map(loserSetting)]),
+    ...("status" in syntax
+      ? [{ name: "syntax", value: null, source: syntax.reason }]
+      : [
+          { name: "syntax", value: syntax.resource, source: sources[syntax.basis] },
+          { name: "syntax.file", value: syntax.source ?? null, source: syntax.origin ?? "default" },
+          ...syntax.losers.map(loserSetting),
+        ]),
     { name: "ignored", value: ignored, source: ignored ? config.file.placeOf(["ignore"]) : "default" },
   ];
 }

@@ -54,11 +54,15 @@ export class Service {
   }
 
   /** Joins a request, the host's options and the document's configuration, in falling priority. */
-  async setupFor({ path, language, syntax }: DocumentIdentity, reference?: ReferenceId): Promise<DocumentSetup> {
+  async setupFor(
+    { path, language, languageDecides, syntax }: DocumentIdentity,
+    reference?: ReferenceId,
+  ): Promise<DocumentSetup> {
     const config = await this.configFor(path);
     return {
       path: path === undefined ? undefined : resolve(path),
       language,
+      languageDecides,
       syntax,
       syntaxes: { ...config?.syntaxes, ...this.sources.options.syntaxes },
       accepted: config?.values.accept,

@@ -18,10 +18,12 @@ const interpreter = (names: string) => String.raw`^#!.*\b(${names})\b`;
 export const BUILT_IN_LANGUAGES: readonly BuiltInLanguage[] = [
   language("bat", "bat cmd"),
   language("bibtex", "bib"),
+  language("blade", "blade.php"),
   language("c", "c i"),
   language("clojure", "clj cljs cljc cljx clojure edn"),
   language("coffeescript", "coffee cson iced", { grammar: "coffee" }),
   language("cpp", "cpp cppm cc cxx c++ hpp hh hxx h++ h ii ino inl ipp ixx tpp txx hpp.in h.in"),
+  language("crystal", "cr"),
   language("csharp", "cs csx cake"),
   language("css", "css"),
   language("dart", "dart"),
@@ -73,6 +75,7 @@ export const BUILT_IN_LANGUAGES: readonly BuiltInLanguage[] = [
   language("pascal", "pas dpr"),
   language("perl", "pl pm pod t psgi", { firstLine: interpreter("perl") }),
   language("php", "php php4 php5 phtml ctp", { firstLine: interpreter("php") }),
+  language("postcss", "pcss postcss"),
   language("powershell", "ps1 psm1 psd1 pssc psrc", { firstLine: interpreter("pwsh") }),
   language("properties", "properties conf cfg gitattributes gitconfig gitmodules editorconfig npmrc", {
     grammar: "ini",
@@ -97,6 +100,7 @@ export const BUILT_IN_LANGUAGES: readonly BuiltInLanguage[] = [
     filenames: ["APKBUILD", "PKGBUILD", ".envrc"],
     firstLine: interpreter("bash|zsh|sh|ksh|mksh|ash|dash|yash|csh|tcsh"),
   }),
+  language("solidity", "sol"),
   language("sql", "sql dsql"),
   language("swift", "swift"),
   language("tex", "sty cls bbx cbx"),

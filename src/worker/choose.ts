@@ -8,9 +8,11 @@ import { realPath } from "../files/paths";
 import type { PackageSet } from "../packages/package-set";
 import { missingDefaults } from "../packages/sources";
 import { tryParseTestHeader } from "../syntax-test/header";
+import type { GrammarCatalog } from "../textmate/catalog";
 import type { TextMateGrammar } from "../textmate/grammar";
 import { chooseGrammar, contributionOf, findGrammar, type GrammarChoice } from "../textmate/languages";
 import type { SublimeSide, WorkerContext } from "./context";
+import { keyOfLanguage } from "./named-languages";
 import { grammarLosers, passedOverNotes, syntaxLosers, type Loser } from "./passed-over";
 
 /** What is known of a document, apart from its text. */
@@ -92,7 +94,9 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
     let name = identity.syntax;
     if (name === undefined && Object.keys(syntaxes).length > 0) {
       const language = (await detectedGrammar())?.language ?? (await detectedLanguage());
-      if (language !== undefined && Object.hasOwn(syntaxes, language)) name = syntaxes[language];
+      const key =
+        language === undefined ? undefined : keyOfLanguage((await context.vscode()).catalog, syntaxes, language);
+      if (key !== undefined) name = syntaxes[key];
     }
     if (name !== undefined) {
       const sublime = await context.sublime({ syntaxFile: name });
@@ -219,6 +223,10 @@ function chosenSyntax(sublime: SublimeSide, resource: ResourcePath, basis: Chose
 
 function syntaxOfLanguage(packages: PackageSet, { language, scopeName }: GrammarChoice): ResourcePath | undefined {
   return packages.findByScope(SYNTAX_SCOPES.get(language) ?? scopeName);
+}
+
+export function grammarOfSyntax(catalog: GrammarCatalog, scope: string): GrammarChoice | undefined {
+  return findGrammar(catalog, [...SYNTAX_SCOPES].find(([, each]) => each === scope)?.[0] ?? scope);
 }
 
 function scopeOf(packages: PackageSet, resource: ResourcePath): string | undefined {

@@ -5,10 +5,11 @@ import type { GrammarCatalog } from "../textmate/catalog";
 import { chooseGrammar } from "../textmate/languages";
 import type { WorkerContext } from "./context";
 import { Document, type DocumentInput } from "./document";
+import { keyOfLanguage } from "./named-languages";
 
 // The operations that say what has been found.
 
-export interface GrammarsDescription extends Pick<GrammarCatalog, "origins" | "problems"> {
+export interface GrammarsDescription extends Pick<GrammarCatalog, "origins" | "problems" | "associations"> {
   readonly grammars: number;
   /** The ids of the languages that have a grammar. */
   readonly languages: readonly string[];
@@ -27,17 +28,31 @@ export async function readResource(context: WorkerContext, resource: string): Pr
 }
 
 export async function describeGrammars(context: WorkerContext): Promise<GrammarsDescription> {
-  const { origins, problems, grammars } = (await context.vscode()).catalog;
+  const { origins, problems, associations, grammars } = (await context.vscode()).catalog;
   const languages = new Set(grammars.flatMap(({ language }) => language ?? []));
-  return { origins, problems, grammars: grammars.length, languages: [...languages].sort() };
+  return { origins, problems, associations, grammars: grammars.length, languages: [...languages].sort() };
 }
 
-/** Which grammar and which syntax would read a document, or why none would. */
+/** Which grammar and which syntax would read a document and what they were preferred to, or why none would. */
 export async function describeChoices(context: WorkerContext, input: DocumentInput) {
   const { choices } = Document.read(context, input);
+  const language = await choices.language().catch(unavailable);
+  const describeGrammar = async () => {
+    const { provenance } = await choices.grammar();
+    return { ...provenance, losers: await choices.losers("vscode") };
+  };
+  const describeSyntax = async () => {
+    const { resource, basis, provenance } = await choices.syntax();
+    const hasLanguage = !("status" in language);
+    if (hasLanguage) await choices.requireBoth();
+    const { catalog } = await context.vscode();
+    const settingKey = hasLanguage ? keyOfLanguage(catalog, input.setup.syntaxes ?? {}, language.language) : undefined;
+    return { resource, basis, settingKey, ...provenance, losers: await choices.losers("sublime") };
+  };
   return {
-    language: await choices.language().catch(unavailable),
-    syntax: await choices.syntax().then(({ resource, basis }) => ({ resource, basis }), unavailable),
+    language,
+    grammar: await describeGrammar().catch(unavailable),
+    syntax: await describeSyntax().catch(unavailable),
   };
 }
 

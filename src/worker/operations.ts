@@ -5,6 +5,7 @@ import { generateForSelection, generateTest } from "./generate";
 import { inspectDocument } from "./inspect";
 import { describeChoices, describeGrammars, describePackages, listSyntaxes, prepare, readResource } from "./inventory";
 import { findDefinition, lintFile, outlineSyntax } from "./lint";
+import { describeOwnDefinitions, inOwnLanguage } from "./own-definitions";
 import { readEmbedded, scopesOf } from "./scopes";
 import { filesOutsidePackages, runTest, syntaxesOfTests } from "./tests";
 
@@ -23,6 +24,8 @@ export const OPERATIONS = {
   describePackages,
   describeGrammars,
   describeChoices,
+  describeOwnDefinitions,
+  inOwnLanguage,
   listSyntaxes,
   readResource,
   readEmbedded,

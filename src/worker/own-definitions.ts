@@ -1,0 +1,88 @@
+// What the workspace itself defines, for either editor.
+import type { Side } from "../core/finding";
+import type { PassedOver } from "../files/workspace";
+import type { CatalogEntry } from "../packages/catalog";
+import type { PackageSet } from "../packages/package-set";
+import type { GrammarCatalog, GrammarContribution } from "../textmate/catalog";
+import { contributionOf, findGrammar } from "../textmate/languages";
+import { grammarOfSyntax } from "./choose";
+import type { WorkerContext } from "./context";
+import { claims, grammarLosers, syntaxLosers, type Loser } from "./passed-over";
+
+/** A grammar or a syntax of the workspace that is in use. */
+export interface OwnDefinition {
+  readonly side: Side;
+  readonly scope: string;
+  readonly source: string;
+  /** VS Code's id. Absent for an injection, an embedded grammar, or a syntax that VS Code has no grammar for. */
+  readonly language?: string;
+  readonly losers: readonly Loser[];
+}
+
+export interface OwnDefinitions {
+  readonly used: readonly OwnDefinition[];
+  /** The workspace's other grammars and syntaxes, apart from the losers. */
+  readonly passedOver: readonly PassedOver[];
+}
+
+export async function describeOwnDefinitions(context: WorkerContext): Promise<OwnDefinitions> {
+  const [{ catalog }, { packages }] = await Promise.all([context.vscode(), context.sublime()]);
+  const grammars = ownGrammars(catalog).map((grammar): OwnDefinition => {
+    const { scopeName: scope, path: source } = grammar;
+    return {
+      side: "vscode",
+      scope,
+      source,
+      language: languageOf(catalog, scope),
+      losers: grammarLosers(catalog, grammar),
+    };
+  });
+  const syntaxes = ownSyntaxes(packages).map(({ resource, scope = "" }): OwnDefinition => ({
+    side: "sublime",
+    scope,
+    source: packages.pathOf(resource) ?? resource,
+    language: grammarOfSyntax(catalog, scope)?.language,
+    losers: syntaxLosers(packages, resource),
+  }));
+  const used = [...grammars, ...syntaxes];
+  const listed = new Set(used.flatMap(({ source, losers }) => [source, ...losers.map(({ path }) => path)]));
+  const passedOver = [...catalog.passedOver, ...(packages.sources.passedOver ?? [])]
+    .filter(({ path }) => !listed.has(path) && listed.add(path))
+    .map(({ path, reason }) => ({ path, reason }));
+  return { used, passedOver };
+}
+
+/** For each file, whether its name puts it in a language that the workspace has a grammar or a syntax for. */
+export async function inOwnLanguage(context: WorkerContext, paths: readonly string[]): Promise<boolean[]> {
+  const [{ catalog, detector }, { packages }] = await Promise.all([context.vscode(), context.sublime()]);
+  const scopes = new Set(ownGrammars(catalog).map(({ scopeName }) => scopeName));
+  const endings = [
+    ...ownSyntaxes(packages).flatMap(({ extensions }) => extensions),
+    ...catalog.passedOver.flatMap(({ language }) => language?.extensions ?? []),
+  ];
+  const hasOwnGrammar = (path: string) => {
+    const language = scopes.size > 0 ? detector.detect(path) : undefined;
+    return language !== undefined && scopes.has(findGrammar(catalog, language)?.scopeName ?? "");
+  };
+  return paths.map((path) => claims(endings, path) || hasOwnGrammar(path));
+}
+
+function ownGrammars(catalog: GrammarCatalog): GrammarContribution[] {
+  return catalog.grammars.filter(
+    (grammar) => grammar.origin === "workspace" && contributionOf(catalog, grammar.scopeName) === grammar,
+  );
+}
+
+function languageOf({ grammars }: GrammarCatalog, scope: string): string | undefined {
+  return grammars.findLast(({ scopeName, language }) => scopeName === scope && language !== undefined)?.language;
+}
+
+function ownSyntaxes(packages: PackageSet): CatalogEntry[] {
+  return packages.syntaxes.filter(
+    ({ resource, scope, hidden }) =>
+      !hidden &&
+      scope !== undefined &&
+      packages.savedOriginOf(resource) === "workspace" &&
+      !packages.isLastResort(resource),
+  );
+}
