@@ -34,6 +34,8 @@ export class Archive {
   readonly entries: ArchiveEntry[] = [];
   /** Entries that were left out, because their paths lead out of the archive. */
   readonly climbingNames: string[] = [];
+  /** `git archive` puts the commit here. */
+  comment = "";
 
   static fromFile(path: string): Archive {
     try {
@@ -80,6 +82,7 @@ export class Archive {
       if (at < 0) continue;
       const [length, offset] = [tail.readUInt32LE(at + 12), tail.readUInt32LE(at + 16)];
       if (offset === IN_ZIP64_RECORD) throw this.unsupported("it is in the ZIP64 format");
+      this.comment = tail.toString("latin1", at + END_RECORD.bytes);
       return this.readExactly(offset, length);
     }
     throw this.damaged("it is not a zip archive, or is cut short");

@@ -19,6 +19,7 @@ const MAX_REDIRECTS = 5;
 /** Rejects with the signal's reason if it is aborted, and otherwise with the `InputError` `download-failed`. */
 export async function download(url: string, { proxy, signal, onProgress }: DownloadOptions): Promise<Buffer> {
   let agent: EnvHttpProxyAgent | undefined;
+  let isMissing = false;
   try {
     agent = new EnvHttpProxyAgent(proxy ? { httpProxy: proxy, httpsProxy: proxy } : {});
     const { statusCode, headers, body } = await request(url, {
@@ -30,6 +31,7 @@ export async function download(url: string, { proxy, signal, onProgress }: Downl
     });
     if (statusCode !== 200) {
       await body.dump();
+      isMissing = statusCode === 404;
       throw new Error(`the server answered with status ${statusCode}`);
     }
     const total = Number(headers["content-length"]) || undefined;
@@ -47,7 +49,10 @@ export async function download(url: string, { proxy, signal, onProgress }: Downl
     signal?.throwIfAborted();
     const lines = [
       `Cannot download ${withoutCredentials(url)}: ${reasonOf(cause)}.`,
-      "Behind a proxy, set HTTPS_PROXY. Or fetch the file another way and run `scopediff packages install --from FILE`.",
+      isMissing
+        ? "Check the name and the version. A private repository cannot be downloaded."
+        : "Behind a proxy, set HTTPS_PROXY.",
+      "Or fetch the file another way, and give it to `scopediff packages install` with --from FILE.",
     ];
     throw new InputError("download-failed", lines.join("\n"), { cause });
   } finally {

@@ -1,7 +1,11 @@
 import type { FileProblem, PassedOver } from "../files/workspace";
 
-/** `shipped`, `downloaded` and `bundled` are the three ways to have Sublime's default packages. */
-export type PackageOrigin = "shipped" | "downloaded" | "bundled" | "installed" | "user" | "given" | "workspace";
+/**
+ * `shipped`, `downloaded` and `bundled` are the three ways to have Sublime's default packages. `community` is for those
+ * that `scopediff packages install NAME` has fetched.
+ */
+export type PackageOrigin =
+  "shipped" | "downloaded" | "bundled" | "community" | "installed" | "user" | "given" | "workspace";
 
 /** A folder whose subfolders and `.sublime-package` archives are packages. */
 export interface PackagesFolder {

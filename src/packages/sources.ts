@@ -5,6 +5,7 @@ import { fileError, ifReadable } from "../files/file-error";
 import { thisMachine, type Machine } from "../files/machine";
 import { readTextFile } from "../files/text";
 import { listSetting } from "./catalog";
+import { communitySources, type PackageSpec } from "./community";
 import { bundledPackagesPath, downloadedPackagesPath } from "./default-packages";
 import { isArchive, stemOf } from "./file-kinds";
 import { listFiles } from "./folder";
@@ -25,19 +26,26 @@ export interface SourceRequest {
   readonly packages?: readonly GivenPackage[] | undefined;
   /** Whether to use what is installed in place of `folders`. By default, when there are none. */
   readonly discover?: boolean;
+  /** The community packages that the configuration pins. */
+  readonly pins?: readonly PackageSpec[] | undefined;
   /** From `workspacePackages`. */
   readonly workspace?: readonly SinglePackage[] | undefined;
 }
 
 /**
- * In rising priority: the given folders or else what is installed, the workspace, and the packages given one by one.
+ * In rising priority: the default packages, community ones, the given folders or else the user's own, the workspace,
+ * and the packages given one by one.
  * Throws `InputError` for a given path that does not exist. Finding no default packages is not yet an error, because
  * the workspace may hold all that is needed.
  */
 export function findPackageSources(request: SourceRequest): PackageSources {
   const { folders = [], packages = [], workspace = [], discover = folders.length === 0 } = request;
-  const base = discover ? installedSources() : { sources: folders.map(givenFolder) };
-  return { ...base, sources: [...base.sources, ...workspace, ...packages.flatMap(givenPackage)] };
+  const base: PackageSources = discover ? installedSources() : { sources: folders.map(givenFolder) };
+  // `folders` stand in for what Sublime has, so community packages count beside them too, but never override them.
+  const community = request.discover === false ? [] : communitySources(request.pins ?? []);
+  const defaults = discover && !base.searchedInVain ? 1 : 0;
+  const installed = base.sources.toSpliced(defaults, 0, ...community);
+  return { ...base, sources: [...installed, ...workspace, ...packages.flatMap(givenPackage)] };
 }
 
 /** The default packages, then the user's installed and loose ones. */

@@ -1,5 +1,6 @@
 import { syntaxInfos, type CatalogEntry } from "../packages/catalog";
 import { DEFAULT_PACKAGES } from "../packages/default-packages";
+import type { CommunityResult } from "../packages/install-community";
 import type { PackagesDescription } from "../packages/package-set";
 import type { PackageOrigin } from "../packages/package-source";
 
@@ -7,6 +8,7 @@ export const ORIGIN_NAMES: Record<PackageOrigin, string> = {
   shipped: "Shipped with Sublime Text",
   downloaded: `Downloaded (${DEFAULT_PACKAGES.tag})`,
   bundled: "Bundled with Scopediff",
+  community: "Community",
   installed: "Installed in Sublime Text",
   user: "Loose in Sublime Text",
   workspace: "Workspace",
@@ -44,6 +46,23 @@ export function packagesText(found: PackagesDescription, syntaxes?: readonly Cat
     sections.push([`${found.packages.length} packages with ${total}, in load order: later ones win.`]);
   }
   return sections.map((lines) => lines.join("\n")).join("\n\n");
+}
+
+export function communityText({
+  status,
+  repository,
+  ref,
+  commit,
+  packages,
+  syntaxes,
+  tests,
+  path,
+}: CommunityResult): string {
+  const version = commit?.slice(0, 7) ?? ref;
+  const source = version === undefined ? repository : `${repository}@${version}`;
+  const contents = `${packages.join(", ")} (${countSyntaxes(syntaxes)}, ${tests} test file${tests === 1 ? "" : "s"})`;
+  if (status === "present") return `${contents} from ${source} is already in ${path}`;
+  return `${status === "updated" ? "Updated" : "Installed"} ${contents} from ${source} in ${path}`;
 }
 
 function countSyntaxes(count: number): string {

@@ -5,6 +5,7 @@ import type { ReadingNote, ResourcePath } from "../core/reading";
 import type { SublimeProvenance, VsCodeProvenance } from "../core/results";
 import { isTmLanguage } from "../engine/parse/parse";
 import { realPath } from "../files/paths";
+import { KNOWN_PACKAGES, knownPackage, offerText, packageToOffer } from "../packages/known-packages";
 import type { PackageSet } from "../packages/package-set";
 import { missingDefaults } from "../packages/sources";
 import { tryParseTestHeader } from "../syntax-test/header";
@@ -139,7 +140,11 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
     const [problem] = packages.problems;
     const cause = `No Sublime syntax is known for ${subject}.${problem ? ` This may be why: ${problem.message}` : ""}`;
     const [passedOver] = passedOverNotes("sublime", syntaxLosers(packages, undefined, path));
-    const advice = passedOver?.message ?? "Add its package with --package, or name a syntax with --syntax.";
+    const offered = packageToOffer(await detectedLanguage(), path);
+    const advice =
+      passedOver?.message ??
+      (offered && offerText(offered)) ??
+      "Add its package with --package, or name a syntax with --syntax.";
     throw missingDefaults(packages.sources, cause) ?? new InputError("no-syntax", `${cause} ${advice}`);
   });
 
@@ -150,7 +155,7 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
     // A test file often has no extension, and one flag should be enough for standard input.
     const named = (identity.language ?? PLAIN_TEXT) === PLAIN_TEXT ? await namedSyntax() : undefined;
     const scope = named && scopeOf(named.sublime.packages, named.resource);
-    const paired = scope && findGrammar(catalog, [...SYNTAX_SCOPES].find(([, each]) => each === scope)?.[0] ?? scope);
+    const paired = scope && grammarOfSyntax(catalog, scope);
     if (paired) return paired;
     const name = await detectedLanguage();
     if (name !== undefined && name !== PLAIN_TEXT) return chooseGrammar(catalog, name);
@@ -222,11 +227,14 @@ function chosenSyntax(sublime: SublimeSide, resource: ResourcePath, basis: Chose
 }
 
 function syntaxOfLanguage(packages: PackageSet, { language, scopeName }: GrammarChoice): ResourcePath | undefined {
-  return packages.findByScope(SYNTAX_SCOPES.get(language) ?? scopeName);
+  const known = knownPackage(language);
+  return (known && packages.findByScope(known.scope)) ?? packages.findByScope(SYNTAX_SCOPES.get(language) ?? scopeName);
 }
 
 export function grammarOfSyntax(catalog: GrammarCatalog, scope: string): GrammarChoice | undefined {
-  return findGrammar(catalog, [...SYNTAX_SCOPES].find(([, each]) => each === scope)?.[0] ?? scope);
+  const usual = [...SYNTAX_SCOPES].find(([, each]) => each === scope)?.[0] ?? scope;
+  const community = KNOWN_PACKAGES.find((known) => known.scope === scope)?.languages ?? [];
+  return [usual, ...community].map((name) => findGrammar(catalog, name)).find(Boolean);
 }
 
 function scopeOf(packages: PackageSet, resource: ResourcePath): string | undefined {

@@ -1,3 +1,4 @@
+import { readPins } from "../config/pins";
 import { DiskCache } from "../files/disk-cache";
 import { isWithin } from "../files/paths";
 import { inNestedRepository, searchWorkspace, type WorkspaceListing } from "../files/workspace";
@@ -56,7 +57,7 @@ export class PackageFinder {
     const isTested = ({ path }: SinglePackage) => tests.some((test) => isWithin(path, test));
     const workspace = found.sort((a, b) => Number(isTested(a)) - Number(isTested(b)));
     const sources = {
-      ...findPackageSources({ folders, packages, workspace }),
+      ...findPackageSources({ folders, packages, pins: await readPins(search.configFiles), workspace }),
       passedOver: listings.flatMap((each) => each.passedOver).filter(({ path }) => isSyntaxFile(path) && isOwn(path)),
       problems: listings.flatMap(({ problems }) => problems),
     };

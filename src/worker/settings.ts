@@ -14,6 +14,8 @@ export interface Search {
 export interface PackageSearch extends Search {
   readonly packages: readonly NamedPackage[];
   readonly namedFiles: readonly string[];
+  /** The configuration files whose pins count. */
+  readonly configFiles: readonly string[];
 }
 
 export interface GrammarSearch extends Search {

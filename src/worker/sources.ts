@@ -40,6 +40,12 @@ export class Sources {
     return (this.currentConfigs ??= new ConfigFinder(this.options.configFile, (path) => this.readText(path).text));
   }
 
+  /** Those that govern the workspace's folders, or else the working folder. */
+  get projectConfigFiles(): string[] {
+    const folders = this.options.workspace?.length ? this.options.workspace : ["."];
+    return [...new Set(folders.flatMap((folder) => this.configs.pathFor(resolve(folder)) ?? []))];
+  }
+
   /** Replaces all the options. */
   configure(options: ServiceOptions): void {
     if (isDeepStrictEqual(options, this.options)) return;
@@ -97,11 +103,16 @@ export class Sources {
     const isOwn = !path.includes(`${sep}node_modules${sep}`);
     const isSearchInput =
       name === "package.json" || name === GITIGNORE || path.endsWith(`${sep}.vscode${sep}settings.json`);
+    const isConfig = configFile ? path === resolve(configFile) : name === CONFIG_FILE_NAME;
     const concerns: Record<Part, boolean> = {
       sublime:
-        isDefinitionFile(path) || isArchive(path) || this.known.sublime.has(path) || (isOwn && name === GITIGNORE),
+        isConfig ||
+        isDefinitionFile(path) ||
+        isArchive(path) ||
+        this.known.sublime.has(path) ||
+        (isOwn && name === GITIGNORE),
       vscode: mayBeGrammar(path) || this.known.vscode.has(path) || (isOwn && isSearchInput),
-      config: configFile ? path === resolve(configFile) : name === CONFIG_FILE_NAME,
+      config: isConfig,
     };
     return PARTS.filter((part) => concerns[part]);
   }
@@ -116,6 +127,7 @@ export class Sources {
         search: {
           folders: absolute(options.packageFolders),
           packages: (options.packages ?? []).map(({ name, path }) => ({ name, path: resolve(path) })),
+          configFiles: this.projectConfigFiles,
           workspace,
           namedFiles: absolute(options.namedFiles),
           revision: revisions.sublime,

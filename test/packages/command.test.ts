@@ -1,17 +1,17 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { listFiles } from "../../src/packages/folder";
 import { findSublimeInstall } from "../../src/packages/installs";
-import { temporaryFolder } from "../support/folders";
+import { temporaryFolder, type Files } from "../support/folders";
 import { projectRoot, run } from "../support/processes";
 import { describeTier, sublimePackagesPath } from "../support/tiers";
 import { serve } from "./loopback";
 import { syntax, zip } from "./samples";
 
-/** Runs `scopediff packages` for a new user, in an empty folder. */
-function newUser() {
-  const [home, cwd] = [temporaryFolder(), temporaryFolder()];
+/** Runs `scopediff packages` for a new user, in a folder with these files. */
+function newUser(files: Files = {}) {
+  const [home, cwd] = [temporaryFolder(), temporaryFolder(files)];
   const env = { HOME: home, APPDATA: home, XDG_CONFIG_HOME: home, SCOPEDIFF_CACHE_DIR: join(home, "cache") };
   return (...args: string[]) =>
     run(process.execPath, [join(projectRoot, "dist/cli.mjs"), "packages", ...args], { cwd, env });
@@ -65,5 +65,22 @@ describeTier(["sublime-packages", noSublime], "a first run without Sublime Text"
     expect(JSON.parse(again.stdout)).toMatchObject({ version: 1, status: "present", tag: "v4200" });
     const listed = await packages("list");
     expect(listed).toMatchObject({ status: 0, stdout: expect.stringMatching(/^Downloaded \(v4200\).* 190 syntaxes/s) });
+  });
+
+  test("install also fetches what the configuration pins", async () => {
+    const files = listFiles(sublimePackagesPath).filter((file) => !file.includes("syntax_test_"));
+    const defaults = zip(
+      Object.fromEntries(files.map((file) => [file, readFileSync(join(sublimePackagesPath, file))])),
+      0,
+    );
+    const pinned = zip({ "Mine.sublime-syntax": syntax("source.mine") });
+    const { url } = await serve((request, response) =>
+      response.end(request.url?.endsWith("/me/Mine/zip/v1") ? pinned : defaults),
+    );
+    vi.stubEnv("SCOPEDIFF_GITHUB_MIRROR", url);
+    const packages = newUser({ "scopediff.config.json": '{ "packages": ["me/Mine@v1"] }' });
+    const { stdout } = await packages("install", "--from", url, "--format", "json");
+    expect(JSON.parse(stdout).pinned).toMatchObject([{ status: "installed", repository: "me/Mine", ref: "v1" }]);
+    expect((await packages("list")).stdout).toMatch(/^Community: .*\n {2}Mine {2}1 syntax$/m);
   });
 });
