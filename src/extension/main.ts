@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { formatLogLine } from "../core/log-line";
 import { Service } from "../service/service";
+import * as assertions from "./authoring/assertions";
 import * as lint from "./authoring/lint";
 import * as navigation from "./authoring/navigation";
 import * as bridgeCommands from "./bridge-commands";
@@ -38,6 +39,7 @@ const FEATURES: readonly { register: Feature }[] = [
   mcpServer,
   lint,
   navigation,
+  assertions,
 ];
 
 let stop: (() => Promise<void>) | undefined;

@@ -2,8 +2,9 @@
 import * as vscode from "vscode";
 import { SEVERITIES } from "../core/finding";
 import type { ComparedDocument, DocumentComparison } from "../core/results";
+import { isSyntaxFile } from "../packages/file-kinds";
 import { describeReference, plural } from "../report/wording";
-import { isUserDocument } from "./common/documents";
+import { isTestDocument, isUserDocument } from "./common/documents";
 import { registerCommand, type FeatureContext } from "./common/feature";
 import { labelText, markdownText, syntaxName } from "./common/plain-text";
 import { lacksBuiltInGrammars } from "./sources/options";
@@ -111,6 +112,8 @@ interface Action extends vscode.QuickPickItem {
 /** What can be done about the current file, most likely first. */
 async function showMenu(state: FileState | undefined): Promise<void> {
   const language = vscode.window.activeTextEditor?.document.languageId ?? "";
+  const document = vscode.window.activeTextEditor?.document;
+  const hasTests = document !== undefined && (isTestDocument(document) || isSyntaxFile(document.uri.path));
   const hasWorkspace = vscode.workspace.workspaceFolders !== undefined;
   const isOn = state !== undefined && state.status !== "off";
   const isOff = state?.status === "off";
@@ -120,6 +123,7 @@ async function showMenu(state: FileState | undefined): Promise<void> {
   const when = (condition: boolean, label: string, command: string) => (condition ? [{ label, command }] : []);
   const separator = { label: "", kind: vscode.QuickPickItemKind.Separator };
   const actions: Action[] = [
+    ...when(hasTests, "$(beaker) Run the syntax tests", "scopediff.runTestsInFile"),
     ...when(isOff, `$(eye) Turn on for ${language}`, "scopediff.turnOnForLanguage"),
     ...when(isOff && hasWorkspace, "$(eye) Turn on for this workspace", "scopediff.turnOnForWorkspace"),
     ...when(

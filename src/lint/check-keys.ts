@@ -3,28 +3,7 @@ import { readYaml, type YamlMap, type YamlNode, type YamlScalar } from "../engin
 import { reachable } from "./graph";
 import { problemAt, type Problem } from "./problem";
 import { closestName } from "./spelling";
-
-const words = (text: string) => text.split(" ");
-
-const HEADER_KEYS = words(
-  "name scope version extends file_extensions hidden_file_extensions first_line_match hidden variables contexts",
-);
-
-const META_KEYS = words("meta_scope meta_content_scope meta_include_prototype meta_prepend meta_append clear_scopes");
-
-/** Each key of a rule, and those of which it needs one beside it. */
-const COMPANIONS = new Map<string, readonly string[]>([
-  ...words("scope captures push set pop embed branch fail").map((key) => [key, ["match"]] as const),
-  ...words("escape embed_scope escape_captures").map((key) => [key, ["embed"]] as const),
-  ["branch_point", ["branch"]],
-  ["with_prototype", ["push", "set", "embed", "branch"]],
-  ["apply_prototype", ["include"]],
-]);
-
-const PATTERN_KEYS = ["match", "include", ...COMPANIONS.keys(), ...META_KEYS];
-
-/** Their values are contexts, or lists of them. */
-const NESTING_KEYS = new Set(words("push set embed branch with_prototype"));
+import { HEADER_KEYS, META_KEYS, NESTING_KEYS, PATTERN_KEYS, type SyntaxKeys } from "./syntax-keys";
 
 /** Notes for people, which grammars converted from TextMate's format are full of. */
 const REMARKS = /^(?:comments?|uuid|authors?|description)$/;
@@ -66,11 +45,11 @@ function nestedIn(node: YamlNode): readonly YamlNode[] {
 function checkKnown(
   file: SourceFile,
   key: YamlScalar,
-  known: readonly string[],
+  known: SyntaxKeys,
   synonyms: ReadonlyMap<string, string>,
 ): Problem[] {
-  if (known.includes(key.text) || REMARKS.test(key.text)) return [];
-  const meant = synonyms.get(key.text) ?? closestName(key.text, known);
+  if (known.has(key.text) || REMARKS.test(key.text)) return [];
+  const meant = synonyms.get(key.text) ?? closestName(key.text, known.keys());
   const ignored = `Sublime ignores the key "${key.text}" here.`;
   if (meant === undefined) return [problemAt(file, key, "unknown-key", ignored)];
   return [problemAt(file, key, "misspelt-key", `${ignored} Did you mean "${meant}"?`)];
@@ -91,10 +70,10 @@ function checkPattern(file: SourceFile, { entries }: YamlMap): Problem[] {
 
 function whyMisplaced(key: string, beside: readonly string[]): string | undefined {
   const leader = ["include", "match"].find((name) => beside.includes(name));
-  if (leader !== undefined && key !== leader && (key === "match" || META_KEYS.includes(key))) {
+  if (leader !== undefined && key !== leader && (key === "match" || META_KEYS.has(key))) {
     return `beside "${leader}". Make it an item of its own, starting with "- ".`;
   }
-  const needed = COMPANIONS.get(key);
+  const needed = PATTERN_KEYS.get(key)?.needs;
   if (!needed || needed.some((name) => beside.includes(name))) return undefined;
   return `without ${needed.map((name) => `"${name}"`).join(" or ")} in the same item.`;
 }

@@ -1,21 +1,36 @@
+// The names in a syntax file: its outline, and where each name is defined.
+import { remember } from "../core/cache";
 import type { Range } from "../core/position";
 import { referencesOf, regexesOf } from "../engine/link/check";
 import { parseReference } from "../engine/link/reference";
 import type { SourceFile } from "../engine/link/source-file";
 import { VARIABLE_USE } from "../engine/link/variables";
-import { visitPatterns, type Pattern, type Span, type Written } from "../engine/parse/syntax-file";
+import { visitPatterns, type NamedContext, type Pattern, type Span, type Written } from "../engine/parse/syntax-file";
 import { rangeOf, spanIn, type FileSpan } from "./problem";
 import type { LintedSyntax } from "./syntax";
 import type { SyntaxIndex } from "./syntax-index";
 
 export interface OutlineEntry {
-  readonly kind: "context" | "variable";
+  readonly kind: "section" | "context" | "variable";
   readonly name: string;
   /** A context's meta scope, or a variable's value on one line. */
   readonly detail: string;
   /** The whole definition, and its name. */
   readonly range: Range;
   readonly nameRange: Range;
+  readonly children: readonly OutlineEntry[];
+}
+
+/** A name where it is written. A context's may be in another syntax, as in `scope:source.js#expression`. */
+export interface Mention extends Written {
+  readonly kind: "context" | "variable" | "branch point" | "parent";
+  readonly isDefinition: boolean;
+}
+
+/** A context as one file writes it. */
+interface ContextPart {
+  readonly file: SourceFile;
+  readonly context: NamedContext;
 }
 
 interface Link {
@@ -27,52 +42,146 @@ interface Link {
 
 const MAX_DETAIL_LENGTH = 80;
 
-/** A file's own variables and contexts, in the order in which each kind is written. */
+/** The sections `variables` and `contexts`, each with what the file itself defines there. */
 export function outlineOf(file: SourceFile): OutlineEntry[] {
   const entry = (kind: OutlineEntry["kind"], name: Written, { end }: Span, detail = ""): OutlineEntry => ({
     kind,
     name: name.text,
     detail: detail.replace(/\s+/g, " ").trim().slice(0, MAX_DETAIL_LENGTH),
     // An alias has the place of its anchor, which lies earlier.
-    range: rangeOf({ file, start: name.start, end: Math.max(end, name.end) }),
+    range: rangeOf({ file, start: name.start, end: Math.max(withoutBlankEnd(file.text, end), name.end) }),
     nameRange: rangeOf(spanIn(file, name)),
+    children: [],
   });
+  const section = (text: string, first: Span | undefined, children: OutlineEntry[]): OutlineEntry[] => {
+    const last = children.at(-1);
+    if (!first || !last) return [];
+    // Sticky scroll pins the line of the name, so that has to be the section's own key.
+    const keys = file.text.slice(0, first.start).matchAll(new RegExp(`(?<=^[ "']*)${text}(?=["' ]*:)`, "gm"));
+    const start = [...keys].at(-1)?.index;
+    const key = start === undefined ? { ...first, text } : { text, start, end: start + text.length };
+    const own = entry("section", key, key);
+    return [{ ...own, range: { start: own.range.start, end: last.range.end }, children }];
+  };
   const { variables, contexts } = file.parsed;
+  const ofVariables = variables.map(({ name, value }) => entry("variable", name, value, value.text));
+  const ofContexts = contexts.map((each) => entry("context", each.name, each, each.metaScope ?? each.metaContentScope));
   return [
-    ...variables.map(({ name, value }) => entry("variable", name, value, value.text)),
-    ...contexts.map((each) => entry("context", each.name, each, each.metaScope ?? each.metaContentScope)),
+    ...section("variables", variables[0]?.name, ofVariables),
+    ...section("contexts", contexts[0]?.name, ofContexts),
   ];
+}
+
+/** A block scalar takes in the blank lines after it. */
+function withoutBlankEnd(text: string, end: number): number {
+  while (/\s/.test(text[end - 1] ?? "")) end--;
+  return end;
+}
+
+const mentions = new WeakMap<SourceFile, readonly Mention[]>();
+
+/** Every name that a file defines or uses, uses first. */
+export function mentionsIn(file: SourceFile): readonly Mention[] {
+  return remember(mentions, file, () => {
+    const { header, parents, variables, contexts } = file.parsed;
+    const patterns = patternsIn(file);
+    const matches = patterns.filter((pattern) => "match" in pattern);
+    const regexes = [
+      ...matches.flatMap((pattern) => regexesOf(pattern).map(({ regex }) => regex)),
+      ...variables.map(({ value }) => value),
+      ...(header.firstLineMatch ? [header.firstLineMatch] : []),
+    ];
+    const points = (kind: "branch" | "fail") =>
+      matches.flatMap(({ action }) => (action?.kind === kind ? action.point : []));
+    const all = (kind: Mention["kind"], isDefinition: boolean, names: readonly Written[]) =>
+      names.map((name) => ({ ...name, kind, isDefinition }));
+    return [
+      ...all("context", false, patterns.flatMap(referencesOf)),
+      ...all("parent", false, parents),
+      ...all("variable", false, variableUses(regexes, file)),
+      ...all("branch point", false, points("fail")),
+      ...all("branch point", true, points("branch")),
+      ...all(
+        "context",
+        true,
+        contexts.map(({ name }) => name),
+      ),
+      ...all(
+        "variable",
+        true,
+        variables.map(({ name }) => name),
+      ),
+    ];
+  });
+}
+
+/** Those of anonymous contexts too. */
+export function patternsIn({ parsed }: SourceFile): Pattern[] {
+  const patterns: Pattern[] = [];
+  for (const pattern of parsed.contexts.flatMap((each) => each.patterns)) {
+    visitPatterns(pattern, (each) => patterns.push(each));
+  }
+  return patterns;
+}
+
+/** Between two names that touch, as in `{{a}}{{b}}`, it is the second. */
+export function mentionAt(file: SourceFile, offset: number): Mention | undefined {
+  const here = mentionsIn(file).filter(({ start, end }) => start <= offset && offset <= end);
+  return here.find(({ end }) => offset < end) ?? here[0];
 }
 
 /** Where the name at an offset is defined. The name of a context or variable that overrides another leads to that. */
 export function linkAt(syntax: LintedSyntax, offset: number, library: SyntaxIndex): Link | undefined {
-  const { file, definition } = syntax;
-  const { header, parents, variables, contexts } = file.parsed;
-  const patterns: Pattern[] = [];
-  for (const pattern of contexts.flatMap((each) => each.patterns))
-    visitPatterns(pattern, (each) => patterns.push(each));
-  const matches = patterns.filter((pattern) => "match" in pattern);
-  const regexes = [
-    ...matches.flatMap((pattern) => regexesOf(pattern).map(({ regex }) => regex)),
-    ...variables.map(({ value }) => value),
-    ...(header.firstLineMatch ? [header.firstLineMatch] : []),
-  ];
-  const ancestors = definition.lineage.slice(0, -1);
-  const isHere = ({ start, end }: Span) => start <= offset && offset <= end;
+  const mention = mentionAt(syntax.file, offset);
+  return mention && { origin: spanIn(syntax.file, mention), targets: definitionsOf(mention, syntax, library) };
+}
 
-  const kinds: [names: readonly Written[], find: (name: string) => FileSpan[]][] = [
-    [patterns.flatMap(referencesOf), (name) => contextsNamed(name, syntax, library)],
-    [parents, (path) => topOf(library.open(library.find({ kind: "path", syntax: path }, file.resource)))],
-    [variableUses(regexes.filter(isHere), file), (name) => lastVariable(name, definition.lineage)],
-    [matches.flatMap(({ action }) => (action?.kind === "fail" ? action.point : [])), (name) => branches(name, syntax)],
-    [contexts.map(({ name }) => name), (name) => contextParts(name, ancestors)],
-    [variables.map(({ name }) => name), (name) => lastVariable(name, ancestors)],
-  ];
-  for (const [names, find] of kinds) {
-    const name = names.findLast(isHere);
-    if (name) return { origin: spanIn(file, name), targets: find(name.text) };
+function definitionsOf({ kind, text, isDefinition }: Mention, syntax: LintedSyntax, library: SyntaxIndex): FileSpan[] {
+  const lineage = syntax.definition.lineage.slice(0, isDefinition ? -1 : undefined);
+  const namesOf = (parts: readonly ContextPart[]) => parts.map(({ file, context }) => spanIn(file, context.name));
+  const topOf = (other: LintedSyntax | undefined) => (other ? [{ file: other.file, start: 0, end: 0 }] : []);
+  switch (kind) {
+    case "parent":
+      return topOf(library.open(library.find({ kind: "path", syntax: text }, syntax.file.resource)));
+    case "variable":
+      return lineage
+        .flatMap((file) => file.parsed.variables.flatMap(({ name }) => (name.text === text ? spanIn(file, name) : [])))
+        .slice(-1);
+    case "branch point":
+      return syntax.matches.flatMap(({ pattern: { action }, file }) =>
+        action?.kind === "branch" && action.point.text === text ? spanIn(file, action.point) : [],
+      );
+    case "context": {
+      if (isDefinition) return namesOf(contextParts(text, lineage));
+      const meant = contextMeant(text, syntax, library);
+      if (!meant) return [];
+      const parts = namesOf(contextParts(meant.name, meant.owner.definition.lineage));
+      return parts.length > 0 || meant.owner === syntax ? parts : topOf(meant.owner);
+    }
   }
-  return undefined;
+}
+
+/** The syntax and the context that a reference in `from` means. The context need not exist. */
+export function contextMeant(
+  text: string,
+  from: LintedSyntax,
+  library: SyntaxIndex,
+): { owner: LintedSyntax; name: string } | undefined {
+  const reference = parseReference(text);
+  if (reference.kind === "top-level") return undefined;
+  const owner = reference.kind === "local" ? from : library.open(library.find(reference, from.file.resource));
+  return owner && { owner, name: reference.context ?? "main" };
+}
+
+/** The last definition, and those that it prepends or appends to. */
+export function contextParts(name: string, lineage: readonly SourceFile[]): ContextPart[] {
+  const parts: ContextPart[] = [];
+  for (const file of lineage.toReversed()) {
+    const context = file.parsed.contexts.find((each) => each.name.text === name);
+    if (context) parts.push({ file, context });
+    if (context && !context.merge) break;
+  }
+  return parts;
 }
 
 function variableUses(regexes: readonly Written[], { text }: SourceFile): Written[] {
@@ -82,42 +191,5 @@ function variableUses(regexes: readonly Written[], { text }: SourceFile): Writte
       start: start + index,
       end: start + index + use.length,
     })),
-  );
-}
-
-function topOf(syntax: LintedSyntax | undefined): FileSpan[] {
-  return syntax ? [{ file: syntax.file, start: 0, end: 0 }] : [];
-}
-
-function contextsNamed(name: string, syntax: LintedSyntax, library: SyntaxIndex): FileSpan[] {
-  const reference = parseReference(name);
-  if (reference.kind === "top-level") return [];
-  if (reference.kind === "local") return contextParts(name, syntax.definition.lineage);
-  const other = library.open(library.find(reference, syntax.file.resource));
-  const parts = contextParts(reference.context ?? "main", other?.definition.lineage ?? []);
-  return parts.length > 0 ? parts : topOf(other);
-}
-
-/** The last definition, and those that it prepends or appends to. */
-function contextParts(name: string, lineage: readonly SourceFile[]): FileSpan[] {
-  const parts: FileSpan[] = [];
-  for (const file of lineage.toReversed()) {
-    const context = file.parsed.contexts.find((each) => each.name.text === name);
-    if (context) parts.push(spanIn(file, context.name));
-    if (context && !context.merge) break;
-  }
-  return parts;
-}
-
-function lastVariable(name: string, lineage: readonly SourceFile[]): FileSpan[] {
-  const definitions = lineage.flatMap((file) =>
-    file.parsed.variables.flatMap((each) => (each.name.text === name ? spanIn(file, each.name) : [])),
-  );
-  return definitions.slice(-1);
-}
-
-function branches(name: string, { matches }: LintedSyntax): FileSpan[] {
-  return matches.flatMap(({ pattern: { action }, file }) =>
-    action?.kind === "branch" && action.point.text === name ? spanIn(file, action.point) : [],
   );
 }

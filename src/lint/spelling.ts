@@ -1,3 +1,5 @@
+import type { Written } from "../engine/parse/syntax-file";
+
 /** Longer names are not worth the quadratic comparison. */
 const MAX_NAME_LENGTH = 200;
 
@@ -19,6 +21,25 @@ export function closestName(word: string, names: Iterable<string>): string | und
 export function suggestion(word: string, names: Iterable<string>): string {
   const name = closestName(word, names);
   return name === undefined ? "" : ` Did you mean "${name}"?`;
+}
+
+/** The name that a message suggests, and the part of the marked text that it is to replace. */
+export function correctionOf(message: string, marked: string): Written | undefined {
+  const text = / Did you mean "([^"]+)"\?$/.exec(message)?.[1];
+  if (text === undefined || marked.length > 2 * MAX_NAME_LENGTH) return undefined;
+  // The mark may take in braces, a syntax before a context, or a whole header. A path may hold spaces, and `#` too.
+  const parts = [/.+/g, /[^"]+/g, /(?:scope:)?([^#]+)/g, /.+(?=#)/g, /[^\s"{}]+/g].flatMap((pattern) =>
+    [...marked.matchAll(pattern)].map(({ 0: whole, 1: part = whole, index }) => ({
+      start: index + whole.length - part.length,
+      end: index + whole.length,
+      distance: editDistance(part.toLowerCase(), text.toLowerCase()),
+      isNamed: message.includes(`"${part}"`),
+    })),
+  );
+  const [best] = parts
+    .filter(({ start, end }) => marked.slice(start, end) !== text)
+    .sort((a, b) => Number(b.isNamed) - Number(a.isNamed) || a.distance - b.distance);
+  return best && { text, start: best.start, end: best.end };
 }
 
 /** Swapping two neighbours counts as one edit. */

@@ -90,7 +90,7 @@ export class SyntaxIndex {
   }
 
   /** Searching the texts first spares parsing most of them. */
-  private mentioning(words: readonly string[]): LintedSyntax[] {
+  mentioning(words: readonly string[]): LintedSyntax[] {
     return this.shelf.syntaxes.flatMap(({ resource }) => {
       const text = remember(this.texts, resource, () => unlessUnreadable(() => this.shelf.read(resource)) ?? "");
       return (words.some((word) => text.includes(word)) && this.open(resource)) || [];

@@ -6,6 +6,7 @@ import type { Position } from "../core/position";
 import type { DocumentComparison, Inspection } from "../core/results";
 import { checkSize } from "../files/text";
 import type { DocumentSetup, DocumentUpdate } from "../worker/document";
+import type { InputOf, OperationName, OutputOf } from "../worker/operations";
 import type { WorkerSettings } from "../worker/settings";
 import type { RunOptions, WorkerPool, WorkerThread } from "../worker/workers";
 import type { Service } from "./service";
@@ -30,6 +31,35 @@ export interface DocumentCompareOptions {
 const STALE_RUN_MILLISECONDS = 2_000;
 
 type Send<Result> = (thread: WorkerThread, update: DocumentUpdate, options: RunOptions) => Promise<Result>;
+
+/** The operations that work on a worker's copy of an open document. */
+type DocumentOperation = {
+  [Name in OperationName]: InputOf<Name> extends DocumentUpdate ? Name : never;
+}[OperationName];
+
+/** Undefined if the work was ended because its syntaxes or grammars have changed. */
+export async function unlessStale<Result>(
+  { sources }: Service,
+  work: (signal: AbortSignal) => Promise<Result>,
+): Promise<{ result: Result } | undefined> {
+  const { settings } = sources;
+  const stale = new AbortController();
+  let timer: NodeJS.Timeout | undefined;
+  const unsubscribe = sources.onDidChange(() => {
+    const { sublime, vscode } = sources.settings;
+    if (isDeepStrictEqual([sublime, vscode], [settings.sublime, settings.vscode])) return;
+    timer ??= setTimeout(() => stale.abort(), STALE_RUN_MILLISECONDS);
+  });
+  try {
+    return { result: await work(stale.signal) };
+  } catch (error) {
+    if (stale.signal.aborted) return undefined;
+    throw error;
+  } finally {
+    unsubscribe();
+    clearTimeout(timer);
+  }
+}
 
 let nextId = 0;
 
@@ -91,6 +121,17 @@ export class OpenDocument {
     }
   }
 
+  /** Runs an operation on the worker's copy. Rejects with an `InputError`. */
+  async run<Name extends DocumentOperation>(
+    name: Name,
+    input: Omit<InputOf<Name>, keyof DocumentUpdate>,
+    signal?: AbortSignal,
+  ): Promise<OutputOf<Name>> {
+    return this.request(await this.service.setupFor(this.identity), signal, (thread, update, options) =>
+      this.service.workers.runOn(thread, name, { ...update, ...input } as InputOf<Name>, options),
+    );
+  }
+
   /** The side-by-side page, as `compare --format html` writes it. Rejects with an `InputError`. */
   async html({ all, signal }: DocumentCompareOptions = {}): Promise<string> {
     const { name } = this;
@@ -140,26 +181,15 @@ export class OpenDocument {
     const { version } = this;
     const { settings } = this.service.sources;
     const update = this.updateFor(thread, setup);
-    const stale = new AbortController();
-    let timer: NodeJS.Timeout | undefined;
-    const unsubscribe = this.service.sources.onDidChange(() => {
-      const { sublime, vscode } = this.service.sources.settings;
-      if (isDeepStrictEqual([sublime, vscode], [settings.sublime, settings.vscode])) return;
-      timer ??= setTimeout(() => stale.abort(), STALE_RUN_MILLISECONDS);
-    });
     try {
-      return { result: await send(thread, update, { subject: this.name, signal: stale.signal }) };
+      return await unlessStale(this.service, (signal) => send(thread, update, { subject: this.name, signal }));
     } catch (error) {
-      if (stale.signal.aborted) return undefined;
       if (thread.ended && !isCancellation(error) && !this.life.signal.aborted) {
         this.fatal = { error, version, settings };
         // It may well do so again, and must not hold up or unload the other documents each time.
         if (this.pool === this.service.workers.documentPool) this.pool = this.service.workers.openPrivatePool();
       }
       throw error;
-    } finally {
-      unsubscribe();
-      clearTimeout(timer);
     }
   }
 

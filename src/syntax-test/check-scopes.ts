@@ -47,7 +47,7 @@ function matcherOf(text: string): (stack: ScopeStack) => boolean {
 }
 
 /** Columns past the newline run on into the following lines. They end by the assertion's own line at the latest. */
-function runsUnder(
+export function runsUnder(
   { testedLine, start, end }: ScopeAssertion,
   lines: Lines,
   tokens: readonly LineTokens[],

@@ -1,3 +1,11 @@
+import {
+  completeAssertion,
+  completeSyntax,
+  describeName,
+  explainFailures,
+  findUsage,
+  readAssertion,
+} from "./authoring";
 import { compareDocument, compareFile, comparePage } from "./compare";
 import type { WorkerContext } from "./context";
 import { closeDocument } from "./document";
@@ -37,6 +45,12 @@ export const OPERATIONS = {
   lintFile,
   outlineSyntax,
   findDefinition,
+  completeSyntax,
+  describeName,
+  findUsage,
+  completeAssertion,
+  readAssertion,
+  explainFailures,
 } satisfies Record<string, (context: WorkerContext, input: never) => unknown>;
 
 export type OperationName = keyof typeof OPERATIONS;

@@ -1,9 +1,12 @@
 import { expect, test } from "vitest";
-import { formatPosition } from "../../src/core/position";
-import { linkAt, outlineOf } from "../../src/lint/navigation";
+import { formatPosition, LineIndex } from "../../src/core/position";
+import { describeAt } from "../../src/lint/describe";
+import { linkAt, outlineOf, type OutlineEntry } from "../../src/lint/navigation";
 import { linterOf, resourceOf } from "./harness";
 
-const Parent = `scope: source.parent
+const Parent = `%YAML 1.2
+---
+scope: source.parent
 variables:
   digit: \\d
   name: \\w+
@@ -13,7 +16,9 @@ contexts:
   numbers: []
 `;
 
-const Child = `scope: source.child
+const Child = `%YAML 1.2
+---
+scope: source.child
 extends: Parent.sublime-syntax
 first_line_match: '{{digit}}+'
 variables:
@@ -40,16 +45,16 @@ const child = library.get(resourceOf("Child"));
 
 test.each([
   ["extends: |Parent", ["Parent 1:1"]],
-  ["'{{di|git}}+", ["Parent 3:3"]],
-  ["z]{{|digit", ["Parent 3:3"]],
-  ["{{name|}}", ["Child 5:3"]],
-  ["  na|me:", ["Parent 4:3"]],
-  ["[numbers|,", ["Child 15:3"]],
-  ["include: |strings", ["Child 7:3", "Parent 7:3"]],
-  ["  |numbers:", ["Parent 8:3"]],
-  ["parent#|numbers", ["Parent 8:3"]],
-  ["include: Pack|ages", ["Parent 6:3"]],
-  ["fail: |word", ["Child 13:21"]],
+  ["'{{di|git}}+", ["Parent 5:3"]],
+  ["z]{{|digit", ["Parent 5:3"]],
+  ["{{name|}}", ["Child 7:3"]],
+  ["  na|me:", ["Parent 6:3"]],
+  ["[numbers|,", ["Child 17:3"]],
+  ["include: |strings", ["Child 9:3", "Parent 9:3"]],
+  ["  |numbers:", ["Parent 10:3"]],
+  ["parent#|numbers", ["Parent 10:3"]],
+  ["include: Pack|ages", ["Parent 8:3"]],
+  ["fail: |word", ["Child 15:21"]],
   ["no|where", []],
   ["pl|ain", undefined],
 ])("the definition at %j", (cursor, expected) => {
@@ -60,14 +65,38 @@ test.each([
   expect(places).toEqual(expected);
 });
 
-test("the outline has the file's own variables and contexts, each to its last line", () => {
-  const entries = outlineOf(child.file).map(({ kind, name, detail, range }) => [
-    `${kind} ${name} ${range.start.line + 1}-${range.end.line + 1}`,
-    detail,
+test("the outline has the file's own variables and contexts, each to its last line, under their section's key", () => {
+  const lines = (entries: readonly OutlineEntry[]): string[] =>
+    entries.flatMap(({ kind, name, detail, range, nameRange, children }) => [
+      `${kind} ${name} at ${nameRange.start.line + 1}, to ${range.end.line + 1} ${detail}`.trim(),
+      ...lines(children),
+    ]);
+  expect(lines(outlineOf(child.file))).toEqual([
+    "section variables at 6, to 7",
+    "variable name at 7, to 7 [a-z]{{digit}}",
+    "section contexts at 8, to 22",
+    "context strings at 9, to 16 meta.string",
+    "context numbers at 17, to 22",
   ]);
-  expect(entries).toEqual([
-    ["variable name 5-5", "[a-z]{{digit}}"],
-    ["context strings 7-14", "meta.string"],
-    ["context numbers 15-20", ""],
-  ]);
+});
+
+function hoverAt(cursor: string): string[] | undefined {
+  const offset = Child.indexOf(cursor.replace("|", "")) + cursor.indexOf("|");
+  const description = describeAt(child, new LineIndex(Child).positionAt(offset), library);
+  return description?.parts.flatMap(({ caption, code }) => (code ? [caption, code.text] : caption));
+}
+
+test.each([
+  ["{{na|me}}", ["name, expanded", "[a-z]\\d"]],
+  ["'{{di|git}}+", ["digit", "\\d"]],
+  ["parent#|numbers", ["numbers", "[]"]],
+  ["[num|bers,", ["numbers", expect.stringMatching(/^- include: scope:source.parent#numbers\n.*\n {2}fail: word$/s)]],
+  ["include: |strings", ["strings", expect.stringMatching(/^- meta_prepend.*strings]]$/s), "strings, inherited", "[]"]],
+  ["  num|bers:", ["numbers, inherited", "[]"]],
+  ["branch_|point", [expect.stringContaining("fail rewinds")]],
+  ["ext|ends", [expect.stringContaining("inherits")]],
+  ["no|where", undefined],
+  ["pl|ain", undefined],
+])("the hover at %j", (cursor, expected) => {
+  expect(hoverAt(cursor)).toEqual(expected);
 });

@@ -3,15 +3,24 @@ import * as vscode from "vscode";
 import { isCancellation } from "../../core/errors";
 import type { LintProblem } from "../../lint/problem";
 import type { FileLint, LintedFile } from "../../lint/results";
-import { isTestFile } from "../../packages/file-kinds";
+import { correctionOf } from "../../lint/spelling";
 import { namesResource } from "../../packages/resources";
 import { lintFiles } from "../../service/lint";
-import { isUserDocument, toEditorRange, urisInTabs } from "../common/documents";
+import type { Service } from "../../service/service";
+import {
+  headerOfDocument,
+  isTestDocument,
+  isUserDocument,
+  toEditorRange,
+  urisInTabs,
+  USER_DOCUMENTS,
+} from "../common/documents";
 import { showFailure, type FeatureContext } from "../common/feature";
 import { LatestRun } from "../common/latest-run";
 import { locationOf } from "../common/rule-links";
 import { settingsOf } from "../common/settings";
 import { createDiagnostic } from "../findings/diagnostics";
+import { failureDiagnostics } from "../testing/failures";
 import { inputOf, isSyntaxDocument, locate } from "./syntax-documents";
 
 const DELAY_MS = { shown: 0, edited: 400 };
@@ -23,7 +32,7 @@ interface Followed {
   isStale: boolean;
 }
 
-/** Lints syntaxes and syntax tests from when they are first seen until their last tab closes. */
+/** Lints syntaxes, and lints and runs syntax tests, from when they are first seen until their last tab closes. */
 class LiveLint implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection("scopediff-lint");
   private readonly followed = new Map<vscode.TextDocument, Followed>();
@@ -62,6 +71,11 @@ class LiveLint implements vscode.Disposable {
     }
   }
 
+  reconsider(): void {
+    this.releaseUnwanted();
+    this.followVisible();
+  }
+
   release(document: vscode.TextDocument): void {
     this.followed.get(document)?.runs.cancel();
     if (this.followed.delete(document)) this.publish();
@@ -75,8 +89,7 @@ class LiveLint implements vscode.Disposable {
   private follow(document: vscode.TextDocument): void {
     const { context } = this;
     const runs = new LatestRun<Followed["diagnostics"]>({
-      // Not given the signal: ending a worker costs more than letting it finish.
-      run: async () => diagnosticsByUri(document.uri, await lintFiles(context.service, [inputOf(document)])),
+      run: (signal) => check(context.service, document, signal),
       publish: (diagnostics) => {
         followed.diagnostics = diagnostics;
         this.publish();
@@ -103,9 +116,37 @@ class LiveLint implements vscode.Disposable {
   }
 }
 
+async function check(service: Service, document: vscode.TextDocument, signal: AbortSignal) {
+  // Not given the signal: ending a worker costs more than letting it finish.
+  const files = await lintFiles(service, [inputOf(document)]);
+  const byUri = diagnosticsByUri(document.uri, files);
+  if (!headerOfDocument(document)) return byUri;
+  const linted = byUri.get(document.uri.toString()) ?? [];
+  const failures = await failureDiagnostics(service, document, signal);
+  // Where lint has said why the test cannot run, the run says the same.
+  const isRepeat = ({ range, message }: vscode.Diagnostic) =>
+    range.isEqual(TOP) && linted.some((each) => message.includes(each.message));
+  return byUri.set(document.uri.toString(), [...linted, ...failures.filter((each) => !isRepeat(each))]);
+}
+
+/** For each problem that ends in "Did you mean". */
+const CORRECTIONS: vscode.CodeActionProvider = {
+  provideCodeActions: (document, _range, { diagnostics }) =>
+    diagnostics.flatMap((diagnostic) => {
+      const { range, message, source } = diagnostic;
+      const correction = source === "Scopediff" && correctionOf(message, document.getText(range));
+      if (!correction) return [];
+      const at = (offset: number) => document.positionAt(document.offsetAt(range.start) + offset);
+      const edit = new vscode.WorkspaceEdit();
+      edit.replace(document.uri, new vscode.Range(at(correction.start), at(correction.end)), correction.text);
+      const action = new vscode.CodeAction(`Change to "${correction.text}"`, vscode.CodeActionKind.QuickFix);
+      return Object.assign(action, { edit, diagnostics: [diagnostic], isPreferred: true });
+    }),
+};
+
 /** A .tmLanguage in this editor is most likely meant for it, so what Sublime would make of it is left to the command. */
 function isLinted(document: vscode.TextDocument): boolean {
-  const isAuthored = isUserDocument(document) && (isSyntaxDocument(document) || isTestFile(document.uri.path));
+  const isAuthored = isUserDocument(document) && (isSyntaxDocument(document) || isTestDocument(document));
   return isAuthored && !document.isClosed && settingsOf(document).get<unknown>("lint") !== false;
 }
 
@@ -114,18 +155,22 @@ export function register(context: FeatureContext): vscode.Disposable {
   const live = new LiveLint(context);
   live.followVisible();
   return vscode.Disposable.from(
+    vscode.languages.registerCodeActionsProvider(USER_DOCUMENTS, CORRECTIONS, {
+      providedCodeActionKinds: [vscode.CodeActionKind.QuickFix],
+    }),
     window.onDidChangeVisibleTextEditors(() => live.followVisible()),
     window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && live.releaseUnwanted()),
     // A change of language closes the document and opens it again.
     workspace.onDidCloseTextDocument((document) => live.release(document)),
     workspace.onDidOpenTextDocument(() => live.followVisible()),
     workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      // A header makes a test of any file.
+      if (contentChanges.some(({ range }) => range.start.line === 0)) live.reconsider();
       if (contentChanges.length > 0) live.lint(document, DELAY_MS.edited);
     }),
     workspace.onDidChangeConfiguration((event) => {
       if (!event.affectsConfiguration("scopediff.lint")) return;
-      live.releaseUnwanted();
-      live.followVisible();
+      live.reconsider();
     }),
     { dispose: context.service.sources.onDidChange(() => live.refresh()) },
     live,

@@ -123,6 +123,9 @@ export class Explorer implements vscode.Disposable {
   }
 
   private update(): void {
+    // For the title button and the key. A context key's path is `fsPath` on this machine, and `path` on a remote one.
+    const paths = [...this.opened.values()].flatMap(({ path, fsPath }) => [path, fsPath]);
+    void vscode.commands.executeCommand("setContext", "scopediff.openTests", paths);
     this.testsChanged(
       this.tree.show([...this.found.paths.map((path) => vscode.Uri.file(path)), ...this.opened.values()]),
     );

@@ -20,17 +20,19 @@ const VERDICT_LEADS: Readonly<Record<FailingSides, string>> = {
 
 const HEADER: Range = { start: { line: 0, column: 0 }, end: { line: 0, column: 0 } };
 
-interface Message {
+export interface Message {
   /** The editor shows the first line beside the code, and all of it in the peek. */
   readonly text: string;
   readonly range: Range;
+  /** Absent for a remark on the whole file. */
+  readonly failure?: FailureReport;
 }
 
 export function messagesOf({ reason, failures }: TestFileReport): Message[] {
   const left = failures.length - MAX_FILE_MESSAGES;
   const remarks = [
     ...(reason === undefined ? [] : [reason.split("\n").map(terminalSafe).join("\n")]),
-    ...(left > 0 ? [`${plural(left, "later failure")} not shown. \`scopediff test\` lists them all.`] : []),
+    ...(left > 0 ? [`${plural(left, "later failure")} not shown. Fix these first.`] : []),
   ];
   return [...failures.slice(0, MAX_FILE_MESSAGES).map(messageOf), ...remarks.map((text) => ({ text, range: HEADER }))];
 }
@@ -40,7 +42,7 @@ function messageOf(failure: FailureReport): Message {
   const { check, line, column, endColumn } = failure;
   const range = { start: { line: line - 1, column: column - 1 }, end: { line: line - 1, column: endColumn - 1 } };
   const lines = check === "scope" ? scopeLines(failure) : [failureSummary(failure)];
-  return { text: lines.map(terminalSafe).join("\n"), range };
+  return { text: lines.map(terminalSafe).join("\n"), range, failure };
 }
 
 function scopeLines({ expected, actual, side, verdict, runs, vscodeRuns = [], text }: FailureReport): string[] {

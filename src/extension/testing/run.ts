@@ -8,7 +8,8 @@ import type { TestFileReport, TestReport } from "../../syntax-test/report";
 import type { TestSide } from "../../worker/tests";
 import { toEditorRange } from "../common/documents";
 import { signalOf } from "../common/feature";
-import { MAX_FILE_MESSAGES, messagesOf } from "./messages";
+import { explainedMessages, type ExplainedMessage } from "./failures";
+import { MAX_FILE_MESSAGES } from "./messages";
 
 const COLORS = colorsOf({ color: true });
 
@@ -22,13 +23,22 @@ interface Batch {
 export async function perform(service: Service, run: vscode.TestRun, batch: Batch): Promise<TestReport | undefined> {
   const signal = AbortSignal.any([batch.signal, signalOf(run.token)]);
   const items = new Map(batch.tests.map(({ source, item }) => [source, item]));
+  const reports: Promise<void>[] = [];
   const onFile = (file: TestFileReport, _done: number, _total: number, source: TestSource) => {
     const item = items.get(source);
-    if (item && items.delete(source) && !signal.aborted) report(run, item, file);
+    if (!item || signal.aborted) return;
+    const reported = explainedMessages(service, { source, file, signal }).then((messages) => {
+      items.delete(source);
+      report(run, item, file, messages);
+    });
+    // A failure is thrown once all have ended.
+    reported.catch(() => undefined);
+    reports.push(reported);
   };
   for (const item of items.values()) run.started(item);
   try {
     const result = await runTests(service, [...items.keys()], { side: batch.side, signal, onFile });
+    await Promise.all(reports);
     print(run, summaryOf(result.files, COLORS).join("\n"));
     return result;
   } catch (error) {
@@ -43,10 +53,20 @@ export async function perform(service: Service, run: vscode.TestRun, batch: Batc
   }
 }
 
-function report(run: vscode.TestRun, item: vscode.TestItem, file: TestFileReport): void {
-  const messages = messagesOf(file).map(({ text, range }) => {
+function report(
+  run: vscode.TestRun,
+  item: vscode.TestItem,
+  file: TestFileReport,
+  explained: readonly ExplainedMessage[],
+): void {
+  const messages = explained.map(({ text, range, rules }) => {
     const message = new vscode.TestMessage(text);
     message.location = item.uri && new vscode.Location(item.uri, toEditorRange(range));
+    if (rules.length > 0) {
+      message.stackTrace = rules.map(
+        ({ label, location }) => new vscode.TestMessageStackFrame(label, location.uri, location.range.start),
+      );
+    }
     return message;
   });
   const path = vscode.workspace.asRelativePath(file.path);

@@ -36,6 +36,7 @@ test("a failure stands at the tested text, with the scopes of each stretch that 
         "Actual in Sublime, column 6: the newline\n  source.a\n  meta.a",
       ].join("\n"),
       range: { start: { line: 1, column: 2 }, end: { line: 1, column: 6 } },
+      failure: { ...FAILURE, runs: [...FAILURE.runs, blank, newline] },
     },
   ]);
 });

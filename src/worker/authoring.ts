@@ -1,0 +1,135 @@
+// What a worker does for someone who is writing a syntax or a syntax test.
+import type { Completion } from "../core/completion";
+import { InputError } from "../core/errors";
+import type { Lines } from "../core/lines";
+import { LineIndex, type Position, type Range } from "../core/position";
+import { tokenAt, type Explanation, type RuleLocation } from "../core/reading";
+import { completionsAt } from "../lint/completion";
+import { describeAt, type Description } from "../lint/describe";
+import { syntaxRangeOf, type SyntaxRange } from "../lint/problem";
+import { checkRename, usageAt } from "../lint/references";
+import { assertionAt, testedRange } from "../syntax-test/assertions";
+import { checkScopes } from "../syntax-test/check-scopes";
+import { assertionCompletions } from "../syntax-test/complete-assertion";
+import { tryParseTestHeader } from "../syntax-test/header";
+import type { WorkerContext } from "./context";
+import { Document, type DocumentInput, type DocumentUpdate } from "./document";
+import { openSyntax, type AuthoredFile } from "./lint";
+
+interface AtPosition {
+  readonly position: Position;
+}
+
+/** A context, a variable or a branch point, wherever it is named. */
+export interface NameUsage {
+  readonly name: string;
+  readonly origin: SyntaxRange;
+  readonly occurrences: readonly (SyntaxRange & { readonly isDefinition: boolean })[];
+}
+
+/** What Sublime makes of the text that an assertion tests: at the first column that fails, or else at the first. */
+export interface AssertionReading {
+  readonly holds: boolean;
+  readonly tested: Range;
+  readonly scopes: readonly string[];
+  readonly explanation: Explanation;
+}
+
+export async function completeSyntax(context: WorkerContext, input: AuthoredFile & AtPosition): Promise<Completion[]> {
+  const { linter, resource, packages } = await openSyntax(context, input);
+  return completionsAt({ resource, text: input.text ?? packages.read(resource) ?? "" }, input.position, linter.library);
+}
+
+export async function describeName(
+  context: WorkerContext,
+  input: AuthoredFile & AtPosition,
+): Promise<(Description<SyntaxRange> & { readonly syntax: string }) | undefined> {
+  const { linter, resource, pathOf } = await openSyntax(context, input);
+  const description = describeAt(linter.library.get(resource), input.position, linter.library);
+  if (!description) return undefined;
+  const parts = description.parts.map((part) => ({ ...part, place: part.place && syntaxRangeOf(part.place, pathOf) }));
+  return { ...description, parts, syntax: resource };
+}
+
+/** With `rename`, it throws an `InputError` unless that is safe. */
+export async function findUsage(
+  context: WorkerContext,
+  input: AuthoredFile & AtPosition & { readonly rename?: { readonly to?: string } },
+): Promise<NameUsage | undefined> {
+  const { linter, resource, pathOf } = await openSyntax(context, input);
+  const { library } = linter;
+  const syntax = library.get(resource);
+  const usage = usageAt(syntax, new LineIndex(syntax.file.text).offsetAt(input.position), library);
+  if (input.rename) {
+    if (usage) checkRename(usage, library, input.rename.to);
+    else throw new InputError("cannot-rename", "Only a context, a variable or a branch point can be renamed.");
+  }
+  return (
+    usage && {
+      name: usage.name,
+      origin: syntaxRangeOf(usage.origin, pathOf),
+      occurrences: usage.occurrences.map((each) => ({
+        ...syntaxRangeOf(each, pathOf),
+        isDefinition: each.isDefinition,
+      })),
+    }
+  );
+}
+
+export async function completeAssertion(
+  context: WorkerContext,
+  request: DocumentUpdate & AtPosition,
+): Promise<Completion[]> {
+  const document = Document.updated(context, request);
+  const { lines } = document;
+  const comment = tryParseTestHeader(lines[0] ?? "");
+  if (!comment) return [];
+  return assertionCompletions({ lines, tokens: (await document.sublime()).tokens, comment }, request.position);
+}
+
+/** Undefined unless the line is an assertion of scopes. */
+export async function readAssertion(
+  context: WorkerContext,
+  request: DocumentUpdate & { readonly line: number },
+): Promise<AssertionReading | undefined> {
+  const document = Document.updated(context, request);
+  const { lines } = document;
+  const textOf = (line: number) => lines[line] ?? "";
+  const header = tryParseTestHeader(textOf(0));
+  const assertion = header && assertionAt(textOf, header, request.line);
+  if (assertion?.kind !== "scope") return undefined;
+  const { tokens } = await document.sublime();
+  const [failure] = checkScopes({ lines, assertions: [assertion] }, tokens).failures;
+  const tested = testedRange(textOf, assertion);
+  const at = failure ? wrapped(lines, failure.range.start) : tested.start;
+  const [explanation = { contexts: [] }] = await sublimeRules(document, [at]);
+  const scopes = tokenAt(tokens[at.line], at.column)?.stack.names ?? [];
+  return { holds: !failure, tested: { start: at, end: tested.end }, scopes, explanation };
+}
+
+/** The rules behind Sublime's reading of a test, at the places where it fails. */
+export function explainFailures(
+  context: WorkerContext,
+  input: DocumentInput & { readonly positions: readonly Position[] },
+): Promise<Explanation[]> {
+  const document = Document.read(context, input);
+  return sublimeRules(
+    document,
+    input.positions.map((position) => wrapped(document.lines, position)),
+  );
+}
+
+/** An assertion's columns past the newline run on into the following lines. */
+function wrapped(lines: Lines, { line, column }: Position): Position {
+  for (let text = lines[line]; text !== undefined && column > text.length; text = lines[++line]) {
+    column -= text.length + 1;
+  }
+  return { line, column };
+}
+
+async function sublimeRules(document: Document, positions: readonly Position[]): Promise<Explanation[]> {
+  const fileOf = await document.fileFinder("sublime");
+  const linked = <Rule extends RuleLocation>(rule: Rule) => ({ ...rule, file: fileOf(rule.source) });
+  const explanations = await (await document.sublime()).explain(positions);
+  return explanations.map(({ rule, contexts }) => ({ rule: rule && linked(rule), contexts: contexts.map(linked) }));
+}
