@@ -34,6 +34,13 @@ export function coverChanges(a: LineChange, b: LineChange): LineChange {
   return { start, added, removed: added + a.removed - a.added };
 }
 
+/** The one change that covers an edit and the edit after it. */
+export function chainChanges(first: LineChange, second: LineChange): LineChange {
+  const start = Math.min(first.start, second.start);
+  const between = Math.max(first.start + first.added, second.start + second.removed) - start;
+  return { start, removed: between + first.removed - first.added, added: between + second.added - second.removed };
+}
+
 /** Far below the number of arguments that overflows the call stack. */
 const MAX_SPLICED = 10_000;
 

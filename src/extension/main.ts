@@ -4,6 +4,7 @@ import { Service } from "../service/service";
 import * as assertions from "./authoring/assertions";
 import * as lint from "./authoring/lint";
 import * as navigation from "./authoring/navigation";
+import * as sublimeColors from "./authoring/sublime-colors";
 import * as bridgeCommands from "./bridge-commands";
 import { registerCommand, type Feature, type FeatureContext } from "./common/feature";
 import { LiveDocuments } from "./common/live-documents";
@@ -40,6 +41,7 @@ const FEATURES: readonly { register: Feature }[] = [
   lint,
   navigation,
   assertions,
+  sublimeColors,
 ];
 
 let stop: (() => Promise<void>) | undefined;

@@ -3,7 +3,15 @@ import { isDeepStrictEqual } from "node:util";
 import { Comparison } from "../compare/comparison";
 import type { CompareOptions } from "../compare/options";
 import type { Side } from "../core/finding";
-import { coverChanges, replaceItems, splitLines, type LineChange, type LineEdit, type Lines } from "../core/lines";
+import {
+  chainChanges,
+  coverChanges,
+  replaceItems,
+  splitLines,
+  type LineChange,
+  type LineEdit,
+  type Lines,
+} from "../core/lines";
 import type { ReadingNote } from "../core/reading";
 import type { ReferenceId, SublimeProvenance, VsCodeProvenance } from "../core/results";
 import { checkSize, readTextFile } from "../files/text";
@@ -101,8 +109,7 @@ export class Document {
     const change = { start, removed, added: lines.length };
     this.vscodeSide.noteEdit(change);
     this.sublimeSide.noteEdit(change);
-    if (this.changes.length > 0) this.compared = undefined;
-    this.changes = [change];
+    this.changes = [this.changes.length > 0 ? chainChanges(this.changes.reduce(coverChanges), change) : change];
   }
 
   async vscode(): Promise<Compared["vscode"]> {
@@ -174,8 +181,7 @@ class FollowedSide<Provenance> {
   pendingEdit: LineChange | undefined;
 
   noteEdit(change: LineChange): void {
-    // A side that has missed an edit starts afresh.
-    if (this.pendingEdit) this.state = undefined;
-    this.pendingEdit = change;
+    // Painting reads Sublime's side at each keystroke, and the other side only catches up later.
+    this.pendingEdit = this.pendingEdit ? chainChanges(this.pendingEdit, change) : change;
   }
 }

@@ -14,6 +14,7 @@ import { inspectDocument } from "./inspect";
 import { describeChoices, describeGrammars, describePackages, listSyntaxes, prepare, readResource } from "./inventory";
 import { findDefinition, lintFile, outlineSyntax } from "./lint";
 import { describeOwnDefinitions, inOwnLanguage } from "./own-definitions";
+import { paintDocument } from "./paint";
 import { readEmbedded, scopesOf } from "./scopes";
 import { filesOutsidePackages, runTest, syntaxesOfTests } from "./tests";
 
@@ -51,6 +52,7 @@ export const OPERATIONS = {
   completeAssertion,
   readAssertion,
   explainFailures,
+  paintDocument,
 } satisfies Record<string, (context: WorkerContext, input: never) => unknown>;
 
 export type OperationName = keyof typeof OPERATIONS;
