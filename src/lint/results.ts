@@ -27,3 +27,7 @@ export type FileLint = LintedFile | UnlintedFile;
 export function problemsOf(file: FileLint): readonly LintProblem[] {
   return file.status === "checked" ? file.problems : [];
 }
+
+export function withProblems(file: FileLint, isKept: (problem: LintProblem) => boolean): FileLint {
+  return file.status === "checked" ? { ...file, problems: file.problems.filter(isKept) } : file;
+}

@@ -4,6 +4,7 @@ import type { Severity } from "../core/finding";
 import type { Lines } from "../core/lines";
 import { parseSelector, type Selector } from "../core/selector";
 import { SYMBOL_TYPES, type Assertion, type ScopeAssertion } from "../syntax-test/assertions";
+import { BadAssertionError, parseGrammarTest } from "../syntax-test/grammar-test";
 import { TEST_FILE_PREFIX } from "../syntax-test/header";
 import { parseTestFile, type TestFile } from "../syntax-test/test-file";
 import type { LintProblem } from "./problem";
@@ -52,6 +53,30 @@ export function lintTestFile(lines: Lines, surroundings: TestSurroundings): Lint
     ...locate(checkHeader(test, surroundings), 0, 0),
     ...test.assertions.flatMap((each) => locate(checkAssertion(each, lines), each.line, each.markerColumn)),
   ];
+}
+
+/** The same for a unit test of vscode-tmgrammar-test. */
+export function lintGrammarTest(lines: Lines): LintProblem[] {
+  const at = (line: number) => ({ start: { line, column: 0 }, end: { line, column: lines[line]?.length ?? 0 } });
+  try {
+    const { notes } = parseGrammarTest(lines);
+    return notes.map(({ code, message, at: place }) => ({
+      code,
+      severity: "warning",
+      message,
+      ...at(place?.line ?? 0),
+    }));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return [
+      {
+        code: error.code,
+        severity: "error",
+        message: error.message,
+        ...at(error instanceof BadAssertionError ? error.line : 0),
+      },
+    ];
+  }
 }
 
 function checkHeader({ header }: TestFile, surroundings: TestSurroundings): TestProblem[] {

@@ -1,14 +1,23 @@
 import { SEVERITIES, type Severity } from "../core/finding";
 import { oneBased } from "../core/position";
 import type { LintProblem } from "../lint/problem";
-import { problemsOf, type FileLint, type LintedFile } from "../lint/results";
+import { problemsOf, withProblems, type FileLint, type LintedFile } from "../lint/results";
 import { terminalSafe } from "./escape";
 import { githubAnnotation, type Annotation } from "./github";
 import { colorsOf, excerptLines, headline, type Colors, type TextOptions } from "./text-style";
 import { formatPlace, plural } from "./wording";
 
+interface HintOptions {
+  /** Lists hints however many there are. */
+  readonly hints?: boolean;
+}
+
+/** More hints than this would push the errors off the screen. */
+const MAX_HINTS_LISTED = 5;
+
 /** A block with an excerpt for each problem, but only a line for each hint. */
-export function lintText(files: readonly FileLint[], options: TextOptions = {}): string {
+export function lintText(all: readonly FileLint[], options: TextOptions & HintOptions = {}): string {
+  const { files, hintCount } = foldHints(all, options);
   const colors = colorsOf(options);
   const said = new Set<string>();
   const blocks = files.flatMap((file) => {
@@ -23,7 +32,22 @@ export function lintText(files: readonly FileLint[], options: TextOptions = {}):
       ...notes.map((message) => headline(colors, { place, severity: "note", message })),
     ];
   });
-  return `${[...blocks.filter(Boolean), colors.bold(lintSummary(files))].join("\n\n")}\n`;
+  return `${[...blocks.filter(Boolean), ...hintCount, colors.bold(lintSummary(all))].join("\n\n")}\n`;
+}
+
+function foldHints(
+  files: readonly FileLint[],
+  options: HintOptions,
+): { files: readonly FileLint[]; hintCount: string[] } {
+  const hints = files.flatMap(problemsOf).filter(({ severity }) => severity === "hint");
+  if (options.hints || hints.length <= MAX_HINTS_LISTED) return { files, hintCount: [] };
+  const counts = new Map<string, number>();
+  for (const { code } of hints) counts.set(code, (counts.get(code) ?? 0) + 1);
+  const byCode = [...counts].sort(([, a], [, b]) => b - a).map(([code, count]) => `${count} ${code}`);
+  return {
+    files: files.map((file) => withProblems(file, ({ severity }) => severity !== "hint")),
+    hintCount: [`Hints: ${byCode.join(", ")}. --hints lists them.`],
+  };
 }
 
 function headlineOf({ path }: LintedFile, { severity, code, message, start }: LintProblem, colors: Colors): string {
@@ -42,7 +66,8 @@ function problemLines(file: LintedFile, problem: LintProblem, colors: Colors): s
 }
 
 /** GitHub shows only the first few annotations of a step, so the most severe come first. */
-export function lintAnnotations(files: readonly FileLint[]): string {
+export function lintAnnotations(all: readonly FileLint[], options: HintOptions = {}): string {
+  const { files, hintCount } = foldHints(all, options);
   const unchecked = files.flatMap((file): Annotation[] =>
     file.status === "error"
       ? [{ level: "error", file: file.path, title: "Scopediff: not checked", message: file.reason }]
@@ -65,7 +90,7 @@ export function lintAnnotations(files: readonly FileLint[]): string {
   const notes = checked.flatMap(({ path, notes }) =>
     notes.map((message): Annotation => ({ level: "notice", file: path, title: "Scopediff: note", message })),
   );
-  return `${[...[...unchecked, ...problems, ...notes].map(githubAnnotation), lintSummary(files)].join("\n")}\n`;
+  return `${[...[...unchecked, ...problems, ...notes].map(githubAnnotation), ...hintCount, lintSummary(all)].join("\n")}\n`;
 }
 
 export function summarizeLint(files: readonly FileLint[]) {

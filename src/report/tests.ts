@@ -1,10 +1,15 @@
 import { remember } from "../core/cache";
 import { toCodePointColumn } from "../core/code-points";
+import { pathWithin } from "../files/paths";
 import type { FailingSides, FailureReport, RunReport, TestFileReport, TestReport } from "../syntax-test/report";
 import { terminalSafe, terminalSafeLines } from "./escape";
 import { githubAnnotation, type Annotation } from "./github";
 import { colorsOf, headline, type Colors, type TextOptions } from "./text-style";
 import { describeReference, plural } from "./wording";
+
+const MAX_GRAMMARS_NAMED = 3;
+const MANY_FAILURES = 20;
+const EXAMPLES_OF_MANY = 3;
 
 /** A block for each failure and each file that did not run, then Sublime's summary line, then who answered. */
 export function testText({ files }: TestReport, options: TextOptions = {}): string {
@@ -14,10 +19,26 @@ export function testText({ files }: TestReport, options: TextOptions = {}): stri
 
 /** The blocks above the summary. */
 export function detailsOf(files: readonly TestFileReport[], colors: Colors): string[] {
-  const blocks = files.flatMap((file) => file.failures.map((failure) => failureText(file.path, failure, colors)));
+  const folded = foldedFailures(files);
+  const blocks = files.flatMap(({ path, failures }) =>
+    failures.filter((failure) => !folded.has(failure)).map((failure) => failureText(path, failure, colors)),
+  );
+  if (folded.size > 0) blocks.push(`${plural(folded.size, "more failure")} in VS Code. --format json lists them all.`);
   blocks.push(...reasonBlocks(files, true, colors), ...reasonBlocks(files, false, colors));
   const notes = noteLines(files, colors);
   return notes.length > 0 ? [...blocks, notes.join("\n")] : blocks;
+}
+
+/**
+ * A grammar that names its scopes otherwise than Sublime fails most of Sublime's assertions, and a few of those say as
+ * much as all. A grammar that shares the names fails few, and then each matters.
+ */
+function foldedFailures(files: readonly TestFileReport[]): Set<FailureReport> {
+  const asked = files.filter(({ vscode, dialect }) => vscode && !dialect);
+  const failures = asked.flatMap((file) => file.failures).filter(({ side }) => side === "vscode");
+  const assertions = asked.reduce((sum, file) => sum + file.assertions, 0);
+  const isFlood = failures.length > MANY_FAILURES && failures.length > assertions / 10;
+  return new Set(isFlood ? failures.slice(EXAMPLES_OF_MANY) : []);
 }
 
 /** One missing syntax can stop a hundred files. Its message is printed once, under all their paths. */
@@ -43,7 +64,9 @@ function noteLines(files: readonly TestFileReport[], colors: Colors): string[] {
 
 export function summaryOf(files: readonly TestFileReport[], colors: Colors): string[] {
   const count = (status: TestFileReport["status"]) => files.filter((file) => file.status === status).length;
-  const ran = files.filter((file) => file.assertions > 0 || file.failures.length > 0);
+  const ran = files.filter(
+    (file) => file.assertions > 0 || file.failures.length > 0 || (file.status === "passed" && !file.snapshot),
+  );
   const failures = ran.flatMap((file) => file.failures);
   const assertions = ran.reduce((sum, file) => sum + file.assertions, 0);
   const total = `${plural(assertions, "assertion")} in ${plural(ran.length, "file")}`;
@@ -51,16 +74,45 @@ export function summaryOf(files: readonly TestFileReport[], colors: Colors): str
   const lines: string[] = [];
   if (failures.length > 0)
     lines.push(colors.red(`FAILED: ${failedAssertions(ran).toLocaleString("en")} of ${total} failed`));
-  else if (count("error") === 0 && ran.length > 0) lines.push(colors.green(`Success: ${total} passed`));
-  else if (ran.length > 0) lines.push(`${total} passed`);
+  else if (count("error") === 0 && count("passed") > 0 && ran.length > 0)
+    lines.push(colors.green(`Success: ${total} passed`));
+  else if (ran.length > 0)
+    lines.push(`${total} passed${ran.every(({ vscode }) => !vscode) && count("skipped") > 0 ? " in Sublime" : ""}`);
+  lines.push(...snapshotLines(files));
   if (count("error") > 0) lines.push(colors.red(`ERROR: ${plural(count("error"), "file")} could not be run`));
-  if (count("skipped") > 0) lines.push(colors.yellow(`${plural(count("skipped"), "file")} not checked in VS Code`));
+  if (count("skipped") === files.length) lines.push(colors.red("ERROR: no file could be checked in VS Code"));
+  else if (count("skipped") > 0)
+    lines.push(colors.yellow(`${plural(count("skipped"), "file")} not checked in VS Code`));
 
   const inVsCodeAlone = failures.filter(({ verdict }) => verdict === "vscode-only").length;
   if (failures.some(({ verdict }) => verdict)) {
     lines.push(`Failing only in VS Code: ${inVsCodeAlone}. Failing in Sublime: ${failures.length - inVsCodeAlone}.`);
   }
-  return [...lines, ...[...new Set(ran.flatMap(answerersOf))].map((line) => colors.dim(line))];
+  return [...lines, ...[...new Set(ran.flatMap(answerersOf)), ...grammarLines(files)].map((line) => colors.dim(line))];
+}
+
+function grammarLines(files: readonly TestFileReport[]): string[] {
+  const grammars = new Set(
+    files.flatMap(({ vscode }) =>
+      vscode ? `${pathWithin(".", vscode.source) ?? vscode.source} (${vscode.origin})` : [],
+    ),
+  );
+  if (grammars.size === 0) return [];
+  const named = [...grammars].slice(0, MAX_GRAMMARS_NAMED).join(", ");
+  const others = grammars.size > MAX_GRAMMARS_NAMED ? ` and ${grammars.size - MAX_GRAMMARS_NAMED} more` : "";
+  return [`Checked against VS Code's ${grammars.size === 1 ? "grammar" : "grammars"} ${terminalSafe(named)}${others}.`];
+}
+
+/** A snapshot that was taken anew was not checked, so it has no assertions of its own. */
+function snapshotLines(files: readonly TestFileReport[]): string[] {
+  const written = files.flatMap(({ snapshot }) => (snapshot?.updated ? [`Wrote ${terminalSafe(snapshot.path)}`] : []));
+  const unchanged = files.filter(({ snapshot, assertions }) => snapshot?.updated === false && assertions === 0).length;
+  const isOutdated = files.some(({ failures }) => failures.some(({ check }) => check === "snapshot"));
+  return [
+    ...written,
+    ...(unchanged > 0 ? [`${plural(unchanged, "snapshot")} already up to date`] : []),
+    ...(isOutdated ? ["If the changes are meant, --update-snapshots accepts them."] : []),
+  ];
 }
 
 /** One reindent check can fail on many lines, and a symbol can fail with no assertion at all. */
@@ -68,18 +120,18 @@ function failedAssertions(files: readonly TestFileReport[]): number {
   return files.reduce((sum, file) => sum + Math.min(file.failures.length, file.assertions), 0);
 }
 
-function answerersOf({ sublime, vscode, failures }: TestFileReport): string[] {
+function answerersOf({ sublime, failures }: TestFileReport): string[] {
   const guessed = sublime?.reference === "embedded" && failures.some(({ check }) => check === "reindent");
   return [
     ...(sublime ? [`Reference: ${terminalSafe(describeReference(sublime))}.`] : []),
-    ...(vscode ? ["Checked against VS Code's grammars."] : []),
     ...(guessed ? ["The embedded engine's reindenting is approximate."] : []),
   ];
 }
 
 /** GitHub Actions annotations: one for each failure, on the tested text, and one for each file that did not run. */
 export function testAnnotations({ files }: TestReport): string {
-  return `${[...files.flatMap(annotationsOf).map(githubAnnotation), ...summaryOf(files, colorsOf({}))].join("\n")}\n`;
+  const annotations = files.flatMap(annotationsOf).map(githubAnnotation);
+  return `${[...annotations, ...summaryOf(files, colorsOf({}))].join("\n")}\n`;
 }
 
 function annotationsOf({ path: file, status, reason, failures }: TestFileReport): Annotation[] {

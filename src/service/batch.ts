@@ -1,11 +1,14 @@
 // What compare, test and lint share: finding the files, running each, and deciding which may be skipped.
 import { statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { isSublimeProject, parseSublimeProject } from "../config/sublime-project";
 import { InputError, isCancellation, unavailable, type Unavailable } from "../core/errors";
 import { isFolder } from "../files/paths";
 import { walk, type WalkOptions } from "../files/walk";
 import type { Sources } from "../worker/sources";
+
+const ITEMS_PER_TURN = 100;
 
 export interface InlineText {
   readonly text: string;
@@ -34,8 +37,10 @@ export interface BatchFile extends BatchItem, Partial<InlineText> {
 interface FileSearch {
   /** With these, the configuration's `ignore` applies, and a `.sublime-project` stands for its folders. */
   readonly sources?: Sources;
-  /** Which of a folder's files the job is for. All of them, unless given. */
-  readonly isWanted?: (path: string) => boolean;
+  /** For a job other than comparing, which is all that `ignore` is about. */
+  readonly keepIgnored?: boolean;
+  /** Picks those of a folder's files that the job is for. All of them, unless given. */
+  readonly select?: (files: readonly string[]) => Promise<readonly string[]>;
   /** The error for a folder that has none of those. */
   readonly whenEmpty?: (folder: string) => InputError;
   readonly signal?: AbortSignal;
@@ -71,6 +76,11 @@ export function runBatch<Item extends BatchItem, Result>(
   );
 }
 
+/** For a job that uses no configuration: one that was named and cannot be read is still a mistake in the request. */
+export async function checkNamedConfig({ sources }: { readonly sources: Sources }): Promise<void> {
+  if (sources.options.configFile) await sources.configs.configFor(".");
+}
+
 /** That a job does not apply is normal for a file in a folder, and an error for one that was named. */
 export function maySkip({ found }: BatchItem, code: string, inapplicable: readonly string[]): boolean {
   return code === "ignored" || (found === true && inapplicable.includes(code));
@@ -86,6 +96,14 @@ export async function findFiles(inputs: readonly Input[], search: FileSearch): P
     }
   }
   return [...files.values()];
+}
+
+/** Yields to the event loop now and then: looking into thousands of files in one turn would stall an editor. */
+export async function* inTurns<Item>(items: readonly Item[], signal?: AbortSignal): AsyncGenerator<Item> {
+  for (const [index, item] of items.entries()) {
+    if (index % ITEMS_PER_TURN === 0) await setImmediate(undefined, { signal });
+    yield item;
+  }
 }
 
 export function batchFileOf(input: Input): BatchFile {
@@ -123,12 +141,13 @@ async function expand(input: Input, search: FileSearch): Promise<BatchFile[]> {
 }
 
 async function filesIn(folder: string, search: FileSearch, options?: WalkOptions): Promise<BatchFile[]> {
-  const { sources, isWanted = () => true, signal } = search;
+  const { sources, keepIgnored, select, signal } = search;
   const { files, failures } = await walk(folder, { ...options, signal });
+  const wanted = (await select?.(files)) ?? files;
   const found: BatchFile[] = [];
-  for (const { path, error } of [...failures, ...files.filter(isWanted).map((path) => ({ path, error: undefined }))]) {
+  for (const { path, error } of [...failures, ...wanted.map((path) => ({ path, error: undefined }))]) {
     // A broken configuration is reported when the file's turn comes.
-    const config = await sources?.configs.configFor(dirname(path)).catch(() => undefined);
+    const config = keepIgnored ? undefined : await sources?.configs.configFor(dirname(path)).catch(() => undefined);
     if (config?.ignores(path, error !== undefined)) continue;
     found.push({ name: join(folder, relative(folder, path)), path, found: true, error });
   }

@@ -1,13 +1,15 @@
 import { dirname, isAbsolute, relative, resolve } from "node:path";
 import { remember } from "../core/cache";
 import { InputError } from "../core/errors";
+import type { Side } from "../core/finding";
 import { isFolder, isWithin } from "../files/paths";
 import { checkSize } from "../files/text";
 import type { FileLint, LintedFile } from "../lint/results";
 import { isSyntaxFile, isTestFile } from "../packages/file-kinds";
 import { namesResource } from "../packages/resources";
+import { formatOf, isGrammarFileName } from "../textmate/catalog";
 import type { LintRun } from "../worker/lint";
-import { batchFileOf, findFiles, runBatch, sizeOf, type BatchFile, type Input } from "./batch";
+import { batchFileOf, checkNamedConfig, findFiles, runBatch, sizeOf, type BatchFile, type Input } from "./batch";
 import { adoptOwnPackages } from "./own-packages";
 import type { Service } from "./service";
 
@@ -17,6 +19,8 @@ export interface LintOptions {
    * that is made for one job.
    */
   readonly adoptPackages?: boolean;
+  /** The editor that a `.tmLanguage` file is meant for. By default, its place in the workspace decides. */
+  readonly side?: Side;
   readonly signal?: AbortSignal;
   /** Called as each file is finished, in no fixed order. */
   readonly onFile?: (path: string, done: number, total: number) => void;
@@ -25,7 +29,7 @@ export interface LintOptions {
 type Result = FileLint & Partial<Pick<LintRun, "brokenParents">>;
 
 /**
- * Lints syntaxes and syntax tests on the service's workers. A file that cannot be linted becomes a result that says why.
+ * Lints syntaxes, grammars and syntax tests on the service's workers. A file that cannot be linted becomes a result that says why.
  * A parent whose errors keep one of them from loading is added at the end, unless it is among them.
  * @param inputs Files, folders, `Packages/` paths, or text. Unsaved text that the service holds counts.
  */
@@ -34,21 +38,24 @@ export async function lintFiles(
   inputs: readonly Input[],
   options: LintOptions = {},
 ): Promise<FileLint[]> {
-  const { signal, onFile } = options;
-  const files = await findFiles(inputs, { sources: service.sources, isWanted: isLintable, whenEmpty, signal });
+  const { signal } = options;
+  await checkNamedConfig(service);
+  const select = async (files: readonly string[]) => {
+    const grammars = new Set(await service.workers.run("ownGrammarFiles", undefined, { signal }));
+    return files.filter(
+      (path) => isSyntaxFile(path) || isTestFile(path) || isGrammarFileName(path) || grammars.has(path),
+    );
+  };
+  const files = await findFiles(inputs, { sources: service.sources, keepIgnored: true, select, whenEmpty, signal });
   if (options.adoptPackages) await adoptPackages(service, files, inputs);
 
-  const results = await lintAll(service, files, { signal, onFile });
+  const results = await lintAll(service, files, options);
   const parents = await lintParents(service, results, signal);
   return [...results, ...parents].map(withNoteOnParents);
 }
 
-function isLintable(path: string): boolean {
-  return isSyntaxFile(path) || isTestFile(path);
-}
-
 function whenEmpty(folder: string): InputError {
-  const message = `There are no syntaxes or syntax tests in ${folder}. Ignored files do not count.`;
+  const message = `There are no syntaxes, grammars or syntax tests in ${folder}. Files that Git ignores do not count.`;
   return new InputError("nothing-to-lint", message);
 }
 
@@ -72,7 +79,12 @@ async function adoptPackages(service: Service, files: readonly BatchFile[], inpu
   await adoptOwnPackages(service, tests, folders);
 }
 
-function lintAll(service: Service, files: readonly BatchFile[], { signal, onFile }: LintOptions): Promise<Result[]> {
+function lintAll(
+  service: Service,
+  files: readonly BatchFile[],
+  { side, signal, onFile }: LintOptions,
+): Promise<Result[]> {
+  const lintedToo = files.flatMap(({ path }) => (path !== undefined && formatOf(path) === "yaml" ? resolve(path) : []));
   return runBatch<BatchFile, Result>(files, {
     async run({ name, path, text: given }) {
       const isSaved = given === undefined && path !== undefined && !namesResource(path);
@@ -82,7 +94,7 @@ function lintAll(service: Service, files: readonly BatchFile[], { signal, onFile
       checkSize(Buffer.byteLength(text ?? ""), name);
       // The syntaxes of one folder inherit from and include each other, so one worker should parse them.
       const placement = { subject: name, affinity: dirname(name), bytes: sizeOf({ name, text }), signal };
-      const run = await service.workers.run("lintFile", { path, text }, placement);
+      const run = await service.workers.run("lintFile", { path, text, lintedToo, side }, placement);
       return { path: name, status: "checked", ...run, notes: [...(note === undefined ? [] : [note]), ...run.notes] };
     },
     notRun: ({ name }, why) => ({ path: name, ...why, status: "error" }),
@@ -111,8 +123,6 @@ async function lintParents(service: Service, results: readonly Result[], signal?
 
 function withNoteOnParents({ brokenParents = [], ...file }: Result): FileLint {
   if (file.status === "error") return file;
-  const notes = brokenParents.map(
-    ({ source }) => `${file.path} cannot be loaded until its parent ${source} is mended.`,
-  );
+  const notes = brokenParents.map(({ source }) => `${file.path} cannot be loaded until its parent ${source} is fixed.`);
   return { ...file, notes: [...file.notes, ...notes] } satisfies LintedFile;
 }

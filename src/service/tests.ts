@@ -1,25 +1,38 @@
-import { resolve } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { extname, resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "../core/errors";
-import { ifReadable } from "../files/file-error";
+import type { ReferenceId } from "../core/results";
+import { writeFileAtomically } from "../files/atomic-write";
+import { fileError, ifReadable } from "../files/file-error";
 import { realPath } from "../files/paths";
 import { isTestFile } from "../packages/file-kinds";
-import { tryParseTestHeader, type TestHeader } from "../syntax-test/header";
+import { isGrammarTestHeader, scopeInHeader, splitTestLines } from "../syntax-test/grammar-test";
+import { mentionsTestHeader, tryParseTestHeader, type TestHeader } from "../syntax-test/header";
 import type { TestFileReport, TestReport } from "../syntax-test/report";
+import { parseSnapshot, rootScopeOf, SNAPSHOT_SUFFIX } from "../syntax-test/snapshot";
+import type { RulesReached } from "../worker/coverage";
 import type { TestOverrides, TestRun, TestSide } from "../worker/tests";
-import { findFiles, maySkip, runBatch, type BatchItem } from "./batch";
+import { checkNamedConfig, inTurns, maySkip, runBatch } from "./batch";
+import { firstLineOf, hasGrammarTestHeader, hasSnapshot, type TestSource } from "./find-tests";
 import type { Service } from "./service";
 
+export { findTests, type TestSource } from "./find-tests";
+
 export interface TestOptions extends TestOverrides {
-  /** `sublime` unless given. */
+  /** `sublime` unless given. Tests of vscode-tmgrammar-test always ask VS Code alone. */
   readonly side?: TestSide;
+  /** Writes snapshots in place of checking them, and takes one of each file that has no header. */
+  readonly updateSnapshots?: boolean;
+  /** Counts how often the tests use each rule. */
+  readonly coverage?: boolean;
   readonly signal?: AbortSignal;
   /** Called as each file is finished, in no fixed order. */
   readonly onFile?: (file: TestFileReport, done: number, total: number, test: TestSource) => void;
 }
 
 /** Among the tests of a folder, these are normal when VS Code is asked. For a file that was named they are errors. */
-const INAPPLICABLE = ["no-grammar", "nothing-to-check"];
+const INAPPLICABLE = ["no-grammar", "nothing-to-check", "no-snapshot"];
 
 /** Runs tests on the service's workers. A file that cannot be run becomes a result that says why. */
 export async function runTests(
@@ -27,48 +40,112 @@ export async function runTests(
   tests: readonly TestSource[],
   options: TestOptions = {},
 ): Promise<TestReport> {
-  const { side = "sublime", language, syntax, inlineSyntax, signal, onFile } = options;
-  const reference = side === "vscode" ? "embedded" : await service.reference();
+  const { side = "sublime", language, syntax, inlineSyntax, coverage, signal, onFile } = options;
+  await checkNamedConfig(service);
   const nextTurn = turns(signal);
+  const reached: RulesReached[] = [];
+  let reference: Promise<ReferenceId> | undefined;
+
+  const runSublimeTest = async (path: string, text: string): Promise<TestRun> => {
+    reference ??= side === "vscode" ? Promise.resolve("embedded") : service.reference();
+    // The syntaxes of one package inherit from and include each other, so one worker should compile them.
+    const affinity = headerOfText(text)?.syntax.split("/", 2).join("/");
+    const input = { path, text, side, reference: await reference, language, syntax, inlineSyntax, coverage };
+    return service.workers.run("runTest", input, { subject: path, affinity, bytes: text.length, signal });
+  };
 
   const run = async (test: TestSource): Promise<TestFileReport> => {
     const { path, text: given } = test;
     await nextTurn();
     const { text, note } = given === undefined ? service.sources.readText(path) : { text: given, note: undefined };
-    // The syntaxes of one package inherit from and include each other, so one worker should compile them.
-    const affinity = headerOfText(text)?.syntax.split("/", 2).join("/");
-    const input = { path, text, side, reference, language, syntax, inlineSyntax };
-    const result = await service.workers.run("runTest", input, { subject: path, affinity, bytes: text.length, signal });
-    const notes = [...(note === undefined ? [] : [note]), ...(result.notes ?? [])];
+    const { reached: rules = [], ...result } = isGrammarTest(test, text, options)
+      ? await runGrammarTest(service, test, options)
+      : await runSublimeTest(path, text);
+    reached.push(...rules);
+    const notes = [...(note === undefined || result.dialect ? [] : [note]), ...(result.notes ?? [])];
     return { path, status: statusOf(result, test), ...result, notes: notes.length > 0 ? notes : undefined };
   };
 
   const files = await runBatch<TestSource, TestFileReport>(tests, {
     run,
-    notRun: ({ path }, why) => ({ path, ...why, assertions: 0, failures: [] }),
+    notRun: ({ path, dialect }, why) => {
+      // Without its grammar, a test that is for nothing else has not been run at all.
+      const hasFailedToRun = dialect && why.code === "no-grammar" && (hasSnapshot(path) || hasGrammarTestHeader(path));
+      return { path, ...why, ...(hasFailedToRun && { status: "error" }), assertions: 0, failures: [], dialect };
+    },
     inapplicable: INAPPLICABLE,
     onDone: onFile,
     signal,
   });
-  return { version: 1, files };
+  if (!coverage) return { version: 1, files };
+  return { version: 1, files, coverage: await service.workers.run("measureCoverage", reached, { signal }) };
 }
 
-/** The tests whose header names a syntax, which is given as a file or as a `Packages/` path. */
+function isGrammarTest({ path, dialect }: TestSource, text: string, { updateSnapshots }: TestOptions): boolean {
+  const firstLine = firstLineOf(text);
+  if (isGrammarTestHeader(firstLine) || hasSnapshot(path)) return true;
+  return !mentionsTestHeader(firstLine) && !isTestFile(path) && (dialect !== undefined || updateSnapshots === true);
+}
+
+async function runGrammarTest(service: Service, test: TestSource, options: TestOptions): Promise<TestRun> {
+  const { path, found } = test;
+  const { language, coverage, updateSnapshots: update, signal } = options;
+  const snapshotPath = path + SNAPSHOT_SUFFIX;
+  const text = test.text ?? readAsUtf8(service, path);
+  const snapshot = hasSnapshot(path) ? readAsUtf8(service, snapshotPath) : undefined;
+  const input = { path, text, snapshot, update, found, language, coverage };
+  const placement = { subject: path, affinity: extname(path), bytes: text.length, signal };
+  const { newSnapshot, ...run } = await service.workers.run("runGrammarTest", input, placement);
+
+  const updated = newSnapshot !== undefined && newSnapshot !== snapshot;
+  if (updated) {
+    if (snapshot === undefined && existsSync(snapshotPath)) {
+      const message = `${snapshotPath} is not a snapshot of vscode-tmgrammar-test. Move it away to take one.`;
+      throw new InputError("not-a-snapshot", message);
+    }
+    writeFileAtomically(snapshotPath, newSnapshot);
+  }
+  return (snapshot ?? newSnapshot) === undefined ? run : { ...run, snapshot: { path: snapshotPath, updated } };
+}
+
+/** As the tool reads a file: a byte-order mark stays in the text, and no other encoding is tried. */
+function readAsUtf8({ sources }: Service, path: string): string {
+  try {
+    return sources.overlayOf(path) ?? readFileSync(path, "utf8");
+  } catch (error) {
+    throw fileError(error, "read", path);
+  }
+}
+
+/** The tests of a syntax, which is given as a file or as a `Packages/` path, or of a grammar's file. */
 export async function testsOfSyntax<Test extends TestSource>(
   service: Service,
   syntax: string,
   tests: readonly Test[],
 ): Promise<Test[]> {
-  const nextTurn = turns();
-  const headers = await Promise.all(
-    tests.map((test) => nextTurn().then(() => ({ path: test.path, syntax: syntaxInHeader(service, test) ?? "" }))),
-  );
+  const headers = [];
+  const scopes = [];
+  for await (const test of inTurns(tests)) {
+    headers.push({ path: test.path, syntax: syntaxInHeader(service, test) ?? "" });
+    scopes.push(scopeUnderTest(service, test));
+  }
   const named = await service.workers.run("syntaxesOfTests", headers);
+  const ofGrammar = scopes.some(Boolean) ? await service.workers.run("scopesOfGrammarFile", resolve(syntax)) : [];
+  const isOfGrammar = scopes.map((scope) => scope !== undefined && ofGrammar.includes(scope));
   const file = realPath(resolve(syntax));
   return tests.filter((_, index) => {
     const found = named[index];
-    return found?.resource === syntax || (found?.file !== undefined && realPath(found.file) === file);
+    return (
+      isOfGrammar[index] || found?.resource === syntax || (found?.file !== undefined && realPath(found.file) === file)
+    );
   });
+}
+
+/** The grammar that a test of vscode-tmgrammar-test names in its header or its snapshot. */
+function scopeUnderTest(service: Service, { path, text }: TestSource): string | undefined {
+  const read = (file: string) => ifReadable(() => readAsUtf8(service, file)) ?? "";
+  if (hasSnapshot(path)) return rootScopeOf(parseSnapshot(splitTestLines(read(path + SNAPSHOT_SUFFIX))));
+  return scopeInHeader(firstLineOf(text ?? read(path)));
 }
 
 /** Undefined for a test that cannot be read or has no header: running it says which. */
@@ -88,26 +165,7 @@ function statusOf({ code, failures }: TestRun, test: TestSource): TestFileReport
   return code === undefined ? "passed" : "skipped";
 }
 
-export interface TestSource extends BatchItem {
-  /** Names the test in the report. It is read from the disk, or from the service's overlay, unless there is `text`. */
-  readonly path: string;
-  readonly text?: string;
-}
-
-/** The files named, whatever they are called, and the `syntax_test_*` files in the folders named. */
-export async function findTests(paths: readonly string[], signal?: AbortSignal): Promise<TestSource[]> {
-  const files = await findFiles(paths, { isWanted: isTestFile, whenEmpty, signal });
-  return files.map(({ name, found, error }) => ({ path: name, found, error }));
-}
-
 /** The header of a test's text, without splitting all of it into lines. */
 export function headerOfText(text: string): TestHeader | undefined {
-  return tryParseTestHeader(/^[^\r\n]*/.exec(text)?.[0] ?? "");
-}
-
-function whenEmpty(folder: string): InputError {
-  const message =
-    `There are no syntax tests in ${folder}. Their names start with syntax_test_, and files that Git ignores ` +
-    "do not count. `scopediff generate` makes one from a sample.";
-  return new InputError("no-tests", message);
+  return tryParseTestHeader(firstLineOf(text));
 }

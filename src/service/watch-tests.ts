@@ -5,8 +5,10 @@ import { FolderWatcher } from "../files/folder-watcher";
 import { isFolder } from "../files/paths";
 import { isSyntaxFile } from "../packages/file-kinds";
 import type { TestFileReport, TestReport } from "../syntax-test/report";
+import { SNAPSHOT_SUFFIX } from "../syntax-test/snapshot";
+import { selectTests } from "./find-tests";
 import type { Service } from "./service";
-import { findTests, runTests, type TestOptions } from "./tests";
+import { runTests, type TestOptions } from "./tests";
 
 export interface WatchOptions extends TestOptions {
   /** Ends the watch. */
@@ -51,11 +53,12 @@ export async function watchTests(service: Service, paths: readonly string[], opt
       if (edited.length > 0) results.clear();
       service.sources.filesChanged(edited);
 
-      const tests = await findTests(paths, signal);
+      const { tests } = await selectTests(paths, options);
       const present = new Set(tests.map(({ path }) => path));
       const removed = [...results.keys()].filter((path) => !present.has(path));
       for (const path of [...removed, ...present]) {
-        if (!present.has(path) || touched.has(resolve(path))) results.delete(path);
+        const isTouched = [path, path + SNAPSHOT_SUFFIX].some((file) => touched.has(resolve(file)));
+        if (!present.has(path) || isTouched) results.delete(path);
       }
       const due = tests.filter(({ path }) => !results.has(path));
       try {
@@ -76,14 +79,14 @@ export async function watchTests(service: Service, paths: readonly string[], opt
   }
 }
 
-function rootsOf({ sources: { options } }: Service, paths: readonly string[], { side, syntax }: TestOptions): string[] {
+function rootsOf({ sources: { options } }: Service, paths: readonly string[], { syntax }: TestOptions): string[] {
   const { workspace = [], packageFolders = [], packages = [], grammarFolders = [] } = options;
   const named = [
-    ...paths,
+    ...(paths.length > 0 ? paths : ["."]),
     ...workspace,
     ...packageFolders,
     ...packages.map(({ path }) => path),
-    ...(side === "vscode" || side === "both" ? grammarFolders : []),
+    ...grammarFolders,
     ...(syntax !== undefined && isSyntaxFile(syntax) ? [syntax] : []),
   ];
   return named.map((path) => (isFolder(path) ? path : dirname(path)));

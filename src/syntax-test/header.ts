@@ -76,7 +76,7 @@ function checkSyntaxName(syntax: string): void {
     throw new InputError(
       "foreign-test-dialect",
       `The header names the scope "${syntax}", so this is a test for vscode-tmgrammar-test, whose assertions look like ` +
-        "Sublime's but mean other things. Run it with that tool, or name a .sublime-syntax file in the header.",
+        "Sublime's but mean other things. For Sublime, name a .sublime-syntax file in the header.",
     );
   }
   throw badHeader(`names "${syntax}", which is not a .sublime-syntax or .tmLanguage file`);

@@ -1,17 +1,20 @@
 // The result of `scopediff test`, as `--format json` prints it. Every other format is drawn from this one.
 // Positions are 1-based UTF-16 columns with exclusive ends.
 import type { Lines } from "../core/lines";
-import type { SublimeProvenance } from "../core/results";
+import type { SublimeProvenance, VsCodeProvenance } from "../core/results";
+import type { FileCoverage } from "./coverage";
 import type { ActualScopes, TestFailure } from "./test-file";
 
 export interface TestReport {
   readonly version: 1;
   readonly files: readonly TestFileReport[];
+  /** Present if it was asked for. */
+  readonly coverage?: readonly FileCoverage[];
 }
 
 export interface TestFileReport {
   readonly path: string;
-  /** `skipped` is for a file found in a folder, when VS Code was asked and has no grammar or nothing to check. */
+  /** `skipped` is for a file found in a folder, when VS Code was asked and has no grammar, no snapshot or nothing to check. */
   readonly status: "passed" | "failed" | "error" | "skipped";
   /** For the last two: why the file could not be run, and a stable word for the cause. */
   readonly reason?: string;
@@ -20,7 +23,11 @@ export interface TestFileReport {
   readonly assertions: number;
   readonly failures: readonly FailureReport[];
   readonly sublime?: SublimeProvenance;
-  readonly vscode?: { readonly language: string; readonly grammar: string };
+  readonly vscode?: VsCodeProvenance;
+  /** Set on a test of vscode-tmgrammar-test. */
+  readonly dialect?: "tmgrammar";
+  /** The sample's snapshot, and whether this run wrote it anew. */
+  readonly snapshot?: { readonly path: string; readonly updated: boolean };
   /** What makes the result less than the whole truth, such as a reference to a syntax that is not installed. */
   readonly notes?: readonly string[];
 }

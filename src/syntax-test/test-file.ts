@@ -53,7 +53,7 @@ export interface ActualScopes {
 
 /** One assertion line that failed, or one symbol or indentation that is not as the file says. */
 export interface TestFailure {
-  readonly check: "scope" | "symbol" | "reindent";
+  readonly check: "scope" | "symbol" | "reindent" | "snapshot";
   /** The text that failed, on the tested line. */
   readonly range: Range;
   /** Where the assertion is written, if there is one. */

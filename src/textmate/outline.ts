@@ -1,24 +1,33 @@
 import { EVENT_ID, getScalarValue, parseEvents } from "js-yaml";
 import { visit } from "jsonc-parser";
-import { LineIndex, type Position } from "../core/position";
+import { LineIndex, type Position, type Range } from "../core/position";
 import type { GrammarFormat } from "./catalog";
 
 /** Keys and indexes from the top of a grammar file. */
 export type RulePath = readonly (string | number)[];
 
-interface Node {
-  readonly offset: number;
-  readonly isList: boolean;
-  readonly children: Map<string, Node>;
-  /** Values so far, in a list. */
-  count: number;
-  /** The key whose value comes next, in a mapping. */
-  key?: string;
+interface Offsets {
+  readonly start: number;
+  readonly end: number;
 }
 
-/** Where each mapping and list of a grammar file starts. Parsers give values only, so this reads the text again. */
+interface Key extends Offsets {
+  readonly name: string;
+}
+
+/** A mapping or a list spans only its first character. */
+interface Node extends Offsets {
+  readonly isList: boolean;
+  readonly children: Map<string, { readonly key: Key | undefined; readonly node: Node }>;
+  /** The key whose value comes next, in a mapping. */
+  pendingKey?: Key;
+}
+
+/** Where each part of a grammar file is written. Parsers give values only, so this reads the text again. */
 export class Outline {
-  private readonly top = newNode(0, true);
+  /** The keys whose values are lost, because their mapping has the same key again further down. */
+  readonly overriddenKeys: { readonly name: string; readonly range: Range }[] = [];
+  private readonly top = newNode(0, 0, true);
   private readonly open: Node[] = [];
   private readonly index: LineIndex;
 
@@ -31,30 +40,39 @@ export class Outline {
 
   /** The position of the deepest part of the path that is written in the file. */
   locate(path: RulePath): { readonly position: Position; readonly exact: boolean } {
-    let node = this.top.children.get("0") ?? this.top;
-    for (const key of path) {
-      const child = node.children.get(String(key));
-      if (!child) return { position: this.index.positionAt(node.offset), exact: false };
-      node = child;
+    const { value, exact } = this.rangesOf(path);
+    return { position: value.start, exact };
+  }
+
+  /** That part's key and value. An item of a list is its own key. */
+  rangesOf(path: RulePath): { readonly key: Range; readonly value: Range; readonly exact: boolean } {
+    let entry = this.top.children.get("0") ?? { key: undefined, node: this.top };
+    let exact = true;
+    for (const step of path) {
+      const child = childOf(entry.node, String(step));
+      exact = child !== undefined;
+      if (!child) break;
+      entry = child;
     }
-    return { position: this.index.positionAt(node.offset), exact: true };
+    return { key: this.index.rangeAt(entry.key ?? entry.node), value: this.index.rangeAt(entry.node), exact };
   }
 
   private get current(): Node {
     return this.open.at(-1) ?? this.top;
   }
 
-  /** Returns the key or index of the value. */
-  private addValue(): string {
-    const { current } = this;
-    const key = current.isList ? String(current.count++) : (current.key ?? "");
-    current.key = undefined;
-    return key;
+  private add(node: Node): Node {
+    const { children, pendingKey: key, isList } = this.current;
+    const name = isList ? String(children.size) : (key?.name ?? "");
+    const earlier = children.get(name)?.key;
+    if (earlier) this.overriddenKeys.push({ name, range: this.index.rangeAt(earlier) });
+    children.set(name, { key, node });
+    this.current.pendingKey = undefined;
+    return node;
   }
 
   private enter(offset: number, isList: boolean): Node {
-    const node = newNode(offset, isList);
-    this.current.children.set(this.addValue(), node);
+    const node = this.add(newNode(offset, offset + 1, isList));
     this.open.push(node);
     return node;
   }
@@ -65,8 +83,8 @@ export class Outline {
       onArrayBegin: (offset) => void this.enter(offset, true),
       onObjectEnd: () => void this.open.pop(),
       onArrayEnd: () => void this.open.pop(),
-      onObjectProperty: (key) => void (this.current.key = key),
-      onLiteralValue: () => void this.addValue(),
+      onObjectProperty: (name, start, length) => void (this.current.pendingKey = { name, start, end: start + length }),
+      onLiteralValue: (_, start, length) => void this.add(newNode(start, start + length)),
     });
   }
 
@@ -74,36 +92,48 @@ export class Outline {
     const anchors = new Map<string, Node>();
     for (const event of parseEvents(text, {})) {
       const { current } = this;
+      const anchor = "anchorStart" in event && event.anchorStart >= 0 && text.slice(event.anchorStart, event.anchorEnd);
+      let node: Node | undefined;
       if (event.type === EVENT_ID.POP) {
         this.open.pop();
       } else if (event.type === EVENT_ID.MAPPING || event.type === EVENT_ID.SEQUENCE) {
-        const node = this.enter(event.start, event.type === EVENT_ID.SEQUENCE);
-        if (event.anchorStart >= 0) anchors.set(text.slice(event.anchorStart, event.anchorEnd), node);
+        node = this.enter(event.start, event.type === EVENT_ID.SEQUENCE);
       } else if (event.type === EVENT_ID.ALIAS) {
-        const key = this.addValue();
-        const target = anchors.get(text.slice(event.anchorStart, event.anchorEnd));
-        if (target) current.children.set(key, target);
+        // What an alias of a text stands for is written far away, but each use of it is a rule of its own.
+        const target = anchors.get(anchor || "");
+        this.add(target ?? newNode(event.anchorStart, event.anchorEnd));
       } else if (event.type === EVENT_ID.SCALAR) {
-        if (!current.isList && current.key === undefined) current.key = getScalarValue(text, event);
-        else this.addValue();
+        // An empty value has no place of its own.
+        const { start, end } =
+          event.valueStart < 0 ? (current.pendingKey ?? current) : { start: event.valueStart, end: event.valueEnd };
+        if (current.isList || current.pendingKey) this.add(newNode(start, end));
+        else current.pendingKey = { name: getScalarValue(text, event), start, end };
       }
+      if (anchor && node) anchors.set(anchor, node);
     }
   }
 
   private readPlist(text: string): void {
     for (const tag of text.matchAll(/<!--[^]*?-->|<(\/?)(\w+)\s*(\/?)>([^<]*)/g)) {
-      const [, closes, name, isEmpty, content = ""] = tag;
+      const [whole, closes, name, isEmpty, content = ""] = tag;
+      const end = tag.index + whole.length;
+      const start = end - content.length;
       if (name === "dict" || name === "array") {
         if (!closes) this.enter(tag.index, name === "array");
         if (closes || isEmpty) this.open.pop();
       } else if (name !== undefined && name !== "plist" && !closes) {
-        if (name === "key") this.current.key = content;
-        else this.addValue();
+        if (name === "key") this.current.pendingKey = { name: content, start, end };
+        else this.add(isEmpty ? newNode(tag.index, start) : newNode(start, end));
       }
     }
   }
 }
 
-function newNode(offset: number, isList: boolean): Node {
-  return { offset, isList, children: new Map(), count: 0 };
+function newNode(start: number, end: number, isList = false): Node {
+  return { start, end, isList, children: new Map() };
+}
+
+/** Looks through one of YAML's merge keys too. */
+function childOf({ children }: Node, name: string) {
+  return children.get(name) ?? children.get("<<")?.node.children.get(name);
 }

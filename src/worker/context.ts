@@ -4,6 +4,7 @@ import type { LogLevel } from "../core/log-line";
 import type { ReferenceId } from "../core/results";
 import { SyntaxSet } from "../engine/syntax-set";
 import { DiskCache } from "../files/disk-cache";
+import type { WorkspaceListing } from "../files/workspace";
 import { isDefinitionFile } from "../packages/file-kinds";
 import type { PackageSet } from "../packages/package-set";
 import { EmbeddedReference } from "../reference/embedded";
@@ -25,6 +26,7 @@ import {
 
 export interface SublimeSide {
   readonly packages: PackageSet;
+  readonly syntaxes: SyntaxSet;
   readonly embedded: EmbeddedReference;
   readonly reference: (id: ReferenceId) => Reference;
 }
@@ -71,7 +73,7 @@ export class WorkerContext {
       const syntaxes = new SyntaxSet({ source: packages, cache: new DiskCache() });
       const embedded = new EmbeddedReference(packages, syntaxes);
       const reference = (id: ReferenceId) => (id === "embedded" ? embedded : remoteReference(this.host, id, extras));
-      this.sublimeSides.set(packages, (side = { packages, embedded, reference }));
+      this.sublimeSides.set(packages, (side = { packages, syntaxes, embedded, reference }));
       void this.host.$callEvent("foundSources", "sublime", workspaceFilesOf(packages));
     }
     return side;
@@ -79,6 +81,11 @@ export class WorkerContext {
 
   vscode(): Promise<VsCodeSide> {
     return this.vscodeSides.get(this.settings.vscode);
+  }
+
+  /** The files of the workspace that concern either editor. */
+  listWorkspace(): Promise<WorkspaceListing[]> {
+    return this.finder.listWorkspace(this.settings.vscode.search);
   }
 
   theme(): Promise<Theme | undefined> {

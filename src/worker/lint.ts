@@ -1,7 +1,7 @@
 import { basename, resolve } from "node:path";
 import { remember } from "../core/cache";
 import { InputError } from "../core/errors";
-import { SEVERITIES } from "../core/finding";
+import { SEVERITIES, type Side } from "../core/finding";
 import { splitLines, type Lines } from "../core/lines";
 import { LineIndex, type Position } from "../core/position";
 import type { ResourcePath } from "../core/reading";
@@ -12,14 +12,16 @@ import { syntaxRangeOf, toLintProblem, type LintProblem, type PathOf, type Synta
 import type { LintedFile } from "../lint/results";
 import { SyntaxIndex } from "../lint/syntax-index";
 import { SyntaxLinter } from "../lint/syntax-linter";
-import { lintTestFile } from "../lint/test-linter";
+import { lintGrammarTest, lintTestFile } from "../lint/test-linter";
 import { isSyntaxFile, isTestFile } from "../packages/file-kinds";
 import type { PackageSet } from "../packages/package-set";
 import { namesResource } from "../packages/resources";
 import { missingDefaults } from "../packages/sources";
+import { isGrammarTestHeader } from "../syntax-test/grammar-test";
 import { mentionsTestHeader } from "../syntax-test/header";
 import { syntaxNamedBy } from "./choose";
 import type { WorkerContext } from "./context";
+import { isGrammar, lintGrammarFile } from "./lint-grammar";
 
 // What a worker does to lint a file, and to find its way in a syntax.
 
@@ -38,14 +40,31 @@ export const MAX_PROBLEMS = 2_000;
 /** These may be no fault of the syntax when Sublime's own packages are not at hand. */
 const MISSING_SYNTAX = new Set(["unknown-parent", "unresolved-syntax"]);
 
-export async function lintFile(context: WorkerContext, input: AuthoredFile): Promise<LintRun> {
-  const { path, text } = input;
+interface LintInput extends AuthoredFile {
+  /** The YAML grammars that the same run lints. */
+  readonly lintedToo?: readonly string[];
+  readonly side?: Side;
+}
+
+export async function lintFile(context: WorkerContext, input: LintInput): Promise<LintRun> {
+  const { path, text, lintedToo } = input;
   const lines = splitLines(text ?? "");
-  if (isTestFile(path ?? "") || (mentionsTestHeader(lines[0] ?? "") && !isSyntaxFile(path ?? ""))) {
-    return { ...listed(await lintTest(context, path, lines), lines), brokenParents: [] };
+  const [firstLine = ""] = lines;
+  if (isTestFile(path ?? "") || (mentionsTestHeader(firstLine) && !isSyntaxFile(path ?? ""))) {
+    const problems = isGrammarTestHeader(firstLine) ? lintGrammarTest(lines) : await lintTest(context, path, lines);
+    return { ...listed(problems, lines), brokenParents: [] };
+  }
+  if (
+    text !== undefined &&
+    ((path !== undefined && (await isGrammar(context, path, input.side))) || looksLikeGrammar(path, text))
+  ) {
+    const name = path ?? (/^\s*\{/.test(text) ? "inline.json" : "inline.yaml");
+    const { problems, notes } = await lintGrammarFile(context, { path: name, text, lintedToo });
+    const run = listed(problems, lines);
+    return { ...run, notes: [...run.notes, ...notes], brokenParents: [] };
   }
   if (path !== undefined && !isSyntaxFile(path)) {
-    const kinds = "a .sublime-syntax file, a .tmLanguage file or a syntax test";
+    const kinds = "a .sublime-syntax file, a TextMate grammar or a syntax test";
     throw new InputError("not-lintable", `This is not ${kinds}. Name one of those, or a folder that holds them.`);
   }
 
@@ -60,6 +79,13 @@ export async function lintFile(context: WorkerContext, input: AuthoredFile): Pro
     notes: [...run.notes, ...(defaults ? [defaults.message] : [])],
     brokenParents: brokenParents.map((source) => ({ source, file: pathOf(source) })),
   };
+}
+
+/** For text with no name, or with one like `demo.json` that no manifest explains. */
+function looksLikeGrammar(path: string | undefined, text: string): boolean {
+  if (path !== undefined)
+    return /\.(json|ya?ml|plist|xml)$/i.test(path) && /["'>\s]scopeName["'<:]|^scopeName:/.test(text);
+  return /^scopeName:/m.test(text) || (/^\s*\{/.test(text) && text.includes('"scopeName"'));
 }
 
 export async function outlineSyntax(context: WorkerContext, input: AuthoredFile): Promise<OutlineEntry[]> {
@@ -105,7 +131,8 @@ function listed(all: readonly LintProblem[], lines: Lines): Pick<LintRun, "probl
   const problems = all.filter((problem) => mostSevere.has(problem));
   return {
     problems,
-    notes: all.length > MAX_PROBLEMS ? [`Only the gravest ${MAX_PROBLEMS} of ${all.length} problems are listed.`] : [],
+    notes:
+      all.length > MAX_PROBLEMS ? [`Only the most severe ${MAX_PROBLEMS} of ${all.length} problems are listed.`] : [],
     excerpts: Object.fromEntries(problems.map(({ start: { line } }) => [line, lines[line] ?? ""])),
   };
 }
@@ -119,6 +146,10 @@ export interface OpenSyntax {
 
 const linters = new WeakMap<PackageSet, SyntaxLinter>();
 
+export function linterOf(packages: PackageSet): SyntaxLinter {
+  return remember(linters, packages, () => new SyntaxLinter(new SyntaxIndex(packages, new DiskCache())));
+}
+
 /** Puts the text among the packages, under the name that its file has or would have. */
 export async function openSyntax(context: WorkerContext, { path, text }: AuthoredFile): Promise<OpenSyntax> {
   const syntaxFile = path === undefined || namesResource(path) ? undefined : resolve(path);
@@ -129,8 +160,7 @@ export async function openSyntax(context: WorkerContext, { path, text }: Authore
   else if (text !== ifReadable(() => packages.read(resource))) {
     ({ packages } = await context.sublime({ syntaxFile, overlays: new Map([[resource, text]]) }));
   }
-  const linter = remember(linters, packages, () => new SyntaxLinter(new SyntaxIndex(packages, new DiskCache())));
-  return { packages, linter, resource, pathOf: (other) => packages.pathOf(other) };
+  return { packages, linter: linterOf(packages), resource, pathOf: (other) => packages.pathOf(other) };
 }
 
 function inlineName(path: string | undefined, text = ""): string {

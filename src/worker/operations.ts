@@ -8,11 +8,14 @@ import {
 } from "./authoring";
 import { compareDocument, compareFile, comparePage } from "./compare";
 import type { WorkerContext } from "./context";
+import { measureCoverage } from "./coverage";
 import { closeDocument } from "./document";
 import { generateForSelection, generateTest } from "./generate";
+import { runGrammarTest, scopesOfGrammarFile } from "./grammar-tests";
 import { inspectDocument } from "./inspect";
 import { describeChoices, describeGrammars, describePackages, listSyntaxes, prepare, readResource } from "./inventory";
 import { findDefinition, lintFile, outlineSyntax } from "./lint";
+import { ownGrammarFiles } from "./lint-grammar";
 import { describeOwnDefinitions, inOwnLanguage } from "./own-definitions";
 import { paintDocument } from "./paint";
 import { readEmbedded, scopesOf } from "./scopes";
@@ -39,11 +42,15 @@ export const OPERATIONS = {
   readResource,
   readEmbedded,
   runTest,
+  runGrammarTest,
+  scopesOfGrammarFile,
+  measureCoverage,
   syntaxesOfTests,
   filesOutsidePackages,
   generateTest,
   generateForSelection,
   lintFile,
+  ownGrammarFiles,
   outlineSyntax,
   findDefinition,
   completeSyntax,

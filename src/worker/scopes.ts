@@ -77,7 +77,7 @@ function checkPlace({ name, line, column }: ScopesRequest, lines: Lines): void {
   }
 }
 
-function longLineNotes(lines: Lines, only: number | undefined, side: Side): ReadingNote[] {
+export function longLineNotes(lines: Lines, only: number | undefined, side: Side): ReadingNote[] {
   const longest = side === "vscode" ? UNTOKENIZED_LENGTH - 1 : MAX_LINE_LENGTH;
   // A line that is left out changes how the lines after it are read, too.
   const line = lines.findIndex((text, index) => text.length > longest && index <= (only ?? index));

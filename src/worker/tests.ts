@@ -8,7 +8,10 @@ import { reportFailure, type FailureReport, type TestFileReport } from "../synta
 import { headerOf, parseTestFile, type TestFile } from "../syntax-test/test-file";
 import { INLINE_SYNTAX, syntaxNamedBy } from "./choose";
 import type { WorkerContext } from "./context";
+import { rulesReachedInGrammar, rulesReachedInSyntax, type RulesReached } from "./coverage";
 import { Document } from "./document";
+import { passedOverNotes } from "./passed-over";
+import { longLineNotes } from "./scopes";
 
 // What a worker does to run syntax tests.
 
@@ -28,10 +31,14 @@ interface TestInput extends TestOverrides {
   readonly text: string;
   readonly side: TestSide;
   readonly reference: ReferenceId;
+  readonly coverage?: boolean;
 }
 
 /** The status is for the caller to settle. With a `reason`, VS Code was asked and could not answer. */
-export type TestRun = Omit<TestFileReport, "path" | "status">;
+export interface TestRun extends Omit<TestFileReport, "path" | "status"> {
+  /** With `coverage`, one entry for each editor that was asked. */
+  readonly reached?: readonly RulesReached[];
+}
 
 export async function runTest(context: WorkerContext, input: TestInput): Promise<TestRun> {
   const lines = splitLines(input.text);
@@ -41,9 +48,15 @@ export async function runTest(context: WorkerContext, input: TestInput): Promise
   const file = parseTestFile(lines);
   if (!file.assertions.some(({ kind }) => kind === "scope")) return sublime;
   try {
-    const { failures, vscode, notes = [] } = await runInVsCode(context, file, input);
+    const { failures, vscode, notes = [], reached = [] } = await runInVsCode(context, file, input);
     const judged = withVerdicts(sublime.failures, failures);
-    return { ...sublime, failures: judged, vscode, notes: [...(sublime.notes ?? []), ...notes] };
+    return {
+      ...sublime,
+      failures: judged,
+      vscode,
+      notes: [...(sublime.notes ?? []), ...notes],
+      reached: [...(sublime.reached ?? []), ...reached],
+    };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { ...sublime, code: error.code, reason: error.message };
@@ -72,7 +85,9 @@ async function runInSublime(context: WorkerContext, lines: Lines, input: TestInp
   const header = headerOf(lines);
   const { path, inlineSyntax } = input;
   const overlays = inlineSyntax === undefined ? undefined : new Map([[INLINE_SYNTAX, inlineSyntax]]);
-  const { packages, reference } = await context.sublime({ syntaxFile: input.syntax, overlays });
+  const extras = { syntaxFile: input.syntax, overlays };
+  const side = await context.sublime(extras);
+  const { packages, reference } = side;
   const syntax = packages.resolve(
     overlays ? INLINE_SYNTAX : (input.syntax ?? syntaxNamedBy(header.syntax, path, packages)),
   );
@@ -82,7 +97,8 @@ async function runInSublime(context: WorkerContext, lines: Lines, input: TestInp
     assertions,
     failures: failures.map((failure) => reportFailure(failure, lines, "sublime")),
     sublime,
-    notes: notes?.map(({ message }) => message),
+    notes: [...(notes ?? []), ...longLineNotes(lines, undefined, "sublime")].map(({ message }) => message),
+    reached: input.coverage ? [rulesReachedInSyntax(side, { root: syntax, extras }, lines)] : undefined,
   };
 }
 
@@ -90,7 +106,9 @@ async function runInVsCode(context: WorkerContext, file: TestFile, input: TestIn
   const { lines } = file;
   const language = input.language ?? (await grammarWithSameScope(context, file, input));
   const setup = { path: resolve(input.path), language, syntax: input.syntax, reference: input.reference };
-  const { tokens, notes, provenance } = await new Document(context, [...lines], setup).vscode();
+  const document = new Document(context, [...lines], setup);
+  const { tokens, notes, provenance } = await document.vscode();
+  const passedOver = passedOverNotes("vscode", await document.choices.losers("vscode"));
   const { assertions, failures } = checkScopes(file, tokens);
   if (assertions === 0) {
     const message = "There is nothing here for VS Code to check: it has no symbols, reindenting or scopes on newlines.";
@@ -100,8 +118,19 @@ async function runInVsCode(context: WorkerContext, file: TestFile, input: TestIn
     assertions,
     failures: failures.map((failure) => reportFailure(failure, lines, "vscode")),
     vscode: provenance,
-    notes: notes.map(({ message }) => message),
+    notes: [
+      ...[...passedOver, ...notes, ...longLineNotes(lines, undefined, "vscode")].map(({ message }) => message),
+      ...(failures.length > 0 ? [noteOnNames(provenance.language)] : []),
+    ],
+    reached: input.coverage ? [rulesReachedInGrammar((await document.choices.grammar()).grammar, [lines])] : undefined,
   };
+}
+
+function noteOnNames(language: string): string {
+  return (
+    "Sublime's tests assert Sublime's scope names, so VS Code's grammar also fails wherever it only names things " +
+    `otherwise. \`scopediff audit --language ${language}\` sets names aside and lists the real disagreements.`
+  );
 }
 
 /** A grammar with the syntax's own scope is the one to test, whatever the file is called: `a.jinja.html` is not HTML. */

@@ -1,6 +1,6 @@
-import type { Command } from "commander";
-import { isFailure } from "../../core/finding";
-import { problemsOf, type FileLint } from "../../lint/results";
+import { Option, type Command } from "commander";
+import { isFailure, type Side } from "../../core/finding";
+import { problemsOf, withProblems } from "../../lint/results";
 import { lintAnnotations, lintJson, lintText } from "../../report/lint";
 import { lintFiles } from "../../service/lint";
 import { exitStatusOf, type ExitStatus } from "../shared/exit-status";
@@ -20,11 +20,13 @@ import { withService, type CommandContext } from "../shared/with-service";
 interface LintFlags extends SharedOptions, StandardInputOptions {
   readonly format: "text" | "json" | "github";
   readonly quiet?: boolean;
+  readonly hints?: boolean;
+  readonly side?: Side;
 }
 
 const EXAMPLES = `
 Examples:
-  scopediff lint                       the syntaxes and syntax tests in this folder
+  scopediff lint                       the syntaxes, grammars and syntax tests in this folder
   scopediff lint Demo.sublime-syntax   why would Sublime reject it?
   scopediff lint -q --format github    errors and warnings, as annotations
 
@@ -33,10 +35,19 @@ Exit status: 0, no errors or warnings; 1, there are some; 2, a file could not be
 export function register(program: Command): void {
   const command = program
     .command("lint")
-    .description("find problems in Sublime syntaxes and syntax tests")
-    .argument("[paths...]", 'syntaxes, tests or folders; "-" is standard input (default: this folder)')
+    .description("find problems in Sublime syntaxes, TextMate grammars and syntax tests")
+    .argument("[paths...]", 'syntaxes, grammars, tests or folders; "-" is standard input (default: this folder)')
     .addOption(formatOption("github"))
     .option("-q, --quiet", "list only errors and warnings")
+    .addOption(
+      new Option("--hints", "list every hint, where there are so many that they are only counted").conflicts("quiet"),
+    )
+    .addOption(
+      new Option("--side <side>", "the editor that .tmLanguage files are for (default: by their place)").choices([
+        "sublime",
+        "vscode",
+      ]),
+    )
     .addOption(stdinFilenameOption())
     .addHelpText("after", EXAMPLES);
   addSharedOptions(command).action((given: string[], flags: LintFlags) => {
@@ -57,19 +68,21 @@ async function lint(
   const all = await withProgress((show) =>
     lintFiles(service, inputs, {
       adoptPackages: flags.workspace === undefined,
+      side: flags.side,
       signal,
       onFile: (path, done, total) => show(`${done}/${total} ${path}`),
     }),
   );
-  const files = flags.quiet ? all.map(onlyFailures) : all;
+  const files = flags.quiet ? all.map((file) => withProblems(file, isFailure)) : all;
   if (flags.format === "json") printJson(lintJson(files));
-  else print(flags.format === "github" ? lintAnnotations(files) : lintText(files, { color: usesColor() }));
+  else
+    print(
+      flags.format === "github"
+        ? lintAnnotations(files, flags)
+        : lintText(files, { color: usesColor(), hints: flags.hints }),
+    );
   return exitStatusOf({
     incomplete: files.some(({ status }) => status === "error"),
     findings: files.flatMap(problemsOf).some(isFailure),
   });
-}
-
-function onlyFailures(file: FileLint): FileLint {
-  return file.status === "checked" ? { ...file, problems: file.problems.filter(isFailure) } : file;
 }

@@ -57,7 +57,7 @@ export const testsOutput = {
     sublime: sublime.optional(),
     failures: z.array(
       z.looseObject({
-        check: z.enum(["scope", "symbol", "reindent"]),
+        check: z.enum(["scope", "symbol", "reindent", "snapshot"]),
         line: z.int().describe("The tested line."),
         column: z.int(),
         expected: z.string(),

@@ -9,12 +9,12 @@ import type { ReadingTools } from "../shared/tool";
 export function addLintTool(tools: ReadingTools): void {
   tools.add({
     name: "lint_syntax",
-    title: "Find problems in a Sublime syntax",
+    title: "Find problems in a Sublime syntax or a TextMate grammar",
     description:
-      "Says what is wrong with a .sublime-syntax or a syntax test, with line and column: bad YAML, unknown contexts " +
-      "and variables, invalid regexes, shapes that hang Sublime. Use it when a syntax does not load or everything " +
-      "comes out as text.plain, since Sublime itself never says why.",
-    input: documentInput("A syntax, a test, a folder of them, or a `Packages/` path."),
+      "Says what is wrong with a .sublime-syntax, a TextMate grammar or a syntax test, with line and column: bad YAML, " +
+      "unknown contexts, includes and variables, invalid regexes, shapes that hang Sublime. Use it when a syntax " +
+      "does not load or everything comes out as text.plain, since Sublime itself never says why.",
+    input: documentInput("A syntax, a grammar, a test, a folder of them, or a `Packages/` path."),
     output: lintOutput,
     async run(input, call) {
       const confined = documentOf(input, call);

@@ -22,13 +22,14 @@ const INLINE_TEST = "syntax_test_inline";
 export function addTestTool(tools: ReadingTools): void {
   tools.add({
     name: "run_syntax_tests",
-    title: "Run Sublime syntax tests",
+    title: "Run syntax tests",
     description:
       "Runs Sublime syntax tests, and lists each failed assertion with the scopes that were really there. Use it after " +
       'every change to a syntax. A test starts with a header such as `# SYNTAX TEST "Packages/P/P.sublime-syntax"`; ' +
-      "syntax or syntax_yaml replaces the syntax that it names. Failed assertions are a result, not a tool error.",
+      "syntax or syntax_yaml replaces the syntax that it names. It also runs vscode-tmgrammar-test's unit tests, whose " +
+      "header names a scope, and checks its .snap snapshots. Failed assertions are a result, not a tool error.",
     input: {
-      ...documentInput("A test file, or a folder to search for syntax_test_* files."),
+      ...documentInput("A test file, or a folder to search for tests."),
       syntax,
       syntax_yaml: syntaxYaml,
       side: side.describe("Default: sublime. `both` says of each failure whether only VS Code's grammar fails."),

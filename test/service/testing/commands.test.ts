@@ -59,10 +59,12 @@ test("a file that cannot be run is an error, and the others go on", async () => 
     actual: ["source.demo", "constant.numeric.demo"],
   };
   expect(JSON.parse(stdout).files).toMatchObject([
-    ...[/no SYNTAX TEST/, /no assertions/, /Missing/, /tmgrammar/, /Bad.sublime-syntax/].map((reason) => ({
-      status: "error",
-      reason: expect.stringMatching(reason),
-    })),
+    ...[/no SYNTAX TEST/, /no assertions/, /Missing/, /no grammar for "source.demo"/, /Bad.sublime-syntax/].map(
+      (reason) => ({
+        status: "error",
+        reason: expect.stringMatching(reason),
+      }),
+    ),
     { path: "syntax_test_6", status: "failed", assertions: 1, failures: [failure] },
     { path: "empty", status: "error", code: "no-tests" },
   ]);

@@ -1,0 +1,105 @@
+// What a worker does to lint a TextMate grammar among the others that are in use.
+import { resolve } from "node:path";
+import { remember } from "../core/cache";
+import type { Side } from "../core/finding";
+import { ifReadable } from "../files/file-error";
+import { loadOniguruma } from "../files/installation";
+import { includesOf, lintGrammar, type OtherGrammars } from "../lint/grammar-linter";
+import type { LintProblem } from "../lint/problem";
+import { isSyntaxFile } from "../packages/file-kinds";
+import { currentFileOf } from "../textmate/built-file";
+import { isGrammarFileName, type GrammarContribution, type GrammarFields } from "../textmate/catalog";
+import { parseGrammar, readGrammarText } from "../textmate/grammar-file";
+import { sublimeGrammars } from "../textmate/workspace";
+import type { VsCodeSide, WorkerContext } from "./context";
+import { isOwnGrammar } from "./test-grammars";
+
+/** The files of the project's own grammars, whatever they are called, with those that they are built from. */
+export async function ownGrammarFiles(context: WorkerContext): Promise<string[]> {
+  return (await context.vscode()).catalog.grammars.filter(isOwnGrammar).flatMap(filesOf);
+}
+
+/**
+ * Whether a file is to be linted as VS Code reads it. Both editors read a `.tmLanguage`, and one that the workspace's
+ * search has not seen stays Sublime's.
+ * @param side Decides that case.
+ */
+export async function isGrammar(context: WorkerContext, given: string, side?: Side): Promise<boolean> {
+  const path = resolve(given);
+  if (!isSyntaxFile(path)) return isGrammarFileName(path) || (await ownGrammarFiles(context)).includes(path);
+  if (!isGrammarFileName(path)) return false;
+  if (side) return side === "vscode";
+  const listing = (await context.listWorkspace()).find(({ files }) => files.includes(path));
+  if (listing) return !sublimeGrammars(listing).has(path);
+  return (await ownGrammarFiles(context)).includes(path);
+}
+
+/**
+ * A source and the file built from it have the same problems, so they are listed once, where they can be fixed.
+ * @param lintedToo The other files of the run.
+ */
+export async function lintGrammarFile(
+  context: WorkerContext,
+  { path: given, text, lintedToo = [] }: { path: string; text: string; lintedToo?: readonly string[] },
+): Promise<{ problems: readonly LintProblem[]; notes: string[] }> {
+  await loadOniguruma();
+  const side = await context.vscode();
+  const path = resolve(given);
+  const { overlays } = context.settings.vscode;
+  const others = otherGrammars(context, side, path);
+  const lintSaved = (file: string) => ifReadable(() => lintGrammar(readGrammarText(file, overlays), file, others));
+  const own = lintGrammar(text, path, others);
+  const contribution = side.catalog.grammars.findLast((grammar) => filesOf(grammar).includes(path));
+
+  let listed = new Set<string | undefined>();
+  if (contribution?.sourcePath === path) {
+    if (isPartOf(own, lintSaved(contribution.path))) {
+      return { problems: [], notes: [`This is only a part of ${contribution.path}, so its rules are checked there.`] };
+    }
+  } else if (contribution?.sourcePath !== undefined && lintedToo.includes(contribution.sourcePath)) {
+    const source = lintSaved(contribution.sourcePath);
+    if (source && !isPartOf(source, own)) listed = new Set(source.problems.map(({ identity }) => identity));
+  }
+  const problems = own.problems.flatMap(({ identity, ...problem }) =>
+    identity && listed.has(identity) ? [] : problem,
+  );
+  return { problems, notes: [] };
+}
+
+/** Some builds lay a short YAML file over another grammar. Its includes lead nowhere until then. */
+function isPartOf(source: { ruleCount: number }, built: { ruleCount: number } | undefined): boolean {
+  return source.ruleCount > 0 && source.ruleCount < (built?.ruleCount ?? 0) / 2;
+}
+
+function filesOf({ path, sourcePath }: GrammarContribution): string[] {
+  return sourcePath === undefined ? [path] : [path, sourcePath];
+}
+
+const parsed = new WeakMap<VsCodeSide, Map<GrammarContribution, GrammarFields | undefined>>();
+
+function otherGrammars(context: WorkerContext, side: VsCodeSide, path: string): OtherGrammars {
+  const { overlays } = context.settings.vscode;
+  const { grammars } = side.catalog;
+  const find = (scope: string) => grammars.findLast(({ scopeName }) => scopeName === scope);
+  const read = (grammar: GrammarContribution | undefined) =>
+    grammar &&
+    remember(
+      remember(parsed, side, () => new Map<GrammarContribution, GrammarFields | undefined>()),
+      grammar,
+      () => {
+        return ifReadable(() => {
+          const file = currentFileOf(grammar, overlays).path;
+          return parseGrammar(readGrammarText(file, overlays), file);
+        });
+      },
+    );
+  let includes: string[] | undefined;
+  return {
+    has: (scope) => find(scope) !== undefined,
+    read: (scope) => read(find(scope)),
+    includes: () =>
+      (includes ??= grammars
+        .filter((grammar) => isOwnGrammar(grammar) && !filesOf(grammar).includes(path))
+        .flatMap((grammar) => includesOf(read(grammar) ?? {}))),
+  };
+}

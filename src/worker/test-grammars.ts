@@ -1,0 +1,89 @@
+// The grammars that vscode-tmgrammar-test would load for a test. It sees no installed grammar, and an include that it
+// cannot resolve changes the tokens, so the same verdicts need the same narrow view.
+import { parse } from "jsonc-parser";
+import { existsSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { remember } from "../core/cache";
+import { isDictionary } from "../core/plist";
+import { ifReadable } from "../files/file-error";
+import { foldersUpFrom, isWithin } from "../files/paths";
+import { readTextFile } from "../files/text";
+import { walk } from "../files/walk";
+import type { GrammarContribution } from "../textmate/catalog";
+import { parseGrammar, readGrammarText } from "../textmate/grammar-file";
+import { GrammarSet } from "../textmate/grammar-set";
+import type { VsCodeSide, WorkerContext } from "./context";
+
+export interface TestGrammars {
+  /** The project's own grammars, those that were given, and those that its tests bring along. */
+  readonly own: GrammarSet;
+  /** The scope that the project's scripts name with `-s`, if they name just one. */
+  readonly scriptScope: string | undefined;
+}
+
+const TEST_FOLDER = /(^|[-_])(tests?|specs?)$|^(__tests__|fixtures|testdata)$/i;
+
+/** Ends the search of a test folder that holds a large corpus. Grammars lie near its top. */
+const MAX_ENTRIES = 10_000;
+
+let cache: { readonly side: VsCodeSide; readonly byFolders: Map<string, Promise<TestGrammars>> } | undefined;
+
+export async function grammarsForTest(context: WorkerContext, path: string): Promise<TestGrammars> {
+  const side = await context.vscode();
+  if (cache?.side !== side) {
+    const outdated = [...(cache?.byFolders.values() ?? [])];
+    cache = { side, byFolders: new Map() };
+    for (const grammars of outdated) (await grammars).own.dispose();
+  }
+  const { search, overlays } = context.settings.vscode;
+  const folders = foldersUpFrom(dirname(resolve(path))).filter((folder) =>
+    search.workspace.some((root) => isWithin(root, folder)),
+  );
+  const projects = folders.filter((folder) => existsSync(join(folder, "package.json")));
+  const testFolder = folders.findLast((folder) => TEST_FOLDER.test(basename(folder)));
+
+  return remember(cache.byFolders, JSON.stringify([projects, testFolder]), async () => {
+    const named = projects.flatMap((folder) =>
+      scriptOptions(folder, "g", "grammar").map((file) => resolve(folder, file)),
+    );
+    const scopes = new Set(projects.flatMap((folder) => scriptOptions(folder, "s", "scope")));
+    const brought = [...(await grammarFilesIn(testFolder)), ...named].flatMap(contributionOf);
+    const declared = side.catalog.grammars.filter(isOwnGrammar);
+    const grammars = [
+      ...brought.filter((one) => !declared.some(({ scopeName }) => scopeName === one.scopeName)),
+      ...declared,
+    ];
+    return {
+      own: new GrammarSet({ ...side.catalog, grammars }, overlays),
+      scriptScope: scopes.size === 1 ? [...scopes][0] : undefined,
+    };
+  });
+}
+
+export function isOwnGrammar({ origin }: GrammarContribution): boolean {
+  return origin === "workspace" || origin === "given";
+}
+
+/** The values that a package's scripts give to one of the tool's options. */
+function scriptOptions(folder: string, short: string, long: string): string[] {
+  const manifest: unknown = parse(ifReadable(() => readTextFile(join(folder, "package.json")).text) ?? "");
+  const scripts = isDictionary(manifest) && isDictionary(manifest.scripts) ? Object.values(manifest.scripts) : [];
+  const option = new RegExp(`\\s(?:-${short}\\s+|--${long}[\\s=]+)(?:"([^"]+)"|'([^']+)'|(\\S+))`, "g");
+  return scripts
+    .flatMap((script) => (typeof script === "string" ? (script.match(/grammar-(?:test|snap)[^&|;]*/g) ?? []) : []))
+    .flatMap((command) => [...command.matchAll(option)])
+    .map(([, doubleQuoted, singleQuoted, bare = ""]) => doubleQuoted ?? singleQuoted ?? bare);
+}
+
+/** Suites keep stubs of the languages that they embed among their tests, under names like `css.tmLanguage-dummy.json`. */
+async function grammarFilesIn(folder: string | undefined): Promise<readonly string[]> {
+  if (folder === undefined) return [];
+  const keep = (path: string, isFolder: boolean) => isFolder || /\.tm(language|grammar)/i.test(basename(path));
+  return (await walk(folder, { keep, maxEntries: MAX_ENTRIES })).files;
+}
+
+/** Nothing for a file that is missing or no grammar: a test that needs it then says that its scope has none. */
+function contributionOf(path: string): GrammarContribution[] {
+  const scopeName = ifReadable(() => parseGrammar(readGrammarText(path), path).scopeName);
+  return scopeName === undefined ? [] : [{ scopeName, path, origin: "workspace" }];
+}
