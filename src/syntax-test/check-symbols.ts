@@ -1,7 +1,7 @@
 import { comparePositions, type Range } from "../core/position";
 import type { LineTokens } from "../core/reading";
 import { SYMBOL_TYPES, testedRange, type SymbolAssertion } from "./assertions";
-import { findSymbols, namesOf, textOf, type FoundSymbol } from "./find-symbols";
+import { findSymbols, namesOf, type FoundSymbol } from "./find-symbols";
 import type { Preferences } from "./preferences";
 import type { ActualScopes, TestFailure, TestFile, TestOutcome } from "./test-file";
 
@@ -40,7 +40,8 @@ export function checkSymbols(file: TestFile, tokens: readonly LineTokens[], pref
   }
 
   for (const symbol of file.header.options.includes("partial-symbols") ? [] : unasserted) {
-    if (textOf(symbol, lines).trim() === "") continue;
+    // Packages list every comment, and erase the plain ones with a transformation.
+    if (names(symbol).every((name) => name.trim() === "")) continue;
     const { line } = symbol.start;
     const actual = describe(symbol, line);
     failures.push({
@@ -63,7 +64,9 @@ function faultOf(
   if (!SYMBOL_TYPES.some((known) => known === type)) return `unknown symbol type (use ${SYMBOL_TYPES.join(", ")})`;
   if (type === "none") return touched.length > 0 ? "unexpected symbol" : undefined;
   if (touched.length === 0) return "symbol not found";
-  const typed = touched.filter(({ kind }) => kind === type || (type === "definition" && kind !== "reference"));
+  const typed = touched.filter(({ kind, isListed }) =>
+    type === "definition" ? kind !== "reference" : kind === type || (type === "local-definition" && isListed),
+  );
   if (typed.length === 0) return "symbol type does not match";
   // Sublime's tests mark only the `f` of a quoted command `'f'`, so a run may be shorter than its symbol.
   const covering = typed.filter(

@@ -9,6 +9,8 @@ type SymbolKind = "local-definition" | "global-definition" | "reference";
 
 export interface FoundSymbol extends Range {
   readonly kind: SymbolKind;
+  /** Whether it is in the file's symbol list, as a global definition can be too. */
+  readonly isListed?: boolean;
   /** The scopes of its first character, which choose its transformation. */
   readonly stack: ScopeStack;
 }
@@ -22,10 +24,15 @@ export function findSymbols(tokens: readonly LineTokens[], preferences: Preferen
   const references = runsOf("reference", "showInIndexedReferenceList", tokens, preferences);
   const placeOf = ({ start, end }: Range) => [start.line, start.column, end.line, end.column].join();
   const taken = new Set(indexed.map(placeOf));
-  return [...indexed, ...listed.filter((symbol) => !taken.has(placeOf(symbol))), ...references];
+  const listedPlaces = new Set(listed.map(placeOf));
+  return [
+    ...indexed.map((symbol) => ({ ...symbol, isListed: listedPlaces.has(placeOf(symbol)) })),
+    ...listed.filter((symbol) => !taken.has(placeOf(symbol))),
+    ...references,
+  ];
 }
 
-export function textOf({ start, end }: Range, lines: Lines): string {
+function textOf({ start, end }: Range, lines: Lines): string {
   const spanned = lines.slice(start.line, end.line + 1).map((line) => `${line}\n`);
   const whole = spanned.join("");
   return whole.slice(start.column, whole.length - (spanned.at(-1)?.length ?? 0) + end.column);

@@ -34,7 +34,7 @@ export class Preferences {
 
   constructor(private readonly source: PreferenceSource) {}
 
-  /** Each key is settled on its own: the best selector wins, and on a tie the file loaded later. */
+  /** Each key is settled on its own: the best selector wins, and on a tie the file loaded first. */
   find(key: string, stack: ScopeStack): Setting | undefined {
     const { settings, winners } = this.candidatesFor(key);
     let winner = winners.get(stack);
@@ -42,7 +42,7 @@ export class Preferences {
     let best: Rank | undefined;
     for (const setting of settings) {
       const rank = rankSelector(setting.selector, stack.names);
-      if (rank && (!best || compareRanks(rank, best) >= 0)) [best, winner] = [rank, setting];
+      if (rank && (!best || compareRanks(rank, best) > 0)) [best, winner] = [rank, setting];
     }
     winners.set(stack, winner ?? null);
     return winner;
@@ -111,7 +111,7 @@ export function settingApplier<T>(
       return remember(compiled, setting, () => compile(value))(text);
     } catch (cause) {
       if (!(cause instanceof InputError)) throw cause;
-      throw new InputError("bad-preferences", `Mend the ${key} in ${origin}: ${cause.message}.`, { cause });
+      throw new InputError("bad-preferences", `Fix the ${key} in ${origin}: ${cause.message}.`, { cause });
     }
   };
 }

@@ -36,7 +36,8 @@ const MAX_NAME_LENGTH = 1_000_000;
 export function compileTransformation(source: string): (text: string) => string {
   const steps = parseTransformation(source).map((substitution) => {
     const { pattern, flags } = substitution;
-    return { ...substitution, regex: new Regex(flags.includes("i") ? `(?i)${pattern}` : pattern) };
+    // As in Boost, a dot matches a newline too.
+    return { ...substitution, regex: new Regex(`(?m${flags.includes("i") ? "i" : ""})${pattern}`) };
   });
   return (text) => steps.reduce(substitute, text);
 }

@@ -5,7 +5,8 @@ import { EmbeddedReference } from "../../src/reference/embedded";
 
 export const DEMO = "Packages/Demo/Demo.sublime-syntax";
 
-export const DEMO_SYNTAX = String.raw`
+export const DEMO_SYNTAX = String.raw`%YAML 1.2
+---
 scope: source.demo
 file_extensions: [demo]
 contexts:

@@ -53,7 +53,7 @@ describe("symbol assertions", () => {
     ["def abc", "#   @@@ definition", undefined],
     ["def abc", '#   @@@ global-definition "abc"', undefined],
     ["def abc", "#    @ definition", undefined],
-    ["def abc", "#   @@@ local-definition", "symbol type does not match"],
+    ["def abc", "#   @@@ local-definition", undefined],
     ["def abc", "#   @@@ reference", "symbol type does not match"],
     ["def abc", "#   @@@ none", "unexpected symbol"],
     ["def abc", "#  @@@@ definition", "symbol does not cover the marked text"],
@@ -63,6 +63,7 @@ describe("symbol assertions", () => {
     ["abc:", "#@@@ global-definition", "symbol type does not match"],
     ["  abc()", "# @@@ reference", undefined],
     ["  abc()", "# @@@ definition", "symbol type does not match"],
+    ["  abc()", "# @@@ local-definition", "symbol type does not match"],
     ["  abc", "# @@@ none", undefined],
     ["  abc", "# @@@ reference", "symbol not found"],
   ])("%j with %j", async (text, assertion, message) => {
@@ -88,10 +89,11 @@ describe("preferences", () => {
     ["each key is settled alone", { "A/a": indexed("source entity.name.function", 0) }, "local-definition"],
     ["a worse selector loses, though later", { "A/a": indexed("source.demo", 0) }, "global-definition"],
     [
-      "on a tie the later file wins",
+      "on a tie the earlier file wins",
       { "A/a": indexed("source entity.name.function", 0), "B/b": indexed("source entity.name.function", 1) },
-      "global-definition",
+      "local-definition",
     ],
+    ["and the base rules are the earliest", { "A/a": indexed("entity.name.function", 0) }, "global-definition"],
     ["a real Default package replaces the base rules", { "Default/a": indexed("other", 1) }, "local-definition"],
   ])("%s", async (_, files: Record<string, string>, kind) => {
     const resources = Object.entries(files).map(([name, text]) => [`Packages/${name}.tmPreferences`, text]);
