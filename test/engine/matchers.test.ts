@@ -137,7 +137,7 @@ test("classes, boundaries and case agree throughout the Basic Multilingual Plane
 test("Oniguruma finds a run of anything after an assertion, however the two are spelt", () => {
   const assertions = ["(?<=:)", "(?<!^|a)", "(?=b)", "(?!a|:)", "(?<=:)\\b"];
   const fillers = ["", "(?#c)", "(?:)", "(?i)", "x{0}", "(?x) # c\n"];
-  const runs = [".*", "\\N+", ".(?#c)*", "(?'n'.{0,})", "(?:(?i).)*+", "\\g<n>(?<n>\\O*){0}"];
+  const runs = [".*", "\\O+", ".(?#c)*", "(?'n'.{0,})", "(?:(?i).)*+", "\\g<n>(?<n>\\O*){0}"];
   const sources = assertions.flatMap((first) => fillers.flatMap((filler) => runs.map((run) => first + filler + run)));
   expect(sources.filter((source) => new Regex(source).search("a:b")?.start !== 2)).toEqual([]);
   expect(regexError("*(?<=:).*")).toMatch(/not specified/);

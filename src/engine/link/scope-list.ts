@@ -15,7 +15,9 @@ export class ScopeList {
   private constructor(private readonly names: readonly string[]) {}
 
   static of(value: string | undefined): ScopeList | undefined {
-    const names = splitScopes(value ?? "");
+    const names = splitScopes(value ?? "")
+      .map(withoutEmptyLabels)
+      .filter(Boolean);
     return names.length > 0 ? new ScopeList(names) : undefined;
   }
 
@@ -32,6 +34,11 @@ export class ScopeList {
     this.recent[place + 1] = result.index;
     return result;
   }
+}
+
+/** Sublime reads `keyword..control` as `keyword.control`, and C's syntax in build 4205 relies on it. */
+function withoutEmptyLabels(scope: string): string {
+  return scope.replace(/^\.+|\.(?=\.|$)/g, "");
 }
 
 export function withScopes(below: ScopeStack, scopes: ScopeList | undefined): ScopeStack {

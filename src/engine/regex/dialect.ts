@@ -1,17 +1,20 @@
 // Rewrites that make Oniguruma read a regex as Sublime does.
 
-/** To Sublime `\xFF` is a character. To Oniguruma it is a byte, which alone is not even valid UTF-8. */
-export function withBytesAsCharacters(source: string): string {
-  if (!source.includes("\\x")) return source;
+/**
+ * To Sublime `\xFF` is a character and `\N` is a letter. To Oniguruma the first is a byte, which alone is not even valid
+ * UTF-8, and the second is any character but a newline.
+ */
+export function withSublimeEscapes(source: string): string {
+  if (!/\\[xN]/.test(source)) return source;
   return source.replace(/\\(?:x([89a-fA-F][\da-fA-F])|[^])/g, (escape, code?: string) =>
-    code ? `\\x{${code}}` : escape,
+    code ? `\\x{${code}}` : escape === "\\N" ? "\\x{4e}" : escape,
   );
 }
 
-const OTHER_ESCAPE = /\\[^bBgNOyYzZ]/g;
+const OTHER_ESCAPE = /\\[^bBgOyYzZ]/g;
 const ASSERTION = /\\[bByYzZ]|\$|\(\?<?[=!]/;
 /** A subroutine call may hide one. */
-const RUN_OF_ANYTHING = /(?:\.|\\[NO])[^]*[*+{]|\\g/;
+const RUN_OF_ANYTHING = /(?:\.|\\O)[^]*[*+{]|\\g/;
 
 /** Takes no text, but seems as if it might. The flag, off already, keeps a stray quantifier from binding to it. */
 const SEEMING_TEXT = "(?:(?!)x)?(?-i)";

@@ -27,7 +27,7 @@ import {
   union,
   type CharSet,
 } from "./char-set";
-import { withBytesAsCharacters } from "./dialect";
+import { withSublimeEscapes } from "./dialect";
 import { Regex } from "./oniguruma";
 import type { Anchor, Tree } from "./tree";
 
@@ -54,7 +54,7 @@ const LIGATURES = ["ss", "ff", "fi", "fl", "ffi", "ffl", "st"];
 /** Throws an `InputError` if the regex is invalid, or uses syntax that the parser lacks. */
 export function parseRegex(source: string): RegexNode {
   try {
-    return parse(withBytesAsCharacters(source), { rules: { captureGroup: true }, skipLookbehindValidation: true });
+    return parse(withSublimeEscapes(source), { rules: { captureGroup: true }, skipLookbehindValidation: true });
   } catch (cause) {
     throw new InputError("bad-regex", messageOf(cause), { cause });
   }

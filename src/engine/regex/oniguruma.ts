@@ -1,6 +1,6 @@
 import { OnigScanner, OnigString, type FindOption } from "vscode-oniguruma";
 import { InputError, messageOf } from "../../core/errors";
-import { repairQuantifiedAnchors, withBytesAsCharacters, withoutRunShortcut } from "./dialect";
+import { repairQuantifiedAnchors, withoutRunShortcut, withSublimeEscapes } from "./dialect";
 
 // The library declares its options as a `const enum`, which has no value at run time.
 const FIND_NOT_EMPTY = [7] as unknown as FindOption[];
@@ -65,7 +65,7 @@ export function regexError(source: string): string | undefined {
 
 function createScanner(source: string, repaired = false): OnigScanner {
   try {
-    return new OnigScanner([withoutRunShortcut(withBytesAsCharacters(source))]);
+    return new OnigScanner([withoutRunShortcut(withSublimeEscapes(source))]);
   } catch (cause) {
     const reason = messageOf(cause);
     if (repaired || !reason.includes("target of repeat operator is invalid")) {
