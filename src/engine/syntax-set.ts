@@ -1,11 +1,11 @@
 import { remember, type ContentCache } from "../core/cache";
 import { InputError } from "../core/errors";
 import type { Lines } from "../core/lines";
-import type { Position } from "../core/position";
-import type { LiveReading, ReadingNote, ResourcePath } from "../core/reading";
+import { formatPosition, type Position } from "../core/position";
+import type { LiveReading, Reading, ReadingNote, ResourcePath } from "../core/reading";
 import { StackRoots } from "../core/scope-stack";
 import { regexesOf } from "./link/check";
-import { Definitions } from "./link/definitions";
+import { Definitions, type IsTrusted } from "./link/definitions";
 import { LinkedSyntax, type Neighbours, type Rule } from "./link/linked-syntax";
 import type { SyntaxSource } from "./link/reference";
 import { FastMatcher } from "./matcher/fast-matcher";
@@ -15,7 +15,7 @@ import { visitPatterns, type WrittenRegex } from "./parse/syntax-file";
 import { RuleSets } from "./tokenize/rule-set";
 import { Run } from "./tokenize/run";
 import { ContextStack } from "./tokenize/stack";
-import { distinctNotes, SublimeReading } from "./tokenize/sublime-reading";
+import { distinctNotes, makeToken, SublimeReading } from "./tokenize/sublime-reading";
 import type { MakeToken } from "./tokenize/token-writer";
 
 /** The build of Sublime Text whose behaviour the engine models. */
@@ -48,6 +48,11 @@ export interface LoadedSyntax {
   scan<T>(lines: Lines, makeToken: MakeToken<T>): { tokens: T[][]; notes: ReadingNote[] };
   /** Tokenizes a text to learn which rules fire, each listed once. A rule counts even if its branch later fails. */
   countMatches(lines: Lines): RuleCount[];
+  /**
+   * For tests, which may not pass where Sublime's would not. Throws an `InputError` if Sublime would refuse the syntax or
+   * one that the text embeds, or would hang on the text.
+   */
+  tokenizeStrictly(lines: Lines, isTrusted?: IsTrusted): Reading;
   /** Regexes compile when a document reaches them, but Sublime rejects a syntax for any invalid one. So does this. */
   requireValidRegexes(): void;
 }
@@ -70,20 +75,34 @@ export class SyntaxSet {
   /** Throws an `InputError` if the syntax is missing or broken. */
   load(resource: ResourcePath): LoadedSyntax {
     return remember(this.syntaxes, resource, () => {
+      const definition = this.definitions.load(resource);
       const linked = this.linkFor(resource);
-      const { definition } = linked;
       const { name, scope = "" } = definition.file.parsed.header;
       const newStack = () => new ContextStack(linked.wholeSyntax(), this.roots.current(), this.ruleSets);
+      const scan = <T>(lines: Lines, make: MakeToken<T>) => {
+        const stack = newStack();
+        const { tokens, notes, embeds } = new Run(stack, lines, 0, stack.initial, make).run();
+        this.translations.save();
+        return { tokens, notes: distinctNotes(notes), embeds };
+      };
       return {
         resource,
         name: name ?? resource.replace(/^.*\/|\.[^.]*$/g, ""),
         scope,
         tokenize: (lines) => new SublimeReading(newStack(), lines, () => this.translations.save()),
-        scan: (lines, makeToken) => {
-          const stack = newStack();
-          const { tokens, notes } = new Run(stack, lines, 0, stack.initial, makeToken).run();
-          this.translations.save();
-          return { tokens, notes: distinctNotes(notes) };
+        scan,
+        tokenizeStrictly: (lines, isTrusted = () => false) => {
+          this.definitions.requireLoadable(resource, "main", isTrusted);
+          const { tokens, notes, embeds } = scan(lines, makeToken);
+          for (const { pattern, file } of embeds) {
+            for (const guest of this.definitions.foreignEntrances(pattern, file)) {
+              this.definitions.requireLoadable(guest.resource, guest.entrance, isTrusted);
+            }
+          }
+          const loop = notes.find(({ code }) => code === "empty-loop");
+          if (loop?.at)
+            throw new InputError(loop.code, `The text at ${formatPosition(loop.at)} cannot be read: ${loop.message}`);
+          return { tokens, notes };
         },
         countMatches: (lines) => countMatches(newStack(), lines),
         requireValidRegexes: () => this.definitions.requireValidRegexes(definition),
@@ -115,7 +134,7 @@ export class SyntaxSet {
    * depends on the document's syntax. Reached through a shared syntax, it means the main context of that one.
    */
   private linkFor(top: ResourcePath, own = new Map<ResourcePath, LinkedSyntax>(), resource = top): LinkedSyntax {
-    const definition = this.definitions.load(resource);
+    const definition = this.definitions.get(resource);
     const isShared = !definition.lineage.some(({ text }) => /\$top_level_main|>\$base</.test(text));
     if (isShared && resource !== top) return this.linkFor(resource);
     const neighbours: Neighbours = {
@@ -123,7 +142,9 @@ export class SyntaxSet {
       find: (reference, from) => {
         try {
           const found = this.definitions.find(reference, from);
-          return found === undefined ? { reason: "no such syntax is installed" } : this.linkFor(top, own, found);
+          if (found === undefined) return { reason: "no such syntax is installed" };
+          this.definitions.load(found, reference.context);
+          return this.linkFor(top, own, found);
         } catch (error) {
           if (error instanceof InputError) return { reason: `that failed (${error.message})` };
           throw error;

@@ -7,15 +7,15 @@ import { localTargets, rulesIn, type LintedSyntax } from "./syntax";
 import type { SyntaxIndex } from "./syntax-index";
 
 /** In a rule that pops, and in an escape, `\1` is a group of the match that entered the context. */
-export function checkBorrowedGroups(syntax: LintedSyntax, library: SyntaxIndex): Problem[] {
+export function checkBorrowedGroups(syntax: LintedSyntax, syntaxes: SyntaxIndex): Problem[] {
   const own = syntax.rules.filter(({ file }) => file === syntax.file);
   const offers = new Map<LintedSyntax, Map<MatchPattern, number>>();
   const offeredIn = (member: LintedSyntax, { pattern }: Rule) =>
     remember(offers, member, () => groupsOffered(member)).get(pattern);
   const isOfferedElsewhere = (rule: Rule, group: number) =>
-    library
+    syntaxes
       .familyOf(syntax)
-      .some((member) => (offeredIn(member, rule) ?? 0) >= group || isEnteredFromOutside(rule, member, library));
+      .some((member) => (offeredIn(member, rule) ?? 0) >= group || isEnteredFromOutside(rule, member, syntaxes));
 
   return own.flatMap((rule) => {
     const { escape } = rule;
@@ -56,8 +56,8 @@ function groupsOffered({ rules, linked }: LintedSyntax): Map<MatchPattern, numbe
   return offered;
 }
 
-function isEnteredFromOutside({ pattern }: Rule, syntax: LintedSyntax, library: SyntaxIndex): boolean {
-  return [...library.usesOf(syntax).contexts].some((name) => {
+function isEnteredFromOutside({ pattern }: Rule, syntax: LintedSyntax, syntaxes: SyntaxIndex): boolean {
+  return [...syntaxes.usesOf(syntax).contexts].some((name) => {
     const context = syntax.linked.context(name);
     return context && rulesIn(context).some((rule) => rule.pattern === pattern);
   });

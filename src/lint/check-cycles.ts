@@ -1,23 +1,25 @@
+import { posix } from "node:path";
 import { remember } from "../core/cache";
+import { referencesOf } from "../engine/link/check";
 import type { ContextDefinition } from "../engine/link/definition";
 import type { Context, Rule } from "../engine/link/linked-syntax";
 import { parseReference } from "../engine/link/reference";
 import { nestedContexts, type IncludePattern, type Pattern, type Written } from "../engine/parse/syntax-file";
-import { describePath, findCycles, pathTo, reachable } from "./graph";
+import { describePath, findCycles, reachable } from "./graph";
 import { problemAt, spanIn, type Problem } from "./problem";
 import { rulesIn, type LintedSyntax, type Site } from "./syntax";
 import type { SyntaxIndex } from "./syntax-index";
 
 /** Contexts that include themselves, and one include of another syntax given twice. */
-export function checkIncludes(syntax: LintedSyntax, library: SyntaxIndex): Problem[] {
-  return [...checkCycles(syntax, library), ...checkRepeats(syntax)];
+export function checkIncludes(syntax: LintedSyntax, syntaxes: SyntaxIndex): Problem[] {
+  return [...checkCycles(syntax, syntaxes), ...checkRepeats(syntax)];
 }
 
 interface IncludeEdge extends Site<IncludePattern> {
   readonly to: ContextDefinition;
 }
 
-function checkCycles(syntax: LintedSyntax, library: SyntaxIndex): Problem[] {
+function checkCycles(syntax: LintedSyntax, syntaxes: SyntaxIndex): Problem[] {
   const owners = new Map<ContextDefinition, LintedSyntax>();
   const linksOf = (context: ContextDefinition): IncludeEdge[] =>
     includesIn(context).flatMap((site) => {
@@ -26,7 +28,7 @@ function checkCycles(syntax: LintedSyntax, library: SyntaxIndex): Problem[] {
       const isLocal = reference.kind === "local";
       const owner = isLocal
         ? (owners.get(context) ?? syntax)
-        : library.open(library.find(reference, site.file.resource));
+        : syntaxes.open(syntaxes.find(reference, site.file.resource));
       const to = owner?.definition.contexts.get(reference.context ?? "main");
       if (!owner || !to) return [];
       owners.set(to, owner);
@@ -47,8 +49,10 @@ function checkCycles(syntax: LintedSyntax, library: SyntaxIndex): Problem[] {
   }).flat();
 }
 
-function includesIn({ parts }: ContextDefinition): Site<IncludePattern>[] {
-  return parts.flatMap(({ file, patterns }) => patterns.filter(isInclude).map((pattern) => ({ pattern, file })));
+function includesIn({ name, parts }: ContextDefinition): Site<IncludePattern>[] {
+  return parts.flatMap(({ file, patterns }) =>
+    patterns.filter(isInclude).map((pattern) => ({ pattern, file, context: name })),
+  );
 }
 
 function isInclude(pattern: Pattern): pattern is IncludePattern {
@@ -91,24 +95,33 @@ function isWholeSyntax(name: string): boolean {
 }
 
 /**
- * Sublime applies `with_prototype` by copying every context that the rule leads to. If one of them holds the rule
- * again, so do the copies. An embed copies nothing.
+ * Sublime applies `with_prototype` by copying every context that the rule leads to, through embeds too. It copes with a
+ * cycle inside one syntax, as the Nim and PowerShell packages show, but copies another syntax anew each time that it is
+ * entered. So every package that pushed HTML this way broke in build 4186, when JavaScript began to embed HTML.
  */
-export function checkPrototypeRecursion({ rules }: LintedSyntax): Problem[] {
-  const targetsOf = ({ kind, targets }: Rule) => (kind === "embed" ? [] : targets.map(({ context }) => context));
-  const next = (context: Context) =>
-    rulesIn(context)
-      .filter(({ kind }) => kind !== "embed")
-      .flatMap(targetsOf);
+export function checkPrototypeRecursion({ rules }: LintedSyntax, syntaxes: SyntaxIndex): Problem[] {
+  const targetsOf = ({ targets }: Rule) => targets.map(({ context }) => context);
+  const cycleFrom = (roots: readonly Context[]): string[] | undefined => {
+    const entered = new Map<string, Set<string>>();
+    const copied = reachable(roots, (context) => rulesIn(context).flatMap(targetsOf));
+    for (const { pattern, file, owner } of new Set([...copied].flatMap(rulesIn))) {
+      for (const reference of referencesOf(pattern).map(({ text }) => parseReference(text))) {
+        const other = "syntax" in reference ? syntaxes.find(reference, file.resource) : undefined;
+        if (other !== undefined) remember(entered, owner, () => new Set()).add(other);
+      }
+    }
+    const [cycle] = findCycles(entered.keys(), (from) => Array.from(entered.get(from) ?? [], (to) => ({ to })));
+    return cycle?.map(({ to }) => posix.basename(to));
+  };
+  const cycles = new Map<string, string[] | null>();
   return rules.flatMap((rule) => {
     if (!rule.withPrototype || rule.withPrototype.flatten(false).rules.length === 0) return [];
-    const copied = reachable(targetsOf(rule), next);
-    const again = [...copied.keys()].find((context) => rulesIn(context).includes(rule));
-    if (!again) return [];
-    const path = describePath(pathTo(again, copied).map((context) => context.describe().name));
+    const roots = targetsOf(rule);
+    const cycle = remember(cycles, roots.map(({ id }) => id).join(), () => cycleFrom(roots) ?? null);
+    if (!cycle) return [];
     const message =
-      `This rule has "with_prototype" and leads back to itself through ${path}. Sublime copies the contexts at each ` +
-      'round, and rejects a syntax that reaches 25,000. Use "embed", or break the cycle.';
+      `This rule has "with_prototype" and leads to syntaxes that enter one another: ${describePath([...cycle.slice(-1), ...cycle])}. ` +
+      'Sublime copies their contexts at each round, and refuses a syntax that reaches 25,000. Use "extends" or "embed".';
     return problemAt(rule.file, rule.pattern.match, "prototype-recursion", message);
   });
 }

@@ -81,7 +81,7 @@ function findUndonePushes(pushes: readonly Rule[], entered: ReadonlySet<Context>
 function leadsOnlyToEmpty(rule: Rule, regexes: RuleRegexes): boolean {
   const isIdle = (context: Context) => rulesIn(context).every((each) => regexes.isAlwaysEmpty(each));
   const next = (context: Context) => (isIdle(context) ? rulesIn(context).flatMap(localTargets) : []);
-  return [...reachable(localTargets(rule), next).keys()].every(isIdle);
+  return [...reachable(localTargets(rule), next)].every(isIdle);
 }
 
 /** The shape is everywhere in sound syntaxes, so it is said once for a file. */

@@ -30,7 +30,7 @@ export function checkKeys(file: SourceFile): Problem[] {
   if (root?.kind !== "map") return [];
   const contexts = root.entries.find(({ key }) => key.text === "contexts")?.value;
   const nodes = reachable(contexts?.kind === "map" ? contexts.entries.map(({ value }) => value) : [], nestedIn);
-  const patterns = [...nodes.keys()].filter((node) => node.kind === "map");
+  const patterns = [...nodes].filter((node) => node.kind === "map");
   return [
     ...root.entries.flatMap(({ key }) => checkKnown(file, key, HEADER_KEYS, TEXTMATE_KEYS.header)),
     ...patterns.flatMap((pattern) => checkPattern(file, pattern)),

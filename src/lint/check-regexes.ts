@@ -1,12 +1,10 @@
-import { checkRegexes } from "../engine/link/check";
+import { checkRegexes, refusalOf } from "../engine/link/check";
 import type { SourceFile } from "../engine/link/source-file";
 import { variablesIn, type DefinedVariable } from "../engine/link/variables";
 import type { Captures, Written } from "../engine/parse/syntax-file";
-import { withBackReferences } from "../engine/regex/dialect";
-import { regexError } from "../engine/regex/oniguruma";
 import { reachable } from "./graph";
 import { problemAt, spanIn, type FileSpan, type Problem } from "./problem";
-import { BORROWED_TEXTS, featuresOf, mayBeSlow } from "./regex-features";
+import { featuresOf, mayBeSlow } from "./regex-features";
 import type { LintedSyntax, RegexSite } from "./syntax";
 
 /** Regexes that are invalid or slow, and captures that name no group. */
@@ -21,9 +19,8 @@ export function checkRegexUse(syntax: LintedSyntax, known: readonly Problem[]): 
     valid.delete(site);
     // A variable may well refer to a group of the rule that uses it.
     if (problem.code === "bad-back-reference") return problem;
-    const reasonIn = (source: string) => regexError(site.borrows ? withBackReferences(source, BORROWED_TEXTS) : source);
-    const reason = reasonIn(sources.expand(site));
-    return { ...problem, ...sources.blame(site, (source) => reasonIn(source) === reason) };
+    const isSame = (source: string) => refusalOf(source, site.borrows)?.message === problem.message;
+    return { ...problem, ...sources.blame(site, isSame) };
   });
   return [...invalid, ...[...valid].flatMap((site) => checkFeatures(site, sources)), ...checkCaptures(syntax, sources)];
 }
@@ -31,11 +28,6 @@ export function checkRegexUse(syntax: LintedSyntax, known: readonly Problem[]): 
 function checkFeatures(site: RegexSite, sources: RegexSources): Problem[] {
   const features = (source: string) => (mayBeSlow(source) ? featuresOf(source, site.borrows) : undefined);
   const found = features(sources.expand(site));
-  if (found?.hasVariableLookbehind) {
-    const at = sources.blame(site, (source) => features(source)?.hasVariableLookbehind === true);
-    const message = "Sublime rejects a lookbehind whose length varies. Write one alternative for each length.";
-    return [problemAt(at.file, at, "variable-lookbehind", message)];
-  }
   const [feature] = found?.slow ?? [];
   if (feature === undefined) return [];
   const at = sources.blame(site, (source) => features(source)?.slow.includes(feature) === true);
@@ -89,7 +81,7 @@ class RegexSources {
   isWhole(source: Source): boolean {
     if (this.holes.length === 0) return true;
     const used = reachable(this.variablesOf(source), (variable) => this.variablesOf(sourceOf(variable)));
-    return ![source, ...[...used.keys()].map(sourceOf)].some(({ regex, file }) =>
+    return ![source, ...[...used].map(sourceOf)].some(({ regex, file }) =>
       this.holes.some((hole) => hole.file === file && hole.start >= regex.start && hole.end <= regex.end),
     );
   }

@@ -9,8 +9,6 @@ import type { Span } from "../engine/parse/syntax-file";
  * a warning it loads, but hangs or does something else than it says. An info marks a part that has no effect.
  */
 export const LINT_SEVERITIES = {
-  "variable-lookbehind": "error",
-  "unknown-foreign-context": "warning",
   "unresolved-syntax": "warning",
   "unknown-branch-point": "warning",
   "missing-group": "warning",
@@ -21,6 +19,7 @@ export const LINT_SEVERITIES = {
   "undone-push": "warning",
   "repeated-include": "warning",
   "prototype-recursion": "warning",
+  "shared-embed-scope": "warning",
   "nothing-to-merge": "info",
   "unused-capture": "info",
   "unknown-key": "info",
@@ -39,6 +38,8 @@ export interface FileSpan extends Span {
 }
 
 export interface Problem extends FileSpan {
+  /** The named context that has it, if it matters only once something leads there. */
+  readonly context?: string;
   readonly code: string;
   readonly severity: Severity;
   readonly message: string;

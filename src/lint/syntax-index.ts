@@ -60,7 +60,7 @@ export class SyntaxIndex {
   familyOf(syntax: LintedSyntax): readonly LintedSyntax[] {
     const childrenOf = ({ file }: LintedSyntax) =>
       this.mentioning([posix.basename(file.resource)]).filter(({ definition }) => definition.lineage.includes(file));
-    return remember(this.families, syntax, () => [...reachable([syntax], childrenOf).keys()]);
+    return remember(this.families, syntax, () => [...reachable([syntax], childrenOf)]);
   }
 
   usesOf(syntax: LintedSyntax): Uses {

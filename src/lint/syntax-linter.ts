@@ -1,7 +1,7 @@
 import { remember } from "../core/cache";
 import { SEVERITIES } from "../core/finding";
 import type { ResourcePath } from "../core/reading";
-import { checkStructure } from "../engine/link/check";
+import { checkStructure, reachedContexts } from "../engine/link/check";
 import type { SourceFile } from "../engine/link/source-file";
 import { isTmLanguage } from "../engine/parse/parse";
 import { checkBorrowedGroups } from "./check-borrowed-groups";
@@ -53,34 +53,65 @@ export class SyntaxLinter {
   }
 
   private has(file: SourceFile, problem: Problem): boolean {
-    return this.problemsOf(this.library.get(file.resource)).some((other) => keyOf(other) === keyOf(problem));
+    const isSame = (other: Problem) =>
+      keyOf(other) === keyOf(problem) && (other.severity === "error" || problem.severity !== "error");
+    return this.problemsOf(this.library.get(file.resource)).some(isSame);
   }
 
   /** Some lie in its parents' files. */
   private problemsOf(syntax: LintedSyntax): Problem[] {
     return remember(this.found, syntax, () => {
       const { file } = syntax;
-      const { library } = this;
+      const syntaxes = this.library;
       const isYaml = !isTmLanguage(file.resource);
       const structure = checkStructure(syntax.definition).map((problem, index) =>
         index < MAX_SUGGESTIONS ? withSuggestion(problem, syntax) : problem,
       );
-      const text = isYaml ? [...checkKeys(file), ...(structure.some(isBadYaml) ? [] : checkTabs(file))] : [];
+      const isParsed = isYaml && !structure.some(isBadYaml);
+      const text = isParsed ? [...checkKeys(file), ...checkTabs(file)] : [];
       // The version of a parent that could not be parsed is unknown.
       if (!syntax.isComplete) return [...structure.filter(({ code }) => code !== "mixed-versions"), ...text];
+      const ofContexts = [...structure, ...checkRegexUse(syntax, structure), ...checkReferences(syntax, syntaxes)];
       return distinct([
-        ...structure,
+        ...weighByReach(ofContexts, syntax, syntaxes),
         ...text,
-        ...checkRegexUse(syntax, structure),
-        ...checkReferences(syntax, library),
-        ...checkBorrowedGroups(syntax, library),
-        ...checkIncludes(syntax, library),
+        ...checkBorrowedGroups(syntax, syntaxes),
+        ...checkIncludes(syntax, syntaxes),
         ...checkEmptyMatches(syntax),
-        ...checkPrototypeRecursion(syntax),
-        ...checkUnused(syntax, library),
+        ...checkPrototypeRecursion(syntax, syntaxes),
+        ...checkUnused(syntax, syntaxes),
       ]);
     });
   }
+}
+
+/**
+ * An error in a context that nothing leads to does not stop Sublime, so it becomes a warning. A name that an abstract
+ * parent leaves to a child to define is no problem at all. Errors come first, for a variable that several contexts use.
+ */
+function weighByReach(problems: readonly Problem[], syntax: LintedSyntax, syntaxes: SyntaxIndex): Problem[] {
+  if (problems.every(({ context }) => context === undefined)) return [...problems];
+  const reached = reachedContexts(syntax.definition, ["main", ...syntaxes.usesOf(syntax).contexts]);
+  const isFatal = ({ severity, context }: Problem) =>
+    severity === "error" && (context === undefined || reached.has(context));
+  const ofChildren = syntaxes
+    .familyOf(syntax)
+    .filter((member) => member !== syntax && member.isComplete)
+    .map(({ definition }) => new Set(checkStructure(definition).map(keyOf)));
+  const isLeftToChild = (problem: Problem) =>
+    UNDEFINED_NAMES.has(problem.code) &&
+    problem.context !== undefined &&
+    ofChildren.some((keys) => !keys.has(keyOf(problem)));
+  const harmless = problems.filter((problem) => !isFatal(problem) && !isLeftToChild(problem));
+  return [...problems.filter(isFatal), ...harmless.map(asHarmless)];
+}
+
+const UNDEFINED_NAMES = new Set(["unknown-context", "unknown-variable"]);
+
+function asHarmless(problem: Problem): Problem {
+  if (problem.severity !== "error") return problem;
+  const message = `${problem.message} The syntax loads only while nothing leads to the context "${problem.context ?? ""}".`;
+  return { ...problem, severity: "warning", message };
 }
 
 function byPlace(a: Problem, b: Problem): number {

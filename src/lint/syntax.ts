@@ -10,6 +10,8 @@ import { reachable } from "./graph";
 export interface Site<Kind = Pattern> {
   readonly pattern: Kind;
   readonly file: SourceFile;
+  /** The named context that it is written in. */
+  readonly context: string;
 }
 
 export interface RegexSite {
@@ -45,7 +47,7 @@ export class LintedSyntax {
     this.definition = linked.definition;
     this.file = linked.definition.file;
     this.isComplete = !isIncomplete(this.definition);
-    visitDefinition(this.definition, (pattern, file) => this.patterns.push({ pattern, file }));
+    visitDefinition(this.definition, (pattern, file, context) => this.patterns.push({ pattern, file, context }));
   }
 
   get matches(): Site<MatchPattern>[] {

@@ -29,9 +29,10 @@ export class EmbeddedReference implements Reference {
     const { syntax } = request;
     return promised(() => {
       const file = parseTestFile(request.lines);
-      // Sublime rejects a syntax for any invalid regex, while the engine compiles only those that the text reaches.
-      if (!DEFAULT_ORIGINS.has(this.packages.originOf(syntax))) this.syntaxes.load(syntax).requireValidRegexes();
-      const outcome = runTestFile(file, (lines) => this.tokenize({ ...request, lines }), this.preferences);
+      const isDefault = (resource: ResourcePath) => DEFAULT_ORIGINS.has(this.packages.originOf(resource));
+      request.signal?.throwIfAborted();
+      const loaded = this.syntaxes.load(syntax);
+      const outcome = runTestFile(file, (lines) => loaded.tokenizeStrictly(lines, isDefault), this.preferences);
       return { ...outcome, ...provenanceOf(syntax) };
     });
   }

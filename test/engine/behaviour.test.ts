@@ -244,7 +244,7 @@ const cases: Record<string, Record<string, Case>> = {
       text: "#(#",
       tokens: ["#|s p", "(#|s"],
     },
-    "do not reach what they push, but do reach what that includes": {
+    "do not reach what they push, however far that leads": {
       contexts: {
         prototype: [{ match: "#", push: "a" }],
         a: a({ include: "b" }, { match: ">", push: "later" }),
@@ -254,7 +254,19 @@ const cases: Record<string, Record<string, Case>> = {
         main: [],
       },
       text: "##>!?#",
-      tokens: ["#|s ma", "#>!|s ma ca", "?|s ma ca mb", "#|s ma ca mb cb ma"],
+      tokens: ["#|s ma", "#>!|s ma ca", "?|s ma ca mb", "#|s ma ca mb cb"],
+    },
+    "do reach what they embed": {
+      contexts: {
+        prototype: [
+          { match: "<", embed: "b", escape: ">" },
+          { match: "x", scope: "p" },
+        ],
+        b: [],
+        main: [],
+      },
+      text: "<x>",
+      tokens: ["<|s", "x|s p", ">|s"],
     },
     "of another syntax need apply_prototype": {
       contexts: {

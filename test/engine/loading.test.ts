@@ -6,6 +6,7 @@ import { loadSyntax, MATCHERS, spell, syntaxSetOf, syntaxText } from "./harness"
 
 beforeAll(loadOniguruma);
 
+const DIRECTIVE = "%YAML 1.2\n---\n";
 const load = (text: string) => loadSyntax({ "S.sublime-syntax": text });
 const withMain = (rules: string, rest = "") => `scope: s\ncontexts:\n  main:\n    ${rules}\n${rest}`;
 const doubling = (line: (level: number) => string) => Array.from({ length: 40 }, (_, level) => line(level)).join("\n");
@@ -14,10 +15,10 @@ test.each([
   ["bad YAML", "scope: s\ncontexts: [a\n", /S\.sublime-syntax:\d+:\d+: This is not valid YAML/],
   ["an empty file", "", /must be a YAML mapping/],
   ["no main", "scope: s\n", /no "main" context/],
-  ["an unknown context", withMain("- include: nope"), /:4:16: No context is named "nope"/],
+  ["an unknown context", withMain("- {match: a, set: nope}"), /:4:23: No context is named "nope"/],
   ["an unknown variable", withMain("- match: a{{nope}}"), /:4:15: No variable is named "nope"/],
   ["a variable cycle", withMain("- match: '{{a}}'", "variables: {a: '{{b}}', b: '{{a}}'}"), /a → b → a/],
-  ["two actions", withMain("- {match: a, push: main, set: main}"), /cannot both push and set/],
+  ["an embed of several contexts", withMain("- {match: a, embed: [main, main], escape: b}"), /takes one context/],
   ["an embed with no escape", withMain("- {match: a, embed: main}"), /needs "escape"/],
   ["a missing parent", "scope: s\nextends: Nope.sublime-syntax", /:2:10: The parent syntax/],
   ["extending itself", "scope: s\nextends: S.sublime-syntax", /extends itself/],
@@ -35,6 +36,64 @@ test.each([
   expect(() => load(text)).toThrow(
     expect.objectContaining({ code: "bad-syntax", message: expect.stringMatching(message) }),
   );
+});
+
+test.each([
+  ["an include of nothing", "- include: nope", ""],
+  ["a value of the wrong type", "- {match: b, scope: [x], captures: [y], pop: maybe}", "version: 7"],
+  ["a pattern that is no mapping", "- b", ""],
+  ["a context that is no list", "- include: odd", "  odd: {meta_scope: m}"],
+  ["a branch with no name", "- {match: b, branch: [main, main]}", ""],
+  ["an error that nothing leads to", "- match: b", "  unused: [{match: '{{nope}}(', push: nope}]"],
+])("a syntax with %s loads", (_, rule, rest) => {
+  const syntax = load(DIRECTIVE + withMain(`${rule}\n    - {match: a, scope: k}`, rest));
+  expect(spell(["a"], syntax.tokenizeStrictly(["a"]))).toEqual(["a|s k"]);
+});
+
+describe("a test does not pass what Sublime would refuse or hang on", () => {
+  const strictly = (main: object[], guest: object, text: string, rest: object = {}) => {
+    const files = {
+      "S.sublime-syntax": DIRECTIVE + syntaxText({ main, ...rest }),
+      "G.sublime-syntax": DIRECTIVE + syntaxText({ main: [], ...guest }, { scope: "g" }),
+    };
+    return () => loadSyntax(files).tokenizeStrictly([text]);
+  };
+  const lookbehind = [{ match: "(?<=a+)b" }];
+
+  test.each([
+    ["a push to a missing context", [{ match: "a", push: "scope:g#x" }], {}, /G.sublime-syntax has no context "x"/],
+    ["a branch to one", [{ match: "a", branch_point: "p", branch: ["main", "scope:g#x"] }], {}, /no context "x"/],
+    ["one in an included syntax", [{ include: "scope:g#x" }], { x: [{ match: "a", set: "scope:s#y" }] }, /"y"/],
+    ["a lookbehind of varying length", lookbehind, {}, /lookbehind whose length varies/],
+    ["one in a pushed syntax", [{ match: "a", push: "scope:g" }], { main: lookbehind }, /G.sublime-syntax.*lookbehind/],
+  ])("%s, wherever the text goes", (_, main, guest, message) => {
+    expect(strictly(main, guest, "-")).toThrow(message);
+  });
+
+  test.each([
+    ["scope:g#x", {}, /no context "x"/],
+    ["scope:g", { main: lookbehind }, /lookbehind/],
+  ])("a fault behind an embed of %s, once the text gets there", (embed, guest, message) => {
+    const main = [{ match: "<", embed, escape: ">" }];
+    expect(strictly(main, guest, "-")).not.toThrow();
+    expect(strictly(main, guest, "<")).toThrow(message);
+  });
+
+  test("but it does pass an include of a missing context", () => {
+    expect(strictly([{ include: "scope:g#x" }], {}, "-")).not.toThrow();
+  });
+
+  test("contexts that set each other, of which other readings get a note", () => {
+    const [main, other] = ["other", "main"].map((set) => [{ match: "(?=x)", set }]);
+    expect(strictly(main, {}, "ab", { other })).not.toThrow();
+    expect(strictly(main, {}, "ax", { other })).toThrow(/text at 1:2 .* hangs Sublime/);
+    const { notes } = load(syntaxText({ main, other })).tokenize(["", "ax"]);
+    expect(notes).toMatchObject([{ code: "empty-loop", at: { line: 1, column: 1 } }]);
+  });
+
+  test("but it does pass an embed that escapes at once, as Perl's tests have one", () => {
+    expect(strictly([{ match: "(?=x)", embed: "scope:g", escape: "(?=x)" }], {}, "x")).not.toThrow();
+  });
 });
 
 test("scalars stay text, and meta patterns count anywhere", () => {
@@ -148,7 +207,9 @@ describe("limits", () => {
 
   test("a syntax that pushes for ever is stopped", () => {
     const syntax = load(syntaxText({ main: [{ match: "", push: "main" }] }));
-    expect(() => syntax.tokenize(["x".repeat(100)])).toThrow(expect.objectContaining({ code: "stack-too-deep" }));
+    expect(() => syntax.tokenize(["x", "x".repeat(100)])).toThrow(
+      expect.objectContaining({ code: "stack-too-deep", message: expect.stringContaining("on line 2,") }),
+    );
   });
 
   test("branches that fail exponentially often are stopped", () => {

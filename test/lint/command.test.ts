@@ -10,9 +10,9 @@ import { temporaryFolder, type Files } from "../support/folders";
 import { projectRoot } from "../support/processes";
 import { describeTier, sublimePackagesPath } from "../support/tiers";
 
-const SOUND = "scope: source.a\ncontexts:\n  main:\n    - match: a\n";
+const SOUND = "%YAML 1.2\n---\nscope: source.a\ncontexts:\n  main:\n    - match: a\n";
 const BROKEN = `${SOUND}      push: strnig\n  string: []\n`;
-const childOf = (parent: string) => `scope: source.b\nextends: ${parent}\n`;
+const childOf = (parent: string) => `%YAML 1.2\n---\nscope: source.b\nextends: ${parent}\n`;
 
 function project(files: Files): Launch {
   const home = temporaryFolder();
@@ -27,11 +27,11 @@ async function lintAsJson(args: string[], launch?: Launch) {
 test("text reads like a compiler's, and an error gives status 1", async () => {
   const { status, stdout } = await scopediff(["lint"], project({ "A.sublime-syntax": BROKEN, "notes.txt": "" }));
   expect(stdout.split("\n")).toEqual([
-    expect.stringMatching(/^A.sublime-syntax:5:13: error\[unknown-context\]: .*Did you mean "string"\?$/),
-    "   5 |       push: strnig",
+    expect.stringMatching(/^A.sublime-syntax:7:13: error\[unknown-context\]: .*Did you mean "string"\?$/),
+    "   7 |       push: strnig",
     "     |             ^^^^^^",
     "",
-    expect.stringMatching(/^A.sublime-syntax:6:3: hint\[unused-context\]/),
+    expect.stringMatching(/^A.sublime-syntax:8:3: hint\[unused-context\]/),
     "",
     "Checked 1 file: 1 error, 1 hint.",
     "",
@@ -68,7 +68,7 @@ test("a file gives the same JSON however it was saved", async () => {
     "utf16/A.sublime-syntax": Buffer.from(`\uFEFF${BROKEN}`, "utf16le"),
   });
   const { version, files } = await lintAsJson(["-q"], launch);
-  const place = { start: { line: 5, column: 13 }, end: { line: 5, column: 19 } };
+  const place = { start: { line: 7, column: 13 }, end: { line: 7, column: 19 } };
   const problem = { code: "unknown-context", severity: "error", message: expect.any(String), ...place };
   expect([version, files.map(({ problems }) => problems)]).toEqual([1, Array(4).fill([problem])]);
 });
@@ -98,7 +98,7 @@ test("a parent in an archive goes by its Packages path", async () => {
     ["lint", "--packages", packages],
     project({ "B.sublime-syntax": childOf(parent) }),
   );
-  expect(stdout).toContain(`${parent}:5:13: error[unknown-context]`);
+  expect(stdout).toContain(`${parent}:7:13: error[unknown-context]`);
   expect(stdout).toContain("push: strnig");
 });
 
@@ -123,7 +123,7 @@ test("without Sublime's packages, a missing syntax comes with the way to get the
 test("standard input stands in for a file, or stands alone", async () => {
   const launch = { ...project({ "A.sublime-syntax": SOUND }), input: BROKEN };
   const named = await scopediff(["lint", "-", "--stdin-filename", "A.sublime-syntax", "--format", "github"], launch);
-  expect(named.stdout).toMatch(/^::error file=A.sublime-syntax,line=5,endLine=5,col=13,endColumn=19,.*\n::notice /);
+  expect(named.stdout).toMatch(/^::error file=A.sublime-syntax,line=7,endLine=7,col=13,endColumn=19,.*\n::notice /);
   expect(await lintAsJson(["-"], launch)).toMatchObject({ files: [{ path: "<stdin>" }], summary: { errors: 1 } });
 });
 

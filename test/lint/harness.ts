@@ -5,13 +5,15 @@ import { SyntaxLinter } from "../../src/lint/syntax-linter";
 
 await loadOniguruma();
 
+export const DIRECTIVE = "%YAML 1.2\n---\n";
+
 export type Files = Record<string, string>;
 
 export const resourceOf = (name: string) => `Packages/P/${name.includes(".") ? name : `${name}.sublime-syntax`}`;
 
 /** A version 2 syntax. `main` is the first context's patterns, as YAML flow mappings; `rest` follows them. */
 export function syntax(main: string, rest = "", header = "scope: source.a"): string {
-  return `${header}\nversion: 2\ncontexts:\n  main: [${main}]\n${rest.replace(/^(?=.)/gm, "  ")}\n`;
+  return `${DIRECTIVE}${header}\nversion: 2\ncontexts:\n  main: [${main}]\n${rest.replace(/^(?=.)/gm, "  ")}\n`;
 }
 
 /** The syntaxes of one package, by name. */

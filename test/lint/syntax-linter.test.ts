@@ -1,22 +1,36 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { toLintProblem } from "../../src/lint/problem";
-import { lint, marks, resourceOf, syntax, type Files } from "./harness";
+import { DIRECTIVE, lint, marks, resourceOf, syntax, type Files } from "./harness";
 
 const withVariables = (variables: string, main: string) =>
   syntax(main, "", `scope: source.a\nvariables: {${variables}}`);
 const other = (main: string, rest = "") => syntax(main, rest, "scope: source.b");
 const child = (body: string, parent = "A") =>
-  `scope: source.c\nversion: 2\nextends: ${parent}.sublime-syntax\n${body}\n`;
+  `${DIRECTIVE}scope: source.c\nversion: 2\nextends: ${parent}.sublime-syntax\n${body}\n`;
 const plist = (rule: string) =>
   `<plist><dict><key>scopeName</key><string>source.t</string><key>patterns</key><array><dict>${rule}</dict></array></dict></plist>`;
 
 const CASES: Record<string, [name: string, files: Files | string, expected: string[]][]> = {
   "what keeps a syntax from loading": [
     ["nothing", syntax("{match: a, scope: b, comment: c}"), []],
-    ["bad YAML", "scope: a\ncontexts:\n\tmain: []", ["error bad-yaml: \t"]],
-    ["an unknown context", syntax("{include: gone}"), ["error unknown-context: gone"]],
-    ["two actions", syntax("{match: a, push: main, set: main}"), ["error conflicting-actions: set"]],
+    ["bad YAML", `${DIRECTIVE}scope: a\ncontexts:\n\tmain: []`, ["error bad-yaml: \t"]],
+    ["an unknown context", syntax("{match: a, push: gone}"), ["error unknown-context: gone"]],
+    [
+      "a push to a context that another syntax lacks",
+      { A: syntax("{match: a, push: 'scope:source.b#x'}"), B: other("") },
+      ["error unknown-foreign-context: scope:source.b#x"],
+    ],
+    [
+      "a fault in a context that only another syntax enters",
+      { A: syntax("", "x: [match: '(']"), B: other("{include: 'scope:source.a#x'}") },
+      ["error bad-regex: ("],
+    ],
+    [
+      "a fault in a variable, whichever context uses it first",
+      `${DIRECTIVE}scope: a\nvariables: {v: '{{w}}'}\ncontexts: {x: [match: '{{v}}'], main: [match: '{{v}}']}`,
+      ["error unknown-variable: {{w}}", "hint unused-context: x"],
+    ],
     ["an invalid regex", syntax("{match: 'a('}"), ["error bad-regex: a("]],
     ["an invalid escape", syntax("{match: a, embed: main, escape: '['}"), ["error bad-regex: ["]],
     ["a back-reference in a set", syntax("{match: 'a\\1', set: main}"), ["error bad-back-reference: a\\1"]],
@@ -28,6 +42,43 @@ const CASES: Record<string, [name: string, files: Files | string, expected: stri
       "a missing parent, and nothing that follows",
       child("contexts: {x: [include: y]}", "Z"),
       ["error unknown-parent: Z.sublime-syntax"],
+    ],
+  ],
+  "what Sublime loads all the same": [
+    ["an include of nothing", syntax("{include: gone}"), ["warning unknown-context: gone"]],
+    ["two actions", syntax("{match: a, push: main, set: main}"), ["warning conflicting-actions: set"]],
+    ["captures as text", syntax("{match: a, captures: b}"), ["warning bad-value: b"]],
+    ["a branch with no name", syntax("{match: a, branch: [main, main]}"), ["warning missing-key: branch"]],
+    ["no scope", syntax("", "", "name: A"), ["warning missing-scope: %"]],
+    [
+      "an error that nothing leads to",
+      syntax("", "x: [{match: a, push: gone}]"),
+      ["hint unused-context: x", "warning unknown-context: gone"],
+    ],
+    [
+      "names that an abstract parent leaves to its child",
+      {
+        A: syntax("{include: z}", "x: [{match: 'a{{v}}', push: y}]"),
+        C: child("variables: {v: a}\ncontexts: {main: [include: x], y: [], z: []}"),
+      },
+      [],
+    ],
+    [
+      "but not a child that leads there and defines none",
+      { C: child("contexts: {main: [include: x]}"), A: syntax("", "x: [{match: a, push: y}]") },
+      ["error unknown-context: A.sublime-syntax"],
+    ],
+    [
+      "two embeds that differ only in their scope",
+      {
+        A: syntax(
+          ["a, embed_scope: p", "b, embed_scope: q", "c, embed_scope: p"]
+            .map((rest) => `{embed: 'scope:source.b', escape: z, match: ${rest}}`)
+            .join(),
+        ),
+        B: other(""),
+      },
+      ["warning shared-embed-scope: b"],
     ],
   ],
   variables: [
@@ -149,7 +200,7 @@ const CASES: Record<string, [name: string, files: Files | string, expected: stri
     ["a misspelt key, and not those beside it", syntax("{mtach: a, scope: b}"), ["warning misspelt-key: mtach"]],
     ["one in a nested context", syntax("{match: a, push: [[meta-scope: b]]}"), ["warning misspelt-key: meta-scope"]],
     ["TextMate's name for one", syntax("{match: a, name: b}"), ["warning misspelt-key: name"]],
-    ["one in the header", `file_extension: [a]\n${syntax("")}`, ["warning misspelt-key: file_extension"]],
+    ["one in the header", `${syntax("")}file_extension: [a]`, ["warning misspelt-key: file_extension"]],
     ["one like no other", syntax("{match: a, colour: b}"), ["info unknown-key: colour"]],
     ["a meta pattern in a rule", syntax("{match: a, meta_scope: b}"), ["warning misplaced-key: meta_scope"]],
     ["an action with no match", syntax("{match: a}, {pop: true}"), ["warning misplaced-key: pop"]],
@@ -208,9 +259,9 @@ const CASES: Record<string, [name: string, files: Files | string, expected: stri
       ["hint scattered-include: scope:source.b"],
     ],
     [
-      "with_prototype that comes back",
+      "with_prototype that comes back inside one syntax",
       syntax("{match: a, set: x, with_prototype: [match: p]}", "x: [{match: b, set: main}]"),
-      ["warning prototype-recursion: a"],
+      [],
     ],
     [
       "through another syntax",
@@ -221,9 +272,13 @@ const CASES: Record<string, [name: string, files: Files | string, expected: stri
       ["warning prototype-recursion: a"],
     ],
     [
-      "but not through an embed",
-      syntax("{match: a, push: x, with_prototype: [match: p]}", "x: [{match: b, embed: main, escape: c}]"),
-      [],
+      "into syntaxes that embed one another",
+      {
+        A: syntax("{match: a, push: 'scope:source.b', with_prototype: [match: p]}"),
+        B: other("{match: b, embed: 'scope:source.c', escape: z}"),
+        C: syntax("{match: c, embed: 'scope:source.b', escape: z}", "", "scope: source.c"),
+      },
+      ["warning prototype-recursion: a"],
     ],
   ],
   "unused contexts": [
@@ -254,7 +309,7 @@ const CASES: Record<string, [name: string, files: Files | string, expected: stri
     ["above it", syntax("", "# scopediff-ignore: unused-context\nx: []\ny: []"), ["hint unused-context: y"]],
     [
       "never an error",
-      syntax("{include: x}", "x: [include: y] # scopediff-ignore: unknown-context"),
+      syntax("{include: x}", "x: [{match: a, push: y}] # scopediff-ignore: unknown-context"),
       ["error unknown-context: y"],
     ],
   ],
@@ -277,7 +332,7 @@ test.each([
   [withVariables("ident: x", "{match: '{{idnet}}'}"), '"ident"'],
   [syntax("{match: a, captrues: {}}"), '"captures"'],
   [syntax("{include: 'scope:source.aa'}"), '"source.a"'],
-])("a slip comes with a suggestion: %#", (text, meant) => {
+])("a typo comes with a suggestion: %#", (text, meant) => {
   expect(lint(text).problems.find(({ severity }) => severity !== "hint")?.message).toContain(`Did you mean ${meant}?`);
 });
 
@@ -288,7 +343,7 @@ test("a loop is shown with the text that starts it", () => {
 
 describe("inheritance", () => {
   test("a parent's problems stay in the parent, and its errors name it", () => {
-    const A = syntax("{include: gone}, {match: a, fail: p}");
+    const A = syntax("{match: b, push: gone}, {match: a, fail: p}");
     expect(lint({ C: child("", "B"), B: child(""), A })).toEqual({ problems: [], brokenParents: [resourceOf("A")] });
   });
 

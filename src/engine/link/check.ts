@@ -8,16 +8,21 @@ import {
   type WrittenRegex,
 } from "../parse/syntax-file";
 import { withBackReferences } from "../regex/dialect";
+import { hasVariableLookbehind } from "../regex/lookbehind";
 import { regexError } from "../regex/oniguruma";
 import type { Definition } from "./definition";
 import { parseReference } from "./reference";
 import type { FileProblem, SourceFile } from "./source-file";
 
-/** Visits every pattern that is left after inheritance, those of anonymous contexts included. */
-export function visitDefinition(definition: Definition, visit: (pattern: Pattern, file: SourceFile) => void): void {
-  for (const { parts } of definition.contexts.values()) {
-    for (const { file, patterns } of parts) {
-      for (const pattern of patterns) visitPatterns(pattern, (inner) => visit(inner, file));
+/** Visits every pattern that is left after inheritance, with the named context that it is written in. */
+export function visitDefinition(
+  definition: Definition,
+  visit: (pattern: Pattern, file: SourceFile, context: string) => void,
+  names: Iterable<string> = definition.contexts.keys(),
+): void {
+  for (const name of names) {
+    for (const { file, patterns } of definition.contexts.get(name)?.parts ?? []) {
+      for (const pattern of patterns) visitPatterns(pattern, (inner) => visit(inner, file, name));
     }
   }
 }
@@ -32,27 +37,39 @@ export function regexesOf({ match, pop, action }: MatchPattern): { regex: Writte
   return action?.kind === "embed" ? [own, { regex: action.escape, borrows: true }] : [own];
 }
 
-/** Everything that is wrong with a syntax, short of compiling its regexes. */
+/**
+ * The named contexts that these lead to. Sublime compiles no others: build 4180 ships a parent of Bash whose other
+ * contexts use names that only its child defines.
+ */
+export function reachedContexts(definition: Definition, entrances: Iterable<string>): Set<string> {
+  const reached = new Set(["prototype", ...entrances]);
+  // A Set's iterator also visits what is added meanwhile.
+  visitDefinition(definition, (pattern) => referencesOf(pattern).forEach(({ text }) => reached.add(text)), reached);
+  return reached;
+}
+
+/** Everything that is wrong with a syntax, short of compiling its regexes. A problem is listed for each context. */
 export function checkStructure(definition: Definition): FileProblem[] {
   const { file: own, contexts, variables } = definition;
   const { scope, firstLineMatch } = own.parsed.header;
-  if (firstLineMatch) variables.expand(firstLineMatch, own);
-  if (isIncomplete(definition)) return distinct(definition.problems);
+  const found = [...definition.problems];
+  if (isIncomplete(definition)) return found;
 
-  const found: FileProblem[] = [];
   const top = { start: 0, end: 1 };
-  if (!scope) found.push(own.error("missing-scope", top, 'The syntax has no "scope". Add one, such as source.demo.'));
+  if (firstLineMatch) variables.expand(firstLineMatch, own, (problem) => found.push(problem));
+  if (!scope) found.push(own.warning("missing-scope", top, 'The syntax has no "scope". Add one, such as source.demo.'));
   if (!contexts.has("main")) found.push(own.error("missing-main", top, 'The syntax has no "main" context. Add one.'));
-  visitDefinition(definition, (pattern, file) => {
-    if ("match" in pattern) for (const { regex } of regexesOf(pattern)) variables.expand(regex, file);
+  visitDefinition(definition, (pattern, file, context) => {
+    const report = (problem: FileProblem) => found.push({ ...problem, context });
+    if ("match" in pattern) for (const { regex } of regexesOf(pattern)) variables.expand(regex, file, report);
     for (const name of referencesOf(pattern)) {
       if (contexts.has(name.text) || parseReference(name.text).kind !== "local") continue;
-      found.push(
-        file.error("unknown-context", name, `No context is named "${name.text}". Define it, or mend the name.`),
-      );
+      const message = `No context is named "${name.text}". Define it, or fix the name.`;
+      // Sublime only logs an include of nothing, and published syntaxes have them.
+      report(file["include" in pattern ? "warning" : "error"]("unknown-context", name, message));
     }
   });
-  return distinct([...definition.problems, ...found]);
+  return found;
 }
 
 const INCOMPLETE_CODES = new Set(["bad-yaml", "bad-plist", "unknown-parent", "extends-cycle"]);
@@ -65,26 +82,49 @@ export function isIncomplete({ problems }: Definition): boolean {
 /** Compiles every regex, which takes far longer than loading the syntax. */
 export function checkRegexes(definition: Definition): FileProblem[] {
   const found: FileProblem[] = [];
-  const check = (regex: Written, file: SourceFile, borrows: boolean): void => {
-    const source = definition.variables.expand(regex, file);
-    const reason = regexError(borrows ? withBackReferences(source, Array<string>(10).fill("x")) : source);
-    if (reason !== undefined) found.push(badRegex(file, regex, reason));
+  const check = (regex: Written, file: SourceFile, borrows: boolean, context?: string): void => {
+    const refusal = refusalOf(definition.variables.expand(regex, file), borrows);
+    if (refusal) found.push({ ...file.error(refusal.code, regex, refusal.message), context });
   };
   const { firstLineMatch } = definition.file.parsed.header;
   if (firstLineMatch) check(firstLineMatch, definition.file, false);
-  visitDefinition(definition, (pattern, file) => {
-    if ("match" in pattern) for (const { regex, borrows } of regexesOf(pattern)) check(regex, file, borrows);
+  visitDefinition(definition, (pattern, file, context) => {
+    if ("match" in pattern) for (const { regex, borrows } of regexesOf(pattern)) check(regex, file, borrows, context);
   });
   return found;
 }
 
-export function badRegex(file: SourceFile, regex: Written, reason: string): FileProblem {
-  if (!reason.includes("backref")) return file.error("bad-regex", regex, `This regex is invalid: ${reason}.`);
-  const rule = 'Only a rule with "pop", or an "escape", can refer to the match that entered the context.';
-  return file.error("bad-back-reference", regex, `This regex refers to a group that it does not have. ${rule}`);
+type Refusal = Pick<FileProblem, "code" | "message">;
+
+/** Why Sublime refuses a regex whose variables are expanded, if it does. */
+export function refusalOf(regex: string, borrows: boolean): Refusal | undefined {
+  const source = borrows ? withBackReferences(regex, Array<string>(10).fill("x")) : regex;
+  const reason = regexError(source);
+  if (reason !== undefined) return badRegex(reason);
+  if (!hasVariableLookbehind(source)) return undefined;
+  const message = "Sublime rejects a lookbehind whose length varies. Write one alternative for each length.";
+  return { code: "variable-lookbehind", message };
 }
 
-function distinct(problems: readonly FileProblem[]): FileProblem[] {
-  const byPlace = problems.map((one) => [`${one.file.resource}:${one.start}:${one.message}`, one] as const);
-  return [...new Map(byPlace).values()];
+/** @param reason Oniguruma's. */
+export function badRegex(reason: string): Refusal {
+  if (!reason.includes("backref")) return { code: "bad-regex", message: `This regex is invalid: ${reason}.` };
+  const rule = 'Only a rule with "pop", or an "escape", can refer to the match that entered the context.';
+  return { code: "bad-back-reference", message: `This regex refers to a group that it does not have. ${rule}` };
+}
+
+/** @param resource The other syntax, which lacks the context that `name` asks for. */
+export function unknownForeignContext(
+  { pattern, file }: { pattern: Pattern; file: SourceFile },
+  name: Written,
+  resource: string,
+  context: string,
+): FileProblem {
+  // Sublime says "no such target" and refuses the syntax. It only logs an include, and resolves an embed on first use.
+  const isFatal = "match" in pattern && pattern.action?.kind !== "embed";
+  return file[isFatal ? "error" : "warning"](
+    "unknown-foreign-context",
+    name,
+    `${resource} has no context "${context}".`,
+  );
 }

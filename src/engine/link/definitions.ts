@@ -2,17 +2,36 @@ import { cached, remember, type ContentCache } from "../../core/cache";
 import { InputError } from "../../core/errors";
 import type { ResourcePath } from "../../core/reading";
 import { parseSyntaxFile } from "../parse/parse";
-import { checkRegexes, checkStructure } from "./check";
+import type { Pattern } from "../parse/syntax-file";
+import {
+  checkRegexes,
+  checkStructure,
+  reachedContexts,
+  referencesOf,
+  unknownForeignContext,
+  visitDefinition,
+} from "./check";
 import { defineSyntax, type Definition } from "./definition";
-import { findSyntax, type ForeignReference, type SyntaxSource } from "./reference";
+import { findSyntax, parseReference, type ForeignReference, type SyntaxSource } from "./reference";
 import { SourceFile, type FileProblem } from "./source-file";
+
+/** Whether a syntax is known to load in Sublime, which saves compiling all its regexes. */
+export type IsTrusted = (resource: ResourcePath) => boolean;
+
+/** Plain data, so that it can be cached. */
+interface LoadError {
+  readonly context?: string;
+  readonly description: string;
+}
 
 /** Reads, parses and checks syntax files, each once. */
 export class Definitions {
   private readonly texts = new Map<ResourcePath, string | null>();
   private readonly files = new Map<ResourcePath, SourceFile>();
   private readonly definitions = new Map<ResourcePath, Definition>();
-  private readonly loadErrors = new Map<Definition, string>();
+  private readonly loadErrors = new Map<Definition, LoadError[]>();
+  private readonly regexErrors = new Map<Definition, LoadError[]>();
+  private readonly loadable = new Set<string>();
   private readonly source: SyntaxSource;
 
   constructor(
@@ -40,28 +59,68 @@ export class Definitions {
     );
   }
 
-  /** Throws if Sublime would reject the syntax for anything but a regex. */
-  load(resource: ResourcePath): Definition {
+  /** Throws if the syntax cannot be run from this context. Its regexes are not compiled. */
+  load(resource: ResourcePath, entrance = "main"): Definition {
     const definition = this.get(resource);
-    reject(remember(this.loadErrors, definition, () => this.verdict("structure", definition, checkStructure)));
+    const errors = remember(this.loadErrors, definition, () => this.errorsOf("structure", definition, checkStructure));
+    reject(errors, definition, entrance);
     return definition;
   }
 
   /** Throws if a regex is invalid, even one that no document has reached. */
-  requireValidRegexes(definition: Definition): void {
-    reject(this.verdict("regexes", definition, checkRegexes));
+  requireValidRegexes(definition: Definition, entrance = "main"): void {
+    const errors = remember(this.regexErrors, definition, () => this.errorsOf("regexes", definition, checkRegexes));
+    reject(errors, definition, entrance);
   }
 
-  private verdict(kind: string, definition: Definition, check: (definition: Definition) => FileProblem[]): string {
+  /**
+   * Throws if Sublime would refuse the syntax, entered by this context. It compiles at once all that the syntax includes
+   * or pushes of others, while the engine waits for a document to get there.
+   */
+  requireLoadable(resource: ResourcePath, entrance: string, isTrusted: IsTrusted): void {
+    const entrances = new Map([[`${resource}#${entrance}`, { resource, entrance }]]);
+    // A Map's iterator also visits what is added meanwhile.
+    for (const [key, next] of entrances) {
+      if (this.loadable.has(key) || isTrusted(next.resource)) continue;
+      const definition = this.load(next.resource, next.entrance);
+      this.requireValidRegexes(definition, next.entrance);
+      const visit = (pattern: Pattern, file: SourceFile): void => {
+        if ("match" in pattern && pattern.action?.kind === "embed") return;
+        for (const other of this.foreignEntrances(pattern, file)) {
+          entrances.set(`${other.resource}#${other.entrance}`, other);
+        }
+      };
+      visitDefinition(definition, visit, reachedContexts(definition, [next.entrance]));
+    }
+    for (const key of entrances.keys()) this.loadable.add(key);
+  }
+
+  /** The contexts of installed syntaxes that a pattern names. Throws if a rule enters one that does not exist. */
+  foreignEntrances(pattern: Pattern, file: SourceFile): { resource: ResourcePath; entrance: string }[] {
+    return referencesOf(pattern).flatMap((name) => {
+      const reference = parseReference(name.text);
+      if (!("syntax" in reference)) return [];
+      const resource = this.find(reference, file.resource);
+      if (resource === undefined) return [];
+      const { context } = reference;
+      if (context === undefined || this.load(resource, context).contexts.has(context)) {
+        return { resource, entrance: context ?? "main" };
+      }
+      if ("include" in pattern) return [];
+      throw cannotLoad(describe(unknownForeignContext({ pattern, file }, name, resource, context)));
+    });
+  }
+
+  private errorsOf(kind: string, definition: Definition, check: (definition: Definition) => FileProblem[]) {
     const content = definition.lineage.map(({ resource, text }) => `${resource}\n${text}`).join("\n");
-    return cached(this.cache, `${kind}-verdict`, content, () => describeErrors(check(definition)));
+    return cached(this.cache, `${kind}-errors`, content, () => loadErrorsIn(check(definition)));
   }
 
   private file(resource: ResourcePath): SourceFile {
     return remember(this.files, resource, () => {
       const text = this.source.read(resource);
       if (text === undefined) {
-        throw new InputError("unknown-syntax", `There is no ${resource}. Mend the path, or add its package.`);
+        throw new InputError("unknown-syntax", `There is no ${resource}. Fix the path, or add its package.`);
       }
       const parsed = cached(this.cache, "syntax", `${resource}\n${text}`, () => parseSyntaxFile(text, resource));
       return new SourceFile(resource, text, parsed);
@@ -69,14 +128,25 @@ export class Definitions {
   }
 }
 
-/** Empty if there are none. */
-function describeErrors(problems: readonly FileProblem[]): string {
-  const [first, ...others] = problems.filter(({ severity }) => severity === "error");
-  if (!first) return "";
-  const more = others.length > 0 ? ` Run \`scopediff lint\` to see ${others.length} more.` : "";
-  return `${first.file.describe(first)}: ${first.message}${more}`;
+function describe(problem: FileProblem): string {
+  return `${problem.file.describe(problem)}: ${problem.message}`;
 }
 
-function reject(errors: string): void {
-  if (errors !== "") throw new InputError("bad-syntax", `The syntax cannot be loaded. ${errors}`);
+function loadErrorsIn(problems: readonly FileProblem[]): LoadError[] {
+  return problems
+    .filter(({ severity }) => severity === "error")
+    .map((problem) => ({ context: problem.context, description: describe(problem) }));
+}
+
+function reject(errors: readonly LoadError[], definition: Definition, entrance: string): void {
+  if (errors.length === 0) return;
+  const reached = reachedContexts(definition, [entrance]);
+  const fatal = errors.filter(({ context }) => context === undefined || reached.has(context));
+  const [first, ...others] = new Set(fatal.map(({ description }) => description));
+  if (first === undefined) return;
+  throw cannotLoad(others.length > 0 ? `${first} Run \`scopediff lint\` to see ${others.length} more.` : first);
+}
+
+function cannotLoad(reason: string): InputError {
+  return new InputError("bad-syntax", `The syntax cannot be loaded. ${reason}`);
 }

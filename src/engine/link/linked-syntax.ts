@@ -155,7 +155,9 @@ export class Context {
         for (const item of next.ownItems().toReversed()) {
           if (item instanceof Rule) pending.push(item);
           else {
-            const { context, note } = next.resolveInclude(item.pattern, item.file);
+            const included = next.resolveInclude(item.pattern, item.file);
+            if (!included) continue;
+            const { context, note } = included;
             if (note) notes.push(note);
             pending.push(context, item.pattern.applyPrototype ? context.prototype() : undefined);
           }
@@ -174,7 +176,10 @@ export class Context {
     return this.syntax.prototypeFor(this.definition);
   }
 
-  private resolveInclude(pattern: IncludePattern, file: SourceFile): Entry {
+  /** Like Sublime, it passes over a context that its own syntax lacks. */
+  private resolveInclude(pattern: IncludePattern, file: SourceFile): Entry | undefined {
+    const { text } = pattern.include;
+    if (!this.syntax.definition.contexts.has(text) && parseReference(text).kind === "local") return undefined;
     return remember(this.includes, pattern, () => this.syntax.resolve(pattern.include, file));
   }
 
@@ -266,8 +271,8 @@ export class Rule implements PatternSpec {
   }
 
   invalid(reason: string): InputError {
-    const problem = badRegex(this.file, this.pattern.match, reason);
-    return new InputError("bad-syntax", `${this.where()}: ${problem.message} Mend it; \`scopediff lint\` finds more.`);
+    const problem = badRegex(reason);
+    return new InputError("bad-syntax", `${this.where()}: ${problem.message} Fix it. \`scopediff lint\` finds more.`);
   }
 
   where(): string {

@@ -24,8 +24,14 @@ export class SourceFile {
   error(code: string, { start, end }: Span, message: string): FileProblem {
     return { file: this, code, severity: "error", message, start, end };
   }
+
+  warning(code: string, at: Span, message: string): FileProblem {
+    return { ...this.error(code, at, message), severity: "warning" };
+  }
 }
 
 export interface FileProblem extends SyntaxProblem {
   readonly file: SourceFile;
+  /** The named context that has it, if it matters only once something leads there. */
+  readonly context?: string;
 }

@@ -1,3 +1,4 @@
+import { remember } from "../../core/cache";
 import type { Variable, Written } from "../parse/syntax-file";
 import type { FileProblem, SourceFile } from "./source-file";
 
@@ -13,25 +14,24 @@ export interface DefinedVariable extends Variable {
   readonly file: SourceFile;
 }
 
+type Report = (problem: FileProblem) => void;
+
 /** A syntax's variables after inheritance. */
 export class Variables {
-  private readonly expanded = new Map<string, string>();
+  private readonly expanded = new Map<string, { readonly text: string; readonly problems: ReadonlySet<FileProblem> }>();
   private readonly expanding: string[] = [];
 
-  constructor(
-    readonly byName: ReadonlyMap<string, DefinedVariable>,
-    private readonly report: (problem: FileProblem) => void,
-  ) {}
+  constructor(readonly byName: ReadonlyMap<string, DefinedVariable>) {}
 
   /** A use that cannot be expanded is reported, and gives no text. */
-  expand(regex: Written, file: SourceFile): string {
+  expand(regex: Written, file: SourceFile, report?: Report): string {
     if (!regex.text.includes("{{")) return regex.text;
     let length = regex.text.length;
     return regex.text.replace(VARIABLE_USE, (use, name: string) => {
       const fail = (code: string, message: string): string => {
         const offset = file.text.slice(regex.start, regex.end).indexOf(use);
         const at = offset < 0 ? regex : { start: regex.start + offset, end: regex.start + offset + use.length };
-        this.report(file.error(code, at, message));
+        report?.(file.error(code, at, message));
         return "";
       };
       const variable = this.byName.get(name);
@@ -40,21 +40,22 @@ export class Variables {
         const cycle = [...this.expanding.slice(this.expanding.indexOf(name)), name].join(" → ");
         return fail("variable-cycle", `These variables are defined by each other: ${cycle}. Break the cycle.`);
       }
-      const value = this.expanding.length < MAX_VARIABLE_DEPTH ? this.valueOf(variable) : undefined;
+      const value = this.expanding.length < MAX_VARIABLE_DEPTH ? this.valueOf(variable, report) : undefined;
       if (value !== undefined && (length += value.length) <= MAX_REGEX_LENGTH) return value;
       const limits = `${MAX_REGEX_LENGTH} characters or ${MAX_VARIABLE_DEPTH} levels`;
       return fail("regex-too-large", `This regex expands to more than ${limits}. Use fewer nested variables.`);
     });
   }
 
-  private valueOf({ name, value, file }: DefinedVariable): string {
-    let text = this.expanded.get(name.text);
-    if (text === undefined) {
+  private valueOf({ name, value, file }: DefinedVariable, report: Report | undefined): string {
+    const { text, problems } = remember(this.expanded, name.text, () => {
+      const found = new Set<FileProblem>();
       this.expanding.push(name.text);
-      text = this.expand(value, file);
+      const expanded = this.expand(value, file, (problem) => found.add(problem));
       this.expanding.pop();
-      this.expanded.set(name.text, text);
-    }
+      return { text: expanded, problems: found };
+    });
+    if (report) for (const problem of problems) report(problem);
     return text;
   }
 }

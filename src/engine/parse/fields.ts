@@ -25,7 +25,10 @@ export function isBlank(node: YamlNode): boolean {
   return node.kind === "scalar" && node.text === "";
 }
 
-/** Typed access to a YAML mapping. A value of the wrong type is reported, and read as absent. */
+/**
+ * Typed access to a YAML mapping. A value of the wrong type is read as absent. It gets only a warning, since Sublime
+ * itself shipped a Makefile syntax with one for eight years.
+ */
 export class YamlFields {
   private readonly byKey = new Map<string, YamlEntry>();
 
@@ -76,8 +79,9 @@ export class YamlFields {
   flag(key: string): boolean | undefined {
     const value = this.text(key);
     if (!value) return undefined;
-    if (!TRUE.test(value.text) && !FALSE.test(value.text)) this.wrongType(key, value, "true or false");
-    return TRUE.test(value.text);
+    if (TRUE.test(value.text) || FALSE.test(value.text)) return TRUE.test(value.text);
+    this.wrongType(key, value, "true or false");
+    return undefined;
   }
 
   /** A whole number or `true`; `false` and 0 are read as absent. */
@@ -98,6 +102,6 @@ export class YamlFields {
   }
 
   private wrongType(key: string, at: Span, expected: string): void {
-    this.problems.error("bad-value", at, `"${key}" must be ${expected}.`);
+    this.problems.warning("bad-value", at, `"${key}" must be ${expected}.`);
   }
 }

@@ -26,7 +26,7 @@ export function parseSublimeSyntax(text: string): SyntaxFile {
   const fields = new YamlFields(yaml.root, problems);
   const version = fields.text("version");
   if (version && version.text !== "1" && version.text !== "2") {
-    problems.error("bad-value", version, '"version" must be 1 or 2.');
+    problems.warning("bad-value", version, '"version" must be 1 or 2.');
   }
   const variables = fields.map("variables");
   return {
@@ -63,7 +63,8 @@ export function parseSublimeSyntaxHeader(text: string): SyntaxHeader {
   return header.scope === undefined ? parseSublimeSyntax(text).header : header;
 }
 
-const ACTIONS = ["push", "set", "embed", "branch", "fail"] as const;
+/** Of two in one rule, the earlier counts. Only that `embed` wins over `set` is known, from the Mermaid package. */
+const ACTIONS = ["embed", "branch", "push", "set", "fail"] as const;
 
 type Draft<T> = { -readonly [Key in keyof T]: T[Key] };
 
@@ -72,12 +73,12 @@ function parseContext(node: YamlNode, problems: ProblemList): ContextBody {
   const patterns: Pattern[] = [];
   const body: Draft<ContextBody> = { start: node.start, end: node.end, patterns };
   if (node.kind !== "list") {
-    if (!isBlank(node)) problems.error("bad-value", node, 'A context must be a list. Start each pattern with "- ".');
+    if (!isBlank(node)) problems.warning("bad-value", node, 'A context must be a list. Start each pattern with "- ".');
     return body;
   }
   for (const item of node.items) {
     if (item.kind !== "map") {
-      problems.error("bad-value", item, 'A pattern must be a mapping, such as "match: …" or "include: …".');
+      problems.warning("bad-value", item, 'A pattern must be a mapping, such as "match: …" or "include: …".');
       continue;
     }
     const fields = new YamlFields(item, problems);
@@ -128,13 +129,14 @@ function parseAction(fields: YamlFields, problems: ProblemList): Action | undefi
   if (!entry) return undefined;
   if (rival) {
     const at = fields.entry(rival)?.key ?? entry.key;
-    problems.error("conflicting-actions", at, `A rule cannot both ${kind} and ${rival}. Keep one of them.`);
+    problems.warning(
+      "conflicting-actions",
+      at,
+      `A rule cannot both ${kind} and ${rival}, so "${rival}" is ignored. Keep one of them.`,
+    );
   }
 
-  const required = (key: string): Written | undefined => {
-    if (!fields.entry(key)) problems.error("missing-key", entry.key, `"${kind}" needs "${key}" beside it. Add one.`);
-    return fields.text(key);
-  };
+  const missing = (key: string) => `"${kind}" needs "${key}" beside it. Add one.`;
 
   switch (kind) {
     case "push":
@@ -145,14 +147,16 @@ function parseAction(fields: YamlFields, problems: ProblemList): Action | undefi
       return point && { kind, point };
     }
     case "branch": {
-      const point = required("branch_point");
-      return point && { kind, point, targets: parseTargets(entry, problems) };
+      if (!fields.entry("branch_point")) problems.warning("missing-key", entry.key, missing("branch_point"));
+      const point = fields.text("branch_point") ?? { ...written(entry.key), text: "" };
+      return { kind, point, targets: parseTargets(entry, problems) };
     }
     case "embed": {
       if (entry.value.kind === "list" && entry.value.items[0]?.kind !== "map") {
         problems.error("bad-value", entry.value, '"embed" takes one context, not a list. Name a single one.');
       }
-      const escape = required("escape") && fields.regex("escape");
+      const escape = fields.regex("escape");
+      if (!escape) problems.error("missing-key", entry.key, missing("escape"));
       const scope = fields.text("embed_scope")?.text;
       const escapeCaptures = parseCaptures(fields.map("escape_captures"), problems);
       return escape && { kind, targets: parseTargets(entry, problems), scope, escape, escapeCaptures };

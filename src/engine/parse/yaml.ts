@@ -33,7 +33,7 @@ export function readYaml(
   try {
     const { value: root, firstError } = parseLeniently(text, buildTree);
     if (!firstError) return { root };
-    const message = `This is not valid YAML: ${firstError.reason}. Sublime reads YAML leniently only up to build 4200, so mend it.`;
+    const message = `This is not valid YAML: ${firstError.reason}. Sublime reads YAML leniently only up to build 4200, so fix it.`;
     return { root, problem: { code: "lenient-yaml", severity: "warning", message, ...spanOf(firstError) } };
   } catch (error) {
     // A RangeError is the call stack's end, in a file that nests too deeply.

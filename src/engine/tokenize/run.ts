@@ -1,5 +1,5 @@
 import { InputError } from "../../core/errors";
-import { MAX_LINE_LENGTH } from "../../core/limits";
+import { MAX_LINE_LENGTH, MAX_STACK_DEPTH } from "../../core/limits";
 import type { Lines } from "../../core/lines";
 import type { Position } from "../../core/position";
 import type { ReadingNote } from "../../core/reading";
@@ -36,6 +36,8 @@ export class Run<T> implements Trigger {
   probed: { readonly rule: Rule | undefined; readonly frame: Frame } | undefined = undefined;
   /** Set it before running, to learn how often each rule fires, in branches that later fail too. */
   counts: Map<Rule, number> | undefined = undefined;
+  /** The embed rules that have fired. */
+  readonly embeds = new Set<Rule>();
   isInjected = false;
 
   private readonly id = nextRunId++;
@@ -51,6 +53,7 @@ export class Run<T> implements Trigger {
   private cutFor: Embed | undefined = undefined;
   private guards: Guard | undefined = undefined;
   private emptySteps = 0;
+  private lastEscape: Position | undefined = undefined;
   private searchedFrom = 0;
   private texts: GroupTexts | undefined = undefined;
 
@@ -183,13 +186,15 @@ export class Run<T> implements Trigger {
     this.isInjected = this.match.index < (frame.rules.injection?.rules.length ?? 0);
     this.texts = undefined;
     const entered = stack.enter(frame, rule, targets, this, checkpoint);
+    if (entered.depth > MAX_STACK_DEPTH) throw tooDeep(rule, this.line);
+    if (rule.escape !== undefined) this.embeds.add(rule);
     for (const { note } of targets) if (note !== undefined) this.noteAll([note]);
     if (entered.rules.notes.length > 0) this.noteAll(entered.rules.notes);
 
     if (this.match.end > this.column) this.consume(rule, stack.triggerScopes(frame, rule, targets), entered);
     else {
       if (rule.kind !== "set") this.guards = { frame, next: this.guards };
-      if (entered.depth >= frame.depth) this.emptySteps++;
+      if (entered.depth >= frame.depth && ++this.emptySteps > MAX_EMPTY_STEPS) this.noteLoop(rule);
     }
     this.frame = entered;
   }
@@ -226,6 +231,11 @@ export class Run<T> implements Trigger {
   private retry(checkpoint: Checkpoint): boolean {
     const { rule, line, start, alternative } = checkpoint;
     if (++this.rewinds > MAX_REWINDS) throw tooManyRewinds(rule, line);
+    if (line !== this.line && this.resumesAfterBlankLine(checkpoint)) {
+      this.frame = checkpoint.frame;
+      this.skipTo(1);
+      return this.retry({ ...checkpoint, line: this.line, start: 1, searchedFrom: 1, guards: undefined });
+    }
     this.writer.rewind(this.line - line, start);
     if (line !== this.line) {
       this.lookahead[line - this.firstLine] = this.furthestLine - line;
@@ -245,12 +255,25 @@ export class Run<T> implements Trigger {
     return true;
   }
 
+  /**
+   * A failed branch has taken a line's newline, and a second one that opened after that newline fails on a blank line.
+   * Sublime then tries the next alternative only after the blank line. Why is not known. Markdown's tests show it, on a
+   * link definition whose title is never closed.
+   */
+  private resumesAfterBlankLine({ line, start, rule, alternative }: Checkpoint): boolean {
+    const isAfterNewline = start > (this.lines[line]?.length ?? 0);
+    const wasRewoundTo = (this.lookahead[line - this.firstLine] ?? 0) > 0;
+    const isOnBlankLine = this.line === line + 1 && this.column === 0 && this.lines[this.line] === "";
+    return isAfterNewline && wasRewoundTo && isOnBlankLine && alternative + 1 < rule.targets.length;
+  }
+
   private escape({ embed, subject, searchedFrom, at }: Cut): true {
     const { host, escape } = embed;
     embed.scanner.resume(subject, searchedFrom, at, 0, this.match);
     this.consume(escape, escape.version === 2 ? host.body : host.base, host);
     this.frame = host;
     this.count(escape);
+    if (this.emptySteps > 0) this.lastEscape = { line: this.line, column: this.column };
     return true;
   }
 
@@ -303,6 +326,15 @@ export class Run<T> implements Trigger {
     if (probe.line === this.line && probe.column >= this.column && probe.column < end) this.probed = { rule, frame };
   }
 
+  /** Sublime gets out of a loop through an escape, as the tests of Perl's heredocs show. In other loops it hangs. */
+  private noteLoop(rule: Rule): void {
+    if (this.lastEscape?.line === this.line && this.lastEscape.column === this.column) return;
+    const message =
+      `${rule.where()} is one of the rules that enter contexts for ever without consuming text, which hangs Sublime. ` +
+      "Make one of them consume it.";
+    this.noteAll([{ code: "empty-loop", message }]);
+  }
+
   private noteAll(notes: readonly ReadingNote[]): void {
     for (const note of notes) this.notes.push({ ...note, at: { line: this.line, column: this.column } });
   }
@@ -311,6 +343,14 @@ export class Run<T> implements Trigger {
     const isUndone = (at?: Position) => at && (at.line > line || (at.line === line && at.column > column));
     while (isUndone(this.notes.at(-1)?.at)) this.notes.pop();
   }
+}
+
+function tooDeep(rule: Rule, line: number): InputError {
+  return new InputError(
+    "stack-too-deep",
+    `More than ${MAX_STACK_DEPTH} contexts are open on line ${line + 1}, the last pushed by ${rule.where()}. ` +
+      "Either the text nests that deeply, or the syntax pushes without ever popping.",
+  );
 }
 
 function tooManyRewinds(rule: Rule, line: number): InputError {

@@ -1,5 +1,3 @@
-import { InputError } from "../../core/errors";
-import { MAX_STACK_DEPTH } from "../../core/limits";
 import type { ScopeStack } from "../../core/scope-stack";
 import type { Entry, Rule } from "../link/linked-syntax";
 import { withScopes } from "../link/scope-list";
@@ -94,15 +92,6 @@ export class ContextStack {
       frame = below = { below, depth, rules, base, meta, body, embed, checkpoint };
       base = body;
     }
-    if (frame.depth > MAX_STACK_DEPTH) throw tooDeep(rule);
     return frame;
   }
-}
-
-function tooDeep(rule: Rule): InputError {
-  return new InputError(
-    "stack-too-deep",
-    `More than ${MAX_STACK_DEPTH} contexts are open, the last pushed by ${rule.where()}. ` +
-      "Either the text nests that deeply, or the syntax pushes without ever popping.",
-  );
 }

@@ -93,7 +93,7 @@ export function distinctNotes(notes: readonly ReadingNote[]): ReadingNote[] {
   return notes.filter(({ message }) => !seen.has(message) && seen.add(message));
 }
 
-function makeToken(start: number, end: number, stack: ScopeStack): Token {
+export function makeToken(start: number, end: number, stack: ScopeStack): Token {
   return new Token(start, end, stack);
 }
 
