@@ -8,6 +8,7 @@ import * as sublimeColors from "./authoring/sublime-colors";
 import * as bridgeCommands from "./bridge-commands";
 import { registerCommand, type Feature, type FeatureContext } from "./common/feature";
 import { LiveDocuments } from "./common/live-documents";
+import { inEditorWords } from "./common/next-steps";
 import * as ruleLinks from "./common/rule-links";
 import * as findings from "./findings/problems";
 import * as quickFixes from "./findings/quick-fixes";
@@ -66,7 +67,8 @@ export async function deactivate(): Promise<void> {
 function registerLog(context: FeatureContext): vscode.Disposable {
   const channel = vscode.window.createOutputChannel("Scopediff", "scopediff-log");
   const unsubscribe = context.service.log.onDidChange((event) => {
-    if (event.kind === "line") channel.appendLine(formatLogLine(event.line));
+    if (event.kind === "line")
+      channel.appendLine(formatLogLine({ ...event.line, message: inEditorWords(event.line.message) }));
   });
   return vscode.Disposable.from(
     { dispose: unsubscribe },

@@ -4,6 +4,7 @@ import { InputError, isCancellation, unavailable } from "../../core/errors";
 import type { Service } from "../../service/service";
 import { isUserDocument } from "./documents";
 import type { LiveDocuments } from "./live-documents";
+import { inEditorWords, remediesFor, USE_EMBEDDED, type Remedy } from "./next-steps";
 import { notificationText } from "./plain-text";
 
 /** All that the features share. */
@@ -33,18 +34,21 @@ export function registerCommand(
   });
 }
 
-/** Shows the cause, with a button for the remedy if there is one. */
+const SHOW_LOG: Remedy = { title: "Show Log", command: "scopediff.showLog" };
+
+/** Shows the cause, with buttons for its remedies. */
 export async function showFailure({ service }: FeatureContext, error: unknown): Promise<void> {
   const { code, reason } = unavailable(error);
   const isBug = error instanceof Error && !(error instanceof InputError);
   service.log.write("ERROR", "editor", isBug ? (error.stack ?? reason) : reason);
-  const remedy =
-    code === "no-packages"
-      ? { title: "Download Packages", command: "scopediff.installPackages" }
-      : { title: "Show Log", command: "scopediff.showLog" };
-  if (await vscode.window.showErrorMessage(notificationText(reason), remedy)) {
-    await vscode.commands.executeCommand(remedy.command);
-  }
+  const isEmbedded = service.sources.options.reference === "embedded";
+  const remedies = remediesFor(code).filter((remedy) => remedy !== USE_EMBEDDED || !isEmbedded);
+  const chosen = await vscode.window.showErrorMessage(
+    notificationText(inEditorWords(reason, code)),
+    ...remedies,
+    SHOW_LOG,
+  );
+  if (chosen) await vscode.commands.executeCommand(chosen.command, ...(chosen.args ?? []));
 }
 
 /** Progress in a notification, whose Cancel button aborts `signal`. */

@@ -4,6 +4,7 @@ import { ORIGIN_NAMES } from "../../report/packages";
 import { plural } from "../../report/wording";
 import type { ServiceStatus } from "../../service/service";
 import type { GrammarsDescription } from "../../worker/inventory";
+import { inEditorWords } from "../common/next-steps";
 import { commandButton, copyButton, MARKS, type Block, type Fact, type Row } from "./content";
 
 export type Inventory = Pick<ServiceStatus, "packages" | "grammars">;
@@ -37,7 +38,7 @@ function problemsOf({ packages, grammars }: Inventory): string[] {
     "status" in packages ? packages.reason : packages.problems.map(({ message }) => message),
     "status" in grammars ? grammars.reason : grammars.problems,
   ];
-  return [...new Set(all.flat())];
+  return [...new Set(all.flat().map((problem) => inEditorWords(problem)))];
 }
 
 function problemBlocks(problems: readonly string[]): Block[] {

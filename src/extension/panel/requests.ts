@@ -2,6 +2,7 @@ import { win32 } from "node:path";
 import { filterLines, formatLogLine, isAtLeast, LOG_LEVELS, type LogLevel, type LogLine } from "../../core/log-line";
 import type { RequestLog, RequestRecord } from "../../core/request-log";
 import { plural } from "../../report/wording";
+import { inEditorWords } from "../common/next-steps";
 import { placeName } from "../common/plain-text";
 import {
   clockTime,
@@ -105,7 +106,7 @@ export class RequestsView implements ViewSource {
         time: clockTime(line.time),
         level: line.level,
         component: line.component,
-        message: withShortSubject(line.message, subjects.get(line.request ?? "")),
+        message: withShortSubject(inEditorWords(line.message), subjects.get(line.request ?? "")),
         isContext: chosen !== undefined && line.request !== chosen.id,
         isAnchor: line === anchor,
       }));
@@ -134,7 +135,8 @@ export class RequestsView implements ViewSource {
 
   private whyNoLines(): string {
     const { chosen, level } = this;
-    if (chosen?.error !== undefined) return `Its lines have left the recent log. It failed with: ${chosen.error}`;
+    if (chosen?.error !== undefined)
+      return `Its lines have left the recent log. It failed with: ${inEditorWords(chosen.error)}`;
     if (chosen?.outcome === "pending") return "It is under way, and has no lines at this level yet.";
     const strictest = isAtLeast(level, this.log.level) ? level : this.log.level;
     return `The recent log has no lines${chosen ? " of this request" : ""} at level ${strictest} or above.`;
@@ -157,7 +159,9 @@ function requestRow(request: RequestRecord): Row {
     label: operation,
     description: about.filter(Boolean).join(" · "),
     figure: milliseconds === undefined ? undefined : duration(milliseconds),
-    tooltip: [`${clockTime(request.startedAt)}  req=${id}  ${outcome}`, subject, error].filter(Boolean).join("\n"),
+    tooltip: [`${clockTime(request.startedAt)}  req=${id}  ${outcome}`, subject, error && inEditorWords(error)]
+      .filter(Boolean)
+      .join("\n"),
     intent: { do: "chooseRequest", id },
   };
 }

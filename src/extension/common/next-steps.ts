@@ -1,0 +1,94 @@
+// Shared code words the next step for a command line. The editor keeps the cause, and words the step by the error's code.
+
+/** A step that one command takes, for a button. */
+export interface Remedy {
+  readonly title: string;
+  readonly command: string;
+  readonly args?: readonly unknown[];
+}
+
+interface NextStep {
+  /** Stands in for the advice that was meant for a command line. */
+  readonly advice?: string;
+  readonly remedies?: readonly Remedy[];
+}
+
+export const USE_EMBEDDED: Remedy = {
+  title: "Use the Embedded Engine",
+  command: "scopediff.switchReference",
+  args: ["embedded"],
+};
+
+const BUILD_IMAGE: Remedy = { title: "Build Image…", command: "scopediff.buildImage" };
+const INSTALL_PLUGIN: Remedy = { title: "Install Plugin", command: "scopediff.installPlugin" };
+
+/** Failures of a real Sublime Text that no command fixes. The embedded engine can still answer. */
+const BRIDGE_FAILURES = [
+  "bad-mount",
+  "build-failed",
+  "container-start-failed",
+  "container-unreachable",
+  "desktop-blocked",
+  "desktop-not-running",
+  "hangs-sublime",
+  "no-container-engine",
+  "no-desktop-sublime",
+  "not-in-desktop-sublime",
+  "untrusted-workspace",
+];
+
+const NEXT_STEPS = new Map<string, NextStep>([
+  ...BRIDGE_FAILURES.map((code): [string, NextStep] => [code, { remedies: [USE_EMBEDDED] }]),
+  [
+    "no-packages",
+    {
+      advice: "Download them, or name a folder of packages in the setting scopediff.packages.",
+      remedies: [{ title: "Download Sublime's Default Packages", command: "scopediff.installPackages" }],
+    },
+  ],
+  [
+    "no-syntax",
+    {
+      advice: "Choose a syntax for this file, or name its package's folder in the setting scopediff.packages.",
+    },
+  ],
+  ["no-grammar", { advice: "Change the language mode, or install an extension for this language." }],
+  ["bad-syntax", { advice: "Open the syntax to see all its problems." }],
+  ["time-limit", { advice: "If the file is only large, raise the setting scopediff.timeout." }],
+  ["download-failed", { advice: "Check the setting http.proxy, or name a folder of packages in scopediff.packages." }],
+  ["no-image", { advice: "Build the image first.", remedies: [BUILD_IMAGE, USE_EMBEDDED] }],
+  ["plugin-not-installed", { advice: "Install the plugin first.", remedies: [INSTALL_PLUGIN, USE_EMBEDDED] }],
+  [
+    "bridge-mismatch",
+    {
+      advice: "Build the image again, or install the plugin again and restart Sublime Text.",
+      remedies: [BUILD_IMAGE, INSTALL_PLUGIN, USE_EMBEDDED],
+    },
+  ],
+]);
+
+/** A flag as a word of its own, or a command in backticks. */
+const COMMAND_LINE = /(?<![^\s(])--[a-z]{2,}[a-z-]*(?![^\s).,;])|`scopediff [a-z]/;
+
+/** Users' text, such as a regex or a CSS property, is quoted, and may look like a flag. */
+const QUOTED = /"[^"]*"/g;
+
+/** After a sentence or a semicolon. */
+const CLAUSE_END = /(?<=[.;?!]) +/;
+
+/** A message of the shared code without its advice for a command line, and with the editor's own for that code. */
+export function inEditorWords(message: string, code = ""): string {
+  const lines = message.split("\n").map((line) => {
+    const clauses = line.split(CLAUSE_END);
+    const kept = clauses.filter((clause) => !COMMAND_LINE.test(clause.replace(QUOTED, '""')));
+    return kept.length === clauses.length ? line : kept.join(" ").replace(/;$/, ".");
+  });
+  if (lines.join("\n") === message) return message;
+  const cause = lines.filter((line) => line !== "");
+  const worded = [cause.join("\n"), NEXT_STEPS.get(code)?.advice].filter(Boolean).join(cause.length > 1 ? "\n" : " ");
+  return worded || message;
+}
+
+export function remediesFor(code: string | undefined): readonly Remedy[] {
+  return NEXT_STEPS.get(code ?? "")?.remedies ?? [];
+}
