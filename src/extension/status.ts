@@ -6,6 +6,7 @@ import { isSyntaxFile } from "../packages/file-kinds";
 import { describeReference, plural } from "../report/wording";
 import { isTestDocument, isUserDocument } from "./common/documents";
 import { registerCommand, type FeatureContext } from "./common/feature";
+import { inEditorWords, remediesFor } from "./common/next-steps";
 import { labelText, markdownText, syntaxName } from "./common/plain-text";
 import { lacksBuiltInGrammars } from "./sources/options";
 
@@ -47,11 +48,18 @@ function currentState({ documents }: FeatureContext): FileState | undefined {
   const document = vscode.window.activeTextEditor?.document;
   if (!document || !isUserDocument(document)) return undefined;
   const live = documents.followed(document);
-  return live ? (live.comparison ?? { status: "pending" }) : { status: "off" };
+  if (!live?.comparison) return { status: live ? "pending" : "off" };
+  return { ...live.comparison, withheld: live.withheld, isTest: isTestDocument(document) };
+}
+
+/** Why the Problems panel has fewer findings than the file. */
+interface Unlisted {
+  readonly withheld: number;
+  readonly isTest: boolean;
 }
 
 /** What is known of the current file. `pending` lasts until its first result. */
-type FileState = DocumentComparison | { readonly status: "off" | "pending" };
+type FileState = (DocumentComparison & Unlisted) | { readonly status: "off" | "pending" };
 
 interface StatusText {
   /** A codicon's name. */
@@ -88,25 +96,32 @@ function statusText(state: FileState): StatusText {
   }
 }
 
-function comparisonText({ vscode, sublime, counts, notes }: ComparedDocument): StatusText {
+function comparisonText({ vscode, sublime, counts, notes, withheld, isTest }: ComparedDocument & Unlisted): StatusText {
   const total = SEVERITIES.reduce((sum, severity) => sum + counts[severity], 0);
   const bySeverity = SEVERITIES.filter((each) => counts[each] > 0).map((each) => plural(counts[each], each));
   const partly = notes.length > 0 ? `, ${plural(notes.length, "note")}` : "";
+  const count = isTest ? "syntax test" : plural(total, "finding") + (withheld > 0 ? `, ${withheld} more on save` : "");
+  const verdict = [
+    total > 0 ? `${bySeverity.join(", ")}.` : withheld === 0 && "No findings.",
+    withheld > 0 && `Your edits have made ${plural(withheld, "finding")}, held back until you save.`,
+    isTest && total > 0 && "In a syntax test they are shown only in the hover and the side-by-side view.",
+  ];
   return {
     icon: "diff",
-    text: `${syntaxName(sublime.syntax)} · ${sublime.reference} · ${plural(total, "finding")}${partly}`,
+    text: `${syntaxName(sublime.syntax)} · ${sublime.reference} · ${count}${partly}`,
     details: [
-      total === 0 ? "No findings." : `${bySeverity.join(", ")}.`,
+      verdict.filter(Boolean).join(" "),
       `VS Code: ${vscode.grammar}`,
       `Sublime: ${sublime.syntax}`,
       `Reference: ${describeReference(sublime)}`,
-      ...notes.map(({ message }) => message),
+      ...notes.map(({ message, code }) => inEditorWords(message, code)),
     ],
   };
 }
 
 interface Action extends vscode.QuickPickItem {
   readonly command?: string;
+  readonly args?: readonly unknown[];
 }
 
 /** What can be done about the current file, most likely first. */
@@ -118,7 +133,7 @@ async function showMenu(state: FileState | undefined): Promise<void> {
   const isOn = state !== undefined && state.status !== "off";
   const isOff = state?.status === "off";
   const code = state && "code" in state ? state.code : undefined;
-  const hasFindings = state?.status === "compared" && state.findings.length > 0;
+  const hasFindings = state?.status === "compared" && state.findings.length > 0 && !state.isTest;
 
   const when = (condition: boolean, label: string, command: string) => (condition ? [{ label, command }] : []);
   const separator = { label: "", kind: vscode.QuickPickItemKind.Separator };
@@ -126,11 +141,7 @@ async function showMenu(state: FileState | undefined): Promise<void> {
     ...when(hasTests, "$(beaker) Run the syntax tests", "scopediff.runTestsInFile"),
     ...when(isOff, `$(eye) Turn on for ${language}`, "scopediff.turnOnForLanguage"),
     ...when(isOff && hasWorkspace, "$(eye) Turn on for this workspace", "scopediff.turnOnForWorkspace"),
-    ...when(
-      code === "no-packages",
-      "$(cloud-download) Download Sublime's default packages",
-      "scopediff.installPackages",
-    ),
+    ...remediesFor(code).map(({ title, ...remedy }) => ({ ...remedy, label: `$(lightbulb) ${title}` })),
     ...when(hasFindings, "$(warning) Show the findings", "workbench.panel.markers.view.focus"),
     ...when(state?.status === "compared", "$(diff) Open the side-by-side view", "scopediff.openSideBySide"),
     ...when(state !== undefined, "$(paintcan) Toggle Sublime's colours", "scopediff.toggleSublimeColors"),
@@ -152,5 +163,5 @@ async function showMenu(state: FileState | undefined): Promise<void> {
       .details.slice(0, "reason" in state ? 2 : 1)
       .join(" ");
   const picked = await vscode.window.showQuickPick(actions, { title: "Scopediff", placeHolder });
-  if (picked?.command) await vscode.commands.executeCommand(picked.command);
+  if (picked?.command) await vscode.commands.executeCommand(picked.command, ...(picked.args ?? []));
 }

@@ -17,6 +17,8 @@ export interface DocumentDescription {
   readonly path?: string;
   /** The VS Code language id. */
   readonly language?: string;
+  /** `language` is the editor's language mode. If the user has changed that, it picks the syntax too. */
+  readonly languageDecides?: boolean;
   /** A scope, a name or a path, instead of the syntax that would be chosen. */
   readonly syntax?: string;
 }

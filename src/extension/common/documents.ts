@@ -5,8 +5,11 @@ import type { Position, Range } from "../../core/position";
 import { isTestFile } from "../../packages/file-kinds";
 import { tryParseTestHeader, type TestHeader } from "../../syntax-test/header";
 
+/** The read-only document of Open an Example. */
+export const EXAMPLE_SCHEME = "scopediff-example";
+
 /** Chat inputs, output channels, the old side of a diff and the like are documents too. */
-const USER_SCHEMES = ["file", "untitled", "vscode-local", "vscode-remote", "vscode-vfs"];
+const USER_SCHEMES = ["file", "untitled", "vscode-local", "vscode-remote", "vscode-vfs", EXAMPLE_SCHEME];
 
 export const USER_DOCUMENTS: vscode.DocumentSelector = USER_SCHEMES.map((scheme) => ({ scheme }));
 

@@ -1,36 +1,53 @@
 import * as vscode from "vscode";
 import { unavailable } from "../../core/errors";
 import type { Finding } from "../../core/finding";
+import type { Lines } from "../../core/lines";
 import type { DocumentComparison } from "../../core/results";
+import { installedPath } from "../../files/installation";
 import { OpenDocument, type DocumentDescription } from "../../service/open-document";
 import type { Service } from "../../service/service";
-import { diskPathOf, fileNameOf, isUserDocument, urisInTabs } from "./documents";
+import { diskPathOf, EXAMPLE_SCHEME, fileNameOf, isTestDocument, isUserDocument, urisInTabs } from "./documents";
+import { GrammarWorkspace } from "./grammar-workspace";
 import { LatestRun } from "./latest-run";
 import { lineEditOf } from "./line-edit";
-import { isComparisonOn } from "./settings";
+import { inEditorWords } from "./next-steps";
+import { isComparisonOn, showsFindingsWhileTyping } from "./settings";
+import { withholdNewFindings } from "./since-save";
 
 /** Longer than the gap between keystrokes, so that a string that is still being typed is not reported. */
 const EDIT_DELAY_MS = 350;
+
+interface Result {
+  readonly comparison: DocumentComparison;
+  readonly isInGrammarWorkspace: boolean;
+}
 
 /** An editor's document, its copy in the service, and its latest comparison. */
 export class LiveDocument {
   /** Always has the editor's text. */
   readonly copy: OpenDocument;
-  private latest: { readonly comparison: DocumentComparison; readonly version: number } | undefined;
-  private readonly runs: LatestRun<DocumentComparison>;
+  private readonly identity: Omit<DocumentDescription, "text">;
+  private readonly runs: LatestRun<Result>;
+  private latest: (Result & { readonly version: number }) | undefined;
+  /** The text when it was last saved, or first seen. It lacks findings until it has been compared. */
+  private saved: { readonly lines: Lines; findings?: readonly Finding[] };
+  private shown: { readonly comparison: DocumentComparison; readonly withheld: number } | undefined;
   private following = false;
 
   constructor(
     readonly document: vscode.TextDocument,
-    service: Service,
-    description: DocumentDescription,
+    private readonly service: Service,
+    private readonly workspace: GrammarWorkspace,
+    { text, ...identity }: DocumentDescription,
     private readonly onChange: () => void,
   ) {
-    this.copy = new OpenDocument(service, description);
+    this.identity = identity;
+    this.copy = new OpenDocument(service, { ...identity, text });
+    this.saved = { lines: [...this.copy.lines] };
     this.runs = new LatestRun({
-      run: (signal) => this.copy.compare({ signal }),
-      publish: (comparison) => this.publish(comparison),
-      fail: (error) => this.publish(unavailable(error)),
+      run: (signal) => this.compare(signal),
+      publish: (result) => this.publish(result),
+      fail: (error) => this.publish({ comparison: unavailable(error), isInGrammarWorkspace: false }),
     });
   }
 
@@ -41,20 +58,30 @@ export class LiveDocument {
 
   /** Undefined until the first result, and while it is not followed. It lags behind typing. */
   get comparison(): DocumentComparison | undefined {
-    return this.latest?.comparison;
+    return this.shown?.comparison;
+  }
+
+  /** How many findings `comparison` leaves out until the document is saved. */
+  get withheld(): number {
+    return this.shown?.withheld ?? 0;
+  }
+
+  /** Whether scopes are what the user is working on: in a syntax test, or in a workspace with a grammar or a syntax. */
+  get isAuthorsFile(): boolean {
+    return this.latest?.isInGrammarWorkspace === true || isTestDocument(this.document);
   }
 
   /** None while the text has changed since, because their positions may be wrong. */
   get currentFindings(): readonly Finding[] {
-    const { latest } = this;
-    const isCurrent = latest?.version === this.document.version;
-    return isCurrent && latest.comparison.status === "compared" ? latest.comparison.findings : [];
+    const { comparison } = this;
+    const isCurrent = this.latest?.version === this.document.version;
+    return isCurrent && comparison?.status === "compared" ? comparison.findings : [];
   }
 
   follow(following: boolean): void {
     if (following === this.following) return;
     this.following = following;
-    this.latest = undefined;
+    this.latest = this.shown = undefined;
     if (following) this.runs.request(0);
     else this.runs.cancel();
     this.onChange();
@@ -65,8 +92,16 @@ export class LiveDocument {
     if (this.following) this.runs.request(EDIT_DELAY_MS);
   }
 
+  /** The text is now what is on disk, after a save, a revert or an undo. */
+  noteSaved(): void {
+    this.saved = { lines: [...this.copy.lines] };
+    if (this.latest?.version === this.document.version) this.publish(this.latest);
+    else if (this.following) this.runs.request(0);
+  }
+
   /** Compares it again, because a syntax, a grammar or a setting has changed. */
   refresh(delay: number): void {
+    this.saved = { lines: this.saved.lines };
     if (this.following) this.runs.request(delay);
   }
 
@@ -75,8 +110,40 @@ export class LiveDocument {
     this.copy.close();
   }
 
-  private publish(comparison: DocumentComparison): void {
-    this.latest = { comparison, version: this.document.version };
+  private async compare(signal: AbortSignal): Promise<Result> {
+    const comparison = await this.copy.compare({ signal });
+    const result = { comparison, isInGrammarWorkspace: await this.workspace.hasDefinitions() };
+    const { saved } = this;
+    // Typing began before the saved text had a result.
+    if (!saved.findings && comparison.status === "compared" && this.waitsForSave(result)) {
+      const copy = new OpenDocument(this.service, { ...this.identity, text: saved.lines.join("\n") });
+      const before = await copy.compare({ signal }).finally(() => copy.close());
+      saved.findings = before.status === "compared" ? before.findings : [];
+    }
+    return result;
+  }
+
+  private waitsForSave({ isInGrammarWorkspace }: Result): boolean {
+    const { document } = this;
+    const isAlwaysLive = isInGrammarWorkspace || document.isUntitled || isTestDocument(document);
+    return document.isDirty && !isAlwaysLive && !showsFindingsWhileTyping(document);
+  }
+
+  private publish(result: Result): void {
+    const { comparison } = result;
+    const { lines } = this.copy;
+    this.latest = { ...result, version: this.document.version };
+    if (comparison.status !== "compared") {
+      this.shown = {
+        comparison: { ...comparison, reason: inEditorWords(comparison.reason, comparison.code) },
+        withheld: 0,
+      };
+    } else if (this.waitsForSave(result)) {
+      this.shown = withholdNewFindings({ findings: [], ...this.saved }, comparison, lines);
+    } else {
+      if (!this.document.isDirty) this.saved = { lines: [...lines], findings: comparison.findings };
+      this.shown = { comparison, withheld: 0 };
+    }
     this.onChange();
   }
 }
@@ -93,6 +160,7 @@ export class LiveDocuments implements vscode.Disposable {
   private readonly chosenSyntaxes = new WeakMap<vscode.TextDocument, string>();
   private readonly changes = new vscode.EventEmitter<LiveDocument>();
   private readonly choices = new vscode.EventEmitter<vscode.TextDocument>();
+  private readonly workspace: GrammarWorkspace;
   private readonly subscriptions: vscode.Disposable;
 
   /** Fires when a document has a new comparison, and when it starts or stops being followed. */
@@ -100,6 +168,7 @@ export class LiveDocuments implements vscode.Disposable {
   readonly onDidChooseSyntax = this.choices.event;
 
   constructor(private readonly service: Service) {
+    this.workspace = new GrammarWorkspace(service);
     const { window, workspace } = vscode;
     this.subscriptions = vscode.Disposable.from(
       window.onDidChangeVisibleTextEditors(() => this.followVisible()),
@@ -108,9 +177,12 @@ export class LiveDocuments implements vscode.Disposable {
       workspace.onDidCloseTextDocument((document) => this.release(document)),
       workspace.onDidOpenTextDocument(() => this.followVisible()),
       workspace.onDidChangeTextDocument((event) => {
-        if (event.contentChanges.length > 0) this.live.get(event.document)?.edit(event);
+        const live = this.live.get(event.document);
+        if (event.contentChanges.length > 0) live?.edit(event);
+        else if (!event.document.isDirty) live?.noteSaved();
       }),
       workspace.onDidChangeConfiguration((event) => {
+        if (event.affectsConfiguration("scopediff.findingsWhileTyping")) this.refresh();
         if (!event.affectsConfiguration("scopediff.enabled")) return;
         for (const document of this.live.keys()) if (!isComparisonOn(document)) this.release(document);
         this.followVisible();
@@ -123,7 +195,7 @@ export class LiveDocuments implements vscode.Disposable {
   of(document: vscode.TextDocument): LiveDocument {
     const known = this.live.get(document);
     if (known) return known;
-    const live: LiveDocument = new LiveDocument(document, this.service, this.describe(document), () =>
+    const live: LiveDocument = new LiveDocument(document, this.service, this.workspace, this.describe(document), () =>
       this.changes.fire(live),
     );
     this.live.set(document, live);
@@ -161,7 +233,8 @@ export class LiveDocuments implements vscode.Disposable {
     const { uri, languageId: language } = document;
     // Sublime chooses a syntax by file name, which a file that is not on this disk also has.
     const path = document.isUntitled ? undefined : (diskPathOf(uri) ?? fileNameOf(uri));
-    return { text: document.getText(), path, language, syntax: this.chosenSyntaxes.get(document) };
+    const syntax = this.chosenSyntaxes.get(document) ?? (uri.scheme === EXAMPLE_SCHEME ? exampleSyntax() : undefined);
+    return { text: document.getText(), path, language, languageDecides: true, syntax };
   }
 
   private refresh(): void {
@@ -186,4 +259,8 @@ export class LiveDocuments implements vscode.Disposable {
 
 function visibleDocuments(): vscode.TextDocument[] {
   return vscode.window.visibleTextEditors.map(({ document }) => document);
+}
+
+function exampleSyntax(): string {
+  return installedPath("examples", "Kiln.sublime-syntax");
 }

@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 
-export type HoverChoice = "always" | "divergences" | "off";
+const HOVER_CHOICES = ["auto", "always", "divergences", "off"] as const;
+export type HoverChoice = (typeof HOVER_CHOICES)[number];
 
 /** The settings as they hold for a document, with its language's and its folder's overrides. */
 export function settingsOf(scope?: vscode.ConfigurationScope): vscode.WorkspaceConfiguration {
@@ -11,9 +12,13 @@ export function isComparisonOn(document: vscode.TextDocument): boolean {
   return settingsOf(document).get<unknown>("enabled") !== false;
 }
 
+export function showsFindingsWhileTyping(document: vscode.TextDocument): boolean {
+  return settingsOf(document).get<unknown>("findingsWhileTyping") === true;
+}
+
 export function hoverChoice(document?: vscode.TextDocument): HoverChoice {
   const choice = settingsOf(document).get<unknown>("hover");
-  return choice === "divergences" || choice === "off" ? choice : "always";
+  return HOVER_CHOICES.find((each) => each === choice) ?? "auto";
 }
 
 /** Changes a setting where its present value comes from, so that the change has an effect. */

@@ -5,6 +5,7 @@ import type { ComparedDocument } from "../../core/results";
 import { EDITOR_NAMES, plural, SIDES } from "../../report/wording";
 import { toEditorPosition, toEditorRange } from "../common/documents";
 import type { LiveDocument } from "../common/live-documents";
+import { inEditorWords } from "../common/next-steps";
 import { locationOf } from "../common/rule-links";
 
 /** Further repeats of one disagreement become hints: marked in the text, but not listed in the Problems panel. */
@@ -36,18 +37,19 @@ export function diagnosticsOf(
       return diagnostic;
     }),
   );
-  for (const { at = TOP, message, code } of notes) diagnostics.push(remark(at, message, "hint", code));
+  for (const { at = TOP, message, code } of notes)
+    diagnostics.push(remark(at, inEditorWords(message, code), "hint", code));
 
   const total = Object.values(counts).reduce((sum, count) => sum + count, 0);
   if (total > findings.length) {
-    const message = `Only the gravest ${findings.length} of this file's ${plural(total, "finding")} are shown. \`scopediff compare\` lists them all.`;
+    const message = `Only the most severe ${findings.length} of this file's ${plural(total, "finding")} are shown. The side-by-side view has them all.`;
     diagnostics.push(remark(TOP, message, "info", "too-many-findings"));
   }
   return diagnostics;
 }
 
 export function notComparedDiagnostic(reason: string, code: string): vscode.Diagnostic {
-  return remark(TOP, `Not compared. ${reason}`, "info", code);
+  return remark(TOP, `Not compared. ${inEditorWords(reason, code)}`, "info", code);
 }
 
 /** A runaway can cover the rest of the file, so only its cause is underlined. */
@@ -84,4 +86,9 @@ export function createDiagnostic(
 /** The finding that is underlined at a place, for a quick fix to act on. */
 export function findingAt(live: LiveDocument | undefined, range: vscode.Range): Finding | undefined {
   return live?.currentFindings.find((finding) => toEditorRange(underlineOf(finding)).intersection(range));
+}
+
+/** Whether the finding's diagnostic links to its rules, as the first few of its repeats do. */
+export function hasLinks(finding: Finding, all: readonly Finding[]): boolean {
+  return groupFindings(all).some((group) => group.slice(0, MAX_LISTED_REPEATS).includes(finding));
 }

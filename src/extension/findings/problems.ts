@@ -1,13 +1,17 @@
+import { basename } from "node:path";
 import * as vscode from "vscode";
 import { InputError, isCancellation } from "../../core/errors";
 import { SEVERITIES } from "../../core/finding";
-import type { FileComparison } from "../../core/results";
+import type { FileComparison, UncomparedFile } from "../../core/results";
+import { isTestFile } from "../../packages/file-kinds";
 import { summarize, summarySentences } from "../../report/summary";
 import { plural } from "../../report/wording";
 import { compareFiles } from "../../service/compare";
-import { diskPathOf, workspacePaths } from "../common/documents";
+import { diskPathOf, isTestDocument, workspacePaths } from "../common/documents";
 import { registerCommand, withProgress, type FeatureContext } from "../common/feature";
 import type { LiveDocument, LiveDocuments } from "../common/live-documents";
+import { inEditorWords } from "../common/next-steps";
+import { labelText, notificationText } from "../common/plain-text";
 import { diagnosticsOf, notComparedDiagnostic } from "./diagnostics";
 
 /** Tens of thousands of diagnostics slow the whole editor down. */
@@ -15,6 +19,15 @@ const MAX_WORKSPACE_DIAGNOSTICS = 5_000;
 
 /** So that one generated file does not use up the workspace's allowance. */
 const MAX_FILE_FINDINGS = 500;
+
+const SKIPPED_TEST = {
+  status: "skipped",
+  code: "syntax-test",
+  reason: "It is a syntax test. Run it instead.",
+} as const;
+
+/** More than this many would not fit in a notification. */
+const MAX_NAMED_FILES = 3;
 
 export function register(context: FeatureContext): vscode.Disposable {
   const problems = new ProblemsPanel(context.documents);
@@ -36,8 +49,9 @@ async function compareWorkspace({ service }: FeatureContext, problems: ProblemsP
   const finished: FileComparison[] = [];
   let room = MAX_WORKSPACE_DIAGNOSTICS;
   const wasCancelled = await withProgress("Comparing the workspace", async (report, signal) => {
-    const onFile = (file: FileComparison, done: number, total: number) => {
+    const onFile = (result: FileComparison, done: number, total: number) => {
       if (signal.aborted) return;
+      const file = isTestFile(result.path) ? { ...SKIPPED_TEST, path: result.path } : result;
       finished.push(file);
       report(`${done} of ${plural(total, "file")}`, done / total);
       if (file.status === "skipped") return;
@@ -59,12 +73,28 @@ async function compareWorkspace({ service }: FeatureContext, problems: ProblemsP
     throw new InputError("no-packages", "Nothing was compared, because Sublime's packages were not found.");
   }
   if (room < MAX_WORKSPACE_DIAGNOSTICS) await vscode.commands.executeCommand("workbench.panel.markers.view.focus");
+  const skipped = finished.filter((file) => file.status !== "compared").filter(({ status }) => status === "skipped");
+  const names = skipped.slice(0, MAX_NAMED_FILES).map(({ path }) => basename(path));
+  const rest = skipped.length > names.length ? ` and ${skipped.length - names.length} more` : "";
   const sentences = [
     ...(wasCancelled ? ["Cancelled. So far:"] : []),
     ...summarySentences(finished),
-    ...(room < 0 ? ["Not all fit in the Problems panel: `scopediff compare` lists every one."] : []),
+    ...(names.length > 0 ? [`Skipped: ${names.join(", ")}${rest}.`] : []),
+    ...(room < 0 ? ["Not all fit in the Problems panel. Open a file to see its own."] : []),
   ];
-  void vscode.window.showInformationMessage(sentences.join(" "));
+  void announce(sentences.join(" "), skipped);
+}
+
+async function announce(summary: string, skipped: readonly UncomparedFile[]): Promise<void> {
+  const buttons = skipped.length > 0 ? ["Show Skipped Files"] : [];
+  if (!(await vscode.window.showInformationMessage(notificationText(summary), ...buttons))) return;
+  const items = skipped.map(({ path, reason, code }) => ({
+    path,
+    label: labelText(vscode.workspace.asRelativePath(path)),
+    detail: labelText(inEditorWords(reason, code)),
+  }));
+  const picked = await vscode.window.showQuickPick(items, { title: "Files that were skipped", matchOnDetail: true });
+  if (picked) await vscode.commands.executeCommand("vscode.open", vscode.Uri.file(picked.path));
 }
 
 function diagnosticsOfFile(uri: vscode.Uri, file: FileComparison): vscode.Diagnostic[] {
@@ -123,9 +153,11 @@ class ProblemsPanel implements vscode.Disposable {
 
   private update({ document, comparison }: LiveDocument): void {
     const key = document.uri.toString();
-    // Where there is no answer, the status item says why.
+    // Where there is no answer, the status item says why. A syntax test is made of edge cases and broken code, and
+    // its findings would bury its failing assertions.
+    const isListed = comparison?.status === "compared" && !isTestDocument(document);
     if (!comparison) this.live.delete(key);
-    else this.live.set(key, comparison.status === "compared" ? diagnosticsOf(document.uri, comparison) : []);
+    else this.live.set(key, isListed ? diagnosticsOf(document.uri, comparison) : []);
     if (!document.isDirty) this.keepLive(key);
     this.show(key);
   }

@@ -46,7 +46,8 @@ test("a runaway is underlined where it starts, and links to its end and to both 
   await eventually(status).toMatch(/Bash · embedded · 1 finding$/);
 });
 
-test("findings follow unsaved edits, with CRLF and many cursors, and go when the tab closes", async () => {
+test("with the setting, findings follow unsaved edits, with CRLF and many cursors, and go with the tab", async () => {
+  await editor.configure("scopediff.findingsWhileTyping", true);
   await editor.open("edits.sh", "a=1\r\nb=2\r\nc=3\r\n");
   await eventually(status).toContain("0 findings");
   await editor.run(async (vscode) => {
@@ -61,9 +62,51 @@ test("findings follow unsaved edits, with CRLF and many cursors, and go when the
   await eventually(() => editor.problems("edits.sh")).toEqual([]);
 });
 
-test("an untitled document is compared, and again when its language changes", async () => {
-  await editor.palette("Scopediff: Open an Example");
-  await eventually(async () => (await editor.active())?.uri).toMatch(/^untitled:/);
+test("findings that typing creates wait for the save, and those that it fixes go at once", async () => {
+  const { keyboard } = editor.page;
+  await editor.configure("editor.autoClosingBrackets", "never");
+  await editor.open("typed.sh", "a=1\n\n# a comment\necho done\n");
+  await eventually(status).toMatch(/0 findings$/);
+  await editor.select(2, 1);
+  await keyboard.type("b=$(( $a << a ))");
+  await eventually(status).toMatch(/0 findings, 1 more on save$/);
+  expect(await editor.problems("typed.sh")).toEqual([]);
+
+  await keyboard.press("ControlOrMeta+s");
+  await eventually(() => kinds("typed.sh")).toEqual(["runaway"]);
+  // A saved finding stays while its line moves.
+  await editor.select(1, 1);
+  await keyboard.press("Enter");
+  await eventually(() => editor.problems("typed.sh")).toMatchObject([{ start: expect.stringMatching(/^3:/) }]);
+  await editor.select(3, 10, 3, 12);
+  await keyboard.type("+");
+  await eventually(status).toMatch(/0 findings$/);
+  expect(await editor.problems("typed.sh")).toEqual([]);
+});
+
+test("in a grammar's workspace, findings appear as they are typed", async () => {
+  editor.write(TINY_REPOSITORY);
+  await editor.open("live.tiny", "if ready\n");
+  await eventually(status).toContain("Tiny · embedded · 0 findings");
+  await editor.select(1, 9);
+  await editor.page.keyboard.type(" # why");
+  await eventually(() => kinds("live.tiny")).toEqual(["lexical"]);
+});
+
+test("a syntax test's findings stay out of Problems, and in the hover", async () => {
+  await editor.open("syntax_test_flood.sh", `# SYNTAX TEST "Packages/ShellScript/Bash.sublime-syntax"\n${SHIFT}`);
+  await eventually(status).toContain("Bash · embedded · syntax test");
+  expect(await kinds("syntax_test_flood.sh")).not.toContain("runaway");
+  expect(await editor.hoverText("syntax_test_flood.sh", 4, 5)).toContain("runaway");
+  expect(await editor.hoverText("syntax_test_flood.sh", 2, 2)).toContain("source.shell.bash");
+});
+
+test("an untitled document is compared as it is typed, and again when its language changes", async () => {
+  await editor.run(async ({ window, workspace }) => {
+    await window.showTextDocument(await workspace.openTextDocument({ language: "shellscript", content: "\n# a\n" }));
+  });
+  await eventually(status).toContain("0 findings");
+  await editor.page.keyboard.type("b=$(( $a << a ))");
   const uri = (await editor.active())?.uri ?? "";
   await eventually(() => kinds(uri)).toEqual(["runaway"]);
 
@@ -106,6 +149,10 @@ test("the status item says why a file was not compared, and no notification does
   await editor.open("script.ps1", "Write-Host 'hello'\n");
   await eventually(status).toContain("No Sublime syntax");
   expect(await editor.hoverText("script.ps1", 1, 2)).toBe("");
+  await editor.statusItem().click();
+  const reason = await editor.page.getByPlaceholder("not compared").getAttribute("placeholder");
+  expect(reason).toMatch(/No Sublime syntax is known for this file.*scopediff\.packages/);
+  expect(reason).not.toContain("--");
   expect(await editor.notifications().count()).toBe(0);
 });
 

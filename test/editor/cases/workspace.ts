@@ -26,6 +26,16 @@ test("Compare Workspace fills the Problems panel from every root, and honours .g
   await eventually(() => rows.count()).toBe(0);
 });
 
+test("Compare Workspace names the files that it skipped, and why", async () => {
+  editor.write({ "fine.sh": "echo\n", "script.ps1": "Write-Host 1\n", "syntax_test_shift.sh": SHIFT });
+  await editor.command("scopediff.compareWorkspace");
+  await eventually(notices).toMatch(/Skipped: (?=.*script\.ps1)(?=.*syntax_test_shift\.sh)/);
+  expect(await count("syntax_test_shift.sh")).toBe(0);
+  await editor.notifications().getByRole("button", { name: "Show Skipped Files" }).click();
+  const row = editor.page.locator(".quick-input-list .monaco-list-row", { hasText: "script.ps1" });
+  expect(await row.innerText()).toContain("No Sublime syntax");
+});
+
 test("workspace findings outlive their tabs, and follow saves and deletions", async () => {
   editor.write({ "kept.sh": SHIFT, "mended.sh": SHIFT, "old/deleted.sh": SHIFT });
   await editor.command("scopediff.compareWorkspace");
