@@ -1,88 +1,103 @@
 import type { Side } from "../../core/finding";
+import type { Position } from "../../core/position";
 import type { Explanation, RuleLocation } from "../../core/reading";
 import type { Inspection, SideInspection } from "../../core/results";
 import { describeReference, EDITOR_NAMES, SIDES } from "../../report/wording";
 import { alignStacks } from "../common/align-stacks";
+import { inEditorWords } from "../common/next-steps";
 import { commandLink, markdownText, placeName, shortened, syntaxName } from "../common/plain-text";
 
 /** The commands that the hover's links run. It is trusted with no others. */
-export const HOVER_COMMANDS = ["scopediff.openRule", "scopediff.chooseHover"];
+export const HOVER_COMMANDS = ["scopediff.openRule", "scopediff.chooseHover", "scopediff.inspectAt"];
 
 /** Ordinary code stays well inside these. Past them, the outer scopes and contexts are only counted. */
 const MAX_SCOPES = 30;
 const MAX_CONTEXTS = 8;
 const MAX_NAME_LENGTH = 100;
 
+/** Two lines of scope names. A hover shows twelve lines before it scrolls, and a diagnostic takes seven of them. */
+const MAX_LENGTH_BELOW_DIAGNOSTIC = 150;
+
 interface HoverOptions {
-  /** The editor already shows the message, from a diagnostic at the same place. */
-  readonly isUnderlined: boolean;
+  readonly uri: string;
+  /** The editor shows a diagnostic above the hover, with the finding's message and perhaps links to its rules. */
+  readonly diagnostic?: { readonly hasLinks: boolean };
 }
 
-/** Markdown with a little HTML. */
-export function hoverMarkdown(inspection: Inspection, { isUnderlined }: HoverOptions): string {
+export function inspectorLink(uri: string, { line, column }: Position): string {
+  return commandLink("Inspect scopes", "scopediff.inspectAt", [uri, line, column], "Open Scopediff's inspector here");
+}
+
+/** Markdown with a little HTML: the verdict, then the stacks, then what lies behind them. */
+export function hoverMarkdown(inspection: Inspection, { uri, diagnostic }: HoverOptions): string {
   const { divergence, sublime } = inspection;
-  const reasons = SIDES.flatMap((side) => {
-    const reading = inspection[side];
-    return reading.status === "read" ? [] : `**${EDITOR_NAMES[side]}:** ${markdownText(firstLine(reading.reason))}`;
-  });
+  const isPair = SIDES.every((side) => inspection[side].status === "read");
   const verdict = divergence
     ? `**${divergence.kind}:** ${markdownText(divergence.message)}`
-    : reasons.length === 0 && "Both editors read this alike.";
+    : isPair && "Both editors read this alike.";
   const answered = sublime.status === "read" ? [`${syntaxName(sublime.syntax)}, by ${describeReference(sublime)}`] : [];
   const footer = [
     dim(markdownText(["Scopediff", ...answered].join(" · "))),
+    inspectorLink(uri, inspection.position),
     commandLink("Show less often…", "scopediff.chooseHover", [], "Limit this hover to findings, or turn it off"),
   ];
-  const contexts = SIDES.flatMap((side) => {
-    const links = contextLinks(readSide(inspection, side)?.explanation.contexts ?? []);
-    return links ? `${dim(`${EDITOR_NAMES[side]} is inside`)} ${links}` : [];
+  const stacks = SIDES.map((side) => {
+    const cell = stackCell(inspection, side, diagnostic ? MAX_LENGTH_BELOW_DIAGNOSTIC : Infinity);
+    return `| ${dim(EDITOR_NAMES[side].replace(" ", "&nbsp;"))}&ensp; | ${cell} |`;
   });
-  const parts = [!isUnderlined && verdict, ...reasons, table(inspection), contexts.join("  \n"), footer.join(" · ")];
-  return parts.filter(Boolean).join("\n\n");
+  const origins = SIDES.flatMap((side) => {
+    const reading = inspection[side];
+    if (reading.status !== "read") return [];
+    const { explanation } = reading;
+    const links = diagnostic?.hasLinks ? [] : [ruleCell(explanation), contextLinks(explanation.contexts)];
+    const parts = [styleCell(reading), ...links].filter(Boolean);
+    return parts.length > 0 ? `${dim(`In ${EDITOR_NAMES[side]}:`)} ${parts.join(" · ")}` : [];
+  });
+  // A Markdown table must have a heading, and an empty one takes no room.
+  const table = ["| | |", "|:--|:--|", ...stacks].join("\n");
+  const details = [origins.join(diagnostic?.hasLinks ? "&emsp;" : "  \n"), footer.join(" · ")].filter(Boolean);
+  return [!diagnostic && verdict, table, details.join("  \n")].filter(Boolean).join("\n\n");
 }
 
-function readSide(inspection: Inspection, side: Side): SideInspection | undefined {
-  return inspection[side].status === "read" ? inspection[side] : undefined;
-}
-
-/** A hover shows about ten lines before it scrolls, so the innermost scopes come first, as in the editor's inspector. */
-function table(inspection: Inspection): string {
-  const sides = SIDES.map((side) => readSide(inspection, side));
-  const row = (label: string, cell: (side: SideInspection) => string | undefined) => {
-    const cells = sides.map((side) => (side && cell(side)) ?? "");
-    return cells.some(Boolean) ? [[dim(label), ...cells]] : [];
-  };
-  const [vscode = [], sublime = []] = sides.map((side) => side?.scopes.slice(-MAX_SCOPES).map(({ name }) => name));
+/**
+ * A side's scopes, innermost first: bold where the other side lacks one, and dim where both have it. `meta` scopes
+ * differ nearly everywhere and seldom matter, so they are plain. To fit, shared scopes go first, then outer `meta` ones.
+ */
+function stackCell(inspection: Inspection, side: Side, room: number): string {
+  const reading = inspection[side];
+  if (reading.status !== "read") return markdownText(firstLine(inEditorWords(reading.reason, reading.code)));
+  const [vscode = [], sublime = []] = SIDES.map((each) =>
+    inspection[each].status === "read" ? inspection[each].scopes.slice(-MAX_SCOPES).map(({ name }) => name) : [],
+  );
   const isPair = vscode.length > 0 && sublime.length > 0;
-  const reference = inspection.sublime.status === "read" ? ` (${inspection.sublime.reference})` : "";
-  const rows = [
-    ["", EDITOR_NAMES.vscode, EDITOR_NAMES.sublime + reference],
-    ...row("rule", ({ explanation }) => ruleCell(explanation)),
-    ...row("colour", styleCell),
-    ...alignStacks(vscode, sublime)
-      .reverse()
-      .map((pair) => {
-        const differs = isPair && !pair.same;
-        return [dim(differs ? "≠" : isPair ? "=" : ""), ...SIDES.map((side) => scopeCell(pair[side], differs))];
-      }),
-    ...row("…", ({ scopes }) => (scopes.length > MAX_SCOPES ? dim(`${scopes.length - MAX_SCOPES} more`) : undefined)),
-  ];
-  // A hover's tables have no padding.
-  const lines = rows.map((cells) => `| ${cells.join("&ensp; | ")} |`);
-  return lines.toSpliced(1, 0, "|:--|:--|:--|").join("\n");
-}
-
-/** `meta` scopes differ nearly everywhere and seldom matter, so they are not stressed. */
-function scopeCell(scope: string | undefined, differs: boolean): string {
-  if (scope === undefined) return "";
-  const text = markdownText(shortened(scope, MAX_NAME_LENGTH));
-  return differs && !scope.startsWith("meta.") ? `**${text}**` : text;
+  const scopes = alignStacks(vscode, sublime)
+    .flatMap(({ same, [side]: name }) => {
+      if (name === undefined) return [];
+      const weight = same ? "shared" : isPair && !name.startsWith("meta.") ? "differs" : "plain";
+      return { name: shortened(name, MAX_NAME_LENGTH), weight } as const;
+    })
+    .reverse();
+  const shown = new Set<(typeof scopes)[number]>();
+  for (const weight of ["differs", "plain", "shared"]) {
+    for (const scope of scopes.filter((each) => each.weight === weight)) {
+      room -= scope.name.length + 1;
+      if (room >= 0 || weight === "differs") shown.add(scope);
+    }
+  }
+  const cells = scopes
+    .filter((scope) => shown.has(scope))
+    .map(({ name, weight }) => {
+      const text = markdownText(name);
+      return weight === "differs" ? `**${text}**` : weight === "shared" ? dim(text) : text;
+    });
+  const left = reading.scopes.length - cells.length;
+  return [...cells, ...(left > 0 ? [dim(`and&nbsp;${left}&nbsp;more`)] : [])].join(" &nbsp;");
 }
 
 /** Text between matches has its scopes from the innermost rule that is open. */
 function ruleCell({ rule, contexts }: Explanation): string | undefined {
   const place = rule ?? contexts.at(-1);
-  return place && link(place, placeName(place), rule ? `${rule.name}: ${rule.pattern}` : place.name);
+  return place && link(place, linkName(place), rule ? `${rule.name}: ${rule.pattern}` : place.name);
 }
 
 function styleCell({ style }: SideInspection): string | undefined {
@@ -94,9 +109,15 @@ function styleCell({ style }: SideInspection): string | undefined {
 }
 
 function contextLinks(contexts: readonly RuleLocation[]): string {
-  const links = contexts.slice(-MAX_CONTEXTS).map((context) => link(context, context.name, placeName(context)));
+  const links = contexts.slice(-MAX_CONTEXTS).map((context) => link(context, context.name, linkName(context)));
   const outer = contexts.length - links.length;
-  return [...(outer > 0 ? [dim(`${outer} more`)] : []), ...links].join(" › ");
+  const path = [...(outer > 0 ? [dim(`${outer} more`)] : []), ...links].join(" › ");
+  return path && `${dim("inside")} ${path}`;
+}
+
+/** A grammar on one line opens as a formatted copy, where the column means nothing. */
+function linkName(place: RuleLocation): string {
+  return placeName(place.position?.line === 0 ? { source: place.source } : place);
 }
 
 function link({ source, file, position }: RuleLocation, label: string, title: string): string {

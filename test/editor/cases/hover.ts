@@ -1,6 +1,8 @@
 import { strToU8, zipSync } from "fflate";
+import type { Locator } from "playwright-core";
 import { expect, test } from "vitest";
 import { temporaryFolder } from "../../support/folders";
+import { drawnView } from "../panel-views";
 import { editor, eventually } from "../rig/suite";
 import { SHIFT, TINY_REPOSITORY, TINY_SAMPLE, TINY_SYNTAX } from "../samples";
 
@@ -9,18 +11,74 @@ async function openCompared(file: string, text: string): Promise<void> {
   await eventually(() => editor.statusItem().innerText()).toContain("embedded");
 }
 
-test("shows both stacks side by side, marks what differs and names the reference", async () => {
+/** What a hover shows above its lower edge, with nothing scrolled or dragged. */
+function textInSight(hover: Locator, selector: string): Promise<string[]> {
+  return hover.evaluate((box, selector) => {
+    const actions = box.querySelector(".status-bar")?.getBoundingClientRect().top ?? Infinity;
+    const bottom = Math.min(box.getBoundingClientRect().bottom, actions);
+    const inSight = [...box.querySelectorAll(selector)].filter((each) => each.getBoundingClientRect().bottom <= bottom);
+    return inSight.map((each) => each.textContent ?? "");
+  }, selector);
+}
+
+test("on an underline, the verdict and what differs are in sight, and each rule is linked once", async () => {
   await openCompared("shift.sh", SHIFT);
-  const hover = await editor.showHover(3, 5);
-  await eventually(() => hover.locator("th").allInnerTexts()).toEqual(
-    ["", "VS Code", "Sublime"].map((name) => expect.stringContaining(name)),
-  );
-  const marked = (column: number) => hover.locator(`td:nth-child(${column}) strong`).allInnerTexts();
-  expect(await marked(2)).toContainEqual(expect.stringMatching(/^string\.unquoted\.heredoc/));
-  expect(await marked(3)).toContainEqual(expect.stringMatching(/^comment\.line/));
-  expect(await marked(2)).not.toContain("source.shell");
-  expect(await hover.innerText()).toMatch(/runaway.*Sublime is inside.*Bash, by the embedded engine/s);
+  await eventually(() => editor.problems("shift.sh")).toHaveLength(1);
+  const [{ message, start }] = await editor.problems("shift.sh");
+  const hover = await editor.showHover(2, Number(start.split(":")[1]) + 3);
+  await eventually(() => textInSight(hover, "tbody tr")).toEqual([
+    expect.stringMatching(/^\s*VS.Code.*heredoc/s),
+    expect.stringMatching(/^\s*Sublime.*variable/s),
+  ]);
+  expect((await textInSight(hover, ".marker")).join()).toContain(message);
+  const text = await hover.innerText();
+  for (const file of ["tmLanguage.json", ".sublime-syntax"]) expect(text.split(file)).toHaveLength(2);
   await editor.screenshot("hover");
+});
+
+test("inside a runaway, it gives the verdict, marks what differs and names the reference", async () => {
+  await openCompared("inside.sh", SHIFT);
+  const hover = await editor.showHover(3, 5);
+  const marked = (row: number) => textInSight(hover, `tbody tr:nth-child(${row}) strong`);
+  await eventually(() => marked(1)).toContainEqual(expect.stringMatching(/^string\.unquoted\.heredoc/));
+  expect(await marked(2)).toContainEqual(expect.stringMatching(/^comment\.line/));
+  expect(await marked(1)).not.toContain("source.shell");
+  expect(await hover.innerText()).toMatch(/runaway.*In Sublime:.*inside.*Bash, by the embedded engine/s);
+  await editor.screenshot("hover-inside");
+});
+
+test("without a finding, TypeScript's hover comes first, and one line after it opens the inspector", async () => {
+  await openCompared("plain.ts", "const answer = 42;\nconsole.log(answer);\n");
+  await eventually(() => editor.hoverText("plain.ts", 2, 15)).toContain("const answer: 42");
+  const hover = await editor.showHover(2, 15);
+  await eventually(() => textInSight(hover, ".hover-row:not(.status-bar)")).toEqual([
+    expect.stringMatching(/^const.answer:.42/),
+    expect.stringMatching(/^Inspect scopes\s*$/),
+  ]);
+  await editor.screenshot("hover-typescript");
+  await hover.getByText("Inspect scopes").click();
+  await (await drawnView(editor, "inspector")).getByRole("heading", { name: "plain.ts:2:15" }).waitFor();
+
+  await editor.configure("scopediff.hover", "always");
+  await eventually(() => editor.hoverText("plain.ts", 2, 15)).toMatch(/source\.ts.*const answer/s);
+});
+
+test("a built-in grammar opens formatted and read-only at the rule, from the hover and from Problems", async () => {
+  await openCompared("built-in.sh", SHIFT);
+  await eventually(() => editor.problems("built-in.sh")).toHaveLength(1);
+  const [{ related }] = await editor.problems("built-in.sh");
+  await (await editor.showHover(3, 5)).getByText("shell-unix-bash.tmLanguage.json").click();
+  await eventually(async () => (await editor.active())?.uri).toBe(related[1].uri);
+  const { text = "", line = 0 } = (await editor.active()) ?? {};
+  const ruleAt = (start: number) =>
+    text
+      .split("\n")
+      .slice(start - 1, start + 1)
+      .join("\n");
+  for (const start of [line, parseInt(related[1].start)]) expect(ruleAt(start)).toMatch(/"begin": ".*<</);
+  await editor.page.keyboard.type("x");
+  await editor.page.getByText("Cannot edit in read-only editor").first().waitFor();
+  await editor.screenshot("built-in-rule");
 });
 
 test("gives the active theme's colours and winning rules", async () => {
@@ -67,7 +125,7 @@ test("keeps markup in a scope name as text", async () => {
     "Tiny.sublime-syntax": TINY_SYNTAX.replace("keyword.control.tiny", `'${scope}'`),
   });
   await openCompared("markup.tiny", TINY_SAMPLE);
-  const cell = (await editor.showHover(1, 1)).locator("td:nth-child(3) strong");
+  const cell = (await editor.showHover(1, 1)).locator("tbody tr:nth-child(2) strong");
   await eventually(() => cell.allInnerTexts()).toEqual([scope]);
   expect(await cell.locator("*").count()).toBe(0);
 });
