@@ -1,21 +1,23 @@
 import { findNodeAtLocation, stripComments, type Node } from "jsonc-parser";
-import type { AcceptedPair } from "../compare/options";
 import { Config } from "./config";
+import type { ConfigValues } from "./schema";
+
+export type AcceptEntry = NonNullable<ConfigValues["accept"]>[number];
 
 /**
  * A configuration's text with one more accepted pair. It only inserts, so comments, indentation and line endings stay
  * as they are. Throws an `InputError` if the configuration is not valid.
  * @param text Empty for a file that does not exist yet.
  */
-export async function addAcceptedPair(text: string, path: string, pair: AcceptedPair): Promise<string> {
+export async function addAcceptedPair(text: string, path: string, pair: AcceptEntry): Promise<string> {
   const { file, values } = await Config.parse(text, path);
-  const { language, vscode, sublime, reason } = pair;
-  const isKnown = (known: AcceptedPair) =>
-    known.vscode === vscode && known.sublime === sublime && (known.language ?? language) === language;
-  if (values.accept?.some(isKnown)) return text;
+  const covers = (known: AcceptEntry) =>
+    known.vscode === pair.vscode &&
+    known.sublime === pair.sublime &&
+    (["language", "file", "text"] as const).every((limit) => (known[limit] ?? pair[limit]) === pair[limit]);
+  if (values.accept?.some(covers)) return text;
 
-  const fields = Object.entries({ language, vscode, sublime, reason }).filter(([, value]) => value !== undefined);
-  const entry = `{ ${fields.map(([name, value]) => `"${name}": ${JSON.stringify(value)}`).join(", ")} }`;
+  const entry = formatAcceptEntry(pair);
   const layout = { newline: /\r\n?|\n/.exec(text)?.[0] ?? "\n", step: /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  " };
   const property = ['"accept": [', layout.step + entry, "]"];
 
@@ -26,6 +28,14 @@ export async function addAcceptedPair(text: string, path: string, pair: Accepted
   }
   const list = findNodeAtLocation(file.root, ["accept"]);
   return list ? append(text, list, [entry], layout) : append(text, file.root, property, layout);
+}
+
+/** The entry as it is written: on one line, with its limits first. */
+export function formatAcceptEntry({ language, file, text, vscode, sublime, reason }: AcceptEntry): string {
+  const fields = Object.entries({ language, file, text, vscode, sublime, reason }).filter(
+    ([, value]) => value !== undefined,
+  );
+  return `{ ${fields.map(([name, value]) => `"${name}": ${JSON.stringify(value)}`).join(", ")} }`;
 }
 
 /** Adds lines as the last item of an object or a list. */

@@ -1,13 +1,15 @@
 import { existsSync } from "node:fs";
+import { dirname } from "node:path";
 import * as vscode from "vscode";
-import type { AcceptedPair } from "../../compare/options";
-import { addAcceptedPair } from "../../config/accept";
+import { addAcceptedPair, formatAcceptEntry, type AcceptEntry } from "../../config/accept";
 import { InputError } from "../../core/errors";
 import type { Finding } from "../../core/finding";
+import { portablePath } from "../../files/paths";
 import { OpenDocument } from "../../service/open-document";
 import type { Service } from "../../service/service";
 import { diskPathOf, toEditorRange, USER_DOCUMENTS, workspacePaths } from "../common/documents";
 import { registerCommand, type FeatureContext } from "../common/feature";
+import { notificationText } from "../common/plain-text";
 import { bugReport } from "./bug-report";
 import { findingAt, underlineOf } from "./diagnostics";
 
@@ -24,12 +26,18 @@ export function register(context: FeatureContext): vscode.Disposable {
           diagnostics: diagnostics.filter((each) => each.code === finding.kind && each.range.isEqual(underline)),
           command: { title, command, arguments: [document, argument] },
         });
-      const accepting = action(`Accept this difference in ${language}`, "scopediff.accept", {
-        language,
-        ...finding.pair,
-      });
+      const everywhere = { language, ...finding.pair };
+      const here = {
+        ...everywhere,
+        text: document.lineAt(finding.start.line).text.trim().replace(/\s+/g, " ").slice(0, 120),
+      };
+      const accepting = [
+        // Only a file can be named in the configuration.
+        ...(document.isUntitled ? [] : [action("Accept this difference here", "scopediff.accept", here)]),
+        action(`Accept this difference everywhere in ${language}`, "scopediff.accept", everywhere),
+      ];
       return [
-        ...(canAccept(document) ? [accepting] : []),
+        ...(canAccept(document) ? accepting : []),
         action("Copy a bug report", "scopediff.copyBugReport", finding),
       ];
     },
@@ -38,7 +46,7 @@ export function register(context: FeatureContext): vscode.Disposable {
     vscode.languages.registerCodeActionsProvider(USER_DOCUMENTS, provider, {
       providedCodeActionKinds: [vscode.CodeActionKind.QuickFix],
     }),
-    registerCommand(context, "scopediff.accept", (document: vscode.TextDocument, pair: AcceptedPair) =>
+    registerCommand(context, "scopediff.accept", (document: vscode.TextDocument, pair: AcceptEntry) =>
       accept(context.service, document, pair),
     ),
     registerCommand(context, "scopediff.copyBugReport", (document: vscode.TextDocument, finding: Finding) =>
@@ -72,14 +80,17 @@ function canAccept({ isUntitled, uri }: vscode.TextDocument): boolean {
 }
 
 /** Edits the configuration as a document, so that unsaved text in it is kept and the change can be undone. */
-async function accept(service: Service, document: vscode.TextDocument, pair: AcceptedPair): Promise<void> {
+async function accept(service: Service, document: vscode.TextDocument, pair: AcceptEntry): Promise<void> {
   const path = service.configFileFor(diskPathOf(document.uri));
   const uri = vscode.Uri.file(path);
   if (!existsSync(path)) await vscode.workspace.fs.writeFile(uri, new Uint8Array());
   const config = await vscode.workspace.openTextDocument(uri);
   const wasDirty = config.isDirty;
   const before = config.getText();
-  const after = await addAcceptedPair(before, path, pair);
+  // An entry for one line holds in its own file only.
+  const file = pair.text === undefined ? undefined : portablePath(dirname(path), document.uri.fsPath).normalize();
+  const entry = { ...pair, file };
+  const after = await addAcceptedPair(before, path, entry);
 
   const edit = new vscode.WorkspaceEdit();
   edit.replace(uri, new vscode.Range(config.positionAt(0), config.positionAt(before.length)), after);
@@ -87,5 +98,20 @@ async function accept(service: Service, document: vscode.TextDocument, pair: Acc
   if (!(await vscode.workspace.applyEdit(edit)) || !(wasDirty || (await config.save()))) {
     throw new InputError("file-not-written", `${path} could not be changed. Check that it is not read-only.`);
   }
-  vscode.window.setStatusBarMessage(`Accepted in ${vscode.workspace.asRelativePath(uri)}`, 5_000);
+  await showEntry(config, entry);
+}
+
+/** Selects the entry beside the document, which keeps the focus, and says in words how far it reaches. */
+async function showEntry(config: vscode.TextDocument, entry: AcceptEntry): Promise<void> {
+  const written = formatAcceptEntry(entry);
+  // A formatter may have run on the save.
+  const offset = config.getText().lastIndexOf(written);
+  const selection =
+    offset === -1 ? undefined : new vscode.Range(config.positionAt(offset), config.positionAt(offset + written.length));
+  const shown = vscode.window.visibleTextEditors.find(({ document }) => document === config);
+  const viewColumn = shown?.viewColumn ?? vscode.ViewColumn.Beside;
+  await vscode.window.showTextDocument(config, { selection, viewColumn, preserveFocus: true });
+  const reach = entry.file === undefined ? `in every ${entry.language ?? ""} file` : `on this line of ${entry.file}`;
+  const name = vscode.workspace.asRelativePath(config.uri);
+  void vscode.window.showInformationMessage(notificationText(`Accepted ${reach}. ${name} now has ${written}`));
 }

@@ -11,13 +11,27 @@ async function openSample(): Promise<void> {
   await eventually(() => editor.problems("sample.tiny")).toMatchObject([{ code: "lexical" }]);
 }
 
-test("accepting a difference writes the configuration and clears the finding", async () => {
-  await openSample();
-  await editor.quickFix(1, 12, "Accept this difference in tiny");
-  await eventually(() => editor.problems("sample.tiny")).toEqual([]);
-  await eventually(() => JSON.parse(readFileSync(editor.path(CONFIG), "utf8"))).toMatchObject({
-    accept: [{ language: "tiny", sublime: expect.stringContaining("comment") }],
-  });
+test("a difference is accepted on its line, or everywhere, and what was written is shown", async () => {
+  editor.write({ ...TINY_REPOSITORY, "other.tiny": TINY_SAMPLE });
+  const lines = async (file: string) => (await editor.problems(file)).map(({ start }) => parseInt(start));
+  const entries = () => JSON.parse(readFileSync(editor.path(CONFIG), "utf8")).accept;
+  await editor.open("other.tiny");
+  await editor.open("sample.tiny", `${TINY_SAMPLE}if\nif later # another\n`);
+  await eventually(() => lines("sample.tiny")).toEqual([1, 3]);
+
+  await editor.quickFix(1, 12, "Accept this difference here");
+  await editor.notifications().getByText("Accepted on this line of sample.tiny").waitFor();
+  await eventually(() => lines("sample.tiny")).toEqual([3]);
+  expect(await lines("other.tiny")).toEqual([1]);
+  expect(entries()).toMatchObject([{ language: "tiny", file: "sample.tiny", text: TINY_SAMPLE.trim() }]);
+  const selected = () =>
+    editor.run(({ window }) => window.visibleTextEditors.map(({ document, selection }) => document.getText(selection)));
+  expect(JSON.parse((await selected()).find(Boolean) ?? "")).toEqual(entries()[0]);
+  await editor.screenshot("accepted");
+
+  await editor.quickFix(3, 12, "Accept this difference everywhere in tiny");
+  await eventually(async () => [await lines("sample.tiny"), await lines("other.tiny")]).toEqual([[], []]);
+  await eventually(() => Object.keys(entries()[1] ?? {})).toEqual(["language", "vscode", "sublime"]);
 });
 
 test("accepting keeps unsaved text in the configuration, and leaves it unsaved", async () => {
