@@ -79,7 +79,7 @@ export class Scrolling {
     if (log && log !== before.log) {
       const anchor = log.querySelector<HTMLElement>(".anchor");
       this.followsEnd = !anchor;
-      if (anchor) log.scrollTop = anchor.offsetTop - log.clientHeight / 3;
+      if (anchor) log.scrollTop = anchor.offsetTop - Math.max(0, log.clientHeight - anchor.offsetHeight) / 3;
     }
     this.follow();
   }

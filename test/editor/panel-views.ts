@@ -6,6 +6,11 @@ export type ViewName = "inspector" | "health" | "requests";
 /** Shows a view of the side panel, and gives its page. The editor makes a new page each time that a view is shown. */
 export async function openView(editor: Editor, name: ViewName): Promise<Frame> {
   await editor.command(`scopediff.${name}.focus`, { preserveFocus: true });
+  return drawnView(editor, name);
+}
+
+/** The page of a view that something else has opened. */
+export async function drawnView(editor: Editor, name: ViewName): Promise<Frame> {
   const drawn = `main[data-view="${name}"] > *`;
   for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await editor.page.waitForTimeout(200)) {
     for (const frame of editor.page.frames()) {

@@ -20,7 +20,12 @@ export class HealthView implements ViewSource {
   private hasImage = false;
   private inventory: Inventory | undefined;
 
-  constructor(private readonly service: Service) {}
+  private sourcesChangedAt: number | undefined;
+
+  constructor(private readonly service: Service) {
+    // Also while the view is hidden. The view lasts as long as the service does.
+    service.sources.onDidChange(() => (this.sourcesChangedAt = Date.now()));
+  }
 
   blocks(): Block[] {
     const { sources, bridge, log } = this.service;
@@ -34,6 +39,7 @@ export class HealthView implements ViewSource {
       bridges: { container: bridge.container.status, desktop: bridge.desktop.status },
       inventory: this.inventory,
       requests: log.requests,
+      sourcesChangedAt: this.sourcesChangedAt,
       now: Date.now(),
     });
   }

@@ -1,6 +1,7 @@
 import type { BridgeId, BridgeState, BridgeStatus, RecoveryStep } from "../../bridge/session/status";
 import type { RequestRecord } from "../../core/request-log";
 import type { ReferenceId } from "../../core/results";
+import { inEditorWords } from "../common/next-steps";
 import {
   clockTime,
   commandButton,
@@ -26,6 +27,8 @@ export interface HealthSnapshot {
   readonly inventory: Inventory | undefined;
   /** Oldest first. */
   readonly requests: readonly RequestRecord[];
+  /** When packages, grammars or settings last changed, if they have. */
+  readonly sourcesChangedAt?: number;
   readonly now: number;
 }
 
@@ -105,7 +108,13 @@ function bridgeBlocks(health: HealthSnapshot, status: BridgeStatus, inUse?: Fact
   const blocks: Block[] = [
     { kind: "facts", key: id, facts: [...(inUse ? [inUse] : []), ...bridgeFacts(status, health.now)] },
   ];
-  if (problem) blocks.push({ kind: "notice", key: `${id}-problem`, mark: MARKS.error, text: problem.message });
+  if (problem)
+    blocks.push({
+      kind: "notice",
+      key: `${id}-problem`,
+      mark: MARKS.error,
+      text: inEditorWords(problem.message, problem.code),
+    });
   blocks.push({ kind: "buttons", key: `${id}-buttons`, buttons });
   // Earlier recoveries are in the log, under their requests.
   const last = recovery.at(-1);
@@ -167,7 +176,7 @@ function stepRow({ action, request, outcome, detail }: RecoveryStep, index: numb
     key: `${request}-${index}`,
     style: "sentence",
     mark: { ...STEP_MARKS[outcome], label: outcome },
-    label: detail,
+    label: inEditorWords(detail),
     tooltip: `${action}: show the log of request ${request}`,
     intent: { do: "chooseRequest", id: request },
   };
@@ -182,8 +191,21 @@ function trustBlocks({ isTrusted }: HealthSnapshot): Block[] {
   ];
 }
 
-function failureBlocks({ requests, reference, bridges }: HealthSnapshot): Block[] {
-  const failure = requests.findLast(({ outcome }) => outcome === "failed");
+/** A failure's cause may be gone once packages, grammars or settings have changed. If it is not, it fails again. */
+function currentFailure({ requests, sourcesChangedAt = 0 }: HealthSnapshot): RequestRecord | undefined {
+  const keyOf = ({ reference, operation, subject }: RequestRecord) => [reference, operation, subject].join("\n");
+  const succeededSince = new Set<string>();
+  for (const request of requests.toReversed()) {
+    if (request.startedAt < sourcesChangedAt) return undefined;
+    if (request.outcome === "succeeded" || request.outcome === "recovered") succeededSince.add(keyOf(request));
+    if (request.outcome === "failed" && !succeededSince.has(keyOf(request))) return request;
+  }
+  return undefined;
+}
+
+function failureBlocks(health: HealthSnapshot): Block[] {
+  const { reference, bridges } = health;
+  const failure = currentFailure(health);
   if (!failure) return [];
   const { id, error = "", startedAt } = failure;
   const shownAbove = reference === "desktop" ? bridges.desktop.problem : bridges.container.problem;
@@ -192,7 +214,10 @@ function failureBlocks({ requests, reference, bridges }: HealthSnapshot): Block[
     key: id,
     style: "sentence",
     mark: MARKS.error,
-    label: error.split("\n", 1).join(""),
+    label: inEditorWords(error)
+      .split("\n", 1)
+      .join("")
+      .replace(/ Searched:$/, ""),
     tooltip: `Show the log of request ${id}`,
     intent: { do: "chooseRequest", id },
   };

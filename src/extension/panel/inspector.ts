@@ -1,9 +1,10 @@
 import type { Side } from "../../core/finding";
 import { formatPosition, type Range } from "../../core/position";
-import type { RuleLocation } from "../../core/reading";
+import { decidingRule, type RuleLocation } from "../../core/reading";
 import type { Inspection, SideInspection } from "../../core/results";
 import { describeRule, describeStyle, EDITOR_NAMES, formatPlace, SIDES } from "../../report/wording";
 import { alignStacks } from "../common/align-stacks";
+import { inEditorWords } from "../common/next-steps";
 import { placeName, shortened, syntaxName } from "../common/plain-text";
 import { copyButton, MARKS, type Block, type Mark, type Row } from "./content";
 
@@ -14,7 +15,7 @@ const MAX_TOOLTIP_LENGTH = 500;
 const DIFFERS: Mark = { icon: "circle-filled", tone: "info", label: "only in this editor" };
 const SHARED: Mark = { icon: "circle-small", tone: "quiet", label: "in both editors" };
 
-/** Both stacks come before any rule, so that they are in sight together. Innermost first, as in the hover. */
+/** The verdict and the two rules behind it, then both stacks, then the open contexts. Innermost first, as in the hover. */
 export function inspectorBlocks(fileName: string, inspection: Inspection): Block[] {
   const stacks = { vscode: namesOf(inspection.vscode), sublime: namesOf(inspection.sublime) };
   const place = formatPlace(fileName, inspection.position);
@@ -24,8 +25,9 @@ export function inspectorBlocks(fileName: string, inspection: Inspection): Block
   const buttons = both.length > 1 ? [copyButton("Copy Both Stacks", [place, ...both].join("\n"))] : [];
   return [
     { kind: "heading", key: "place", text: place, detail: inspection.divergence?.kind, buttons },
-    ...SIDES.flatMap((side) => stackBlocks(inspection, side)),
     ...verdictBlocks(inspection),
+    ...decidingRuleBlocks(inspection),
+    ...SIDES.flatMap((side) => stackBlocks(inspection, side)),
     ...SIDES.flatMap((side) => (inspection[side].status === "read" ? ruleBlocks(side, inspection[side]) : [])),
   ];
 }
@@ -41,6 +43,19 @@ function verdictBlocks({ divergence, vscode, sublime }: Inspection): Block[] {
   return [{ kind: "notice", key: "verdict", mark: MARKS[severity === "hint" ? "info" : severity], text: message }];
 }
 
+/** On a finding, the rules to change: for a runaway, that is where it opened. Elsewhere, those that matched. */
+function decidingRuleBlocks(inspection: Inspection): Block[] {
+  const rows = SIDES.flatMap((side) => {
+    const reading = inspection[side];
+    if (reading.status !== "read") return [];
+    const rule = inspection.divergence?.rules?.[side] ?? decidingRule(reading.explanation);
+    if (!rule) return [];
+    const row = linkRow(side, rule, { icon: "regex", tone: "quiet", label: "decided by" });
+    return { ...row, label: `${EDITOR_NAMES[side]}: ${row.label}` };
+  });
+  return rows.length > 0 ? [{ kind: "list", key: "deciding", label: "Deciding rules", rows }] : [];
+}
+
 function stackBlocks(inspection: Inspection, side: Side): Block[] {
   const reading = inspection[side];
   const text = EDITOR_NAMES[side];
@@ -48,7 +63,7 @@ function stackBlocks(inspection: Inspection, side: Side): Block[] {
     const mark = reading.status === "error" ? MARKS.error : MARKS.idle;
     return [
       { kind: "heading", key: side, text },
-      { kind: "notice", key: `${side}-reason`, mark, text: reading.reason },
+      { kind: "notice", key: `${side}-reason`, mark, text: inEditorWords(reading.reason, reading.code) },
     ];
   }
   const marks = marksOf(inspection, side);
@@ -118,7 +133,8 @@ function linkRow(key: string, location: RuleLocation, mark: Mark): Row {
     label: name,
     // Apart, so that a long file name does not push the line out of sight.
     description: placeName({ source }),
-    figure: position && `:${position.line + 1}`,
+    // A grammar on one line opens as a formatted copy, with other line numbers.
+    figure: position && position.line > 0 ? `:${position.line + 1}` : undefined,
     tooltip: describeRule(location),
     // With the focus, the inspector would follow into the grammar, and the next link would be gone.
     intent: { do: "run", command: "scopediff.openRule", args: [{ source, file, position }, { preserveFocus: true }] },

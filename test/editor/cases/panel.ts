@@ -1,8 +1,21 @@
+import type { Frame } from "playwright-core";
 import { expect, test } from "vitest";
 import { temporaryFolder } from "../../support/folders";
 import { clipboardOf, factsOf, openView, rowsOf } from "../panel-views";
 import { editor, eventually } from "../rig/suite";
 import { TINY_REPOSITORY, TINY_SAMPLE, TINY_SYNTAX } from "../samples";
+
+/** The text of the elements that can be read whole, with nothing scrolled or dragged. */
+function inSight(view: Frame, selector: string): Promise<string[]> {
+  return view.locator(selector).evaluateAll((elements) =>
+    elements
+      .filter((element) => {
+        const { left, top, bottom } = element.getBoundingClientRect();
+        return [top + 2, bottom - 2].every((y) => element.contains(document.elementFromPoint(left + 2, y)));
+      })
+      .map((element) => element.textContent ?? ""),
+  );
+}
 
 test("the inspector follows the cursor, shows an extent, copies, and links to rules", async () => {
   editor.write(TINY_REPOSITORY);
@@ -14,6 +27,9 @@ test("the inspector follows the cursor, shows an extent, copies, and links to ru
   await editor.select(1, 12);
   await eventually(async () => (await scopes("Sublime")).slice(0, 2)).toEqual(["comment.line.tiny", "1:10–20"]);
   expect(await scopes("VS Code")).toEqual(["source.tiny", "1:1–20"]);
+  expect(await inSight(inspector, ".notice, .row")).toEqual(
+    expect.arrayContaining([expect.stringMatching(/Sublime sees a comment/), expect.stringMatching(/^Sublime: main/)]),
+  );
 
   const extent = editor.page.locator('.view-overlays [class*="TextEditorDecorationType"]');
   await rowsOf(inspector, "Sublime's scopes").first().focus();
@@ -57,6 +73,9 @@ test("with the embedded engine: packages, timings, load problems, and a failure'
   await rowsOf(health, "Latest failure").filter({ hasText: "nowhere" }).click();
   const requests = await openView(editor, "requests");
   await requests.locator(".line.anchor.error", { hasText: "nowhere" }).waitFor();
+  await eventually(() => inSight(requests, ".line.anchor")).toHaveLength(1);
+  expect((await inSight(requests, ".line")).length).toBeGreaterThan(1);
+  await editor.screenshot("three-views");
   expect(await requests.getByRole("row", { selected: true }).textContent()).toContain("broken.py");
 
   await requests.getByLabel("Show", { exact: true }).selectOption({ label: "Error" });
