@@ -1,61 +1,79 @@
 import * as vscode from "vscode";
 import { unavailable } from "../core/errors";
+import { isDefinitionFile } from "../packages/file-kinds";
 import { escapeMarkup } from "../report/escape";
-import { fileNameOf } from "./common/documents";
+import { isGrammarFileName } from "../textmate/catalog";
+import { fileNameOf, isUserDocument } from "./common/documents";
 import { currentEditor, registerCommand, type FeatureContext } from "./common/feature";
 import { LatestRun } from "./common/latest-run";
+import { inEditorWords } from "./common/next-steps";
 
 /** The whole page is made again, so it waits for a longer pause in typing than findings do. */
 const REDRAW_DELAY_MS = 800;
 
-/** The HTML report of one document, beside it. */
+/** The HTML report of the active editor's document, beside it. */
 export function register(context: FeatureContext): vscode.Disposable {
-  const panels = new Map<string, vscode.WebviewPanel>();
+  let panel: vscode.WebviewPanel | undefined;
   return vscode.Disposable.from(
     registerCommand(context, "scopediff.openSideBySide", () => {
-      const { document } = currentEditor();
-      const key = document.uri.toString();
-      const panel = panels.get(key) ?? openPanel(context, document, () => panels.delete(key));
-      panels.set(key, panel);
+      panel ??= openPanel(context, currentEditor().document, () => (panel = undefined));
       panel.reveal(panel.viewColumn ?? vscode.ViewColumn.Beside, true);
     }),
-    { dispose: () => void vscode.Disposable.from(...panels.values()).dispose() },
+    { dispose: () => void panel?.dispose() },
   );
 }
 
-function openPanel(context: FeatureContext, document: vscode.TextDocument, onClose: () => void): vscode.WebviewPanel {
+function openPanel(context: FeatureContext, first: vscode.TextDocument, onClose: () => void): vscode.WebviewPanel {
   const panel = vscode.window.createWebviewPanel(
     "scopediff.sideBySide",
-    `${fileNameOf(document.uri)}: VS Code and Sublime`,
+    "VS Code and Sublime",
     { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
     { enableScripts: true, localResourceRoots: [] },
   );
   panel.iconPath = vscode.Uri.joinPath(context.extension.extensionUri, "media", "icon.png");
-  panel.webview.html = messagePage("Comparing…");
 
+  let document = first;
+  let isStale = false;
   const runs = new LatestRun<string>({
     run: (signal) => context.documents.of(document).copy.html({ signal }),
     publish: (html) => (panel.webview.html = html),
-    fail: (error) => (panel.webview.html = messagePage(`Not compared. ${unavailable(error).reason}`)),
+    fail: (error) => {
+      const { reason, code } = unavailable(error);
+      panel.webview.html = messagePage(`Not compared. ${inEditorWords(reason, code)}`);
+    },
   });
-  let isStale = false;
   const redraw = (delay = REDRAW_DELAY_MS) => {
     isStale = !panel.visible;
-    if (panel.visible) runs.request(delay);
+    if (panel.visible && !document.isClosed) runs.request(delay);
   };
-  runs.request(0);
+  const show = (next: vscode.TextDocument) => {
+    document = next;
+    runs.cancel();
+    panel.title = `${fileNameOf(document.uri)}: VS Code and Sublime`;
+    panel.webview.html = messagePage("Comparing…");
+    redraw(0);
+  };
+  show(first);
 
   const subscriptions = vscode.Disposable.from(
-    { dispose: context.service.sources.onDidChange(redraw) },
+    { dispose: context.service.sources.onDidChange(() => redraw()) },
+    vscode.window.onDidChangeActiveTextEditor((editor) => {
+      const next = editor?.document;
+      // Whoever edits a grammar wants to go on watching the sample.
+      if (next && next !== document && isUserDocument(next) && !isDefinition(next)) show(next);
+    }),
     vscode.workspace.onDidChangeTextDocument((event) => {
       if (event.document === document && event.contentChanges.length > 0) redraw();
     }),
     context.documents.onDidChooseSyntax((changed) => changed === document && redraw(0)),
     vscode.workspace.onDidCloseTextDocument((closed) => {
-      // A change of language is announced as a close too.
       if (closed !== document) return;
-      if (document.isClosed) panel.dispose();
-      else redraw(0);
+      // A change of language is announced as a close too.
+      redraw(0);
+      if (!document.isClosed) return;
+      runs.cancel();
+      panel.title = "VS Code and Sublime";
+      panel.webview.html = messagePage("Open a file to see it as each editor reads it.");
     }),
     panel.onDidChangeViewState(() => isStale && redraw(0)),
     panel.webview.onDidReceiveMessage((message: unknown) => reveal(document, message)),
@@ -66,6 +84,10 @@ function openPanel(context: FeatureContext, document: vscode.TextDocument, onClo
     onClose();
   });
   return panel;
+}
+
+function isDefinition({ uri }: vscode.TextDocument): boolean {
+  return isDefinitionFile(uri.path) || isGrammarFileName(uri.path);
 }
 
 async function reveal(document: vscode.TextDocument, message: unknown): Promise<void> {

@@ -18,8 +18,13 @@ test("shows both highlightings, keeps markup as text, and follows edits", async 
   await eventually(() => editor.active()).toMatchObject({ uri: await editor.uri("view.sh"), line: 3 });
 });
 
-test("says why when the file cannot be compared", async () => {
+test("says why when the file cannot be compared, and follows the active editor", async () => {
   await editor.open("view.ps1", "Write-Host 1\n");
   await editor.palette("Scopediff: Open Side-by-Side View");
   await eventually(text).toMatch(/no .*syntax/i);
+  expect(await text()).not.toContain("--");
+
+  await editor.open("next.sh", "echo following\n");
+  await eventually(text).toContain("following");
+  await editor.page.getByRole("tab", { name: "next.sh: VS Code and Sublime" }).waitFor();
 });
