@@ -1,8 +1,21 @@
 import { zipSync } from "fflate";
+import { spawnSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
+import { root } from "./commands.mjs";
+import { TEST_DATA } from "./test-data.mjs";
 
 const WANTED = /\.(sublime-syntax|(hidden-)?tmLanguage|tmPreferences|sublime-settings)$|licen[cs]e[^/\\]*$/i;
+
+/** A copy that is named or that the tests use, or else the product's own download. With none, the reason. */
+export function findDefaultPackages() {
+  if (process.env.SCOPEDIFF_BUNDLE_PACKAGES) return { folder: process.env.SCOPEDIFF_BUNDLE_PACKAGES };
+  const { path } = TEST_DATA["sublime-packages"];
+  if (existsSync(path)) return { folder: path };
+  const command = [join(root, "dist", "cli.mjs"), "packages", "install", "--format", "json"];
+  const { status, stdout, stderr } = spawnSync(process.execPath, command, { encoding: "utf8" });
+  return status === 0 ? { folder: JSON.parse(stdout).path } : { reason: stderr.trim() || stdout.trim() };
+}
 
 /** Packs the syntaxes, preferences and licences of a checkout of sublimehq/Packages, one archive for each package. */
 export function bundleDefaultPackages(checkout, output) {

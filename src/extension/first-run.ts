@@ -1,5 +1,6 @@
 // What a new user needs first: Sublime's default packages, and an example with a finding.
 import * as vscode from "vscode";
+import { EXAMPLE_SCHEME } from "./common/documents";
 import { registerCommand, withProgress, type FeatureContext } from "./common/feature";
 
 /** Kept across windows and restarts: whoever declines is not asked again. The status item keeps the offer. */
@@ -13,6 +14,7 @@ export function register(context: FeatureContext): vscode.Disposable {
     registerCommand(context, "scopediff.installPackages", () => {
       return (installing ??= install(context).finally(() => (installing = undefined)));
     }),
+    vscode.workspace.registerTextDocumentContentProvider(EXAMPLE_SCHEME, { provideTextDocumentContent: () => EXAMPLE }),
     registerCommand(context, "scopediff.openExample", openExample),
     context.documents.onDidChange(({ comparison }) => {
       if (comparison?.status === "error" && comparison.code === "no-packages") void offerOnce(context);
@@ -50,16 +52,24 @@ async function install({ service }: FeatureContext): Promise<void> {
   void vscode.window.showInformationMessage(outcome + unused);
 }
 
-/** VS Code 1.139's grammar takes the shift for the start of a here-document. */
-const EXAMPLE = `#!/bin/bash
-# Shift the first argument left.
-mask=$(( $1 << bits ))
-echo "The mask is $mask"
-# This comment has the colour of a string.
+/** In the made-up language of examples/, whose grammar and syntax both ship with the extension. */
+const EXAMPLE = `# Hover over the underlined text to see how each editor reads it.
+# This language's VS Code grammar takes a shift for the start of a heredoc.
+let mask = 1 << BITS
+
+# So this comment and the code below have the colour of a string.
+task release {
+  run "make release"
+}
 `;
 
+/** A read-only document has nothing to save, so it closes without a question. */
 async function openExample(): Promise<void> {
-  const document = await vscode.workspace.openTextDocument({ language: "shellscript", content: EXAMPLE });
+  const uri = vscode.Uri.from({ scheme: EXAMPLE_SCHEME, path: "/Example.kiln" });
+  const document = await vscode.languages.setTextDocumentLanguage(
+    await vscode.workspace.openTextDocument(uri),
+    "scopediff-example",
+  );
   const viewColumn = vscode.window.tabGroups.activeTabGroup.activeTab ? vscode.ViewColumn.Beside : undefined;
-  await vscode.window.showTextDocument(document, viewColumn);
+  await vscode.window.showTextDocument(document, { viewColumn, preview: false });
 }

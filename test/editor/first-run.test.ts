@@ -1,13 +1,13 @@
 import { zipSync } from "fflate";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
-import { once } from "node:events";
 import { expect, onTestFinished, test } from "vitest";
 import pins from "../../src/packages/default-packages.lock.json";
 import { describeTier, sublimePackagesPath } from "../support/tiers";
-import { openView } from "./panel-views";
+import { openView, rowsOf } from "./panel-views";
 import { desktopEditor } from "./rig/launch";
 import { editor, EDITOR_NEEDS, eventually, useEditor } from "./rig/suite";
 import { SHIFT } from "./samples";
@@ -32,6 +32,16 @@ async function servePackages(): Promise<void> {
 describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", () => {
   useEditor({ settings: {}, untrusted: !desktopEditor });
 
+  test("the example has a finding without any packages, and closes without a question", async () => {
+    await editor.palette("Scopediff: Open an Example");
+    await eventually(status).toContain("Kiln · embedded · 1 finding");
+    expect(await editor.problems((await editor.active())?.uri ?? "")).toMatchObject([{ code: "runaway" }]);
+    expect(await editor.notifications().count()).toBe(0);
+    await editor.screenshot("example");
+    await editor.command("workbench.action.closeActiveEditor");
+    await eventually(() => editor.active()).toBeUndefined();
+  });
+
   test("the download is offered once, and the status item keeps the offer", async () => {
     await servePackages();
     await editor.open("notes.txt", "Plain text asks for nothing.\n");
@@ -46,10 +56,19 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
     await eventually(status).toContain("No Sublime packages");
     expect(await editor.notifications().count()).toBe(0);
 
+    const health = await openView(editor, "health");
+    await rowsOf(health, "Latest failure").filter({ hasText: "not found" }).waitFor();
+
     await editor.statusItem().click();
-    await editor.pick("Download Sublime's default packages");
+    await editor.pick("Download Sublime's Default Packages");
     await eventually(status).toContain("Bash · embedded · 1 finding");
     await eventually(() => editor.problems("first.sh")).toMatchObject([{ code: "runaway" }]);
+    await eventually(() => health.locator("main").innerText()).not.toMatch(/not found|Latest failure/);
+    const [{ related }] = await editor.problems("first.sh");
+    await editor.open(related[2].uri);
+    await editor.page.keyboard.type("x");
+    await editor.page.getByText("Cannot edit in read-only editor").first().waitFor();
+    expect((await editor.active())?.text).toMatch(/^%YAML/);
     // Someone who has no syntax tests gets no Testing view either.
     expect(await editor.page.getByRole("tab", { name: /^Testing/ }).count()).toBe(0);
   });
