@@ -73,6 +73,7 @@ export async function compareFiles(
     onDone: (file, done, total) => request.onFile?.(file, done, total),
     signal,
   });
+  warnings.push(...(await service.configWarnings(batch.map(({ path }) => path))));
   return { files: await failIfOwnLanguageSkipped(service, files, signal), warnings };
 }
 

@@ -65,10 +65,29 @@ export class Service {
       languageDecides,
       syntax,
       syntaxes: { ...config?.syntaxes, ...this.sources.options.syntaxes },
-      accepted: config?.values.accept,
+      accepted: config?.acceptedIn(path),
       severities: config?.values.severity,
       reference: reference ?? (await this.reference()),
     };
+  }
+
+  /** Names each language that the documents' configurations mention and no VS Code extension defines. */
+  async configWarnings(paths: readonly (string | undefined)[]): Promise<string[]> {
+    // A broken configuration is reported for each document that it governs.
+    const configs = await Promise.allSettled(paths.map((path) => this.configFor(path)));
+    const valid = new Set(configs.flatMap((each) => (each.status === "fulfilled" && each.value) || []));
+    const named = [...valid].flatMap((config) => [...config.languages]);
+    if (named.length === 0) return [];
+    const unknown = await this.workers.run(
+      "unknownLanguages",
+      named.map(([name]) => name),
+    );
+    return named
+      .filter(([name]) => unknown.includes(name))
+      .map(
+        ([name, place]) =>
+          `${place}: VS Code knows no language "${name}" here, so this setting does nothing. Use a language's id or alias.`,
+      );
   }
 
   async refuseIfIgnored(path: string | undefined): Promise<void> {

@@ -18,6 +18,7 @@ import { checkSize, readTextFile } from "../files/text";
 import { sideReading, type SideReading } from "../reference/reference";
 import { chooseSides, type Choices, type DocumentIdentity } from "./choose";
 import type { WorkerContext } from "./context";
+import { withLanguageIds } from "./named-languages";
 import { LatestValue, type WorkerSettings } from "./settings";
 
 /** How a document is to be read and judged. The host joins it from the request, the options and the configuration. */
@@ -134,10 +135,12 @@ export class Document {
   /** @param listing Without it the last one is kept, for callers to whom it makes no difference. */
   async compare(listing?: Pick<CompareOptions, "naming" | "visible">): Promise<Compared> {
     await this.requireBothSides();
+    const { catalog } = await this.context.vscode();
     const [sublime, vscode] = [await this.sublime(), await this.vscode()];
     const { compared: last, changes } = this;
     const { naming, visible } = listing ?? last?.options ?? {};
-    const { accepted, severities } = this.setup;
+    const { severities } = this.setup;
+    const accepted = withLanguageIds(catalog, this.setup.accepted);
     const options = { language: vscode.provenance.language, accepted, severities, naming, visible };
     const readings = { lines: this.text, vscode, sublime };
 

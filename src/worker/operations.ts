@@ -16,6 +16,7 @@ import { inspectDocument } from "./inspect";
 import { describeChoices, describeGrammars, describePackages, listSyntaxes, prepare, readResource } from "./inventory";
 import { findDefinition, lintFile, outlineSyntax } from "./lint";
 import { ownGrammarFiles } from "./lint-grammar";
+import { unknownLanguages } from "./named-languages";
 import { describeOwnDefinitions, inOwnLanguage } from "./own-definitions";
 import { paintDocument } from "./paint";
 import { readEmbedded, scopesOf } from "./scopes";
@@ -36,6 +37,7 @@ export const OPERATIONS = {
   describePackages,
   describeGrammars,
   describeChoices,
+  unknownLanguages,
   describeOwnDefinitions,
   inOwnLanguage,
   listSyntaxes,
