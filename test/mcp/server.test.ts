@@ -115,7 +115,7 @@ test("a syntax that was just saved counts, and Sublime answers alone where there
 test("failures are tool errors that name the cause", async () => {
   const { call } = await inToyProject({ "a.toy": CLEAN });
   const cases: [string, Record<string, unknown>, RegExp][] = [
-    ["compare_scopes", {}, /Give `path` or `text`/],
+    ["compare_scopes", {}, /Give `path`, or a `text`/],
     ["compare_scopes", { path: "missing.toy" }, /Nothing was compared[^]*missing\.toy/],
     ["compare_scopes", { cursor: "nonsense" }, /bad-cursor/],
     ["compare_scopes", { file: "a.toy" }, /Unrecognized key/],

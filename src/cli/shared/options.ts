@@ -50,8 +50,8 @@ export function addPackageOptions(command: Command): Command {
 function addGrammarOptions(command: Command): Command {
   return addAll(command, SOURCES, [
     new Option(
-      "--grammars <dir>",
-      "a VS Code extension or a folder of them, instead of the installed ones (repeatable)",
+      "--grammars <path>",
+      "a VS Code extension or a folder of them, instead of the installed ones; or one grammar file, over all others (repeatable)",
     ).argParser(repeated(String)),
   ]);
 }

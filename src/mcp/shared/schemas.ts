@@ -6,16 +6,26 @@ const position = z.looseObject({ line: z.int(), column: z.int() });
 const version = z.literal(1);
 const reason = z.string().optional().describe("Why the file could not be checked.");
 
-const vscode = z.looseObject({ language: z.string(), grammar: z.string() });
+const definition = {
+  source: z.string().optional().describe("The file that answered."),
+  origin: z.string().optional().describe("Where that file came from. `workspace` is the project's own."),
+};
+const vscode = z.looseObject({ language: z.string(), grammar: z.string(), ...definition });
 const reference = z
   .enum(["embedded", "container", "desktop"])
   .describe("`embedded` is Scopediff's own engine, not Sublime Text.");
-const sublime = z.looseObject({ reference, build: z.string(), syntax: z.string().describe("The syntax really used.") });
+const sublime = z.looseObject({
+  reference,
+  build: z.string(),
+  syntax: z.string().describe("The syntax really used."),
+  ...definition,
+});
 
 const divergence = z.looseObject({
   kind: z.enum(["runaway", "lexical", "category", "naming"]),
   severity: z.string(),
   message: z.string(),
+  suspect: z.enum(["vscode", "sublime", "unknown"]).describe("The editor that is probably wrong."),
   start: position,
   end: position.describe("Exclusive."),
   vscode: scopes,

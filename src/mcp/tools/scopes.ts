@@ -73,7 +73,8 @@ function answerOf(result: ScopesResult, ...remarks: string[]): PagedAnswer<{ sid
   const { sublime, vscode, divergence } = result;
   const sentences = [
     sublime && `${plural(sublime.tokens.length, "token")} from ${describeReference(sublime)}, with ${sublime.syntax}.`,
-    vscode && `${plural(vscode.tokens.length, "token")} from VS Code's grammar ${vscode.grammar}.`,
+    vscode &&
+      `${plural(vscode.tokens.length, "token")} from VS Code's grammar ${vscode.grammar}, in ${vscode.source} (${vscode.origin}).`,
     divergence && `${divergence.kind}: ${divergence.message}`,
     ...SIDES.flatMap((side) => result[side]?.notes.map(({ message }) => message) ?? []),
     ...remarks,
