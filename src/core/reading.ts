@@ -1,3 +1,4 @@
+import { MAX_LINE_LENGTH } from "./limits";
 import type { LineChange, Lines } from "./lines";
 import type { Position } from "./position";
 import type { ScopeStack } from "./scope-stack";
@@ -88,3 +89,11 @@ export interface ThemeRule {
 
 /** A resource is named as Sublime names it: `Packages/<package>/<path>`, with forward slashes. */
 export type ResourcePath = string;
+
+/** @param upTo The last line that is of interest. A line that is left out changes how those after it are read, too. */
+export function longLineNotes(lines: Lines, longest = MAX_LINE_LENGTH, upTo = Infinity): ReadingNote[] {
+  const line = lines.findIndex((text, index) => text.length > longest && index <= upTo);
+  if (line < 0) return [];
+  const message = `A line longer than ${longest.toLocaleString("en")} characters is not tokenized.`;
+  return [{ code: "long-lines", message, at: { line, column: 0 } }];
+}

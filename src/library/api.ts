@@ -69,8 +69,8 @@ export interface LoadOptions {
  */
 export declare function loadPackages(folders?: readonly string[], options?: LoadOptions): Promise<Packages>;
 
-/** Whether a Sublime scope selector, such as `string - comment`, matches a token's scopes. */
-export declare function matchesSelector(selector: string, scopes: readonly string[]): boolean;
+/** Whether a Sublime scope selector, such as `string - comment`, matches a token's scopes: a list, or one string with spaces. */
+export declare function matchesSelector(selector: string, scopes: string | readonly string[]): boolean;
 
 /** The job cannot be done with what was given or is installed. The message names the cause and the next step. */
 export declare class InputError extends Error {

@@ -1,6 +1,6 @@
 import { InputError as InternalInputError } from "../core/errors";
 import { splitLines } from "../core/lines";
-import type { ResourcePath } from "../core/reading";
+import { longLineNotes, type ResourcePath } from "../core/reading";
 import type { ScopeStack } from "../core/scope-stack";
 import { matchesSelector as matches, parseSelector } from "../core/selector";
 import { PlainToken } from "../core/v8-tricks";
@@ -28,7 +28,12 @@ export const loadPackages: typeof api.loadPackages = async (folders, options = {
 };
 
 export const matchesSelector: typeof api.matchesSelector = (selector, scopes) =>
-  matches(parseSelector(selector), scopes);
+  matches(parseSelector(selector), (typeof scopes === "string" ? [scopes] : scopes).flatMap(namesIn));
+
+/** Sublime's `scope_name` gives a whole stack as one string, and a rule can name several scopes in one. */
+function namesIn(scopes: string): string[] {
+  return scopes.match(/\S+/g) ?? [];
+}
 
 /** The methods need no `this`, so they can be passed around. */
 function openedPackages(packages: PackageSet, options: Omit<SyntaxSetOptions, "source">): api.Packages {
@@ -61,7 +66,8 @@ const BYTE_ORDER_MARK = "\uFEFF";
 function tokenizeText(syntax: LoadedSyntax, text: string, onNote?: (note: api.Note) => void): api.Token[][] {
   // `readFile` keeps the mark, and Sublime never sees it.
   const marked = text.startsWith(BYTE_ORDER_MARK);
-  const { tokens: lines, notes } = syntax.scan(splitLines(marked ? text.slice(1) : text), plainToken);
+  const source = splitLines(marked ? text.slice(1) : text);
+  const { tokens: lines, notes } = syntax.scan(source, plainToken);
   if (marked) {
     // The first token takes the mark in, so that columns still index the caller's text.
     for (const token of lines[0] ?? []) {
@@ -69,7 +75,7 @@ function tokenizeText(syntax: LoadedSyntax, text: string, onNote?: (note: api.No
       token.end++;
     }
   }
-  if (onNote) for (const note of notes) onNote(note);
+  if (onNote) for (const note of [...notes, ...longLineNotes(source)]) onNote(note);
   return lines;
 }
 

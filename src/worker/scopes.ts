@@ -2,7 +2,7 @@ import { InputError } from "../core/errors";
 import type { Side } from "../core/finding";
 import { MAX_LINE_LENGTH } from "../core/limits";
 import { countLines, type Lines } from "../core/lines";
-import type { LineTokens, ReadingNote } from "../core/reading";
+import { longLineNotes, type LineTokens } from "../core/reading";
 import type { ScopedToken, ScopesResult } from "../core/results";
 import type { SideReading } from "../reference/reference";
 import { UNTOKENIZED_LENGTH } from "../textmate/line-tokenizer";
@@ -50,7 +50,7 @@ export async function scopesOf(context: WorkerContext, request: ScopesRequest): 
         passedOverNotes(of, await choices.losers(of)),
         isOneDefinition && of === "sublime" ? [ONE_DEFINITION] : [],
         reading.notes,
-        longLineNotes(lines, line, of),
+        longLineNotes(lines, of === "vscode" ? UNTOKENIZED_LENGTH - 1 : MAX_LINE_LENGTH, line),
       ].flat(),
       explanation: position && (await reading.explain([position]))[0],
     };
@@ -75,14 +75,6 @@ function checkPlace({ name, line, column }: ScopesRequest, lines: Lines): void {
   if (column !== undefined && (column < 0 || column > text.length)) {
     throw refuse(`Line ${line + 1} of ${name} has no column ${column + 1}: its length is ${text.length}.`);
   }
-}
-
-export function longLineNotes(lines: Lines, only: number | undefined, side: Side): ReadingNote[] {
-  const longest = side === "vscode" ? UNTOKENIZED_LENGTH - 1 : MAX_LINE_LENGTH;
-  // A line that is left out changes how the lines after it are read, too.
-  const line = lines.findIndex((text, index) => text.length > longest && index <= (only ?? index));
-  const message = `A line longer than ${longest.toLocaleString("en")} characters is not tokenized.`;
-  return line < 0 ? [] : [{ code: "long-lines", message, at: { line, column: 0 } }];
 }
 
 export interface TokenSelection {

@@ -1,17 +1,17 @@
 import { basename, resolve } from "node:path";
 import { InputError } from "../core/errors";
 import { splitLines, type Lines } from "../core/lines";
-import type { ResourcePath } from "../core/reading";
+import { longLineNotes, type ResourcePath } from "../core/reading";
 import type { ReferenceId } from "../core/results";
 import { checkScopes } from "../syntax-test/check-scopes";
 import { reportFailure, type FailureReport, type TestFileReport } from "../syntax-test/report";
 import { headerOf, parseTestFile, type TestFile } from "../syntax-test/test-file";
+import { UNTOKENIZED_LENGTH } from "../textmate/line-tokenizer";
 import { INLINE_SYNTAX, syntaxNamedBy } from "./choose";
 import type { WorkerContext } from "./context";
 import { rulesReachedInGrammar, rulesReachedInSyntax, type RulesReached } from "./coverage";
 import { Document } from "./document";
 import { passedOverNotes } from "./passed-over";
-import { longLineNotes } from "./scopes";
 
 // What a worker does to run syntax tests.
 
@@ -97,7 +97,7 @@ async function runInSublime(context: WorkerContext, lines: Lines, input: TestInp
     assertions,
     failures: failures.map((failure) => reportFailure(failure, lines, "sublime")),
     sublime,
-    notes: [...(notes ?? []), ...longLineNotes(lines, undefined, "sublime")].map(({ message }) => message),
+    notes: [...(notes ?? []), ...longLineNotes(lines)].map(({ message }) => message),
     reached: input.coverage ? [rulesReachedInSyntax(side, { root: syntax, extras }, lines)] : undefined,
   };
 }
@@ -119,7 +119,7 @@ async function runInVsCode(context: WorkerContext, file: TestFile, input: TestIn
     failures: failures.map((failure) => reportFailure(failure, lines, "vscode")),
     vscode: provenance,
     notes: [
-      ...[...passedOver, ...notes, ...longLineNotes(lines, undefined, "vscode")].map(({ message }) => message),
+      ...[...passedOver, ...notes, ...longLineNotes(lines, UNTOKENIZED_LENGTH - 1)].map(({ message }) => message),
       ...(failures.length > 0 ? [noteOnNames(provenance.language)] : []),
     ],
     reached: input.coverage ? [rulesReachedInGrammar((await document.choices.grammar()).grammar, [lines])] : undefined,

@@ -115,3 +115,18 @@ describeTier("sublime-packages", "the library on Sublime's packages", () => {
     expect(await outputOf(process.execPath, ["--input-type=module", "-e", script], { cwd: projectRoot })).toBe(printed);
   });
 });
+
+test("says so when a line is too long to tokenize", async () => {
+  const onNote = vi.fn();
+  (await words()).tokenize(`if\n${"a".repeat(16_385)}`, { onNote });
+  expect(onNote.mock.calls).toMatchObject([[{ code: "long-lines", at: { line: 1, column: 0 } }]]);
+});
+
+test("a selector matches scopes that are given as one string", () => {
+  const scopes = "source.js string.quoted.js ";
+  expect(["source string", "string - comment", "comment"].map((each) => matchesSelector(each, scopes))).toEqual([
+    true,
+    true,
+    false,
+  ]);
+});
