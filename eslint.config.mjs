@@ -15,8 +15,9 @@ const LAYERS = [
   ["bridge", "report"],
   ["worker"],
   ["service"],
-  ["mcp", "extension", "library"],
+  ["mcp", "extension"],
   ["cli"],
+  ["library"],
 ];
 
 /** These do no I/O, so that they run anywhere and test fast. */

@@ -1,8 +1,7 @@
-#!/usr/bin/env node
 import { CommanderError } from "commander";
-import { setFlagsFromString } from "node:v8";
 import { description, version } from "../../package.json";
 import { InputError, messageOf } from "../core/errors";
+import { keepCompiledCode } from "../files/installation";
 import { spawnWorkerEarly } from "../worker/spawn";
 import { ExitStatus } from "./shared/exit-status";
 import { addOutputOptions, createProgram, type CommandModule } from "./shared/program";
@@ -36,8 +35,9 @@ Examples:
 Exit status: 0, nothing to report; 1, warnings or failed assertions; 2, some of the job could not be done.`;
 
 async function run(argv: readonly string[]): Promise<void> {
-  const named = COMMANDS.get(argv[2] ?? "");
-  if (named?.tokenizes) startWorker();
+  const name = argv[2] ?? "";
+  const named = COMMANDS.get(name);
+  if (named?.tokenizes) spawnWorkerEarly();
   const program = createProgram()
     .description(description)
     .version(version)
@@ -47,19 +47,12 @@ async function run(argv: readonly string[]): Promise<void> {
   addOutputOptions(program);
   try {
     await program.parseAsync(withPlacesLast(argv));
+    if (named) keepCompiledCode(name);
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     // Commander has printed the help, the version or its complaint.
     process.exitCode = error.exitCode === 0 ? ExitStatus.clean : ExitStatus.incomplete;
   }
-}
-
-function startWorker(): void {
-  // The worker loads its code while this thread loads its own.
-  spawnWorkerEarly();
-  // V8 optimizes the code again in each worker, on cores that the other workers need. Without inlining that costs far
-  // less, and the code is hardly slower. A changed flag slows the start of threads, so the first one gets a head start.
-  setTimeout(() => setFlagsFromString("--no-turbo-inlining"), 300).unref();
 }
 
 /** A position on standard input, such as `-:1:3`, looks like an option unless it follows `--`. */
@@ -85,4 +78,11 @@ process.stderr.on("error", () => undefined);
 // Node's own status for a crash is 1, which here means "there are findings".
 process.on("uncaughtException", (error) => process.exit(report(error)));
 
-await run(process.argv).catch((error: unknown) => (process.exitCode = report(error)));
+let ended = false;
+// Node ends with status 0 when all that is left is a promise that nothing will settle.
+process.once("beforeExit", () => {
+  if (!ended) process.exitCode = report(new Error("The command stopped before it was done."));
+});
+void run(process.argv)
+  .catch((error: unknown) => (process.exitCode = report(error)))
+  .finally(() => (ended = true));

@@ -47,15 +47,23 @@ export class DiskCache implements ContentCache {
   }
 
   get(kind: string, content: string): string | undefined {
-    const entry = ifReadable(() => readFileSync(this.pathOf(kind, content)));
-    if (!entry || entry.length < CHECKSUM_BYTES) return undefined;
-    const value = entry.subarray(CHECKSUM_BYTES);
-    return entry.readUInt32BE() === checksum(value) ? value.toString() : undefined;
+    return this.getBytes(kind, content)?.toString();
   }
 
   set(kind: string, content: string, value: string): void {
-    const entry = Buffer.from(" ".repeat(CHECKSUM_BYTES) + value);
-    entry.writeUInt32BE(checksum(entry.subarray(CHECKSUM_BYTES)));
+    this.setBytes(kind, content, Buffer.from(value));
+  }
+
+  getBytes(kind: string, content: string): Buffer | undefined {
+    const entry = ifReadable(() => readFileSync(this.pathOf(kind, content)));
+    if (!entry || entry.length < CHECKSUM_BYTES) return undefined;
+    const value = entry.subarray(CHECKSUM_BYTES);
+    return entry.readUInt32BE() === checksum(value) ? value : undefined;
+  }
+
+  setBytes(kind: string, content: string, value: Uint8Array): void {
+    const entry = Buffer.concat([Buffer.alloc(CHECKSUM_BYTES), value]);
+    entry.writeUInt32BE(checksum(value));
     try {
       writeFileAtomically(this.pathOf(kind, content), entry, { flush: false });
       this.bytesUntilPruning -= Math.max(entry.length, BLOCK_BYTES);

@@ -1,25 +1,82 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { basename, join, relative, sep } from "node:path";
+import { pathToFileURL } from "node:url";
 import { loadWASM, type WebAssemblyInstantiator } from "vscode-oniguruma";
+import { remember } from "../core/cache";
+import type { Launcher } from "./code-cache";
 
-/** Bundles lie in `dist/`; tests run this file from `src/files/`. */
-const root = join(__dirname, basename(__dirname) === "files" ? "../.." : "..");
+/** The command line's and the worker's bundles have this. */
+declare const launcher: Launcher | undefined;
+
+/** The library's bundles have this. It gives, in base 64, the files of `dist/` that they cannot do without. */
+declare const embeddedFiles: (() => Readonly<Record<string, string>>) | undefined;
+
+const isBundledAgain = typeof embeddedFiles === "function" && !existsSync(join(__dirname, "library-commands.js"));
+
+/** Our bundles lie in `dist/`; tests run this file from `src/files/`. */
+const root = isBundledAgain
+  ? packageNear(__dirname)
+  : join(__dirname, basename(__dirname) === "files" ? "../.." : "..");
+
+/** Set when another program's bundle holds the library, and so has left its files behind. */
+export const bundledCopy = isBundledAgain
+  ? { folder: __dirname, files: embeddedFiles(), isBesidePackage: root !== undefined }
+  : undefined;
+
+function packageNear(folder: string): string | undefined {
+  const searched = createRequire(join(folder, "index.js")).resolve.paths("scopediff") ?? [];
+  return searched.map((modules) => join(modules, "scopediff")).find((each) => existsSync(join(each, "container")));
+}
 
 /** The path of a file that ships with Scopediff, such as `dist/onig.wasm` or `container`. */
 export function installedPath(...segments: string[]): string {
-  return join(root, ...segments);
+  return join(root ?? __dirname, ...segments);
 }
 
-// TypeScript declares this global only together with the DOM.
-declare const WebAssembly: { instantiate(bytes: Uint8Array, imports: unknown): ReturnType<WebAssemblyInstantiator> };
+/** A file of `dist/`. */
+export function readBuiltFile(name: string): Buffer {
+  const embedded = bundledCopy?.files[name];
+  return embedded === undefined ? readFileSync(installedPath("dist", name)) : Buffer.from(embedded, "base64");
+}
 
-let loading: Promise<void> | undefined;
+/** Loads an ES module that is not part of the bundle. */
+export function importFile(path: string): Promise<unknown> {
+  const { href } = pathToFileURL(path);
+  return typeof launcher === "object" ? launcher.import(href) : import(href);
+}
+
+/** Call this after a job, so that the next process of that kind need not compile the same code. */
+export function keepCompiledCode(job: string): void {
+  if (typeof launcher === "object") launcher.keepCode(job);
+}
+
+type Instantiated = Awaited<ReturnType<WebAssemblyInstantiator>>;
+
+// TypeScript declares this global only together with the DOM.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => Instantiated["module"];
+  Instance: new (module: Instantiated["module"], imports: unknown) => Instantiated["instance"];
+};
+
+const wasmModules = new Map<string, Instantiated["module"]>();
+
+export function compileWasm(name: string): Instantiated["module"] {
+  return remember(wasmModules, name, () => new WebAssembly.Module(readBuiltFile(name)));
+}
 
 /** For `loadWASM` of either release of vscode-oniguruma. */
 export function wasmFile(name: string): { instantiator: WebAssemblyInstantiator } {
   // Given bytes, the library checks whether they are a `Response`, and naming that class makes Node load all of `fetch`.
-  return { instantiator: (imports) => WebAssembly.instantiate(readFileSync(installedPath("dist", name)), imports) };
+  return {
+    instantiator(imports) {
+      const module = compileWasm(name);
+      return Promise.resolve({ module, instance: new WebAssembly.Instance(module, imports) });
+    },
+  };
 }
+
+let loading: Promise<void> | undefined;
 
 /** Await this once in each thread before anything uses vscode-oniguruma. */
 export function loadOniguruma(): Promise<void> {

@@ -11,6 +11,7 @@ import { syntaxInfo, syntaxInfos } from "../packages/catalog";
 import { PackageSet } from "../packages/package-set";
 import { findPackageSources, missingDefaults } from "../packages/sources";
 import type * as api from "./api";
+import type { CommandResults } from "./commands";
 
 export const InputError: typeof api.InputError = InternalInputError;
 
@@ -33,6 +34,23 @@ export const matchesSelector: typeof api.matchesSelector = (selector, scopes) =>
 /** Sublime's `scope_name` gives a whole stack as one string, and a rule can name several scopes in one. */
 function namesIn(scopes: string): string[] {
   return scopes.match(/\S+/g) ?? [];
+}
+
+export const compare: typeof api.compare = command("compare");
+export const runTests: typeof api.runTests = command("test");
+export const lint: typeof api.lint = command("lint");
+
+function command<Name extends keyof CommandResults>(name: Name) {
+  return async (paths: string | readonly string[] = [], options: api.RunOptions = {}) => {
+    const list: unknown[] = [paths].flat();
+    if (!list.every((path) => typeof path === "string")) throw new TypeError("Give the paths first, as strings.");
+    const { runCommand } = await import("./commands");
+    return runCommand(name, list, options).catch((error: unknown) => {
+      // That bundle has an `InputError` class of its own.
+      if (!(error instanceof Error && error.name === "InputError" && "code" in error)) throw error;
+      throw new InternalInputError(String(error.code), error.message, { cause: error.cause });
+    });
+  };
 }
 
 /** The methods need no `this`, so they can be passed around. */

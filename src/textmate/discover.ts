@@ -41,7 +41,15 @@ export async function discoverGrammars(sources: GrammarSources, machine = thisMa
   }));
   const usesWorkspace = folders.length === 0 || sources.workspaceIsNamed;
 
-  let catalog = folders.length > 0 ? mergeCatalogs([]) : await installedCatalog(sources, machine);
+  // A program that has bundled the library may have no installed grammars, and need only its own.
+  const orOwnAlone = (error: unknown) => {
+    const nothing = mergeCatalogs([]);
+    const hasOwn = files.length > 0 || withWorkspaceGrammars(nothing, workspaces).grammars.length > 0;
+    if (error instanceof InputError && hasOwn) return nothing;
+    throw error;
+  };
+
+  let catalog = folders.length > 0 ? mergeCatalogs([]) : await installedCatalog(sources, machine).catch(orOwnAlone);
   for (const folder of folders) catalog = await withFolder(catalog, folder);
   catalog = usesWorkspace ? withWorkspaceGrammars(catalog, workspaces) : passOverWorkspace(catalog, workspaces);
   return mergeCatalogs([files.reduce(withFile, catalog), workspaceAssociations(workspaces)]);

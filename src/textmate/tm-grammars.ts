@@ -1,9 +1,8 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { pathToFileURL } from "node:url";
 import type { GrammarInfo } from "tm-grammars" with { "resolution-mode": "import" };
 import { InputError } from "../core/errors";
-import { installedPath } from "../files/installation";
+import { importFile, installedPath } from "../files/installation";
 import { BUILT_IN_LANGUAGES } from "./built-in-languages";
 import { mergeCatalogs, type GrammarCatalog, type LanguageContribution } from "./catalog";
 
@@ -18,7 +17,7 @@ const CAVEATS: Readonly<Record<string, string>> = {
 export async function tmGrammarsCatalog(): Promise<GrammarCatalog> {
   const folder = packageFolder();
   // Imported from where it is installed, so that the index is the one that belongs to the files.
-  const index = (await import(pathToFileURL(join(folder, "index.js")).href)) as typeof import("tm-grammars");
+  const index = (await importFile(join(folder, "index.js"))) as typeof import("tm-grammars");
   const all = [...index.grammars, ...index.injections];
   const fileOf = (name: string) => join(folder, "grammars", `${name}.json`);
   const origin = "tm-grammars" as const;

@@ -105,7 +105,17 @@ describeTier(["git", hasGitCheckout, "sublime-packages"], "a release build", () 
       /(?<="(\.\/)?)(media|schemas|syntaxes)\/[^"]+/g,
     );
     const forImage = files.filter((file) => file.startsWith("container/"));
-    const wanted = [...bundled, ...forImage, ...(named ?? []), "dist/extension.js", "dist/worker.mjs", "dist/cli.mjs"];
+    const wanted = [
+      ...bundled,
+      ...forImage,
+      ...(named ?? []),
+      "dist/extension.js",
+      "dist/worker.js",
+      "dist/worker-code.js",
+      "dist/cli-code.js",
+      "dist/dockerode.js",
+      "dist/cli.mjs",
+    ];
     expect(wanted.filter((file) => !inVsix.includes(file))).toEqual([]);
     expect(inVsix.filter((file) => /^(src|test|scripts|bench|docs)\/|\.(map|ts)$/.test(file))).toEqual([]);
   });

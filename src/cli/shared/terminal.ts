@@ -1,4 +1,5 @@
 import { Option } from "commander";
+import { AsyncLocalStorage } from "node:async_hooks";
 import { appendFileSync } from "node:fs";
 import { addAbortSignal } from "node:stream";
 import { InputError } from "../../core/errors";
@@ -8,6 +9,51 @@ import { checkSize, decodeText } from "../../files/text";
 import { terminalSafe, terminalSafeLines } from "../../report/escape";
 import { colorsOf, severityColor } from "../../report/text-style";
 import type { InlineText } from "../../service/batch";
+import type { ExitStatus } from "./exit-status";
+
+type MessageKind = "error" | "warning" | "note";
+
+/** A program that runs a command through the library. It takes the place of the terminal. */
+interface LibraryCall {
+  readonly write: (text: string) => void;
+  readonly onMessage?: (message: { readonly kind: MessageKind; readonly text: string }) => void;
+  readonly signal?: AbortSignal;
+}
+
+/** Several calls can run at once. */
+const libraryCalls = new AsyncLocalStorage<LibraryCall>();
+
+export function runForLibrary<T>(call: LibraryCall, command: () => Promise<T>): Promise<T> {
+  return libraryCalls.run(call, command);
+}
+
+/** What shells report for a process that a signal ended. */
+const SIGNAL_STATUSES = { SIGINT: 130, SIGTERM: 143 } as const;
+
+/** Runs `work` with a signal that Ctrl+C aborts, and sets the exit status. A library call has its caller's signal. */
+export async function runInterruptibly(work: (signal: AbortSignal) => Promise<ExitStatus>): Promise<void> {
+  const interruption = new AbortController();
+  const call = libraryCalls.getStore();
+  if (call) return void (await work(call.signal ?? interruption.signal));
+
+  const handlers = Object.entries(SIGNAL_STATUSES).map(([name, status]) => {
+    const handler = () => {
+      process.exitCode = status;
+      interruption.abort();
+    };
+    // Once: a second Ctrl+C ends the process without waiting for the clean-up.
+    process.once(name, handler);
+    return { name, handler };
+  });
+  try {
+    const status = await work(interruption.signal);
+    process.exitCode ??= status;
+  } catch (error) {
+    if (!interruption.signal.aborted) throw error;
+  } finally {
+    for (const { name, handler } of handlers) process.off(name, handler);
+  }
+}
 
 /** The file that `--output` names, and whether any of the result is in it yet. */
 let outputFile: { readonly path: string; started: boolean } | undefined;
@@ -28,6 +74,8 @@ export function usesColor(stream: { readonly isTTY?: boolean } = process.stdout)
 /** Writes a result to standard output or to the `--output` file, ending it with a newline. */
 export function print(text: string): void {
   const lines = text === "" || text.endsWith("\n") ? text : `${text}\n`;
+  const call = libraryCalls.getStore();
+  if (call) return call.write(lines);
   if (!outputFile) return void process.stdout.write(lines);
   if (!outputFile.started) writeFileAtomically(outputFile.path, lines);
   else {
@@ -56,7 +104,9 @@ export function formatJson(value: unknown): string {
 }
 
 /** Writes to standard error. The message may quote the user's text: it cannot drive the terminal. */
-export function tell(kind: "error" | "warning" | "note", message: string): void {
+export function tell(kind: MessageKind, message: string): void {
+  const call = libraryCalls.getStore();
+  if (call) return call.onMessage?.({ kind, text: message });
   const colors = colorsOf({ color: usesColor(process.stderr) });
   const paint = severityColor(colors, kind);
   process.stderr.write(`${colors.bold(paint(`${kind}:`))} ${terminalSafeLines(message)}\n`);
@@ -104,6 +154,7 @@ export async function withProgress<T>(
   work: (report: (text: string) => void) => Promise<T>,
   stream: ProgressStream = process.stderr,
 ): Promise<T> {
+  if (libraryCalls.getStore()) return work(() => undefined);
   const redraws = stream.isTTY === true && process.env.TERM !== "dumb";
   const { quietMilliseconds, everyMilliseconds } = redraws ? TERMINAL : LOG;
   const state = { latest: "", shown: "" };

@@ -5,6 +5,7 @@ import { checkEncoding } from "../../files/text";
 import { Service } from "../../service/service";
 import type { ExitStatus } from "./exit-status";
 import type { SharedOptions } from "./options";
+import { runInterruptibly } from "./terminal";
 
 export interface CommandContext {
   readonly service: Service;
@@ -14,9 +15,6 @@ export interface CommandContext {
 
 /** Each is read for a header, and a shell's glob can give thousands. `test` adds the tests among the rest. */
 const MAX_NAMED_FILES = 20;
-
-/** What shells report for a process that a signal ended. */
-const SIGNAL_STATUSES = { SIGINT: 130, SIGTERM: 143 } as const;
 
 /**
  * The body of every command: runs `work` with a service made from the flags, sets the exit status and cleans up. An
@@ -31,26 +29,7 @@ export async function withService(
   const service = new Service(serviceOptionsOf(flags, paths));
   if (flags.verbose) logToStandardError(service);
 
-  const interruption = new AbortController();
-  const handlers = Object.entries(SIGNAL_STATUSES).map(([name, status]) => {
-    const handler = () => {
-      process.exitCode = status;
-      interruption.abort();
-    };
-    // Once: a second Ctrl+C ends the process without waiting for the clean-up.
-    process.once(name, handler);
-    return { name, handler };
-  });
-
-  try {
-    const status = await work({ service, signal: interruption.signal });
-    process.exitCode ??= status;
-  } catch (error) {
-    if (!interruption.signal.aborted) throw error;
-  } finally {
-    await service.dispose();
-    for (const { name, handler } of handlers) process.off(name, handler);
-  }
+  await runInterruptibly((signal) => work({ service, signal }).finally(() => service.dispose()));
 }
 
 function serviceOptionsOf(flags: SharedOptions, paths: readonly string[]): ServiceOptions {
