@@ -2,13 +2,13 @@
 import * as vscode from "vscode";
 import { SEVERITIES } from "../core/finding";
 import type { ComparedDocument, DocumentComparison } from "../core/results";
-import { isSyntaxFile } from "../packages/file-kinds";
 import { describeReference, plural } from "../report/wording";
 import { isTestDocument, isUserDocument } from "./common/documents";
 import { registerCommand, type FeatureContext } from "./common/feature";
 import { inEditorWords, remediesFor } from "./common/next-steps";
 import { labelText, markdownText, syntaxName } from "./common/plain-text";
 import { lacksBuiltInGrammars } from "./sources/options";
+import { isDefinition, isRunnable } from "./testing/test-documents";
 
 /** Just left of the editor's own item for the language. */
 const PRIORITY = 100.15;
@@ -128,7 +128,7 @@ interface Action extends vscode.QuickPickItem {
 async function showMenu(state: FileState | undefined): Promise<void> {
   const language = vscode.window.activeTextEditor?.document.languageId ?? "";
   const document = vscode.window.activeTextEditor?.document;
-  const hasTests = document !== undefined && (isTestDocument(document) || isSyntaxFile(document.uri.path));
+  const hasTests = document !== undefined && (isRunnable(document) || isDefinition(document));
   const hasWorkspace = vscode.workspace.workspaceFolders !== undefined;
   const isOn = state !== undefined && state.status !== "off";
   const isOff = state?.status === "off";

@@ -1,9 +1,12 @@
 // What a worker does for someone who is writing a syntax or a syntax test.
+import { remember } from "../core/cache";
 import type { Completion } from "../core/completion";
 import { InputError } from "../core/errors";
+import type { Side } from "../core/finding";
 import type { Lines } from "../core/lines";
 import { LineIndex, type Position, type Range } from "../core/position";
-import { tokenAt, type Explanation, type RuleLocation } from "../core/reading";
+import { tokenAt, type Explanation, type LiveReading, type RuleLocation } from "../core/reading";
+import { readTextFile } from "../files/text";
 import { completionsAt } from "../lint/completion";
 import { describeAt, type Description } from "../lint/describe";
 import { syntaxRangeOf, type SyntaxRange } from "../lint/problem";
@@ -11,13 +14,20 @@ import { checkRename, usageAt } from "../lint/references";
 import { assertionAt, testedRange } from "../syntax-test/assertions";
 import { checkScopes } from "../syntax-test/check-scopes";
 import { assertionCompletions } from "../syntax-test/complete-assertion";
+import { parseGrammarTest, splitTestLines } from "../syntax-test/grammar-test";
 import { tryParseTestHeader } from "../syntax-test/header";
+import type { FailureReport } from "../syntax-test/report";
 import type { WorkerContext } from "./context";
 import { Document, type DocumentInput, type DocumentUpdate } from "./document";
+import { loadGrammar } from "./grammar-tests";
 import { openSyntax, type AuthoredFile } from "./lint";
 
 interface AtPosition {
   readonly position: Position;
+}
+
+interface Failures {
+  readonly failures: readonly FailureReport[];
 }
 
 /** A context, a variable or a branch point, wherever it is named. */
@@ -102,21 +112,35 @@ export async function readAssertion(
   const [failure] = checkScopes({ lines, assertions: [assertion] }, tokens).failures;
   const tested = testedRange(textOf, assertion);
   const at = failure ? wrapped(lines, failure.range.start) : tested.start;
-  const [explanation = { contexts: [] }] = await sublimeRules(document, [at]);
+  const explanation = await explain(document, "sublime", at);
   const scopes = tokenAt(tokens[at.line], at.column)?.stack.names ?? [];
   return { holds: !failure, tested: { start: at, end: tested.end }, scopes, explanation };
 }
 
-/** The rules behind Sublime's reading of a test, at the places where it fails. */
-export function explainFailures(
-  context: WorkerContext,
-  input: DocumentInput & { readonly positions: readonly Position[] },
-): Promise<Explanation[]> {
+/** The rules behind a test's failures, each in the editor that fails it. */
+export async function explainFailures(context: WorkerContext, input: DocumentInput & Failures): Promise<Explanation[]> {
   const document = Document.read(context, input);
-  return sublimeRules(
-    document,
-    input.positions.map((position) => wrapped(document.lines, position)),
-  );
+  const explanations: Explanation[] = [];
+  for (const { side, line, column } of input.failures) {
+    explanations.push(await explain(document, side, wrapped(document.lines, { line: line - 1, column: column - 1 })));
+  }
+  return explanations;
+}
+
+/** The same for vscode-tmgrammar-test, which loads fewer grammars, and reads a unit test without its assertions. */
+export async function explainGrammarFailures(
+  context: WorkerContext,
+  { name, text, scope, failures }: Omit<DocumentInput, "setup"> & Failures & { readonly scope: string },
+): Promise<Explanation[]> {
+  const lines = splitTestLines(text ?? readTextFile(name).text);
+  const { grammar } = await loadGrammar(context, name, scope);
+  const unit = failures.some(({ check }) => check === "scope") ? parseGrammarTest(lines) : undefined;
+  const readings = new Map<Lines, LiveReading>();
+  return failures.map(({ check, line, column }) => {
+    const [read, at] = unit && check === "scope" ? [unit.source, unit.fileLines.indexOf(line - 1)] : [lines, line - 1];
+    const reading = remember(readings, read, () => grammar.tokenize(read));
+    return withFiles(reading.explain({ line: at, column: column - 1 }), (source) => source);
+  });
 }
 
 /** An assertion's columns past the newline run on into the following lines. */
@@ -127,9 +151,12 @@ function wrapped(lines: Lines, { line, column }: Position): Position {
   return { line, column };
 }
 
-async function sublimeRules(document: Document, positions: readonly Position[]): Promise<Explanation[]> {
-  const fileOf = await document.fileFinder("sublime");
-  const linked = <Rule extends RuleLocation>(rule: Rule) => ({ ...rule, file: fileOf(rule.source) });
-  const explanations = await (await document.sublime()).explain(positions);
-  return explanations.map(({ rule, contexts }) => ({ rule: rule && linked(rule), contexts: contexts.map(linked) }));
+async function explain(document: Document, side: Side, position: Position): Promise<Explanation> {
+  const [explanation = { contexts: [] }] = await (await document[side]()).explain([position]);
+  return withFiles(explanation, await document.fileFinder(side));
+}
+
+function withFiles({ rule, contexts }: Explanation, fileOf: (source: string) => string | undefined): Explanation {
+  const linked = <Rule extends RuleLocation>(place: Rule) => ({ ...place, file: fileOf(place.source) });
+  return { rule: rule && linked(rule), contexts: contexts.map(linked) };
 }

@@ -87,7 +87,9 @@ function isInWorkspace({ origin }: GrammarContribution): boolean {
 }
 
 function syntaxCoverage({ packages, syntaxes }: SublimeSide, resource: ResourcePath, hits: Hits): FileCoverage {
-  const contexts = outlineOf(linterOf(packages).library.get(resource).file).filter(({ kind }) => kind === "context");
+  const contexts = outlineOf(linterOf(packages).library.get(resource).file)
+    .flatMap(({ children }) => children)
+    .filter(({ kind }) => kind === "context");
   const rules = syntaxes.rulePositions(resource).map((position) => ({
     ...oneBased(position),
     name: contexts.findLast(({ range }) => comparePositions(range.start, position) <= 0)?.name ?? "main",

@@ -80,7 +80,7 @@ export async function scopesOfGrammarFile(context: WorkerContext, file: string):
 }
 
 /** An installed grammar is tested as the editor runs it, with all the others. */
-async function loadGrammar(context: WorkerContext, path: string, name: string) {
+export async function loadGrammar(context: WorkerContext, path: string, name: string) {
   const { own } = await grammarsForTest(context, path);
   const all = (await context.vscode()).grammars;
   const grammars = findGrammar(own.catalog, name) ? own : all;

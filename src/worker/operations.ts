@@ -3,6 +3,7 @@ import {
   completeSyntax,
   describeName,
   explainFailures,
+  explainGrammarFailures,
   findUsage,
   readAssertion,
 } from "./authoring";
@@ -61,6 +62,7 @@ export const OPERATIONS = {
   completeAssertion,
   readAssertion,
   explainFailures,
+  explainGrammarFailures,
   paintDocument,
 } satisfies Record<string, (context: WorkerContext, input: never) => unknown>;
 

@@ -7,8 +7,9 @@ import { correctionOf } from "../../lint/spelling";
 import { namesResource } from "../../packages/resources";
 import { lintFiles } from "../../service/lint";
 import type { Service } from "../../service/service";
+import { mayBeGrammar } from "../../textmate/catalog";
 import {
-  headerOfDocument,
+  hasTestHeader,
   isTestDocument,
   isUserDocument,
   toEditorRange,
@@ -17,6 +18,7 @@ import {
 } from "../common/documents";
 import { showFailure, type FeatureContext } from "../common/feature";
 import { LatestRun } from "../common/latest-run";
+import { inEditorWords } from "../common/next-steps";
 import { locationOf } from "../common/rule-links";
 import { settingsOf } from "../common/settings";
 import { createDiagnostic } from "../findings/diagnostics";
@@ -32,7 +34,7 @@ interface Followed {
   isStale: boolean;
 }
 
-/** Lints syntaxes, and lints and runs syntax tests, from when they are first seen until their last tab closes. */
+/** Lints syntaxes and grammars, and lints and runs syntax tests, from when they are first seen until their last tab closes. */
 class LiveLint implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection("scopediff-lint");
   private readonly followed = new Map<vscode.TextDocument, Followed>();
@@ -120,7 +122,7 @@ async function check(service: Service, document: vscode.TextDocument, signal: Ab
   // Not given the signal: ending a worker costs more than letting it finish.
   const files = await lintFiles(service, [inputOf(document)]);
   const byUri = diagnosticsByUri(document.uri, files);
-  if (!headerOfDocument(document)) return byUri;
+  if (!hasTestHeader(document)) return byUri;
   const linted = byUri.get(document.uri.toString()) ?? [];
   const failures = await failureDiagnostics(service, document, signal);
   // Where lint has said why the test cannot run, the run says the same.
@@ -144,9 +146,12 @@ const CORRECTIONS: vscode.CodeActionProvider = {
     }),
 };
 
-/** A .tmLanguage in this editor is most likely meant for it, so what Sublime would make of it is left to the command. */
 function isLinted(document: vscode.TextDocument): boolean {
-  const isAuthored = isUserDocument(document) && (isSyntaxDocument(document) || isTestDocument(document));
+  const { uri } = document;
+  // Other grammars are only being read, after a link to one of their rules.
+  const isOwnGrammar = mayBeGrammar(uri.path) && vscode.workspace.getWorkspaceFolder(uri) !== undefined;
+  const isAuthored =
+    isUserDocument(document) && (isSyntaxDocument(document) || isTestDocument(document) || isOwnGrammar);
   return isAuthored && !document.isClosed && settingsOf(document).get<unknown>("lint") !== false;
 }
 
@@ -178,10 +183,7 @@ export function register(context: FeatureContext): vscode.Disposable {
 }
 
 /** The editor fades what these mark. */
-const UNUSED = new Set(["unused-context", "unused-variable"]);
-
-/** Many people write tests for vscode-tmgrammar-test, and to them its dialect is no mistake. */
-const NOT_SHOWN = "foreign-test-dialect";
+const UNUSED = new Set(["unused-context", "unused-variable", "unused-rule"]);
 
 const TOP = new vscode.Range(0, 0, 0, 0);
 
@@ -200,10 +202,14 @@ function uriOfParent({ path }: FileLint): vscode.Uri {
 }
 
 function diagnosticsOf(file: FileLint, uri: vscode.Uri): vscode.Diagnostic[] {
-  if (file.status === "error") return [createDiagnostic(TOP, `Not checked. ${file.reason}`, "info", file.code)];
+  if (file.status === "error") {
+    // A file that lies where grammars do need not be one.
+    if (file.code === "not-lintable") return [];
+    return [createDiagnostic(TOP, `Not checked. ${inEditorWords(file.reason, file.code)}`, "info", file.code)];
+  }
   return [
-    ...file.problems.filter(({ code }) => code !== NOT_SHOWN).map((problem) => diagnosticOf(problem, file, uri)),
-    ...file.notes.map((note) => createDiagnostic(TOP, note, "info", "note")),
+    ...file.problems.map((problem) => diagnosticOf(problem, file, uri)),
+    ...file.notes.map((note) => createDiagnostic(TOP, inEditorWords(note), "info", "note")),
   ];
 }
 

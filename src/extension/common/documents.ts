@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import * as vscode from "vscode";
 import type { Position, Range } from "../../core/position";
 import { isTestFile } from "../../packages/file-kinds";
+import { isGrammarTestHeader } from "../../syntax-test/grammar-test";
 import { tryParseTestHeader, type TestHeader } from "../../syntax-test/header";
 
 /** The read-only document of Open an Example. */
@@ -57,7 +58,12 @@ export function headerOfDocument(document: vscode.TextDocument): TestHeader | un
   return isUserDocument(document) ? tryParseTestHeader(document.lineAt(0).text) : undefined;
 }
 
+/** Whether it starts with a header of either dialect: Sublime's, or vscode-tmgrammar-test's. */
+export function hasTestHeader(document: vscode.TextDocument): boolean {
+  return headerOfDocument(document) !== undefined || isGrammarTestHeader(document.lineAt(0).text);
+}
+
 /** A file that is named like a test but has no header counts too: running it reports the missing header. */
 export function isTestDocument(document: vscode.TextDocument): boolean {
-  return isUserDocument(document) && (isTestFile(fileNameOf(document.uri)) || headerOfDocument(document) !== undefined);
+  return isUserDocument(document) && (isTestFile(fileNameOf(document.uri)) || hasTestHeader(document));
 }

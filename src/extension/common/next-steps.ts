@@ -53,6 +53,7 @@ const NEXT_STEPS = new Map<string, NextStep>([
     },
   ],
   ["no-grammar", { advice: "Change the language mode, or install an extension for this language." }],
+  ["no-snapshot", { advice: "The command Update Snapshots takes one." }],
   ["bad-syntax", { advice: "Open the syntax to see all its problems." }],
   ["time-limit", { advice: "If the file is only large, raise the setting scopediff.timeout." }],
   ["download-failed", { advice: "Check the setting http.proxy, or name a folder of packages in scopediff.packages." }],

@@ -3,24 +3,30 @@ import * as vscode from "vscode";
 import { InputError } from "../../core/errors";
 import { adoptOwnPackages } from "../../service/own-packages";
 import type { TestReport } from "../../syntax-test/report";
-import type { TestSide } from "../../worker/tests";
-import { diskPathOf, isTestDocument, urisInTabs, workspacePaths } from "../common/documents";
+import { SNAPSHOT_SUFFIX } from "../../syntax-test/snapshot";
+import { diskPathOf, urisInTabs, workspacePaths } from "../common/documents";
 import { showFailure, signalOf, type FeatureContext } from "../common/feature";
 import { ContinuousRun } from "./continuous-run";
+import { detailsOfCoverage } from "./coverage";
 import { FoundTests } from "./found-tests";
-import { perform } from "./run";
-import { homeOnDisk, sourceOf } from "./test-documents";
+import { perform, type RunMode } from "./run";
+import { homeOnDisk, isRunnable, sourceOf } from "./test-documents";
 import { TestTree } from "./test-tree";
 
-type ProfileSide = Exclude<TestSide, "vscode">;
+/** By default each test asks the editor that it was written for. */
+const PROFILES = {
+  own: { label: "Run Syntax Tests", mode: {} },
+  both: { label: "Sublime and VS Code", mode: { side: "both" } },
+  coverage: { label: "Rule Coverage", mode: { coverage: true } },
+} satisfies Record<string, { label: string; mode: RunMode }>;
 
-const PROFILE_LABELS: Readonly<Record<ProfileSide, string>> = { sublime: "Sublime", both: "Sublime and VS Code" };
+type ProfileName = keyof typeof PROFILES;
 
 /** The syntax tests in the Test Explorer: those in the workspace, and any others that the user has open. */
 export class Explorer implements vscode.Disposable {
-  private readonly controller = vscode.tests.createTestController("scopediff.syntaxTests", "Sublime Syntax Tests");
+  private readonly controller = vscode.tests.createTestController("scopediff.syntaxTests", "Syntax Tests");
   private readonly tree = new TestTree(this.controller);
-  private readonly profiles = { sublime: this.addProfile("sublime"), both: this.addProfile("both") };
+  private readonly profiles = { own: this.addProfile("own"), both: this.addProfile("both") };
   /** Tests that a search need not find, by URI. */
   private readonly opened = new Map<string, vscode.Uri>();
   private readonly watching = new Set<ContinuousRun<vscode.TestItem>>();
@@ -32,6 +38,7 @@ export class Explorer implements vscode.Disposable {
     const { service } = context;
     const warn = (message: string) => service.log.write("WARNING", "editor", message);
     const found = (this.found = new FoundTests({ roots: workspacePaths, onChange: () => this.update(), warn }));
+    this.addProfile("coverage").loadDetailedCoverage = (_run, file) => Promise.resolve(detailsOfCoverage(file));
     this.controller.resolveHandler = this.controller.refreshHandler = () => found.search();
 
     const { window, workspace } = vscode;
@@ -63,14 +70,20 @@ export class Explorer implements vscode.Disposable {
     return this.tree.files.flatMap(({ uri }) => uri ?? []);
   }
 
+  /** The files of vscode-tmgrammar-test among the tests under these items. */
+  grammarTestsUnder(include: readonly vscode.TestItem[]): vscode.Uri[] {
+    const uris = this.tree.filesOf({ include, exclude: [] }).flatMap(({ uri }) => uri ?? []);
+    return uris.filter(({ fsPath }) => this.found.dialectOf(fsPath));
+  }
+
   /** Runs these files, as their buttons would. With no side, the user's default profile decides. */
-  run(uris: readonly vscode.Uri[], side?: ProfileSide): Promise<TestReport | undefined> {
+  run(uris: readonly vscode.Uri[], mode: RunMode = {}): Promise<TestReport | undefined> {
     for (const uri of uris) if (!this.tree.itemOf(uri)) this.opened.set(uri.toString(), uri);
     this.update();
-    const chosen = side ?? (this.profiles.both.isDefault ? "both" : "sublime");
+    const chosen = mode.side === "both" || this.profiles.both.isDefault ? "both" : "own";
     const items = uris.flatMap((uri) => this.tree.itemOf(uri) ?? []);
     const request = new vscode.TestRunRequest(items, undefined, this.profiles[chosen], false, false);
-    return this.execute(request, items, chosen, this.life.signal);
+    return this.execute(request, items, { ...PROFILES[chosen].mode, ...mode }, this.life.signal);
   }
 
   dispose(): void {
@@ -78,24 +91,27 @@ export class Explorer implements vscode.Disposable {
     vscode.Disposable.from(...this.watching, this.found, this.subscriptions, this.controller).dispose();
   }
 
-  private addProfile(side: ProfileSide): vscode.TestRunProfile {
+  private addProfile(name: ProfileName): vscode.TestRunProfile {
+    const { label, mode } = PROFILES[name];
     const handler = (request: vscode.TestRunRequest, token: vscode.CancellationToken) =>
-      this.handle(request, side, signalOf(token)).catch((error: unknown) => void showFailure(this.context, error));
-    const { Run } = vscode.TestRunProfileKind;
-    return this.controller.createRunProfile(PROFILE_LABELS[side], Run, handler, side === "sublime", undefined, true);
+      this.handle(request, mode, signalOf(token)).catch((error: unknown) => void showFailure(this.context, error));
+    const { Run, Coverage } = vscode.TestRunProfileKind;
+    // A continuous run repeats only the tests that changed, whose coverage would pass for that of all.
+    const kind = name === "coverage" ? Coverage : Run;
+    return this.controller.createRunProfile(label, kind, handler, name !== "both", undefined, kind === Run);
   }
 
-  private async handle(request: vscode.TestRunRequest, side: ProfileSide, signal: AbortSignal): Promise<void> {
+  private async handle(request: vscode.TestRunRequest, mode: RunMode, signal: AbortSignal): Promise<void> {
     if (request.include?.every(({ uri }) => uri) !== true) await this.found.search();
     if (signal.aborted) return;
     if (!request.continuous) {
-      await this.execute(request, this.tree.filesOf(request), side, signal);
+      await this.execute(request, this.tree.filesOf(request), mode, signal);
       return;
     }
     const watch = new ContinuousRun<vscode.TestItem>({
       tests: () => this.tree.filesOf(request),
       run: (items, round) =>
-        this.execute(new vscode.TestRunRequest(items, undefined, request.profile, true, true), items, side, round),
+        this.execute(new vscode.TestRunRequest(items, undefined, request.profile, true, true), items, mode, round),
       fail: (error) => void showFailure(this.context, error),
     });
     this.watching.add(watch);
@@ -105,7 +121,7 @@ export class Explorer implements vscode.Disposable {
   private async execute(
     request: vscode.TestRunRequest,
     items: readonly vscode.TestItem[],
-    side: TestSide,
+    mode: RunMode,
     signal: AbortSignal,
   ): Promise<TestReport | undefined> {
     const { service } = this.context;
@@ -118,8 +134,11 @@ export class Explorer implements vscode.Disposable {
     });
 
     // `found` makes a test for which VS Code has no grammar count as skipped, not as an error.
-    const tests = items.flatMap((item) => (item.uri ? { item, source: { ...sourceOf(item.uri), found: true } } : []));
-    return perform(service, this.controller.createTestRun(request), { tests, side, signal });
+    const tests = items.flatMap((item) => {
+      const { uri } = item;
+      return uri ? { item, source: { ...sourceOf(uri), found: true, dialect: this.found.dialectOf(uri.fsPath) } } : [];
+    });
+    return perform(service, this.controller.createTestRun(request), { tests, mode, signal });
   }
 
   private update(): void {
@@ -137,7 +156,7 @@ export class Explorer implements vscode.Disposable {
 
   private note(document: vscode.TextDocument): void {
     const id = document.uri.toString();
-    const isTest = !document.isClosed && isTestDocument(document);
+    const isTest = !document.isClosed && isRunnable(document);
     if (isTest === this.opened.has(id)) return;
     if (isTest) this.opened.set(id, document.uri);
     else this.opened.delete(id);
@@ -163,6 +182,9 @@ export class Explorer implements vscode.Disposable {
     // Saving an open test changes nothing: its unsaved text counted already, and other programs' changes come as edits.
     const item = this.tree.itemOf(uri);
     if (item && !this.opened.has(item.id)) this.testsChanged([item]);
+    const isSnapshot = uri.path.endsWith(SNAPSHOT_SUFFIX);
+    const sample = isSnapshot && this.tree.itemOf(uri.with({ path: uri.path.slice(0, -SNAPSHOT_SUFFIX.length) }));
+    if (sample) this.testsChanged([sample]);
   }
 
   private deleted({ fsPath }: vscode.Uri): void {

@@ -27,34 +27,41 @@ export async function explainedMessages(
 ): Promise<ExplainedMessage[]> {
   const messages = messagesOf(file);
   const failures = messages.flatMap(({ failure }) =>
-    failure?.check === "scope" && failure.side === "sublime" ? failure : [],
+    failure?.check === "scope" || failure?.check === "snapshot" ? failure : [],
   );
-  const explanations = await explain(service, { source, syntax: file.sublime?.syntax, failures, signal });
+  const explanations = await explain(service, { source, file, failures, signal });
   return messages.map((message) => {
-    const { rule, contexts = [] } = (message.failure && explanations[failures.indexOf(message.failure)]) ?? {};
+    const { failure } = message;
+    const { rule, contexts = [] } = (failure && explanations[failures.indexOf(failure)]) ?? {};
+    const [matched, open] = failure?.side === "vscode" ? ["The rule", "Inside"] : ["The rule in", "The context"];
     const link = (kind: string, place: RuleLocation) => ({
       label: `${kind} ${place.name}`,
       location: locationOf(place),
     });
-    const open = contexts.toReversed().map((context) => link("The context", context));
-    return { ...message, rules: rule ? [link("The rule in", rule), ...open] : open };
+    const outer = contexts.toReversed().map((context) => link(open, context));
+    return { ...message, rules: rule ? [link(matched, rule), ...outer] : outer };
   });
 }
 
 /** Asks the embedded engine whoever ran the test, since real Sublime does not name its rules. */
 async function explain(
-  service: Service,
-  request: { source: TestSource; syntax: string | undefined; failures: readonly FailureReport[]; signal: AbortSignal },
+  { workers }: Service,
+  request: { source: TestSource; file: TestFileReport; failures: readonly FailureReport[]; signal: AbortSignal },
 ): Promise<Explanation[]> {
-  const { source, syntax, failures, signal } = request;
+  const { source, file, failures, signal } = request;
   if (failures.length === 0) return [];
-  const positions = failures.map(({ line, column }) => ({ line: line - 1, column: column - 1 }));
-  const input = { name: source.path, text: source.text, setup: { syntax, reference: "embedded" as const }, positions };
-  return service.workers.run("explainFailures", input, { subject: source.path, signal }).catch((error: unknown) => {
+  const test = { name: source.path, text: source.text, failures };
+  const setup = { syntax: file.sublime?.syntax, language: file.vscode?.language, reference: "embedded" as const };
+  const options = { subject: source.path, signal };
+  try {
+    return await (file.dialect && file.vscode
+      ? workers.run("explainGrammarFailures", { ...test, scope: file.vscode.grammar }, options)
+      : workers.run("explainFailures", { ...test, setup }, options));
+  } catch (error) {
     // The failures are worth showing without their links.
     if (error instanceof InputError) return [];
     throw error;
-  });
+  }
 }
 
 /** Runs a test as it is in the editor. Each failure is marked on its assertion. */
@@ -71,7 +78,10 @@ export async function failureDiagnostics(
   const messages = await unlessStale(service, async (stale) => {
     const signal = AbortSignal.any([cancelled, stale]);
     const [file] = (await runTests(service, [source], { signal })).files;
-    return file ? explainedMessages(service, { source, file, signal }) : [];
+    if (!file) return [];
+    // Any edit makes a snapshot differ, which is no news while typing.
+    const failures = file.failures.filter(({ check }) => check !== "snapshot");
+    return explainedMessages(service, { source, file: { ...file, failures }, signal });
   });
   return (messages?.result ?? []).map((message) => diagnosticOf(message, uri));
 }
@@ -83,7 +93,7 @@ function diagnosticOf({ text, range, failure, rules }: ExplainedMessage, uri: vs
   const own =
     assertion &&
     new vscode.Range(assertion.line - 1, assertion.column - 1, assertion.line - 1, assertion.text.trimEnd().length);
-  const diagnostic = createDiagnostic(own ?? tested, text.split("\n")[0] ?? "", "error", "failed-assertion");
+  const diagnostic = createDiagnostic(own ?? tested, text.split("\n\n")[0] ?? "", "error", "failed-assertion");
   diagnostic.relatedInformation = rules
     .slice(0, MAX_RELATED_RULES)
     .map(({ label, location }) => new vscode.DiagnosticRelatedInformation(location, label));

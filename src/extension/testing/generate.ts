@@ -87,7 +87,7 @@ export async function testDivergence(
     showFirstAssertion(editor);
     test = editor.document;
   }
-  await explorer().run([test.uri], "both");
+  await explorer().run([test.uri], { side: "both" });
 }
 
 /** A test is read with the syntax in its header, and any other file with the one that it is compared with. */

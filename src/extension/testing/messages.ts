@@ -4,6 +4,7 @@ import { terminalSafe } from "../../report/escape";
 import { failureSummary, VERDICTS } from "../../report/tests";
 import { EDITOR_NAMES, plural } from "../../report/wording";
 import type { FailingSides, FailureReport, RunReport, TestFileReport } from "../../syntax-test/report";
+import { inEditorWords } from "../common/next-steps";
 import { shortened } from "../common/plain-text";
 
 /** A broken syntax fails thousands of assertions, and the editor draws a decoration for each message. */
@@ -28,20 +29,26 @@ export interface Message {
   readonly failure?: FailureReport;
 }
 
-export function messagesOf({ reason, failures }: TestFileReport): Message[] {
+export function messagesOf({ reason, code, dialect, failures }: TestFileReport): Message[] {
   const left = failures.length - MAX_FILE_MESSAGES;
   const remarks = [
-    ...(reason === undefined ? [] : [reason.split("\n").map(terminalSafe).join("\n")]),
+    ...(reason === undefined ? [] : [inEditorWords(reason, code).split("\n").map(terminalSafe).join("\n")]),
     ...(left > 0 ? [`${plural(left, "later failure")} not shown. Fix these first.`] : []),
   ];
-  return [...failures.slice(0, MAX_FILE_MESSAGES).map(messageOf), ...remarks.map((text) => ({ text, range: HEADER }))];
+  return [
+    ...failures.slice(0, MAX_FILE_MESSAGES).map((failure) => messageOf(failure, dialect)),
+    ...remarks.map((text) => ({ text, range: HEADER })),
+  ];
 }
 
 /** Not the editor's diff message: a selector and a stack are not meant to be equal, and its one line drops the verdict. */
-function messageOf(failure: FailureReport): Message {
+function messageOf(failure: FailureReport, dialect: TestFileReport["dialect"]): Message {
   const { check, line, column, endColumn } = failure;
   const range = { start: { line: line - 1, column: column - 1 }, end: { line: line - 1, column: endColumn - 1 } };
-  const lines = check === "scope" ? scopeLines(failure) : [failureSummary(failure)];
+  const lines =
+    check === "scope" ? scopeLines(failure) : check === "snapshot" ? snapshotLines(failure) : [failureSummary(failure)];
+  // That tool has rules that surprise, such as that only a whole name matches, and the message says which one was broken.
+  if (dialect && check === "scope") lines.splice(1, 0, `${failure.message}.`);
   return { text: lines.map(terminalSafe).join("\n"), range, failure };
 }
 
@@ -56,6 +63,19 @@ function scopeLines({ expected, actual, side, verdict, runs, vscodeRuns = [], te
     ...stacks(EDITOR_NAMES[side], runs),
     ...stacks(EDITOR_NAMES.vscode, vscodeRuns),
     ...(verdict ? ["", `Verdict: ${VERDICTS[verdict]}.`] : []),
+  ];
+}
+
+/** The first line leaves out the outer scopes, which both have. */
+function snapshotLines({ message, expected, actual }: FailureReport): string[] {
+  let [was, is] = [expected, actual];
+  for (; is.length > 1 && was.startsWith(`${is[0]} `); is = is.slice(1)) was = was.slice(was.indexOf(" ") + 1);
+  const found = is.join(" ") || "no token";
+  return [
+    was === found ? `Differs from the snapshot: ${message}` : `The snapshot has ${was}, but now it is ${found}`,
+    "",
+    `Snapshot: ${expected}`,
+    `Now:      ${actual.join(" ")}`,
   ];
 }
 

@@ -2,16 +2,22 @@ import * as vscode from "vscode";
 import type { Finding } from "../../core/finding";
 import { isInForeignFolder } from "../../files/walk";
 import { isTestFile } from "../../packages/file-kinds";
+import { findTests, hasSnapshot } from "../../service/find-tests";
 import { TEST_FILE_PREFIX } from "../../syntax-test/header";
-import { isTestDocument, USER_DOCUMENTS } from "../common/documents";
+import { SNAPSHOT_SUFFIX } from "../../syntax-test/snapshot";
+import { USER_DOCUMENTS, workspacePaths } from "../common/documents";
 import { registerCommand, type FeatureContext } from "../common/feature";
 import { Explorer } from "./explorer";
 import { generateAssertions, testDivergence, testQuickFixes } from "./generate";
 import * as highlight from "./highlight";
-import { runCurrentFile, runCurrentSyntax, runWorkspace } from "./run-commands";
+import { runCurrentFile, runCurrentSyntax, runWorkspace, updateSnapshots, type TestTarget } from "./run-commands";
+import { isRunnable } from "./test-documents";
 
 /** As long as the editor gives a `workspaceContains` search. In a larger workspace, opening a test is the sign. */
 const PROBE_MS = 7_000;
+
+/** vscode-tmgrammar-test's files have no name to be found by, so the search is for a grammar that may have some. */
+const GRAMMARS = "{**/*.tm[Ll]anguage*,**/*.tm[Gg]rammar*,**/syntaxes/*,**/grammars/*.json}";
 
 export function register(context: FeatureContext): vscode.Disposable {
   // A test controller puts the Testing view in the activity bar, so there is none until there is a sign of a test.
@@ -32,6 +38,9 @@ export function register(context: FeatureContext): vscode.Disposable {
     registerCommand(context, "scopediff.runTestsInFile", () => runCurrentFile(context, explorer)),
     registerCommand(context, "scopediff.runTestsOfSyntax", () => runCurrentSyntax(context, explorer)),
     registerCommand(context, "scopediff.runTestsInWorkspace", () => runWorkspace(context, explorer)),
+    registerCommand(context, "scopediff.updateSnapshots", (...targets: TestTarget[]) =>
+      updateSnapshots(context, explorer, targets),
+    ),
     registerCommand(context, "scopediff.generateAssertions", () => generateAssertions(context)),
     registerCommand(context, "scopediff.testDivergence", (document: vscode.TextDocument, finding: Finding) =>
       testDivergence(context, explorer, document, finding),
@@ -44,17 +53,27 @@ function onSignOfTests(listener: () => void): vscode.Disposable {
   const { window, workspace } = vscode;
   const life = new AbortController();
   const signal = () => life.signal.aborted || listener();
-  const look = () => window.visibleTextEditors.some(({ document }) => isTestDocument(document)) && signal();
+  const look = () => window.visibleTextEditors.some(({ document }) => isRunnable(document)) && signal();
 
   // The editor's search process does this, and stops at the first file.
-  const probe = async () => {
+  const exists = async (glob: string) => {
     const search = new vscode.CancellationTokenSource();
     const timer = setTimeout(() => search.cancel(), PROBE_MS);
-    const files = await workspace.findFiles(`**/${TEST_FILE_PREFIX}*`, "**/{node_modules,.git}/**", 1, search.token);
+    const files = await workspace.findFiles(glob, "**/{node_modules,.git}/**", 1, search.token);
     clearTimeout(timer);
     search.dispose();
-    if (files.length > 0) signal();
+    return files.length > 0;
   };
+  const probe = async () => {
+    if (await exists(`**/${TEST_FILE_PREFIX}*`)) signal();
+    else if (await exists(GRAMMARS)) {
+      // A search that fails is no sign. A command that searches says why.
+      const tests = await findTests(workspacePaths(), life.signal).catch(() => []);
+      if (tests.some(({ found }) => found)) signal();
+    }
+  };
+  const isSign = (path: string) =>
+    isTestFile(path) || (path.endsWith(SNAPSHOT_SUFFIX) && hasSnapshot(path.slice(0, -SNAPSHOT_SUFFIX.length)));
 
   const watcher = workspace.createFileSystemWatcher("**/*", false, true, true);
   queueMicrotask(look);
@@ -62,7 +81,7 @@ function onSignOfTests(listener: () => void): vscode.Disposable {
   return vscode.Disposable.from(
     { dispose: () => life.abort() },
     watcher,
-    watcher.onDidCreate(({ path }) => isTestFile(path) && !isInForeignFolder(path) && signal()),
+    watcher.onDidCreate(({ fsPath }) => !isInForeignFolder(fsPath) && isSign(fsPath) && signal()),
     window.onDidChangeVisibleTextEditors(look),
     workspace.onDidChangeTextDocument(({ contentChanges }) => contentChanges[0]?.range.start.line === 0 && look()),
     workspace.onDidChangeWorkspaceFolders(probe),

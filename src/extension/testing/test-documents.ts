@@ -3,12 +3,26 @@ import { posix } from "node:path";
 import * as vscode from "vscode";
 import { InputError } from "../../core/errors";
 import { splitLines } from "../../core/lines";
+import { isSyntaxFile } from "../../packages/file-kinds";
+import { hasSnapshot } from "../../service/find-tests";
 import type { TestSource } from "../../service/tests";
 import { mentionsTestHeader } from "../../syntax-test/header";
 import { headerOf, MISPLACED_HEADER_LINES } from "../../syntax-test/test-file";
-import { diskPathOf, fileNameOf } from "../common/documents";
+import { mayBeGrammar } from "../../textmate/catalog";
+import { diskPathOf, fileNameOf, isTestDocument } from "../common/documents";
 import type { FeatureContext } from "../common/feature";
 import { notificationText } from "../common/plain-text";
+
+/** A test of either dialect, or a sample that has a snapshot. */
+export function isRunnable(document: vscode.TextDocument): boolean {
+  const path = diskPathOf(document.uri);
+  return isTestDocument(document) || (path !== undefined && hasSnapshot(path));
+}
+
+/** A syntax or a grammar, by its name. */
+export function isDefinition({ uri }: vscode.TextDocument): boolean {
+  return isSyntaxFile(uri.path) || mayBeGrammar(uri.path);
+}
 
 /** Throws an `InputError` that says what is wrong, if the document has a header that is misplaced or malformed. */
 export function refuseBrokenHeader(document: vscode.TextDocument): void {

@@ -110,7 +110,7 @@ test('"Did you mean" is a quick fix', async () => {
 
 test("sticky scroll pins the section and the context that are in sight", async () => {
   const rules = (count: number) => "    - match: x\n".repeat(count);
-  await openChild(`scope: source.demo\ncontexts:\n  prototype:\n${rules(2)}  main:\n${rules(200)}`);
+  await openChild(`%YAML 1.2\n---\nscope: source.demo\ncontexts:\n  prototype:\n${rules(2)}  main:\n${rules(200)}`);
   await editor.command("revealLine", { lineNumber: 100, at: "top" });
   const pinned = async () => (await editor.page.locator(".sticky-line-content").allInnerTexts()).map((s) => s.trim());
   await eventually(pinned).toEqual(["contexts:", "main:"]);

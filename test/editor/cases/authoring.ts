@@ -112,3 +112,14 @@ test("a test file is linted and its assertions are highlighted, until the settin
   await editor.configure("scopediff.lint", false);
   await eventually(() => codes(file)).not.toContain("split-markers");
 });
+
+test("a workspace's TextMate grammar is linted, with a quick fix", async () => {
+  const file = "syntaxes/demo.tmLanguage.json";
+  const text =
+    '{ "scopeName": "source.demo",\n"patterns": [{ "include": "#wrods" }],\n"repository": { "words": { "match": "a" } } }';
+  await editor.open(file, text);
+  await eventually(() => codes(file)).toContain("unknown-include");
+  await editor.quickFix(2, 30, "Change to");
+  await eventually(async () => (await editor.active())?.text).toBe(text.replace("wrods", "words"));
+  await eventually(() => codes(file)).toEqual([]);
+});

@@ -1,11 +1,11 @@
-import { rmSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import type { TestReport } from "../../../src/syntax-test/report";
 import { BACKTRACKING, SLOW_TEXT } from "../../service/toy";
 import { temporaryFolder, writeFiles } from "../../support/folders";
 import { editor, eventually } from "../rig/suite";
-import { TINY_HEADER, TINY_REPOSITORY, TINY_SYNTAX } from "../samples";
+import { TINY_GRAMMAR, TINY_HEADER, TINY_REPOSITORY, TINY_SYNTAX } from "../samples";
 
 const PASSING = `${TINY_HEADER}  if ready # a remark\n# ^^ keyword.control\n#          ^^^ comment\n`;
 const FAILING = PASSING.replace("keyword.control", "string");
@@ -132,4 +132,60 @@ test("a run that hangs can be cancelled, and is no pass", async () => {
   expect(await run).toBeUndefined();
   await spinner.waitFor({ state: "detached" });
   expect(await stateOf("syntax_test_slow")()).toMatch(/Not yet run|Skipped/);
+});
+
+const GRAMMAR = "syntaxes/tiny.tmLanguage.json";
+
+test("vscode-tmgrammar-test's unit tests and snapshots run, and a failure's button updates the snapshot", async () => {
+  const unit = '// SYNTAX TEST "source.tiny"\n   if ready\n// ^^ keyword.control.tiny\n';
+  editor.write({ ...TINY_REPOSITORY, "tests/unit.tiny": unit });
+  await editor.open("tests/snap/sample.tiny", "if ready\n");
+  await editor.palette("Scopediff: Update Snapshots");
+  const snapshot = editor.path("tests/snap/sample.tiny.snap");
+  const recorded = () => existsSync(snapshot) && readFileSync(snapshot, "utf8");
+  await eventually(recorded).toContain(">if ready\n#^^ source.tiny keyword.control.tiny\n");
+  await showExplorer("unit.tiny");
+  await editor.open(GRAMMAR, TINY_GRAMMAR);
+  await eventually(() => statuses("scopediff.runTestsInFile")).toEqual({
+    "unit.tiny": "passed",
+    "sample.tiny": "passed",
+  });
+
+  await editor.replace(GRAMMAR, "keyword.control", "keyword.other");
+  await editor.open("tests/unit.tiny");
+  await eventually(() => editor.problems("tests/unit.tiny")).toMatchObject([
+    { code: "failed-assertion", start: "3:4", related: [{ uri: await editor.uri(GRAMMAR), start: "5:5" }] },
+  ]);
+  await editor.open("tests/snap/sample.tiny");
+  await editor.command("scopediff.runTestsOfSyntax");
+  await eventually(stateOf("unit.tiny")).toContain("Failed");
+  await editor.open("tests/snap/sample.tiny");
+  await eventually(inlineMessages).toEqual(["The snapshot has keyword.control.tiny, but now it is keyword.other.tiny"]);
+  await editor.page.locator(".test-error-content-widget").click();
+  const button = editor.page.locator(".test-output-peek").getByRole("button", { name: "Update Snapshots" });
+  await button.waitFor();
+  await editor.screenshot("test-snapshot");
+  await button.click();
+  await eventually(recorded).toContain("keyword.other.tiny");
+  await eventually(stateOf("sample.tiny")).toContain("Passed");
+});
+
+test("the coverage view marks the rules of a syntax and of a grammar that no test reaches", async () => {
+  editor.write({
+    ...TINY_REPOSITORY,
+    "syntax_test_covering.tiny": `${TINY_HEADER}  if\n# ^^ keyword\n`,
+    "covering.test.tiny": '// SYNTAX TEST "source.tiny"\n   if\n// ^^ keyword.control.tiny\n',
+  });
+  await showExplorer("syntax_test_covering");
+  await showExplorer("covering.test");
+  await editor.command("testing.coverageAll");
+  onTestFinished(() => editor.command("testing.coverage.close"));
+  const share = (file: string) => () => editor.page.locator(".test-coverage-list-item", { hasText: file }).innerText();
+  await eventually(share("Tiny.sublime-syntax")).toContain("100.00%");
+  await eventually(share("tiny.tmLanguage.json")).toContain("50.00%");
+  await editor.open(GRAMMAR, TINY_GRAMMAR);
+  const marked = (kind: string) => () => editor.page.locator(`.line-numbers.coverage-deco-${kind}`).allInnerTexts();
+  await eventually(marked("miss")).toEqual(["4"]);
+  expect(await marked("hit")()).toEqual(["5"]);
+  await editor.screenshot("test-coverage");
 });

@@ -54,6 +54,28 @@ test("it follows folders that come and go, and .gitignore", async () => {
   await eventually.toEqual([]);
 });
 
+test("it follows vscode-tmgrammar-test's files, which a header or a snapshot makes of any file", async () => {
+  const { home, found, eventually } = workspaceWith({ "one/unit.a": "", "two/first.a": "x" });
+  await found.search();
+
+  writeFiles(home, { "one/unit.a": '// SYNTAX TEST "source.a"\n' });
+  found.changed(join(home, "one/unit.a"));
+  await eventually.toEqual(["one/unit.a"]);
+
+  writeFiles(home, { "two/first.a.snap": ">x\n#^ source.a" });
+  await found.created(join(home, "two/first.a.snap"));
+  await eventually.toEqual(["one/unit.a", "two/first.a"]);
+
+  writeFiles(home, { "two/second.a": "y" });
+  await found.created(join(home, "two/second.a"));
+  await eventually.toEqual(["one/unit.a", "two/first.a", "two/second.a"]);
+  expect(found.dialectOf(join(home, "two/second.a"))).toBe("tmgrammar");
+
+  rmSync(join(home, "one/unit.a"));
+  found.deleted(join(home, "one/unit.a"));
+  await eventually.toEqual(["two/first.a", "two/second.a"]);
+});
+
 test("other files, and anything in node_modules, start no search", async () => {
   const { home, found } = workspaceWith({ "one/sample": "", "one/node_modules/c/syntax_test_c": "" });
   await found.search();

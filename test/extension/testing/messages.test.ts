@@ -47,6 +47,10 @@ test.each<[Partial<FailureReport>, string]>([
   [{ actual: ["source.a"] }, "Expected string, but Sublime has source.a"],
   [{ expected: "\x1b[2J" }, "Expected ␛[2J, but Sublime has keyword.a"],
   [{ check: "symbol", message: "no symbol", actual: ["none"] }, "no symbol: expected string, found none"],
+  [{ check: "snapshot", expected: "source.a string.a" }, "The snapshot has string.a, but now it is keyword.a"],
+  [{ check: "snapshot", expected: "source.a" }, "The snapshot has source.a, but now it is source.a keyword.a"],
+  [{ check: "snapshot", expected: '"a b"', actual: ['"a c"'] }, 'The snapshot has "a b", but now it is "a c"'],
+  [{ check: "snapshot", expected: "source.a keyword.a", message: "a cut" }, "Differs from the snapshot: a cut"],
 ])("the line for %j", (failure, text) => {
   expect(messages([failure])[0].text.split("\n")[0]).toBe(text);
 });
