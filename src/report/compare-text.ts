@@ -4,8 +4,9 @@ import { formatPosition } from "../core/position";
 import { decidingRule } from "../core/reading";
 import type { ComparedFile, FileComparison } from "../core/results";
 import { terminalSafe } from "./escape";
+import { definitionSentences } from "./provenance";
 import { comparedOnly, summarySentences } from "./summary";
-import { colorsOf, excerptLines, headline, noteLine, type Colors, type TextOptions } from "./text-style";
+import { colorsOf, distinctNotes, excerptLines, headline, noteLine, type Colors, type TextOptions } from "./text-style";
 import { describeRule, describeStyle, EDITOR_NAMES, formatPlace, innermost, plural, SIDES } from "./wording";
 
 const SHOWN_REPEATS = 6;
@@ -15,16 +16,19 @@ const MARGIN = " ".repeat(7);
 
 export function compareText(files: readonly FileComparison[], options: TextOptions = {}): string {
   const colors = colorsOf(options);
-  const blocks = [...comparedOnly(files).flatMap((file) => fileBlocks(file, colors)), ...errorBlocks(files, colors)];
+  const compared = comparedOnly(files);
+  const blocks = [
+    ...distinctNotes(compared).map(({ path, note }) => noteLine(colors, path, note)),
+    ...compared.flatMap((file) => fileBlocks(file, colors)),
+    ...errorBlocks(files, colors),
+  ];
+  const definitions = definitionSentences(compared).map(terminalSafe);
   const summary = colors.bold(summarySentences(files).map(terminalSafe).join(" "));
-  return `${[...blocks, [summary, ...skippedLines(files, colors)].join("\n")].join("\n\n")}\n`;
+  return `${[...blocks, [summary, ...skippedLines(files, colors), ...definitions].join("\n")].join("\n\n")}\n`;
 }
 
 function fileBlocks(file: ComparedFile, colors: Colors): string[] {
-  return [
-    ...file.notes.map((note) => noteLine(colors, file.path, note)),
-    ...groupFindings(file.findings).map((group) => groupLines(file, group, colors).join("\n")),
-  ];
+  return groupFindings(file.findings).map((group) => groupLines(file, group, colors).join("\n"));
 }
 
 function groupLines(file: ComparedFile, group: FindingGroup<Finding>, colors: Colors): string[] {

@@ -2,6 +2,7 @@ import { groupFindings, SEVERITIES, type Finding, type Severity } from "../core/
 import type { Position } from "../core/position";
 import type { FileComparison } from "../core/results";
 import { terminalSafe } from "./escape";
+import { definitionSentences } from "./provenance";
 import { comparedOnly, summarySentences } from "./summary";
 import { distinctNotes } from "./text-style";
 import { describeRule, EDITOR_NAMES, plural, SIDES } from "./wording";
@@ -49,7 +50,8 @@ export function compareAnnotations(files: readonly FileComparison[]): string {
     message,
   }));
   const annotations = [...files.flatMap(annotationsOf), ...notes].sort((a, b) => rank(a) - rank(b));
-  return `${[...annotations.map(githubAnnotation), terminalSafe(summarySentences(files).join(" "))].join("\n")}\n`;
+  const summary = [...summarySentences(files), ...definitionSentences(comparedOnly(files))].join(" ");
+  return `${[...annotations.map(githubAnnotation), terminalSafe(summary)].join("\n")}\n`;
 }
 
 function annotationsOf(file: FileComparison): Annotation[] {

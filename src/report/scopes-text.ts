@@ -3,6 +3,7 @@ import { formatPosition } from "../core/position";
 import type { Explanation } from "../core/reading";
 import type { ScopedToken, ScopesResult, SideScopes } from "../core/results";
 import { terminalSafe } from "./escape";
+import { describeDefinition, type UsedDefinition } from "./provenance";
 import { colorsOf, headline, noteLine, type Colors, type TextOptions } from "./text-style";
 import { describeReference, describeRule, describeStyle, EDITOR_NAMES, formatPlace } from "./wording";
 
@@ -11,10 +12,11 @@ const SHOWN_PATTERN = 100;
 
 export function scopesText({ path, vscode, sublime, divergence }: ScopesResult, options: TextOptions = {}): string {
   const colors = colorsOf(options);
-  const block = (side: Side, origin: string, scopes: SideScopes) =>
+  const block = (side: Side, title: string, scopes: SideScopes & Partial<UsedDefinition>) =>
     [
-      `${colors.bold(`${EDITOR_NAMES[side]}:`)} ${terminalSafe(origin)}`,
+      `${colors.bold(`${EDITOR_NAMES[side]}:`)} ${terminalSafe(title)}`,
       ...tokenLines(scopes, colors),
+      ...fileLines(scopes, colors),
       ...scopes.notes.map((note) => noteLine(colors, path, note)),
     ].join("\n");
   const blocks = [
@@ -24,6 +26,12 @@ export function scopesText({ path, vscode, sublime, divergence }: ScopesResult, 
       headline(colors, { ...divergence, place: formatPlace(path, divergence.start), code: divergence.kind }),
   ];
   return `${blocks.filter((text) => text !== undefined).join("\n\n")}\n`;
+}
+
+function fileLines({ source, origin }: Partial<UsedDefinition>, colors: Colors): string[] {
+  return source === undefined
+    ? []
+    : [colors.dim(terminalSafe(`  read with ${describeDefinition({ source, origin })}`))];
 }
 
 /** One token gets a line for each scope. Many get a line each, which suits `grep` and `diff`. */

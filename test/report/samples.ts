@@ -4,7 +4,7 @@ import { ScopeStack } from "../../src/core/scope-stack";
 import type { Theme } from "../../src/textmate/theme";
 import { comparedFile, highlightingOf } from "../../src/worker/compared-file";
 
-export const VSCODE = { language: "toy", grammar: "source.toy" };
+export const VSCODE = { language: "toy", grammar: "source.toy", source: "/toy/toy.json", origin: "workspace" } as const;
 export const SUBLIME = { reference: "embedded", build: "4200", syntax: "Packages/Toy/Toy.sublime-syntax" } as const;
 
 const at = (line: number, column: number) => ({ line, column });

@@ -31,6 +31,8 @@ b.toy: error: It took too long.
 
 1 warning, 2 infos in 1 file (3 lines), against the embedded engine (modelled on build 4200). 1 file was skipped. 1 file could not be compared.
   logo.png: No syntax.
+VS Code's side: /toy/toy.json, from the workspace.
+Sublime's side: Packages/Toy/Toy.sublime-syntax.
 `);
   });
 
@@ -104,6 +106,7 @@ describe("scopes", () => {
     string
   rule    #heredoc at toy.json:10:5
   pattern <<
+  read with /toy/toy.json, from the workspace
 `);
   });
 });
