@@ -77,7 +77,7 @@ export interface SublimeProvenance {
   readonly build: string;
   /** The syntax that was really used. */
   readonly syntax: ResourcePath;
-  /** The syntax's file, or the archive that holds it. Absent for an inline syntax, and for one that real Sublime chose. */
+  /** The syntax's file, or the archive that holds it. Absent for an inline syntax, and when real Sublime answers. */
   readonly source?: string;
   /** A `PackageOrigin`, such as `workspace` or `shipped`. Present with `source`. */
   readonly origin?: string;

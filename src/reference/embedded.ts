@@ -22,7 +22,9 @@ export class EmbeddedReference implements Reference {
   }
 
   read(request: ReadRequest): Promise<SideReading<SublimeProvenance>> {
-    return promised(() => sideReading(this.tokenize(request), provenanceOf(request.syntax)));
+    const [file] = this.packages.copiesOf(request.syntax);
+    const provenance = { ...provenanceOf(request.syntax), ...(file && { source: file.path, origin: file.origin }) };
+    return promised(() => sideReading(this.tokenize(request), provenance));
   }
 
   runSyntaxTest(request: TestRequest): Promise<TestOutcome & SublimeProvenance> {

@@ -3,7 +3,14 @@ import { disagreementsIn, type Disagreement } from "../compare/groups";
 import type { Finding } from "../core/finding";
 import { oneBased, type Range } from "../core/position";
 import type { Explanation, ReadingNote, RuleLocation, TokenStyle } from "../core/reading";
-import type { ComparedFile, FileComparison, ScopesResult, SideScopes, SublimeProvenance } from "../core/results";
+import type {
+  ComparedFile,
+  FileComparison,
+  ScopesResult,
+  SideScopes,
+  SublimeProvenance,
+  VsCodeProvenance,
+} from "../core/results";
 import { comparedOnly, summarize } from "./summary";
 
 const VERSION = 1 as const;
@@ -41,7 +48,7 @@ export function scopesJson({ path, vscode, sublime, divergence }: ScopesResult) 
   return {
     version: VERSION,
     path,
-    ...(vscode && { vscode: { language: vscode.language, grammar: vscode.grammar, ...sideJson(vscode) } }),
+    ...(vscode && { vscode: { ...grammarJson(vscode), ...sideJson(vscode) } }),
     ...(sublime && { sublime: { ...provenanceJson(sublime), ...sideJson(sublime) } }),
     ...(divergence && { divergence: divergenceJson(divergence) }),
   };
@@ -56,7 +63,7 @@ function fileJson(file: FileComparison) {
     path: file.path,
     status: file.status,
     lines: file.lines,
-    vscode: { language: file.vscode.language, grammar: file.vscode.grammar },
+    vscode: grammarJson(file.vscode),
     sublime: provenanceJson(file.sublime),
     divergences: file.findings.map(findingJson),
     notes: file.notes.map(noteJson),
@@ -64,8 +71,12 @@ function fileJson(file: FileComparison) {
   };
 }
 
-function provenanceJson({ reference, syntax, build }: SublimeProvenance) {
-  return { reference, syntax, build };
+function grammarJson({ language, grammar, source, origin }: VsCodeProvenance) {
+  return { language, grammar, source, origin };
+}
+
+function provenanceJson({ reference, syntax, build, source, origin }: SublimeProvenance) {
+  return { reference, syntax, build, ...(source !== undefined && { source, origin }) };
 }
 
 function divergenceJson(divergence: Finding) {

@@ -48,7 +48,7 @@ function rulesIn({ patterns, repository, injections, injectionSelector }: Gramma
 /** False for YAML that is only a part of the grammar, or holds directives or placeholders for a build script. */
 function standsAlone(text: string): boolean {
   const isFragment = /^repository:/m.test(text) && !/^(patterns|injections):/m.test(text);
-  const hasDirectives = /^[\s-]*\$\w+:/m.test(text);
+  const hasDirectives = /^[\s-]*\$(?!schema:)\w+:/m.test(text);
   const placeholders = [...text.matchAll(/^[ \t]*\{\{(\w+)\}\}\s*$/gm)].map(([, name = ""]) => name);
   return !isFragment && !hasDirectives && placeholders.every((name) => text.includes(`${name}:`));
 }

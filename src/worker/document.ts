@@ -126,10 +126,11 @@ export class Document {
     return this.follow(this.sublimeSide, [sublime, syntax, reference], read);
   }
 
-  /** Rejects if a side has no definition for the text. It compiles and tokenizes nothing. */
+  /** Rejects if a side has no definition of its own for the text. It compiles and tokenizes nothing. */
   async requireBothSides(): Promise<void> {
     await this.choices.language();
     await this.choices.syntax();
+    await this.choices.requireBoth();
   }
 
   /** @param listing Without it the last one is kept, for callers to whom it makes no difference. */

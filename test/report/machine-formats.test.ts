@@ -19,7 +19,7 @@ describe("JSON", () => {
           path: "a.toy",
           status: "compared",
           lines: 3,
-          vscode: { language: "toy", grammar: "source.toy" },
+          vscode: { language: "toy", grammar: "source.toy", source: "/toy/toy.json", origin: "workspace" },
           sublime: { reference: "embedded", syntax: "Packages/Toy/Toy.sublime-syntax" },
           divergences: [
             {
