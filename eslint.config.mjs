@@ -10,7 +10,7 @@ const LAYERS = [
   ["engine", "files"],
   ["packages", "textmate", "compare", "config"],
   ["syntax-test"],
-  ["lint"],
+  ["lint", "audit"],
   ["reference"],
   ["bridge", "report"],
   ["worker"],
@@ -21,7 +21,7 @@ const LAYERS = [
 ];
 
 /** These do no I/O, so that they run anywhere and test fast. */
-const PURE = ["core", "engine", "compare"];
+const PURE = ["core", "engine", "compare", "audit"];
 
 const importRules = LAYERS.flatMap((row, level) =>
   row.map((folder) => {

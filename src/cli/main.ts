@@ -16,6 +16,8 @@ interface CommandEntry {
 /** In the order of the help. Only the command that runs is loaded, since start-up is most of a run on a small file. */
 const COMMANDS = new Map<string, CommandEntry>([
   ["compare", { load: () => import("./commands/compare"), tokenizes: true }],
+  ["audit", { load: () => import("./commands/audit"), tokenizes: true }],
+  ["diff", { load: () => import("./commands/diff"), tokenizes: true }],
   ["scopes", { load: () => import("./commands/scopes"), tokenizes: true }],
   ["test", { load: () => import("./commands/test"), tokenizes: true }],
   ["lint", { load: () => import("./commands/lint"), tokenizes: true }],

@@ -10,6 +10,7 @@ import { registerCommand, type Feature, type FeatureContext } from "./common/fea
 import { LiveDocuments } from "./common/live-documents";
 import { inEditorWords } from "./common/next-steps";
 import * as ruleLinks from "./common/rule-links";
+import * as audit from "./findings/audit";
 import * as findings from "./findings/problems";
 import * as quickFixes from "./findings/quick-fixes";
 import * as firstRun from "./first-run";
@@ -29,6 +30,7 @@ const FEATURES: readonly { register: Feature }[] = [
   watch,
   findings,
   quickFixes,
+  audit,
   hover,
   ruleLinks,
   status,

@@ -140,7 +140,7 @@ function explanationJson({ rule, contexts }: Explanation) {
   };
 }
 
-function locationJson({ name, source, position }: RuleLocation) {
+export function locationJson({ name, source, position }: RuleLocation) {
   return { name, source, ...(position && oneBased(position)) };
 }
 

@@ -31,7 +31,11 @@ interface Sample {
 }
 
 /** A range of text, and VS Code's stack at its start. */
-export type Disagreement = Range & { readonly vscode: readonly string[] };
+export interface DisputedText extends Range {
+  readonly vscode: readonly string[];
+  /** What to assert, if not Sublime's reading. */
+  readonly selector?: string;
+}
 
 /** Assertions for the selected text of a test file. An empty selection means the line that it is on, or that it tests. */
 export function generateAssertions(
@@ -77,7 +81,7 @@ export function generateHeaderAndAssertions(sample: Sample, selections: readonly
 /** An assertion for a test file, which passes with Sublime's reading of a divergence and fails with VS Code's. */
 export function generateDivergenceAssertion(
   { lines, comment, tokenize }: Omit<Sample, "syntax">,
-  { start, end, vscode }: Disagreement,
+  { start, end, vscode, selector }: DisputedText,
 ): GeneratedAssertions {
   const draft = new Draft(lines, comment, tokenize);
   const token = tokenAt(draft.tokens[start.line], start.column);
@@ -85,7 +89,7 @@ export function generateDivergenceAssertion(
   const claim = token && {
     start: start.column,
     end: Math.max(start.column + 1, Math.min(token.end, limit)),
-    selector: contrastingSelector(token.stack, vscode, comment),
+    selector: selector ?? contrastingSelector(token.stack, vscode, comment),
   };
   const isWritten = claim !== undefined && draft.assert(start.line, [claim]);
   return { insertions: draft.insertions, skippedLines: isWritten ? [] : [start.line] };
@@ -108,12 +112,12 @@ export function generateTestFile(sample: Sample): GeneratedTest {
  * A test file with that assertion alone. It holds the document up to the divergence, since either editor's reading may
  * depend on anything before it.
  */
-export function generateDivergenceTest(sample: Sample, { start, end, vscode }: Disagreement): GeneratedTest {
+export function generateDivergenceTest(sample: Sample, { start, end, ...claim }: DisputedText): GeneratedTest {
   const dropped = tryParseTestHeader(sample.lines[0] ?? "") ? 1 : 0;
   const kept = sample.lines.slice(dropped, start.line + 1 + LINES_AFTER_DIVERGENCE);
   const { lines, comment } = withHeader({ ...sample, lines: kept });
   const moved = ({ line, column }: Position) => ({ line: line + 1 - dropped, column });
-  const divergence = { start: moved(start), end: moved(end), vscode };
+  const divergence = { start: moved(start), end: moved(end), ...claim };
   return finish(lines, generateDivergenceAssertion({ lines, comment, tokenize: sample.tokenize }, divergence));
 }
 

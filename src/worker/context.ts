@@ -66,6 +66,11 @@ export class WorkerContext {
     public settings: WorkerSettings,
   ) {}
 
+  /** A second context on this thread, which loads everything for itself. */
+  withSettings(settings: WorkerSettings): WorkerContext {
+    return new WorkerContext(this.host, settings);
+  }
+
   async sublime(extras: PackageExtras = {}): Promise<SublimeSide> {
     const packages = await this.finder.find(this.settings.sublime, extras);
     let side = this.sublimeSides.get(packages);

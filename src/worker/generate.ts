@@ -8,7 +8,7 @@ import {
   generateDivergenceTest,
   generateHeaderAndAssertions,
   generateTestFile,
-  type Disagreement,
+  type DisputedText,
   type GeneratedAssertions,
   type GeneratedTest,
 } from "../syntax-test/generate";
@@ -25,7 +25,7 @@ interface SampleInput extends DocumentIdentity {
 /** A whole test file from a sample, or with `divergence`, one that asserts only Sublime's reading of that. */
 export async function generateTest(
   context: WorkerContext,
-  input: SampleInput & { readonly divergence?: Disagreement },
+  input: SampleInput & { readonly divergence?: DisputedText },
 ): Promise<GeneratedTest & { readonly syntax: string }> {
   const sample = await sampleOf(context, input);
   const test = input.divergence ? generateDivergenceTest(sample, input.divergence) : generateTestFile(sample);
@@ -35,7 +35,7 @@ export async function generateTest(
 /** The lines to add for what is selected, a header among them if the text has none. For a divergence it needs one. */
 export async function generateForSelection(
   context: WorkerContext,
-  input: SampleInput & { readonly target: { readonly selections: readonly Range[] } | Disagreement },
+  input: SampleInput & { readonly target: { readonly selections: readonly Range[] } | DisputedText },
 ): Promise<GeneratedAssertions> {
   const sample = await sampleOf(context, input);
   const { target } = input;

@@ -1,3 +1,4 @@
+import { auditFile, reduceFinding } from "./audit";
 import {
   completeAssertion,
   completeSyntax,
@@ -9,7 +10,9 @@ import {
 } from "./authoring";
 import { compareDocument, compareFile, comparePage } from "./compare";
 import type { WorkerContext } from "./context";
+import { planCorpus } from "./corpus";
 import { measureCoverage } from "./coverage";
+import { diffFile } from "./diff";
 import { closeDocument } from "./document";
 import { generateForSelection, generateTest } from "./generate";
 import { runGrammarTest, scopesOfGrammarFile } from "./grammar-tests";
@@ -24,11 +27,15 @@ import { readEmbedded, scopesOf } from "./scopes";
 import { filesOutsidePackages, runTest, syntaxesOfTests } from "./tests";
 
 /**
- * Everything that a worker can do; `Service.run` takes its types from here. An operation is a function of a
+ * Everything that a worker can do; `Workers.run` takes its types from here. An operation is a function of a
  * `WorkerContext` and one input. Its input and its result are plain data, and it throws `InputError` to refuse.
  */
 export const OPERATIONS = {
   prepare,
+  planCorpus,
+  auditFile,
+  reduceFinding,
+  diffFile,
   compare: compareFile,
   comparePage,
   scopes: scopesOf,

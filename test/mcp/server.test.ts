@@ -4,7 +4,18 @@ import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { scopediff, toyProject } from "../cli/run";
-import { BACKTRACKING, CLEAN, LEXICAL, RUNAWAY, SLOW_TEXT, SYNTAX, SYNTAX_PATH } from "../service/toy";
+import {
+  BACKTRACKING,
+  CLEAN,
+  grammar,
+  GRAMMAR_PATH,
+  LEXICAL,
+  RUNAWAY,
+  SLOW_TEXT,
+  SYNTAX,
+  SYNTAX_PATH,
+  TOY_PROJECT,
+} from "../service/toy";
 import { startDesktop } from "../stand-in/desktop";
 import { temporaryFolder, writeFiles, type Files } from "../support/folders";
 import { describeTier } from "../support/tiers";
@@ -32,7 +43,9 @@ test("every tool is described, and only two can change anything", async () => {
   const { tools } = await inToyProject();
   const reading = ["compare_scopes", "scope_at", "probe_scopes", "run_syntax_tests", "lint_syntax", "find_resources"];
   expect(Object.fromEntries(tools.map(({ name, annotations }) => [name, annotations?.readOnlyHint]))).toEqual({
-    ...Object.fromEntries([...reading, "health_check", "inspect_environment"].map((name) => [name, true])),
+    ...Object.fromEntries(
+      [...reading, "audit_grammar", "diff_grammar", "health_check", "inspect_environment"].map((name) => [name, true]),
+    ),
     restart_st: false,
     exec_sublime_python: false,
   });
@@ -47,6 +60,28 @@ test("the schemas name no dialect, and are valid in both that clients know", asy
   for (const ajv of [new Ajv({ allowUnionTypes: true }), new Ajv2020({ allowUnionTypes: true })]) {
     for (const schema of schemas) expect(() => ajv.compile(schema)).not.toThrow();
   }
+});
+
+test("audit_grammar gives reduced samples, and reads nothing that a link leads to outside the roots", async () => {
+  const { call, launch } = await inToyProject({ "samples/a.toy": CLEAN + LEXICAL + CLEAN });
+  symlinkSync(join(temporaryFolder({ "b.toy": RUNAWAY }), "b.toy"), join(launch.cwd, "samples/b.toy"));
+  const { data, text } = await call("audit_grammar", { path: "samples" });
+  expect(text).toContain("1 disagreement");
+  expect(data.languages).toMatchObject([
+    { lines: 3, groups: [{ sample: expect.stringMatching(/^let a = 1 --.*\n$/) }] },
+  ]);
+  expect(await call("audit_grammar", { path: ".." })).toMatchObject({ isError: true });
+});
+
+test("diff_grammar judges a change against a folder within the roots", async () => {
+  const before = Object.entries(TOY_PROJECT).map(([path, text]) => [`.before/${path}`, text]);
+  const mended = { [GRAMMAR_PATH]: grammar({ escapes: true }), "a.toy": RUNAWAY };
+  const { call } = await inToyProject({ ...Object.fromEntries(before), ...mended });
+  const { data } = await call("diff_grammar", { path: "a.toy", base: ".before" });
+  expect(data.summary.worse).toBe(0);
+  expect(data.groups[0]).toMatchObject({ side: "vscode", verdict: "better", example: { path: "a.toy" } });
+  const outside = await call("diff_grammar", { path: "a.toy", base: temporaryFolder(TOY_PROJECT) });
+  expect(outside.text).toContain("[outside-roots]");
 });
 
 test("null and an empty text stand for an argument that is not given", async () => {

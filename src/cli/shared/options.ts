@@ -31,6 +31,11 @@ export function addSharedOptions(command: Command): Command {
   return addRunOptions(addReferenceOption(addGrammarOptions(addPackageOptions(command))));
 }
 
+/** For commands in which only the embedded engine can answer for Sublime. */
+export function addEngineOptions(command: Command): Command {
+  return addRunOptions(addDetectionOptions(addGrammarOptions(addPackageOptions(command))));
+}
+
 /** Where Sublime's syntaxes come from. */
 export function addPackageOptions(command: Command): Command {
   return addAll(command, SOURCES, [

@@ -5,12 +5,12 @@ import { addAcceptedPair, formatAcceptEntry, type AcceptEntry } from "../../conf
 import { InputError } from "../../core/errors";
 import type { Finding } from "../../core/finding";
 import { portablePath } from "../../files/paths";
-import { OpenDocument } from "../../service/open-document";
+import { bugReport } from "../../report/audit";
+import { reduceFinding } from "../../service/audit";
 import type { Service } from "../../service/service";
 import { diskPathOf, toEditorRange, USER_DOCUMENTS, workspacePaths } from "../common/documents";
-import { registerCommand, type FeatureContext } from "../common/feature";
+import { registerCommand, withProgress, type FeatureContext } from "../common/feature";
 import { notificationText } from "../common/plain-text";
-import { bugReport } from "./bug-report";
 import { findingAt, underlineOf } from "./diagnostics";
 
 export function register(context: FeatureContext): vscode.Disposable {
@@ -58,18 +58,17 @@ export function register(context: FeatureContext): vscode.Disposable {
 async function copyBugReport(context: FeatureContext, document: vscode.TextDocument, finding: Finding): Promise<void> {
   const { comparison, copy } = context.documents.of(document);
   if (comparison?.status !== "compared") return;
-  const compare = async (text: string) => {
-    const sample = new OpenDocument(context.service, {
-      text,
-      language: comparison.vscode.language,
-      syntax: comparison.sublime.syntax,
-    });
-    return sample.compare().finally(() => sample.close());
+  const lines = [...copy.lines];
+  const description = {
+    text: lines.join("\n"),
+    language: comparison.vscode.language,
+    syntax: comparison.sublime.syntax,
   };
-  const editor = `${vscode.env.appName} ${vscode.version}`;
-  await vscode.env.clipboard.writeText(
-    await bugReport({ lines: [...copy.lines], comparison, finding, editor, compare }),
+  const reduction = await withProgress("Reducing the sample", (_, signal) =>
+    reduceFinding(context.service, description, finding, signal),
   );
+  const editor = `${vscode.env.appName} ${vscode.version}`;
+  await vscode.env.clipboard.writeText(bugReport({ ...comparison, lines, editor }, finding, reduction));
   void vscode.window.showInformationMessage("Copied a bug report. It quotes a few lines of this file.");
 }
 

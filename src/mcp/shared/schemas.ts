@@ -86,4 +86,39 @@ export const lintOutput = {
   }),
 };
 
+const suspect = z.enum(["vscode", "sublime", "unknown"]).describe("The editor that is probably wrong.");
+const unchecked = z.int().describe("How many of the lines could not be judged.");
+const leftOut = z.array(z.looseObject({ path: z.string(), reason: z.string() }));
+
+export const auditOutput = {
+  version,
+  languages: z.array(
+    z.looseObject({
+      language: z.string(),
+      lines: z.int(),
+      unchecked,
+      groups: z.array(divergence.extend({ id: z.string(), suspect, count: z.int(), sample: z.string() })),
+    }),
+  ),
+  leftOut,
+};
+
+export const diffOutput = {
+  version,
+  summary: z.looseObject({ better: z.int(), worse: z.int(), neutral: z.int() }),
+  lines: z.int(),
+  unchecked,
+  groups: z.array(
+    z.looseObject({
+      side: z.enum(["vscode", "sublime"]),
+      verdict: z.enum(["worse", "better", "neutral"]),
+      count: z.int(),
+      removed: scopes,
+      added: scopes,
+      example: z.looseObject({ path: z.string(), start: position, end: position, text: z.string() }),
+    }),
+  ),
+  leftOut,
+};
+
 export const resourcesOutput = { version, reference, build: z.string().optional(), resources: z.array(z.string()) };

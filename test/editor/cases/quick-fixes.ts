@@ -63,9 +63,9 @@ test("a bug report quotes only the lines that reproduce the finding", async () =
   const [{ start }] = await editor.problems("report.sh");
   await editor.quickFix(3, Number(start.split(":")[1]), "Copy a bug report");
   const clipboard = () => editor.run((vscode) => vscode.env.clipboard.readText());
-  await eventually(clipboard).toContain("```shellscript\nlimit=$(( $one << width ))\n# a comment\n");
+  await eventually(clipboard).toContain("```shellscript\nlimit=$(( $one << width ))\necho more\n```");
   const report = await clipboard();
-  expect(report).toMatch(/At 1:\d+.*runaway.*shell-unix-bash\.tmLanguage\.json.*embedded engine/s);
+  expect(report).toMatch(/At `1:\d+`.*heredoc.*shell-unix-bash\.tmLanguage\.json.*embedded engine/s);
   expect(report).not.toContain("secret");
   expect(report).not.toContain(editor.folders[0]);
 });

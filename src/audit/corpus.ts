@@ -1,0 +1,68 @@
+// A Sublime syntax test as ordinary text: what is left without its assertions, and what the test says about each line.
+import type { Lines } from "../core/lines";
+import type { Position } from "../core/position";
+import type { LineTokens } from "../core/reading";
+import { parseAssertions, type Assertion } from "../syntax-test/assertions";
+import { tryParseTestHeader } from "../syntax-test/header";
+import { readsAlike, type TokensOf } from "./windows";
+
+/** How tests say, in a comment or in a name, that the code is wrong on purpose. */
+const DOUBTING_WORDS =
+  /invalid|illegal|incomplete|unfinished|un(?:closed|terminated|balanced|matched)|malformed|broken|missing|stray|recover|bail ?out|not (?:valid|legal|allowed|supported)|while typing/i;
+
+/** A remark on the code is about the next few lines. */
+const REACH_OF_A_REMARK = 4;
+
+export class CorpusText {
+  /** Without the header and the assertion lines, if it is a test. */
+  readonly lines: Lines;
+  /** For each of `lines`, its index in the file. */
+  readonly fileLines: readonly number[];
+  readonly tokens: readonly LineTokens[];
+  private readonly fileTokens: readonly LineTokens[];
+  private readonly assertions: readonly Assertion[];
+  private readonly isTest: boolean;
+
+  constructor(file: Lines, tokenize: TokensOf) {
+    const header = tryParseTestHeader(file[0] ?? "");
+    this.isTest = header !== undefined;
+    this.assertions = header ? parseAssertions(file, header) : [];
+    this.fileTokens = tokenize(file);
+    const dropped = new Set(header ? [0, ...this.assertions.map(({ line }) => line)] : []);
+    // Such a line may also open or close a block comment, and the text round it would then be read otherwise.
+    const isNeeded = (line: number) =>
+      isInBlockComment(this.fileTokens[line - 1]) !== isInBlockComment(this.fileTokens[line]);
+    this.fileLines = [...file.keys()].filter((line) => !dropped.has(line) || isNeeded(line));
+    this.lines = this.fileLines.map((line) => file[line] ?? "");
+    this.tokens = header ? tokenize(this.lines) : this.fileTokens;
+  }
+
+  /** Whether Sublime reads the line as it did between the assertions. */
+  readsAsInFile(line: number): boolean {
+    return readsAlike(this.tokens[line], this.fileTokens[this.fileLines[line] ?? 0], this.lines[line] ?? "");
+  }
+
+  /** Whether an assertion, which real Sublime has passed, covers the position. */
+  isAsserted({ line, column }: Position): boolean {
+    const tested = this.fileLines[line];
+    return this.assertions.some(
+      ({ kind, testedLine, start, end }) =>
+        kind === "scope" && testedLine === tested && start <= column && column < end,
+    );
+  }
+
+  /** Whether a test presents any of these lines as invalid or incomplete code. */
+  isMarkedInvalid(first: number, last: number): boolean {
+    if (!this.isTest) return false;
+    for (let line = Math.max(0, first - REACH_OF_A_REMARK); line <= last; line++) {
+      if (DOUBTING_WORDS.test(this.lines[line] ?? "")) return true;
+      if (line >= first && this.tokens[line]?.some(({ stack }) => /^invalid\b(?!\.deprecated)/.test(stack.name)))
+        return true;
+    }
+    return false;
+  }
+}
+
+function isInBlockComment(tokens: LineTokens | undefined): boolean {
+  return tokens?.at(-1)?.stack.names.some((name) => name.startsWith("comment.block")) ?? false;
+}

@@ -1,0 +1,126 @@
+// A text as the small pieces that the reducer keeps or drops, and the runs of them that code can do without.
+import type { Lines } from "../core/lines";
+import type { Position } from "../core/position";
+import type { LineTokens, Token } from "../core/reading";
+
+const CLOSERS: Readonly<Partial<Record<string, string>>> = { "(": ")", "[": "]", "{": "}" };
+
+/** A bracket with one of these scopes is only a character. */
+const LITERAL = /(?:^| )(?:string|comment|constant|invalid)\S*$/;
+
+/** A word, a run of blanks, or any other character, at its place in the original text. An empty line has an empty one. */
+export interface Piece extends Position {
+  readonly text: string;
+  /** Absent for a bracket that was added. */
+  readonly scopes?: string;
+  /** On a closing bracket. */
+  readonly opener?: Piece;
+}
+
+/** Without `meta` scopes, which tell of the constructs round a token and go with them. */
+export function scopesOf(token: Token | undefined): string {
+  return token?.stack.names.filter((name) => !name.startsWith("meta.")).join(" ") ?? "";
+}
+
+/** The pieces of lines `from` to `to`. One of them starts at `cut`. */
+export function piecesOf(
+  { lines, tokens }: { readonly lines: Lines; readonly tokens: readonly LineTokens[] },
+  from: number,
+  to: number,
+  cut: Position,
+): Piece[] {
+  const pieces: Piece[] = [];
+  const open: Piece[] = [];
+  const add = (piece: Piece) => {
+    const isCloser = isCode(piece) && CLOSERS[open.at(-1)?.text ?? ""] === piece.text;
+    pieces.push(isCloser ? { ...piece, opener: open.pop() } : piece);
+    if (isOpener(piece)) open.push(piece);
+  };
+  lines.slice(from, to).forEach((whole, index) => {
+    const line = from + index;
+    if (whole === "") add({ line, column: 0, text: "" });
+    for (const token of tokens[line] ?? []) {
+      const isCut = line === cut.line && token.start < cut.column && cut.column < token.end;
+      const starts = isCut ? [token.start, cut.column] : [token.start];
+      starts.forEach((start, part) => {
+        for (const { 0: text, index } of whole.slice(start, starts[part + 1] ?? token.end).matchAll(/\w+|\s+|./gsu)) {
+          add({ line, column: start + index, text, scopes: scopesOf(token) });
+        }
+      });
+    }
+  });
+  return pieces;
+}
+
+/** Comments, whole statements and items of lists, the insides of brackets, and words of prose. The longest come first. */
+export function removableParts(pieces: readonly Piece[]): Piece[][] {
+  const comments = runsOf(pieces, ({ scopes }) => /(?:^| )comment/.test(scopes ?? ""));
+  const prose = runsOf(pieces, (piece) => isProse(piece) && /^[\w\s]/.test(piece.text)).flatMap((words) =>
+    // One word stays, since an empty string or heading is another case.
+    words.length > 2 ? [words.slice(1), words.slice(0, -1)] : [],
+  );
+  return [...comments, ...listItems(pieces), ...prose].sort((a, b) => b.length - a.length);
+}
+
+/** The brackets that the pieces leave open. A brace gets a line of its own, under the line that opened it. */
+export function bracketsClosing(pieces: readonly Piece[]): Piece[] {
+  const closed = new Set(pieces.map(({ opener }) => opener));
+  let line = pieces.at(-1)?.line ?? 0;
+  return pieces
+    .filter((piece) => isOpener(piece) && !closed.has(piece))
+    .toReversed()
+    .map((opener) => {
+      const closer = CLOSERS[opener.text] ?? "";
+      if (closer !== "}") return { line, column: Infinity, text: closer };
+      const first = pieces.find((piece) => piece.line === opener.line)?.text ?? "";
+      return { line: ++line, column: Infinity, text: (first.trim() === "" ? first : "") + closer };
+    });
+}
+
+function listItems(pieces: readonly Piece[]): Piece[][] {
+  const items: Piece[][] = [];
+  /** For the top level and for each open bracket, where its inside and its current item start. */
+  const levels = [{ inside: 0, item: 0 }];
+  pieces.forEach((piece, index) => {
+    const level = levels.at(-1) ?? { inside: 0, item: 0 };
+    if (isOpener(piece)) levels.push({ inside: index + 1, item: index + 1 });
+    else if (piece.opener && levels.length > 1) {
+      levels.pop();
+      // `if ()` would be no code, while `f()` and `{}` are.
+      const mayBeEmpty = piece.text === "}" || /\.function\S*$/.test(pieces[level.inside - 2]?.scopes ?? "");
+      if (mayBeEmpty) items.push(pieces.slice(level.inside, index));
+      const separator = pieces.slice(0, level.item).findLastIndex(({ text }) => text.trim() !== "");
+      if (pieces[separator]?.text === ",") items.push(pieces.slice(separator, index));
+    } else if (isCode(piece) && (piece.text === ";" || (piece.text === "," && levels.length > 1))) {
+      const next = pieces[index + 1];
+      const end = index + (next?.line === piece.line && next.text.trim() === "" ? 2 : 1);
+      items.push(pieces.slice(level.item, end));
+      level.item = end;
+    }
+  });
+  return items;
+}
+
+/** The longest runs within one line that pass a test. */
+function runsOf(pieces: readonly Piece[], test: (piece: Piece) => boolean): Piece[][] {
+  const runs: Piece[][] = [];
+  pieces.forEach((piece, index) => {
+    if (!test(piece)) return;
+    const last = runs.at(-1)?.at(-1);
+    if (last && last === pieces[index - 1] && last.line === piece.line) runs.at(-1)?.push(piece);
+    else runs.push([piece]);
+  });
+  return runs;
+}
+
+function isProse({ scopes = "" }: Piece): boolean {
+  return /(?:^| )(?:string\.quoted|comment|text|markup)\S*$/.test(scopes);
+}
+
+function isCode({ scopes = "" }: Piece): boolean {
+  return !LITERAL.test(scopes) && !/(?:^| )(?:text|markup)\S*$/.test(scopes);
+}
+
+function isOpener(piece: Piece): boolean {
+  return piece.text in CLOSERS && piece.text.length === 1 && isCode(piece);
+}

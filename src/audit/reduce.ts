@@ -1,0 +1,148 @@
+// Cuts a text down to a small document that still shows one finding: first by lines, then by parts of lines.
+// To keep it like real code, brackets go in pairs, and all that stays keeps its scopes in the editor that is trusted.
+import type { Finding } from "../core/finding";
+import type { Lines } from "../core/lines";
+import type { Position } from "../core/position";
+import { tokenAt, type LineTokens } from "../core/reading";
+import { bracketsClosing, piecesOf, removableParts, scopesOf, type Piece } from "./pieces";
+
+/** How far before the finding to start, until that is enough to show it. */
+const LINES_BEFORE = [0, 3, 12, 50, 400, 3_200];
+const LINES_AFTER = [3, 12, 50];
+
+/** Bounds the work for one finding. What has been cut by then stays cut. */
+const MAX_TRIALS = 600;
+
+/** Up to this many lines, every stretch of them is tried: a block can only go whole. */
+const FEW_LINES = 10;
+
+export interface Trial {
+  /** The tokens of the editor that is not suspected. */
+  readonly tokens: readonly LineTokens[];
+  /** The finding that starts at a position, if it is the same disagreement from the same rule. */
+  findingAt(position: Position): Promise<Finding | undefined>;
+}
+
+export interface Reduction {
+  /** A whole document, ending in a newline. */
+  readonly sample: string;
+  /** As comparing the sample gave it. */
+  readonly finding: Finding;
+  /** False if a bracket of the sample could not be closed, which suggests that the code was incomplete. */
+  readonly isBalanced: boolean;
+}
+
+/** Undefined if no part of the text shows the finding by itself. */
+export async function reduce(
+  text: { readonly lines: Lines; readonly tokens: readonly LineTokens[] },
+  finding: Finding,
+  tryText: (lines: Lines) => Promise<Trial>,
+): Promise<Reduction | undefined> {
+  const { line } = finding.start;
+  for (const [index, before] of LINES_BEFORE.entries()) {
+    const after = LINES_AFTER[index] ?? LINES_AFTER.at(-1) ?? 0;
+    const pieces = piecesOf(text, Math.max(0, line - before), line + after + 1, finding.start);
+    const reducer = new Reducer(finding.start, tryText);
+    if (await reducer.accepts(pieces)) return reducer.finish();
+    if (before >= line && line + after >= text.lines.length) break;
+  }
+  return undefined;
+}
+
+class Reducer {
+  private pieces: readonly Piece[] = [];
+  private best: Omit<Reduction, "isBalanced"> | undefined;
+  private readonly tried = new Set<string>();
+
+  constructor(
+    private readonly anchor: Position,
+    private readonly tryText: (lines: Lines) => Promise<Trial>,
+  ) {}
+
+  async finish(): Promise<Reduction | undefined> {
+    for (let size = Infinity; this.pieces.length < size;) {
+      size = this.pieces.length;
+      await this.dropLines();
+      await this.dropParts();
+    }
+    await this.accepts(dedented(this.pieces));
+    const closers = bracketsClosing(this.pieces);
+    const isBalanced = closers.length === 0 || (await this.accepts([...this.pieces, ...closers]));
+    return this.best && { ...this.best, isBalanced };
+  }
+
+  /** Takes these pieces as the text, if they still show the finding. */
+  async accepts(pieces: readonly Piece[]): Promise<boolean> {
+    const { lines, positions } = layOut(pieces);
+    const sample = lines.join("\n");
+    const anchor = positions[pieces.findIndex((piece) => this.isAnchor(piece))];
+    if (!anchor || this.tried.has(sample)) return false;
+    this.tried.add(sample);
+
+    const trial = await this.tryText(lines);
+    const keepsItsScopes = ({ text, scopes }: Piece, index: number) => {
+      const { line, column } = positions[index] ?? anchor;
+      const found = scopesOf(tokenAt(trial.tokens[line], column));
+      return text.trim() === "" || (scopes === undefined ? !found.includes("invalid") : found === scopes);
+    };
+    if (!pieces.every(keepsItsScopes)) return false;
+    const finding = await trial.findingAt(anchor);
+    if (!finding) return false;
+    this.pieces = pieces;
+    this.best = { sample, finding };
+    return true;
+  }
+
+  private async dropLines(): Promise<void> {
+    const lines = () => [...new Set(this.pieces.map(({ line }) => line))];
+    for (let size = lines().length - 1; size > 0; size = size > FEW_LINES ? size >> 1 : size - 1) {
+      for (let first = 0; first + size <= lines().length;) {
+        const dropped = new Set(lines().slice(first, first + size));
+        if (await this.drop(this.pieces.filter(({ line }) => dropped.has(line)))) continue;
+        first += lines().length > FEW_LINES ? size : 1;
+      }
+    }
+  }
+
+  private async dropParts(): Promise<void> {
+    for (const part of removableParts(this.pieces)) await this.drop(part);
+  }
+
+  /** A closing bracket goes when its opening one does, and only then. */
+  private async drop(part: readonly Piece[]): Promise<boolean> {
+    if (this.tried.size >= MAX_TRIALS || part.some((piece) => this.isAnchor(piece))) return false;
+    const dropped = new Set(part);
+    const kept = this.pieces.filter((piece) => !dropped.has(piece.opener ?? piece));
+    const linesWithText = (pieces: readonly Piece[]) =>
+      new Set(pieces.filter(({ text }) => text.trim() !== "").map(({ line }) => line));
+    const [before, after] = [linesWithText(this.pieces), linesWithText(kept)];
+    const pieces = kept.filter(({ line }) => after.has(line) || !before.has(line));
+    return pieces.length < this.pieces.length && this.accepts(pieces);
+  }
+
+  private isAnchor({ line, column }: Piece): boolean {
+    return line === this.anchor.line && column === this.anchor.column;
+  }
+}
+
+/** The lines that the pieces make, with an empty one at the end, and where each piece comes to lie. */
+function layOut(pieces: readonly Piece[]): { lines: Lines; positions: Position[] } {
+  const lines: string[] = [];
+  const positions = pieces.map(({ text, line }, index) => {
+    const before = line === pieces[index - 1]?.line ? (lines.pop() ?? "") : "";
+    return { line: lines.push(before + text) - 1, column: before.length };
+  });
+  return { lines: [...lines, ""], positions };
+}
+
+/** Without blanks at the ends of lines, and without the indentation that all lines share. */
+function dedented(pieces: readonly Piece[]): Piece[] {
+  const { lines, positions } = layOut(pieces);
+  const shared = Math.min(...lines.filter((line) => line.trim() !== "").map((line) => line.search(/\S/)));
+  return pieces.map((piece, index) => {
+    const { line, column } = positions[index] ?? piece;
+    if (piece.text.trim() !== "") return piece;
+    const isLast = column >= (lines[line]?.trimEnd().length ?? 0);
+    return { ...piece, text: isLast ? "" : piece.text.slice(Math.max(0, shared - column)) };
+  });
+}

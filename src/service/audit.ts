@@ -1,0 +1,170 @@
+import { existsSync } from "node:fs";
+import { extname, join } from "node:path";
+import type { Reduction } from "../audit/reduce";
+import type { AuditGroup, AuditResult, LanguageAudit } from "../audit/results";
+import { remember } from "../core/cache";
+import { InputError } from "../core/errors";
+import { SEVERITIES, type Finding, type Side } from "../core/finding";
+import type { UncomparedFile } from "../core/results";
+import { writeFileAtomically } from "../files/atomic-write";
+import type { CorpusFinding, FileAudit } from "../worker/audit";
+import type { CorpusLanguage } from "../worker/corpus";
+import type { Input } from "./batch";
+import { joinCorpus, nothingToRead, planCorpus, readCorpus, samplesOf, testsOf, type CorpusOptions } from "./corpus";
+import type { DocumentDescription } from "./open-document";
+import type { Service } from "./service";
+
+export interface AuditOptions extends CorpusOptions {
+  /** Give each group a regression test. */
+  readonly tests?: boolean;
+}
+
+/** How many of a group's findings are reduced, at most, in search of one that is complete code. */
+const MAX_REDUCED = 3;
+
+/** Finds a language's disagreements in Sublime's own tests and in any samples, and reduces each to a few lines. */
+export async function audit(
+  service: Service,
+  inputs: readonly Input[],
+  options: AuditOptions = {},
+): Promise<AuditResult> {
+  const { onProgress } = options;
+  const plan = await planCorpus(service, options);
+  if (plan.languages.length === 0 && inputs.length === 0) throw nothingToRead("audit");
+  const paired = plan.languages.filter(({ lack }) => !lack);
+  const [lack] = plan.languages.flatMap((language) => language.lack ?? []);
+  if (lack && paired.length === 0) throw new InputError(lack.code, lack.reason);
+
+  const corpus = joinCorpus(testsOf(paired), await samplesOf(service, inputs, paired, options));
+  const { results, leftOut } = await readCorpus(
+    service,
+    corpus,
+    { ...options, onProgress: (text, fraction) => onProgress?.(text, fraction / 2) },
+    (input, placement) => service.workers.run("auditFile", input, placement),
+  );
+  const byLanguage = new Map<string, FileAudit[]>();
+  for (const file of results)
+    remember(byLanguage, `${file.vscode.language} ${file.sublime.syntax}`, () => []).push(file);
+
+  const ownSide = plan.ownSides.length === 1 ? (plan.ownSides[0] ?? "vscode") : "vscode";
+  const progress = { done: 0, total: 0 };
+  const languages = [...byLanguage.values()].flatMap(([first, ...others]) => {
+    if (!first) return [];
+    const files = [first, ...others];
+    const groups = [...findingsByGroup(files)].map(async ([id, findings]) => {
+      progress.total++;
+      const group = await reduceGroup(service, id, findings, { ...options, ownSide });
+      onProgress?.(`Reduced ${++progress.done} of ${progress.total} samples`, (1 + progress.done / progress.total) / 2);
+      return group;
+    });
+    const sum = (key: "lines" | "unchecked") => files.reduce((total, file) => total + file[key], 0);
+    return Promise.all(groups).then((all): LanguageAudit => ({
+      vscode: first.vscode,
+      sublime: first.sublime,
+      files: files.length,
+      lines: sum("lines"),
+      unchecked: sum("unchecked"),
+      groups: all.sort((a, b) => compareKeys(rankOf(a, ownSide), rankOf(b, ownSide))),
+    }));
+  });
+  const unread = plan.languages.filter(({ language }) => !results.some(({ vscode }) => vscode.language === language));
+  return {
+    languages: await Promise.all(languages),
+    leftOut: [...leftOut, ...unread.map(whyUnread)],
+    notes: [...new Set(results.flatMap(({ notes }) => notes))],
+  };
+}
+
+/** A finding of a whole document, cut down as `audit` would. Undefined if no part of the document shows it by itself. */
+export async function reduceFinding(
+  service: Service,
+  { text, ...identity }: DocumentDescription,
+  finding: Finding,
+  signal?: AbortSignal,
+): Promise<Reduction | undefined> {
+  const name = identity.path ?? "Untitled";
+  const request = { name, text, setup: await service.setupFor(identity, "embedded"), finding };
+  return service.workers.run("reduceFinding", request, { subject: name, signal });
+}
+
+/** Never replaces a file: its author may have refined it since. */
+export function writeTests({ languages }: AuditResult, folder: string): { written: number; kept: number } {
+  const counts = { written: 0, kept: 0 };
+  for (const { vscode, groups } of languages) {
+    for (const { id, test, origin } of groups) {
+      if (!test) continue;
+      const name = `${vscode.language.replace(/[^\w-]/g, "_")}_${id}`;
+      const path = join(
+        folder,
+        (test.side === "sublime" ? `syntax_test_${name}` : `${name}.test`) + extname(origin.path),
+      );
+      const isThere = existsSync(path);
+      if (!isThere) writeFileAtomically(path, test.text);
+      counts[isThere ? "kept" : "written"]++;
+    }
+  }
+  return counts;
+}
+
+function findingsByGroup(files: readonly FileAudit[]): Map<string, CorpusFinding[]> {
+  const groups = new Map<string, CorpusFinding[]>();
+  for (const [id, findings] of files.flatMap((file) => [...file.findings])) {
+    groups.set(id, [...(groups.get(id) ?? []), ...findings]);
+  }
+  return groups;
+}
+
+async function reduceGroup(
+  service: Service,
+  id: string,
+  findings: readonly CorpusFinding[],
+  { tests, signal, ownSide }: AuditOptions & { readonly ownSide: Side },
+): Promise<AuditGroup> {
+  const clarity = ({ invalidCode, isAsserted, finding, lines }: CorpusFinding) => [
+    Number(invalidCode),
+    SEVERITIES.indexOf(finding.severity),
+    Number(!isAsserted),
+    lines[finding.start.line]?.trim().length ?? 0,
+  ];
+  const clearest = findings.toSorted((a, b) => compareKeys(clarity(a), clarity(b))).slice(0, MAX_REDUCED);
+  let best: AuditGroup | undefined;
+  for (const { lines, setup, finding, origin, invalidCode } of clearest) {
+    const text = lines.join("\n");
+    const request = { name: origin.path, text, setup, finding, testFor: tests ? ownSide : undefined };
+    const placement = { subject: origin.path, affinity: setup.language, signal };
+    const { isBalanced, ...reduced } = (await service.workers.run("reduceFinding", request, placement)) ?? {
+      sample: text,
+      finding,
+      isBalanced: false,
+    };
+    const group = { id, count: findings.length, ...reduced, origin, invalidCode: invalidCode || !isBalanced };
+    if (!group.invalidCode) return group;
+    best ??= group;
+    if (invalidCode) break;
+  }
+  if (!best) throw new Error(`The group ${id} is empty.`);
+  return best;
+}
+
+function rankOf({ invalidCode, finding, count }: AuditGroup, ownSide: Side): number[] {
+  const { severity, suspect, kind } = finding;
+  const blame = suspect === ownSide ? 0 : suspect === "unknown" ? 1 : 2;
+  return [Number(invalidCode), SEVERITIES.indexOf(severity), blame, Number(kind !== "runaway"), -count];
+}
+
+function compareKeys(one: readonly number[], other: readonly number[]): number {
+  return one.map((key, index) => key - (other[index] ?? 0)).find((difference) => difference !== 0) ?? 0;
+}
+
+function whyUnread({ language, syntax, lack, tests }: CorpusLanguage): UncomparedFile {
+  const path = language ?? syntax ?? "";
+  if (lack) return { path, ...lack, status: "skipped" };
+  const cause = tests.length > 0 ? "could not be read" : "were not found, and an installed Sublime has none";
+  const advice = "Give some samples, or run `scopediff packages install` for the tests of the default packages.";
+  return {
+    path,
+    status: "skipped",
+    code: "no-corpus",
+    reason: `The syntax tests of ${syntax ?? path} ${cause}. ${advice}`,
+  };
+}

@@ -1,0 +1,72 @@
+import { resolve } from "node:path";
+import type { DiffResult } from "../audit/results";
+import { InputError } from "../core/errors";
+import { isFolder } from "../files/paths";
+import { copyFolder, copyRevision } from "../files/revision";
+import { isPackageFile } from "../packages/file-kinds";
+import { mayBeGrammar } from "../textmate/catalog";
+import type { BaseFolder } from "../worker/diff";
+import type { Input } from "./batch";
+import { nothingToRead, planCorpus, readCorpus, samplesOf, testsOf, type CorpusOptions } from "./corpus";
+import type { Service } from "./service";
+
+export interface DiffOptions extends CorpusOptions {
+  /** A Git revision of the workspace's repository, or a folder with another version of the workspace. `HEAD` unless given. */
+  readonly base?: string;
+}
+
+/** A manifest can give a grammar any name, and a source can lie anywhere. */
+const MAY_DEFINE = /\.(json|ya?ml|plist|cson|sublime-package)$/i;
+
+/** What the workspace's definitions read otherwise than they did at the base, and whether that is for the better. */
+export async function diff(service: Service, inputs: readonly Input[], options: DiffOptions = {}): Promise<DiffResult> {
+  const { base: name = "HEAD", signal } = options;
+  const [workspace = resolve(".")] = service.sources.settings.vscode.search.workspace;
+  const { languages } = await planCorpus(service, options);
+  if (languages.length === 0 && inputs.length === 0) throw nothingToRead("diff");
+
+  const tests = inputs.length === 0 ? testsOf(languages) : [];
+  // Without tests, the workspace's own files in the language are the samples.
+  const untested = languages.filter((language) => language.tests.length === 0);
+  const samples =
+    inputs.length > 0
+      ? await samplesOf(service, inputs, languages.length > 1 || options.language ? languages : [], options)
+      : await samplesOf(service, untested.length > 0 ? [workspace] : [], untested, options);
+
+  const isWanted = (path: string) =>
+    MAY_DEFINE.test(path) || mayBeGrammar(path) || isPackageFile(path) || service.sources.isSource(path);
+  const copied = await copyOf(workspace, name, isWanted, signal);
+  try {
+    const base: BaseFolder = { root: copied.root, copy: copied.copy, name };
+    const { results, leftOut } = await readCorpus(service, [...tests, ...samples], options, (input, placement) =>
+      service.workers.run("diffFile", { ...input, base }, placement),
+    );
+    const definitions = [...new Set(results.flatMap((file) => file.definitions))];
+    if (definitions.length === 0 && leftOut.length === 0) {
+      const cause = `No sample is read by a grammar or a syntax in ${copied.root}, so a change to one would not show.`;
+      throw new InputError("no-samples", `${cause} Give some files in its language.`);
+    }
+    return {
+      base: name,
+      definitions,
+      files: results.length,
+      lines: results.reduce((sum, { lines }) => sum + lines, 0),
+      unchecked: results.reduce((sum, { unchecked }) => sum + unchecked, 0),
+      changes: results.flatMap(({ changes }) => changes),
+      leftOut,
+      notes: [...new Set(results.flatMap(({ notes }) => notes))],
+    };
+  } finally {
+    await copied.remove();
+  }
+}
+
+/** A branch may share its name with a folder of the repository, such as `test`, so a revision is looked for first. */
+async function copyOf(workspace: string, base: string, isWanted: (path: string) => boolean, signal?: AbortSignal) {
+  try {
+    return await copyRevision(workspace, base, isWanted, signal);
+  } catch (error) {
+    if (!(error instanceof InputError) || !isFolder(base)) throw error;
+    return copyFolder(workspace, base, isWanted);
+  }
+}

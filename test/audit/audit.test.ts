@@ -1,0 +1,106 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import type { auditJson } from "../../src/report/audit";
+import { compareAsJson, scopediff, toyProject, type Launch } from "../cli/run";
+import { CLEAN, grammar, GRAMMAR_PATH, SYNTAX_PATH } from "../service/toy";
+import { writeFiles } from "../support/folders";
+import { describeTier, sublimePackagesPath, vscodeExtensionsPath } from "../support/tiers";
+
+const HEADER = `# SYNTAX TEST "${SYNTAX_PATH}"\n`;
+const ESCAPE = 'let a = (b, (c), "x\\"y", d)\n#                  ^^ constant.character.escape\n';
+const DASHES = "let e = 1 -- one two three\n#         ^^ comment\n";
+const TEST = HEADER + CLEAN.repeat(3) + ESCAPE + "let b = 1\n".repeat(100) + DASHES + CLEAN + DASHES;
+const MENDED = grammar({ escapes: true, more: [{ match: "--.*", name: "comment.line.toy" }] });
+
+async function audit(args: string[], launch?: Launch) {
+  const { stdout, ...rest } = await scopediff(["audit", "--format", "json", ...args], launch);
+  if (stdout === "") throw new Error(`No result, and status ${rest.status}: ${rest.stderr}`);
+  return { ...rest, ...(JSON.parse(stdout) as ReturnType<typeof auditJson>) };
+}
+
+test("with no arguments it finds each bug once, also behind a runaway, and cuts it down", async () => {
+  const launch = toyProject({ "syntax_test_a.toy": TEST });
+  const { status, languages } = await audit([], launch);
+  expect(status).toBe(1);
+  expect(languages).toMatchObject([{ language: "toy", lines: 107, unchecked: 0, vscode: { origin: "workspace" } }]);
+  const [runaway, dashes, ...others] = languages[0].groups;
+  expect(runaway).toMatchObject({ kind: "runaway", severity: "warning", count: 1, origin: { line: 5 } });
+  expect(runaway.sample).toMatch(/^let a = \("x\\"y"\)\n.*\n$/);
+  expect(runaway.rules.vscode?.source).toContain("toy.json");
+  expect(dashes).toMatchObject({ kind: "lexical", count: 2, start: { line: 1, column: 11 } });
+  expect(dashes.sample).toMatch(/^let e = 1 -- ?\w*\n$/);
+  expect(others).toEqual([]);
+
+  for (const { sample, start, end, kind } of [runaway, dashes]) {
+    const { files } = await compareAsJson(["-", "--language", "toy"], { ...launch, input: sample });
+    expect(files[0].divergences).toContainEqual(expect.objectContaining({ kind, start, end }));
+  }
+});
+
+test("what the tests present as invalid code comes last", async () => {
+  const launch = toyProject({ "syntax_test_a.toy": TEST.replace(ESCAPE, `# an incomplete call\n${ESCAPE}`) });
+  const { groups } = (await audit([], launch)).languages[0];
+  expect(groups.map(({ kind, invalidCode }) => [kind, invalidCode])).toEqual([
+    ["lexical", false],
+    ["runaway", true],
+  ]);
+});
+
+test("the tests that it writes fail until the grammar is mended, and are never overwritten", async () => {
+  const launch = toyProject({ "syntax_test_a.toy": TEST });
+  await audit(["--write-tests", "out"], launch);
+  const written = readdirSync(join(launch.cwd, "out"));
+  expect(written).toHaveLength(2);
+  const statuses = async () => {
+    const { stdout } = await scopediff(["test", "out", "--format", "json"], launch);
+    return (JSON.parse(stdout) as { files: { status: string }[] }).files.map(({ status }) => status);
+  };
+  expect(await statuses()).toEqual(["failed", "failed"]);
+
+  const first = join(launch.cwd, "out", written[0]);
+  const refined = `${readFileSync(first, "utf8")}let mine\n`;
+  writeFiles(launch.cwd, { [join("out", written[0])]: refined });
+  expect((await audit(["--write-tests", "out"], launch)).stderr).toContain("2 tests were there already");
+  expect(readFileSync(first, "utf8")).toBe(refined);
+
+  writeFiles(launch.cwd, { [GRAMMAR_PATH]: MENDED });
+  expect(await statuses()).toEqual(["passed", "passed"]);
+  expect(await audit([], launch)).toMatchObject({ status: 0, languages: [{ groups: [] }] });
+});
+
+test("Markdown keeps the sample's text as text, and names no folder", async () => {
+  const launch = toyProject({ "samples/a.toy": "let ``` @you -- b\n", "samples/notes.md": "# other\n" });
+  const { stdout, status } = await scopediff(["audit", "samples", "--format", "markdown"], launch);
+  expect(status).toBe(1);
+  expect(stdout).toContain("````toy\nlet ``` @you --");
+  expect(stdout).toContain("1 line of 1 file");
+  expect(stdout).not.toContain(launch.cwd);
+});
+
+test.each([
+  ["a language with no tests and no samples", {}, [], /Nothing was audited.*Give some samples/s],
+  ["a broken grammar", { "syntax_test_a.toy": TEST, [GRAMMAR_PATH]: "{" }, [], /toy\.json/],
+  ["a sample that is not there", { "syntax_test_a.toy": TEST }, ["gone.toy"], /gone\.toy was left out/],
+  ["an unknown language", {}, ["--language", "nonesuch"], /nonesuch/],
+  ["no workspace", {}, ["--no-workspace"], /defines no language.*--language/],
+])("%s is an error", async (_, files, args, message) => {
+  const { status, stdout, stderr } = await scopediff(["audit", ...args], toyProject(files));
+  expect(stdout + stderr).toMatch(message);
+  expect(status).toBe(2);
+});
+
+describeTier(["sublime-packages", "vscode-extensions"], "Sublime's own tests", () => {
+  const sources = ["--packages", sublimePackagesPath, "--grammars", vscodeExtensionsPath, "--no-workspace"];
+
+  test.each([
+    ["rust", /\bcr#*"/],
+    ["php", /<\?/],
+  ])("in %s, runaways hide little, and the samples are short", async (language, expected) => {
+    const [{ lines, unchecked, groups }] = (await audit(["--language", language, ...sources])).languages;
+    expect(unchecked).toBeLessThan(lines / 10);
+    const lengths = groups.map(({ sample }) => sample.split("\n").length - 1).sort((a, b) => a - b);
+    expect(lengths[lengths.length >> 1]).toBeLessThanOrEqual(3);
+    expect(groups.slice(0, 5).map(({ sample }) => sample)).toContainEqual(expect.stringMatching(expected));
+  });
+});

@@ -1,0 +1,134 @@
+import { dump } from "js-yaml";
+import { execFileSync } from "node:child_process";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+
+import type { diffJson } from "../../src/report/diff";
+import { scopediff, toyProject, type Launch } from "../cli/run";
+import { grammar, GRAMMAR_PATH, SYNTAX, SYNTAX_PATH, TOY_PROJECT } from "../service/toy";
+import { temporaryFolder, writeFiles, type Files } from "../support/folders";
+import { describeTier } from "../support/tiers";
+
+const TEST = `# SYNTAX TEST "${SYNTAX_PATH}"\nlet a = 1 -- note\n#         ^^ comment\nlet b = "c" # d\n`;
+const WITH_DASHES = grammar({ more: [{ match: "--.*", name: "comment.line.toy" }] });
+const WITHOUT_STRINGS = grammar({ more: [{ match: '"' }] });
+const asYaml = (json: string) => dump(JSON.parse(json));
+
+const git = (cwd: string, ...args: string[]) =>
+  execFileSync("git", ["-c", "user.name=Test", "-c", "user.email=test@example.com", ...args], { cwd }).toString();
+
+/** A repository with `committed` at its head and `edited` in its work tree. */
+function repository(committed: Files, edited: Files, without: string[] = []) {
+  const launch = toyProject({ "syntax_test_a.toy": TEST, ...committed });
+  for (const path of [".git", ...without]) rmSync(join(launch.cwd, path), { recursive: true });
+  git(launch.cwd, "init", "--quiet");
+  git(launch.cwd, "add", ".");
+  git(launch.cwd, "commit", "--quiet", "--message", "First");
+  writeFiles(launch.cwd, edited);
+  return launch;
+}
+
+async function diff(args: string[], launch: Launch) {
+  const { stdout, ...rest } = await scopediff(["diff", "--format", "json", ...args], launch);
+  if (stdout === "") throw new Error(`No result, and status ${rest.status}: ${rest.stderr}`);
+  return { ...rest, ...(JSON.parse(stdout) as ReturnType<typeof diffJson>) };
+}
+
+describeTier(["git"], "diff", () => {
+  test("a fix is better, at its place in the file, and the work tree is left alone", async () => {
+    const launch = repository({}, { [GRAMMAR_PATH]: WITH_DASHES });
+    const before = git(launch.cwd, "status", "--porcelain");
+    expect(await diff([], launch)).toMatchObject({
+      status: 0,
+      summary: { worse: 0, neutral: 0 },
+      changes: [
+        {
+          path: expect.stringContaining("syntax_test_a.toy"),
+          start: { line: 2, column: 11 },
+          end: { line: 2, column: 18 },
+          side: "vscode",
+          before: ["source.toy"],
+          after: ["source.toy", "comment.line.toy"],
+          verdict: "better",
+        },
+      ],
+    });
+    expect(git(launch.cwd, "status", "--porcelain")).toBe(before);
+
+    git(launch.cwd, "commit", "--quiet", "--all", "--message", "Second");
+    expect((await scopediff(["diff"], launch)).stdout).toContain("No scopes have changed since HEAD");
+    expect((await diff(["--base", "HEAD~"], launch)).summary.better).toBe(1);
+  });
+
+  test.each([
+    ["a grammar that loses its strings", { [GRAMMAR_PATH]: WITHOUT_STRINGS }, "vscode", "worse"],
+    [
+      "a renamed scope",
+      { [GRAMMAR_PATH]: grammar().replace("comment.line", "comment.line.hash") },
+      "vscode",
+      "neutral",
+    ],
+    [
+      "a syntax that now agrees",
+      { [SYNTAX_PATH]: SYNTAX.replace("(#|--)", "'#").replace("'#.*", "'#.*'") },
+      "sublime",
+      "better",
+    ],
+    ["a syntax that loses its comments", { [SYNTAX_PATH]: SYNTAX.replace("(#|--)", "--") }, "sublime", "worse"],
+  ])("%s", async (_, edited, side, verdict) => {
+    const { status, changes } = await diff(["a.toy"], repository({ "a.toy": 'let b = "c" # d\n-- e\n' }, edited));
+    expect(new Set(changes.map((change) => `${change.side} ${change.verdict}`))).toEqual(
+      new Set([`${side} ${verdict}`]),
+    );
+    expect(status).toBe(verdict === "worse" ? 1 : 0);
+  });
+
+  test.each([
+    ["is stale", {}],
+    ["is not in Git", { ".gitignore": `${GRAMMAR_PATH}\n` }],
+  ])("a YAML source is read where the built file %s", async (_, files) => {
+    const source = GRAMMAR_PATH.replace(".json", ".yaml");
+    const launch = repository({ [source]: asYaml(grammar()), ...files }, { [source]: asYaml(WITH_DASHES) });
+    expect((await diff([], launch)).summary).toEqual({ better: 1, worse: 0, neutral: 0 });
+  });
+
+  test("with no definition on the other side, the repository's own samples show the changes", async () => {
+    const launch = repository({ "a.toy": "-- e\n" }, { [GRAMMAR_PATH]: WITH_DASHES }, [
+      SYNTAX_PATH,
+      "syntax_test_a.toy",
+    ]);
+    const { status, changes, notes } = await diff([], launch);
+    expect(changes).toMatchObject([{ side: "vscode", verdict: "neutral", after: ["source.toy", "comment.line.toy"] }]);
+    expect(notes.join()).toContain("no definition");
+    expect(status).toBe(0);
+  });
+
+  test("the base can be a folder", async () => {
+    const launch = toyProject({ "syntax_test_a.toy": TEST, [GRAMMAR_PATH]: WITH_DASHES });
+    expect((await diff(["--base", temporaryFolder(TOY_PROJECT)], launch)).summary.better).toBe(1);
+  });
+
+  test("annotations go on the rule, and Markdown keeps the text as text", async () => {
+    const launch = repository({ "a.toy": '<b> | "@c"\n' }, { [GRAMMAR_PATH]: WITHOUT_STRINGS });
+    const { stdout: annotations } = await scopediff(["diff", "a.toy", "--format", "github"], launch);
+    expect(annotations).toMatch(/^::warning file=syntaxes\/toy\.json,line=\d+/);
+    const { stdout: markdown } = await scopediff(["diff", "a.toy", "--format", "markdown"], launch);
+    expect(markdown).toContain("### Worse");
+    expect(markdown).toContain('`<b> \\| "@c"`');
+    expect(markdown).not.toContain(launch.cwd);
+  });
+
+  test.each([
+    ["an unknown revision", {}, {}, ["--base", "nonesuch"], /no revision "nonesuch"/],
+    ["a revision that looks like a flag", {}, {}, ["--base=--output=x"], /no revision "--output=x"/],
+    ["a grammar that was broken", { [GRAMMAR_PATH]: "{" }, { [GRAMMAR_PATH]: grammar() }, [], /At HEAD: .*toy\.json/],
+    ["a grammar that is broken", {}, { [GRAMMAR_PATH]: "{" }, [], /toy\.json/],
+    ["samples in another language", { "a.json": "1\n" }, {}, ["a.json"], /No sample is read by a grammar/],
+  ])("%s is an error", async (_, committed, edited, args, message) => {
+    const { status, stdout, stderr } = await scopediff(["diff", ...args], repository(committed, edited));
+    expect(stdout + stderr).toMatch(message);
+    expect(stdout).not.toContain("No scopes have changed");
+    expect(status).toBe(2);
+  });
+});

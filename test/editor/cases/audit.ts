@@ -1,0 +1,41 @@
+import { expect, test } from "vitest";
+import { temporaryFolder } from "../../support/folders";
+import { editor, eventually } from "../rig/suite";
+import { TINY_GRAMMAR, TINY_HEADER, TINY_REPOSITORY, TINY_SAMPLE } from "../samples";
+
+const FILES = { ...TINY_REPOSITORY, "syntax_test_a.tiny": `${TINY_HEADER}if\n${TINY_SAMPLE}#        ^ comment\n` };
+
+const shown = async () => (await editor.active())?.text;
+
+/** The extension learns of new files from a watcher. */
+async function openRepository(files = FILES): Promise<void> {
+  editor.write(files);
+  await editor.open("sample.tiny", "if\n");
+  await eventually(() => editor.statusItem().innerText()).toContain("Tiny");
+}
+
+test("Audit Grammar lists the workspace's bugs, with links to the rules and a copy as Markdown", async () => {
+  await openRepository();
+  await editor.palette("Scopediff: Audit Grammar");
+  await eventually(shown).toMatch(/^tiny #1: warning\[lexical\].*\n +1 \| if ready #/);
+  await editor.screenshot("audit");
+
+  await editor.page.locator('.editor-actions [aria-label="Copy Report as Markdown"]').click();
+  await eventually(() => editor.run((vscode) => vscode.env.clipboard.readText())).toContain("```tiny\nif ready #");
+
+  const link = editor.page.locator(".detected-link", { hasText: "Tiny.sublime-syntax" }).first();
+  await link.click({ modifiers: ["ControlOrMeta"] });
+  await eventually(() => editor.active()).toMatchObject({
+    uri: expect.stringMatching(/Tiny\.sublime-syntax$/),
+    line: 9,
+  });
+});
+
+test("Judge Grammar Change compares with the version that is typed in", async () => {
+  await openRepository({ ...FILES, "syntaxes/tiny.tmLanguage.json": TINY_GRAMMAR.replace("//.*", "#.*") });
+  await editor.palette("Scopediff: Judge Grammar Change");
+  await editor.page.locator(".quick-input-title", { hasText: "Judge Grammar Change" }).waitFor();
+  await editor.page.keyboard.type(temporaryFolder(FILES));
+  await editor.page.keyboard.press("Enter");
+  await eventually(shown).toMatch(/better: VS Code has gained comment\.line\.tiny.*0 worse, 1 better/s);
+});
