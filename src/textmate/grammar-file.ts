@@ -4,6 +4,7 @@ import { parseRawGrammar } from "vscode-textmate";
 import { InputError, messageOf } from "../core/errors";
 import { isDictionary } from "../core/plist";
 import { formatPosition, LineIndex, type Position } from "../core/position";
+import { parseLeniently } from "../engine/parse/yaml";
 import { readTextFile, type Overlays } from "../files/text";
 import { formatOf, stringOf, type GrammarFields, type GrammarFormat } from "./catalog";
 
@@ -71,7 +72,9 @@ const PARSERS: Record<GrammarFormat, (text: string, path: string) => unknown> = 
 
   yaml(text, path) {
     try {
-      return expandYaml(load(text, { schema: CORE_SCHEMA.withTags(mergeTag) }), path);
+      // Most grammars are built with js-yaml 3 or 4, which take lines in brackets and quotes at any indentation.
+      const { value } = parseLeniently(text, (mended) => load(mended, { schema: CORE_SCHEMA.withTags(mergeTag) }));
+      return expandYaml(value, path);
     } catch (error) {
       if (!(error instanceof YAMLException)) throw error;
       throw new InvalidGrammarError(

@@ -1,6 +1,7 @@
-import { EVENT_ID, getScalarValue, parseEvents } from "js-yaml";
+import { YAMLException } from "js-yaml";
 import { visit } from "jsonc-parser";
 import { LineIndex, type Position, type Range } from "../core/position";
+import { readYaml, type YamlNode } from "../engine/parse/yaml";
 import type { GrammarFormat } from "./catalog";
 
 /** Keys and indexes from the top of a grammar file. */
@@ -89,28 +90,23 @@ export class Outline {
   }
 
   private readYaml(text: string): void {
-    const anchors = new Map<string, Node>();
-    for (const event of parseEvents(text, {})) {
-      const { current } = this;
-      const anchor = "anchorStart" in event && event.anchorStart >= 0 && text.slice(event.anchorStart, event.anchorEnd);
-      let node: Node | undefined;
-      if (event.type === EVENT_ID.POP) {
-        this.open.pop();
-      } else if (event.type === EVENT_ID.MAPPING || event.type === EVENT_ID.SEQUENCE) {
-        node = this.enter(event.start, event.type === EVENT_ID.SEQUENCE);
-      } else if (event.type === EVENT_ID.ALIAS) {
-        // What an alias of a text stands for is written far away, but each use of it is a rule of its own.
-        const target = anchors.get(anchor || "");
-        this.add(target ?? newNode(event.anchorStart, event.anchorEnd));
-      } else if (event.type === EVENT_ID.SCALAR) {
-        // An empty value has no place of its own.
-        const { start, end } =
-          event.valueStart < 0 ? (current.pendingKey ?? current) : { start: event.valueStart, end: event.valueEnd };
-        if (current.isList || current.pendingKey) this.add(newNode(start, end));
-        else current.pendingKey = { name: getScalarValue(text, event), start, end };
+    const { root, problem } = readYaml(text);
+    if (!root) YAMLException.throwAt(text, problem.start, problem.message);
+    // An alias is the same node as its anchor.
+    const known = new Map<YamlNode, Node>();
+    const read = (yaml: YamlNode): void => {
+      const aliased = known.get(yaml);
+      if (aliased) return void this.add(aliased);
+      if (yaml.kind === "scalar") return void this.add(newNode(yaml.start, yaml.end));
+      known.set(yaml, this.enter(yaml.start, yaml.kind === "list"));
+      if (yaml.kind === "list") yaml.items.forEach(read);
+      for (const { key, value } of yaml.kind === "map" ? yaml.entries : []) {
+        this.current.pendingKey = { name: key.text, start: key.start, end: key.end };
+        read(value);
       }
-      if (anchor && node) anchors.set(anchor, node);
-    }
+      this.open.pop();
+    };
+    read(root);
   }
 
   private readPlist(text: string): void {

@@ -134,7 +134,7 @@ interface LenientResult<T> {
  * Sublime's YAML parser, up to build 4200, takes a few things that the standard forbids, and published syntaxes have
  * them. This fixes each where the parser stops, and tries again. `parse` gets a function that maps offsets back.
  */
-function parseLeniently<T>(
+export function parseLeniently<T>(
   original: string,
   parse: (text: string, originalOffset: (offset: number) => number) => T,
 ): LenientResult<T> {
