@@ -1,5 +1,6 @@
 // Lints a whole TextMate grammar: each rule, where its includes lead, and which rules nothing leads to.
 import { remember } from "../core/cache";
+import { isDictionary } from "../core/plist";
 import { comparePositions } from "../core/position";
 import { formatOf, stringOf, type GrammarFields } from "../textmate/catalog";
 import { InvalidGrammarError, parseGrammar } from "../textmate/grammar-file";
@@ -22,12 +23,13 @@ export interface GrammarLint {
   readonly problems: readonly (LintProblem & { readonly identity?: string })[];
   /** Zero if the file cannot be parsed. */
   readonly ruleCount: number;
+  readonly scopeName?: string;
 }
 
 /** Each compares a name with all the others. */
 const MAX_SUGGESTIONS = 100;
 
-/** Oniguruma must be loaded. */
+/** Both releases of Oniguruma must be loaded. */
 export function lintGrammar(text: string, path: string, others: OtherGrammars): GrammarLint {
   const format = formatOf(path, text);
   let grammar;
@@ -46,7 +48,7 @@ export function lintGrammar(text: string, path: string, others: OtherGrammars): 
   const found = [...rules.flatMap(checkRule), ...new Includes(rules, grammar.scopeName, others).check()];
   // YAML's aliases make several rules of one that is written.
   const problems = new Map<string, GrammarLint["problems"][number]>();
-  for (const { code, message, path: at, part } of found) {
+  for (const { code, message, path: at, part } of found.filter((problem) => !isIgnored(problem, grammar))) {
     const range = outline.rangesOf(at)[part];
     const problem = {
       code,
@@ -68,7 +70,19 @@ export function lintGrammar(text: string, path: string, others: OtherGrammars): 
   return {
     problems: [...problems.values(), ...repeated].sort((a, b) => comparePositions(a.start, b.start)),
     ruleCount: rules.length,
+    scopeName: grammar.scopeName,
   };
+}
+
+/** A rule's `comment` survives every build, and is the only kind that JSON has. It speaks for all inside the rule. */
+function isIgnored({ code, path }: GrammarProblem, grammar: GrammarFields): boolean {
+  if (GRAMMAR_SEVERITIES[code] === "error") return false;
+  const around: unknown[] = [grammar];
+  for (const step of path) around.push((around.at(-1) as Record<string, unknown> | null | undefined)?.[step]);
+  return around.some((rule) => {
+    const codes = isDictionary(rule) ? /scopediff-ignore:([\w ,-]+)/.exec(stringOf(rule.comment) ?? "")?.[1] : "";
+    return codes?.split(/[ ,]+/).includes(code);
+  });
 }
 
 export function includesOf(grammar: GrammarFields): string[] {
@@ -87,6 +101,8 @@ export function rulesOf(grammar: GrammarFields, path: string): WrittenRule[] {
 
 class Includes {
   private readonly byFields: ReadonlyMap<GrammarFields | undefined, WrittenRule>;
+  private readonly leadsTo = new Map<WrittenRule, WrittenRule[]>();
+  private readonly entries = new Map<WrittenRule, ReadonlyMap<string, GrammarFields | undefined>>();
   private suggestions = 0;
 
   constructor(
@@ -98,22 +114,42 @@ class Includes {
   }
 
   check(): GrammarProblem[] {
-    const problems: GrammarProblem[] = [];
-    const leadsTo = new Map<WrittenRule, WrittenRule[]>();
-    const link = (from: WrittenRule, to: WrittenRule) => remember(leadsTo, from, () => []).push(to);
-    const absent = new Set<string>();
+    const unresolved: { rule: WrittenRule; include: string; problem: GrammarProblem }[] = [];
     for (const rule of this.rules) {
-      if (rule.parent && rule.section !== "repository") link(rule.parent, rule);
+      if (rule.parent && rule.section !== "repository") this.link(rule.parent, rule);
       const include = usesKey(rule, "include") ? stringOf(rule.fields.include) : undefined;
       if (include === undefined || include === "$self" || include === "$base") continue;
       const target = this.resolve(include, rule);
-      if (target && "fields" in target) link(rule, target);
-      else if (target && (target.code !== "unresolved-grammar" || !absent.has(target.message))) {
-        absent.add(target.message);
-        problems.push(target);
-      }
+      if (target && "fields" in target) this.link(rule, target);
+      else if (target) unresolved.push({ rule, include, problem: target });
     }
-    return [...problems, ...this.unreached(leadsTo)];
+
+    const problems = new Map<unknown, GrammarProblem>();
+    for (const { rule, include, problem } of unresolved) {
+      const lent = include.startsWith("#") ? this.entriesOfIncluders(rule, include.slice(1)) : [];
+      for (const entry of lent) this.link(rule, entry);
+      // A grammar that is missing is missing once.
+      const key = problem.code === "unresolved-grammar" ? problem.message : problem;
+      if (lent.length === 0) remember(problems, key, () => problem);
+    }
+    return [...problems.values(), ...this.unreached()];
+  }
+
+  private link(from: WrittenRule, to: WrittenRule): void {
+    remember(this.leadsTo, from, () => []).push(to);
+  }
+
+  private reachedFrom(starts: readonly (WrittenRule | undefined)[]): Set<WrittenRule | undefined> {
+    const reached = new Set(starts);
+    for (const rule of reached) for (const next of (rule && this.leadsTo.get(rule)) ?? []) reached.add(next);
+    return reached;
+  }
+
+  /** vscode-textmate looks a name up where the rule is first included from, so an includer's own entry may serve. */
+  private entriesOfIncluders(rule: WrittenRule, name: string): WrittenRule[] {
+    return this.rules.filter(
+      ({ section, key, parent }) => section === "repository" && key === name && this.reachedFrom([parent]).has(rule),
+    );
   }
 
   /** Undefined for an include that leads to a whole grammar, or into another. */
@@ -125,6 +161,7 @@ class Includes {
       const entries = this.entriesInReach(scopeName === "" ? rule : this.rules[0]);
       // An entry that is not a rule has a report of its own.
       if (entries.has(name)) return this.byFields.get(entries.get(name));
+      if (scopeName === "" && isInIgnoredRepository(name, rule)) return undefined;
       const message = `The repository has no entry "${name}".${this.adviceOn(name, entries.keys())}`;
       return atValue(at, "unknown-include", message);
     }
@@ -146,8 +183,6 @@ class Includes {
       : atValue(at, "unknown-include", `"${include}" is no scope name, "#entry", "$self" or "$base".`);
   }
 
-  private readonly entries = new Map<WrittenRule, ReadonlyMap<string, GrammarFields | undefined>>();
-
   /** A rule sees its own repository and those of the rules around it. */
   private entriesInReach(rule: WrittenRule | undefined): ReadonlyMap<string, GrammarFields | undefined> {
     if (!rule) return new Map();
@@ -163,17 +198,23 @@ class Includes {
     return this.suggestions++ < MAX_SUGGESTIONS ? suggestion(name, names) : "";
   }
 
-  private unreached(leadsTo: ReadonlyMap<WrittenRule, readonly WrittenRule[]>): GrammarProblem[] {
+  private unreached(): GrammarProblem[] {
     const prefix = `${this.scopeName}#`;
     const top = this.entriesInReach(this.rules[0]);
     const exported = this.others.includes().filter((include) => include.startsWith(prefix));
-    const reached = new Set([
+    const reached = this.reachedFrom([
       this.rules[0],
       ...exported.map((each) => this.byFields.get(top.get(each.slice(prefix.length)))),
     ]);
-    for (const rule of reached) for (const next of (rule && leadsTo.get(rule)) ?? []) reached.add(next);
     return this.rules
       .filter((rule) => rule.section === "repository" && !reached.has(rule) && reached.has(rule.parent))
       .map((rule) => atKey(pathOf(rule), "unused-rule", `Nothing leads to the entry "${rule.key}".`));
   }
+}
+
+/** That repository is reported once, in place of each include that was meant for it. */
+function isInIgnoredRepository(name: string, rule: WrittenRule | undefined): boolean {
+  return (
+    rule !== undefined && (repositoryEntry(rule.fields, name) !== undefined || isInIgnoredRepository(name, rule.parent))
+  );
 }

@@ -1,9 +1,10 @@
 // What is wrong with one rule of a TextMate grammar, going by what vscode-textmate does with it.
-import { OnigScanner } from "vscode-oniguruma";
-import { messageOf } from "../core/errors";
+import { OnigScanner } from "editor-oniguruma";
 import type { Severity } from "../core/finding";
 import { isDictionary } from "../core/plist";
 import { stringOf, type GrammarFields } from "../textmate/catalog";
+import { compileError } from "../textmate/faults";
+import { invalidPatternsOf } from "../textmate/internals";
 import type { RulePath } from "../textmate/outline";
 import { pathOf, type WrittenRule } from "../textmate/rule-index";
 import { closestName } from "./spelling";
@@ -54,9 +55,14 @@ const KINDS: Record<Exclude<RuleKind, "grammar">, { readonly place: string; read
 function kindOf({ parent, section, fields }: WrittenRule): RuleKind {
   if (!parent) return "grammar";
   if (CAPTURES.includes(section)) return "capture";
-  if (section === "patterns" && fields.include) return "include";
-  if (fields.match) return "match";
+  if (section === "patterns" && isSet(fields.include)) return "include";
+  if (isSet(fields.match)) return "match";
   return fields.begin === undefined ? "list" : "begin";
+}
+
+/** vscode-textmate works on a copy of the grammar, in which each null has become an empty mapping. */
+function isSet(value: unknown): boolean {
+  return value === null || Boolean(value);
 }
 
 /** Whether VS Code heeds this key of the rule. */
@@ -73,7 +79,7 @@ export function regexFieldsOf(rule: WrittenRule): RegexField[] {
   return fields.filter((field) => typeof rule.fields[field] === "string" && usesKey(rule, field));
 }
 
-/** Oniguruma must be loaded. */
+/** Both releases of Oniguruma must be loaded. */
 export function checkRule(rule: WrittenRule): GrammarProblem[] {
   const base = pathOf(rule);
   return [...checkKeys(rule), ...checkValues(rule), ...checkRegexes(rule), ...checkShadowing(rule.fields)].map(
@@ -98,12 +104,16 @@ function* checkKeys(rule: WrittenRule): Iterable<GrammarProblem> {
 
   for (const key of KEYS.filter((each) => each in fields && !usesKey(rule, each))) {
     const place = kind === "list" && key === "include" ? 'beside "patterns"' : KINDS[kind].place;
-    if (!isEmpty(fields[key])) yield atKey([key], "misplaced-key", `VS Code ignores "${key}" ${place}.`);
+    const effect = key === "repository" ? ", so includes do not find its entries. Move them to the top level" : "";
+    if (!isEmpty(fields[key])) yield atKey([key], "misplaced-key", `VS Code ignores "${key}" ${place}${effect}.`);
   }
   if (kind !== "begin") return;
   if (fields.end && fields.while) yield atKey(["end"], "misplaced-key", 'VS Code ignores "end" beside "while".');
-  if (!fields.end && !fields.while && !meant.has("end") && !meant.has("while")) {
-    const message = 'This has no "end" or "while", so it runs to the end of the document. Add one, or use "match".';
+  if (!isSet(fields.end) && !isSet(fields.while) && !meant.has("end") && !meant.has("while")) {
+    const message =
+      fields.end === ""
+        ? 'An empty "end" counts as none, so the rule never ends. "(?=)" ends it at once.'
+        : 'This has no "end" or "while", so the rule never ends. Add one, or use "match".';
     yield atKey(["begin"], "missing-end", message);
   }
 }
@@ -115,9 +125,11 @@ function isEmpty(value: unknown): boolean {
 function* checkValues(rule: WrittenRule): Iterable<GrammarProblem> {
   for (const [key, value] of Object.entries(rule.fields).filter(([name]) => usesKey(rule, name))) {
     if (TEXTS.includes(key) || key === "injectionSelector") {
-      if (typeof value !== "string" && value !== null) yield atValue([key], "bad-value", `"${key}" must be a string.`);
+      if (typeof value !== "string") yield atValue([key], "bad-value", `"${key}" must be a string.`);
+    } else if (isEmpty(value)) {
+      continue;
     } else if (key === "patterns" && !Array.isArray(value)) {
-      yield atValue([key], value ? "bad-value" : "not-a-rule", '"patterns" must be a list of rules.');
+      yield atValue([key], "bad-value", '"patterns" must be a list of rules.');
     } else if (typeof value !== "object" || value === null) {
       yield atValue([key], "not-a-rule", `VS Code ignores this: "${key}" must be a mapping.`);
     } else {
@@ -131,7 +143,8 @@ function* checkValues(rule: WrittenRule): Iterable<GrammarProblem> {
 function* checkChild(section: string, name: string | number, child: unknown): Iterable<GrammarProblem> {
   const path = [section, name];
   const isRemark = typeof child === "string" && /comment|^[^a-z\d]/i.test(String(name));
-  if (isRemark) return;
+  const isGap = child === null && CAPTURES.includes(section);
+  if (isRemark || isGap) return;
   if (CAPTURES.includes(section) && !/^\d+$/.test(String(name))) {
     yield atKey(path, "bad-capture", `VS Code ignores "${name}": a capture goes by its group's number.`);
   } else if (!isDictionary(child)) {
@@ -140,11 +153,7 @@ function* checkChild(section: string, name: string | number, child: unknown): It
       : Array.isArray(child)
         ? '{ "patterns": … }'
         : '{ "include": … }';
-    yield atValue(
-      path,
-      child === null ? "bad-value" : "not-a-rule",
-      `This is not a rule. Write a mapping, such as ${example}.`,
-    );
+    yield atValue(path, "not-a-rule", `This is not a rule. Write a mapping, such as ${example}.`);
   }
 }
 
@@ -154,17 +163,19 @@ function* checkRegexes(rule: WrittenRule): Iterable<GrammarProblem> {
   const regexFields = regexFieldsOf(rule);
   for (const field of regexFields) {
     const source = String(fields[field]);
+    // A build script may put anything in for a variable that the file does not define.
+    if (/\{\{[a-z_]\w*\}\}/i.test(source)) continue;
     // In these, `\1` stands for the text of a group of `begin`.
     const borrowed = field === "end" || field === "while" ? /\\(\d+)/g : undefined;
     const compiled = compile(borrowed ? source.replace(borrowed, "x") : source);
-    if ("groups" in compiled) groups.set(field, compiled.groups);
-    else yield atValue([field], "bad-regex", `Oniguruma rejects this regex: ${compiled.error}.`);
+    if ("error" in compiled) yield atValue([field], "bad-regex", `Oniguruma rejects this regex: ${compiled.error}.`);
+    else groups.set(field, compiled.groups);
     if (borrowed) yield* checkGroupUse(field, source.matchAll(borrowed), "begin", groups.get("begin"));
   }
 
   const [opening] = regexFields;
   for (const field of ["name", "contentName"]) {
-    const uses = (stringOf(fields[field]) ?? "").matchAll(/\$\{?(\d+)/g);
+    const uses = (stringOf(fields[field]) ?? "").matchAll(/\$(?:\{(?=\d+:\/(?:down|up)case\}))?(\d+)/g);
     if (opening) yield* checkGroupUse(field, uses, opening, groups.get(opening));
   }
   for (const section of CAPTURES) {
@@ -199,13 +210,14 @@ function describeCount(groups: number): string {
   return groups === 0 ? "it has no groups" : `the last is ${groups}`;
 }
 
-/** Behind an empty alternative the regex matches at once, and the match has an entry for each group. */
-function compile(source: string): { groups: number } | { error: string } {
-  let scanner: OnigScanner;
-  try {
-    scanner = new OnigScanner([`|${source}`]);
-  } catch (error) {
-    return { error: messageOf(error) };
+/** With the editor's release of Oniguruma. Only the later one says why it rejects a regex. */
+function compile(written: string): { groups: number } | { error: string } {
+  const source = written.replace(/\\./gs, (escape) => (escape === "\\z" ? "$(?!\\n)(?<!\\n)" : escape));
+  // Behind an empty alternative the regex matches at once, and the match has an entry for each group.
+  const patterns = [`|${source}`];
+  const scanner = new OnigScanner(patterns);
+  if (invalidPatternsOf(scanner, patterns).length > 0) {
+    return { error: compileError(source) ?? "it needs a later release than the one in VS Code" };
   }
   const groups = (scanner.findNextMatchSync("", 0)?.captureIndices.length ?? Infinity) - 1;
   scanner.dispose();

@@ -40,7 +40,7 @@ interface FileSearch {
   /** For a job other than comparing, which is all that `ignore` is about. */
   readonly keepIgnored?: boolean;
   /** Picks those of a folder's files that the job is for. All of them, unless given. */
-  readonly select?: (files: readonly string[]) => Promise<readonly string[]>;
+  readonly select?: (files: readonly string[], folder: string) => Promise<readonly string[]>;
   /** The error for a folder that has none of those. */
   readonly whenEmpty?: (folder: string) => InputError;
   readonly signal?: AbortSignal;
@@ -143,7 +143,7 @@ async function expand(input: Input, search: FileSearch): Promise<BatchFile[]> {
 async function filesIn(folder: string, search: FileSearch, options?: WalkOptions): Promise<BatchFile[]> {
   const { sources, keepIgnored, select, signal } = search;
   const { files, failures } = await walk(folder, { ...options, signal });
-  const wanted = (await select?.(files)) ?? files;
+  const wanted = (await select?.(files, folder)) ?? files;
   const found: BatchFile[] = [];
   for (const { path, error } of [...failures, ...wanted.map((path) => ({ path, error: undefined }))]) {
     // A broken configuration is reported when the file's turn comes.

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve } from "node:path";
 import { remember } from "../core/cache";
 import { InputError } from "../core/errors";
@@ -7,9 +8,20 @@ import { checkSize } from "../files/text";
 import type { FileLint, LintedFile } from "../lint/results";
 import { isSyntaxFile, isTestFile } from "../packages/file-kinds";
 import { namesResource } from "../packages/resources";
+import { SNAPSHOT_SUFFIX } from "../syntax-test/snapshot";
 import { formatOf, isGrammarFileName } from "../textmate/catalog";
 import type { LintRun } from "../worker/lint";
-import { batchFileOf, checkNamedConfig, findFiles, runBatch, sizeOf, type BatchFile, type Input } from "./batch";
+import {
+  batchFileOf,
+  checkNamedConfig,
+  findFiles,
+  inTurns,
+  runBatch,
+  sizeOf,
+  type BatchFile,
+  type Input,
+} from "./batch";
+import { hasGrammarTestHeader, hasSnapshot } from "./find-tests";
 import { adoptOwnPackages } from "./own-packages";
 import type { Service } from "./service";
 
@@ -29,8 +41,8 @@ export interface LintOptions {
 type Result = FileLint & Partial<Pick<LintRun, "brokenParents">>;
 
 /**
- * Lints syntaxes, grammars and syntax tests on the service's workers. A file that cannot be linted becomes a result that says why.
- * A parent whose errors keep one of them from loading is added at the end, unless it is among them.
+ * Lints syntaxes, grammars and syntax tests on the service's workers. A file that cannot be linted becomes a result
+ * that says why. A parent whose errors keep one of them from loading is added at the end, unless it is among them.
  * @param inputs Files, folders, `Packages/` paths, or text. Unsaved text that the service holds counts.
  */
 export async function lintFiles(
@@ -40,18 +52,31 @@ export async function lintFiles(
 ): Promise<FileLint[]> {
   const { signal } = options;
   await checkNamedConfig(service);
-  const select = async (files: readonly string[]) => {
-    const grammars = new Set(await service.workers.run("ownGrammarFiles", undefined, { signal }));
-    return files.filter(
-      (path) => isSyntaxFile(path) || isTestFile(path) || isGrammarFileName(path) || grammars.has(path),
-    );
-  };
-  const files = await findFiles(inputs, { sources: service.sources, keepIgnored: true, select, whenEmpty, signal });
+  const files = await findLintable(service, inputs, signal);
   if (options.adoptPackages) await adoptPackages(service, files, inputs);
 
   const results = await lintAll(service, files, options);
   const parents = await lintParents(service, results, signal);
   return [...results, ...parents].map(withNoteOnParents);
+}
+
+async function findLintable(service: Service, inputs: readonly Input[], signal?: AbortSignal): Promise<BatchFile[]> {
+  const select = async (files: readonly string[], folder: string) => {
+    // A manifest may name a built file that Git ignores, or that is not there yet.
+    const own = await service.workers.run("ownGrammarFiles", undefined, { signal });
+    const selected = new Set(own.filter((path) => holds(folder, path)));
+    for await (const path of inTurns(files, signal)) {
+      if (isSyntaxFile(path) || isGrammarFileName(path)) selected.add(path);
+      else if ((isTestFile(path) || hasGrammarTestHeader(path)) && !isSnapshotOrSample(path)) selected.add(path);
+    }
+    return [...files.filter((path) => selected.delete(path)), ...selected];
+  };
+  return findFiles(inputs, { sources: service.sources, keepIgnored: true, select, whenEmpty, signal });
+}
+
+/** These have no assertions to lint, even if they are named like Sublime's tests. */
+function isSnapshotOrSample(path: string): boolean {
+  return path.endsWith(SNAPSHOT_SUFFIX) || (hasSnapshot(path) && !hasGrammarTestHeader(path));
 }
 
 function whenEmpty(folder: string): InputError {
@@ -86,7 +111,14 @@ function lintAll(
 ): Promise<Result[]> {
   const lintedToo = files.flatMap(({ path }) => (path !== undefined && formatOf(path) === "yaml" ? resolve(path) : []));
   return runBatch<BatchFile, Result>(files, {
-    async run({ name, path, text: given }) {
+    async run({ name, path, found, text: given }) {
+      if (path !== undefined && isSnapshotOrSample(path)) {
+        const notes = ["A snapshot and its sample have nothing to lint. `scopediff test` runs them."];
+        return { path: name, status: "checked", problems: [], excerpts: {}, notes };
+      }
+      if (found && path !== undefined && !existsSync(path)) {
+        throw new InputError("file-not-found", "This grammar does not exist. If it is a built file, run the build.");
+      }
       const isSaved = given === undefined && path !== undefined && !namesResource(path);
       const { text, note } = isSaved
         ? service.sources.readText(path)

@@ -13,15 +13,27 @@ interface SnapshotLine {
   readonly tokens: readonly RawToken[];
 }
 
-/** Blank lines have no tokens in a snapshot. */
 export function takeSnapshot(lines: Lines, tokens: readonly (readonly RawToken[])[]): Snapshot {
-  return lines.map((text, line) => ({ text, tokens: text.trim() === "" ? [] : (tokens[line] ?? []) }));
+  return lines.map((text, line) => ({ text, tokens: tokens[line] ?? [] }));
 }
 
-export function formatSnapshot(snapshot: Snapshot): string {
+/**
+ * @param previous The text that this replaces. The tool's fork, textmate-grammar-test, starts with a header and lists
+ * the tokens of blank lines too, and a snapshot in that form keeps it.
+ */
+export function formatSnapshot(snapshot: Snapshot, previous = ""): string {
+  const header = /^# SYNTAX TEST "[^\r\n]*/.exec(previous) ?? [];
   const row = ({ startIndex, endIndex, scopes }: RawToken) =>
-    `\n#${"".padEnd(startIndex).padEnd(endIndex, "^")} ${scopes.join(" ")}`;
-  return snapshot.map(({ text, tokens }) => `>${text}${tokens.map(row).join("")}`).join("\n");
+    `#${"".padEnd(startIndex).padEnd(endIndex, "^")} ${scopes.join(" ")}`;
+  const rows = snapshot.flatMap((line) => [
+    `>${line.text}`,
+    ...(header.length > 0 ? line.tokens : checkedTokens(line)).map(row),
+  ]);
+  return [...header, ...rows].join("\n");
+}
+
+function checkedTokens({ text, tokens }: SnapshotLine): readonly RawToken[] {
+  return text.trim() === "" ? [] : tokens;
 }
 
 /** Other lines are passed over, and so are the tokens that follow one. */
@@ -51,13 +63,15 @@ export function rootScopeOf(snapshot: Snapshot): string | undefined {
 
 /** Each line that is not blank counts as one assertion, and fails at its first token that differs. */
 export function checkSnapshot(expected: Snapshot, actual: Snapshot): TestOutcome {
-  const assertions = Math.max(1, actual.filter(({ tokens }) => tokens.length > 0).length);
+  const assertions = Math.max(1, actual.filter((line) => checkedTokens(line).length > 0).length);
   const longer = expected.length > actual.length ? expected : actual;
   const edited = longer.findIndex((_, line) => expected[line]?.text !== actual[line]?.text);
   if (edited >= 0) return { assertions, failures: [editedSample(expected, actual, edited)] };
   return {
     assertions,
-    failures: actual.flatMap(({ tokens }, line) => changedTokens(expected[line]?.tokens ?? [], tokens, line) ?? []),
+    failures: actual.flatMap(
+      (read, line) => changedTokens(expected[line]?.tokens ?? [], checkedTokens(read), line) ?? [],
+    ),
   };
 }
 

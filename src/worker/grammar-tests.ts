@@ -10,7 +10,7 @@ import { findGrammar } from "../textmate/languages";
 import type { WorkerContext } from "./context";
 import { rulesReachedInGrammar } from "./coverage";
 import { grammarLosers, passedOverNotes } from "./passed-over";
-import { grammarsForTest } from "./test-grammars";
+import { ATOM_TEST, grammarsForTest, isForAtom } from "./test-grammars";
 import type { TestRun } from "./tests";
 
 interface GrammarTestInput {
@@ -34,7 +34,9 @@ export interface GrammarTestRun extends TestRun {
 /** A file with both a header and a snapshot is checked both ways. */
 export async function runGrammarTest(context: WorkerContext, input: GrammarTestInput): Promise<GrammarTestRun> {
   const lines = splitTestLines(input.text);
-  const unit = isGrammarTestHeader(lines[0] ?? "") ? parseGrammarTest(lines) : undefined;
+  const hasHeader = isGrammarTestHeader(lines[0] ?? "");
+  if (hasHeader && isForAtom(input.path)) throw new InputError("foreign-test-dialect", ATOM_TEST);
+  const unit = hasHeader ? parseGrammarTest(lines) : undefined;
   const recorded = input.snapshot === undefined ? undefined : parseSnapshot(splitTestLines(input.snapshot));
   const name =
     input.language ?? unit?.scope ?? (await languageOfSample(context, input, lines, rootScopeOf(recorded ?? [])));
@@ -53,7 +55,7 @@ export async function runGrammarTest(context: WorkerContext, input: GrammarTestI
       throw new InputError("no-snapshot", "This sample has no snapshot yet. `--update-snapshots` takes one.");
     }
     const actual = takeSnapshot(lines, tokensOf(lines));
-    if (input.update) newSnapshot = formatSnapshot(actual);
+    if (input.update) newSnapshot = formatSnapshot(actual, input.snapshot);
     else outcomes.push(checkSnapshot(recorded ?? [], actual));
   }
 

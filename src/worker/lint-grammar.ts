@@ -1,22 +1,31 @@
 // What a worker does to lint a TextMate grammar among the others that are in use.
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { remember } from "../core/cache";
 import type { Side } from "../core/finding";
 import { ifReadable } from "../files/file-error";
 import { loadOniguruma } from "../files/installation";
-import { includesOf, lintGrammar, type OtherGrammars } from "../lint/grammar-linter";
+import { pathWithin } from "../files/paths";
+import { includesOf, lintGrammar, type GrammarLint, type OtherGrammars } from "../lint/grammar-linter";
 import type { LintProblem } from "../lint/problem";
 import { isSyntaxFile } from "../packages/file-kinds";
 import { currentFileOf } from "../textmate/built-file";
-import { isGrammarFileName, type GrammarContribution, type GrammarFields } from "../textmate/catalog";
+import { formatOf, isGrammarFileName, type GrammarContribution, type GrammarFields } from "../textmate/catalog";
 import { parseGrammar, readGrammarText } from "../textmate/grammar-file";
+import { loadEditorOniguruma } from "../textmate/scanner-store";
 import { sublimeGrammars } from "../textmate/workspace";
 import type { VsCodeSide, WorkerContext } from "./context";
 import { isOwnGrammar } from "./test-grammars";
 
-/** The files of the project's own grammars, whatever they are called, with those that they are built from. */
+/**
+ * The files of the project's own grammars, whatever they are called, with those that they are built from. One that
+ * does not exist is among them only if its grammar has no other.
+ */
 export async function ownGrammarFiles(context: WorkerContext): Promise<string[]> {
-  return (await context.vscode()).catalog.grammars.filter(isOwnGrammar).flatMap(filesOf);
+  return (await context.vscode()).catalog.grammars.filter(isOwnGrammar).flatMap((grammar) => {
+    const present = filesOf(grammar).filter((file) => existsSync(file));
+    return present.length > 0 ? present : [grammar.path];
+  });
 }
 
 /**
@@ -42,33 +51,41 @@ export async function lintGrammarFile(
   context: WorkerContext,
   { path: given, text, lintedToo = [] }: { path: string; text: string; lintedToo?: readonly string[] },
 ): Promise<{ problems: readonly LintProblem[]; notes: string[] }> {
-  await loadOniguruma();
+  await Promise.all([loadOniguruma(), loadEditorOniguruma()]);
   const side = await context.vscode();
   const path = resolve(given);
   const { overlays } = context.settings.vscode;
   const others = otherGrammars(context, side, path);
-  const lintSaved = (file: string) => ifReadable(() => lintGrammar(readGrammarText(file, overlays), file, others));
+  const readSaved = (file: string) => ifReadable(() => readGrammarText(file, overlays)) ?? "";
+  const lintSaved = (file: string) => lintGrammar(readSaved(file), file, others);
   const own = lintGrammar(text, path, others);
   const contribution = side.catalog.grammars.findLast((grammar) => filesOf(grammar).includes(path));
+  const built = contribution?.sourcePath === path ? contribution.path : undefined;
 
-  let listed = new Set<string | undefined>();
-  if (contribution?.sourcePath === path) {
-    if (isPartOf(own, lintSaved(contribution.path))) {
-      return { problems: [], notes: [`This is only a part of ${contribution.path}, so its rules are checked there.`] };
+  let sources: GrammarLint[] = [];
+  if (formatOf(path, text) === "yaml") {
+    const isTemplate = own.ruleCount === 0 && PLACEHOLDER.test(text);
+    if (isTemplate || (built !== undefined && isPartOf(own, lintSaved(built)))) {
+      const whole = built === undefined ? "the grammar that is built from it" : (pathWithin(".", built) ?? built);
+      return { problems: [], notes: [`This is not a whole grammar until it is built. Its rules count in ${whole}.`] };
     }
-  } else if (contribution?.sourcePath !== undefined && lintedToo.includes(contribution.sourcePath)) {
-    const source = lintSaved(contribution.sourcePath);
-    if (source && !isPartOf(source, own)) listed = new Set(source.problems.map(({ identity }) => identity));
+  } else if (own.problems.length > 0) {
+    sources = lintedToo
+      .filter((file) => ifReadable(() => parseGrammar(readSaved(file), file))?.scopeName === own.scopeName)
+      .map(lintSaved)
+      .filter((source) => !isPartOf(source, own));
   }
-  const problems = own.problems.flatMap(({ identity, ...problem }) =>
-    identity && listed.has(identity) ? [] : problem,
-  );
+  const listed = new Set(sources.flatMap(({ problems }) => problems.flatMap(({ identity }) => identity ?? [])));
+  const problems = own.problems.flatMap(({ identity = "", ...problem }) => (listed.has(identity) ? [] : problem));
   return { problems, notes: [] };
 }
 
+/** A line that a build script replaces before it parses the file. */
+const PLACEHOLDER = /^[ \t-]*\{\{\w+\}\}\s*$/m;
+
 /** Some builds lay a short YAML file over another grammar. Its includes lead nowhere until then. */
-function isPartOf(source: { ruleCount: number }, built: { ruleCount: number } | undefined): boolean {
-  return source.ruleCount > 0 && source.ruleCount < (built?.ruleCount ?? 0) / 2;
+function isPartOf(source: GrammarLint, built: GrammarLint): boolean {
+  return source.ruleCount > 0 && source.ruleCount < built.ruleCount / 2;
 }
 
 function filesOf({ path, sourcePath }: GrammarContribution): string[] {

@@ -9,7 +9,7 @@ import { ifReadable } from "../files/file-error";
 import { foldersUpFrom, isWithin } from "../files/paths";
 import { readTextFile } from "../files/text";
 import { walk } from "../files/walk";
-import type { GrammarContribution } from "../textmate/catalog";
+import { isGrammarFileName, type GrammarContribution } from "../textmate/catalog";
 import { parseGrammar, readGrammarText } from "../textmate/grammar-file";
 import { GrammarSet } from "../textmate/grammar-set";
 import type { VsCodeSide, WorkerContext } from "./context";
@@ -39,7 +39,7 @@ export async function grammarsForTest(context: WorkerContext, path: string): Pro
   const folders = foldersUpFrom(dirname(resolve(path))).filter((folder) =>
     search.workspace.some((root) => isWithin(root, folder)),
   );
-  const projects = folders.filter((folder) => existsSync(join(folder, "package.json")));
+  const projects = folders.filter(hasManifest);
   const testFolder = folders.findLast((folder) => TEST_FOLDER.test(basename(folder)));
 
   return remember(cache.byFolders, JSON.stringify([projects, testFolder]), async () => {
@@ -64,26 +64,47 @@ export function isOwnGrammar({ origin }: GrammarContribution): boolean {
   return origin === "workspace" || origin === "given";
 }
 
+export const ATOM_TEST =
+  "This project's tests are for atom-grammar-test, whose assertions mean other things than vscode-tmgrammar-test's. " +
+  "Scopediff does not read them.";
+
+/** The two tools share a header, so only the project's dependencies tell their tests apart. */
+export function isForAtom(test: string): boolean {
+  const project = foldersUpFrom(dirname(resolve(test))).find(hasManifest);
+  const uses = (name: string) =>
+    project !== undefined && ["devDependencies", "dependencies"].some((key) => name in sectionOf(project, key));
+  return uses("atom-grammar-test") && !uses("vscode-tmgrammar-test");
+}
+
+function hasManifest(folder: string): boolean {
+  return existsSync(join(folder, "package.json"));
+}
+
+function sectionOf(project: string, key: string): Readonly<Record<string, unknown>> {
+  const manifest: unknown = parse(ifReadable(() => readTextFile(join(project, "package.json")).text) ?? "");
+  return isDictionary(manifest) && isDictionary(manifest[key]) ? manifest[key] : {};
+}
+
 /** The values that a package's scripts give to one of the tool's options. */
 function scriptOptions(folder: string, short: string, long: string): string[] {
-  const manifest: unknown = parse(ifReadable(() => readTextFile(join(folder, "package.json")).text) ?? "");
-  const scripts = isDictionary(manifest) && isDictionary(manifest.scripts) ? Object.values(manifest.scripts) : [];
   const option = new RegExp(`\\s(?:-${short}\\s+|--${long}[\\s=]+)(?:"([^"]+)"|'([^']+)'|(\\S+))`, "g");
-  return scripts
+  return Object.values(sectionOf(folder, "scripts"))
     .flatMap((script) => (typeof script === "string" ? (script.match(/grammar-(?:test|snap)[^&|;]*/g) ?? []) : []))
     .flatMap((command) => [...command.matchAll(option)])
     .map(([, doubleQuoted, singleQuoted, bare = ""]) => doubleQuoted ?? singleQuoted ?? bare);
 }
 
-/** Suites keep stubs of the languages that they embed among their tests, under names like `css.tmLanguage-dummy.json`. */
+/** Suites keep stubs of the languages that they embed among their tests, under any name. */
 async function grammarFilesIn(folder: string | undefined): Promise<readonly string[]> {
   if (folder === undefined) return [];
-  const keep = (path: string, isFolder: boolean) => isFolder || /\.tm(language|grammar)/i.test(basename(path));
+  const keep = (path: string, isFolder: boolean) =>
+    isFolder || /\.(json|plist)$/i.test(path) || isGrammarFileName(path);
   return (await walk(folder, { keep, maxEntries: MAX_ENTRIES })).files;
 }
 
 /** Nothing for a file that is missing or no grammar: a test that needs it then says that its scope has none. */
 function contributionOf(path: string): GrammarContribution[] {
-  const scopeName = ifReadable(() => parseGrammar(readGrammarText(path), path).scopeName);
+  const text = ifReadable(() => readGrammarText(path));
+  const scopeName = text?.includes("scopeName") ? ifReadable(() => parseGrammar(text, path).scopeName) : undefined;
   return scopeName === undefined ? [] : [{ scopeName, path, origin: "workspace" }];
 }
