@@ -54,6 +54,8 @@ export interface GrammarContribution {
   readonly injectTo?: readonly string[];
   /** The YAML file that `path` is built from. */
   readonly sourcePath?: string;
+  /** Programs that write `path`, such as `toy.tmLanguage.ts`. They are never run. */
+  readonly scripts?: readonly string[];
   /** The user works on this grammar, so its own mistakes, such as an include of a rule that it lacks, are worth a note. */
   readonly authored?: boolean;
   /** How this copy is known to differ from what VS Code runs. */
@@ -185,6 +187,11 @@ export function mayBeGrammar(path: string): boolean {
   const isNamedSo = /[.-](tmlanguage|tmgrammar|syntax)([.-][\w-]+)?\.(json|ya?ml|plist|cson)$/i.test(path);
   const isPlacedSo = /[\\/](syntax|syntaxes|grammars?)[\\/][^\\/]+\.(json|ya?ml|plist|cson)$/i.test(path);
   return isGrammarFileName(path) || isNamedSo || isPlacedSo;
+}
+
+/** Whether a file is named like a program that writes a grammar. */
+export function isGrammarScript(path: string): boolean {
+  return /\.tm(language|grammar)\.([cm]?[jt]s|py|rb)$/i.test(path);
 }
 
 export function formatOf(path: string, text = ""): GrammarFormat {

@@ -11,6 +11,7 @@ import { foldersBetween, inNestedRepository, type PassedOver, type WorkspaceList
 import {
   formatOf,
   isGrammarFileName,
+  isGrammarScript,
   mayBeGrammar,
   mergeCatalogs,
   type GrammarCatalog,
@@ -28,22 +29,26 @@ const MAX_PASSED_OVER = 50;
 
 const isManifest = (path: string): boolean => basename(path) === "package.json";
 
+const isYaml = (path: string): boolean => formatOf(path) === "yaml";
+
+const isBuildInput = (path: string): boolean => isYaml(path) || isGrammarScript(path);
+
 /** A file that only a Sublime package has. */
 const isSublimeFile = (path: string): boolean => /\.sublime-(?!project$|workspace$)[a-z-]+$/i.test(path);
 
 /** Whether `withWorkspaceGrammars` has a use for a file. */
 export function concernsGrammars(path: string): boolean {
-  return isManifest(path) || mayBeGrammar(path) || formatOf(path) === "yaml" || isSublimeFile(path);
+  return isManifest(path) || mayBeGrammar(path) || isBuildInput(path) || isSublimeFile(path);
 }
 
 /**
- * Both editors read `.tmLanguage` files. These are the ones that are Sublime's: they lie in a Sublime package, and no
- * `package.json` contributes them. All others are VS Code's.
+ * Both editors read `.tmLanguage` files. These are the ones that are Sublime's, with the sources that PackageDev builds
+ * them from: they lie in a Sublime package, and no `package.json` contributes them. All others are VS Code's.
  */
 export function sublimeGrammars({ folder, files }: WorkspaceListing): Set<string> {
   const packages = [...new Set(files.filter(isSublimeFile).map(dirname))];
   const inPackages = files.filter((path) => {
-    if (!/\.(hidden-)?tmLanguage$/i.test(path)) return false;
+    if (!/\.((hidden|yaml|json)-)?tmLanguage$/i.test(path)) return false;
     if (foldersBetween(folder, path).some((name) => /sublime/i.test(name))) return true;
     const inGrammarsFolder = /^(syntaxes|grammars)$/i.test(basename(dirname(path)));
     return packages.some((root) => (inGrammarsFolder ? root === dirname(path) : isWithin(root, path)));
@@ -95,7 +100,7 @@ export function withListing(base: GrammarCatalog, listing: WorkspaceListing, ori
   const nested = relevant.filter((path) => inNestedRepository(folder, path));
   const own = relevant.filter((path) => !nested.includes(path));
   const catalog = [nested, own].reduce(
-    (beneath, paths) => withFiles(beneath, { paths, yaml: files.filter(isYaml), forSublime, origin }),
+    (beneath, paths) => withFiles(beneath, { paths, inputs: files.filter(isBuildInput), forSublime, origin }),
     base,
   );
 
@@ -104,18 +109,16 @@ export function withListing(base: GrammarCatalog, listing: WorkspaceListing, ori
   return mergeCatalogs([catalog, { passedOver, problems: listing.problems.map(({ message }) => message) }]);
 }
 
-const isYaml = (path: string): boolean => formatOf(path) === "yaml";
-
 interface GrammarFiles {
   /** Manifests and possible grammars, shallowest first. */
   readonly paths: readonly string[];
-  /** Possible sources of built grammars. */
-  readonly yaml: readonly string[];
+  /** What built grammars may be built from. */
+  readonly inputs: readonly string[];
   readonly forSublime: ReadonlySet<string>;
   readonly origin: GrammarOrigin;
 }
 
-function withFiles(base: GrammarCatalog, { paths, yaml, forSublime, origin }: GrammarFiles): GrammarCatalog {
+function withFiles(base: GrammarCatalog, { paths, inputs, forSublime, origin }: GrammarFiles): GrammarCatalog {
   const declared = readExtensions(paths.filter(isManifest).map(dirname).reverse(), origin);
   const named = new Set(declared.grammars.map(({ path }) => path));
   const problems: string[] = [];
@@ -124,7 +127,7 @@ function withFiles(base: GrammarCatalog, { paths, yaml, forSublime, origin }: Gr
     .flatMap((path) => readLooseGrammar(path, isGrammarFileName(path) ? problems : []) ?? [])
     .sort((a, b) => Number(forSublime.has(a.path)) - Number(forSublime.has(b.path)) || rankOf(a) - rankOf(b));
 
-  const winners = new Map(declared.grammars.map(({ scopeName, path }) => [scopeName, `a package.json names ${path}`]));
+  const winners = new Map(declared.grammars.map(({ scopeName, path }) => [scopeName, path]));
   const passedOver: PassedOverGrammar[] = [];
   const lastResorts: Partial<GrammarCatalog>[] = [];
   const undeclared: Partial<GrammarCatalog>[] = [];
@@ -133,21 +136,25 @@ function withFiles(base: GrammarCatalog, { paths, yaml, forSublime, origin }: Gr
     const isSublimes = forSublime.has(path);
     const isKnown = base.grammars.some((known) => known.scopeName === scopeName);
     const winner = winners.get(scopeName);
+    if (winner !== undefined && isCopyOf(winner, path)) continue;
     if (isCson(path)) {
       // Beside a form that VS Code reads, it is only another product of the same build.
       if (winner === undefined) passedOver.push({ path, scopeName, reason: "VS Code cannot read CSON" });
     } else if (isSublimes && (isKnown || winner !== undefined)) {
-      passedOver.push({ path, scopeName, reason: "it is part of a Sublime package" });
+      // Of a source and what is built from it, one is enough to name.
+      const isNamed = passedOver.some((other) => withoutEndings(other.path) === withoutEndings(path));
+      if (!isNamed) passedOver.push({ path, scopeName, reason: "it is part of a Sublime package" });
     } else if (winner !== undefined) {
-      passedOver.push({ path, scopeName, reason: `${winner} for its scope` });
+      const verb = named.has(winner) ? "a package.json names" : "the workspace also has";
+      passedOver.push({ path, scopeName, reason: `${verb} ${winner} for its scope` });
     } else {
-      winners.set(scopeName, `the workspace also has ${path}`);
+      winners.set(scopeName, path);
       (isSublimes ? lastResorts : undeclared).unshift(contributeLoose(grammar, base, origin));
     }
   }
 
   const found = mergeCatalogs([...undeclared, declared, { problems }]);
-  const grammars = found.grammars.map((grammar) => withSource(grammar, loose, yaml));
+  const grammars = found.grammars.map((grammar) => withSource(grammar, loose, inputs));
   const sources = new Set(grammars.map(({ sourcePath }) => sourcePath));
   return mergeCatalogs([
     ...lastResorts,
@@ -164,18 +171,27 @@ function rankOf({ path }: LooseGrammar): number {
   return isCson(path) ? 3 : ["json", "plist", "yaml"].indexOf(formatOf(path));
 }
 
-/** A source has the built file's scope, or lies beside it under the same name. */
-function withSource(grammar: GrammarContribution, loose: readonly LooseGrammar[], yaml: readonly string[]) {
+/** A link to the winner, or a copy of it, reads every text alike, so nothing is lost by passing it over. */
+function isCopyOf(winner: string, path: string): boolean {
+  return ifReadable(() => readTextFile(winner).text === readTextFile(path).text) === true;
+}
+
+function withoutEndings(path: string): string {
+  return path.replace(/(\.((\w+-)?tmlanguage|tmgrammar|json|ya?ml|plist))+$/i, "");
+}
+
+/** A source has the built file's scope, or lies beside it under the same name. A script has its name. */
+function withSource(grammar: GrammarContribution, loose: readonly LooseGrammar[], inputs: readonly string[]) {
   if (isYaml(grammar.path)) return grammar;
   const stemOf = (path: string) => basename(path).replace(/\..*/, "").toLowerCase();
-  const namesakes = yaml.filter((path) => stemOf(path) === stemOf(grammar.path));
-  const withoutEndings = (path: string) => path.replace(/(\.((\w+-)?tmlanguage|tmgrammar|json|ya?ml|plist))+$/i, "");
+  const namesakes = inputs.filter((path) => stemOf(path) === stemOf(grammar.path));
+  const [yaml, scripts] = [namesakes.filter(isYaml), namesakes.filter(isGrammarScript)];
   const sourcePath =
-    namesakes.find((path) => withoutEndings(path) === withoutEndings(grammar.path)) ??
-    [...namesakes.flatMap((path) => readLooseGrammar(path) ?? []), ...loose].find(
+    yaml.find((path) => withoutEndings(path) === withoutEndings(grammar.path)) ??
+    [...yaml.flatMap((path) => readLooseGrammar(path) ?? []), ...loose].find(
       ({ path, scopeName }) => isYaml(path) && scopeName === grammar.scopeName,
     )?.path;
-  return sourcePath === undefined ? grammar : { ...grammar, sourcePath };
+  return { ...grammar, ...(sourcePath !== undefined && { sourcePath }), ...(scripts.length > 0 && { scripts }) };
 }
 
 /** A manifest that only serves a repository's tests may name languages and leave it to the grammars to describe them. */

@@ -5,10 +5,12 @@ import type { ReadingNote, ResourcePath } from "../core/reading";
 import type { SublimeProvenance, VsCodeProvenance } from "../core/results";
 import { isTmLanguage } from "../engine/parse/parse";
 import { realPath } from "../files/paths";
+import type { Overlays } from "../files/text";
 import { KNOWN_PACKAGES, knownPackage, offerText, packageToOffer } from "../packages/known-packages";
 import type { PackageSet } from "../packages/package-set";
 import { missingDefaults } from "../packages/sources";
 import { tryParseTestHeader } from "../syntax-test/header";
+import { staleBuildNote } from "../textmate/built-file";
 import type { GrammarCatalog } from "../textmate/catalog";
 import type { TextMateGrammar } from "../textmate/grammar";
 import { chooseGrammar, contributionOf, findGrammar, type GrammarChoice } from "../textmate/languages";
@@ -186,6 +188,12 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
     return basis === "request" ? [] : syntaxLosers(sublime.packages, resource, basis === "name" ? path : undefined);
   };
 
+  /** A `.tmLanguage` that answers for Sublime is in use. */
+  const passedOverGrammars = async () => {
+    const { source } = (await syntax()).provenance;
+    return (await losers("vscode")).filter(({ path }) => path !== source);
+  };
+
   return {
     language,
     syntax,
@@ -193,13 +201,18 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
     isOneDefinition,
     async requireBoth() {
       if (!(await isOneDefinition())) return;
-      const { basis, resource, provenance } = await syntax();
+      const { sublime, basis, resource, provenance } = await syntax();
       if (basis === "request" || basis === "setting") return;
-      const message =
-        `Only one definition is known for ${subject}, ${provenance.source ?? resource}, and it would be compared with itself. ` +
-        "Add a Sublime package for the language with --package, or a VS Code extension with --grammars. " +
-        "To see how each editor's tokenizer reads this one definition, name it with --syntax.";
-      throw new InputError("no-syntax", message);
+      const offered = packageToOffer(await detectedLanguage(), path);
+      const isSublimes = !sublime.packages.isLastResort(resource);
+      const advice = isSublimes
+        ? "Add a VS Code extension for the language with --grammars."
+        : `Sublime needs a syntax of its own. ${offered ? offerText(offered) : "Add its package with --package."}`;
+      throw new InputError(
+        "no-syntax",
+        `Only one definition is known for ${subject}, ${provenance.source ?? resource}, and it would be compared with ` +
+          `itself. ${advice} To see how each editor's tokenizer reads this one definition, name it with --syntax.`,
+      );
     },
     async grammar() {
       const choice = await language();
@@ -208,8 +221,9 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
       return { grammar, provenance: { language: choice.language, grammar: choice.scopeName, source, origin } };
     },
     notes: once(async () => [
-      ...passedOverNotes("vscode", await losers("vscode")),
+      ...passedOverNotes("vscode", await passedOverGrammars()),
       ...passedOverNotes("sublime", await losers("sublime")),
+      ...staleSyntaxNotes(await syntax(), context.settings.sublime.overlays),
       ...((await isOneDefinition()) ? [ONE_DEFINITION] : []),
       ...((await namedSyntax()) ? [] : mismatchNotes(await language(), await syntax())),
     ]),
@@ -220,6 +234,17 @@ export const ONE_DEFINITION: ReadingNote = {
   code: "one-definition",
   message: "Both sides read the same TextMate grammar, so they can differ only where the editors' tokenizers do.",
 };
+
+/** The sources are those of PackageDev, YAML Macros and SBNF. */
+function staleSyntaxNotes({ provenance: { source, origin } }: ChosenSyntax, overlays: Overlays): ReadingNote[] {
+  if (source === undefined || origin !== "workspace") return [];
+  const stem = source.replace(/\.[^.]*$/, "");
+  const inputs = isTmLanguage(source)
+    ? [`${stem}.YAML-tmLanguage`, `${stem}.JSON-tmLanguage`]
+    : [`${source}.yaml-macros`, `${stem}.sbnf`];
+  const note = staleBuildNote(source, inputs, overlays);
+  return note ? [note] : [];
+}
 
 function chosenSyntax(sublime: SublimeSide, resource: ResourcePath, basis: ChosenSyntax["basis"]): ChosenSyntax {
   const [file] = sublime.packages.copiesOf(resource);

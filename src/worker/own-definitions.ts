@@ -1,8 +1,10 @@
 // What the workspace itself defines, for either editor.
 import type { Side } from "../core/finding";
+import { ifReadable } from "../files/file-error";
 import type { PassedOver } from "../files/workspace";
 import type { CatalogEntry } from "../packages/catalog";
 import type { PackageSet } from "../packages/package-set";
+import { currentFileOf } from "../textmate/built-file";
 import type { GrammarCatalog, GrammarContribution } from "../textmate/catalog";
 import { contributionOf, findGrammar } from "../textmate/languages";
 import { grammarOfSyntax } from "./choose";
@@ -28,7 +30,8 @@ export interface OwnDefinitions {
 export async function describeOwnDefinitions(context: WorkerContext): Promise<OwnDefinitions> {
   const [{ catalog }, { packages }] = await Promise.all([context.vscode(), context.sublime()]);
   const grammars = ownGrammars(catalog).map((grammar): OwnDefinition => {
-    const { scopeName: scope, path: source } = grammar;
+    const scope = grammar.scopeName;
+    const source = ifReadable(() => currentFileOf(grammar, context.settings.vscode.overlays).path) ?? grammar.path;
     return {
       side: "vscode",
       scope,
