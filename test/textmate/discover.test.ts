@@ -20,18 +20,29 @@ function hostAt(root: string, platform: NodeJS.Platform = "linux"): Machine {
   return { platform, root, home: join(root, "home"), env };
 }
 
+const FLATPAK_APP = "app/com.visualstudio.code/current/active/files/extra/vscode/resources/app";
+const FLATPAK_DATA = ".var/app/com.visualstudio.code/data/vscode";
+
 describe("installs", () => {
   test.each([
     ["linux", "usr/share/code/resources/app", ".vscode"],
     ["linux", "tools/resources/app", ".vscode"],
     ["linux", "usr/share/codium/resources/app", ".vscode-oss"],
     ["linux", "home/.vscode-server/cli/servers/Stable-1/server", ".vscode-server"],
+    ["linux", "usr/share/cursor/resources/app", ".cursor"],
+    ["linux", "usr/share/windsurf/resources/app", ".windsurf"],
+    ["linux", "home/.cursor-server/bin/0f1e2d3c4b", ".cursor-server"],
+    ["linux", `var/lib/flatpak/${FLATPAK_APP}`, FLATPAK_DATA],
+    ["linux", `home/.local/share/flatpak/${FLATPAK_APP}`, FLATPAK_DATA],
+    ["darwin", "Applications/Cursor.app/Contents/Resources/app", ".cursor"],
+    ["win32", "home/AppData/Local/Programs/Windsurf/resources/app", ".windsurf"],
+    ["win32", "tools/0f1e2d3c4b/resources/app", ".vscode"],
     ["darwin", "Applications/Visual Studio Code.app/Contents/Resources/app", ".vscode"],
     ["win32", "home/AppData/Local/Programs/Microsoft VS Code/resources/app", ".vscode"],
     ["win32", "home/AppData/Local/Programs/Microsoft VS Code/0f1e2d3c4b/resources/app", ".vscode"],
   ] as const)("on %s in %s, then the user's current extensions, then the workspace", async (platform, app, data) => {
     const root = temporaryFolder({
-      "tools/bin/code": "",
+      [platform === "win32" ? "tools/bin/code.cmd" : "tools/bin/code"]: "",
       [`${app}/product.json`]: "{}",
       [`${app}/extensions/a/package.json`]: contributing("builtin"),
       [`home/${data}/extensions/b-1.0.0/package.json`]: contributing("old"),
@@ -59,6 +70,15 @@ describe("installs", () => {
     expect(catalog.languages.filter(({ id }) => !findGrammar(catalog, id))).toEqual([]);
     const reading = (await new GrammarSet(catalog).load("bash")).tokenize(["# a"]);
     expect(scopesAt(reading, 0, 2)).toMatch(/^source\.shell comment/);
+  });
+
+  test("tm-grammars says that it answered, and has Vue's injections in Vue alone", async () => {
+    const grammars = new GrammarSet(await discoverGrammars({}, hostAt(temporaryFolder())));
+    const lines = ["<template><a>{{ b + 1 }}</a></template>"];
+    const [vue, html] = [await grammars.load("vue"), await grammars.load("html")];
+    expect(vue.origin).toBe("tm-grammars");
+    expect(scopesAt(vue.tokenize(lines), 0, 20)).toContain("constant.numeric");
+    expect(scopesAt(html.tokenize(lines), 0, 20)).not.toContain("constant.numeric");
   });
 });
 

@@ -55,6 +55,44 @@ describe("a grammar built from YAML", () => {
     expect(reading.explain({ line: 0, column: 0 }).rule?.position).toEqual({ line: 2, column: 4 });
   });
 
+  test("is read from its source, with no word of a stale file, if it was never built", async () => {
+    const reading = await read(temporaryFolder({ "package.json": named("toy.json"), "toy.yaml": source }));
+    expect(scopesAt(reading, 0, 0)).toBe("source.toy keyword.new");
+    expect(reading.notes).toEqual([]);
+  });
+
+  test("gets no note if only the source's time has changed", async () => {
+    const built = json({ scopeName: "source.toy", patterns: [{ match: "<a", name: "keyword.new" }] });
+    const folder = temporaryFolder({ ...files, "toy.json": built });
+    utimesSync(join(folder, "toy.json"), 1000, 1000);
+    expect((await read(folder)).notes).toEqual([]);
+  });
+
+  test("is read from a later source that names its schema", async () => {
+    const folder = temporaryFolder({ ...files, "src/toy.tmLanguage.yaml": `$schema: a.json\n${source}` });
+    utimesSync(join(folder, "toy.json"), 1000, 1000);
+    expect(scopesAt(await read(folder), 0, 0)).toBe("source.toy keyword.new");
+  });
+
+  test.each(["src/toy.tmLanguage.yaml", "src/part.yaml", "build/toy.tmLanguage.ts"])(
+    "asks for the build when %s has changed, which only a build script can read",
+    async (edited) => {
+      const folder = temporaryFolder({
+        ...files,
+        "src/toy.tmLanguage.yaml": `${source}repository:\n  $apply: [{ file: part.yaml }]`,
+        "src/part.yaml": "",
+        "build/toy.tmLanguage.ts": "",
+      });
+      const later = Date.now() / 1000 + 60;
+      utimesSync(join(folder, edited), later, later);
+      const reading = await read(folder);
+      expect(scopesAt(reading, 0, 0)).toBe("source.toy keyword.a");
+      expect(reading.notes).toEqual([
+        { code: "grammar-not-built", message: expect.stringContaining(`${join(folder, edited)} has changed`) },
+      ]);
+    },
+  );
+
   test.each([
     ["src/toy.tmLanguage.yaml", source.replace("new", "unsaved")],
     ["toy.json", JSON_GRAMMAR.replace("keyword.a", "keyword.unsaved")],

@@ -1,0 +1,134 @@
+// Which grammar and which syntax answer, in repositories of the shapes that real ones have.
+import { utimesSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { CLEAN, grammar, GRAMMAR_PATH, SYNTAX, SYNTAX_PATH, TOY_PROJECT } from "../service/toy";
+import { temporaryFolder, type Files } from "../support/folders";
+import { compareAsJson, scopediff, toyProject } from "./run";
+
+const plist = (scope: string, comment: string) => `<plist><dict>
+<key>scopeName</key><string>${scope}</string><key>fileTypes</key><array><string>toy</string></array>
+<key>patterns</key><array><dict><key>match</key><string>#.*</string><key>name</key><string>${comment}</string></dict></array>
+</dict></plist>`;
+
+const YAML = "scopeName: source.toy\npatterns:\n  - { match: '#.*', name: string.quoted.spoiled }\n";
+
+/** A repository with only these files. The toy language is installed in both editors, unless `flags` is left out. */
+function repository(files: Files) {
+  const { cwd: installed, env } = toyProject();
+  const cwd = temporaryFolder({ ".git/HEAD": "", "a.toy": "# a\n", ...files });
+  const packages = temporaryFolder({ [`Toy/${SYNTAX_PATH}`]: SYNTAX });
+  const flags = ["--grammars", installed, "--workspace", ".", "--packages", packages];
+  return { launch: { cwd, env }, cwd, installed, flags };
+}
+
+describe("a repository's own grammar", () => {
+  const spoiled = { "Toy.tmLanguage": plist("source.toy", "string.quoted.spoiled"), "Toy.YAML-tmLanguage": YAML };
+
+  test("wins from the top folder with no manifest, and the results say so", async () => {
+    const { launch, cwd, flags } = repository(spoiled);
+    const { status, files } = await compareAsJson(["a.toy", ...flags], launch);
+    expect(status).toBe(1);
+    expect(files[0]).toMatchObject({
+      vscode: { source: join(cwd, "Toy.tmLanguage"), origin: "workspace" },
+      sublime: { syntax: "Packages/Toy/Toy.sublime-syntax", origin: "given" },
+      divergences: [{ vscode: ["source.toy", "string.quoted.spoiled"] }],
+      notes: [],
+    });
+    const { stdout } = await scopediff(["compare", "a.toy", ...flags], launch);
+    expect(stdout).toContain(`VS Code's side: ${join(cwd, "Toy.tmLanguage")}, from the workspace.`);
+  });
+
+  test("is named by config, with what it beat", async () => {
+    const { launch, cwd, installed, flags } = repository(spoiled);
+    const { stdout } = await scopediff(["config", "a.toy", "--format", "json", ...flags], launch);
+    const { settings } = JSON.parse(stdout) as { settings: { name: string }[] };
+    expect(settings.filter(({ name }) => name === "grammar" || name === "passed-over")).toEqual([
+      { name: "grammar", value: join(cwd, "Toy.tmLanguage"), source: "workspace" },
+      { name: "passed-over", value: join(installed, GRAMMAR_PATH), source: "given: the workspace's comes before it" },
+    ]);
+  });
+
+  test("gives way to --grammars alone, with a note that says how to keep it", async () => {
+    const { launch, flags } = repository(spoiled);
+    const { files } = await compareAsJson(["a.toy", ...flags.toSpliced(2, 2)], launch);
+    expect(files[0]).toMatchObject({
+      vscode: { origin: "given" },
+      notes: expect.arrayContaining([
+        { code: "passed-over", message: expect.stringMatching(/Toy\.tmLanguage .*unless --workspace is given/) },
+      ]),
+    });
+  });
+
+  test("is not compared with itself, unless --syntax asks for that", async () => {
+    const { launch } = repository(spoiled);
+    const refused = await compareAsJson(["a.toy"], launch);
+    expect(refused).toMatchObject({ status: 2, files: [{ reason: expect.stringContaining("compared with itself") }] });
+    const asked = await compareAsJson(["a.toy", "--syntax", "Toy.tmLanguage"], launch);
+    expect(asked).toMatchObject({ status: 0, files: [{ notes: [{ code: "one-definition" }] }] });
+  });
+
+  test("answers when a note's advice is followed", async () => {
+    const { launch, cwd, flags } = repository({ ".gitignore": "out", "out/Toy.tmLanguage": spoiled["Toy.tmLanguage"] });
+    const before = await compareAsJson(["a.toy", ...flags], launch);
+    expect(before.files[0]).toMatchObject({
+      vscode: { origin: "given" },
+      notes: [{ message: expect.stringMatching(/Git ignores it\. To use it, name it with --grammars/) }],
+    });
+    const after = await compareAsJson(["a.toy", ...flags, "--grammars", "out/Toy.tmLanguage"], launch);
+    expect(after.files[0]).toMatchObject({ vscode: { source: join(cwd, "out/Toy.tmLanguage") }, notes: [] });
+  });
+});
+
+test("a sample in another repository is read with the working folder's definitions, on both sides", async () => {
+  const launch = toyProject();
+  const other = temporaryFolder({ ...TOY_PROJECT, [GRAMMAR_PATH]: grammar({ escapes: true }), "a.toy": CLEAN });
+  const { files } = await compareAsJson([join(other, "a.toy")], launch);
+  expect(files[0]).toMatchObject({
+    vscode: { source: join(launch.cwd, GRAMMAR_PATH) },
+    sublime: { source: join(launch.cwd, SYNTAX_PATH) },
+  });
+});
+
+describe("a Sublime package", () => {
+  const PACKAGE = { "Toy.sublime-settings": "{}", "Toy.tmLanguage": plist("source.toy", "string.quoted.spoiled") };
+
+  test("has its .tmLanguage read as Sublime's side, whatever lies beside it", async () => {
+    const { launch, cwd, flags } = repository({ ...PACKAGE, "Toy.YAML-tmLanguage": YAML });
+    const { status, files } = await compareAsJson(["a.toy", ...flags], launch);
+    expect(status).toBe(1);
+    expect(files[0]).toMatchObject({
+      vscode: { origin: "given" },
+      sublime: { source: join(cwd, "Toy.tmLanguage"), origin: "workspace" },
+      notes: [],
+    });
+  });
+
+  test.each([
+    ["Toy.tmLanguage", "Toy.YAML-tmLanguage", PACKAGE],
+    [SYNTAX_PATH, `${SYNTAX_PATH}.yaml-macros`, { [SYNTAX_PATH]: SYNTAX }],
+  ])("is told when %s is older than %s", async (built, source, others) => {
+    const { launch, cwd, flags } = repository({ ...others, [source]: YAML });
+    utimesSync(join(cwd, built), 1000, 1000);
+    const { files } = await compareAsJson(["a.toy", ...flags], launch);
+    expect(files[0]).toMatchObject({
+      notes: [{ code: "grammar-not-built", message: expect.stringContaining(source) }],
+    });
+  });
+});
+
+test("a run fails if it skips every file in the workspace's own language, whatever else it compares", async () => {
+  const own = JSON.stringify({ scopeName: "source.own", fileTypes: ["own"], patterns: [] });
+  const { launch, flags } = repository({ "own.tmLanguage.json": own, "samples/a.own": "a", "samples/b.toy": CLEAN });
+  const { status, files } = await compareAsJson(["samples", ...flags], launch);
+  expect(files).toMatchObject([{ status: "error", code: "no-syntax" }, { status: "compared" }]);
+  expect(status).toBe(2);
+});
+
+test("files.associations picks the language, and with it the syntax", async () => {
+  const settings = '{ // Comments are allowed.\n "files.associations": { "*.sample": "toy", } }';
+  const launch = toyProject({ ".vscode/settings.json": settings, "a.sample": CLEAN });
+  expect((await compareAsJson(["a.sample"], launch)).files).toMatchObject([
+    { status: "compared", vscode: { language: "toy" }, sublime: { source: join(launch.cwd, SYNTAX_PATH) } },
+  ]);
+});

@@ -1,0 +1,103 @@
+import { relative } from "node:path";
+import { expect, test } from "vitest";
+import { searchWorkspace } from "../../src/files/workspace";
+import { catalogFromManifests } from "../../src/textmate/catalog";
+import { contributionOf } from "../../src/textmate/languages";
+import { concernsGrammars, withWorkspaceGrammars } from "../../src/textmate/workspace";
+import { temporaryFolder, type Files } from "../support/folders";
+import { json, manifest } from "./grammars";
+
+const naming = (path: string) => manifest({ grammars: [{ language: "toy", scopeName: "source.toy", path }] });
+const installed = catalogFromManifests([{ folder: "/installed", manifest: JSON.parse(naming("toy.json")) }]);
+
+const JSON_FORM = json({ scopeName: "source.toy" });
+const EDITED = json({ scopeName: "source.toy", patterns: [] });
+const PLIST = "<plist><dict><key>scopeName</key><string>source.toy</string></dict></plist>";
+const YAML = "scopeName: source.toy";
+
+interface Layout {
+  readonly layout: string;
+  readonly files: Files;
+  /** Absent if the installed grammar stays. */
+  readonly winner?: string;
+  readonly passedOver?: Record<string, string>;
+}
+
+test.each<Layout>([
+  {
+    layout: "a built grammar and its source at the top",
+    files: { "Toy.tmLanguage": PLIST, "Toy.YAML-tmLanguage": YAML },
+    winner: "Toy.tmLanguage",
+  },
+  { layout: "only a source", files: { "src/toy.tmLanguage.yml": YAML }, winner: "src/toy.tmLanguage.yml" },
+  { layout: "a TextMate bundle", files: { "Syntaxes/Toy.plist": PLIST }, winner: "Syntaxes/Toy.plist" },
+  {
+    layout: "an extension deep in a monorepo",
+    files: { "a/b/c/d/e/f/package.json": naming("g.json"), "a/b/c/d/e/f/g.json": JSON_FORM },
+    winner: "a/b/c/d/e/f/g.json",
+  },
+  {
+    layout: "a manifest that names a file which Git ignores",
+    files: {
+      ".gitignore": "out",
+      "package.json": naming("out/toy.tmLanguage.json"),
+      "out/toy.tmLanguage.json": EDITED,
+    },
+    winner: "out/toy.tmLanguage.json",
+  },
+  {
+    layout: "a stale build that Git ignores",
+    files: { ".gitignore": "out", "out/toy.tmLanguage.json": JSON_FORM },
+    passedOver: { "out/toy.tmLanguage.json": "Git ignores it" },
+  },
+  {
+    layout: "a copy of the grammar, and an edited one",
+    files: {
+      "package.json": naming("g.json"),
+      "g.json": JSON_FORM,
+      "docs/toy.tmLanguage.json": JSON_FORM,
+      "old/toy.tmLanguage.json": EDITED,
+    },
+    winner: "g.json",
+    passedOver: { "old/toy.tmLanguage.json": "a package.json names" },
+  },
+  {
+    layout: "a dummy for tests",
+    files: { "test/toy.tmLanguage.json": JSON_FORM },
+    passedOver: { "test/toy.tmLanguage.json": "the folder test" },
+  },
+  {
+    layout: "a submodule with the same grammar",
+    files: { "up/.git": "", "up/package.json": naming("g.json"), "up/g.json": EDITED, "a/b/toy.tmLanguage": PLIST },
+    winner: "a/b/toy.tmLanguage",
+  },
+  {
+    layout: "an Atom package",
+    files: { "grammars/toy.cson": "'scopeName': 'source.toy'" },
+    passedOver: { "grammars/toy.cson": "cannot read CSON" },
+  },
+  {
+    layout: "a Sublime package",
+    files: { "Toy.sublime-syntax": "", "Toy.tmLanguage": PLIST, "Toy.YAML-tmLanguage": YAML },
+    passedOver: { "Toy.tmLanguage": "part of a Sublime package" },
+  },
+  {
+    layout: "a Sublime package that also keeps a grammar for VS Code",
+    files: { "Toy.sublime-syntax": "", "Toy.tmLanguage.json": JSON_FORM },
+    winner: "Toy.tmLanguage.json",
+  },
+  {
+    layout: "a broken grammar, for which no installed one may answer",
+    files: { "toy.tmLanguage.json": '{ "scopeName": "source.toy",' },
+    winner: "toy.tmLanguage.json",
+  },
+])("$layout", async ({ files, winner, passedOver = {} }) => {
+  const folder = temporaryFolder({ ".git/HEAD": "", ...files });
+  const catalog = withWorkspaceGrammars(installed, [await searchWorkspace(folder, concernsGrammars)]);
+  const routeTo = (path: string) => relative(folder, path).replaceAll("\\", "/");
+  const { path, origin } = contributionOf(catalog, "source.toy")!;
+  expect(origin === "workspace" ? routeTo(path) : undefined).toBe(winner);
+  expect(catalog.passedOver.map(({ path, reason }) => [routeTo(path), reason])).toEqual(
+    Object.entries(passedOver).map(([path, reason]) => [path, expect.stringContaining(reason)]),
+  );
+});
