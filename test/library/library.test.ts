@@ -84,7 +84,7 @@ test("loads a single package, and a syntax file that is in none", async () => {
 });
 
 test("rejects with an InputError that names the cause", async () => {
-  const broken = "scope: source.broken\ncontexts:\n  main:\n    - include: nowhere\n";
+  const broken = "scope: source.broken\ncontexts:\n  main:\n    - {match: a, push: nowhere}\n";
   const folder = temporaryFolder({ "B/B.sublime-syntax": broken, "C.sublime-package": "junk" });
   const packages = await loadPackages([folder]);
   await expect(packages.syntax("source.none")).rejects.toMatchObject({ code: "unknown-syntax" });
