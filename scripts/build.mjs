@@ -77,7 +77,20 @@ const results = await Promise.all([
   }),
 ]);
 
-await Promise.all([buildLauncher("cli", "esm"), buildLauncher("worker", "cjs")]);
+await Promise.all([
+  buildLauncher(
+    "dist/cli.mjs",
+    "dist/cli-code.js",
+    (hash) => `import { launchCommand } from "./src/cli/launcher";
+await launchCommand(import.meta.dirname, "${hash}");`,
+  ),
+  buildLauncher(
+    "dist/worker.js",
+    "dist/worker-code.js",
+    (hash) => `import { launch } from "./src/files/code-cache";
+launch(require("node:path").join(__dirname, "worker-code.js"), "${hash}");`,
+  ),
+]);
 chmodSync("dist/cli.mjs", 0o755);
 writeLibraryEntries();
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", licenceNotices(results.map(({ metafile }) => metafile)));
@@ -108,17 +121,17 @@ function standIns(namespace, isReplaced, codeOf) {
   };
 }
 
-function buildLauncher(name, format) {
-  const code = `${name}-code.js`;
-  const [extension, folder] = format === "esm" ? ["mjs", "import.meta.dirname"] : ["js", "__dirname"];
-  const contents = `import { join } from "node:path";
-import { launch } from "./src/files/code-cache";
-launch(join(${folder}, "${code}"), "${hashOf([join("dist", code)])}");`;
+/** @param contents The launcher's source, given the hash of its bundle. */
+function buildLauncher(outfile, bundle, contents) {
+  // V8 keeps a script's text, in two bytes for each character if any needs that. Only comments have such characters.
+  const code = readFileSync(bundle, "utf8").replace(/^\s*(\/\/|\*) .*/gm, (line) => line.replace(/[^ -~\n]/g, "?"));
+  writeFileSync(bundle, code);
+  const format = outfile.endsWith(".mjs") ? "esm" : "cjs";
   return build({
     ...forNode,
-    stdin: { contents, resolveDir: root },
+    stdin: { contents: contents(hashOf([bundle])), resolveDir: root },
     outdir: undefined,
-    outfile: `dist/${name}.${extension}`,
+    outfile,
     format,
     // Importing one of Node's modules reads all its exports, which loads many more.
     plugins: [builtInModules],

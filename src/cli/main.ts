@@ -2,30 +2,23 @@ import { CommanderError } from "commander";
 import { description, version } from "../../package.json";
 import { InputError, messageOf } from "../core/errors";
 import { keepCompiledCode } from "../files/installation";
-import { spawnWorkerEarly } from "../worker/spawn";
 import { ExitStatus } from "./shared/exit-status";
 import { addOutputOptions, createProgram, type CommandModule } from "./shared/program";
 import { tell } from "./shared/terminal";
 
-interface CommandEntry {
-  readonly load: () => Promise<CommandModule>;
-  /** It always needs a worker thread. */
-  readonly tokenizes?: boolean;
-}
-
 /** In the order of the help. Only the command that runs is loaded, since start-up is most of a run on a small file. */
-const COMMANDS = new Map<string, CommandEntry>([
-  ["compare", { load: () => import("./commands/compare"), tokenizes: true }],
-  ["audit", { load: () => import("./commands/audit"), tokenizes: true }],
-  ["diff", { load: () => import("./commands/diff"), tokenizes: true }],
-  ["scopes", { load: () => import("./commands/scopes"), tokenizes: true }],
-  ["test", { load: () => import("./commands/test"), tokenizes: true }],
-  ["lint", { load: () => import("./commands/lint"), tokenizes: true }],
-  ["generate", { load: () => import("./commands/generate"), tokenizes: true }],
-  ["packages", { load: () => import("./commands/packages") }],
-  ["config", { load: () => import("./commands/config") }],
-  ["bridge", { load: () => import("./commands/bridge") }],
-  ["mcp", { load: () => import("./commands/mcp") }],
+const COMMANDS = new Map<string, () => Promise<CommandModule>>([
+  ["compare", () => import("./commands/compare")],
+  ["audit", () => import("./commands/audit")],
+  ["diff", () => import("./commands/diff")],
+  ["scopes", () => import("./commands/scopes")],
+  ["test", () => import("./commands/test")],
+  ["lint", () => import("./commands/lint")],
+  ["generate", () => import("./commands/generate")],
+  ["packages", () => import("./commands/packages")],
+  ["config", () => import("./commands/config")],
+  ["bridge", () => import("./commands/bridge")],
+  ["mcp", () => import("./commands/mcp")],
 ]);
 
 const HELP_FOOTER = `
@@ -39,13 +32,12 @@ Exit status: 0, nothing to report; 1, warnings or failed assertions; 2, some of 
 async function run(argv: readonly string[]): Promise<void> {
   const name = argv[2] ?? "";
   const named = COMMANDS.get(name);
-  if (named?.tokenizes) spawnWorkerEarly();
   const program = createProgram()
     .description(description)
     .version(version)
     .showHelpAfterError("Add --help for the usage.")
     .addHelpText("after", HELP_FOOTER);
-  for (const { load } of named ? [named] : COMMANDS.values()) (await load()).register(program);
+  for (const load of named ? [named] : COMMANDS.values()) (await load()).register(program);
   addOutputOptions(program);
   try {
     await program.parseAsync(withPlacesLast(argv));

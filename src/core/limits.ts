@@ -10,5 +10,11 @@ export const MAX_STACK_DEPTH = 5_000;
 /** The largest default package unpacks to a few megabytes. */
 export const MAX_ARCHIVE_BYTES = 256 * 1024 * 1024;
 
+/**
+ * The heap of one worker. Past it the worker ends, and its file is refused. From 2,048 on, V8 lets a heap grow to four
+ * times its live data between collections, instead of twice.
+ */
+export const MAX_WORKER_MEGABYTES = 2_000;
+
 /** Only ending the thread interrupts a regex that backtracks without end. */
 export const DEFAULT_SECONDS_PER_FILE = 60;

@@ -1,4 +1,4 @@
-// The build makes dist/cli.mjs and dist/worker.js from this file. Compiling a bundle takes longer than comparing a
+// dist/cli.mjs and dist/worker.js run their bundles through this file. Compiling a bundle takes longer than comparing a
 // small file does, so V8's compiled code is kept in the cache. Node's own compile cache needs Node 22, and holds only
 // what was compiled before the first function ran.
 import { readFileSync } from "node:fs";
@@ -6,6 +6,7 @@ import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { cachedDataVersionTag } from "node:v8";
 import { Script } from "node:vm";
+import type { Worker } from "node:worker_threads";
 import { DiskCache } from "./disk-cache";
 
 /** What a bundle finds in its `launcher` variable. */
@@ -14,6 +15,8 @@ export interface Launcher {
   keepCode(job: string): void;
   /** Node cannot run an `import()` in code that came from a cache. */
   import(url: string): Promise<unknown>;
+  /** Hands over the worker that was started before the bundle, if there is one. */
+  readonly takeWorker?: () => Worker | undefined;
 }
 
 type Bundle = (require: NodeJS.Require, folder: string, launcher: Launcher) => void;
@@ -22,7 +25,7 @@ type Bundle = (require: NodeJS.Require, folder: string, launcher: Launcher) => v
  * @param path A file whose text is one `Bundle` function.
  * @param hash Of that text. V8 itself checks only its length.
  */
-export function launch(path: string, hash: string): void {
+export function launch(path: string, hash: string, takeWorker?: Launcher["takeWorker"]): void {
   const cache = new DiskCache();
   // It stands for V8's version, its flags and the processor's features.
   const tag = cachedDataVersionTag();
@@ -40,5 +43,6 @@ export function launch(path: string, hash: string): void {
       cache.setBytes("code", key, Buffer.concat([names, script.createCachedData()]));
     },
     import: (url) => import(url),
+    takeWorker,
   });
 }

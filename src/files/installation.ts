@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, join, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
+import type { Worker } from "node:worker_threads";
 import { loadWASM, type WebAssemblyInstantiator } from "vscode-oniguruma";
 import { remember } from "../core/cache";
 import type { Launcher } from "./code-cache";
@@ -49,6 +50,10 @@ export function importFile(path: string): Promise<unknown> {
 /** Call this after a job, so that the next process of that kind need not compile the same code. */
 export function keepCompiledCode(job: string): void {
   if (typeof launcher === "object") launcher.keepCode(job);
+}
+
+export function takeLaunchedWorker(): Worker | undefined {
+  return typeof launcher === "object" ? launcher.takeWorker?.() : undefined;
 }
 
 type Instantiated = Awaited<ReturnType<WebAssemblyInstantiator>>;

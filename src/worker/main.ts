@@ -4,10 +4,10 @@ import { cachedDataVersionTag, setFlagsFromString } from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
 import { compileWasm, keepCompiledCode, loadOniguruma } from "../files/installation";
 import { WorkerContext } from "./context";
+import type { WorkerStart } from "./first-worker";
 import { OPERATIONS, type OperationName } from "./operations";
 import { settle, type HostFunctions, type WorkerFunctions } from "./protocol";
 import type { WorkerSettings } from "./settings";
-import type { WorkerStart } from "./spawn";
 
 const port = parentPort;
 if (!port) throw new Error("This file runs only as a worker thread.");
