@@ -9,7 +9,7 @@ import { keystroke, levelling } from "./speed/editing";
 import { inTheEditor } from "./speed/editor";
 import { beyondAscii, scaling, warm } from "./speed/in-process";
 import type { Section } from "./speed/measure";
-import { freshProcess, peakMemory, workers } from "./speed/processes";
+import { freshProcess, peakMemory, startUp, workers } from "./speed/processes";
 import { gatherMaterial, type Material } from "./speed/samples";
 import { syntaxTests } from "./speed/syntax-tests";
 
@@ -17,6 +17,7 @@ import { syntaxTests } from "./speed/syntax-tests";
 const SECTIONS: Record<string, [title: string, measure: (material: Material) => Section | Promise<Section>]> = {
   levelling: ["Memory over edits and documents", levelling],
   fresh: ["A fresh process on 1,000 lines, cache filled", freshProcess],
+  start: ["`compare` on four lines, cache filled, against an empty Node process", startUp],
   memory: ["Peak memory on 10,000 lines", peakMemory],
   workers: ["A folder on two workers against one", workers],
   keystroke: ["One keystroke in 10,000 lines", keystroke],

@@ -80,6 +80,29 @@ export async function freshProcess(material: Material): Promise<Section> {
   return { rows, summary: columns.map((column) => spread(rows, column)) };
 }
 
+export function startUp(material: Material): Section {
+  const rows = material.samples.map((sample) => {
+    const document = write(material.scratch, `document${sample.extension}`, linesOf(sample, 4).join("\n"));
+    const contenders = {
+      compare: () => run(process.execPath, compareCommand(material, "--language", sample.language, document), 1),
+      empty: () => run(process.execPath, ["--eval", ""]),
+    };
+    race(2, contenders);
+    const { compare, empty } = race(7, contenders);
+    return {
+      language: sample.language,
+      "compare ms": round(compare),
+      "empty Node ms": round(empty),
+      "compare / empty Node": round(compare / empty),
+    };
+  });
+  const caveat = "NODE_EXTRA_CA_CERTS is set. It slows the start of every Node process, and so lowers this ratio.";
+  return {
+    rows,
+    summary: [spread(rows, "compare / empty Node"), ...(process.env.NODE_EXTRA_CA_CERTS ? [caveat] : [])],
+  };
+}
+
 export async function peakMemory(material: Material): Promise<Section> {
   const megabytes = (args: readonly string[]) => usageOf(material, args).maxRSS / 1024;
   const rows = await forEachDocument(material, 10_000, ({ language }, document, peer) => {
