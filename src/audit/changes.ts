@@ -45,8 +45,10 @@ export function changesIn(lines: Lines, side: Side, before: VersionReading, afte
         const stacks = { before: old.names, after: now.names, other: tokenAt(others, column)?.stack.names };
         const verdict = verdictOf(Math.sign(weightOf(was) - weightOf(is)) || gainInClass(stacks));
         const finding = verdict === "neutral" ? undefined : verdict === "better" ? was : is;
-        const change = { side, start, end, ...stacks, verdict, finding, excerpt: text };
-        if (last && changeKey(last) === changeKey(change)) changes[changes.length - 1] = last = { ...last, end };
+        const change = { side, start, end, ...stacks, verdict, finding, findingGroup: finding?.group, excerpt: text };
+        const isSameToken = last?.before === change.before && last.after === change.after;
+        if (last && isSameToken && changeKey(last) === changeKey(change))
+          changes[changes.length - 1] = last = { ...last, end };
         else changes.push((last = change));
       });
     }
@@ -63,10 +65,10 @@ export function exchangedScopes({ before, after }: Pick<ScopeChange, "before" | 
   return { removed: before.slice(head, before.length - tail), added: after.slice(head, after.length - tail) };
 }
 
-/** Repeats of a change share it. Of long runs of scopes, the innermost say what happened to the token. */
-export function changeKey(change: Pick<ScopeChange, "side" | "verdict" | "before" | "after">): string {
+/** Repeats share it: all that one disagreement has brought or ended, or else the same innermost scopes exchanged. */
+export function changeKey(change: Pick<ScopeChange, "side" | "verdict" | "before" | "after" | "findingGroup">): string {
   const { removed, added } = exchangedScopes(change);
-  return [change.side, change.verdict, removed.at(-1), added.at(-1)].join("\n");
+  return [change.side, change.verdict, change.findingGroup ?? [removed.at(-1), added.at(-1)]].join("\n");
 }
 
 function verdictOf(gain: number): Verdict {
@@ -78,15 +80,16 @@ function weightOf(finding: Finding | undefined): number {
 }
 
 /**
- * For what is too slight to be a finding. Giving a plain token the class that the other side gives it, such as `keyword`,
- * is a gain, and taking that away a loss. One class for another is a matter of naming.
+ * For what is too slight to be a finding. Adding a scope of the class that the other side gives the token, such as
+ * `keyword`, is a gain, and dropping it a loss. One class for another is a matter of naming.
  */
-function gainInClass({ before, after, other }: Pick<ScopeChange, "before" | "after" | "other">): number {
-  const classOf = (names: readonly string[] = []) =>
+function gainInClass({ before, after, other = [] }: Pick<ScopeChange, "before" | "after" | "other">): number {
+  const classOf = (names: readonly string[]) =>
     names.findLast((name) => !/^(meta|source|text|embedding)\b/.test(name))?.split(".")[0];
-  const [was, is, wanted] = [classOf(before), classOf(after), classOf(other)];
-  if (wanted === undefined || (was !== undefined && is !== undefined)) return 0;
-  return Number(is === wanted) - Number(was === wanted);
+  const { removed, added } = exchangedScopes({ before, after });
+  const [lost, gained, wanted] = [classOf(removed), classOf(added), classOf(other)];
+  if (wanted === undefined || (lost !== undefined && gained !== undefined) || (lost ?? gained) !== wanted) return 0;
+  return Number(classOf(after) === wanted) - Number(classOf(before) === wanted);
 }
 
 function findingFinder(findings: readonly Finding[]): (position: Position) => Finding | undefined {

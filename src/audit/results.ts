@@ -57,8 +57,9 @@ export interface ScopeChange extends Range {
   /** The other editor's stack, if it has a definition for the text. */
   readonly other?: readonly string[];
   readonly verdict: Verdict;
-  /** The finding that the change has brought or ended. */
+  /** The message and the group of the finding that the change has brought or ended. */
   readonly reason?: string;
+  readonly findingGroup?: string;
   /** The rule behind `after`. Neutral changes and most repeats go without. */
   readonly rule?: RuleLocation;
   /** The line on which it starts. */

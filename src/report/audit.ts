@@ -9,6 +9,7 @@ import type { ComparedDocument, UncomparedFile } from "../core/results";
 import { terminalSafe } from "./escape";
 import { locationJson } from "./json";
 import { fenced, inlineCode, markdownText } from "./markdown";
+import { definitionSentences } from "./provenance";
 import { colorsOf, excerptLines, headline, type Colors, type TextOptions } from "./text-style";
 import { describeReference, describeRule, EDITOR_NAMES, formatPlace, innermost, plural } from "./wording";
 
@@ -93,7 +94,7 @@ function groupLines(
 export function auditMarkdown(result: AuditResult): string {
   const sections = result.languages.flatMap((audit) => [
     `## ${markdownText(audit.vscode.language)}`,
-    markdownText(`${languageSummary(audit)} ${sidesOf(audit, fileName)}`),
+    markdownText(`${languageSummary(audit)} ${portableSides(audit)}`),
     ...audit.groups.flatMap(({ finding, sample, count, invalidCode }, index) => [
       `### ${index + 1}. ${finding.severity} (${finding.kind}), ${plural(count, "time")}`,
       ...findingMarkdown(finding, sample, audit.vscode.language),
@@ -120,7 +121,7 @@ export function bugReport(
     "VS Code and Sublime read this differently:",
     ...(reduction ? [] : [caveat]),
     ...findingMarkdown(reduction?.finding ?? finding, reduction?.sample ?? quoted, vscode.language),
-    markdownText(`Seen with Scopediff in ${editor}. ${sidesOf({ vscode, sublime }, fileName)}`),
+    markdownText(`Seen with Scopediff in ${editor}. ${portableSides({ vscode, sublime })}`),
   ];
   return `${paragraphs.join("\n\n")}\n`;
 }
@@ -136,10 +137,8 @@ function findingMarkdown(finding: Finding, sample: string, language: string): st
 
 export function auditSummary({ languages, leftOut }: AuditResult): string[] {
   return [
-    ...languages.map(
-      (audit) => `${audit.vscode.language}: ${languageSummary(audit)} ${sidesOf(audit, (path) => path)}`,
-    ),
-    ...(languages.length === 0 ? ["Nothing was audited."] : []),
+    ...languages.map((audit) => `${audit.vscode.language}: ${languageSummary(audit)}`),
+    ...(languages.length === 0 ? ["Nothing was audited."] : definitionSentences(languages)),
     ...leftOutLines(leftOut),
   ];
 }
@@ -164,11 +163,13 @@ function languageSummary({ groups, lines, files, unchecked }: LanguageAudit): st
   return `${found} in ${plural(lines, "line")} of ${plural(files, "file")}.${gap}`;
 }
 
-function sidesOf(
-  { vscode, sublime }: Pick<LanguageAudit, "vscode" | "sublime">,
-  show: (path: string) => string,
-): string {
-  return `VS Code's side is ${show(vscode.source)} (${vscode.origin}); Sublime's is ${sublime.syntax}, run by ${describeReference(sublime)}.`;
+/** A folder of this machine means nothing to the reader of an issue. */
+function portableSides({ vscode, sublime }: Pick<LanguageAudit, "vscode" | "sublime">): string {
+  const sides = {
+    vscode: { ...vscode, source: fileName(vscode.source) },
+    sublime: { ...sublime, source: sublime.syntax },
+  };
+  return [...definitionSentences([sides]), `Sublime's reading is by ${describeReference(sublime)}.`].join(" ");
 }
 
 function readings(finding: Finding, describe: (rule: RuleLocation) => string): string[] {

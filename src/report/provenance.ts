@@ -38,7 +38,7 @@ function withOrigin(names: string, origin: string | undefined): string {
 }
 
 /** One sentence for each side, with the user's own definitions first. None if nothing was compared. */
-export function definitionSentences(files: readonly ComparedFile[]): string[] {
+export function definitionSentences(files: readonly Pick<ComparedFile, "vscode" | "sublime">[]): string[] {
   const grammars = files.map(({ vscode }) => vscode);
   const syntaxes = files.map(({ sublime: { syntax, source = syntax, origin } }) => ({
     source: isOwn(origin) ? source : syntax,

@@ -95,20 +95,15 @@ export async function diffFile(
         const isFirst = change.verdict !== "neutral" && explained.size < explained.add(changeKey(change)).size;
         const [explanation] = isFirst ? ((await after.readings[side]?.explain([change.start])) ?? []) : [];
         const rule = decidingRule(explanation);
-        const { start, end, before: old, after: now, other, verdict, finding, excerpt } = change;
+        const { finding, start, end, ...rest } = change;
         const file = rule && (await after.document.fileFinder(side))(rule.source);
         changes.push({
+          ...rest,
           path,
-          side,
           start: { ...start, line },
           end: { ...end, line },
-          before: old,
-          after: now,
-          other,
-          verdict,
           reason: finding?.message,
           rule: rule && { name: rule.name, source: rule.source, position: rule.position, file },
-          excerpt,
         });
       }
     }

@@ -104,6 +104,11 @@ describeTier(["git"], "diff", () => {
     expect(status).toBe(0);
   });
 
+  test("--grammars does not take the place of the grammar in question", async () => {
+    const launch = repository({}, { [GRAMMAR_PATH]: WITH_DASHES });
+    expect((await diff(["--grammars", temporaryFolder(TOY_PROJECT)], launch)).summary.better).toBe(1);
+  });
+
   test("the base can be a folder", async () => {
     const launch = toyProject({ "syntax_test_a.toy": TEST, [GRAMMAR_PATH]: WITH_DASHES });
     expect((await diff(["--base", temporaryFolder(TOY_PROJECT)], launch)).summary.better).toBe(1);

@@ -6,7 +6,7 @@ import { audit, writeTests } from "../../service/audit";
 import { exitStatusOf } from "../shared/exit-status";
 import { addEngineOptions, formatOption, type SharedOptions } from "../shared/options";
 import { formatJson, print, tell, usesColor, withProgress } from "../shared/terminal";
-import { withService } from "../shared/with-service";
+import { withService, withWorkspaceNamed } from "../shared/with-service";
 
 interface AuditFlags extends SharedOptions {
   readonly format: "text" | "json" | "markdown";
@@ -34,27 +34,34 @@ export function register(program: Command): void {
     .option("--write-tests <dir>", "write a regression test for each disagreement into this folder")
     .addHelpText("after", EXAMPLES)
     .action((paths: string[], flags: AuditFlags) =>
-      withService(flags, paths, async ({ service, signal }) => {
-        const { language, syntax, format } = flags;
-        const result = await withProgress((onProgress) =>
-          audit(service, paths, { language, syntax, tests: flags.writeTests !== undefined, signal, onProgress }),
-        );
-        if (format === "text") print(auditText(result, { color: usesColor(), all: flags.all }));
-        else print(format === "json" ? formatJson(auditJson(result)) : auditMarkdown(result));
+      withService(
+        flags.language === undefined ? withWorkspaceNamed(flags, paths) : flags,
+        paths,
+        async ({ service, signal }) => {
+          const { language, syntax, format } = flags;
+          const result = await withProgress((onProgress) =>
+            audit(service, paths, { language, syntax, tests: flags.writeTests !== undefined, signal, onProgress }),
+          );
+          if (format === "text") print(auditText(result, { color: usesColor(), all: flags.all }));
+          else print(format === "json" ? formatJson(auditJson(result)) : auditMarkdown(result));
 
-        const groups = result.languages.flatMap((each) => each.groups);
-        if (flags.writeTests !== undefined) {
-          const { written, kept } = writeTests(result, flags.writeTests);
-          const untestable = groups.length - written - kept;
-          tell("note", `Wrote ${plural(written, "test")} to ${flags.writeTests}. Each fails until its fault is fixed.`);
-          if (kept > 0) tell("note", `${plural(kept, "test was", "tests were")} there already, and not changed.`);
-          if (untestable > 0) tell("note", `No assertion can express ${plural(untestable, "disagreement")}.`);
-        }
-        return exitStatusOf({
-          incomplete: result.languages.length === 0 || result.leftOut.some(({ status }) => status === "error"),
-          findings: groups.some(({ finding }) => isFailure(finding)),
-        });
-      }),
+          const groups = result.languages.flatMap((each) => each.groups);
+          if (flags.writeTests !== undefined) {
+            const { written, kept } = writeTests(result, flags.writeTests);
+            const untestable = groups.length - written - kept;
+            tell(
+              "note",
+              `Wrote ${plural(written, "test")} to ${flags.writeTests}. Each fails until its fault is fixed.`,
+            );
+            if (kept > 0) tell("note", `${plural(kept, "test was", "tests were")} there already, and not changed.`);
+            if (untestable > 0) tell("note", `No assertion can express ${plural(untestable, "disagreement")}.`);
+          }
+          return exitStatusOf({
+            incomplete: result.languages.length === 0 || result.leftOut.some(({ status }) => status === "error"),
+            findings: groups.some(({ finding }) => isFailure(finding)),
+          });
+        },
+      ),
     );
   addEngineOptions(command);
 }

@@ -5,7 +5,7 @@ import { diff } from "../../service/diff";
 import { exitStatusOf } from "../shared/exit-status";
 import { addEngineOptions, formatOption, type SharedOptions } from "../shared/options";
 import { formatJson, print, usesColor, withProgress } from "../shared/terminal";
-import { withService } from "../shared/with-service";
+import { withService, withWorkspaceNamed } from "../shared/with-service";
 
 const RENDERERS = {
   text: (result: DiffResult, { all }: { readonly all?: boolean }) => diffText(result, { color: usesColor(), all }),
@@ -39,7 +39,7 @@ export function register(program: Command): void {
     .option("--all", "list every group of changes in the text, however many there are")
     .addHelpText("after", EXAMPLES)
     .action((paths: string[], flags: DiffFlags) =>
-      withService(flags, paths, async ({ service, signal }) => {
+      withService(withWorkspaceNamed(flags, paths), paths, async ({ service, signal }) => {
         const { base, language, syntax } = flags;
         const result = await withProgress((onProgress) =>
           diff(service, paths, { base, language, syntax, signal, onProgress }),

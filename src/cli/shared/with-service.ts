@@ -32,6 +32,11 @@ export async function withService(
   await runInterruptibly((signal) => work({ service, signal }).finally(() => service.dispose()));
 }
 
+/** For a command that is about the workspace's own definitions, which `--grammars` would otherwise replace. */
+export function withWorkspaceNamed(flags: SharedOptions, paths: readonly string[]): SharedOptions {
+  return { ...flags, workspace: flags.workspace ?? projectsOf(process.cwd(), paths).toReversed() };
+}
+
 function serviceOptionsOf(flags: SharedOptions, paths: readonly string[]): ServiceOptions {
   return {
     packageFolders: flags.packages,
