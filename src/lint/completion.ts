@@ -70,7 +70,7 @@ export function completionsAt(
     case "scopes":
       return scopes(cursor);
     case "parent":
-      return replacing(cursor, /[^,["']/, syntaxPaths(cursor));
+      return replacing(cursor, /[^,["']/, [...neighbours(cursor), ...syntaxPaths(cursor)]);
     case "branch point":
       return branchPoints(cursor);
     case "flag":
@@ -192,7 +192,7 @@ function contexts(cursor: Cursor): Completion[] {
   const prefixes = ["scope:", "Packages/"].map((label): Candidate => {
     return { label, kind: "syntax", detail: "another syntax", continues: true };
   });
-  return replacing(cursor, /[\w.+-]/, [...namesIn(cursor.definition()), ...prefixes]);
+  return replacing(cursor, /[\w.+-]/, [...namesIn(cursor.definition()), ...prefixes, ...neighbours(cursor)]);
 }
 
 function syntaxPaths({ library, resource: own, key, parents }: Cursor): Candidate[] {
@@ -200,6 +200,13 @@ function syntaxPaths({ library, resource: own, key, parents }: Cursor): Candidat
   return library.shelf.syntaxes
     .filter(({ resource }) => resource !== own && !(isParent && isTmLanguage(resource)))
     .map(({ resource, scope }) => ({ label: resource, kind: "syntax", detail: scope }));
+}
+
+/** A syntax in the same folder can be named by its file alone. */
+function neighbours(cursor: Cursor): Candidate[] {
+  return syntaxPaths(cursor)
+    .filter(({ label }) => posix.dirname(label) === posix.dirname(cursor.resource))
+    .map((candidate) => ({ ...candidate, label: posix.basename(candidate.label) }));
 }
 
 /** After `fail`, those that are defined. After `branch_point`, those that a `fail` names. */

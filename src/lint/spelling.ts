@@ -25,10 +25,10 @@ export function suggestion(word: string, names: Iterable<string>): string {
 
 /** The name that a message suggests, and the part of the marked text that it is to replace. */
 export function correctionOf(message: string, marked: string): Written | undefined {
-  const text = / Did you mean "([^"]+)"\?$/.exec(message)?.[1];
+  const text = / Did you mean "([^"]+)"\?/.exec(message)?.[1];
   if (text === undefined || marked.length > 2 * MAX_NAME_LENGTH) return undefined;
-  // The mark may take in braces, a syntax before a context, or a whole header. A path may hold spaces, and `#` too.
-  const parts = [/.+/g, /[^"]+/g, /(?:scope:)?([^#]+)/g, /.+(?=#)/g, /[^\s"{}]+/g].flatMap((pattern) =>
+  // The mark may take in braces or quotes, a syntax before a context, or a whole header. A path may hold spaces, and `#` too.
+  const parts = [/.+/g, /[^"]+/g, /(?:scope:)?([^#]+)/g, /.+(?=#)/g, /[^\s"'{}#<>]+/g].flatMap((pattern) =>
     [...marked.matchAll(pattern)].map(({ 0: whole, 1: part = whole, index }) => ({
       start: index + whole.length - part.length,
       end: index + whole.length,

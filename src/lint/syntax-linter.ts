@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { remember } from "../core/cache";
 import { SEVERITIES } from "../core/finding";
 import type { ResourcePath } from "../core/reading";
@@ -65,7 +66,7 @@ export class SyntaxLinter {
       const syntaxes = this.library;
       const isYaml = !isTmLanguage(file.resource);
       const structure = checkStructure(syntax.definition).map((problem, index) =>
-        index < MAX_SUGGESTIONS ? withSuggestion(problem, syntax) : problem,
+        index < MAX_SUGGESTIONS ? withSuggestion(problem, syntax, syntaxes) : problem,
       );
       const isParsed = isYaml && !structure.some(isBadYaml);
       const text = isParsed ? [...checkKeys(file), ...checkTabs(file)] : [];
@@ -134,12 +135,15 @@ function causedByChild(problem: Problem, file: SourceFile): Problem {
   };
 }
 
-function withSuggestion(problem: Problem, { definition }: LintedSyntax): Problem {
-  const names = { "unknown-context": definition.contexts, "unknown-variable": definition.variables.byName }[
-    problem.code
-  ];
+function withSuggestion(problem: Problem, { definition }: LintedSyntax, { shelf }: SyntaxIndex): Problem {
   const word = problem.file.text.slice(problem.start, problem.end).replace(/^\{\{|\}\}$/g, "");
-  const meant = names && closestName(word, names.keys());
+  const paths = () => shelf.syntaxes.map(({ resource }) => (word.includes("/") ? resource : posix.basename(resource)));
+  const names = {
+    "unknown-context": () => definition.contexts.keys(),
+    "unknown-variable": () => definition.variables.byName.keys(),
+    "unknown-parent": paths,
+  }[problem.code];
+  const meant = names && closestName(word, names());
   return meant === undefined
     ? problem
     : { ...problem, message: `${problem.message.replace(/(?<="\.) .*/, "")} Did you mean "${meant}"?` };

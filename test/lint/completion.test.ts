@@ -102,8 +102,11 @@ test.each(["    - match: str‸", "    - match: a{‸", "    # inc‸", "    - i
 );
 
 describe("in the header", () => {
-  test("a parent is any other syntax", () => {
-    expect(complete(`${TOP}scope: source.a\nextends:\n  - Pack‸`).labels).toEqual([resourceOf("Parent")]);
+  test("a parent is any other syntax, and one in the same folder needs no path", () => {
+    expect(complete(`${TOP}scope: source.a\nextends:\n  - Pack‸`).labels).toEqual([
+      "Parent.sublime-syntax",
+      resourceOf("Parent"),
+    ]);
   });
 
   test("a variable may use the others", () => {

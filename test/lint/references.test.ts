@@ -151,6 +151,8 @@ contexts:
   more:
     - match: b
       fail: choice
+  unreached:
+    - include: more
 `;
 
   test.each([
@@ -159,6 +161,8 @@ contexts:
     ["other#strings", "other#string"],
     ["source.other#", "source.othr#"],
     ["P/Other", "P/Othre"],
+    ["extends: Other", "extends: Othre"],
+    ["include: more", "include: mroe"],
     ["fail: choice", "fail: choise"],
     ["scope: keyword", "scop: keyword"],
     ["scope: keyword", "name: keyword"],
@@ -170,6 +174,15 @@ contexts:
       return fix ? A.slice(0, start + fix.start) + fix.text + A.slice(start + fix.end) : [];
     });
     expect(fixed).toEqual([sound]);
+  });
+
+  test.each([
+    ['"#wrods"', 'The repository has no entry "wrods". Did you mean "words"?', '"#words"'],
+    ["'source.a#wrods'", 'The grammar source.a has no entry "wrods". Did you mean "words"?', "'source.a#words'"],
+    ['"words"', 'No grammar has the scope "words". Did you mean "#words"?', '"#words"'],
+  ])("keeps the rest of a grammar's include %s", (marked, message, fixed) => {
+    const { start, end, text } = correctionOf(message, marked) ?? expect.fail("no correction");
+    expect(marked.slice(0, start) + text + marked.slice(end)).toBe(fixed);
   });
 
   test("changes only the path in a test's header", () => {

@@ -131,7 +131,7 @@ async function check(service: Service, document: vscode.TextDocument, signal: Ab
   return byUri.set(document.uri.toString(), [...linted, ...failures.filter((each) => !isRepeat(each))]);
 }
 
-/** For each problem that ends in "Did you mean". */
+/** For each problem that asks "Did you mean". */
 const CORRECTIONS: vscode.CodeActionProvider = {
   provideCodeActions: (document, _range, { diagnostics }) =>
     diagnostics.flatMap((diagnostic) => {

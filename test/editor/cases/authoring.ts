@@ -1,5 +1,5 @@
 import { zipSync } from "fflate";
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import { sublimePackagesPath } from "../../support/tiers";
 import { editor, eventually } from "../rig/suite";
 
@@ -67,7 +67,7 @@ test("a parent's error shows in the parent, and mending it there clears the chil
   editor.write({ [PARENT]: PARENT_TEXT.replace(`'"'`, "'('") });
   await editor.open(CHILD, "scope: source.demo\nextends: Base.sublime-syntax\n");
   await eventually(() => editor.problems(PARENT)).toMatchObject([{ code: "bad-regex", start: "10:15" }]);
-  expect(await codes(CHILD)).toEqual(["note"]);
+  await eventually(() => codes(CHILD)).toEqual(["note"]);
 
   await editor.open(PARENT);
   await editor.replace(PARENT, "'('", "x");
