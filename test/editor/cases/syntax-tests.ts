@@ -162,7 +162,7 @@ test("vscode-tmgrammar-test's unit tests and snapshots run, and a failure's butt
   await editor.open("tests/snap/sample.tiny");
   await eventually(inlineMessages).toEqual(["The snapshot has keyword.control.tiny, but now it is keyword.other.tiny"]);
   await editor.page.locator(".test-error-content-widget").click();
-  const button = editor.page.locator(".test-output-peek").getByRole("button", { name: "Update Snapshots" });
+  const button = editor.page.locator(".test-output-peek").getByText("Update Snapshots");
   await button.waitFor();
   await editor.screenshot("test-snapshot");
   await button.click();
