@@ -26,7 +26,7 @@ function withFindings(text: string): string {
 }
 
 /**
- * Types in bursts, with pauses in which results arrive, while a timer measures the gaps between its own turns. A gap
+ * Types in bursts all over the file, with pauses in which results arrive, while a timer measures the gaps between its own turns. A gap
  * by the clock includes time that other processes had the cores; the thread's CPU time in it does not.
  */
 function typeAndMeasure(editor: Editor): Promise<{ clock: number; cpu: number }> {
@@ -47,6 +47,7 @@ function typeAndMeasure(editor: Editor): Promise<{ clock: number; cpu: number }>
     const target = vscode.window.activeTextEditor;
     for (let burst = 0; target && burst < 20; burst++) {
       let at = new vscode.Position(Math.floor((target.document.lineCount * burst) / 20), 0);
+      target.revealRange(new vscode.Range(at, at), vscode.TextEditorRevealType.InCenter);
       for (const key of "f('ab')\n") {
         await target.edit((edit) => edit.insert(at, key));
         at = at.translate(0, 1);
@@ -97,8 +98,15 @@ async function measureStalls(editor: Editor): Promise<string[]> {
     );
   }
   const own = await longestOwnTime(editor, () => typeAndMeasure(editor));
+  lines.push(`Scopediff's own: ${own} ms, by the profiler`);
+
+  await editor.configure("scopediff.sublimeColors", "always");
+  await editor.page.locator('[id="scopediff.scopediff.colors"]').waitFor({ timeout: 300_000 });
+  const { clock, cpu } = await typeAndMeasure(editor);
+  lines.push(`with Sublime's colours too: ${round(cpu)} ms of processor time, ${round(clock)} by the clock`);
+  const ownWithColors = await longestOwnTime(editor, () => typeAndMeasure(editor));
   await editor.reset();
-  return [...lines, `Scopediff's own: ${own} ms, by the profiler`];
+  return [...lines, `Scopediff's own with the colours: ${ownWithColors} ms, by the profiler`];
 }
 
 async function measureMemory(editor: Editor): Promise<Row[]> {
