@@ -1,20 +1,20 @@
 import * as vscode from "vscode";
-import { formatLogLine } from "../core/log-line";
 import { Service } from "../service/service";
 import * as assertions from "./authoring/assertions";
 import * as lint from "./authoring/lint";
 import * as navigation from "./authoring/navigation";
 import * as sublimeColors from "./authoring/sublime-colors";
 import * as bridgeCommands from "./bridge-commands";
-import { registerCommand, type Feature, type FeatureContext } from "./common/feature";
+import type { Feature } from "./common/feature";
 import { LiveDocuments } from "./common/live-documents";
-import { inEditorWords } from "./common/next-steps";
 import * as ruleLinks from "./common/rule-links";
+import * as downloads from "./downloads";
+import * as example from "./example";
 import * as audit from "./findings/audit";
 import * as findings from "./findings/problems";
 import * as quickFixes from "./findings/quick-fixes";
-import * as firstRun from "./first-run";
 import * as hover from "./hover/provider";
+import * as log from "./log";
 import * as mcpServer from "./mcp-server";
 import * as panel from "./panel/views";
 import * as sideBySide from "./side-by-side";
@@ -25,7 +25,7 @@ import * as switches from "./switches";
 import * as testing from "./testing/register";
 
 const FEATURES: readonly { register: Feature }[] = [
-  { register: registerLog },
+  log,
   options,
   watch,
   findings,
@@ -39,7 +39,8 @@ const FEATURES: readonly { register: Feature }[] = [
   testing,
   panel,
   bridgeCommands,
-  firstRun,
+  downloads,
+  example,
   mcpServer,
   lint,
   navigation,
@@ -63,18 +64,4 @@ export function activate(extension: vscode.ExtensionContext): void {
 /** The editor waits for this, which it does not for subscriptions: workers and any container must be gone first. */
 export async function deactivate(): Promise<void> {
   await stop?.();
-}
-
-/** The service's log, in an output channel. */
-function registerLog(context: FeatureContext): vscode.Disposable {
-  const channel = vscode.window.createOutputChannel("Scopediff", "scopediff-log");
-  const unsubscribe = context.service.log.onDidChange((event) => {
-    if (event.kind === "line")
-      channel.appendLine(formatLogLine({ ...event.line, message: inEditorWords(event.line.message) }));
-  });
-  return vscode.Disposable.from(
-    { dispose: unsubscribe },
-    channel,
-    registerCommand(context, "scopediff.showLog", () => channel.show(true)),
-  );
 }

@@ -5,8 +5,8 @@ import type { ComparedDocument, DocumentComparison } from "../core/results";
 import { describeReference, plural } from "../report/wording";
 import { isTestDocument, isUserDocument } from "./common/documents";
 import { registerCommand, type FeatureContext } from "./common/feature";
-import { inEditorWords, remediesFor } from "./common/next-steps";
-import { labelText, markdownText, syntaxName } from "./common/plain-text";
+import { inEditorWords, remediesFor, type Remedy } from "./common/next-steps";
+import { commandLink, labelText, markdownText, syntaxName } from "./common/plain-text";
 import { lacksBuiltInGrammars } from "./sources/options";
 import { isDefinition, isRunnable } from "./testing/test-documents";
 
@@ -28,9 +28,13 @@ export function register(context: FeatureContext): vscode.Disposable {
     }
     const { icon, text, details } = statusText(state);
     const caveats = state.status === "compared" && lacksBuiltInGrammars() ? [REMOTE_CAVEAT] : [];
-    const lines = ["**Scopediff**", ...[...details, ...caveats].map(markdownText)];
+    const remedies = remediesOf(state);
+    const links = remedies.map(({ title, command, args }) => commandLink(markdownText(title), command, args));
+    const lines = ["**Scopediff**", ...[...details, ...caveats].map(markdownText), ...links];
     item.text = `$(${icon}) ${labelText(text)}`;
-    item.tooltip = new vscode.MarkdownString(lines.join("  \n"));
+    item.tooltip = Object.assign(new vscode.MarkdownString(lines.join("  \n")), {
+      isTrusted: { enabledCommands: remedies.map(({ command }) => command) },
+    });
     item.accessibilityInformation = { label: `Scopediff: ${text}` };
     item.show();
   };
@@ -50,6 +54,10 @@ function currentState({ documents }: FeatureContext): FileState | undefined {
   const live = documents.followed(document);
   if (!live?.comparison) return { status: live ? "pending" : "off" };
   return { ...live.comparison, withheld: live.withheld, isTest: isTestDocument(document) };
+}
+
+function remediesOf(state: FileState | undefined): readonly Remedy[] {
+  return state && "code" in state ? remediesFor(state.code, vscode.window.activeTextEditor?.document) : [];
 }
 
 /** Why the Problems panel has fewer findings than the file. */
@@ -74,6 +82,7 @@ const SHORT_REASONS: Partial<Record<string, string>> = {
   "no-packages": "No Sublime packages",
   "no-syntax": "No Sublime syntax",
   "no-grammar": "No VS Code grammar",
+  "pin-not-installed": "Pinned package missing",
   ignored: "Ignored",
   "binary-file": "Binary file",
   "file-too-large": "Too large to compare",
@@ -89,7 +98,8 @@ function statusText(state: FileState): StatusText {
     case "compared":
       return comparisonText(state);
     default: {
-      const icon = state.status === "error" && state.code !== "no-packages" ? "warning" : "diff";
+      const isFailure = state.status === "error" && state.code !== "no-packages";
+      const icon = isFailure ? "warning" : remediesOf(state).length > 0 ? "cloud-download" : "diff";
       const details = ["This file was not compared.", ...state.reason.split("\n")];
       return { icon, text: SHORT_REASONS[state.code] ?? "Not compared", details };
     }
@@ -132,7 +142,8 @@ async function showMenu(state: FileState | undefined): Promise<void> {
   const hasWorkspace = vscode.workspace.workspaceFolders !== undefined;
   const isOn = state !== undefined && state.status !== "off";
   const isOff = state?.status === "off";
-  const code = state && "code" in state ? state.code : undefined;
+  const remedies = remediesOf(state);
+  const lacksSyntax = state !== undefined && "code" in state && state.code === "no-syntax";
   const hasFindings = state?.status === "compared" && state.findings.length > 0 && !state.isTest;
 
   const when = (condition: boolean, label: string, command: string) => (condition ? [{ label, command }] : []);
@@ -141,7 +152,12 @@ async function showMenu(state: FileState | undefined): Promise<void> {
     ...when(hasTests, "$(beaker) Run the syntax tests", "scopediff.runTestsInFile"),
     ...when(isOff, `$(eye) Turn on for ${language}`, "scopediff.turnOnForLanguage"),
     ...when(isOff && hasWorkspace, "$(eye) Turn on for this workspace", "scopediff.turnOnForWorkspace"),
-    ...remediesFor(code).map(({ title, ...remedy }) => ({ ...remedy, label: `$(lightbulb) ${title}` })),
+    ...remedies.map(({ title, ...remedy }) => ({ ...remedy, label: `$(lightbulb) ${title}` })),
+    ...when(
+      lacksSyntax && remedies.length === 0,
+      "$(cloud-download) Download a community package…",
+      "scopediff.installCommunityPackage",
+    ),
     ...when(hasFindings, "$(warning) Show the findings", "workbench.panel.markers.view.focus"),
     ...when(state?.status === "compared", "$(diff) Open the side-by-side view", "scopediff.openSideBySide"),
     ...when(state !== undefined, "$(paintcan) Toggle Sublime's colours", "scopediff.toggleSublimeColors"),

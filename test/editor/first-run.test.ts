@@ -1,31 +1,37 @@
-import { zipSync } from "fflate";
-import { once } from "node:events";
+import { strToU8, zipSync } from "fflate";
 import { readFileSync } from "node:fs";
-import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
 import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import pins from "../../src/packages/default-packages.lock.json";
+import { serve } from "../packages/loopback";
 import { describeTier, sublimePackagesPath } from "../support/tiers";
 import { openView, rowsOf } from "./panel-views";
 import { desktopEditor } from "./rig/launch";
 import { editor, EDITOR_NEEDS, eventually, useEditor } from "./rig/suite";
-import { SHIFT } from "./samples";
+import { SHIFT, TINY_SYNTAX } from "./samples";
 
 const status = () => editor.statusItem().innerText();
 
-/** Serves the pinned release on loopback, and points the extension at it. */
-async function servePackages(): Promise<void> {
+/** Serves an archive of these files at every path on loopback, and gives the address to the extension in a variable. */
+async function serveArchive(variable: string, files: Record<string, Uint8Array>): Promise<string[]> {
+  const archive = zipSync(files, { level: 0 });
+  const asked: string[] = [];
+  const { url } = await serve((request, response) => {
+    asked.push(request.url ?? "");
+    response.end(archive);
+  });
+  await editor.run((_, env) => void Object.assign(process.env, env), { [variable]: url, NO_PROXY: "127.0.0.1" });
+  return asked;
+}
+
+function servePackages(): Promise<unknown> {
   const files = Object.keys(pins).map((file) => [`Packages/${file}`, readFileSync(join(sublimePackagesPath, file))]);
-  const archive = zipSync(Object.fromEntries(files), { level: 0 });
-  const server = createServer((_, response) => response.end(archive)).listen(0, "127.0.0.1");
-  onTestFinished(() => void server.close());
-  await once(server, "listening");
-  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/packages.zip`;
-  await editor.run(
-    (_, url) => void Object.assign(process.env, { SCOPEDIFF_PACKAGES_URL: url, NO_PROXY: "127.0.0.1" }),
-    url,
-  );
+  return serveArchive("SCOPEDIFF_PACKAGES_URL", Object.fromEntries(files));
+}
+
+function serveSyntaxOf(extension: string): Promise<string[]> {
+  const syntax = TINY_SYNTAX.replace("[tiny]", `[${extension}]`).replace("name: Tiny", `name: ${extension}`);
+  return serveArchive("SCOPEDIFF_GITHUB_MIRROR", { [`repository/${extension}.sublime-syntax`]: strToU8(syntax) });
 }
 
 // These need an editor of their own, which has no packages and does not trust its workspace. They run in order.
@@ -71,6 +77,30 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
     expect((await editor.active())?.text).toMatch(/^%YAML/);
     // Someone who has no syntax tests gets no Testing view either.
     expect(await editor.page.getByRole("tab", { name: /^Testing/ }).count()).toBe(0);
+  });
+
+  test("a language that Sublime lacks gets its community package from a button", async () => {
+    const asked = await serveSyntaxOf("ps1");
+    await editor.open("script.ps1", "# a comment\n");
+    await eventually(status).toContain("No Sublime syntax");
+    const inspector = await openView(editor, "inspector");
+    await inspector.getByRole("button", { name: "Download SublimeText/PowerShell" }).waitFor();
+    await editor.statusItem().click();
+    await editor.screenshot("community-offer");
+    await editor.pick("Download SublimeText/PowerShell");
+    await eventually(status).toContain("ps1 · embedded");
+    expect(asked).toEqual([expect.stringMatching(/\/SublimeText\/PowerShell\/zip\/[\da-f]{40}$/)]);
+  });
+
+  test("a package that the project pins is downloaded from the status item", async () => {
+    const asked = await serveSyntaxOf("swift");
+    editor.write({ "scopediff.config.json": '{ "packages": ["someone/swift-syntax@v1"] }' });
+    await editor.open("pinned.swift", "if a {}\n");
+    await eventually(status).toContain("Pinned package missing");
+    await editor.statusItem().click();
+    await editor.pick("Download the Pinned Packages");
+    await eventually(status).toContain("swift · embedded");
+    expect(asked).toEqual([expect.stringMatching(/\/someone\/swift-syntax\/zip\/v1$/)]);
   });
 
   // @vscode/test-electron turns trust off in desktop VS Code.

@@ -5,7 +5,7 @@ test.each([
   [
     "No syntax is known. Add its package with --package, or name a syntax with --syntax.",
     "no-syntax",
-    "No syntax is known. Choose a syntax for this file, or name its package's folder in the setting scopediff.packages.",
+    "No syntax is known. Scopediff's menu in the status bar can add a package or choose a syntax.",
   ],
   [
     "Not found. Searched:\n  /opt\nRun `scopediff packages install` to download them.",

@@ -33,6 +33,8 @@ export class LiveDocument {
   private saved: { readonly lines: Lines; findings?: readonly Finding[] };
   private shown: { readonly comparison: DocumentComparison; readonly withheld: number } | undefined;
   private following = false;
+  /** Auto Save on a timer writes half-typed code too, so its saves count only once the user moves to another file. */
+  private isSavedByTimer = false;
 
   constructor(
     readonly document: vscode.TextDocument,
@@ -92,8 +94,19 @@ export class LiveDocument {
     if (this.following) this.runs.request(EDIT_DELAY_MS);
   }
 
-  /** The text is now what is on disk, after a save, a revert or an undo. */
+  noteSaving(reason: vscode.TextDocumentSaveReason): void {
+    this.isSavedByTimer = reason === vscode.TextDocumentSaveReason.AfterDelay;
+  }
+
+  noteLeft(): void {
+    if (!this.isSavedByTimer) return;
+    this.isSavedByTimer = false;
+    this.noteSaved();
+  }
+
+  /** Call it when the text may have become what is on disk: after a save, a revert or an undo. */
   noteSaved(): void {
+    if (this.isBeingEdited) return;
     this.saved = { lines: [...this.copy.lines] };
     if (this.latest?.version === this.document.version) this.publish(this.latest);
     else if (this.following) this.runs.request(0);
@@ -108,6 +121,10 @@ export class LiveDocument {
   dispose(): void {
     this.follow(false);
     this.copy.close();
+  }
+
+  private get isBeingEdited(): boolean {
+    return this.document.isDirty || this.isSavedByTimer;
   }
 
   private async compare(signal: AbortSignal): Promise<Result> {
@@ -126,7 +143,7 @@ export class LiveDocument {
   private waitsForSave({ isInGrammarWorkspace }: Result): boolean {
     const { document } = this;
     const isAlwaysLive = isInGrammarWorkspace || document.isUntitled || isTestDocument(document);
-    return document.isDirty && !isAlwaysLive && !showsFindingsWhileTyping(document);
+    return this.isBeingEdited && !isAlwaysLive && !showsFindingsWhileTyping(document);
   }
 
   private publish(result: Result): void {
@@ -141,7 +158,7 @@ export class LiveDocument {
     } else if (this.waitsForSave(result)) {
       this.shown = withholdNewFindings({ findings: [], ...this.saved }, comparison, lines);
     } else {
-      if (!this.document.isDirty) this.saved = { lines: [...lines], findings: comparison.findings };
+      if (!this.isBeingEdited) this.saved = { lines: [...lines], findings: comparison.findings };
       this.shown = { comparison, withheld: 0 };
     }
     this.onChange();
@@ -179,7 +196,16 @@ export class LiveDocuments implements vscode.Disposable {
       workspace.onDidChangeTextDocument((event) => {
         const live = this.live.get(event.document);
         if (event.contentChanges.length > 0) live?.edit(event);
-        else if (!event.document.isDirty) live?.noteSaved();
+        else live?.noteSaved();
+      }),
+      workspace.onWillSaveTextDocument(({ document, reason }) => {
+        // A timer that fires after the user has moved on saves a finished edit.
+        const isActive = document === window.activeTextEditor?.document;
+        this.live.get(document)?.noteSaving(isActive ? reason : vscode.TextDocumentSaveReason.FocusOut);
+      }),
+      workspace.onDidSaveTextDocument((document) => this.live.get(document)?.noteSaved()),
+      window.onDidChangeActiveTextEditor((editor) => {
+        for (const [document, live] of this.live) if (document !== editor?.document) live.noteLeft();
       }),
       workspace.onDidChangeConfiguration((event) => {
         if (event.affectsConfiguration("scopediff.findingsWhileTyping")) this.refresh();

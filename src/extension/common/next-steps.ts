@@ -1,4 +1,5 @@
 // Shared code words the next step for a command line. The editor keeps the cause, and words the step by the error's code.
+import { packageToOffer } from "../../packages/known-packages";
 
 /** A step that one command takes, for a button. */
 export interface Remedy {
@@ -47,11 +48,13 @@ const NEXT_STEPS = new Map<string, NextStep>([
     },
   ],
   [
-    "no-syntax",
+    "pin-not-installed",
     {
-      advice: "Choose a syntax for this file, or name its package's folder in the setting scopediff.packages.",
+      advice: "Download it from Scopediff's menu in the status bar.",
+      remedies: [{ title: "Download the Pinned Packages", command: "scopediff.installPinnedPackages" }],
     },
   ],
+  ["no-syntax", { advice: "Scopediff's menu in the status bar can add a package or choose a syntax." }],
   ["no-grammar", { advice: "Change the language mode, or install an extension for this language." }],
   ["no-snapshot", { advice: "The command Update Snapshots takes one." }],
   ["bad-syntax", { advice: "Open the syntax to see all its problems." }],
@@ -90,6 +93,17 @@ export function inEditorWords(message: string, code = ""): string {
   return worded || message;
 }
 
-export function remediesFor(code: string | undefined): readonly Remedy[] {
+/** The document that an error is about. */
+export interface FailedDocument {
+  readonly languageId: string;
+  readonly fileName: string;
+}
+
+export function remediesFor(code: string | undefined, document?: FailedDocument): readonly Remedy[] {
+  const offered = code === "no-syntax" && document && packageToOffer(document.languageId, document.fileName);
+  if (offered) {
+    const { repository, languages } = offered;
+    return [{ title: `Download ${repository}`, command: "scopediff.installCommunityPackage", args: [languages[0]] }];
+  }
   return NEXT_STEPS.get(code ?? "")?.remedies ?? [];
 }

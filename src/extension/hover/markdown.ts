@@ -10,13 +10,13 @@ import { commandLink, markdownText, placeName, shortened, syntaxName } from "../
 /** The commands that the hover's links run. It is trusted with no others. */
 export const HOVER_COMMANDS = ["scopediff.openRule", "scopediff.chooseHover", "scopediff.inspectAt"];
 
-/** Ordinary code stays well inside these. Past them, the outer scopes and contexts are only counted. */
+/** Past these, the outer scopes and contexts are only counted. The inspector has them all. */
 const MAX_SCOPES = 30;
-const MAX_CONTEXTS = 8;
+const MAX_CONTEXTS = 3;
 const MAX_NAME_LENGTH = 100;
 
-/** Two lines of scope names. A hover shows twelve lines before it scrolls, and a diagnostic takes seven of them. */
-const MAX_LENGTH_BELOW_DIAGNOSTIC = 150;
+/** One line of scope names. A hover shows twelve lines before it scrolls, and a diagnostic takes up to eight of them. */
+const MAX_LENGTH_BELOW_DIAGNOSTIC = 75;
 
 interface HoverOptions {
   readonly uri: string;
@@ -24,7 +24,12 @@ interface HoverOptions {
   readonly diagnostic?: { readonly hasLinks: boolean };
 }
 
-export function inspectorLink(uri: string, { line, column }: Position): string {
+/** The one line that follows other extensions' hovers where there is no finding. */
+export function linkMarkdown(uri: string, position: Position): string {
+  return `${inspectorLink(uri, position)} ${dim("Scopediff")}`;
+}
+
+function inspectorLink(uri: string, { line, column }: Position): string {
   return commandLink("Inspect scopes", "scopediff.inspectAt", [uri, line, column], "Open Scopediff's inspector here");
 }
 
@@ -91,7 +96,7 @@ function stackCell(inspection: Inspection, side: Side, room: number): string {
       return weight === "differs" ? `**${text}**` : weight === "shared" ? dim(text) : text;
     });
   const left = reading.scopes.length - cells.length;
-  return [...cells, ...(left > 0 ? [dim(`and&nbsp;${left}&nbsp;more`)] : [])].join(" &nbsp;");
+  return [...cells, ...(left > 0 ? [dim(`and&nbsp;${left}&nbsp;more`)] : [])].join("&nbsp; ");
 }
 
 /** Text between matches has its scopes from the innermost rule that is open. */

@@ -12,7 +12,7 @@ import { registerCommand, signalOf, type FeatureContext } from "../common/featur
 import type { LiveDocument } from "../common/live-documents";
 import { changeSetting, hoverChoice, type HoverChoice } from "../common/settings";
 import { findingAt, hasLinks } from "../findings/diagnostics";
-import { HOVER_COMMANDS, hoverMarkdown, inspectorLink } from "./markdown";
+import { HOVER_COMMANDS, hoverMarkdown, linkMarkdown } from "./markdown";
 
 const CHOICES: readonly { label: string; choice: HoverChoice }[] = [
   { label: "On findings, in syntax tests and in a grammar's workspace", choice: "auto" },
@@ -68,7 +68,7 @@ function formAt(live: LiveDocument, position: vscode.Position): Form | undefined
 
 function linkHover(document: vscode.TextDocument, position: vscode.Position): vscode.Hover | undefined {
   const word = document.getWordRangeAtPosition(position);
-  return word && new vscode.Hover(trusted(inspectorLink(document.uri.toString(), fromEditorPosition(position))), word);
+  return word && new vscode.Hover(trusted(linkMarkdown(document.uri.toString(), fromEditorPosition(position))), word);
 }
 
 async function comparisonHover(

@@ -35,7 +35,7 @@ export class InspectorView implements ViewSource, vscode.Disposable {
     const { editor, shown } = this;
     if (!editor) return [{ kind: "notice", key: "none", text: "Open a file to see the scopes at its cursor." }];
     if (!shown) return [{ kind: "notice", key: "wait", mark: MARKS.busy, text: "Reading…" }];
-    return inspectorBlocks(fileNameOf(editor.document.uri), shown.inspection);
+    return inspectorBlocks(fileNameOf(editor.document.uri), shown.inspection, editor.document.languageId);
   }
 
   watch(changed: () => void): () => void {

@@ -4,9 +4,9 @@ import { decidingRule, type RuleLocation } from "../../core/reading";
 import type { Inspection, SideInspection } from "../../core/results";
 import { describeRule, describeStyle, EDITOR_NAMES, formatPlace, SIDES } from "../../report/wording";
 import { alignStacks } from "../common/align-stacks";
-import { inEditorWords } from "../common/next-steps";
+import { inEditorWords, remediesFor, type Remedy } from "../common/next-steps";
 import { placeName, shortened, syntaxName } from "../common/plain-text";
-import { copyButton, MARKS, type Block, type Mark, type Row } from "./content";
+import { copyButton, MARKS, type Block, type Button, type Mark, type Row } from "./content";
 
 /** Ordinary code stays far inside this. Past it, the outer scopes and contexts are only counted, and still copied. */
 export const MAX_ROWS = 100;
@@ -16,8 +16,9 @@ const DIFFERS: Mark = { icon: "circle-filled", tone: "info", label: "only in thi
 const SHARED: Mark = { icon: "circle-small", tone: "quiet", label: "in both editors" };
 
 /** The verdict and the two rules behind it, then both stacks, then the open contexts. Innermost first, as in the hover. */
-export function inspectorBlocks(fileName: string, inspection: Inspection): Block[] {
-  const stacks = { vscode: namesOf(inspection.vscode), sublime: namesOf(inspection.sublime) };
+export function inspectorBlocks(fileName: string, inspection: Inspection, languageId = ""): Block[] {
+  const { sublime } = inspection;
+  const stacks = { vscode: namesOf(inspection.vscode), sublime: namesOf(sublime) };
   const place = formatPlace(fileName, inspection.position);
   const both = SIDES.filter((side) => stacks[side].length > 0).map(
     (side) => `${EDITOR_NAMES[side]}: ${stacks[side].join(" ")}`,
@@ -26,6 +27,7 @@ export function inspectorBlocks(fileName: string, inspection: Inspection): Block
   return [
     { kind: "heading", key: "place", text: place, detail: inspection.divergence?.kind, buttons },
     ...verdictBlocks(inspection),
+    ...remedyBlocks(sublime.status === "read" ? [] : remediesFor(sublime.code, { languageId, fileName })),
     ...decidingRuleBlocks(inspection),
     ...SIDES.flatMap((side) => stackBlocks(inspection, side)),
     ...SIDES.flatMap((side) => (inspection[side].status === "read" ? ruleBlocks(side, inspection[side]) : [])),
@@ -41,6 +43,14 @@ function verdictBlocks({ divergence, vscode, sublime }: Inspection): Block[] {
   if (!divergence) return [{ kind: "notice", key: "verdict", mark: MARKS.good, text: "No finding here." }];
   const { severity, message } = divergence;
   return [{ kind: "notice", key: "verdict", mark: MARKS[severity === "hint" ? "info" : severity], text: message }];
+}
+
+function remedyBlocks(remedies: readonly Remedy[]): Block[] {
+  const buttons = remedies.map(({ title, command, args }): Button => ({
+    label: title,
+    intent: { do: "run", command, args },
+  }));
+  return buttons.length > 0 ? [{ kind: "buttons", key: "remedies", buttons }] : [];
 }
 
 /** On a finding, the rules to change: for a runaway, that is where it opened. Elsewhere, those that matched. */

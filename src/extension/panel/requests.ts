@@ -6,7 +6,6 @@ import { inEditorWords } from "../common/next-steps";
 import { placeName } from "../common/plain-text";
 import {
   clockTime,
-  commandButton,
   duration,
   MARKS,
   type Block,
@@ -113,7 +112,11 @@ export class RequestsView implements ViewSource {
     const count = `${entries.length < lines.length ? `${entries.length} of ` : ""}${plural(lines.length, "line")}`;
     const buttons: Button[] = [
       { label: "Copy These Lines", icon: "copy", intent: { do: "copyLog" } },
-      { ...commandButton("Open the Full Log", "scopediff.showLog"), icon: "output" },
+      {
+        label: chosen ? "Open These Lines in the Output Panel" : "Open the Full Log",
+        icon: "output",
+        intent: { do: "run", command: "scopediff.showLog", args: chosen && [chosen.id] },
+      },
     ];
     if (chosen) buttons.unshift({ label: "Show All Lines", icon: "close", intent: { do: "chooseRequest" } });
     const choices = [

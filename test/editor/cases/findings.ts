@@ -84,6 +84,32 @@ test("findings that typing creates wait for the save, and those that it fixes go
   expect(await editor.problems("typed.sh")).toEqual([]);
 });
 
+test("half-typed code raises no warning, also when Auto Save writes it, until the file is left", async () => {
+  await editor.configure("editor.autoClosingBrackets", "never");
+  await editor.configure("files.autoSave", "afterDelay");
+  await editor.configure("files.autoSaveDelay", 100);
+  await editor.open(
+    "half.py",
+    'class Store:\n    \n\n    def save(self):\n        """Writes it."""\n        return 1  # done\n',
+  );
+  await eventually(status).toMatch(/0 findings$/);
+  await editor.select(2, 5);
+  await editor.page.keyboard.type("def load(self, a");
+  await eventually(() => readFileSync(editor.path("half.py"), "utf8")).toContain("def load(self, a\n");
+  await eventually(status).toMatch(/0 findings, \d+ more on save$/);
+  expect(await editor.problems("half.py")).toEqual([]);
+
+  await editor.open("elsewhere.txt", "Another file.\n");
+  await eventually(() => editor.problems("half.py")).not.toEqual([]);
+});
+
+test("changing the language mode changes both sides", async () => {
+  await editor.open("mode.js", "x = 1 # a comment\n");
+  await eventually(status).toContain("JavaScript · embedded");
+  await editor.command("workbench.action.editor.changeLanguageMode", "python");
+  await eventually(status).toMatch(/Python · embedded · 0 findings$/);
+});
+
 test("in a grammar's workspace, findings appear as they are typed", async () => {
   editor.write(TINY_REPOSITORY);
   await editor.open("live.tiny", "if ready\n");
@@ -151,8 +177,8 @@ test("the status item says why a file was not compared, and no notification does
   expect(await editor.hoverText("script.ps1", 1, 2)).toBe("");
   await editor.statusItem().click();
   const reason = await editor.page.getByPlaceholder("not compared").getAttribute("placeholder");
-  expect(reason).toMatch(/No Sublime syntax is known for this file.*scopediff\.packages/);
-  expect(reason).not.toContain("--");
+  expect(reason).toMatch(/No Sublime syntax is known for this file.*SublimeText\/PowerShell/);
+  expect(reason).not.toMatch(/--|`scopediff/);
   expect(await editor.notifications().count()).toBe(0);
 });
 

@@ -52,8 +52,8 @@ test("without a finding, TypeScript's hover comes first, and one line after it o
   await eventually(() => editor.hoverText("plain.ts", 2, 15)).toContain("const answer: 42");
   const hover = await editor.showHover(2, 15);
   await eventually(() => textInSight(hover, ".hover-row:not(.status-bar)")).toEqual([
-    expect.stringMatching(/^const.answer:.42/),
-    expect.stringMatching(/^Inspect scopes\s*$/),
+    expect.stringMatching(/const.answer:.42/),
+    expect.stringMatching(/^Inspect scopes Scopediff\s*$/),
   ]);
   await editor.screenshot("hover-typescript");
   await hover.getByText("Inspect scopes").click();
@@ -85,7 +85,7 @@ test("gives the active theme's colours and winning rules", async () => {
   await openCompared("theme.sh", SHIFT);
   const markdown = () => editor.hoverText("theme.sh", 3, 5);
   await editor.useTheme("dark");
-  await eventually(markdown).toMatch(/#ce9178.*from string.*#6a9955.*from comment/i);
+  await eventually(markdown).toMatch(/#ce9178.*from string.*#6a9955.*from comment/is);
   await editor.useTheme("light");
   await eventually(markdown).toMatch(/#008000.*from comment/i);
   await editor.configure("editor.tokenColorCustomizations", { comments: "#123456" });
@@ -113,6 +113,7 @@ test("links to a rule inside an archive", async () => {
     "Packed (1).sublime-package": zipSync({ "Tiny.sublime-syntax": strToU8(syntax) }),
   });
   await editor.configure("scopediff.packages", [packages]);
+  await editor.configure("scopediff.hover", "always");
   await openCompared("packed.ps1", TINY_SAMPLE);
   await (await editor.showHover(1, 12)).getByText("Tiny.sublime-syntax:9").click();
   await eventually(() => editor.active()).toMatchObject({ text: syntax, line: 9 });

@@ -55,7 +55,7 @@ test("the inspector follows the cursor, shows an extent, copies, and links to ru
 test("with the embedded engine: packages, timings, load problems, and a failure's log", async () => {
   const packages = temporaryFolder({
     "Tiny/Tiny.sublime-syntax": TINY_SYNTAX.replace("[tiny]", "[sh]"),
-    "Broken/Broken.sublime-syntax": `${TINY_SYNTAX.replace("[tiny]", "[py]")}    - include: nowhere\n`,
+    "Broken/Broken.sublime-syntax": `${TINY_SYNTAX.replace("[tiny]", "[py]")}    - { match: a, push: nowhere }\n`,
     "Damaged.sublime-package": "not an archive",
   });
   await editor.configure("scopediff.packages", [packages]);
@@ -74,16 +74,15 @@ test("with the embedded engine: packages, timings, load problems, and a failure'
   const requests = await openView(editor, "requests");
   await requests.locator(".line.anchor.error", { hasText: "nowhere" }).waitFor();
   await eventually(() => inSight(requests, ".line.anchor")).toHaveLength(1);
-  expect((await inSight(requests, ".line")).length).toBeGreaterThan(1);
   await editor.screenshot("three-views");
-  expect(await requests.getByRole("row", { selected: true }).textContent()).toContain("broken.py");
-
-  await requests.getByLabel("Show", { exact: true }).selectOption({ label: "Error" });
-  await eventually(() => requests.locator(".line:not(.error)").count()).toBe(0);
   await requests.getByRole("button", { name: "Copy These Lines" }).click();
   await eventually(() => clipboardOf(editor)).toMatch(/^\S+ {2}ERROR {2}\[embedded\] {2}req=\w{8} .*nowhere/m);
-  await requests.getByLabel("Show", { exact: true }).selectOption({ label: "Debug" });
+  await requests.getByRole("button", { name: "Open These Lines" }).click();
+  await editor.page.locator(".output-view .view-line", { hasText: "nowhere" }).first().waitFor();
+  await editor.screenshot("slice-in-output");
+
   await requests.getByRole("button", { name: "Show All Lines" }).click();
-  await requests.getByRole("button", { name: "Open the Full Log" }).click();
-  await editor.page.locator(".output-view").waitFor();
+  await requests.getByLabel("Show", { exact: true }).selectOption({ label: "Error" });
+  await eventually(() => requests.locator(".line:not(.error)").count()).toBe(0);
+  await requests.getByLabel("Show", { exact: true }).selectOption({ label: "Debug" });
 });

@@ -59,6 +59,19 @@ if (!desktopEditor) {
   });
 }
 
+test("a container's failure is logged as the container's, and offers the embedded engine", async () => {
+  await editor.configure("scopediff.reference", "container");
+  await editor.open("no-engine.sh", "echo hello\n");
+  await eventually(() => editor.statusItem().innerText()).toContain("Not compared");
+  const requests = await openView(editor, "requests");
+  const failed = rowsOf(requests, "Recent requests").filter({ hasText: "no-engine.sh" }).first();
+  await eventually(() => failed.innerText()).toContain("container");
+
+  await editor.command("scopediff.startContainer");
+  await editor.notifications().getByRole("button", { name: "Use the Embedded Engine" }).click();
+  await eventually(() => editor.statusItem().innerText()).toContain("Bash · embedded");
+});
+
 describeTier("python", "with the stand-in on the desktop", () => {
   test("the plugin is installed, answers with no way to restart Sublime, and is uninstalled", async () => {
     const home = temporaryFolder({ ".config/sublime-text/Packages/User/.keep": "" });
@@ -124,7 +137,7 @@ describeTier(CONTAINER_NEEDS, "with a container", () => {
       const requests = await openView(editor, "requests");
       await requests.locator(".line.anchor.error").waitFor();
       expect(await requests.getByRole("log").textContent()).toMatch(/recovery: restart-sublime.*crashed twice/s);
-      await requests.getByRole("row", { selected: true }).getByRole("img", { name: "failed" }).waitFor();
+      await requests.locator('[aria-selected="true"] [aria-label="failed"]').waitFor({ state: "attached" });
       await editor.screenshot("panel-recovery");
       await requests.getByRole("button", { name: "Show All Lines" }).click();
 

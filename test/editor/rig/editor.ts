@@ -117,9 +117,11 @@ export class Editor {
   /** Puts the cursor in the active editor, or selects from there to the second position. */
   select(line: number, column: number, endLine = line, endColumn = column): Promise<void> {
     return this.run(
-      (vscode, at) => {
+      async (vscode, at) => {
         const editor = vscode.window.activeTextEditor;
         if (editor) editor.selection = new vscode.Selection(at[0] - 1, at[1] - 1, at[2] - 1, at[3] - 1);
+        // Setting it gives nothing to wait for. A command goes the same way, so keys pressed next find the cursor moved.
+        await vscode.commands.executeCommand("noop");
       },
       [line, column, endLine, endColumn],
     );
