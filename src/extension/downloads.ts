@@ -48,10 +48,7 @@ async function installDefaults(context: FeatureContext): Promise<void> {
   const { installDefaultPackages } = await import("../packages/install-defaults");
   const { status, tag } = await download(context, "Sublime's default packages", installDefaultPackages);
   const outcome = `Sublime's default packages (${tag}) ${status === "present" ? "were already" : "are"} installed.`;
-  const unused = context.service.sources.options.packageFolders?.length
-    ? " They are not used while scopediff.packages is set."
-    : "";
-  void vscode.window.showInformationMessage(outcome + unused);
+  announce(context, outcome);
 }
 
 /** @param given A language, or `OWNER/REPO[@REF]`. */
@@ -63,7 +60,13 @@ async function installCommunity(context: FeatureContext, given?: string): Promis
     installCommunityPackage(name, options),
   );
   const outcome = `${repository} ${status === "present" ? "was already" : "is"} installed, with ${plural(syntaxes, "syntax", "syntaxes")}.`;
-  void vscode.window.showInformationMessage(notificationText(`${outcome} ${inEditorWords(warning ?? "")}`.trim()));
+  announce(context, `${outcome} ${inEditorWords(warning ?? "")}`.trim());
+}
+
+function announce({ service }: FeatureContext, outcome: string): void {
+  const isUnused = Boolean(service.sources.options.packageFolders?.length);
+  const caveat = isUnused ? " Downloads are not used while the setting scopediff.packages names a folder." : "";
+  void vscode.window.showInformationMessage(notificationText(outcome + caveat));
 }
 
 async function pickLanguage(): Promise<string | undefined> {

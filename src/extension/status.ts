@@ -160,7 +160,11 @@ async function showMenu(state: FileState | undefined): Promise<void> {
     ),
     ...when(hasFindings, "$(warning) Show the findings", "workbench.panel.markers.view.focus"),
     ...when(state?.status === "compared", "$(diff) Open the side-by-side view", "scopediff.openSideBySide"),
-    ...when(state !== undefined, "$(paintcan) Toggle Sublime's colours", "scopediff.toggleSublimeColors"),
+    ...when(
+      state !== undefined && !lacksSyntax,
+      "$(paintcan) Toggle Sublime's colours",
+      "scopediff.toggleSublimeColors",
+    ),
     ...when(isOn, "$(file-code) Choose the Sublime syntax…", "scopediff.chooseSyntax"),
     ...when(hasWorkspace, "$(folder) Compare the workspace", "scopediff.compareWorkspace"),
     separator,

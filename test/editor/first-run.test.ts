@@ -43,6 +43,9 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
     await eventually(status).toContain("Kiln · embedded · 1 finding");
     expect(await editor.problems((await editor.active())?.uri ?? "")).toMatchObject([{ code: "runaway" }]);
     expect(await editor.notifications().count()).toBe(0);
+    // The editor hides underlines in a read-only document unless it is told otherwise.
+    await editor.page.locator(".squiggly-warning").waitFor({ state: "attached" });
+    await (await editor.showHover(3, 15)).locator(".marker", { hasText: "heredoc" }).waitFor();
     await editor.screenshot("example");
     await editor.command("workbench.action.closeActiveEditor");
     await eventually(() => editor.active()).toBeUndefined();

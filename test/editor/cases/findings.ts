@@ -106,7 +106,7 @@ test("half-typed code raises no warning, also when Auto Save writes it, until th
 test("changing the language mode changes both sides", async () => {
   await editor.open("mode.js", "x = 1 # a comment\n");
   await eventually(status).toContain("JavaScript · embedded");
-  await editor.command("workbench.action.editor.changeLanguageMode", "python");
+  await editor.command("workbench.action.editor.changeLanguageMode", "Python");
   await eventually(status).toMatch(/Python · embedded · 0 findings$/);
 });
 

@@ -76,7 +76,7 @@ describeTier("chromium", "the side panel's page in a browser", () => {
       for (const key of keys) await page.keyboard.press(key);
     };
     await show(inspectorBlocks("a.toy", inspection(["source.toy", "meta.toy", "string.toy"], ["source.toy"])));
-    await press("Tab", "Tab", "Tab");
+    await press("Tab", "Tab", "Tab", "Tab");
     expect(await lastSent()).toEqual({ do: "highlight", range: range(2, 4, 2, 8) });
     await press("End", "ArrowUp", "Enter");
     expect(await focused()).toContain("meta.toy");
