@@ -31,7 +31,8 @@ function contentOf(block: Block): HTMLElement {
     case "log": {
       // A screen reader must not read out each line that a keystroke logs.
       const attributes = { role: "log", "aria-label": "Log", "aria-live": "off", tabindex: "0" };
-      return withAttributes(element("div", "log", ...block.entries.map(logLine)), attributes);
+      const log = element("div", "log", ...block.entries.map(logLine));
+      return withAttributes(log, { ...attributes, "data-when-cramped": json(block.whenCramped) });
     }
   }
 }

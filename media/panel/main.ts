@@ -11,6 +11,9 @@ import "./lists.css";
 
 declare function acquireVsCodeApi(): { postMessage(message: PageMessage): void };
 
+/** About ten rows. In the side bar, one line of the log wraps to three or more. */
+const READABLE_LOG_PIXELS = 160;
+
 const editor = acquireVsCodeApi();
 const root = document.querySelector("main") ?? document.body;
 const scrolling = new Scrolling(root);
@@ -39,6 +42,8 @@ function show(blocks: readonly Block[]): void {
   scrolling.across(() => keepingFocus(root, update));
   previewed = undefined;
   preview(root.querySelector(".row:hover"));
+  const log = root.querySelector<HTMLElement>(".log");
+  if (log && log.clientHeight < Math.min(log.scrollHeight, READABLE_LOG_PIXELS)) act(log.dataset.whenCramped);
 }
 
 window.addEventListener("message", ({ data, origin }) => {

@@ -13,7 +13,7 @@ export type RequestsIntent =
   | { readonly do: "chooseRequest"; readonly id?: string }
   | { readonly do: "listRequests"; readonly onlyTrouble: boolean }
   | { readonly do: "showLevel" | "recordLevel"; readonly level: LogLevel }
-  | { readonly do: "copyLog" };
+  | { readonly do: "copyLog" | "openSlice" };
 
 type Tone = "good" | "info" | "warning" | "error" | "quiet";
 
@@ -89,7 +89,12 @@ export type Block = { readonly key: string } & (
   | { readonly kind: "buttons"; readonly buttons: readonly Button[] }
   | { readonly kind: "choices"; readonly choices: readonly Choice[] }
   | { readonly kind: "list"; readonly label: string; readonly rows: readonly Row[] }
-  | { readonly kind: "log"; readonly entries: readonly LogEntry[] }
+  | {
+      readonly kind: "log";
+      readonly entries: readonly LogEntry[];
+      /** The page asks for this by itself if the log appears in too little room to be read. */
+      readonly whenCramped?: Intent;
+    }
 );
 
 /** `intent` is the JSON of an `Intent`. `leave` ends a preview. */

@@ -5,6 +5,8 @@ import type { Block, Intent } from "./content";
 /** A busy log changes thousands of times a second, and nobody reads faster than this. */
 export const UPDATE_INTERVAL_MS = 200;
 
+const INTENT_KEYS = new Set(["intent", "preview", "whenCramped"]);
+
 /** What stands behind one view. */
 export interface ViewSource {
   blocks(): Block[];
@@ -71,7 +73,7 @@ export class Presenter {
     }, UPDATE_INTERVAL_MS);
     const offered = new Map<string, Intent>();
     const json = JSON.stringify(this.source.blocks(), (key, value: unknown) => {
-      if (value && (key === "intent" || key === "preview")) offered.set(JSON.stringify(value), value as Intent);
+      if (value && INTENT_KEYS.has(key)) offered.set(JSON.stringify(value), value as Intent);
       return value;
     });
     this.offered = offered;

@@ -6,6 +6,7 @@ import { inEditorWords } from "../common/next-steps";
 import { placeName } from "../common/plain-text";
 import {
   clockTime,
+  commandButton,
   duration,
   MARKS,
   type Block,
@@ -32,6 +33,7 @@ const OUTCOMES: Record<RequestRecord["outcome"], Mark> = {
 export class RequestsView implements ViewSource {
   /** Held here, so that it stays chosen after the log has forgotten it. */
   private chosen: RequestRecord | undefined;
+  private isSliceOpened = false;
   private onlyTrouble = false;
   private level: LogLevel = "DEBUG";
   private changed: (() => void) | undefined;
@@ -42,6 +44,7 @@ export class RequestsView implements ViewSource {
   constructor(
     private readonly log: RequestLog,
     private readonly copy: (text: string) => void,
+    private readonly openSlice: (request: string) => void,
   ) {}
 
   watch(changed: () => void): () => void {
@@ -54,7 +57,9 @@ export class RequestsView implements ViewSource {
     else if (intent.do === "chooseRequest") this.chosen = this.log.requests.find(({ id }) => id === intent.id);
     else if (intent.do === "listRequests") this.onlyTrouble = intent.onlyTrouble;
     else if (intent.do === "showLevel") this.level = intent.level;
-    else this.log.setLevel(intent.level);
+    else if (intent.do === "recordLevel") this.log.setLevel(intent.level);
+    else if (this.chosen) this.openSlice(this.chosen.id);
+    if (intent.do === "chooseRequest" || intent.do === "openSlice") this.isSliceOpened = intent.do === "openSlice";
     this.changed?.();
   }
 
@@ -112,13 +117,13 @@ export class RequestsView implements ViewSource {
     const count = `${entries.length < lines.length ? `${entries.length} of ` : ""}${plural(lines.length, "line")}`;
     const buttons: Button[] = [
       { label: "Copy These Lines", icon: "copy", intent: { do: "copyLog" } },
-      {
-        label: chosen ? "Open These Lines in the Output Panel" : "Open the Full Log",
-        icon: "output",
-        intent: { do: "run", command: "scopediff.showLog", args: chosen && [chosen.id] },
-      },
+      chosen
+        ? { label: "Open These Lines in the Output Panel", icon: "output", intent: { do: "openSlice" } }
+        : { ...commandButton("Open the Full Log", "scopediff.showLog"), icon: "output" },
     ];
     if (chosen) buttons.unshift({ label: "Show All Lines", icon: "close", intent: { do: "chooseRequest" } });
+    // Only once for each choice, since the page is drawn anew whenever the view comes back into sight.
+    const whenCramped = chosen && !this.isSliceOpened ? ({ do: "openSlice" } as const) : undefined;
     const choices = [
       levelChoice("Show", "Hide less severe lines here", "showLevel", this.level),
       levelChoice("Record", "What is logged from now on, in Sublime too", "recordLevel", this.log.level),
@@ -127,7 +132,7 @@ export class RequestsView implements ViewSource {
       { kind: "heading", key: "log", text: chosen ? `Log of ${chosen.id}` : "Log", detail: count, buttons },
       { kind: "choices", key: "levels", choices },
       entries.length > 0
-        ? { kind: "log", key: `lines-${chosen?.id ?? "all"}`, entries }
+        ? { kind: "log", key: `lines-${chosen?.id ?? "all"}`, entries, whenCramped }
         : { kind: "notice", key: "no-lines", text: this.whyNoLines() },
     ];
   }

@@ -12,7 +12,11 @@ const COPIED_NOTICE_MS = 2_000;
 export function register(context: FeatureContext): vscode.Disposable {
   const inspector = new InspectorView(context);
   const health = new HealthView(context.service);
-  const requests = new RequestsView(context.service.log, (text) => void copy(text));
+  const requests = new RequestsView(
+    context.service.log,
+    (text) => void copy(text),
+    (request) => void vscode.commands.executeCommand("scopediff.showLog", request),
+  );
 
   const perform = async (intent: Intent, view: string): Promise<void> => {
     switch (intent.do) {

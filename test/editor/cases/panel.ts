@@ -73,16 +73,18 @@ test("with the embedded engine: packages, timings, load problems, and a failure'
   await rowsOf(health, "Latest failure").filter({ hasText: "nowhere" }).click();
   const requests = await openView(editor, "requests");
   await requests.locator(".line.anchor.error", { hasText: "nowhere" }).waitFor();
-  await eventually(() => inSight(requests, ".line.anchor")).toHaveLength(1);
+  // Beside the other two views this one is a few rows high, so the slice opens in the Output panel too.
+  await editor.page.locator(".output-view .view-line", { hasText: "nowhere" }).first().waitFor();
+  expect(await requests.getByRole("row", { selected: true }).textContent()).toContain("broken.py");
   await editor.screenshot("three-views");
   await requests.getByRole("button", { name: "Copy These Lines" }).click();
   await eventually(() => clipboardOf(editor)).toMatch(/^\S+ {2}ERROR {2}\[embedded\] {2}req=\w{8} .*nowhere/m);
-  await requests.getByRole("button", { name: "Open These Lines" }).click();
-  await editor.page.locator(".output-view .view-line", { hasText: "nowhere" }).first().waitFor();
-  await editor.screenshot("slice-in-output");
+  await editor.command("workbench.action.closePanel");
 
   await requests.getByRole("button", { name: "Show All Lines" }).click();
   await requests.getByLabel("Show", { exact: true }).selectOption({ label: "Error" });
   await eventually(() => requests.locator(".line:not(.error)").count()).toBe(0);
   await requests.getByLabel("Show", { exact: true }).selectOption({ label: "Debug" });
+  await requests.getByRole("button", { name: "Open the Full Log" }).click();
+  await editor.page.locator(".output-view").waitFor();
 });

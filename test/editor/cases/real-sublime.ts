@@ -137,7 +137,7 @@ describeTier(CONTAINER_NEEDS, "with a container", () => {
       const requests = await openView(editor, "requests");
       await requests.locator(".line.anchor.error").waitFor();
       expect(await requests.getByRole("log").textContent()).toMatch(/recovery: restart-sublime.*crashed twice/s);
-      await requests.locator('[aria-selected="true"] [aria-label="failed"]').waitFor({ state: "attached" });
+      await requests.getByRole("row", { selected: true }).getByRole("img", { name: "failed" }).waitFor();
       await editor.screenshot("panel-recovery");
       await requests.getByRole("button", { name: "Show All Lines" }).click();
 

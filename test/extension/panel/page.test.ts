@@ -50,7 +50,11 @@ describeTier("chromium", "the side panel's page in a browser", () => {
 
   async function openRequests() {
     const log = new RequestLog();
-    const view = new RequestsView(log, () => {});
+    const view = new RequestsView(
+      log,
+      () => {},
+      () => {},
+    );
     const opened = await open("requests");
     return { ...opened, log, view, update: () => opened.show(view.blocks()) };
   }

@@ -6,7 +6,7 @@ import { blocksOf, logLines, logRequest, noticesIn, rowsIn } from "./samples";
 function setUp() {
   const log = new RequestLog();
   const copy = vi.fn<(text: string) => void>();
-  const view = new RequestsView(log, copy);
+  const view = new RequestsView(log, copy, () => {});
   const entries = () => blocksOf(view.blocks(), "log").flatMap((block) => block.entries);
   return { log, copy, view, entries, rows: () => rowsIn(view.blocks(), "Recent requests") };
 }
