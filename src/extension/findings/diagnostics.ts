@@ -26,11 +26,16 @@ export function diagnosticsOf(
 ): vscode.Diagnostic[] {
   const diagnostics = groupFindings(findings).flatMap((group) =>
     group.map((finding, index) => {
-      const isListed = index < MAX_LISTED_REPEATS;
+      const isAmongFirst = index < MAX_LISTED_REPEATS;
       const range = toEditorRange(underlineOf(finding));
-      const diagnostic = createDiagnostic(range, finding.message, isListed ? finding.severity : "hint", finding.kind);
+      const diagnostic = createDiagnostic(
+        range,
+        finding.message,
+        isAmongFirst ? finding.severity : "hint",
+        finding.kind,
+      );
       // Links are most of the time that the editor needs to take diagnostics in, and the hover has them too.
-      if (isListed) diagnostic.relatedInformation = linksOf(uri, finding);
+      if (isAmongFirst) diagnostic.relatedInformation = linksOf(uri, finding);
       if (index === 0 && group.length > MAX_LISTED_REPEATS) {
         diagnostic.message += ` (${group.length} like this in the file; ${MAX_LISTED_REPEATS} are listed.)`;
       }
@@ -88,7 +93,8 @@ export function findingAt(live: LiveDocument | undefined, range: vscode.Range): 
   return live?.currentFindings.find((finding) => toEditorRange(underlineOf(finding)).intersection(range));
 }
 
-/** Whether the finding's diagnostic links to its rules, as the first few of its repeats do. */
-export function hasLinks(finding: Finding, all: readonly Finding[]): boolean {
-  return groupFindings(all).some((group) => group.slice(0, MAX_LISTED_REPEATS).includes(finding));
+/** Whether the finding is underlined in full, with links. The editor marks only the first two characters of a hint. */
+export function isListed(finding: Finding, all: readonly Finding[]): boolean {
+  const isAmongFirst = groupFindings(all).some((group) => group.slice(0, MAX_LISTED_REPEATS).includes(finding));
+  return isAmongFirst && finding.severity !== "hint";
 }

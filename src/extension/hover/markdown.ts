@@ -20,8 +20,8 @@ const MAX_LENGTH_BELOW_DIAGNOSTIC = 75;
 
 interface HoverOptions {
   readonly uri: string;
-  /** The editor shows a diagnostic above the hover, with the finding's message and perhaps links to its rules. */
-  readonly diagnostic?: { readonly hasLinks: boolean };
+  /** The editor shows a diagnostic above the hover, with the finding's message and links to its rules. */
+  readonly isBelowDiagnostic: boolean;
 }
 
 /** The one line that follows other extensions' hovers where there is no finding. */
@@ -34,7 +34,7 @@ function inspectorLink(uri: string, { line, column }: Position): string {
 }
 
 /** Markdown with a little HTML: the verdict, then the stacks, then what lies behind them. */
-export function hoverMarkdown(inspection: Inspection, { uri, diagnostic }: HoverOptions): string {
+export function hoverMarkdown(inspection: Inspection, { uri, isBelowDiagnostic }: HoverOptions): string {
   const { divergence, sublime } = inspection;
   const isPair = SIDES.every((side) => inspection[side].status === "read");
   const verdict = divergence
@@ -47,21 +47,21 @@ export function hoverMarkdown(inspection: Inspection, { uri, diagnostic }: Hover
     commandLink("Show less often…", "scopediff.chooseHover", [], "Limit this hover to findings, or turn it off"),
   ];
   const stacks = SIDES.map((side) => {
-    const cell = stackCell(inspection, side, diagnostic ? MAX_LENGTH_BELOW_DIAGNOSTIC : Infinity);
+    const cell = stackCell(inspection, side, isBelowDiagnostic ? MAX_LENGTH_BELOW_DIAGNOSTIC : Infinity);
     return `| ${dim(EDITOR_NAMES[side].replace(" ", "&nbsp;"))}&ensp; | ${cell} |`;
   });
   const origins = SIDES.flatMap((side) => {
     const reading = inspection[side];
     if (reading.status !== "read") return [];
     const { explanation } = reading;
-    const links = diagnostic?.hasLinks ? [] : [ruleCell(explanation), contextLinks(explanation.contexts)];
+    const links = isBelowDiagnostic ? [] : [ruleCell(explanation), contextLinks(explanation.contexts)];
     const parts = [styleCell(reading), ...links].filter(Boolean);
     return parts.length > 0 ? `${dim(`In ${EDITOR_NAMES[side]}:`)} ${parts.join(" · ")}` : [];
   });
   // A Markdown table must have a heading, and an empty one takes no room.
   const table = ["| | |", "|:--|:--|", ...stacks].join("\n");
-  const details = [origins.join(diagnostic?.hasLinks ? "&emsp;" : "  \n"), footer.join(" · ")].filter(Boolean);
-  return [!diagnostic && verdict, table, details.join("  \n")].filter(Boolean).join("\n\n");
+  const details = [origins.join(isBelowDiagnostic ? "&emsp;" : "  \n"), footer.join(" · ")].filter(Boolean);
+  return [!isBelowDiagnostic && verdict, table, details.join("  \n")].filter(Boolean).join("\n\n");
 }
 
 /**

@@ -11,7 +11,7 @@ import {
 import { registerCommand, signalOf, type FeatureContext } from "../common/feature";
 import type { LiveDocument } from "../common/live-documents";
 import { changeSetting, hoverChoice, type HoverChoice } from "../common/settings";
-import { findingAt, hasLinks } from "../findings/diagnostics";
+import { findingAt, isListed } from "../findings/diagnostics";
 import { HOVER_COMMANDS, hoverMarkdown, linkMarkdown } from "./markdown";
 
 const CHOICES: readonly { label: string; choice: HoverChoice }[] = [
@@ -86,7 +86,7 @@ async function comparisonHover(
   const underlined = isTestDocument(document) ? undefined : findingAt(live, new vscode.Range(position, position));
   const markdown = hoverMarkdown(inspection, {
     uri: document.uri.toString(),
-    diagnostic: underlined && { hasLinks: hasLinks(underlined, live.currentFindings) },
+    isBelowDiagnostic: underlined !== undefined && isListed(underlined, live.currentFindings),
   });
   return new vscode.Hover(trusted(markdown), first.intersection(second));
 }

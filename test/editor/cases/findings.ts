@@ -169,6 +169,9 @@ test("repeats are folded, and a cap on findings says so", async () => {
   expect(problems.filter(({ severity }) => severity === "Hint")).toHaveLength(495);
   expect(problems.filter(({ related }) => related.length > 0)).toHaveLength(5);
   expect(problems.find(({ code }) => code === "too-many-findings")?.message).toMatch(/500 of this file's 700/);
+  // A folded repeat has no underline whose hover would give the verdict.
+  expect(await editor.hoverText("many.tiny", 21, 10)).toContain("**lexical:**");
+  expect(await editor.hoverText("many.tiny", 1, 10)).not.toContain("**lexical:**");
 });
 
 test("the status item says why a file was not compared, and no notification does", async () => {

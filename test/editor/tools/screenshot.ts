@@ -1,36 +1,30 @@
-// Takes the README's picture.
+// Takes the README's picture: a real bug in VS Code's shell grammar, with nothing resized, dragged or scrolled.
 import { join } from "node:path";
 import { root } from "../../../scripts/commands.mjs";
 import { withEditor } from "./with-editor";
 
-const settings = {
-  "workbench.colorTheme": "Dark Modern",
-  "workbench.activityBar.location": "hidden",
-  "breadcrumbs.enabled": false,
-  "editor.hover.above": false,
-  "editor.occurrencesHighlight": "off",
-  "editor.lightbulb.enabled": "off",
-};
+const SAMPLE = `#!/bin/bash
+bits=4
+mask=$(( 1 << bits ))
 
-await withEditor(settings, async (editor) => {
-  await editor.page.setViewportSize({ width: 1100, height: 800 });
-  await editor.command("scopediff.openExample");
-  const example = (await editor.active())?.text;
-  await editor.reset();
+# Everything from here on has the colour of a string.
+if [ "$mask" -gt 8 ]; then
+  echo "wide: $mask"
+fi
+`;
 
-  await editor.open("mask.sh", example);
+await withEditor({}, async (editor) => {
+  await editor.open("mask.sh", SAMPLE);
   await (await editor.problemRows()).getByText("runaway").first().waitFor();
-  const hover = await editor.showHover(5, 3);
-  await hover.locator("table").waitFor();
-  // Tall enough for both whole stacks.
-  const { mouse } = editor.page;
-  const box = await hover.boundingBox();
-  if (box) {
-    await mouse.move(box.x + 200, box.y + box.height);
-    await mouse.down();
-    await mouse.move(box.x + 200, box.y + box.height + 66, { steps: 5 });
-    await mouse.up();
-    await mouse.move(box.x + box.width - 40, box.y + 60);
+  for (const theme of ["light", "dark"] as const) {
+    await editor.useTheme(theme);
+    // The file is compared again, for the new theme's colours.
+    await editor.page.waitForTimeout(3_000);
+    await editor.page.mouse.move(0, 0);
+    await editor.page.locator(".squiggly-warning").first().hover({ force: true });
+    await editor.page.locator(".monaco-hover:visible table").waitFor();
+    await editor.page.waitForTimeout(2_000);
+    await editor.screenshot(`editor-${theme}`);
   }
   await editor.page.screenshot({ path: join(root, "media", "screenshots", "editor.png") });
 });
