@@ -33,7 +33,15 @@ export function contributeLoose(
   origin: GrammarOrigin,
 ): Partial<GrammarCatalog> {
   const grammar = { scopeName, path, origin, authored: true };
-  if (base.grammars.some((known) => known.scopeName === scopeName)) return { grammars: [grammar] };
+  const replaced = base.grammars.filter((known) => known.scopeName === scopeName);
+  if (replaced.length > 0) {
+    const id = replaced.findLast(({ language }) => language !== undefined)?.language;
+    if (id === undefined) return { grammars: [grammar] };
+    // The installed language may not list all the files that the grammar is for, but no other language loses any.
+    const others = new Set(base.languages.flatMap((each) => (each.id === id ? [] : (each.extensions ?? []))));
+    const extensions = languageFromGrammar(path, id).extensions?.filter((extension) => !others.has(extension));
+    return { languages: [{ id, extensions }], grammars: [{ ...grammar, language: id }] };
+  }
 
   const problems: string[] = [];
   const fields = fieldsOf(path, problems);
@@ -43,14 +51,37 @@ export function contributeLoose(
     return { grammars: [{ ...grammar, injectTo: [...injectTo, ...selected] }] };
   }
 
-  // `source.vue` is a grammar for the language vue, whatever scope the installed one has. `source.regexp.vue` is not.
+  // `source.vue` is a grammar for the language vue, whatever scope the installed one has. `source.regexp.vue` is not,
+  // and nor is a grammar for other files, such as a language's templates.
   const isMainScope = /^(source|text|text\.html)\.[^.]+$/.test(scopeName);
   const lastLabel = scopeName.slice(scopeName.lastIndexOf(".") + 1);
-  const isTaken = base.languages.some(({ id }) => id === lastLabel);
-  const id = isTaken && !isMainScope ? scopeName : lastLabel;
+  const namesakes = base.languages.filter(({ id }) => id === lastLabel);
+  const isTaken = namesakes.length > 0;
+  const { extensions: own = [] } = languageOf(fields, lastLabel, []);
+  const sharesFiles = namesakes.some(({ extensions = [] }) => extensions.some((each) => own.includes(each)));
+  const isForOtherFiles = own.length > 0 && !sharesFiles;
+  const id = isTaken && (!isMainScope || isForOtherFiles) ? scopeName : lastLabel;
   const isFreeExtension = !isTaken && !base.languages.some(({ extensions }) => extensions?.includes(`.${id}`));
   const language = languageOf(fields, id, isMainScope && isFreeExtension ? [id] : []);
   return { languages: [language], grammars: [{ ...grammar, language: id, injectTo }], problems };
+}
+
+/** The first wins. Of grammars whose scopes end alike, the one for source code gets the language's name. */
+export function contributeAllLoose(
+  grammars: readonly LooseGrammar[],
+  base: GrammarCatalog,
+  origin: GrammarOrigin,
+): Partial<GrammarCatalog>[] {
+  const isSource = ({ scopeName }: LooseGrammar) => /^source\.[^.]+$/.test(scopeName);
+  const languages = [...base.languages];
+  return grammars
+    .toSorted((a, b) => Number(isSource(b)) - Number(isSource(a)))
+    .map((grammar) => {
+      const contribution = contributeLoose(grammar, { ...base, languages }, origin);
+      languages.push(...(contribution.languages ?? []));
+      return contribution;
+    })
+    .reverse();
 }
 
 export function languageFromGrammar(path: string, id: string): LanguageContribution {

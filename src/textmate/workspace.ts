@@ -19,7 +19,13 @@ import {
   type PassedOverGrammar,
 } from "./catalog";
 import { readExtensions } from "./extension-folders";
-import { contributeLoose, languageFromGrammar, readLooseGrammar, type LooseGrammar } from "./loose-grammar";
+import {
+  contributeAllLoose,
+  contributeLoose,
+  languageFromGrammar,
+  readLooseGrammar,
+  type LooseGrammar,
+} from "./loose-grammar";
 
 /** A grammar in one of these is there to test something else, and is often broken on purpose. */
 const TEST_FOLDER = /^(tests?|__tests__)$/i;
@@ -129,8 +135,8 @@ function withFiles(base: GrammarCatalog, { paths, inputs, forSublime, origin }: 
 
   const winners = new Map(declared.grammars.map(({ scopeName, path }) => [scopeName, path]));
   const passedOver: PassedOverGrammar[] = [];
-  const lastResorts: Partial<GrammarCatalog>[] = [];
-  const undeclared: Partial<GrammarCatalog>[] = [];
+  const lastResorts: LooseGrammar[] = [];
+  const undeclared: LooseGrammar[] = [];
   for (const grammar of loose) {
     const { path, scopeName } = grammar;
     const isSublimes = forSublime.has(path);
@@ -149,15 +155,15 @@ function withFiles(base: GrammarCatalog, { paths, inputs, forSublime, origin }: 
       passedOver.push({ path, scopeName, reason: `${verb} ${winner} for its scope` });
     } else {
       winners.set(scopeName, path);
-      (isSublimes ? lastResorts : undeclared).unshift(contributeLoose(grammar, base, origin));
+      (isSublimes ? lastResorts : undeclared).push(grammar);
     }
   }
 
-  const found = mergeCatalogs([...undeclared, declared, { problems }]);
+  const found = mergeCatalogs([...contributeAllLoose(undeclared, base, origin), declared, { problems }]);
   const grammars = found.grammars.map((grammar) => withSource(grammar, loose, inputs));
   const sources = new Set(grammars.map(({ sourcePath }) => sourcePath));
   return mergeCatalogs([
-    ...lastResorts,
+    ...contributeAllLoose(lastResorts, base, origin),
     base,
     { languages: undescribedLanguages(declared, base) },
     { ...found, grammars, passedOver: passedOver.filter(({ path }) => !sources.has(path)) },

@@ -6,15 +6,15 @@ import type { SublimeProvenance, VsCodeProvenance } from "../core/results";
 import { isTmLanguage } from "../engine/parse/parse";
 import { realPath } from "../files/paths";
 import type { Overlays } from "../files/text";
-import { KNOWN_PACKAGES, knownPackage, offerText, packageToOffer } from "../packages/known-packages";
+import { offerText, packageToOffer } from "../packages/known-packages";
 import type { PackageSet } from "../packages/package-set";
 import { missingDefaults } from "../packages/sources";
 import { tryParseTestHeader } from "../syntax-test/header";
 import { staleBuildNote } from "../textmate/built-file";
-import type { GrammarCatalog } from "../textmate/catalog";
 import type { TextMateGrammar } from "../textmate/grammar";
 import { chooseGrammar, contributionOf, findGrammar, type GrammarChoice } from "../textmate/languages";
 import type { SublimeSide, WorkerContext } from "./context";
+import { grammarOfSyntax, mismatchNotes, scopeOf, standInFor, syntaxOfLanguage } from "./counterparts";
 import { keyOfLanguage } from "./named-languages";
 import { grammarLosers, passedOverNotes, syntaxLosers, type Loser } from "./passed-over";
 
@@ -77,7 +77,7 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
     const { catalog, detector } = await context.vscode();
     const given = identity.language;
     if (given !== undefined && given !== PLAIN_TEXT) return given;
-    const detected = detector.detect(path ?? "", firstLine);
+    const detected = detector.detect(path ?? "", firstLine) ?? standInFor(catalog, path)?.language;
     // To the editor, a sample of a language that the workspace defines is plain text until that extension is installed.
     const isAuthored = catalog.grammars.some((grammar) => grammar.authored && grammar.language === detected);
     return given === undefined || (detected !== undefined && isAuthored) ? detected : given;
@@ -188,12 +188,6 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
     return basis === "request" ? [] : syntaxLosers(sublime.packages, resource, basis === "name" ? path : undefined);
   };
 
-  /** A `.tmLanguage` that answers for Sublime is in use. */
-  const passedOverGrammars = async () => {
-    const { source } = (await syntax()).provenance;
-    return (await losers("vscode")).filter(({ path }) => path !== source);
-  };
-
   return {
     language,
     syntax,
@@ -220,13 +214,18 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
       const { path: source, origin } = grammar;
       return { grammar, provenance: { language: choice.language, grammar: choice.scopeName, source, origin } };
     },
-    notes: once(async () => [
-      ...passedOverNotes("vscode", await passedOverGrammars()),
-      ...passedOverNotes("sublime", await losers("sublime")),
-      ...staleSyntaxNotes(await syntax(), context.settings.sublime.overlays),
-      ...((await isOneDefinition()) ? [ONE_DEFINITION] : []),
-      ...((await namedSyntax()) ? [] : mismatchNotes(await language(), await syntax())),
-    ]),
+    notes: once(async () => {
+      const chosen = await syntax();
+      // A `.tmLanguage` that answers for Sublime is in use.
+      const unusedGrammars = (await losers("vscode")).filter((loser) => loser.path !== chosen.provenance.source);
+      return [
+        ...passedOverNotes("vscode", unusedGrammars),
+        ...passedOverNotes("sublime", await losers("sublime")),
+        ...staleSyntaxNotes(chosen, context.settings.sublime.overlays),
+        ...((await isOneDefinition()) ? [ONE_DEFINITION] : []),
+        ...((await namedSyntax()) ? [] : mismatchNotes(await language(), chosen.sublime.packages, chosen.resource)),
+      ];
+    }),
   };
 }
 
@@ -251,33 +250,6 @@ function chosenSyntax(sublime: SublimeSide, resource: ResourcePath, basis: Chose
   return { sublime, resource, basis, provenance: file ? { source: file.path, origin: file.origin } : {} };
 }
 
-function syntaxOfLanguage(packages: PackageSet, { language, scopeName }: GrammarChoice): ResourcePath | undefined {
-  const known = knownPackage(language);
-  return (known && packages.findByScope(known.scope)) ?? packages.findByScope(SYNTAX_SCOPES.get(language) ?? scopeName);
-}
-
-export function grammarOfSyntax(catalog: GrammarCatalog, scope: string): GrammarChoice | undefined {
-  const usual = [...SYNTAX_SCOPES].find(([, each]) => each === scope)?.[0] ?? scope;
-  const community = KNOWN_PACKAGES.find((known) => known.scope === scope)?.languages ?? [];
-  return [usual, ...community].map((name) => findGrammar(catalog, name)).find(Boolean);
-}
-
-function scopeOf(packages: PackageSet, resource: ResourcePath): string | undefined {
-  return packages.syntaxes.find((entry) => entry.resource === resource)?.scope;
-}
-
-function mismatchNotes(choice: GrammarChoice, { sublime: { packages }, resource }: ChosenSyntax): ReadingNote[] {
-  const usual = syntaxOfLanguage(packages, choice);
-  if (usual === undefined) return [];
-  // `source.shell.zsh` is a dialect of `source.shell.bash`, and `text.html.rails` of `text.html.basic`.
-  const familyOf = (syntax: ResourcePath) => scopeOf(packages, syntax)?.split(".", 2).join(".");
-  if (familyOf(usual) === familyOf(resource)) return [];
-  const message =
-    `The editors take this for different languages: VS Code for ${choice.language}, and Sublime for ${resource}. ` +
-    `To compare like with like, set the syntax to ${scopeOf(packages, usual) ?? usual}.`;
-  return [{ code: "different-languages", message }];
-}
-
 function once<T>(make: () => Promise<T>): () => Promise<T> {
   let made: Promise<T> | undefined;
   return () => (made ??= make());
@@ -300,25 +272,3 @@ function nearest(fileName: string, test: ResourcePath | undefined, packages: Pac
   }
   return packages.findByFileName(fileName, test);
 }
-
-/**
- * The base scope of Sublime's syntax for a VS Code language id. Only languages whose grammar has another scope are
- * listed: every other one is paired with the syntax that shares its scope.
- */
-export const SYNTAX_SCOPES: ReadonlyMap<string, string> = new Map([
-  ["bat", "source.dosbatch"],
-  ["cpp", "source.c++"],
-  ["git-commit", "text.git.commit"],
-  ["git-rebase", "text.git.rebase"],
-  ["html", "text.html.basic"],
-  ["ignore", "text.git.ignore"],
-  ["javascriptreact", "source.jsx"],
-  ["jsonc", "source.json"],
-  ["jsonl", "source.json"],
-  ["objective-cpp", "source.objc++"],
-  ["php", "embedding.php"],
-  ["restructuredtext", "text.restructuredtext"],
-  ["shellscript", "source.shell.bash"],
-  ["snippets", "source.json"],
-  ["xsl", "text.xml"],
-]);

@@ -7,8 +7,8 @@ import type { PackageSet } from "../packages/package-set";
 import { currentFileOf } from "../textmate/built-file";
 import type { GrammarCatalog, GrammarContribution } from "../textmate/catalog";
 import { contributionOf, findGrammar } from "../textmate/languages";
-import { grammarOfSyntax } from "./choose";
 import type { WorkerContext } from "./context";
+import { grammarOfSyntax } from "./counterparts";
 import { claims, grammarLosers, syntaxLosers, type Loser } from "./passed-over";
 
 /** A grammar or a syntax of the workspace that is in use. */

@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { expect, test } from "vitest";
 import { Service } from "../../src/service/service";
-import { SYNTAX_SCOPES } from "../../src/worker/choose";
+import { SYNTAX_SCOPES } from "../../src/worker/counterparts";
 import { describeTier, fixturePath, realFilesPath, sublimePackagesPath, vscodeExtensionsPath } from "../support/tiers";
 import { compareAsJson } from "./run";
 

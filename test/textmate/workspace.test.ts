@@ -2,7 +2,7 @@ import { relative } from "node:path";
 import { expect, test } from "vitest";
 import { searchWorkspace } from "../../src/files/workspace";
 import { catalogFromManifests } from "../../src/textmate/catalog";
-import { contributionOf } from "../../src/textmate/languages";
+import { contributionOf, findGrammar, LanguageDetector } from "../../src/textmate/languages";
 import { concernsGrammars, withWorkspaceGrammars } from "../../src/textmate/workspace";
 import { temporaryFolder, type Files } from "../support/folders";
 import { json, manifest } from "./grammars";
@@ -100,4 +100,39 @@ test.each<Layout>([
   expect(catalog.passedOver.map(({ path, reason }) => [routeTo(path), reason])).toEqual(
     Object.entries(passedOver).map(([path, reason]) => [path, expect.stringContaining(reason)]),
   );
+});
+
+const withToyFiles = catalogFromManifests([
+  { folder: "/installed", manifest: JSON.parse(naming("toy.json")) },
+  {
+    folder: "/installed",
+    manifest: {
+      contributes: {
+        languages: [
+          { id: "toy", extensions: [".toy"] },
+          { id: "c", extensions: [".h"] },
+        ],
+      },
+    },
+  },
+]);
+
+test.each([
+  ["is installed", withToyFiles, undefined],
+  ["is not installed", catalogFromManifests([]), "source.toy"],
+])("grammars whose scopes end alike each keep their own files, if the language %s", async (_, base, ofHeader) => {
+  const folder = temporaryFolder({
+    "Syntaxes/A template.plist": json({ scopeName: "text.toy", fileTypes: ["ttoy"] }),
+    "Syntaxes/Html.plist": json({ scopeName: "text.html.toy", fileTypes: ["html.ttoy"] }),
+    "Syntaxes/Toy.plist": json({ scopeName: "source.toy", fileTypes: ["toy", "toys", "h"] }),
+  });
+  const catalog = withWorkspaceGrammars(base, [await searchWorkspace(folder, concernsGrammars)]);
+  const scopeFor = (name: string) => findGrammar(catalog, new LanguageDetector(catalog).detect(name) ?? "")?.scopeName;
+  expect(["a.toy", "a.toys", "a.ttoy", "a.html.ttoy", "a.h"].map(scopeFor)).toEqual([
+    "source.toy",
+    "source.toy",
+    "text.toy",
+    "text.html.toy",
+    ofHeader,
+  ]);
 });
