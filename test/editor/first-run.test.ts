@@ -47,7 +47,12 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
     await editor.page.locator(".squiggly-warning").waitFor({ state: "attached" });
     await (await editor.showHover(3, 15)).locator(".marker", { hasText: "heredoc" }).waitFor();
     await editor.screenshot("example");
-    await editor.command("workbench.action.closeActiveEditor");
+    const [{ related }] = await editor.problems((await editor.active())?.uri ?? "");
+    for (const { uri } of related.filter(({ message }) => message.includes("rule"))) {
+      await editor.open(uri);
+      expect((await editor.active())?.text).toContain("source.kiln");
+    }
+    await editor.command("workbench.action.closeAllEditors");
     await eventually(() => editor.active()).toBeUndefined();
   });
 

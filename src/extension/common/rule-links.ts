@@ -14,7 +14,7 @@ import { FormattedJson } from "./formatted-json";
 /** Read-only views of `Packages/` resources: those in an archive, and those that Scopediff has downloaded. */
 export const RESOURCE_SCHEME = "scopediff-package";
 
-/** Read-only views of the grammars of installed extensions, by their paths. */
+/** Read-only views of the definitions that come with the editor or an extension, by their paths. */
 const GRAMMAR_SCHEME = "scopediff-grammar";
 
 type RulePlace = Pick<RuleLocation, "source" | "file" | "position">;
@@ -24,7 +24,7 @@ const formattedGrammars = new Map<string, FormattedJson | undefined>();
 
 export function locationOf({ source, file, position = { line: 0, column: 0 } }: RulePlace): vscode.Location {
   const at = (uri: vscode.Uri, place = position) => new vscode.Location(uri, toEditorPosition(place));
-  if (file === undefined || (source.startsWith("Packages/") && isInstalled(file))) {
+  if (file === undefined || (source.startsWith("Packages/") && isDownloaded(file))) {
     return at(vscode.Uri.from({ scheme: RESOURCE_SCHEME, path: `/${source}` }));
   }
   if (!isInstalled(file)) return at(vscode.Uri.file(file));
@@ -49,6 +49,10 @@ export function register(context: FeatureContext): vscode.Disposable {
       await vscode.window.showTextDocument(uri, { ...options, selection: range, viewColumn });
     }),
   );
+}
+
+function isDownloaded(file: string): boolean {
+  return isWithin(cacheDirectory(), file) && isInstalled(file);
 }
 
 /** Whether an update would overwrite the file. What lies in the workspace is the user's to edit, wherever that is. */

@@ -106,7 +106,9 @@ test("half-typed code raises no warning, also when Auto Save writes it, until th
 test("changing the language mode changes both sides", async () => {
   await editor.open("mode.js", "x = 1 # a comment\n");
   await eventually(status).toContain("JavaScript · embedded");
-  await editor.command("workbench.action.editor.changeLanguageMode", "Python");
+  await editor.palette("Change Language Mode");
+  await editor.page.getByPlaceholder("Select Language Mode").fill("Python");
+  await editor.pick("(python)");
   await eventually(status).toMatch(/Python · embedded · 0 findings$/);
 });
 
