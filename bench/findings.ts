@@ -1,114 +1,107 @@
-// Prints how many known bugs the comparison finds, and how much it says about ordinary code, by language.
+// Prints how many known bugs the comparison finds and whom it suspects, and how much it says about ordinary code.
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { Comparison } from "../src/compare/comparison";
-import { remember } from "../src/core/cache";
 import { isFailure } from "../src/core/finding";
-import { countLines } from "../src/core/lines";
 import { formatPosition } from "../src/core/position";
 import { installedPath } from "../src/files/installation";
-import { findingFor, parseBugCases, readBugCases, readSamples, type BugCase } from "./findings-cases";
-import { openReader, type Reader } from "./findings-readers";
+import { parseBugCases, readBugCases, readFalseAlarms, readSamples } from "./findings-cases";
+import { judge, noiseOf, recallOf, type JudgedSample } from "./findings-measures";
+import { COMMUNITY_SYNTAXES, openReader, type Reader } from "./findings-readers";
 import { testData } from "./test-data";
 
 const { values: flags } = parseArgs({
   options: {
-    /** Ordinary code from the packages of held-out.tsv, which the conventions were not written from. */
-    "held-out": { type: "boolean" },
-    /** Ordinary code from this folder, which has a folder for each language id. */
+    /** Only this ordinary code: the name of a manifest's data set. */
+    set: { type: "string", multiple: true, default: ["real-files", "more-languages", "further", "held-out"] },
+    /** Only the ordinary code in this folder, which has a folder for each language id. */
     files: { type: "string" },
     /** The grammars of the tm-grammars package, in place of VS Code's own. */
     "tm-grammars": { type: "boolean" },
-    /** Print each warning too. */
+    /** Print the first warning of each group too. */
     list: { type: "boolean" },
   },
 });
 
-function printTable(rows: readonly (readonly string[])[]): void {
-  const widthOf = (column: number) => Math.max(...rows.map((row) => row[column]?.length ?? 0));
-  for (const row of rows) {
-    console.log(
-      row.map((cell, column) => (column === 0 ? cell.padEnd(widthOf(0)) : cell.padStart(widthOf(column)))).join("  "),
-    );
-  }
+const fixture = (name: string) => installedPath("test", "fixtures", name);
+
+function printTable(rows: readonly (readonly (string | number)[])[]): void {
+  const widthOf = (column: number) => Math.max(...rows.map((row) => String(row[column]).length));
+  const pad = (cell: string, column: number) =>
+    column === 0 ? cell.padEnd(widthOf(0)) : cell.padStart(widthOf(column));
+  for (const row of rows) console.log(row.map(String).map(pad).join("  "));
   console.log();
 }
 
-/** Adds up counts for each language, and for all of them in a last row. */
-class Tally<Key extends string> {
-  private readonly byLanguage = new Map<string, Record<Key, number>>();
-  private readonly all: Record<Key, number>;
-
-  constructor(private readonly zero: Record<Key, number>) {
-    this.all = { ...zero };
+async function printRecall(reader: Reader): Promise<void> {
+  const own = readFileSync(installedPath("test", "compare", "fixtures", "grammar-bugs.txt"), "utf8");
+  const sets = {
+    "grammar-bugs": readBugCases(fixture("grammar-bugs")),
+    bugs: readBugCases(fixture("bugs")),
+    "our own": parseBugCases(own),
+  };
+  const rows = [];
+  for (const [name, cases] of Object.entries(sets)) {
+    const { missed, rightSuspect, wrongSuspect, noSuspect } = await recallOf(cases, reader);
+    for (const title of missed) console.log(`missed: ${title}`);
+    for (const title of wrongSuspect) console.log(`wrong suspect: ${title}`);
+    const found = cases.length - missed.length;
+    rows.push([name, cases.length, found, rightSuspect.length, wrongSuspect.length, noSuspect.length]);
   }
-
-  add(language: string, counts: Record<Key, number>): void {
-    const row = remember(this.byLanguage, language, () => ({ ...this.zero }));
-    for (const key in counts) for (const sums of [row, this.all]) sums[key] += counts[key];
-  }
-
-  rows(cells: (counts: Record<Key, number>) => (string | number)[]): string[][] {
-    const languages = [...this.byLanguage].sort(([a], [b]) => a.localeCompare(b));
-    return [...languages, ["all", this.all] as const].map(([language, counts]) => [
-      language,
-      ...cells(counts).map(String),
-    ]);
-  }
+  printTable([["Known bugs", "cases", "found", "suspect right", "wrong", "unknown"], ...rows]);
 }
 
-async function printRecall(heading: string, cases: readonly BugCase[], read: Reader): Promise<void> {
-  const tally = new Tally({ cases: 0, found: 0 });
-  for (const bug of cases) {
-    const found = findingFor(bug, new Comparison(await read(bug)).findings());
-    if (!found) console.log(`missed: ${bug.title}`);
-    tally.add(bug.language, { cases: 1, found: found ? 1 : 0 });
-  }
-  printTable([[heading, "cases", "found"], ...tally.rows(({ cases, found }) => [cases, found])]);
+async function printFalseAlarms(reader: Reader): Promise<void> {
+  const cases = await judge(readFalseAlarms(fixture("false-alarms")), reader);
+  const warned = cases.filter(({ findings }) => findings.some(isFailure));
+  for (const { name } of warned) console.log(`false alarm: ${name}`);
+  console.log(`${warned.length} of ${cases.length} known false alarms get a warning.\n`);
 }
 
-async function printNoise(folder: string, read: Reader): Promise<void> {
-  const tally = new Tally({ lines: 0, warnings: 0, findings: 0 });
-  for (const sample of readSamples(folder)) {
-    const readings = await read(sample);
-    const divergences = new Comparison(readings).findings();
-    const warnings = divergences.filter(isFailure);
-    tally.add(sample.language, {
-      lines: countLines(readings.lines),
-      warnings: warnings.length,
-      findings: divergences.length,
-    });
-    for (const { start, message } of flags.list ? warnings : []) {
-      console.log(
-        `${sample.language}/${sample.name}:${formatPosition(start)}: ${message}\n    ${readings.lines[start.line]?.trim() ?? ""}`,
-      );
+function printNoise(heading: string, samples: readonly JudgedSample[]): void {
+  const row = (name: string, files: readonly JudgedSample[]) => {
+    const { lines, warnings, warningRate, warningGroups, findings, findingRate } = noiseOf(files);
+    return [name, lines, warnings, warningRate.toFixed(2), warningGroups, findings, findingRate.toFixed(2)];
+  };
+  const languages = [...new Set(samples.map(({ language }) => language))];
+  printTable([
+    [heading, "lines", "warnings", "per 1,000", "groups", "findings", "per 1,000"],
+    ...languages.map((name) =>
+      row(
+        name,
+        samples.filter(({ language }) => language === name),
+      ),
+    ),
+    row("all", samples),
+  ]);
+  const total = (step: "reading" | "judging") => samples.reduce((sum, sample) => sum + sample[step], 0);
+  console.log(`Judging took ${(total("judging") / total("reading")).toFixed(3)} of the CPU time of reading.\n`);
+}
+
+function printWarnings(samples: readonly JudgedSample[]): void {
+  const seen = new Set<string>();
+  for (const { language, name, lines, findings } of samples) {
+    for (const { start, message, group } of findings.filter(isFailure)) {
+      if (seen.has(group)) continue;
+      seen.add(group);
+      console.log(`${language}/${name}:${formatPosition(start)}: ${message}\n    ${lines[start.line]?.trim() ?? ""}`);
     }
   }
-  const rate = (count: number, lines: number) => ((count / lines) * 1000).toFixed(2);
-  printTable([
-    ["Ordinary code", "lines", "warnings", "per 1,000", "findings", "per 1,000"],
-    ...tally.rows(({ lines, warnings, findings }) => [
-      lines,
-      warnings,
-      rate(warnings, lines),
-      findings,
-      rate(findings, lines),
-    ]),
-  ]);
 }
 
 async function main(): Promise<void> {
-  const read = await openReader(
-    testData("sublime-packages"),
-    flags["tm-grammars"] ? undefined : testData("vscode-extensions"),
-  );
+  const reader = await openReader({
+    sublimePackages: testData("sublime-packages"),
+    communityPackages: COMMUNITY_SYNTAXES.map(testData),
+    extensions: flags["tm-grammars"] ? undefined : testData("vscode-extensions"),
+  });
   // The cases describe VS Code's own grammars, so other grammars need not have their faults.
-  if (!flags["tm-grammars"]) {
-    await printRecall("Reported bugs", readBugCases(installedPath("test", "fixtures", "grammar-bugs")), read);
-    const own = readFileSync(installedPath("test", "compare", "fixtures", "grammar-bugs.txt"), "utf8");
-    await printRecall("Our own cases", parseBugCases(own), read);
+  if (!flags["tm-grammars"]) await printRecall(reader);
+  await printFalseAlarms(reader);
+  for (const name of flags.files ? [flags.files] : flags.set) {
+    const samples = await judge(readSamples(flags.files ?? testData(name)), reader);
+    if (flags.list) printWarnings(samples);
+    printNoise(name, samples);
   }
-  await printNoise(flags.files ?? testData(flags["held-out"] ? "held-out" : "real-files"), read);
 }
 
 void main();

@@ -78,6 +78,7 @@ export const TEST_DATA = {
   },
   "real-files": realFiles("real-files", "manifest.tsv"),
   "more-languages": realFiles("more-languages", "more-languages.tsv"),
+  further: realFiles("further", "further.tsv"),
   "held-out": realFiles("held-out", "held-out.tsv"),
   ...Object.fromEntries(pins.map((pin) => [pin.name, pinnedPackage(pin)])),
 };

@@ -2,11 +2,15 @@ import { InputError, messageOf } from "../core/errors";
 import { FINDING_KINDS, type Finding, type FindingKind, type SelectorPair } from "../core/finding";
 import type { Lines } from "../core/lines";
 import { isDictionary } from "../core/plist";
+import type { Range } from "../core/position";
 
 export const BASELINE_VERSION = 1;
 
 /** Enough of a line to tell it from its neighbours, and little enough to read in a diff. */
 const MAX_TEXT_LENGTH = 120;
+
+/** How many lines from where the first release put it a finding may start now. */
+const MAX_DRIFT = 5;
 
 /** A finding without its position, so that it is still known after its line has moved or been indented. */
 export interface BaselineEntry extends SelectorPair {
@@ -14,16 +18,23 @@ export interface BaselineEntry extends SelectorPair {
   readonly text: string;
   readonly kind: FindingKind;
   readonly count: number;
+  /** Absent from the entries of the first release, whose kinds, pairs and positions were chosen by other rules. */
+  readonly group?: string;
 }
 
 /** Known findings by file. The caller chooses paths that are the same on every machine. */
 export type Baseline = ReadonlyMap<string, readonly BaselineEntry[]>;
 
-type Fingerprinted = Pick<Finding, "kind" | "pair" | "start">;
+type Fingerprinted = Pick<Finding, "kind" | "pair" | "group" | "start" | "end">;
 
 /** One file's findings, as a baseline keeps them. */
 export function baselineEntries(findings: readonly Fingerprinted[], lines: Lines): BaselineEntry[] {
   return merged(findings.map((finding) => entryOf(finding, lines)));
+}
+
+/** A line with its spacing evened out, so that it is still known after it has been indented. */
+export function lineFingerprint(line: string): string {
+  return line.trim().replace(/\s+/g, " ").slice(0, MAX_TEXT_LENGTH);
 }
 
 /** Names a finding in a way that survives moved lines. Repeats on equal lines share it. */
@@ -31,19 +42,81 @@ export function fingerprint(finding: Fingerprinted, lines: Lines): string {
   return keyOf(entryOf(finding, lines));
 }
 
-/** The findings that `known` does not cover. Of more repeats than it counts, the last ones are new. */
-export function newFindings<T extends Fingerprinted>(
+/** The lines of a document that a baseline looks at for one finding: from a little above it to a little into it. */
+export function baselineLines({ start, end }: Range): number[] {
+  const first = Math.max(0, start.line - MAX_DRIFT);
+  return Array.from({ length: Math.min(end.line, start.line + MAX_DRIFT) - first + 1 }, (_, index) => first + index);
+}
+
+/**
+ * Of more repeats than an entry counts, the last ones are new.
+ *
+ * @returns The findings that `known` does not cover, and how many of the known ones no longer occur.
+ */
+export function applyBaseline<T extends Fingerprinted>(
   findings: readonly T[],
   lines: Lines,
   known: readonly BaselineEntry[] = [],
-): T[] {
-  const allowance = new Map(merged(known).map((entry) => [keyOf(entry), entry.count]));
-  return findings.filter((finding) => {
+): { readonly findings: T[]; readonly mended: number } {
+  const exact = known.filter(({ group }) => group !== undefined);
+  const allowance = new Map(merged(exact).map((entry) => [keyOf(entry), entry.count]));
+  const byLine = new LineCover(
+    known.filter(({ group }) => group === undefined),
+    lines,
+  );
+  const fresh = findings.filter((finding) => {
     const key = fingerprint(finding, lines);
     const left = allowance.get(key) ?? 0;
-    allowance.set(key, left - 1);
-    return left <= 0;
+    if (left > 0) allowance.set(key, left - 1);
+    return left === 0 && !byLine.covers(finding);
   });
+  return { findings: fresh, mended: [...allowance.values()].reduce((sum, left) => sum + left, byLine.unused) };
+}
+
+/** Entries of the first release. All that is still known of such a fault is its line, so that is what they cover. */
+class LineCover {
+  private readonly left: { readonly entry: BaselineEntry; count: number }[];
+  private readonly covered = new Set<number>();
+  /** The last line of a known runaway. What that took in may now be several findings. */
+  private runsThrough = -Infinity;
+
+  constructor(
+    entries: readonly BaselineEntry[],
+    private readonly lines: Lines,
+  ) {
+    this.left = entries.map((entry) => ({ entry, count: entry.count }));
+  }
+
+  get unused(): number {
+    return this.left.reduce((sum, { count }) => sum + count, 0);
+  }
+
+  /** Call it in document order. */
+  covers(finding: Fingerprinted): boolean {
+    const { start, end } = finding;
+    let isCovered = this.covered.has(start.line);
+    let isInRunaway = start.line <= this.runsThrough + 1;
+    for (const line of this.left.length > 0 ? baselineLines(finding) : []) {
+      if (this.covered.has(line)) continue;
+      // Only a runaway reaches down from an earlier line.
+      const kinds = this.take(line, line < start.line ? ["runaway"] : FINDING_KINDS);
+      isCovered ||= kinds.length > 0;
+      isInRunaway ||= kinds.includes("runaway");
+    }
+    if (isInRunaway) this.runsThrough = end.line;
+    return isCovered || isInRunaway;
+  }
+
+  /** Uses up the entries for a line, and gives their kinds. */
+  private take(line: number, kinds: readonly FindingKind[]): FindingKind[] {
+    const text = lineFingerprint(this.lines[line] ?? "");
+    const taken = this.left.filter(
+      ({ entry, count }) => count > 0 && entry.text === text && kinds.includes(entry.kind),
+    );
+    for (const each of taken) each.count--;
+    if (taken.length > 0) this.covered.add(line);
+    return taken.map(({ entry }) => entry.kind);
+  }
 }
 
 /** Sorted, with one finding on each line, so that a change to the findings is a small diff. */
@@ -53,7 +126,8 @@ export function formatBaseline(baseline: Baseline): string {
     .sort(([a], [b]) => compareText(a, b))
     .map(([path, entries]) => {
       const rows = merged(entries).map(
-        ({ text, kind, vscode, sublime, count }) => `      ${JSON.stringify({ text, kind, vscode, sublime, count })}`,
+        ({ text, kind, vscode, sublime, count, group }) =>
+          `      ${JSON.stringify({ text, kind, vscode, sublime, count, group })}`,
       );
       return `    ${JSON.stringify(path)}: [\n${rows.join(",\n")}\n    ]`;
     });
@@ -98,9 +172,15 @@ export function parseBaseline(text: string, name: string): Baseline {
   return baseline;
 }
 
-function entryOf({ kind, pair, start }: Fingerprinted, lines: Lines): BaselineEntry {
-  const line = (lines[start.line] ?? "").trim().replace(/\s+/g, " ");
-  return { text: line.slice(0, MAX_TEXT_LENGTH), kind, vscode: pair.vscode, sublime: pair.sublime, count: 1 };
+function entryOf({ kind, pair, group, start }: Fingerprinted, lines: Lines): BaselineEntry {
+  return {
+    text: lineFingerprint(lines[start.line] ?? ""),
+    kind,
+    vscode: pair.vscode,
+    sublime: pair.sublime,
+    count: 1,
+    group,
+  };
 }
 
 function keyOf({ text, kind, vscode, sublime }: BaselineEntry): string {
@@ -131,6 +211,7 @@ function isEntry(value: unknown): value is BaselineEntry {
     isDictionary(value) &&
     [value.text, value.vscode, value.sublime].every((field) => typeof field === "string") &&
     FINDING_KINDS.some((kind) => kind === value.kind) &&
-    isCount(value.count)
+    isCount(value.count) &&
+    (value.group === undefined || typeof value.group === "string")
   );
 }

@@ -1,63 +1,69 @@
 import { comparePositions, type Position } from "../core/position";
-import { alignLine, type Stacks } from "./align";
-import { classify } from "./classify";
-import { differenceAt, movedTo, previousLine, type Difference, type SummarizedDocument } from "./difference";
-import { traceRunaway } from "./runaway";
+import { movedTo, previousLine, type Difference, type SummarizedDocument } from "./difference";
+import type { Habits } from "./habits";
+import type { Pairing } from "./pairing";
+import { traceLiteral } from "./runaway";
+import { traceStructure } from "./structure";
 
-/** All but the naming ones, in order. A runaway replaces whatever lies inside it. */
-export function collectFindings(document: SummarizedDocument): Difference[] {
-  const findings: Difference[] = [];
+/** If a runaway has made a habit of a difference, one of its first few occurrences follows the cause. */
+const MAX_TRACED_HABITS = 3;
+
+/** All that count, in order. A runaway replaces whatever lies inside it. */
+export function collectDifferences(document: SummarizedDocument, habits: Habits): Difference[] {
+  const all: Difference[] = [];
   let floor: Position = { line: 0, column: 0 };
+  let traced = 0;
 
-  const add = (finding: Difference) => {
-    const previous = findings.at(-1);
-    // A runaway lasts until the editors agree on something.
-    if (previous?.runaway && areAdjacent(document, previous.end, finding.start)) {
-      findings[findings.length - 1] = { ...previous, end: (floor = finding.end) };
-    } else {
-      findings.push(finding);
-      if (finding.runaway) floor = finding.end;
-    }
+  const add = (difference: Difference) => {
+    if (difference.runaway) cutAt(all, difference.start);
+    const previous = all.at(-1);
+    if (previous && continues(document, previous, difference))
+      all[all.length - 1] = { ...previous, end: difference.end };
+    else all.push(difference);
+    if (all.at(-1)?.runaway) floor = difference.end;
   };
+  const differencesOn = (line: number) =>
+    document.summaries[line]?.differences.filter((each) => each.strength !== "faint" || habits.counts(each)) ?? [];
+  const occurrences = new Map<Pairing, number>();
+  const isEarly = ({ pairing }: Difference) => {
+    const count = occurrences.get(pairing) ?? 0;
+    occurrences.set(pairing, count + 1);
+    return count < MAX_TRACED_HABITS;
+  };
+  const judged = { ...document, differencesOn, isShort: habits.isShort };
 
-  document.summaries.forEach(({ differences }, line) => {
-    if (differences.length === 0 || line < floor.line) return;
-    const runaway = line > floor.line ? traceRunaway(document, line, floor) : undefined;
-    if (runaway) {
-      cutAt(findings, runaway.start);
-      add(runaway);
+  document.summaries.forEach(({ differences, startsInside }, line) => {
+    if (startsInside === "one" && line > Math.max(traced, floor.line)) {
+      const { last, runaway } = traceLiteral(document, line, floor);
+      traced = last;
+      if (runaway) add(runaway);
     }
-    for (const difference of differences) {
-      if (line > floor.line || (line === floor.line && difference.start.column >= floor.column))
-        add(movedTo(line, difference));
+    if (differences.length === 0 || line < floor.line) return;
+    let isFirst = line > floor.line;
+    for (const each of differences) {
+      const counts = habits.counts(each);
+      if (!counts && !(isFirst && each.strength !== "faint" && isEarly(each))) continue;
+      const difference = movedTo(line, each);
+      if (comparePositions(difference.start, floor) < 0) continue;
+      const runaway = isFirst ? traceStructure(judged, difference, floor) : undefined;
+      if (runaway ?? counts) add(runaway ?? difference);
+      isFirst = false;
     }
   });
-  return findings;
+  return all;
 }
 
-/** The same, with the naming ones that lie between them. */
-export function withNamingFindings(document: SummarizedDocument, moreSevere: readonly Difference[]): Difference[] {
-  const all: Difference[] = [];
-  let next = 0;
-  for (let line = 0; line < document.summaries.length; line++) {
-    for (const naming of namingFindingsIn(document, line)) {
-      for (let finding; (finding = moreSevere[next]) && comparePositions(finding.start, naming.end) < 0; next++)
-        all.push(finding);
-      if (comparePositions(all.at(-1)?.end ?? naming.start, naming.start) <= 0) all.push(naming);
-    }
-  }
-  return all.concat(moreSevere.slice(next));
-}
-
-export function namingFindingsIn(document: SummarizedDocument, line: number): Difference[] {
-  return alignLine(document.lineAt(line))
-    .filter((segment) => classify(segment).kind === "naming" && !haveSameNames(segment))
-    .map((segment) => differenceAt(line, segment, "naming"));
-}
-
-/** The two editors' stacks grow from different roots, so equal ones are not the same object. */
-function haveSameNames({ vscode, sublime }: Stacks): boolean {
-  return vscode.depth === sublime.depth && vscode.names.every((name, index) => name === sublime.names[index]);
+/** Neighbours have one cause. A runaway lasts until the editors agree on something. */
+function continues(document: SummarizedDocument, previous: Difference, next: Difference): boolean {
+  const { end } = previous;
+  const { start } = next;
+  if (previous.runaway) return areAdjacent(document, end, start);
+  if (end.line !== start.line || previous.kind !== next.kind) return false;
+  // Where the editors have strings and code swapped, they still agree on the quotes between them.
+  const between = document.lineAt(end.line).text.slice(end.column, start.column);
+  return next.kind === "lexical"
+    ? /^[\s"'`]*$/.test(between)
+    : between === "" || (between.trim() === "" && previous.pairing === next.pairing);
 }
 
 /** Drops what lies from this position on. */

@@ -1,15 +1,20 @@
-import { DEFAULT_SEVERITIES, type Finding, type FindingKind } from "../core/finding";
+import { remember } from "../core/cache";
+import { DEFAULT_SEVERITIES, type Finding, type FindingKind, type Habit, type SelectorPair } from "../core/finding";
 import { MAX_LINE_LENGTH } from "../core/limits";
 import { replaceItems, type LineChange, type Lines } from "../core/lines";
 import { comparePositions, type Position, type Range } from "../core/position";
 import type { Reading, ReadingNote } from "../core/reading";
-import { alignLine, memoizeOnPairs, pairFinder, type ReadLine, type Stacks } from "./align";
-import { collectFindings, namingFindingsIn, withNamingFindings } from "./collect";
-import { summarize, type Difference, type LineSummary, type SummarizedDocument } from "./difference";
+import { Acceptance } from "./acceptance";
+import { alignLine, memoizeOnPairs, type ReadLine, type Stacks } from "./align";
+import { collectDifferences } from "./collect";
+import { differs, movedTo, summarize, type Difference, type LineSummary, type SummarizedDocument } from "./difference";
 import { groupId } from "./groups";
-import { messageFor } from "./messages";
-import type { AcceptedPair, CompareOptions } from "./options";
-import { suggestPair } from "./suggest-pair";
+import { Habits } from "./habits";
+import { namingSentence, readingsSentence, suspectSentence } from "./messages";
+import { namingIn, withNaming } from "./naming";
+import type { CompareOptions } from "./options";
+import { selectorsFor, shorten } from "./pairing";
+import { evidenceFor } from "./suspect";
 
 /** A document, and how each editor reads it. */
 export interface Readings {
@@ -20,47 +25,81 @@ export interface Readings {
 
 /** The differences between two readings of one document. It follows edits. */
 export class Comparison {
-  private readonly summaries: LineSummary[];
-  private readonly document: SummarizedDocument;
-  private readonly findPair: (stacks: Stacks) => AcceptedPair | undefined;
+  private readonly summaries: LineSummary[] = [];
+  private readonly document: SummarizedDocument = { summaries: this.summaries, lineAt: (line) => this.lineAt(line) };
+  private readonly counts = new Habits();
+  private readonly acceptance: Acceptance;
   private readonly isVisible: ((stacks: Stacks) => boolean) | undefined;
-  private cachedFindings: Difference[] | undefined = undefined;
+  private readonly groups = new Map<string, string>();
+  private cachedDifferences: Difference[] | undefined = undefined;
 
   constructor(
     private readings: Readings,
     private readonly options: CompareOptions = {},
   ) {
     const { accepted = [], language, visible } = options;
-    this.findPair = pairFinder(accepted.filter((pair) => (pair.language ?? language) === language));
+    this.acceptance = new Acceptance(
+      accepted.filter((pair) => (pair.language ?? language) === language),
+      this.document,
+    );
     this.isVisible = visible && memoizeOnPairs(({ vscode, sublime }) => visible(vscode, sublime));
-    this.summaries = readings.lines.map((_, line) => summarize(this.lineAt(line)));
-    this.document = { summaries: this.summaries, lineAt: (line) => this.lineAt(line) };
+    this.edit(readings, { start: 0, removed: 0, added: readings.lines.length });
   }
 
   /** @param change Covers every line whose text or tokens have changed on either side. */
   edit(readings: Readings, { start, removed, added }: LineChange): void {
     this.readings = readings;
     const summaries = Array.from({ length: added }, (_, index) => summarize(this.lineAt(start + index)));
+    for (const summary of this.summaries.slice(start, start + removed)) this.counts.count(summary, -1);
+    for (const summary of summaries) this.counts.count(summary, 1);
     replaceItems(this.summaries, start, removed, summaries);
-    this.cachedFindings = undefined;
+    this.cachedDifferences = undefined;
   }
 
   /** In document order. No two overlap. */
   findings(): Finding[] {
-    const { naming, severities } = this.options;
-    const withNaming = naming === true || this.isVisible !== undefined;
-    const isListed = (kind: FindingKind) => severities?.[kind] !== "off" && (withNaming || kind !== "naming");
-    return (isListed("naming") ? withNamingFindings(this.document, this.differences()) : this.differences())
-      .filter((finding) => isListed(this.kindOf(finding)) && this.shows(finding))
-      .map((finding) => this.describe(finding));
+    const differences = this.isListed("naming") ? withNaming(this.document, this.differences()) : this.differences();
+    return differences
+      .filter((difference) => this.isListed(this.kindOf(difference)) && this.shows(difference))
+      .map((difference) => this.describe(difference));
   }
 
-  /** The divergence that covers a position, whether or not the options list its kind. */
+  /** The finding that covers a position, whether or not the options list its kind. */
   findingAt(position: Position): Finding | undefined {
-    const covers = ({ start, end }: Range) =>
-      comparePositions(start, position) <= 0 && comparePositions(position, end) < 0;
-    const finding = this.differences().find(covers) ?? namingFindingsIn(this.document, position.line).find(covers);
-    return finding && this.describe(finding);
+    const difference =
+      this.differences().find((each) => covers(each, position)) ??
+      namingIn(this.document, position.line).find((each) => covers(each, position));
+    return difference && this.describe(difference);
+  }
+
+  /** Whether the editors read a position alike, apart from names. A habit is no agreement: it may be a missing feature. */
+  agreesAt(position: Position): boolean {
+    const { line } = position;
+    const counted = this.differences().find((each) => covers(each, position));
+    const difference =
+      this.summaries[line]?.differences
+        .map((each) => movedTo(line, each))
+        .find((each) => each.strength !== "faint" && covers(each, position)) ??
+      (counted && namingIn(this.document, line).find((each) => differs(each) && covers(each, position)));
+    return !difference || this.acceptance.of(counted ?? difference) !== undefined;
+  }
+
+  /** The differences that are usual in this document, and so are no findings. With `naming` they are listed there. */
+  habits(): Habit[] {
+    if (this.isListed("naming") || this.options.severities?.naming === "off") return [];
+    const habits = new Map<string, { example: Finding; count: number }>();
+    const counted = this.differences();
+    let next = 0;
+    this.summaries.forEach(({ differences }, line) => {
+      for (const each of differences) {
+        if (each.strength === "faint" || !this.counts.isHabit(each)) continue;
+        const habit: Difference = { ...movedTo(line, each), kind: "naming" };
+        while (counted[next] && comparePositions((counted[next] as Range).end, habit.start) <= 0) next++;
+        if (comparePositions(counted[next]?.start ?? habit.end, habit.end) < 0 || this.acceptance.of(habit)) continue;
+        remember(habits, this.groupOf(habit, "naming"), () => ({ example: this.describe(habit), count: 0 })).count++;
+      }
+    });
+    return [...habits.values()];
   }
 
   /** The lines that are too long for an editor to tokenize, and so were left out. */
@@ -83,14 +122,19 @@ export class Comparison {
   }
 
   private differences(): Difference[] {
-    return (this.cachedFindings ??= collectFindings(this.document));
+    return (this.cachedDifferences ??= collectDifferences(this.document, this.counts));
   }
 
-  private shows(finding: Difference): boolean {
+  private isListed(kind: FindingKind): boolean {
+    const { naming, severities } = this.options;
+    return severities?.[kind] !== "off" && (kind !== "naming" || naming === true || this.isVisible !== undefined);
+  }
+
+  private shows(difference: Difference): boolean {
     const { isVisible } = this;
-    if (!isVisible || isVisible(finding)) return true;
-    if (finding.kind === "naming") return false;
-    const { start, end } = finding;
+    if (!isVisible || isVisible(difference)) return true;
+    if (difference.kind === "naming") return false;
+    const { start, end } = difference;
     for (let line = start.line; line <= end.line; line++) {
       const from = line === start.line ? start.column : 0;
       const to = line === end.line ? end.column : Infinity;
@@ -100,33 +144,54 @@ export class Comparison {
     return false;
   }
 
-  private findAccepted(finding: Difference): AcceptedPair | undefined {
-    return this.findPair(finding) ?? (finding.runaway && this.findPair(finding.runaway.symptom));
+  private kindOf(difference: Difference): FindingKind {
+    return difference.kind === "naming" || this.acceptance.of(difference) ? "naming" : difference.kind;
   }
 
-  private kindOf(finding: Difference): FindingKind {
-    return finding.kind === "naming" || this.findAccepted(finding) ? "naming" : finding.kind;
-  }
-
-  private describe(finding: Difference): Finding {
-    const kind = this.kindOf(finding);
+  private describe(difference: Difference): Finding {
+    const kind = this.kindOf(difference);
     const severity = this.options.severities?.[kind] ?? DEFAULT_SEVERITIES[kind];
-    const pair = suggestPair(finding);
-    const divergence: Finding = {
+    const found = kind === "naming" ? undefined : evidenceFor(this.document, difference);
+    const evidence = found?.suspect === "sublime" && this.options.sublimeIsTested ? undefined : found;
+    const finding: Finding = {
       kind,
       severity: severity === "off" ? "hint" : severity,
-      message: messageFor(finding, kind === finding.kind ? undefined : this.findAccepted(finding)),
-      start: finding.start,
-      end: finding.end,
-      vscode: finding.vscode.names,
-      sublime: finding.sublime.names,
-      pair,
-      suspect: "unknown",
-      group: groupId([this.options.language ?? "", kind, pair.vscode, pair.sublime]),
+      message: evidence
+        ? `${readingsSentence(difference)} ${suspectSentence(evidence)}`
+        : this.messageOf(difference, kind),
+      suspect: evidence?.suspect ?? "unknown",
+      group: this.groupOf(difference, kind),
+      start: difference.start,
+      end: difference.end,
+      vscode: difference.vscode.names,
+      sublime: difference.sublime.names,
+      pair: pairOf(difference),
     };
-    if (kind !== "runaway" || !finding.runaway) return divergence;
-    const { side, opened, cause } = finding.runaway;
-    return { ...divergence, runaway: { side, opened, cause } };
+    if (kind !== "runaway" || !difference.runaway) return finding;
+    const { side, opened, cause } = difference.runaway;
+    return { ...finding, runaway: { side, opened, cause } };
+  }
+
+  private messageOf(difference: Difference, kind: FindingKind): string {
+    if (difference.kind === "naming") {
+      if (!differs(difference) || !this.counts.isHabit(difference)) return namingSentence(difference);
+      return `${readingsSentence(difference)} The two grammars usually differ so.`;
+    }
+    const readings = readingsSentence(difference);
+    if (kind !== "naming") return readings;
+    const reason = this.acceptance.of(difference)?.reason;
+    return `${readings} Accepted in the configuration${reason ? `: ${reason}` : "."}`;
+  }
+
+  private groupOf(difference: Difference, kind: FindingKind): string {
+    const { runaway } = difference;
+    // What a runaway harms is chance. What it is and where the editors part is not.
+    const cause = runaway && (differs(difference) ? difference.pairing.selectors : innermostPair(difference));
+    const { vscode, sublime } = cause ?? pairOf(difference);
+    const key = [kind, vscode, sublime, runaway ? `${runaway.side} ${shorten(runaway.frame?.name ?? "")}` : ""].join(
+      "\n",
+    );
+    return remember(this.groups, key, () => groupId([this.options.language ?? "", key]));
   }
 
   /** A line that is too long counts as empty. */
@@ -139,4 +204,18 @@ export class Comparison {
       sublime: sublime.tokens[index] ?? [],
     };
   }
+}
+
+/** Both editors may name a runaway's cause alike, as when only one of them ends a comment at its closing sign. */
+function pairOf(difference: Difference): SelectorPair {
+  if (differs(difference.pairing)) return difference.pairing.selectors;
+  return difference.runaway?.symptom.pairing.selectors ?? innermostPair(difference);
+}
+
+const innermostPair = memoizeOnPairs((stacks) =>
+  selectorsFor(stacks, { vscode: stacks.vscode.name, sublime: stacks.sublime.name }),
+);
+
+function covers({ start, end }: Range, position: Position): boolean {
+  return comparePositions(start, position) <= 0 && comparePositions(position, end) < 0;
 }

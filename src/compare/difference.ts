@@ -1,43 +1,35 @@
-import type { FindingKind, Runaway } from "../core/finding";
+import { otherSide, SIDES, type FindingKind, type Runaway, type Side } from "../core/finding";
 import type { Range } from "../core/position";
-import { hasPrefix } from "../core/selector";
+import type { ScopeStack } from "../core/scope-stack";
 import { alignLine, type ReadLine, type Segment, type Stacks } from "./align";
-import { classify } from "./classify";
-import { LEXICAL_CONSTRUCTS, SUBLIME_CONSTRUCTS, type ConstructSet } from "./constructs";
-import { senseOf, type Sense } from "./sense";
+import { endOfSharedQuotes, judgeExtent } from "./extent";
+import { isBareWord, isLineComment, meaningOf, ownLiteral } from "./meaning";
+import { pairingOf, type Pairing, type Strength } from "./pairing";
 
 /** A finding before the user's options and the wording are applied. Its stacks are those at its start. */
 export interface Difference extends Range, Stacks {
   readonly kind: FindingKind;
-  /** The constructs that only one editor is in, anywhere in the range. */
-  readonly onlyVscode: ConstructSet;
-  readonly onlySublime: ConstructSet;
+  readonly pairing: Pairing;
+  /** The pairing's strength, corrected by the text. `certain` counts even if it is a habit. */
+  readonly strength: Strength | "certain";
   readonly runaway?: Runaway & {
-    readonly construct: ConstructSet;
+    /** What the editor stays inside, unless that has no scope. */
+    readonly frame: ScopeStack | undefined;
     /** The first text, on a later line, that the editors read differently because of it. */
     readonly symptom: Difference;
+    /** The cause is a closing bracket that the editor passes over. */
+    readonly passesCloser?: boolean;
   };
-}
-
-export function differenceAt(line: number, segment: Segment, kind: FindingKind): Difference {
-  const { start, end, vscode, sublime } = segment;
-  const { onlyVscode, onlySublime } = classify(segment);
-  return { kind, start: { line, column: start }, end: { line, column: end }, vscode, sublime, onlyVscode, onlySublime };
-}
-
-export function movedTo(line: number, difference: Difference): Difference {
-  return { ...difference, start: { ...difference.start, line }, end: { ...difference.end, line } };
 }
 
 /** What the comparison keeps of a line. It depends on no other line, so an edit only replaces its own. */
 export interface LineSummary {
-  /** The lexical and category ones. All say line 0, since an edit above moves the line: see `movedTo`. */
+  /** Each distinct one, for counting habits. */
+  readonly pairings: readonly Pairing[];
+  /** All say line 0, since an edit above moves the line: see `movedTo`. */
   readonly differences: readonly Difference[];
-  /** The constructs that only one editor brings in from the line before. */
-  readonly onlyVscode: ConstructSet;
-  readonly onlySublime: ConstructSet;
-  /** Those that both bring in. */
-  readonly shared: ConstructSet;
+  /** Whether the line starts in a literal or an embedded language: to one editor alone, to both, or to neither. */
+  readonly startsInside: "one" | "both" | "neither";
 }
 
 export interface SummarizedDocument {
@@ -45,11 +37,29 @@ export interface SummarizedDocument {
   lineAt(index: number): ReadLine;
 }
 
-/** A line with nothing to compare. It neither ends a runaway nor prolongs one. */
-export const BLANK: LineSummary = { differences: [], onlyVscode: 0, onlySublime: 0, shared: 0 };
+const NONE: readonly never[] = [];
 
-/** Most lines, which share this to save memory. */
-const QUIET: LineSummary = { ...BLANK };
+/** A line with nothing to compare. It neither ends a runaway nor prolongs one. */
+export const BLANK: LineSummary = { pairings: NONE, differences: NONE, startsInside: "neither" };
+
+export function differenceAt(line: number, segment: Segment, kind: FindingKind): Difference {
+  const { start, end, vscode, sublime } = segment;
+  const pairing = pairingOf(segment);
+  const { strength } = pairing;
+  return { kind, pairing, strength, start: { line, column: start }, end: { line, column: end }, vscode, sublime };
+}
+
+export function movedTo(line: number, difference: Difference): Difference {
+  return {
+    ...difference,
+    start: { line, column: difference.start.column },
+    end: { line, column: difference.end.column },
+  };
+}
+
+export function differs({ strength }: Pick<Difference, "strength">): boolean {
+  return strength !== "agree" && strength !== "compatible";
+}
 
 export function summarize(line: ReadLine): LineSummary {
   const segments = alignLine(line);
@@ -57,15 +67,21 @@ export function summarize(line: ReadLine): LineSummary {
   const sublime = line.sublime[0]?.stack;
   if (segments.length === 0 || !vscode || !sublime) return BLANK;
 
-  const [vscodeSense, sublimeSense] = [senseOf(vscode), senseOf(sublime)];
-  const onlyVscode = carriedAlone(vscodeSense, sublimeSense);
-  const onlySublime = carriedAlone(sublimeSense, vscodeSense) & SUBLIME_CONSTRUCTS;
-  const shared =
-    vscodeSense.inside & ~vscodeSense.opens & sublimeSense.maybeInside & ~sublimeSense.opens & LEXICAL_CONSTRUCTS;
-  const differences = differencesOf(segments);
-  return differences.length > 0 || onlyVscode | onlySublime | shared
-    ? { differences, onlyVscode, onlySublime, shared }
-    : QUIET;
+  const pairings: Pairing[] = [];
+  let differences: Difference[] | undefined;
+  for (let index = 0, segment; (segment = segments[index]); index++) {
+    const pairing = pairingOf(segment);
+    if (!pairings.includes(pairing)) pairings.push(pairing);
+    if (!differs(pairing)) continue;
+    const from = index;
+    const quoted = pairing.aspect === "literal" ? endOfSharedQuotes(line.text, segments, from) : undefined;
+    index = quoted ?? lastOfStretch(segments, from);
+    if (quoted !== undefined) continue;
+    const difference = differenceAt(0, { ...segment, end: segments[index]?.end ?? segment.end }, pairing.kind);
+    const judged = { ...difference, ...judgeExtent(line.text, segments, from, index) };
+    if (differs(judged)) (differences ??= []).push(judged);
+  }
+  return { pairings, differences: differences ?? NONE, startsInside: startsInside({ vscode, sublime }) };
 }
 
 /** The nearest line above that has text, or -1. */
@@ -75,33 +91,62 @@ export function previousLine({ summaries }: SummarizedDocument, line: number): n
   return line;
 }
 
-function carriedAlone(own: Sense, other: Sense): ConstructSet {
-  return own.inside & ~own.opens & ~(other.maybeInside & ~other.opens);
+/** The nearest line below that has text, or the number of lines. */
+export function nextLine({ summaries }: SummarizedDocument, line: number): number {
+  do line++;
+  while (summaries[line] === BLANK);
+  return line;
 }
 
-/** Neighbours of one kind have one cause, so they make one difference. */
-function differencesOf(segments: readonly Segment[]): Difference[] {
-  const differences: Difference[] = [];
-  let open: Difference | undefined;
-  for (const segment of segments) {
-    const classification = classify(segment);
-    if (classification.kind === "naming") {
-      // Where the editors have strings and code swapped, they still agree on the quotes between them.
-      if (open && !(open.kind === "lexical" && isQuote(segment))) open = undefined;
-    } else if (open?.kind === classification.kind) {
-      differences[differences.length - 1] = open = {
-        ...open,
-        end: { line: 0, column: segment.end },
-        onlyVscode: open.onlyVscode | classification.onlyVscode,
-        onlySublime: open.onlySublime | classification.onlySublime,
-      };
-    } else {
-      differences.push((open = differenceAt(0, segment, classification.kind)));
-    }
-  }
-  return differences;
+/** The literal that one editor alone has here, the substitution and the embedded language. */
+export function framesAlone(stacks: Stacks, side: Side): ScopeStack[] {
+  const own = meaningOf(stacks[side]);
+  const other = meaningOf(stacks[otherSide(side)]);
+  const opens = (other.delimiter ?? "end") !== "end" || (isLineComment(other) && own.literal !== "comment");
+  const opensAnew = opens && !own.delimiter;
+  const isOutside = other.literal ? opensAnew && !other.quotesLanguage : !other.maybeQuoted || isBareWord(other);
+  const frames = [];
+  if (own.literalFrame && isOutside && !(own.literal === "raw" && other.languageFrame)) frames.push(own.literalFrame);
+  if (own.substitutionFrame && !other.maybeQuoted) frames.push(own.substitutionFrame);
+  if (own.languageFrame && !other.languageFrame && !other.maybeQuoted) frames.push(own.languageFrame);
+  return frames;
 }
 
-function isQuote({ vscode, sublime }: Segment): boolean {
-  return [vscode, sublime].some((stack) => hasPrefix(stack.name, "punctuation.definition.string"));
+function startsInside(stacks: Stacks): LineSummary["startsInside"] {
+  if (SIDES.some((side) => framesAlone(stacks, side).length > 0)) return "one";
+  const isCarried = ({ literal, delimiter } = meaningOf(stacks.vscode)) => literal && (delimiter ?? "end") === "end";
+  return isCarried() && isCarried(meaningOf(stacks.sublime)) ? "both" : "neither";
+}
+
+/** A stretch is one literal that the other editor does not see, or neighbours that differ in the same way. */
+function lastOfStretch(segments: readonly Segment[], from: number): number {
+  const head = segments[from];
+  if (!head) return from;
+  const pairing = pairingOf(head);
+  const sides = pairing.aspect === "literal" ? SIDES.filter((side) => ownLiteral(meaningOf(head[side]))) : [];
+  const continues = (previous: Segment, segment: Segment) => {
+    const next = pairingOf(segment);
+    if (next.aspect !== "literal") return next === pairing || (differs(next) && isOneToken(previous, segment));
+    if (SIDES.some((side) => sides.includes(side) !== (ownLiteral(meaningOf(segment[side])) !== undefined)))
+      return false;
+    return differs(next) && (next === pairing || sides.some((side) => sameLiteral(head[side], segment[side])));
+  };
+  let last = from;
+  for (let previous = head, segment; (segment = segments[last + 1]) && continues(previous, segment); previous = segment)
+    last++;
+  return last;
+}
+
+/** Whether one editor reads two neighbours as one token, as it does a variable and its sigil. */
+function isOneToken(one: Segment, other: Segment): boolean {
+  if (one.end !== other.start || pairingOf(one).aspect !== "role" || pairingOf(other).aspect !== "role") return false;
+  return SIDES.some((side) => {
+    const { role, roleScope } = meaningOf(one[side]);
+    const next = meaningOf(other[side]);
+    return role === "number" ? next.role === role : role !== "plain" && role !== "word" && roleScope === next.roleScope;
+  });
+}
+
+function sameLiteral(one: ScopeStack, other: ScopeStack): boolean {
+  return meaningOf(one).literalFrame === meaningOf(other).literalFrame;
 }

@@ -1,19 +1,18 @@
+// A message states both readings without blame, and then, apart from them, who is probably wrong.
 import { otherSide, type Side } from "../core/finding";
 import { formatPosition } from "../core/position";
-import { pairFinder, type Stacks } from "./align";
-import { classify, unshared } from "./classify";
-import { LEXICAL_CONSTRUCTS, nameOf } from "./constructs";
-import { NAMING_CONVENTIONS } from "./conventions/names";
+import type { ScopeStack } from "../core/scope-stack";
 import type { Difference } from "./difference";
-import type { AcceptedPair } from "./options";
-import { senseOf } from "./sense";
-import { STYLES, type Realm, type Role, type Style } from "./vocabulary";
+import { meaningOf, ownLiteral } from "./meaning";
+import { withoutLanguages } from "./naming";
+import { shorten } from "./pairing";
+import { HEREDOC } from "./runaway";
+import type { Evidence } from "./suspect";
+import { STYLES, type Literal, type Role, type Style } from "./vocabulary";
 
 const EDITORS: Readonly<Record<Side, string>> = { vscode: "VS Code", sublime: "Sublime" };
 
-const REALM_WORDS: Readonly<Record<Realm, string>> = {
-  code: "code",
-  text: "plain text",
+const LITERAL_WORDS: Readonly<Record<Literal, string>> = {
   comment: "a comment",
   string: "a string",
   regex: "a regex",
@@ -26,23 +25,26 @@ const ROLE_WORDS: Readonly<Record<Exclude<Role, "plain">, string>> = {
   storage: "a type or declaration keyword",
   operator: "an operator",
   comparison: "a comparison",
-  angle: "a bracket of type parameters",
-  self: "a built-in variable",
-  call: "a call",
-  class: "the name of a new type",
+  angle: "an angle bracket",
   bracket: "a bracket",
-  builtin: "a built-in function",
-  property: "a property name",
   punctuation: "punctuation",
   number: "a number",
-  literal: "a built-in value",
+  value: "a built-in value",
   escape: "an escape",
+  placeholder: "a placeholder",
   constant: "a constant",
+  identifier: "a variable",
   variable: "a variable",
+  self: "a built-in variable",
   function: "a function name",
+  definition: "a function's definition",
+  call: "a call",
+  builtin: "a built-in function",
+  class: "the name of a new type",
   type: "a type name",
   tag: "a tag name",
   attribute: "an attribute name",
+  property: "a property name",
   word: "an unquoted string",
   name: "a name",
 };
@@ -57,60 +59,58 @@ const STYLE_WORDS: Readonly<Record<Style, string>> = {
   deleted: "a removed line",
 };
 
-const findNamingConvention = pairFinder(NAMING_CONVENTIONS);
-
-/** Says how each editor reads the text, since either may be the one at fault. */
-export function messageFor(finding: Difference, accepted: AcceptedPair | undefined): string {
-  const readings = finding.runaway ? runawayMessage(finding, finding.runaway) : contrast(finding);
-  if (!accepted) return readings;
-  return `${readings} Accepted in the configuration${accepted.reason ? `: ${accepted.reason}` : "."}`;
-}
-
-function runawayMessage({ end }: Difference, runaway: NonNullable<Difference["runaway"]>): string {
-  const { side, opened, symptom } = runaway;
+export function readingsSentence(difference: Difference): string {
+  const { runaway, end } = difference;
+  if (!runaway)
+    return `VS Code sees ${readingOf(difference, "vscode")}; Sublime sees ${readingOf(difference, "sublime")}.`;
+  const { side, frame, opened, symptom } = runaway;
   const other = otherSide(side);
+  const at = formatPosition(symptom.start);
   const extent = end.line > symptom.start.line ? ` They disagree through line ${end.line + 1}.` : "";
-  return (
-    `${EDITORS[side]} is still inside ${constructWords(runaway)} that opened at ${formatPosition(opened)}; ` +
-    `${EDITORS[other]} sees ${readingWords(symptom, other)} at ${formatPosition(symptom.start)}.${extent}`
-  );
+  if (!frame) {
+    const readings = `VS Code sees ${readingOf(symptom, "vscode")} and Sublime ${readingOf(symptom, "sublime")}`;
+    return `The editors part at ${formatPosition(opened)}, and still differ at ${at}, where ${readings}.${extent}`;
+  }
+  const course =
+    opened.line < symptom.start.line ? `that starts at ${formatPosition(opened)} goes on at ${at}` : `starts at ${at}`;
+  return `For ${EDITORS[side]}, ${frameWords(frame)} ${course}, where ${EDITORS[other]} sees ${readingOf(symptom, other)}.${extent}`;
 }
 
-function constructWords({ side, construct, symptom }: NonNullable<Difference["runaway"]>): string {
-  const { realm, realmScope, innermost } = senseOf(symptom[side]);
-  if (!(innermost & construct & LEXICAL_CONSTRUCTS)) return nameOf(construct);
-  return /\bheredoc\b/.test(realmScope) ? "a heredoc" : realm === "regex" ? "a regex" : nameOf(construct);
+export function suspectSentence({ suspect, reason }: Evidence): string {
+  return `${EDITORS[suspect]} is probably wrong: ${reason}.`;
 }
 
-function contrast(finding: Difference): string {
-  if (finding.kind === "naming") return namingMessage(finding);
-  return `VS Code sees ${readingWords(finding, "vscode")}; Sublime sees ${readingWords(finding, "sublime")}.`;
+export function namingSentence({ vscode, sublime, pairing: { reason } }: Difference): string {
+  const innermost = (stack: ScopeStack) => withoutLanguages(stack.names).at(-1);
+  const names =
+    innermost(vscode) === innermost(sublime)
+      ? `Both editors call this ${innermost(vscode) || vscode.name}; only the scopes round it differ.`
+      : `VS Code calls this ${vscode.name}; Sublime calls it ${sublime.name}.`;
+  return reason ? `${names} ${reason}` : names;
 }
 
-function namingMessage(stacks: Stacks): string {
-  const { vscode, sublime } = stacks;
-  if (vscode.name === sublime.name) return `Both editors call this ${vscode.name}; only the scopes round it differ.`;
-  const reason = (classify(stacks).convention ?? findNamingConvention(stacks))?.reason;
-  return `VS Code calls this ${vscode.name}; Sublime calls it ${sublime.name}.${reason ? ` ${reason}` : ""}`;
+function frameWords(frame: ScopeStack): string {
+  const { literal, literalFrame, languageFrame, substitutionFrame } = meaningOf(frame);
+  if (HEREDOC.test(frame.name)) return "a heredoc";
+  if (literal && literalFrame === frame) return LITERAL_WORDS[literal];
+  if (substitutionFrame === frame) return "a substitution";
+  return languageFrame === frame ? "an embedded language" : `the scope ${shorten(frame.name)}`;
 }
 
 /** One editor's reading, in the respect in which the other's differs. */
-function readingWords(stacks: Stacks, side: Side): string {
-  const classification = classify(stacks);
-  const { invalidScope, realm, role, styles } = senseOf(stacks[side]);
-  const around = unshared(classification, side) & LEXICAL_CONSTRUCTS;
-  switch (classification.aspect) {
-    case "validity":
-      return invalidScope ? "invalid text" : REALM_WORDS[realm];
-    case "realm":
-      return around && (realm === "code" || realm === "text")
-        ? `${REALM_WORDS[realm]} inside ${nameOf(around)}`
-        : REALM_WORDS[realm];
-    case "style": {
-      const words = STYLES.filter((_, index) => styles & (1 << index)).map((style) => STYLE_WORDS[style]);
-      return words.join(" and ") || REALM_WORDS[realm];
-    }
-    default:
-      return role !== "plain" ? ROLE_WORDS[role] : realm === "code" ? "plain code" : REALM_WORDS[realm];
-  }
+function readingOf(difference: Difference, side: Side): string {
+  const meaning = meaningOf(difference[side]);
+  const { invalidScope, literal, role, styles, prose } = meaning;
+  const { aspect } = difference.pairing;
+  if (invalidScope && aspect === "validity") return "invalid text";
+  const own = ownLiteral(meaning);
+  if (own) return aspect === "role" && role !== "plain" ? ROLE_WORDS[role] : LITERAL_WORDS[own];
+
+  if (aspect === "interpolation") return "interpolated code";
+
+  const styled = STYLES.filter((_, index) => styles & (1 << index)).map((style) => STYLE_WORDS[style]);
+  const plain = prose ? "plain text" : "plain code";
+  const isStyled = styled.length > 0 && (aspect === "style" || role === "plain" || role === "name");
+  const words = isStyled ? styled.join(" and ") : role === "plain" ? plain : ROLE_WORDS[role];
+  return literal && aspect !== "role" ? `${words} inside ${LITERAL_WORDS[literal]}` : words;
 }

@@ -6,6 +6,8 @@ export interface AcceptedPair extends SelectorPair {
   /** A VS Code language id. Without it, the pair holds in every language. */
   readonly language?: string | undefined;
   readonly reason?: string | undefined;
+  /** The pair holds only on lines with this text, whatever their spacing. */
+  readonly text?: string | undefined;
 }
 
 export interface CompareOptions {
@@ -19,4 +21,6 @@ export interface CompareOptions {
   readonly naming?: boolean | undefined;
   /** Lists the divergences, of any kind, in which this holds for some text. Asked once for each pair of stacks. */
   readonly visible?: ((vscode: ScopeStack, sublime: ScopeStack) => boolean) | undefined;
+  /** The text comes from Sublime's own syntax tests, which vouch for its reading. So Sublime is never the suspect. */
+  readonly sublimeIsTested?: boolean | undefined;
 }

@@ -1,154 +1,286 @@
-import { otherSide, type Side } from "../core/finding";
+import { otherSide, SIDES, type Side } from "../core/finding";
 import { comparePositions, type Position } from "../core/position";
+import { tokenAt } from "../core/reading";
+import type { ScopeStack } from "../core/scope-stack";
 import { alignLine, type Segment } from "./align";
-import { classify, unshared } from "./classify";
-import { firstOf, LEXICAL_CONSTRUCTS, type ConstructSet } from "./constructs";
 import {
   BLANK,
   differenceAt,
-  movedTo,
+  differs,
+  framesAlone,
   previousLine,
   type Difference,
-  type LineSummary,
   type SummarizedDocument,
 } from "./difference";
-import { senseOf } from "./sense";
+import { isLineComment, isSign, isSilent, meaningOf } from "./meaning";
+import { pairingOf } from "./pairing";
 
-/** A construct that one editor alone carries into a line. */
-interface Carried {
+/** Something that one editor carries into a line. */
+export interface Carried {
   readonly side: Side;
-  readonly construct: ConstructSet;
+  readonly frame: ScopeStack;
 }
 
+/** A segment with its line. */
+export interface Placed extends Segment {
+  readonly line: number;
+}
+
+interface Traced {
+  /** The last line that was looked at. */
+  readonly last: number;
+  /** Absent if no text is harmed. */
+  readonly runaway?: Difference;
+}
+
+/** The signs that join a line to the next. */
+export const CONTINUATION = /[\\^`]$/;
+
+export const HEREDOC = /\b(heredoc|nowdoc)\b/;
+
 /** Text that starts on the line after the one that opens it, and the tokens that do so. */
-const ANNOUNCED = /\b(heredoc|nowdoc)\b|^(string\.unquoted|comment)\.block\b/;
-const ANNOUNCING = /\b(heredoc|nowdoc|block-scalar)\b/;
+const ANNOUNCED = /\b(heredoc|nowdoc)\b|^(string\.unquoted|comment)\.block\b|^meta\.code-fence\.body\b/;
+const ANNOUNCING = /\b(heredoc|nowdoc|block-scalar|code-fence)\b|^string\.definition/;
+
+export function isWithin(stack: ScopeStack, frame: ScopeStack): boolean {
+  return stack.depth >= frame.depth && stack.drop(stack.depth - frame.depth) === frame;
+}
+
+export function segmentsOf(document: SummarizedDocument, line: number): Placed[] {
+  return alignLine(document.lineAt(line)).map((segment) => ({ ...segment, line }));
+}
+
+export function startOf({ line, start }: Placed): Position {
+  return { line, column: start };
+}
 
 /**
- * The runaway that shows itself on this line, if there is one. A construct that only one editor carries on does not
- * count until some text is read differently for it, since many are mere structure in one grammar.
+ * Follows a literal or an embedded language that only one editor carries into this line.
  *
  * @param floor Where the last runaway ended.
  */
-export function traceRunaway(document: SummarizedDocument, line: number, floor: Position): Difference | undefined {
-  const found = symptomIn(document.summaries[line] ?? BLANK);
-  if (!found) return undefined;
-  const [symptom, carried] = found;
+export function traceLiteral(document: SummarizedDocument, first: number, floor: Position): Traced {
+  let last = first;
+  for (const carried of carriedInto(document, first)) {
+    const traced = trace(document, first, carried, floor);
+    if (traced.runaway) return traced;
+    last = Math.max(last, traced.last);
+  }
+  return { last };
+}
 
-  const first = firstLine(document, line, carried, floor);
-  const last = lastLine(document, line, carried);
-  const opened = openingOf(document, first, carried);
-  const isAnnounced = opened.column === 0 && ANNOUNCED.test(senseOf(symptom[carried.side]).realmScope);
-  const announcement = isAnnounced ? announcementIn(document, previousLine(document, opened.line), carried) : undefined;
+function trace(document: SummarizedDocument, first: number, carried: Carried, floor: Position): Traced {
+  const { side, frame } = carried;
+  const last = lastLine(document, first, (each) => each.side === side && each.frame === frame);
+  const before = segmentsOf(document, previousLine(document, first)).filter(
+    (segment) => comparePositions(startOf(segment), floor) >= 0,
+  );
+  const begins = openingOf(document, first, carried);
+  const isAnnounced = begins.column === 0 && isAnnouncedAt(document, begins, carried);
+  const announcement = isAnnounced ? announcementOf(document, begins.line, side) : undefined;
+  const opened = announcement ? startOf(announcement) : begins;
 
-  const beganEarlier = opened.line < first;
-  let cause =
-    !beganEarlier && announcement && comparePositions(announcement.start, floor) >= 0 ? announcement : undefined;
-  if (beganEarlier || isAnnounced) cause ??= causeIn(document, previousLine(document, first), carried, floor);
-  // What has no cause on an earlier line began with its first, and is no runaway until it harms a later one.
-  const harmsLaterLine = first < (carried.construct & LEXICAL_CONSTRUCTS ? last : line);
-  if (harmsLaterLine) cause ??= partOf(first, alignLine(document.lineAt(first)));
-  if (!cause) return undefined;
+  const isDelimited = announcement !== undefined || opensAt(document, begins, side);
+  const isInDispute = isLiteral(frame)
+    ? isAnnounced || isOneLiteral(document, begins, first, carried)
+    : wasInBoth(document, begins, before, carried);
+  const symptom = isInDispute ? symptomIn(document, first, last, carried, isDelimited) : undefined;
+  if (!symptom) return { last };
 
-  return {
-    ...cause,
-    end: { line: last, column: endIn(document, last, carried) },
-    runaway: {
-      ...carried,
-      opened: announcement?.start ?? opened,
-      cause: { start: cause.start, end: cause.end },
-      symptom: movedTo(line, symptom),
-    },
+  let cause = begins.line < first ? partingIn(before, carried) : [];
+  if (begins.line === first && isAnnounced)
+    cause = before.filter((segment) => !announcement || comparePositions(startOf(segment), opened) >= 0);
+  if (cause.length === 0) cause = segmentsOf(document, first);
+  const through = isLiteral(frame) ? lastLine(document, last, (each) => isLiteral(each.frame)) : last;
+  if (cause[0]?.line === through) return { last };
+  const segments = segmentsOf(document, through);
+  const isHarmed = (segment: Segment) => framesAlone(segment, side).includes(frame) || isLexical(segment);
+  const end = { line: through, column: (segments.findLast(isHarmed) ?? segments[0])?.end ?? 0 };
+  return { last: through, runaway: runawayFrom(cause, end, { ...carried, opened, symptom }) };
+}
+
+/** Whether a literal that begins at the start of a line was opened by something on the line above. */
+function isAnnouncedAt(document: SummarizedDocument, begins: Position, { side, frame }: Carried): boolean {
+  if (!ANNOUNCED.test(frame.name)) return false;
+  return !(meaningOf(frame).literal === "comment" ? opensAt : hasDelimiterScope)(document, begins, side);
+}
+
+/** Like tokens on lines that follow one another have the same stack as one literal that spans them. */
+function isOneLiteral(document: SummarizedDocument, begins: Position, first: number, carried: Carried): boolean {
+  if (hasDelimiterScope(document, begins, carried.side)) return true;
+  if (!opensAt(document, begins, carried.side)) return meaningOf(carried.frame).literal !== "string";
+  return document.lineAt(first).text.trimStart()[0] !== document.lineAt(begins.line).text[begins.column];
+}
+
+/** An embedded language or a substitution that the other editor never entered is a feature that it lacks. */
+function wasInBoth(
+  document: SummarizedDocument,
+  begins: Position,
+  before: readonly Placed[],
+  { side, frame }: Carried,
+): boolean {
+  const other = otherSide(side);
+  if (!isSubstitution(frame))
+    return before.some((segment) => isWithin(segment[side], frame) && meaningOf(segment[other]).languageFrame);
+  const opening = tokenAt(document.lineAt(begins.line)[other], begins.column);
+  return opening !== undefined && meaningOf(opening.stack).maybeQuoted;
+}
+
+/** @param cause Segments of one line. */
+export function runawayFrom(
+  cause: readonly Placed[],
+  end: Position,
+  runaway: Omit<NonNullable<Difference["runaway"]>, "cause">,
+): Difference | undefined {
+  const [head] = cause;
+  if (!head) return undefined;
+  const difference = differenceAt(head.line, { ...head, end: cause.at(-1)?.end ?? head.end }, "runaway");
+  return { ...difference, end, runaway: { ...runaway, cause: { start: difference.start, end: difference.end } } };
+}
+
+function carriedInto(document: SummarizedDocument, line: number): Carried[] {
+  const read = document.lineAt(line);
+  const [vscode, sublime] = [read.vscode[0]?.stack, read.sublime[0]?.stack];
+  if (!vscode || !sublime) return [];
+  const stacks = { vscode, sublime };
+  const isCarried = ({ side, frame }: Carried) => {
+    const { delimiter, literalFrame } = meaningOf(stacks[side]);
+    // The indentation of an embedded block belongs to either language.
+    if (frame !== literalFrame && !framesAlone(alignLine(read)[0] ?? stacks, side).includes(frame)) return false;
+    if (frame === literalFrame && (delimiter ?? "end") !== "end") return false;
+    const { text, [side]: tokens } = document.lineAt(previousLine(document, line));
+    if (frame.name.startsWith("comment.line") && !CONTINUATION.test(text)) return false;
+    const above = tokens.at(-1)?.stack;
+    if (startsSubstitution(document, line, { side, frame })) return false;
+    return above !== undefined && (ANNOUNCED.test(frame.name) || isWithin(above, frame));
   };
+  return SIDES.flatMap((side) => framesAlone(stacks, side).map((frame) => ({ side, frame }))).filter(isCarried);
 }
 
-function symptomIn(summary: LineSummary): [Difference, Carried] | undefined {
-  if (!unshared(summary)) return undefined;
-  for (const symptom of summary.differences) {
-    const construct = firstOf((summary.onlyVscode & symptom.onlyVscode) | (summary.onlySublime & symptom.onlySublime));
-    if (construct) return [symptom, { side: summary.onlyVscode & construct ? "vscode" : "sublime", construct }];
-  }
-  return undefined;
-}
-
-/** The earliest of the lines that the construct has been carried into. */
-function firstLine(document: SummarizedDocument, from: number, { side, construct }: Carried, floor: Position): number {
-  for (let first = from; ;) {
-    const before = previousLine(document, first);
-    if (before <= floor.line || !(unshared(document.summaries[before] ?? BLANK, side) & construct)) return first;
-    first = before;
-  }
+/** The end of a comment within a comment does not. */
+function closes(stack: ScopeStack, frame: ScopeStack): boolean {
+  const { delimiter, literal, literalFrame } = meaningOf(stack);
+  return delimiter === "end" && literalFrame === frame && (literal !== "comment" || stack.parent === frame);
 }
 
 /**
  * One stray quote swaps strings and code for the rest of a file, so either editor may be the one that is inside a
  * string, or by chance both. They agree again at the first line that both begin outside.
  */
-function lastLine({ summaries }: SummarizedDocument, from: number, { side, construct }: Carried): number {
+function lastLine(document: SummarizedDocument, from: number, isSame: (carried: Carried) => boolean): number {
   let last = from;
-  for (let line = from + 1, summary; (summary = summaries[line]); line++) {
-    if (unshared(summary, side) & construct) last = line;
-    else if (summary !== BLANK && !((unshared(summary) | summary.shared) & LEXICAL_CONSTRUCTS)) break;
-    else if (summary.differences.some(({ kind }) => kind === "lexical")) last = line;
+  for (let line = from + 1, summary; (summary = document.summaries[line]); line++) {
+    if (summary === BLANK) continue;
+    if (summary.startsInside === "neither") break;
+    if (summary.startsInside === "both") {
+      if (summary.differences.some(({ kind }) => kind === "lexical")) last = line;
+      continue;
+    }
+    if (!carriedInto(document, line).some(isSame)) break;
+    last = line;
   }
   return last;
 }
 
-function isAffected(segment: Segment, { side, construct }: Carried): boolean {
-  // Conventions are for text that both editors have reached soundly, so they excuse nothing here.
-  const { inside } = senseOf(segment[side]);
-  const { maybeInside } = senseOf(segment[otherSide(side)]);
-  return (inside & ~maybeInside & construct) !== 0 || classify(segment).kind === "lexical";
+function isLiteral(frame: ScopeStack): boolean {
+  return meaningOf(frame).literalFrame === frame;
 }
 
-function endIn(document: SummarizedDocument, line: number, carried: Carried): number {
-  const segments = alignLine(document.lineAt(line));
-  return (segments.findLast((segment) => isAffected(segment, carried)) ?? segments[0])?.end ?? 0;
+/** A substitution's signs have no scope that tells an opening one, so the text has to. */
+function startsSubstitution(document: SummarizedDocument, line: number, { side, frame }: Carried): boolean {
+  const { text, [side]: tokens } = document.lineAt(line);
+  const followsCloser = /[)`}]$/.test(document.lineAt(previousLine(document, line)).text);
+  return isSubstitution(frame) && tokens[0]?.stack.parent === frame && /^[$`]/.test(text) && followsCloser;
 }
 
-/** The disagreement that lasts to the end of this line. Without one, its last token, which only one editor ends on. */
-function causeIn(
+function isSubstitution(frame: ScopeStack): boolean {
+  return meaningOf(frame).substitutionFrame === frame;
+}
+
+function isLexical(segment: Segment): boolean {
+  const pairing = pairingOf(segment);
+  return pairing.kind === "lexical" && differs(pairing);
+}
+
+/** The first text that the other editor has something to say about. Without any, only delimiters make a runaway. */
+function symptomIn(
   document: SummarizedDocument,
-  line: number,
-  carried: Carried,
-  floor: Position,
+  first: number,
+  last: number,
+  { side, frame }: Carried,
+  isDelimited: boolean,
 ): Difference | undefined {
-  const segments = alignLine(document.lineAt(line)).filter(
-    ({ start }) => comparePositions({ line, column: start }, floor) >= 0,
-  );
+  const isLanguage = !isLiteral(frame);
+  for (let line = first; line <= last; line++) {
+    for (const segment of segmentsOf(document, line)) {
+      if (!isWithin(segment[side], frame)) continue;
+      const other = meaningOf(segment[otherSide(side)]);
+      if (isSubstitution(frame) && !other.maybeQuoted) return differenceAt(line, segment, "lexical");
+      const pairing = pairingOf(segment);
+      if (isLanguage ? pairing.strength === "agree" || pairing.reason : !isLexical(segment)) continue;
+      const own = meaningOf(segment[side]);
+      if (isLanguage && isSign(own.role)) continue;
+      if (!isLanguage && (own.delimiter ?? (other.literal && !other.delimiter && !isLineComment(other)))) continue;
+      if (isLanguage || isDelimited || (other.prose && own.literal === "math"))
+        return differenceAt(line, segment, "lexical");
+      if (!isSilent(other) && !(document.summaries[line]?.differences ?? []).every((d) => d.kind !== "lexical"))
+        return differenceAt(line, segment, "lexical");
+    }
+  }
+  return undefined;
+}
+
+/** The disagreement that lasts to the end of a line. Without one, the last token, on which only one editor ends. */
+function partingIn(segments: readonly Placed[], { side, frame }: Carried): Placed[] {
   let from = segments.length - 1;
   for (let index = from, segment; (segment = segments[index]); index--) {
-    if (isAffected(segment, carried) || classify(segment).kind === "category") from = index;
-    else if (!(senseOf(segment[carried.side]).inside & carried.construct & LEXICAL_CONSTRUCTS)) break;
+    if (framesAlone(segment, side).includes(frame) || isLexical(segment)) from = index;
+    else if (!isWithin(segment[side], frame)) break;
   }
-  return partOf(line, segments.slice(from));
+  return segments.slice(from);
 }
 
-/** The rest of the line from the operator of a heredoc, or the indicator of a block of text. */
-function announcementIn(document: SummarizedDocument, line: number, { side }: Carried): Difference | undefined {
-  const segments = alignLine(document.lineAt(line));
-  const from = segments.findIndex((segment) => ANNOUNCING.test(segment[side].name));
-  return from < 0 ? undefined : partOf(line, segments.slice(from));
+/** Whether a literal has a delimiter here. Some grammars give it no scope, so a sign or a quote will do. */
+export function opensAt(document: SummarizedDocument, at: Position, side: Side): boolean {
+  const text = document.lineAt(at.line).text.slice(at.column);
+  return hasDelimiterScope(document, at, side) || /^(\p{L}{0,3}["'`]|[^\p{L}\p{N}\s_\\])/u.test(text);
 }
 
-function partOf(line: number, segments: readonly Segment[]): Difference | undefined {
-  const [head] = segments;
-  return head && differenceAt(line, { ...head, end: segments.at(-1)?.end ?? head.end }, "runaway");
+function hasDelimiterScope(document: SummarizedDocument, { line, column }: Position, side: Side): boolean {
+  const token = tokenAt(document.lineAt(line)[side], column);
+  return token !== undefined && meaningOf(token.stack).delimiter !== undefined;
 }
 
-/** Goes back from the start of a line for as long as the editor is inside the construct. */
-function openingOf(document: SummarizedDocument, first: number, { side, construct }: Carried): Position {
+/** The operator of a heredoc, or the indicator of a block of text. */
+function announcementOf(document: SummarizedDocument, first: number, side: Side): Placed | undefined {
+  let line = previousLine(document, first);
+  // Several heredocs can be announced on one line.
+  const startsQuoted = (stack = document.lineAt(line)[side][0]?.stack) =>
+    stack && ANNOUNCED.test(stack.toString()) && meaningOf(stack).maybeQuoted;
+  while (line > 0 && startsQuoted()) line = previousLine(document, line);
+  const segments = segmentsOf(document, line);
+  const { text } = document.lineAt(line);
+  return segments.find(
+    (segment) => segment[side].names.some((name) => ANNOUNCING.test(name)) || text.startsWith("<<", segment.start),
+  );
+}
+
+/** Goes back from the start of a line for as long as the editor is inside the frame. */
+export function openingOf(document: SummarizedDocument, first: number, { side, frame }: Carried): Position {
   let opened = { line: first, column: 0 };
   let atDelimiter = false;
   for (let line = previousLine(document, first); line >= 0; line = previousLine(document, line)) {
     const read = document.lineAt(line);
-    for (const { start, stack } of read[side].toReversed()) {
-      const { inside, opens } = senseOf(stack);
-      if (!(inside & construct) || (atDelimiter && !(opens & construct))) return opened;
-      atDelimiter = (opens & construct) !== 0;
-      if (start < read.text.length) opened = { line, column: start };
+    for (const { start, end, stack } of read[side].toReversed()) {
+      const { delimiter, literalFrame } = meaningOf(stack);
+      const opens = literalFrame === frame && delimiter !== undefined && delimiter !== "end";
+      if (!isWithin(stack, frame) || closes(stack, frame) || (atDelimiter && !opens)) return opened;
+      atDelimiter = opens;
+      const indent = read.text.slice(start, end).search(/\S/);
+      if (indent >= 0)
+        opened = { line, column: start === 0 && ANNOUNCED.test(frame.name) && !opens ? 0 : start + indent };
     }
-    if (atDelimiter) break;
+    if (atDelimiter || startsSubstitution(document, line, { side, frame })) break;
   }
   return opened;
 }

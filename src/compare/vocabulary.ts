@@ -1,7 +1,7 @@
-/** What kind of text something is. Disagreements on this are `lexical`. */
-export type Realm = "code" | "text" | "comment" | "string" | "regex" | "raw" | "math";
+/** Text that is not read as code or prose. Disagreements on where it starts and ends are `lexical`. */
+export type Literal = "comment" | "string" | "regex" | "raw" | "math";
 
-/** What a token is within its realm. Disagreements on this are `category` or `naming`. */
+/** What a token is. Disagreements on this are `category` or `naming`. */
 export type Role =
   | "plain"
   | "keyword"
@@ -12,12 +12,15 @@ export type Role =
   | "bracket"
   | "punctuation"
   | "number"
-  | "literal"
+  | "value"
   | "escape"
+  | "placeholder"
   | "constant"
+  | "identifier"
   | "variable"
   | "self"
   | "function"
+  | "definition"
   | "call"
   | "builtin"
   | "class"
@@ -35,26 +38,29 @@ export type Style = (typeof STYLES)[number];
 /** The longest prefix of a scope's name decides. `undefined` makes an exception to a shorter prefix. */
 type ByPrefix<T> = Readonly<Record<string, T | undefined>>;
 
-/** The innermost of these decides, so that code inside a string is code again. */
-export const REALMS: ByPrefix<Realm> = {
-  source: "code",
-  "meta.embedded": "code",
-  "meta.interpolation": "code",
-  "meta.template.expression": "code",
-  "meta.scope.subshell": "code",
-  "meta.parameter-expansion": "code",
-  "string.interpolated.dollar": "code",
-  "string.interpolated.backtick": "code",
-  "string.interpolated.process-substitution": "code",
-  "string.interpolated.makefile": "code",
+/** Scopes that change what kind of text follows. The innermost decides, so that code inside a string is code again. */
+export const REGIONS: ByPrefix<Literal | "language" | "interpolation" | "prose"> = {
+  source: "language",
+  "meta.embedded": "language",
+
+  "meta.interpolation": "interpolation",
+  "meta.embedded.interpolation": "interpolation",
+  "meta.fstring": "interpolation",
+  "meta.template.expression": "interpolation",
+  "meta.scope.subshell": "interpolation",
+  "meta.parameter-expansion": "interpolation",
+  "string.interpolated.dollar": "interpolation",
+  "string.interpolated.backtick": "interpolation",
+  "string.interpolated.process-substitution": "interpolation",
+  "string.interpolated.makefile": "interpolation",
   // The shell expands these within a bare word.
   "meta.interpolation.brace": undefined,
   "meta.interpolation.tilde": undefined,
   // Rust's format placeholders.
   "meta.interpolation.rust": undefined,
 
-  text: "text",
-  embedding: "text",
+  text: "prose",
+  embedding: "prose",
   // SQL's square brackets and variables.
   "text.variable": undefined,
   "text.bracketed": undefined,
@@ -62,7 +68,6 @@ export const REALMS: ByPrefix<Realm> = {
   comment: "comment",
 
   string: "string",
-  "meta.fstring": "string",
   // An unquoted string is a bare word, unless it is a block of lines.
   "string.unquoted": undefined,
   "string.unquoted.heredoc": "string",
@@ -95,9 +100,11 @@ export const ROLES: ByPrefix<Role> = {
   "keyword.operator.wordlike": "keyword",
   "keyword.operator.expression": "keyword",
   "keyword.operator.new": "keyword",
+  "keyword.type": "storage",
+  "keyword.other.type": "storage",
   "storage.type": "storage",
   "storage.type.function": "keyword",
-  "storage.type.class": "keyword",
+  "storage.type.class": "storage",
 
   "keyword.operator": "operator",
   "keyword.operator.comparison": "comparison",
@@ -105,6 +112,7 @@ export const ROLES: ByPrefix<Role> = {
   "punctuation.definition.typeparameters": "angle",
   "punctuation.definition.generic": "angle",
   "punctuation.section.angle-brackets": "angle",
+  "punctuation.definition.tag": "angle",
   punctuation: "punctuation",
   "punctuation.section": "bracket",
   "meta.brace": "bracket",
@@ -113,23 +121,44 @@ export const ROLES: ByPrefix<Role> = {
   "meta.number": "number",
   "keyword.other.unit": "number",
   "storage.type.number": "number",
-  "constant.language": "literal",
+  "constant.language": "value",
   "constant.language.symbol": "constant",
   "constant.character.escape": "escape",
+  "constant.other.placeholder": "placeholder",
+  "constant.character.format.placeholder": "placeholder",
   constant: "constant",
   "support.constant": "constant",
+  "variable.other.constant": "constant",
 
-  variable: "variable",
+  variable: "identifier",
+  "entity.name.variable": "identifier",
+  "variable.parameter": "variable",
+  "variable.parameter.option": "name",
+  "variable.parameter.type": "type",
+  "variable.parameter.generic": "type",
+  "variable.type": "type",
+  "variable.other.type": "type",
+  "variable.namespace": "name",
+  "variable.annotation": "name",
+  "variable.label": "name",
   "variable.language": "self",
   "variable.function": "call",
+  // TextMate grammars use this for calls too, unless they say otherwise.
   "entity.name.function": "function",
+  "entity.name.function.definition": "definition",
+  "entity.name.function.call": "call",
   "entity.name.command": "call",
   "meta.function-call.generic": "call",
   "support.function": "builtin",
   "entity.name.type": "type",
+  "entity.name.type.class": "class",
   "entity.name.class": "class",
+  "entity.name.struct": "class",
+  "entity.name.enum": "class",
+  "entity.name.union": "class",
   "entity.name.interface": "class",
   "entity.name.trait": "class",
+  "entity.other.inherited-class": "type",
   "support.class": "type",
   "support.type": "type",
   "entity.name.tag": "tag",
@@ -143,6 +172,8 @@ export const ROLES: ByPrefix<Role> = {
   "storage.modifier.import": "name",
   "storage.modifier.package": "name",
   "storage.modifier.lifetime": "name",
+  "storage.type.annotation": "name",
+  "storage.type.string": "name",
 
   "string.unquoted": "word",
   "string.regexp.unquoted": "word",

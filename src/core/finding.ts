@@ -64,6 +64,13 @@ export interface Runaway {
   readonly cause: Range;
 }
 
+/** A way in which the two grammars usually differ in a document. It is a hint, and is said once. */
+export interface Habit {
+  /** Its first occurrence, of the kind `naming`. */
+  readonly example: Finding;
+  readonly count: number;
+}
+
 /** Whether a finding makes a run fail. */
 export function isFailure({ severity }: Pick<Finding, "severity">): boolean {
   return severity === "error" || severity === "warning";

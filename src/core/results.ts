@@ -1,5 +1,5 @@
 import type { Unavailable } from "./errors";
-import type { Finding, Severity } from "./finding";
+import type { Finding, Habit, Severity } from "./finding";
 import type { Position, Range } from "./position";
 import type { Explanation, ReadingNote, ResourcePath, TokenStyle } from "./reading";
 
@@ -26,7 +26,8 @@ export interface ComparedFile {
   readonly sublime: SublimeProvenance;
   readonly findings: readonly Finding[];
   readonly notes: readonly ReadingNote[];
-  /** The text of each line where a finding starts. */
+  readonly habits?: readonly Habit[];
+  /** The text of each line where a finding or a habit starts, and of a few lines round it. */
   readonly excerpts: Readonly<Record<number, string>>;
   /** How many more findings the baseline covers. */
   readonly baselined?: number;

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { baselineEntries, formatBaseline, newFindings, parseBaseline, type Baseline } from "../compare/baseline";
+import { applyBaseline, baselineEntries, formatBaseline, parseBaseline, type Baseline } from "../compare/baseline";
 import { InputError } from "../core/errors";
 import type { Lines } from "../core/lines";
 import type { ComparedFile, FileComparison } from "../core/results";
@@ -38,11 +38,9 @@ export class BaselineFile {
     let mended = 0;
     const filtered = files.map((file) => {
       if (file.status !== "compared") return file;
-      const known = this.known.get(this.keyOf(file)) ?? [];
-      const findings = newFindings(file.findings, linesOf(file), known);
-      const baselined = file.findings.length - findings.length;
-      mended += known.reduce((total, { count }) => total + count, 0) - baselined;
-      return { ...file, findings, baselined };
+      const applied = applyBaseline(file.findings, linesOf(file), this.known.get(this.keyOf(file)));
+      mended += applied.mended;
+      return { ...file, findings: applied.findings, baselined: file.findings.length - applied.findings.length };
     });
     return { files: filtered, mended };
   }
@@ -53,7 +51,7 @@ export class BaselineFile {
   }
 }
 
-/** Only the lines on which findings start, which are all that a baseline looks at. */
+/** Only the lines round the starts of findings, which are all that a baseline looks at. */
 function linesOf({ excerpts }: ComparedFile): Lines {
   return Object.assign<string[], object>([], excerpts);
 }

@@ -49,6 +49,7 @@ export async function compareFile(context: WorkerContext, request: FileRequest):
     vscode: vscode.provenance,
     sublime: sublime.provenance,
     findings: await withRules(findings, document, compared),
+    habits: comparison.habits(),
     notes,
     theme,
     highlighting: request.highlighting ? highlightingOf(lines, tokens, theme) : undefined,

@@ -1,3 +1,4 @@
+import { baselineLines } from "../compare/baseline";
 import { InputError } from "../core/errors";
 import type { Finding, Side } from "../core/finding";
 import { countLines, type Lines } from "../core/lines";
@@ -76,7 +77,11 @@ export function comparedFile({ lines, theme, findings, ...rest }: ComparedFilePa
     status: "compared",
     lines: countLines(lines),
     findings: findings.map(withStyles),
-    excerpts: Object.fromEntries(findings.map(({ start }) => [start.line, lines[start.line] ?? ""])),
+    excerpts: Object.fromEntries(
+      [...findings, ...(rest.habits ?? []).map(({ example }) => example)]
+        .flatMap(baselineLines)
+        .map((line) => [line, lines[line] ?? ""]),
+    ),
   };
 }
 

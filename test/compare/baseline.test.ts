@@ -1,16 +1,27 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { baselineEntries, formatBaseline, newFindings, parseBaseline } from "../../src/compare/baseline";
+import { applyBaseline, baselineEntries, formatBaseline, parseBaseline } from "../../src/compare/baseline";
 import { InputError } from "../../src/core/errors";
+import type { FindingKind } from "../../src/core/finding";
 
 /** A finding on each line that holds a "!". */
 function findingsIn(lines: string[], vscode = "comment") {
   return lines.flatMap((text, line) =>
     text.includes("!")
-      ? [{ kind: "lexical" as const, start: { line, column: 0 }, pair: { vscode, sublime: "string" } }]
+      ? [
+          {
+            kind: "lexical" as const,
+            group: "g",
+            start: { line, column: 0 },
+            end: { line, column: 1 },
+            pair: { vscode, sublime: "string" },
+          },
+        ]
       : [],
   );
 }
+
+const newFindings = (...all: Parameters<typeof applyBaseline>) => applyBaseline(...all).findings;
 
 const entriesOf = (lines: string[]) => baselineEntries(findingsIn(lines), lines);
 
@@ -38,6 +49,20 @@ describe("which findings are new", () => {
   });
 });
 
+describe("an entry of the first release", () => {
+  const entry = (text: string, kind: FindingKind) => ({ text, kind, vscode: "a", sublime: "b", count: 1 });
+
+  test.each<[string, FindingKind, string[], number[], number]>([
+    ["covers its line, whatever the kind and the pair are now", "category", ["a!", "b!"], [1], 0],
+    ["covers no more repeats than it counts", "lexical", ["a!", "a!"], [1], 0],
+    ["covers what a runaway took in, up to where the editors agree", "runaway", ["a!", "b!", "", "", "c!"], [4], 0],
+    ["covers nothing below a fault of one line that is gone", "lexical", ["a!?", "b!"], [0, 1], 1],
+  ])("%s", (_, kind, lines, fresh, mended) => {
+    const applied = applyBaseline(findingsIn(lines), lines, [entry("a!", kind)]);
+    expect([applied.findings.map(({ start }) => start.line), applied.mended]).toEqual([fresh, mended]);
+  });
+});
+
 describe("the file", () => {
   test("is sorted, has one finding on each line, and leaves out clean files", () => {
     const baseline = new Map([
@@ -49,11 +74,11 @@ describe("the file", () => {
   "version": 1,
   "files": {
     "B.sh": [
-      {"text":"\\"!\\"","kind":"lexical","vscode":"comment","sublime":"string","count":1}
+      {"text":"\\"!\\"","kind":"lexical","vscode":"comment","sublime":"string","count":1,"group":"g"}
     ],
     "b.sh": [
-      {"text":"a!","kind":"lexical","vscode":"comment","sublime":"string","count":1},
-      {"text":"z!","kind":"lexical","vscode":"comment","sublime":"string","count":2}
+      {"text":"a!","kind":"lexical","vscode":"comment","sublime":"string","count":1,"group":"g"},
+      {"text":"z!","kind":"lexical","vscode":"comment","sublime":"string","count":2,"group":"g"}
     ]
   }
 }

@@ -6,14 +6,14 @@ import { MAX_LINE_LENGTH } from "../../src/core/limits";
 import { readingsOf, textIn } from "./marked-text";
 
 const readings = readingsOf(
-  "«entity.name.function|f» «keyword.control.demo|of» «comment.line|# «markup.bold|a»»\nsame «string|b\nc»",
-  "«variable.function|f» «variable.other.demo|of» # a\nsame b\n«keyword|c»",
+  "«entity.name.function|f» «keyword.control.demo|of» «comment.line|# «markup.bold|a»»\nsame «string|'b\nc»",
+  "«variable.function|f» «variable.other.demo|of» # a\nsame 'b\n«keyword|c»",
 );
 
 const listed = (options?: CompareOptions, from = readings) =>
   new Comparison(from, options).findings().map((each) => `${each.kind} ${each.severity}: ${textIn(from.lines, each)}`);
 
-const DEFAULT = ["category info: of", "lexical warning: # a", "runaway warning: b\nc"];
+const DEFAULT = ["category info: of", "lexical warning: # a", "runaway warning: 'b\nc"];
 
 describe("what is listed", () => {
   test("all but naming, by default", () => expect(listed()).toEqual(DEFAULT));
@@ -23,7 +23,7 @@ describe("what is listed", () => {
   test("a kind can have another severity, or be off", () => {
     expect(listed({ severities: { runaway: "error", lexical: "off" } })).toEqual([
       "category info: of",
-      "runaway error: b\nc",
+      "runaway error: 'b\nc",
     ]);
   });
 
@@ -108,14 +108,14 @@ test("lines that are too long are left out, and the result says so", () => {
 
 test("repeats of one disagreement are one group, but runaways stand alone", () => {
   const repeated = readingsOf(
-    "«keyword|a» . «comment|b» . «meta.block keyword|c» . «string|d\ne» .\n. «string|f\ng»",
-    "a . b . «meta.group|c» . d\ne .\n. f\ng",
+    "«keyword|a» . «comment|#b c» . «meta.block keyword|c» . «string|'d\ne» .\n. «string|'f\ng»",
+    "a . #b c . «meta.group|c» . 'd\ne .\n. 'f\ng",
   );
   const groups = groupFindings(new Comparison(repeated).findings());
   expect(groups.map((group) => group.map((each) => textIn(repeated.lines, each)))).toEqual([
     ["a", "c"],
-    ["b"],
-    ["d\ne"],
-    ["f\ng"],
+    ["#b c"],
+    ["'d\ne"],
+    ["'f\ng"],
   ]);
 });

@@ -25,18 +25,18 @@ const cases: Case[] = [
     found: ["runaway: ' b\n\nif 1\nc'", "category: e"],
     cause: "' b",
     message:
-      "VS Code is still inside a string that opened at 1:3; Sublime sees code at 3:1. They disagree through line 4.",
+      "For VS Code, a string that starts at 1:3 goes on at 3:1, where Sublime sees a keyword. They disagree through line 4.",
   },
   {
     name: "a string that both open starts to run away where only one closes it",
     vscode: `«string.quoted|${open}a\nb';\nc»`,
     sublime: `${quoted("a\nb")};\nc`,
     found: ["runaway: ;\nc"],
-    message: "VS Code is still inside a string that opened at 1:1; Sublime sees code at 3:1.",
+    message: "For VS Code, a string that starts at 1:1 goes on at 3:1, where Sublime sees plain code.",
   },
   {
     name: "a comment that only one editor closes at the end of a line has its cause at the closing sign",
-    vscode: "«comment.block|/* /* «punctuation.definition.comment.end|*/»\nx»",
+    vscode: "«comment.block|/* «comment.block|/* «punctuation.definition.comment.end|*/»»\nx»",
     sublime: "«comment.block|/* /* */»\nx",
     found: ["runaway: */\nx"],
   },
@@ -46,7 +46,7 @@ const cases: Case[] = [
     sublime: "x «comment.block|/*\ny\n«punctuation.definition.comment|*/»» z",
     found: ["runaway: /*\ny\n*/"],
     message:
-      "Sublime is still inside a comment that opened at 1:3; VS Code sees code at 2:1. They disagree through line 3.",
+      "For Sublime, a comment that starts at 1:3 goes on at 2:1, where VS Code sees plain code. They disagree through line 3.",
   },
   {
     name: "strings and code that stay swapped are one finding",
@@ -60,7 +60,7 @@ const cases: Case[] = [
     sublime: "a «keyword.operator.bitwise|<<» b\n«comment.line|# c»",
     found: ["runaway: << b\n# c"],
     cause: "<< b",
-    message: "VS Code is still inside a heredoc that opened at 1:3; Sublime sees a comment at 2:1.",
+    message: "For VS Code, a heredoc that starts at 1:3 goes on at 2:1, where Sublime sees a comment.",
   },
   {
     name: "an embedded language",
@@ -68,7 +68,7 @@ const cases: Case[] = [
     vscode: "<s>«source.js|a</s>\nb»",
     sublime: "<s>«source.js|a»</s>\nb",
     found: ["runaway: </s>\nb"],
-    message: "VS Code is still inside an embedded language that opened at 1:4; Sublime sees plain text at 2:1.",
+    message: "For VS Code, an embedded language that starts at 1:4 goes on at 2:1, where Sublime sees plain text.",
   },
   {
     name: "math",
@@ -82,7 +82,8 @@ const cases: Case[] = [
     vscode: "a «meta.type.parameters|< b\nc\n«entity.name.type|if»»",
     sublime: "a < b\nc\n«keyword|if»",
     found: ["runaway: < b\nc\nif"],
-    message: "VS Code is still inside a type that opened at 1:3; Sublime sees a keyword at 3:1.",
+    message:
+      "For VS Code, the scope meta.type.parameters that starts at 1:3 goes on at 3:1, where Sublime sees a keyword.",
   },
   {
     name: "structure that only one grammar marks is no runaway while it harms nothing",
@@ -103,10 +104,35 @@ const cases: Case[] = [
     found: ["lexical: 'a'", "lexical: 'b'"],
   },
   {
-    name: "a convention explains a construct over any number of lines",
+    name: "a literal that both editors cut alike may have any name",
     vscode: "«string.quoted.docstring|a\nb\nc»",
     sublime: "«comment.block.documentation|a\nb\nc»",
     found: [],
+  },
+  {
+    name: "a line comment goes on after a backslash",
+    vscode: "«comment.line|# a \\\nb»",
+    sublime: "«comment.line|# a \\»\n«keyword|b»",
+    found: ["runaway: # a \\\nb"],
+  },
+  {
+    name: "a substitution that is painted as a string",
+    vscode: "«string.interpolated.dollar|$(a)\n«keyword|if»»",
+    sublime: "«meta.interpolation|$(a)»\n«keyword|if»",
+    found: ["runaway: $(a)\nif"],
+  },
+  {
+    name: "a state with no scope shows as a difference that goes on over the end of a line",
+    vscode: "a «variable|b»\n«variable|if» «variable|1»",
+    sublime: "a «entity.name.tag|b»\n«keyword|if» «constant.numeric|1»",
+    found: ["runaway: b\nif 1"],
+    message: "The editors part at 1:3, and still differ at 2:1, where VS Code sees a variable and Sublime a keyword.",
+  },
+  {
+    name: "a word that one grammar does not know is no runaway of the block round it",
+    vscode: "«meta.block|a\n«variable|unless» b»\nc",
+    sublime: "a\n«keyword|unless» b\nc",
+    found: ["category: unless"],
   },
   {
     name: "two runaways with agreement between them stay two",
@@ -121,5 +147,5 @@ test.each(cases)("$name", ({ vscode, sublime, base, found, cause, message }) => 
   const divergences = new Comparison(readings).findings();
   expect(divergences.map((each) => `${each.kind}: ${textIn(readings.lines, each)}`)).toEqual(found);
   if (cause) expect(textIn(readings.lines, divergences[0]!.runaway!.cause)).toBe(cause);
-  if (message) expect(divergences[0]!.message).toBe(message);
+  if (message) expect(divergences[0]!.message.replace(/ [\w ]+ is probably wrong: .*/, "")).toBe(message);
 });

@@ -1,0 +1,198 @@
+import { otherSide, SIDES, type Side } from "../core/finding";
+import type { Segment } from "./align";
+import { isLineComment, isSilent, meaningOf, ownLiteral, type Meaning } from "./meaning";
+import { pairingOf, type Strength } from "./pairing";
+
+/** What the text changes about a pairing. */
+interface Correction {
+  readonly kind?: "lexical" | "category";
+  readonly strength?: Strength | "certain";
+}
+
+/** Both editors cut the text alike, and differ only in what they call it. */
+const SAME_EXTENT: Correction = { strength: "compatible" };
+
+/** Longer than any word that introduces a literal, such as `@moduledoc`, with its quotes. */
+const MAX_AFFIX_LENGTH = 16;
+
+const QUOTE = /^[\p{L}@$]{0,3}["'`]/u;
+const ONE_WORD = /^[^\p{L}\p{N}\s"'`]?[\p{L}\p{N}_][\p{L}\p{N}_.'?!-]*$|^[^\p{L}\p{N}\s]+$/u;
+
+/**
+ * Extent comes before names. Grammars borrow `string` and `comment` for their colours, so a disagreement is lexical
+ * only if it is about where a literal starts or ends.
+ *
+ * @param from,to The first and the last of the segments in dispute.
+ */
+export function judgeExtent(text: string, segments: readonly Segment[], from: number, to: number): Correction {
+  const head = segments[from];
+  if (!head) return {};
+  const { aspect } = pairingOf(head);
+  if (aspect === "interpolation") return judgeInterpolation(head);
+  const stretch = new Stretch(text, segments, from, to);
+  if (aspect === "role") return judgeSigns(stretch);
+  if (aspect !== "literal") return {};
+  const [side, second] = SIDES.filter((each) => ownLiteral(meaningOf(head[each])));
+  if (!side) return {};
+  return second ? judgeTwoLiterals(stretch) : judgeOneLiteral(stretch, side);
+}
+
+/**
+ * One editor may read the inside of a quoted text as code, as Sublime does the tags of a Go struct. If it marks the
+ * same two quotes as the start and the end of something, there is no dispute.
+ *
+ * @returns The segment of the closing quote.
+ */
+export function endOfSharedQuotes(text: string, segments: readonly Segment[], from: number): number | undefined {
+  const head = segments[from];
+  if (!head || !/^["'`]$/.test(text.slice(head.start, head.end))) return undefined;
+  for (const side of SIDES) {
+    const { literalFrame } = meaningOf(head[side]);
+    if (!literalFrame || !/^punctuation\..*\.begin\b/.test(head[otherSide(side)].name)) continue;
+    const after = segments.findIndex(
+      (each, index) => index > from && meaningOf(each[side]).literalFrame !== literalFrame,
+    );
+    const last = (after < 0 ? segments.length : after) - 1;
+    if (/^punctuation\..*\.end\b/.test(segments[last]?.[otherSide(side)].name ?? "")) return last;
+  }
+  return undefined;
+}
+
+/** Grammars give signs whatever scope has the colour that they want. Only brackets and escapes change what follows. */
+function judgeSigns(stretch: Stretch): Correction {
+  if (/[\p{L}\p{N}]/u.test(stretch.text)) return {};
+  const roles = SIDES.map((side) => stretch.meanings(side)[0]?.role);
+  return roles.some((role) => role === "angle" || role === "bracket" || role === "escape") ? {} : { strength: "faint" };
+}
+
+/** Many grammars do not look inside strings. One that calls the other's opening sign an escape has, and disagrees. */
+function judgeInterpolation(segment: Segment): Correction {
+  const roles = SIDES.map((side) => meaningOf(segment[side]).role);
+  const isContradicted = roles.includes("escape") && (roles.includes("punctuation") || roles.includes("bracket"));
+  return isContradicted ? { kind: "lexical", strength: "strong" } : {};
+}
+
+/** A docstring is a string to one editor and a comment to the other. A comment that starts inside a string is not. */
+function judgeTwoLiterals(stretch: Stretch): Correction {
+  const opensCommentAlone = (side: Side) =>
+    stretch.meanings(side).some((meaning) => isLineComment(meaning) && meaning.delimiter) &&
+    !stretch.meanings(otherSide(side)).some(({ delimiter }) => delimiter);
+  if (SIDES.some(opensCommentAlone)) return { strength: "certain" };
+  const isCutAlike = SIDES.every(
+    (side) =>
+      !stretch.continuesInto(side, "after") && (!stretch.continuesInto(side, "before") || stretch.followsPrefix(side)),
+  );
+  return isCutAlike ? SAME_EXTENT : { strength: "certain" };
+}
+
+function judgeOneLiteral(stretch: Stretch, side: Side): Correction {
+  const other = otherSide(side);
+  const own = stretch.meanings(side);
+  const others = stretch.meanings(other);
+  const [head] = own;
+  if (head?.literal === "regex" && head.delimiter && others[0]?.role === "operator") return {};
+  if (stretch.isAffix(side)) return SAME_EXTENT;
+  // No grammar borrows these for their colour.
+  if (head?.literal === "raw" || head?.literal === "math") return {};
+
+  const isWhole = !stretch.continuesInto(side, "before") && !stretch.continuesInto(side, "after");
+  const isUnscoped = others.every(isSilent);
+  const isOneToken = others.every(({ roleScope }) => roleScope === others[0]?.roleScope);
+  const isComment = own[0]?.literal === "comment";
+  const isDelimited = own.some(({ delimiter }) => delimiter) || QUOTE.test(stretch.text);
+  if (
+    isWhole &&
+    ONE_WORD.test(stretch.text) &&
+    (!isDelimited || (isOneToken && !isUnscoped && !isComment && !QUOTE.test(stretch.text)))
+  )
+    return SAME_EXTENT;
+  // A character literal may be a constant, and a quoted name a name.
+  if (isWhole && isOneToken && !isUnscoped && !isComment && others[0]?.role !== "word") return SAME_EXTENT;
+  // A docstring is a comment to one editor and a string to the other, which may read code in it.
+  if (isComment && head && !isLineComment(head) && !head.delimiter && others.every(({ quoted }) => quoted))
+    return SAME_EXTENT;
+  if (!isComment && stretch.interrupts(other)) return { kind: "category", strength: "faint" };
+  if (!isWhole) return { strength: isComment ? "certain" : "strong" };
+  if (isComment && (isDelimited || /^\W/.test(stretch.text))) return { strength: "certain" };
+  return isDelimited || (isComment && !isOneToken) ? {} : { kind: "category", strength: "weak" };
+}
+
+/** Neighbouring segments of one line. */
+class Stretch {
+  readonly text: string;
+
+  constructor(
+    private readonly line: string,
+    private readonly segments: readonly Segment[],
+    private readonly from: number,
+    private readonly to: number,
+  ) {
+    this.text = this.textOf(from, to);
+  }
+
+  meanings(side: Side): Meaning[] {
+    return this.segments.slice(this.from, this.to + 1).map((segment) => meaningOf(segment[side]));
+  }
+
+  /** Whether this editor's literal goes on beyond one end. */
+  continuesInto(side: Side, end: "before" | "after"): boolean {
+    const index = end === "before" ? this.from - 1 : this.to;
+    const [left, right] = [this.at(index, side), this.at(index + 1, side)];
+    return left?.literalFrame !== undefined && left.literalFrame === right?.literalFrame;
+  }
+
+  /** Whether this editor has opened a literal just before, and has left it without closing it, as for interpolation. */
+  interrupts(side: Side): boolean {
+    const before = this.at(this.from - 1, side);
+    if (!before || before.literal === "comment" || !this.continuesInto(otherSide(side), "before")) return false;
+    const isOpener = !this.segments[this.from - 2] || !this.at(this.from - 2, otherSide(side))?.literal;
+    if (before.delimiter) return before.delimiter === "begin" || (before.delimiter === "either" && isOpener);
+    return before.literal !== undefined && !/["'`/]$/.test(this.textOf(this.from - 1, this.from - 1));
+  }
+
+  /** Whether all that this editor's literal has before the stretch is a prefix. */
+  followsPrefix(side: Side): boolean {
+    const frame = this.at(this.from, side)?.literalFrame;
+    let start = this.from;
+    while (this.at(start - 1, side)?.literalFrame === frame && !this.at(start - 1, otherSide(side))?.maybeQuoted)
+      start--;
+    return start < this.from && new Stretch(this.line, this.segments, start, this.from - 1).isAffix(side);
+  }
+
+  /** Whether it is a prefix, a flag or a delimiter that only this editor counts as a part of the literal. */
+  isAffix(side: Side): boolean {
+    const other = otherSide(side);
+    const own = this.meanings(side);
+    if (this.text.length > MAX_AFFIX_LENGTH && !own.every(({ delimiter }) => delimiter)) return false;
+    const before = this.continuesInto(side, "before") ? this.at(this.from - 1, other) : undefined;
+    const after = this.continuesInto(side, "after") ? this.at(this.to + 1, other) : undefined;
+    // The other editor has closed the literal, and this one takes a later sign for its end.
+    if (before?.delimiter && own.at(-1)?.delimiter && !this.at(this.from - 1, side)?.delimiter) return false;
+    // A comment has no flags after it.
+    if (before && own[0]?.literal === "comment" && !own[0].delimiter) return false;
+    if (/\s/.test(this.text) && !own.every(({ delimiter }) => delimiter)) return false;
+    const startsWithQuote = /^["'`]/.test(this.text) && after?.delimiter !== undefined;
+    if (after?.maybeQuoted && !before) return !startsWithQuote;
+    if (before?.maybeQuoted && !after)
+      return (
+        /^[\p{L}\p{N}_]*$|^[^\p{L}\p{N}"'`,;]{1,3}\p{L}*$/u.test(this.text) && !own.some((m) => m.role === "escape")
+      );
+    // The tags of a heredoc stand on other lines than its text.
+    return (
+      own.every(({ delimiter }) => delimiter) &&
+      !before &&
+      !after &&
+      !QUOTE.test(this.text) &&
+      own[0]?.literal !== "comment"
+    );
+  }
+
+  private at(index: number, side: Side): Meaning | undefined {
+    const segment = this.segments[index];
+    return segment && meaningOf(segment[side]);
+  }
+
+  private textOf(from: number, to: number): string {
+    return this.line.slice(this.segments[from]?.start, this.segments[to]?.end);
+  }
+}
