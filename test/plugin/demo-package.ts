@@ -2,11 +2,13 @@ export const DEMO = "Packages/Demo/Demo.sublime-syntax";
 
 /** A syntax that gives one word one scope. */
 export function oneWordSyntax(scope: string, word: string, wordScope = "keyword"): string {
-  return `scope: ${scope}\ncontexts:\n  main:\n    - match: ${word}\n      scope: ${wordScope}\n`;
+  return `%YAML 1.2\n---\nscope: ${scope}\ncontexts:\n  main:\n    - match: ${word}\n      scope: ${wordScope}\n`;
 }
 
 export const DEMO_PACKAGE = {
-  "Demo/Demo.sublime-syntax": `name: Demo
+  "Demo/Demo.sublime-syntax": `%YAML 1.2
+---
+name: Demo
 scope: source.demo
 file_extensions: [demo]
 contexts:
@@ -35,7 +37,7 @@ contexts:
       pop: true
 `,
   "Demo/Guest.sublime-syntax": oneWordSyntax("source.guest", "hello"),
-  "Demo/Rejected.sublime-syntax": `# stand-in:reject\n${oneWordSyntax("source.rejected", "a")}`,
+  "Demo/Rejected.sublime-syntax": `${oneWordSyntax("source.rejected", "a")}# stand-in:reject\n`,
   "Demo/Prose.sublime-syntax": oneWordSyntax("source.prose", "words", "text.plain"),
 };
 

@@ -55,13 +55,15 @@ describeTier("python", "the plugin's parsers", () => {
 
   test("find the shapes that hang Sublime", () => {
     const expected = {
-      "- match: (?=[)(]\\S)\n  push: a": ["zero-width-push 1"],
-      "- match: '^(?:\\b|(?!a))' # why\n  scope: a\n  push:\n    - match: b": ["zero-width-push 1"],
+      "- match: (?=[)(]\\S)\n  push: a": ["zero-width-match-with-push 1"],
+      "- match: '^(?:\\b|(?!a))' # why\n  scope: a\n  push:\n    - match: b": ["zero-width-match-with-push 1"],
       "- match: (?=a)b\n  push: a": [],
       "- match: |\n    a\n  push: a": [],
       "- match: $\n  pop: true\n- match: a\n  push: a": [],
       "- match: a\n  push:\n    - match: $\n      pop: true": [],
-      "- include: scope:a\n- include: scope:b\n- include: 'scope:a'": ["duplicate-cross-syntax-include 3"],
+      "- include: scope:a\n- include: scope:b\n- include: 'scope:a'": ["duplicate-cross-scope-include 3"],
+      "- include: scope:a#one\n- include: scope:a#two\n- include: scope:a": ["duplicate-cross-scope-include 2"],
+      "- include: Packages/C#/A.sublime-syntax\n- include: Packages/C#/B.sublime-syntax#b": [],
       "- include: a\n- include: a\n# - include: scope:a\n- include: scope:a": [],
     };
     const lambda = "lambda text: ['{shape} {line}'.format(**found) for found in preflight_wedge_check(text)]";

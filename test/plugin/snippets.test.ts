@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { describeTier } from "../support/tiers";
-import { type BridgeSession, NEEDS_BRIDGE, startBridge } from "./clients";
+import { NEEDS_BRIDGE, startBridge, type BridgeSession } from "./clients";
 import { DEMO, FAILING_TEST, oneWordSyntax, PASSING_TEST } from "./demo-package";
 
 const quoted = JSON.stringify;
@@ -17,7 +17,8 @@ describeTier(NEEDS_BRIDGE, "sublime-mcp's snippets", () => {
       workspace: {
         "a.demo": "a\nlet b",
         syntax_test_passing: PASSING_TEST,
-        "linked/Host.sublime-syntax": "scope: source.host\ncontexts:\n  main:\n    - include: scope:source.linked\n",
+        "linked/Host.sublime-syntax":
+          "%YAML 1.2\n---\nscope: source.host\ncontexts:\n  main:\n    - include: scope:source.linked\n",
         "linked/Linked.sublime-syntax": oneWordSyntax("source.linked", "a"),
       },
     });
@@ -152,6 +153,48 @@ seen + [os.path.exists(folder), wait_for_resource("none", 0), wait_for_scope("so
     expect(await sublime.evaluate(`reload_syntax("Packages/${name}/Linked.sublime-syntax")\n${probe}`)).toBe("new");
     const release = `import os\nrelease_packages_link("${name}")\n"${name}" in os.listdir(sublime.packages_path())`;
     expect(await sublime.evaluate(release)).toBe(false);
+  });
+
+  test("a linked folder is followed as a link would be: by its own paths, and with files that come and go", async () => {
+    const code = `
+import os, pathlib
+folder = pathlib.Path(${file("followed")})
+folder.mkdir()
+first, added = str(folder / "First.sublime-syntax"), folder / "Added.sublime-syntax"
+pathlib.Path(first).write_text(${quoted(oneWordSyntax("source.first", "a"))})
+name = temp_packages_link(first)
+at = lambda: resolve_position(${file("a.demo")}, 0, 0, syntax_path=first)
+seen = [at()["scope"], at()["requested_syntax"] == at()["resolved_syntax"] == f"Packages/{name}/First.sublime-syntax"]
+pathlib.Path(first).write_text(${quoted(oneWordSyntax("source.first", "a", "edited"))})
+seen.append(at()["scope"])
+added.write_text(${quoted(oneWordSyntax("source.added", "a"))})
+seen += [wait_for_resource("Added.sublime-syntax", 60), wait_for_scope("source.added", 60)]
+added.unlink()
+seen.append(find_resources("Added.*"))
+release_packages_link(name)
+seen`;
+    expect(await sublime.evaluate(code)).toEqual(["source.first keyword", true, "source.first edited", true, true, []]);
+  });
+
+  test("many scope_at calls read a file once, read it again when it changes, and leave no panel", async () => {
+    // Sublime takes a second each time it reads this text, so 300 readings would outlast the snippet's timeout.
+    writeFileSync(join(sublime.workspace, "slow.demo"), "let a\n".repeat(300) + "stand-in:slow=1");
+    const code = `
+scopes = {scope_at(${file("slow.demo")}, row, 0)["scope"] for row in range(300)}
+open(${file("slow.demo")}, "w").write("# let")
+[*scopes, scope_at(${file("slow.demo")}, 0, 0)["scope"]]`;
+    expect(await sublime.evaluate(code)).toEqual(["source.demo keyword.demo", "source.demo comment.line.demo"]);
+    expect(await sublime.evaluate('run_on_main(lambda: sublime.call("window", "panelNames"), 60)')).toEqual([]);
+  });
+
+  test("a strict wedge check raises with its warnings", async () => {
+    const code = `
+try:
+    preflight_wedge_check("- include: scope:a#one\\n- include: scope:a#two", strict=True)
+except WedgeShape as error:
+    shapes = [warning["shape"] for warning in error.warnings]
+shapes`;
+    expect(await sublime.evaluate(code)).toEqual(["duplicate-cross-scope-include"]);
   });
 
   test("dump_bytes", async () => {

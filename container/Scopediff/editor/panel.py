@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from contextlib import contextmanager
-from typing import Generator, NamedTuple
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
+from typing import Dict, Generator, NamedTuple, Tuple
 
 import sublime
 
@@ -13,6 +14,13 @@ from .inline_syntaxes import remove_impostors
 from .main_thread import active_window, on_main
 from .temporary import new_name
 from .tokens import Token, read_tokens
+
+# Enough for a snippet that compares a few files, or one file under a few syntaxes.
+MAX_KEPT_VIEWS = 4
+
+# By text and syntax, least recently used first. Each view comes with the stack that closes it.
+_KeptViews = Dict[Tuple[str, str], Tuple[sublime.View, ExitStack]]
+_kept: ContextVar[_KeptViews | None] = ContextVar("kept", default=None)
 
 
 class Reading(NamedTuple):
@@ -52,3 +60,35 @@ def read_document(text: str, syntax: sublime.Syntax) -> Generator[Reading, None,
         tokens = read_tokens(view)
         check_references(view, syntax, tokens)
         yield Reading(view, tokens)
+
+
+@contextmanager
+def keeping_views() -> Generator[None, None, None]:
+    """Within this block, `kept_view` gives Sublime each text to read only once."""
+    kept: _KeptViews = {}
+    token = _kept.set(kept)
+    try:
+        yield
+    finally:
+        _kept.reset(token)
+        for _, closing in kept.values():
+            closing.close()
+
+
+@contextmanager
+def kept_view(text: str, syntax: sublime.Syntax) -> Generator[sublime.View, None, None]:
+    """The view of `read_document`. Like a tab, it follows later changes to its syntax."""
+    kept, key = _kept.get(), (text, syntax.path)
+    if kept is None:
+        with read_document(text, syntax) as reading:
+            yield reading.view
+        return
+    if key in kept:
+        view, _ = kept[key] = kept.pop(key)
+        await_syntax(view, syntax)
+    else:
+        if len(kept) == MAX_KEPT_VIEWS:
+            kept.pop(next(iter(kept)))[1].close()
+        closing = ExitStack()
+        kept[key] = (closing.enter_context(read_document(text, syntax)).view, closing)
+    yield kept[key][0]

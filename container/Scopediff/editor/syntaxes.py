@@ -10,6 +10,7 @@ from typing import Callable
 import sublime
 
 from ..protocol.errors import ToolError
+from .links import links
 from .temporary import PREFIX, packages_path, resource_of
 
 PLAIN_TEXT = "text.plain"
@@ -22,6 +23,9 @@ def as_resource(name: str) -> str:
     if not os.path.isabs(name):
         return name
     path = Path(name).resolve()
+    for link in reversed(list(links.values())):
+        if link.original in path.parents:
+            return resource_of(link.package / path.relative_to(link.original))
     for package in packages_path().iterdir():
         if package.resolve() in path.parents:
             return resource_of(package / path.relative_to(package.resolve()))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 
 from ..protocol.json_values import JsonObject
 
@@ -13,12 +14,15 @@ _CONSUMES_NOTHING = re.compile(r"[()^$|?*+]|\\[bBAzZG]|\(\?(?:[:>]|[a-z-]+[:)])"
 
 
 class WedgeShape(RuntimeError):
-    pass
+    def __init__(self, warnings: list[JsonObject]) -> None:
+        super().__init__(" ".join(f"Line {warning['line']}: {warning['message']}" for warning in warnings))
+        self.warnings = warnings
 
 
 def preflight_wedge_check(yaml_text: str, strict: bool = False) -> list[JsonObject]:
+    """The shapes have sublime-mcp's names."""
     findings: list[JsonObject] = []
-    included: set[str] = set()
+    included: Counter[str] = Counter()
     # For each depth of nesting, the line of the open rule's match, if that can only be empty.
     empty_match: dict[int, int] = {}
     for number, line in enumerate(yaml_text.split("\n"), 1):
@@ -29,17 +33,18 @@ def preflight_wedge_check(yaml_text: str, strict: bool = False) -> list[JsonObje
         starts_rule = "-" in entry["lead"]
         empty_match = {at: row for at, row in empty_match.items() if at < depth or (at == depth and not starts_rule)}
         if key == "include" and value is not None and value.startswith(("scope:", "Packages/")):
-            if value in included:
-                message = f"{value} is included more than once, which has been seen to hang Sublime."
-                findings.append({"shape": "duplicate-cross-syntax-include", "message": message, "line": number})
-            included.add(value)
+            syntax = re.sub(r"#[^#/]*$", "", value)
+            included[syntax] += 1
+            if included[syntax] == 2:
+                message = f"{syntax} is included more than once, which has been seen to hang Sublime."
+                findings.append({"shape": "duplicate-cross-scope-include", "message": message, "line": number})
         elif key == "match" and value is not None and _only_matches_empty(value):
             empty_match[depth] = number
         elif key == "push" and depth in empty_match:
             message = "A match that consumes nothing pushes a context, which has been seen to hang Sublime."
-            findings.append({"shape": "zero-width-push", "message": message, "line": empty_match[depth]})
+            findings.append({"shape": "zero-width-match-with-push", "message": message, "line": empty_match[depth]})
     if strict and findings:
-        raise WedgeShape(" ".join(f"Line {finding['line']}: {finding['message']}" for finding in findings))
+        raise WedgeShape(findings)
     return findings
 
 

@@ -9,6 +9,8 @@ import uuid
 from functools import partial
 from typing import Any
 
+from ..editor.links import update_links
+from ..editor.panel import keeping_views
 from ..protocol.call import Abandoned, current_call
 from ..protocol.errors import ToolError
 from ..protocol.json_values import JsonObject
@@ -55,7 +57,9 @@ def _exec(code: str) -> JsonObject:
     name = f"<snippet {uuid.uuid4().hex[:6]}>"
     linecache.cache[name] = (len(code), None, code.splitlines(keepends=True), name)
     try:
-        exec(compile(_keeping_last_value(ast.parse(code, name)), name, "exec", dont_inherit=True), namespace)
+        update_links()
+        with keeping_views():
+            exec(compile(_keeping_last_value(ast.parse(code, name)), name, "exec", dont_inherit=True), namespace)
         value = namespace.get("_")
         return {"result": None if value is None else repr(value), "error": None}
     except Abandoned:

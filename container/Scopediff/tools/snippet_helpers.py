@@ -11,8 +11,9 @@ import sublime_plugin
 
 from ..editor.fallback import assign_syntax, await_syntax
 from ..editor.inline_syntaxes import inline_syntax
+from ..editor.links import update_links
 from ..editor.main_thread import on_main
-from ..editor.panel import read_document
+from ..editor.panel import kept_view, read_document
 from ..editor.syntax_tests import parse_header, run_test
 from ..editor.syntaxes import as_resource, find_syntax, syntax_for_file
 from ..editor.text import for_buffer, read_text
@@ -33,13 +34,14 @@ def scope_at(path: str, row: int, col: int) -> JsonObject:
 def scope_at_test(path: str, row: int, col: int) -> JsonObject:
     text = read_text(Path(path))
     requested = parse_header(text)["syntax"]
-    answer = _position(text, find_syntax(requested), row, col)
+    answer = _position(text, _syntax(requested), row, col)
     return {**_only(answer, "scope", "resolved_syntax"), "requested_syntax": requested}
 
 
 def resolve_position(path: str, row: int, col: int, syntax_path: str | None = None) -> JsonObject:
     """A file that Sublime has no syntax for is read as plain text: snippets look at `resolved_syntax` for that."""
     text = read_text(Path(path))
+    update_links()
     syntax = syntax_for_file(Path(path), text) if syntax_path is None else find_syntax(syntax_path)
     return {**_position(text, syntax, row, col), "requested_syntax": syntax_path and as_resource(syntax_path)}
 
@@ -54,7 +56,7 @@ def probe_scopes(
     text = for_buffer(content)
     with ExitStack() as cleanup:
         if syntax_path is not None and syntax_yaml is None:
-            syntax, requested = find_syntax(syntax_path), as_resource(syntax_path)
+            syntax, requested = _syntax(syntax_path), as_resource(syntax_path)
         elif syntax_yaml is not None and syntax_path is None:
             syntax = cleanup.enter_context(inline_syntax(for_buffer(syntax_yaml)))
             requested = syntax.path
@@ -80,6 +82,7 @@ def probe_scopes(
 
 
 def run_syntax_tests(path: str) -> JsonObject:
+    update_links()
     text = sublime.load_resource(path) if path.startswith("Packages/") else read_text(Path(path))
     return _run_test(text, as_resource(path))
 
@@ -109,18 +112,23 @@ def open_view(path: str, timeout: float = 5.0) -> sublime.View:
 
 
 def assign_syntax_and_wait(view: sublime.View, resource_path: str, timeout: float = 2.0) -> None:
-    assign_syntax(view, find_syntax(resource_path), timeout)
+    assign_syntax(view, _syntax(resource_path), timeout)
 
 
 def dump_bytes(value: str | bytes | bytearray) -> str:
     return (value.encode("utf-8", "surrogatepass") if isinstance(value, str) else value).hex()
 
 
+def _syntax(name: str) -> sublime.Syntax:
+    update_links()
+    return find_syntax(name)
+
+
 def _position(text: str, syntax: sublime.Syntax, row: int, col: int) -> JsonObject:
-    with read_document(text, syntax) as reading:
-        position = locate(reading.view, row, col)
+    with kept_view(text, syntax) as view:
+        position = locate(view, row, col)
         return {
-            "scope": reading.view.scope_name(position.point).rstrip(),
+            "scope": view.scope_name(position.point).rstrip(),
             "point": position.point,
             "requested": [row, col],
             "actual": [position.row, position.col],
@@ -136,7 +144,7 @@ def _only(answer: JsonObject, *names: str) -> JsonObject:
 
 def _run_test(content: str, label: str) -> JsonObject:
     text = for_buffer(content)
-    outcome = run_test(text, find_syntax(parse_header(text)["syntax"]), label)
+    outcome = run_test(text, _syntax(parse_header(text)["syntax"]), label)
     # sublime-mcp gives both of these as Sublime prints them.
     for failure in outcome["failures_structured"]:
         for run in failure["actual"]:
@@ -158,7 +166,7 @@ _FUNCTIONS = (
     dump_bytes,
     preflight_wedge_check,
     WedgeShape,
-    sublime.find_resources,
+    snippet_packages.find_resources,
     snippet_packages.wait_for_resource,
     snippet_packages.wait_for_scope,
     snippet_packages.reload_syntax,
