@@ -16,21 +16,20 @@ events_logger = "file"
 runtime = "runc"
 `;
 
-export interface Podman {
+export interface TestRuntime {
   /** For `DOCKER_HOST`. */
   readonly address: string;
-  /** Runs the command line on the same storage. */
-  run(...args: string[]): Promise<string>;
+  importImage(tarball: string, name: string): Promise<unknown>;
   stop(): Promise<void>;
 }
 
 /** A Podman service whose socket, images and containers lie in a folder of its own. */
-export async function startPodman(): Promise<Podman> {
+export async function startPodman(): Promise<TestRuntime> {
   // vfs works everywhere, but copies the whole image for each layer and each container.
   return startWith("overlay").catch(() => startWith("vfs"));
 }
 
-async function startWith(storageDriver: string): Promise<Podman> {
+async function startWith(storageDriver: string): Promise<TestRuntime> {
   const folder = mkdtempSync(join(tmpdir(), "scopediff-podman-"));
   const socket = join(folder, "api.sock");
   const env = { ...process.env, CONTAINERS_CONF: join(folder, "containers.conf") };
@@ -60,7 +59,8 @@ async function startWith(storageDriver: string): Promise<Podman> {
   };
 
   while (isRunning() && !existsSync(socket)) await sleep(50);
-  if (isRunning()) return { address: `unix://${socket}`, run, stop };
+  if (isRunning())
+    return { address: `unix://${socket}`, importImage: (tarball, name) => run("import", tarball, name), stop };
   await stop();
   throw new Error(`Podman did not start: ${complaints}`);
 }

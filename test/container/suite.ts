@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, vi } from "vitest";
 import { writeFiles, type Files } from "../support/folders";
 import { startClient, type Client, type ClientOptions } from "./client";
+import type { TestRuntime } from "./podman";
 import { startContainerRig, type ContainerRig } from "./rig";
 
 /** Waits only for as long as it takes: the limit is for a machine that is very busy. */
@@ -11,9 +12,9 @@ export const PATIENTLY = { timeout: 90_000, interval: 200 };
 export let rig: ContainerRig;
 
 /** Gives the tests that follow one rig, and aims this process at it too. */
-export function useRig(): void {
+export function useRig(startRuntime?: () => Promise<TestRuntime>): void {
   beforeAll(async () => {
-    rig = await startContainerRig();
+    rig = await startContainerRig(startRuntime);
     for (const [name, value] of Object.entries(rig.env)) vi.stubEnv(name, value);
   });
   afterAll(async () => {

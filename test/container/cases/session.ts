@@ -1,17 +1,15 @@
-import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { ContainerBridge, type ContainerOptions } from "../../../src/bridge/container/container-bridge";
-import { imageToRun } from "../../../src/bridge/container/image-settings";
 import { RealSublime } from "../../../src/bridge/real-sublime";
 import { RequestLog } from "../../../src/core/request-log";
 import { jsonOf } from "../client";
-import { expectNoContainerOf, folderWith, PATIENTLY, rig, scopediff } from "../suite";
+import { expectNoContainerOf, PATIENTLY, rig, scopediff } from "../suite";
 
 const SYNTAX = "Packages/Words/Words.sublime-syntax";
 const BLOCK_MAIN_THREAD = "import time; sublime.set_timeout(lambda: time.sleep(999))";
 
 function packagesScoping(scope: string) {
-  const source = `scope: source.words\ncontexts:\n  main:\n    - match: '"'\n      push: quoted\n  quoted:\n    - meta_scope: ${scope}\n    - {match: '"', pop: true}\n`;
+  const source = `%YAML 1.2\n---\nscope: source.words\ncontexts:\n  main:\n    - match: '"'\n      push: quoted\n  quoted:\n    - meta_scope: ${scope}\n    - {match: '"', pop: true}\n`;
   return { files: new Map([[SYNTAX, source]]), exclusive: false };
 }
 
@@ -66,25 +64,14 @@ test("a new package joins the running container, unless it replaces one that Sub
   const { bridge, scopeOfQuote } = client();
   const containerWith = async (...resources: string[]) => {
     const { files } = packagesScoping("string");
-    for (const resource of resources) files.set(resource, "scope: source.other\ncontexts: {main: []}\n");
+    for (const resource of resources)
+      files.set(resource, "%YAML 1.2\n---\nscope: source.other\ncontexts: {main: []}\n");
     await scopeOfQuote({ files, exclusive: false });
     return bridge.status.container?.id;
   };
   const first = await containerWith();
   expect(await containerWith("Packages/Other/Other.sublime-syntax")).toBe(first);
   expect(await containerWith("Packages/Text/Other.sublime-syntax")).not.toBe(first);
-});
-
-test("a start sweeps away what a killed client never started, and does without a workspace it cannot mount", async () => {
-  const { log, bridge } = client({
-    settings: () => ({ workspace: join(folderWith({ "no folder": "" }), "no folder") }),
-  });
-  const Labels = { "scopediff.client": "cli", "scopediff.pid": "1" };
-  await rig.docker.createContainer({ Image: imageToRun(), Labels, HostConfig: { NetworkMode: "none" } });
-  vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 3_600_000, shouldAdvanceTime: true });
-  await bridge.start().finally(() => vi.useRealTimers());
-  expect(await rig.containersOf(1)).toEqual([]);
-  expect(log.lines().map(({ message }) => message)).toContainEqual(expect.stringContaining("Starting without /work"));
 });
 
 test("after the display dies under a request, each step shows as it happens and a new container answers", async () => {

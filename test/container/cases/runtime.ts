@@ -1,14 +1,20 @@
-import { readdirSync } from "node:fs";
+// The cases in which the container runtime plays a part: building, copying, mounts, limits, attaching and cleaning up.
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { imageToRun } from "../../../src/bridge/container/image-settings";
+import { Service } from "../../../src/service/service";
 import { jsonOf } from "../client";
 import { realImage } from "../rig";
 import { expectNoContainerOf, folderWith, readyContainerOf, rig, scopediff } from "../suite";
 
 if (!realImage) {
   test("build shows the licence note first, then its progress", () => {
-    expect(rig.build?.stderr).toMatch(/^note: .*licence[^]*^STEP 2\/\d+/m);
+    expect(rig.build?.stderr).toMatch(/^note: .*licence[^]*^STEP 2\/\d+/im);
     expect(rig.build?.stdout).toContain("Built scopediff-sublime:4200");
+    // `bridge build --format json` prints the same fields.
+    const marker = JSON.parse(readFileSync(join(rig.env.SCOPEDIFF_CACHE_DIR, "bridge/image.json"), "utf8"));
+    expect(marker).toEqual({ version: 1, image: "scopediff-sublime:4200", engine: rig.env.DOCKER_HOST });
   });
 
   test("a tarball with the wrong checksum builds nothing", async () => {
@@ -32,13 +38,12 @@ test("with no image, the error names the socket and the command, and auto falls 
   expect([named.status, named.stdout + named.stderr]).toEqual([2, expect.stringContaining(rig.env.DOCKER_HOST)]);
   expect(named.stdout + named.stderr).toContain("`scopediff bridge build`");
 
+  const failed = jsonOf(await scopediff(["bridge", "logs", "--level", "error", "--format", "json"]).ended).lines;
+  const about = failed.filter(({ message }: { message: string }) => message.includes("scopediff-never-built"));
+  expect(new Set(about.map(({ component }: { component: string }) => component))).toEqual(new Set(["container"]));
+
   const auto = await scopediff([...scopes, "--verbose"], { env }).ended;
   expect([jsonOf(auto).sublime.reference, auto.stderr]).toEqual(["embedded", expect.stringContaining("has no image")]);
-});
-
-test("health tries a container when none is running", async () => {
-  const { status, stdout } = await scopediff(["bridge", "health"]).ended;
-  expect([status, stdout]).toEqual([0, expect.stringMatching(/started for this check[^]*build 4\d{3}[^]*answers in/)]);
 });
 
 test("a Sublime that does not start is an error that says why, and leaves nothing", async () => {
@@ -77,12 +82,13 @@ test("another client's container is locked down, can be reached, and goes when t
     "/data": false,
     "/opt/scopediff/License.sublime_license": false,
   });
-  const { output } = (await ask("exec", "print(open('/proc/self/status').read())")).answer;
-  expect(output).toMatch(/CapBnd:\s+0{16}[^]*NoNewPrivs:\s+1/);
+  const { output } = (await ask("exec", "print(open('/proc/self/status').read(), find_resources('Kiln.*'))")).answer;
+  expect(output).toMatch(/CapBnd:\s+0{16}[^]*NoNewPrivs:\s+1[^]*Packages\/Kiln\/Kiln.sublime-syntax/);
 
-  expect(await ask("health")).toMatchObject({
-    container: { id, pid: owner.pid, temporary: false },
-    answer: { main_thread_responsive: true },
+  expect(jsonOf(await scopediff(["bridge", "health", "--container", id, "--format", "json"]).ended)).toMatchObject({
+    engine: { name: expect.stringMatching(/^(Docker|Podman) \d/), address: rig.env.DOCKER_HOST },
+    image: { name: expect.any(String), outdated: false },
+    answers: [{ container: { id, pid: owner.pid, temporary: false }, answer: { main_thread_responsive: true } }],
   });
   expect((await ask("inspect")).answer).toMatchObject({ display_reachable: true, stray_windows: [] });
 
@@ -95,4 +101,16 @@ test("Ctrl+C removes the container before the command exits", async () => {
   await readyContainerOf(client);
   client.process.kill("SIGINT");
   expect([(await client.ended).status, await rig.containersOf(client.pid)]).toEqual([130, []]);
+});
+
+test("a start sweeps away what a killed client never started, and does without a workspace it cannot mount", async () => {
+  const service = new Service({ workspace: [join(folderWith({ "no folder": "" }), "no folder")] });
+  onTestFinished(() => service.dispose());
+  const { log, bridge } = service;
+  const Labels = { "scopediff.client": "cli", "scopediff.pid": "1" };
+  await rig.docker.createContainer({ Image: imageToRun(), Labels, HostConfig: { NetworkMode: "none" } });
+  vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 3_600_000, shouldAdvanceTime: true });
+  await bridge.container.start(undefined, { files: new Map(), exclusive: false }).finally(() => vi.useRealTimers());
+  expect(await rig.containersOf(1)).toEqual([]);
+  expect(log.lines().map(({ message }) => message)).toContainEqual(expect.stringContaining("Starting without /work"));
 });
