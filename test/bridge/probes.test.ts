@@ -1,6 +1,5 @@
 import { beforeAll, expect, test } from "vitest";
-import { PROBES } from "../../src/bridge/verify/probes";
-import { bearsOut, embeddedReading, verifyProbes } from "../../src/bridge/verify/verify-probes";
+import { bearsOut, embeddedReading, PROBES, verifyProbes } from "../../src/bridge/verify/verify-probes";
 import { InputError } from "../../src/core/errors";
 import { ScopeStack } from "../../src/core/scope-stack";
 import { loadOniguruma } from "../../src/files/installation";
@@ -8,9 +7,11 @@ import type { ReadRequest, Reference } from "../../src/reference/reference";
 
 beforeAll(loadOniguruma);
 
-test.each(PROBES)("the embedded engine does what $id says that it assumes", (probe) => {
+test.each(PROBES.filter(({ shows }) => shows !== "refusal"))("the embedded engine does what $id assumes", (probe) => {
   const reading = embeddedReading(probe);
-  expect(bearsOut(reading, probe), String(reading.tokens[probe.shows[0]]?.map(({ stack }) => stack))).toBe(true);
+  expect(bearsOut(reading, probe), String(reading.tokens[Number(probe.shows[0])]?.map(({ stack }) => stack))).toBe(
+    true,
+  );
 });
 
 test("a Sublime that answers otherwise, or not at all, is reported with the syntax that shows it", async () => {
@@ -26,4 +27,13 @@ test("a Sublime that answers otherwise, or not at all, is reported with the synt
   const differing = verdicts.filter(({ status, assumptionHolds }) => status === "differs" && !assumptionHolds);
   expect(differing).toHaveLength(PROBES.length - 1);
   expect(Object.values(differing[0]?.syntaxes ?? {})).toEqual([expect.stringContaining("clear_scopes: 1")]);
+});
+
+test("a Sublime that loads nothing bears out the probes that assume so, and contradicts the rest", async () => {
+  const read = () => Promise.reject(new InputError("plain-text-fallback", "It did not compile."));
+  const verdicts = [];
+  for await (const { status, assumptionHolds } of verifyProbes({ read } as unknown as Reference)) {
+    verdicts.push([status, assumptionHolds]);
+  }
+  expect(verdicts).toEqual(PROBES.map(({ shows }) => (shows === "refusal" ? ["same", true] : ["differs", false])));
 });

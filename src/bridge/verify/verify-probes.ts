@@ -4,19 +4,27 @@ import { tokenAt, type Reading, type ResourcePath } from "../../core/reading";
 import { SyntaxSet } from "../../engine/syntax-set";
 import { loadOniguruma } from "../../files/installation";
 import type { Reference } from "../../reference/reference";
-import { PROBES, type Probe } from "./probes";
+import { LOADING_PROBES } from "./loading-probes";
+import { guestScopeOf, resourceOf, scopeOf, syntaxesOf, type Probe } from "./probe";
 import { tokenDifferences, type TokenDifference } from "./token-differences";
+import { TOKENIZING_PROBES } from "./tokenizing-probes";
 
 export interface ProbeVerdict extends Pick<Probe, "id" | "question" | "assumption" | "text"> {
   /** `differs` if any character of the probe does, even where Sublime bears the assumption out. */
   readonly status: "same" | "differs" | "error";
-  /** Whether Sublime's scopes at the probe's `shows` position are those that the assumption predicts. */
+  /** Whether Sublime gives what the probe's `shows` predicts. */
   readonly assumptionHolds?: boolean;
   readonly differences?: readonly TokenDifference[];
+  /** Why there is no answer, or why Sublime's is that the syntax does not load. */
   readonly reason?: string;
   /** The source of the probe's syntaxes, for a probe that has found something. */
   readonly syntaxes?: Readonly<Record<ResourcePath, string>>;
 }
+
+export const PROBES: readonly Probe[] = [...TOKENIZING_PROBES, ...LOADING_PROBES];
+
+/** Sublime does not list a file that it cannot parse, and reads plain text with one that it cannot compile. */
+const REFUSALS = ["syntax-not-found", "plain-text-fallback"];
 
 /** The probes as one Sublime package. */
 export const PROBE_FILES: ReadonlyMap<ResourcePath, string> = new Map(PROBES.flatMap(syntaxesOf));
@@ -31,14 +39,19 @@ export async function* verifyProbes(sublime: Reference, signal?: AbortSignal): A
     const lines = splitLines(text);
     try {
       const real = await sublime.read({ lines, syntax: resourceOf(scopeOf(probe)), signal });
-      const differences = tokenDifferences(lines, real.tokens, embeddedReading(probe).tokens);
-      const found = { assumptionHolds: bearsOut(real, probe), differences };
-      yield differences.length === 0
+      const assumptionHolds = bearsOut(real, probe);
+      const differences =
+        probe.shows === "refusal" ? [] : tokenDifferences(lines, real.tokens, embeddedReading(probe).tokens);
+      const found = { assumptionHolds, differences };
+      yield assumptionHolds && differences.length === 0
         ? { ...asked, status: "same", ...found }
         : { ...asked, status: "differs", ...found, syntaxes };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      yield { ...asked, status: "error", reason: error.message, syntaxes };
+      const failed = { ...asked, reason: error.message, syntaxes };
+      if (!REFUSALS.includes(error.code)) yield { ...failed, status: "error" };
+      else if (probe.shows === "refusal") yield { ...asked, status: "same", assumptionHolds: true, differences: [] };
+      else yield { ...failed, status: "differs", assumptionHolds: false, differences: [] };
     }
   }
 }
@@ -54,29 +67,8 @@ export function embeddedReading(probe: Probe): Reading {
 }
 
 export function bearsOut({ tokens }: Reading, probe: Probe): boolean {
+  if (probe.shows === "refusal") return false;
   const [line, column, scopes] = probe.shows;
   const expected = `${scopeOf(probe)} ${scopes.replaceAll("GUEST", guestScopeOf(probe))}`.trim();
   return tokenAt(tokens[line], column)?.stack.toString() === expected;
-}
-
-function syntaxesOf(probe: Probe): [ResourcePath, string][] {
-  const syntax = (scope: string, contexts: string): [ResourcePath, string] => [
-    resourceOf(scope),
-    `%YAML 1.2\n---\nscope: ${scope}\nversion: ${probe.version ?? 2}\nhidden: true\n` +
-      `contexts:${contexts.replaceAll("GUEST", guestScopeOf(probe))}\n`,
-  ];
-  const host = syntax(scopeOf(probe), probe.contexts);
-  return probe.guest === undefined ? [host] : [host, syntax(guestScopeOf(probe), probe.guest)];
-}
-
-function scopeOf({ id }: Probe): string {
-  return `source.probe.${id}`;
-}
-
-function guestScopeOf({ id }: Probe): string {
-  return `source.guest.${id}`;
-}
-
-function resourceOf(scope: string): ResourcePath {
-  return `Packages/Scopediff Probes/${scope}.sublime-syntax`;
 }

@@ -41,7 +41,8 @@ function describe({ reference, build, files, questions }: Verification): string 
 function describeQuestion(verdict: ProbeVerdict): string {
   const { id, question, assumption, status, reason, assumptionHolds, text, differences = [], syntaxes = {} } = verdict;
   const answer = assumptionHolds ? "Sublime agrees." : "Sublime DISAGREES.";
-  const lines = [question, `Assumed: ${assumption}`, reason === undefined ? answer : `No answer: ${reason}`];
+  const lines = [question, `Assumed: ${assumption}`, status === "error" ? "No answer." : answer];
+  if (reason !== undefined) lines.push(reason);
   if (status !== "same") {
     lines.push(`The text is ${JSON.stringify(text)}, and the syntax:`, ...Object.values(syntaxes).map(indent));
     lines.push(...differences.map((difference) => describeDifference("", difference)));

@@ -1,19 +1,7 @@
-/** A small syntax and a text whose scopes answer one question that Sublime's documentation and tests leave open. */
-export interface Probe {
-  readonly id: string;
-  readonly question: string;
-  /** The answer that the embedded engine is built on. */
-  readonly assumption: string;
-  readonly text: string;
-  /** The character that shows the answer, and the scopes that the assumption gives it above the base scope. */
-  readonly shows: readonly [line: number, column: number, scopes: string];
-  readonly version?: 1;
-  /** The body of `contexts`. `GUEST` stands for the scope of a second syntax, whose contexts are `guest`. */
-  readonly contexts: string;
-  readonly guest?: string;
-}
+import type { Probe } from "./probe";
 
-export const PROBES: readonly Probe[] = [
+/** What the rules of a syntax do to the stack and the scopes as a text is read. */
+export const TOKENIZING_PROBES: readonly Probe[] = [
   {
     id: "set-into-clear-scopes",
     question: "A `set` leaves a context with a meta scope for one with `clear_scopes`. What does its match lose?",
@@ -186,6 +174,46 @@ export const PROBES: readonly Probe[] = [
     contexts: `
   main: [{ match: '<', embed: inner, escape: '>', escape_captures: { 0: punctuation.end } }]
   inner: [{ match: a, scope: keyword.inner }]`,
+  },
+  {
+    id: "escape-after-pop-and-embed",
+    question: "A rule has both `pop` and `embed`. Does the escape's text get the popped context's meta scope?",
+    assumption: "No. sublimehq/sublime_text#3784 reports that it did in 2020.",
+    text: "tag {a}\n",
+    shows: [0, 6, ""],
+    contexts: `
+  main: [{ match: tag, push: head }]
+  head: [{ meta_scope: meta.head }, { match: '\\{', pop: 1, embed: inside, escape: '\\}' }]
+  inside: [{ match: a, scope: keyword.inside }]`,
+  },
+  {
+    id: "twin-embed-rules",
+    question: "Two rules of a context embed one syntax with the same escape. Does each keep its own `embed_scope`?",
+    assumption: "Yes.",
+    text: "r!|a|\n",
+    shows: [0, 3, "string.second"],
+    contexts: `
+  main: [{ match: r, push: argument }]
+  argument:
+    - { match: '\\|', embed: 'scope:GUEST', embed_scope: string.first, escape: '\\|', pop: 1 }
+    - { match: '!\\|', embed: 'scope:GUEST', embed_scope: string.second, escape: '\\|', pop: 1 }`,
+    guest: `
+  main: [{ match: z, scope: keyword.guest }]`,
+  },
+  {
+    id: "blank-line-after-failed-branch",
+    question: "A branch that took the newline fails on a blank line, and then a second. Is that line still inside?",
+    assumption: "Yes.",
+    text: "def open\n\nafter\n",
+    shows: [1, 0, "meta.whole"],
+    contexts: `
+  main: [{ match: ^def, push: [whole, extra, quote] }]
+  whole: [{ meta_scope: meta.whole }, { match: '', pop: 1 }]
+  quote: [{ meta_scope: string }, { match: '$\\n?', branch_point: quote, branch: [more-quote, leave-two] }]
+  more-quote: [{ match: '^\\s*$', fail: quote }, { match: ^, pop: 1 }]
+  extra: [{ match: $, branch_point: extra, branch: [more-extra, leave-two] }]
+  more-extra: [{ match: '^(?!\\+)', fail: extra }, { match: ^, pop: 1 }]
+  leave-two: [{ match: '', pop: 2 }]`,
   },
   {
     id: "empty-branch-after-newline",
