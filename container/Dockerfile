@@ -3,7 +3,7 @@
 ARG BASE_IMAGE=ubuntu:24.04
 FROM ${BASE_IMAGE}
 
-ARG SYSTEM_PACKAGES="ca-certificates libglib2.0-0 libgtk-3-0 locales python3 tini x11-utils xdotool xvfb xz-utils"
+ARG SYSTEM_PACKAGES="ca-certificates libcurl4 libglib2.0-0 libgtk-3-0 locales python3 tini x11-utils xdotool xvfb xz-utils"
 RUN if [ -n "${SYSTEM_PACKAGES}" ]; then \
       apt-get update \
       && DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends ${SYSTEM_PACKAGES} \

@@ -16,7 +16,9 @@ START_SECONDS = 30
 TOOL_SECONDS = 3
 
 _CHILD = re.compile(r'^\s+(0x[0-9a-f]+) (?:"(.*)"|\(has no name\)):.*  (\d+)x(\d+)[+-]', re.MULTILINE)
-_EDITOR_TITLE = re.compile(r" - Sublime Text(?: \([A-Z ]+\))*$")
+
+# Sublime adds notes in brackets, such as "(UNREGISTERED)", and as root "(SUDO / UNREGISTERED)". Their words vary.
+_EDITOR_TITLE = re.compile(r" - Sublime Text(?: *[(\[].*)?$")
 
 # Toolkits keep tiny helper windows of their own.
 MIN_DIALOG_PIXELS = 20

@@ -9,6 +9,7 @@ import type { RealSublime } from "./real-sublime";
 import type { Bridge } from "./session/bridge";
 import { packagesToCopy, type CopiedPackages } from "./session/copied-packages";
 import type { BridgeId } from "./session/status";
+import type { FindFaults } from "./session/syntax-checks";
 
 /** Starting or stopping the runtime is noticed within this time, and costs no round trip for each file. */
 const AUTO_MILLISECONDS = 30_000;
@@ -18,6 +19,7 @@ export interface BridgesOptions {
   readonly settings: () => ContainerSettings;
   /** The packages of this moment, with unsaved edits: the same object for as long as nothing changes. */
   readonly packages: () => Promise<PackageSet>;
+  readonly findFaults: FindFaults;
 }
 
 /** A client's two real Sublimes. Until one is used, nothing is loaded, started or written. */
@@ -66,6 +68,6 @@ export class Bridges {
   }
 
   private async packagesToCopy(packages?: PackageSet): Promise<CopiedPackages> {
-    return packagesToCopy(packages ?? (await this.options.packages()));
+    return packagesToCopy(packages ?? (await this.options.packages()), this.options.findFaults);
   }
 }

@@ -7,7 +7,7 @@ import type { ReadRequest, Reference, SideReading, TestRequest } from "../refere
 import { parseTestFile, type TestOutcome } from "../syntax-test/test-file";
 import type { Bridge } from "./session/bridge";
 import { readAnswer } from "./session/connection";
-import type { CopiedPackages } from "./session/copied-packages";
+import { faultIn, type CopiedPackages } from "./session/copied-packages";
 import type { BridgeId } from "./session/status";
 import type { ToolAnswer } from "./session/tool-result";
 import { SublimeBuffer } from "./sublime-buffer";
@@ -140,7 +140,7 @@ export class RealSublime implements Reference {
       interpret: (raw, sent) => {
         const answer = readAnswer(shape, raw, tool);
         // A syntax that was sent inline lives under a name of the plugin's choosing, which means nothing to users.
-        const used = "syntax_yaml" in sent ? syntax : answer.resolved_syntax;
+        const used = "syntax_yaml" in sent || "syntax_files" in sent ? syntax : answer.resolved_syntax;
         return interpret(answer, { reference: this.id, build: String(answer.st_version), syntax: used });
       },
     });
@@ -148,7 +148,7 @@ export class RealSublime implements Reference {
       return await asking;
     } catch (error) {
       if (!(error instanceof InputError) || !SIGNS_OF_A_BROKEN_SYNTAX.includes(error.code)) throw error;
-      const fault = await this.packages.faultIn?.(syntax);
+      const fault = await faultIn(this.packages, syntax);
       if (fault === undefined) throw error;
       throw new InputError(error.code, `${error.message}\nThe linter finds this: ${fault}`, { cause: error });
     }

@@ -41,6 +41,7 @@ export class Service {
       log,
       settings: () => ({ ...sources.options, workspace: sources.options.workspace?.[0] }),
       packages: () => this.packages(),
+      findFaults: (search) => this.workers.findFaults(search),
     });
     this.workers = new Workers(sources, log, async ({ id, extras }) =>
       this.bridge.reference(id, await this.packages(extras)),

@@ -1,9 +1,8 @@
 import { RealSublime } from "../bridge/real-sublime";
 import { allPackagesToCopy, packagesToCopy, type CopiedPackages } from "../bridge/session/copied-packages";
 import type { BridgeId } from "../bridge/session/status";
-import { PROBES } from "../bridge/verify/probes";
 import { tokenDifferences, type TokenDifference } from "../bridge/verify/token-differences";
-import { PROBE_FILES, verifyProbes, type ProbeVerdict } from "../bridge/verify/verify-probes";
+import { PROBE_FILES, PROBES, verifyProbes, type ProbeVerdict } from "../bridge/verify/verify-probes";
 import { InputError, isCancellation, unavailable } from "../core/errors";
 import type { ResourcePath } from "../core/reading";
 import { unpackReading } from "../worker/remote-reference";
@@ -58,11 +57,8 @@ export async function verifyFiles(service: Service, request: FilesRequest): Prom
   const { reference, syntax, signal } = request;
   const targets = await findFiles(request.paths, { sources: service.sources, signal });
   const toCopy = reference === "container" ? allPackagesToCopy : packagesToCopy;
-  const { sublime, build } = await readySublime(
-    service,
-    request,
-    toCopy(await service.packages({ syntaxFile: syntax })),
-  );
+  const copied = toCopy(await service.packages({ syntaxFile: syntax }), (search) => service.workers.findFaults(search));
+  const { sublime, build } = await readySublime(service, request, copied);
 
   const verify = async ({ name, path, error }: BatchFile): Promise<FileVerdict> => {
     if (error) throw error;

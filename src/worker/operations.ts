@@ -24,6 +24,7 @@ import { unknownLanguages } from "./named-languages";
 import { describeOwnDefinitions, inOwnLanguage } from "./own-definitions";
 import { paintDocument } from "./paint";
 import { readEmbedded, scopesOf } from "./scopes";
+import { findFaults } from "./syntax-faults";
 import { filesOutsidePackages, runTest, syntaxesOfTests } from "./tests";
 
 /**
@@ -61,6 +62,7 @@ export const OPERATIONS = {
   generateForSelection,
   lintFile,
   ownGrammarFiles,
+  findFaults,
   outlineSyntax,
   findDefinition,
   completeSyntax,

@@ -3,6 +3,7 @@ import type { RealSublime } from "../bridge/real-sublime";
 import { InputError, isCancellation, messageOf, unavailable } from "../core/errors";
 import { DEFAULT_SECONDS_PER_FILE } from "../core/limits";
 import type { RequestLog } from "../core/request-log";
+import type { ReferenceId } from "../core/results";
 import type { InputOf, OperationName, OutputOf } from "./operations";
 import { Pool, type Placement, type Thread } from "./pool";
 import type { ReferenceTarget } from "./protocol";
@@ -30,6 +31,7 @@ export type WorkerThread = Thread<WorkerSettings>;
 export class Workers {
   private readonly pools = new Set<WorkerPool>();
   private shared: WorkerPool | undefined;
+  private faultPool: WorkerPool | undefined;
   /** The one thread that open documents share, so that each grammar is compiled once. */
   readonly documentPool = this.openPrivatePool();
 
@@ -42,6 +44,13 @@ export class Workers {
   /** Runs an operation in a worker, under the time and memory limits. Calls made together are spread over workers. */
   run<Name extends OperationName>(name: Name, input: InputOf<Name>, options: RunOptions = {}): Promise<OutputOf<Name>> {
     return this.sharedPool().schedule(options, (thread) => this.runOn(thread, name, input, options));
+  }
+
+  /** Runs on a thread of its own, because the worker that waits for Sublime may be the only one in its pool. */
+  findFaults(search: InputOf<"findFaults">): Promise<OutputOf<"findFaults">> {
+    const subject = search.syntaxes.length === 1 ? search.syntaxes[0] : `${search.syntaxes.length} syntaxes`;
+    this.faultPool ??= this.openPrivatePool();
+    return this.faultPool.schedule({}, (thread) => this.runOn(thread, "findFaults", search, { subject }));
   }
 
   /** Starts threads now, while the host still has work of its own to do. */
@@ -67,8 +76,9 @@ export class Workers {
   ): Promise<OutputOf<Name>> {
     const { settings, options } = this.sources;
     const seconds = options.secondsPerFile ?? DEFAULT_SECONDS_PER_FILE;
-    // What a real Sublime is asked meanwhile is logged as requests of its own.
-    const outcome = await this.log.track({ reference: "embedded", operation, subject, signal }, async (request) => {
+    // Each question that it puts to a real Sublime is also logged as a request of its own.
+    const reference = referenceIn(input);
+    const outcome = await this.log.track({ reference, operation, subject, signal }, async (request) => {
       const log = request.write.bind(request);
       try {
         return { result: (await thread.run({ operation, input, settings, seconds, signal, log })) as OutputOf<Name> };
@@ -105,4 +115,10 @@ export class Workers {
     this.pools.add(pool);
     return pool;
   }
+}
+
+/** An input names its reference itself or in its `setup`. An operation with neither never leaves this process. */
+function referenceIn(input: unknown): ReferenceId {
+  const { reference, setup } = (input ?? {}) as { reference?: ReferenceId; setup?: { reference?: ReferenceId } };
+  return reference ?? setup?.reference ?? "embedded";
 }

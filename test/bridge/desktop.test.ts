@@ -89,10 +89,34 @@ describeTier("python", "the desktop reference, with the plugin in the stand-in",
     expect([status, stderr]).toEqual([2, expect.stringMatching(/missing-[^]*not sent to your Sublime/)]);
   });
 
-  test("a syntax whose parent differs in Sublime is refused, not answered from the old parent", async () => {
-    const child = "Packages/Kiln/Child.sublime-syntax";
-    const files = { [KILN]: `${kiln}\n# Edited`, [child]: `scope: source.child\nversion: 2\nextends: ${KILN}\n` };
-    await expect(clientOf(desktop).read("x", files, child)).rejects.toThrow(`does not have this version of ${KILN}`);
+  test.each([
+    ["an edited child of a base that Sublime has", kiln, "comment.line"],
+    ["a child whose base is edited too", kiln.replaceAll("comment.line", "markup.edited"), "markup.edited"],
+  ])("%s is read with that base, which it names by a relative path", async (_, base, scope) => {
+    const child = "Packages/Kiln/dialects/Child.sublime-syntax";
+    const source = "%YAML 1.2\n---\nscope: source.child\nversion: 2\nextends: ../Kiln.sublime-syntax\n";
+    const reading = await clientOf(desktop).read("# note", { [KILN]: base, [child]: source }, child);
+    expect([reading.provenance.syntax, String(reading.tokens[0]?.at(-1)?.stack)]).toEqual([
+      child,
+      expect.stringContaining(scope),
+    ]);
+    const [{ contexts = [] } = {}] = await reading.explain([{ line: 0, column: 3 }]);
+    expect(contexts.filter(({ source }) => ![child, KILN].includes(source))).toEqual([]);
+  });
+
+  test("a .tmLanguage that differs in Sublime is refused, not answered from the old one", async () => {
+    const old = "Packages/Kiln/Old.tmLanguage";
+    await expect(clientOf(desktop).read("x", { [old]: "" }, old)).rejects.toThrow(
+      `does not have this version of ${old}`,
+    );
+  });
+
+  test("a plugin that does not know an argument is named as the thing to update", async () => {
+    const packages = { files: new Map(), exclusive: false };
+    const question = { tool: "get_tokens", args: { newer: 1 }, subject: "", packages, seconds: 60, interpret: String };
+    await expect(clientOf(desktop).bridge.ask(question)).rejects.toThrow(
+      /no argument newer.*`scopediff bridge install`/,
+    );
   });
 
   test("the plugin's lines join the slice of the request that failed", async () => {

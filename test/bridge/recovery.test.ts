@@ -1,5 +1,5 @@
-import { expect, test } from "vitest";
-import { climbLadder, type Recovery } from "../../src/bridge/session/recovery";
+import { expect, test, vi } from "vitest";
+import { climbLadder, watchForDialogs, type Recovery } from "../../src/bridge/session/recovery";
 import { StatusBoard } from "../../src/bridge/session/status-board";
 import { RequestLog } from "../../src/core/request-log";
 
@@ -55,4 +55,18 @@ test.each<[string, Fault, string[]]>([
 test("a container that cannot be replaced shows as a failed step", async () => {
   const { steps } = await climb({ curedBy: "", environment: "silent" }, () => Promise.reject(new Error("no engine")));
   expect(steps.at(-1)).toMatchObject({ action: "replace-container", outcome: "failed", detail: "no engine" });
+});
+
+test("during a slow request, a window that blocks nothing gets no keys", async () => {
+  const call = vi.fn();
+  const connection: Recovery["connection"] = {
+    health: async () => ({ state: "ready", main_thread_responsive: true }),
+    environment: async () => ({ display_reachable: true, http_server_listening: true, ...DIALOG }),
+    call,
+  };
+  const hadDialog = await new RequestLog().track({ reference: "container", operation: "read" }, (request) => {
+    const step = new StatusBoard("container").stepsFor(request);
+    return watchForDialogs({ connection, request: request.id, step }, new AbortController().signal);
+  });
+  expect([hadDialog, call.mock.calls]).toEqual([false, []]);
 });

@@ -7,9 +7,10 @@ import { useRig } from "./suite";
 describeTier(CONTAINER_NEEDS, "in a container", () => {
   useRig();
   describe("answers:", () => import("./cases/answers"));
-  describe("commands:", () => import("./cases/commands"));
+  describe("runtime:", () => import("./cases/runtime"));
   describe("session:", () => import("./cases/session"));
   describe("mcp:", () => import("../mcp/in-container"));
+  describe("broken syntaxes:", () => import("./cases/broken-syntaxes"));
   // Real Sublime cannot be made to fail on cue in the middle of a request.
   if (!realImage) describe("faults:", () => import("./cases/faults"));
 });

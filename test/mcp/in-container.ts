@@ -31,7 +31,7 @@ test("a client of sublime-mcp only changes its command", async () => {
 
   const { data } = await call("find_resources", { pattern: "Kiln.*" });
   expect(data).toMatchObject({ reference: "container", resources: ["Packages/Kiln/Kiln.sublime-syntax"] });
-  const syntax_yaml = "scope: source.x\ncontexts:\n  main: [{match: b, scope: word}]\n";
+  const syntax_yaml = "%YAML 1.2\n---\nscope: source.x\ncontexts:\n  main: [{match: b, scope: word}]\n";
   expect((await call("probe_scopes", { text: "😀b", syntax_yaml })).data.sublime).toMatchObject({
     reference: "container",
     tokens: [{ text: "😀" }, { column: 3, scopes: ["source.x", "word"] }],

@@ -8,7 +8,7 @@ import time
 import uuid
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Generator
+from typing import Generator, Mapping
 
 import sublime
 
@@ -37,26 +37,37 @@ def resource_of(path: Path) -> str:
 
 
 @contextmanager
-def temporary_resource(file_name: str, text: str) -> Generator[str, None, None]:
-    """A real file under `User`, which is where Sublime has been seen to resolve references from new syntaxes."""
+def temporary_folder() -> Generator[Path, None, None]:
+    """Under `User`, which is where Sublime has been seen to resolve references from new syntaxes."""
     folder = packages_path() / "User" / new_name()
     folder.mkdir(parents=True)
     try:
-        (folder / file_name).write_bytes(text.encode("utf-8"))
-        await_resource(folder / file_name)
-        yield resource_of(folder / file_name)
+        yield folder
     finally:
         shutil.rmtree(folder, ignore_errors=True)
 
 
 @contextmanager
-def temporary_syntax(source: str) -> Generator[sublime.Syntax, None, None]:
-    with temporary_resource(f"{new_name()}.sublime-syntax", source) as resource:
-        wait_until(lambda: sublime.syntax_from_path(resource), SYNTAX_SECONDS)
-        syntax = sublime.syntax_from_path(resource)
-        if syntax is None:
-            raise ToolError("plain-text-fallback", "Sublime could not load the syntax. `scopediff lint` may say why.")
-        yield syntax
+def temporary_resource(file_name: str, text: str) -> Generator[str, None, None]:
+    with temporary_folder() as folder:
+        write_resources({folder / file_name: text})
+        yield resource_of(folder / file_name)
+
+
+def write_resources(texts: Mapping[Path, str]) -> None:
+    """Returns once Sublime has noticed them all."""
+    for path, text in texts.items():
+        path.write_bytes(text.encode("utf-8"))
+    for path in texts:
+        await_resource(path)
+
+
+def await_listed(resource: str) -> sublime.Syntax:
+    wait_until(lambda: sublime.syntax_from_path(resource), SYNTAX_SECONDS)
+    syntax = sublime.syntax_from_path(resource)
+    if syntax is None:
+        raise ToolError("plain-text-fallback", "Sublime could not load the syntax. `scopediff lint` may say why.")
+    return syntax
 
 
 def await_resource(path: Path, seconds: float = INDEX_SECONDS) -> None:
@@ -73,8 +84,9 @@ def await_resource(path: Path, seconds: float = INDEX_SECONDS) -> None:
 
 def await_index() -> None:
     """Sublime does not say when it has taken in changed files. It has, once it lists a syntax written after them."""
-    with temporary_syntax(f"%YAML 1.2\n---\nscope: text.{new_name()}\nhidden: true\ncontexts:\n  main: []\n"):
-        pass
+    source = f"%YAML 1.2\n---\nscope: text.{new_name()}\nhidden: true\ncontexts:\n  main: []\n"
+    with temporary_resource(f"{new_name()}.sublime-syntax", source) as resource:
+        await_listed(resource)
 
 
 def remove_leftovers() -> None:

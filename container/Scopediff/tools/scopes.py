@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import hashlib
+import re
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Callable, Generator, NamedTuple
+from typing import Any, Callable, Generator, Mapping, NamedTuple
 
 import sublime
 
-from ..editor.inline_syntaxes import inline_syntax
+from ..editor.inline_syntaxes import inline_syntax, inline_syntaxes
 from ..editor.panel import read_document
 from ..editor.syntax_tests import parse_header, run_test
 from ..editor.syntaxes import TEST_HEADER, detect_syntax, find_syntax
@@ -23,17 +24,26 @@ from ..protocol.tool import Timeout, Tool, integer, string
 # A file of 14,000 assertions has been seen to take over a minute.
 TEST_TIMEOUT = Timeout(default=600)
 
+_SYNTAX_RESOURCE = re.compile(r"Packages/.+\.sublime-syntax")
+
 _DOCUMENT = {
     "text": string("The text to read. Give this or `path`."),
     "path": string("A file to read from disk."),
     "syntax": string("A Packages/ path, a scope, a name or a file name. By default, Sublime's choice for the file."),
     "syntax_yaml": string("The source of a .sublime-syntax file, in place of `syntax`."),
+    "syntax_files": {
+        "type": "object",
+        "additionalProperties": {"type": "string"},
+        "description": "Sources by Packages/ path, for syntaxes that name one another. `syntax` says which reads the text.",
+    },
 }
 
 
 class Document(NamedTuple):
     text: str
     syntax: sublime.Syntax
+    sent_as: Mapping[str, str]
+    """For the temporary file of each of `syntax_files`, the path that it stands for."""
 
 
 class ScopeTools:
@@ -86,34 +96,37 @@ class ScopeTools:
             Tool("list_syntaxes", "Every syntax that Sublime has, hidden ones included.", _list_syntaxes),
         ]
 
-    def _get_tokens(self, **source: str) -> JsonObject:
-        with self._open(source) as document, read_document(*document) as reading:
+    def _get_tokens(self, **source: Any) -> JsonObject:
+        with self._open(source) as document, read_document(document.text, document.syntax) as reading:
             stacks: dict[str, int] = {}
             tokens = [[start, end, stacks.setdefault(scope, len(stacks))] for start, end, scope in reading.tokens]
             return {"size": len(document.text), "stacks": [scope.split() for scope in stacks], "tokens": tokens}
 
-    def _scope_at(self, row: int, col: int, **source: str) -> JsonObject:
-        with self._open(source) as document, read_document(*document) as reading:
+    def _scope_at(self, row: int, col: int, **source: Any) -> JsonObject:
+        with self._open(source) as document, read_document(document.text, document.syntax) as reading:
             # Both are bounded, because Sublime's API takes only machine integers.
             position = locate(reading.view, min(row, len(document.text) + 1), min(col, len(document.text) + 1))
             return {"scopes": reading.view.scope_name(position.point).split(), **position._asdict()}
 
-    def _context_backtrace(self, points: list[int], **source: str) -> JsonObject:
-        with self._open(source) as document, read_document(*document) as reading:
+    def _context_backtrace(self, points: list[int], **source: Any) -> JsonObject:
+        with self._open(source) as document, read_document(document.text, document.syntax) as reading:
             backtraces: list[list[JsonObject]] = []
             for point in points:
                 current_call.get().check()
                 if point > len(document.text):
                     raise ToolError("invalid-argument", f"{point} is past the end of the text, {len(document.text)}.")
-                backtraces.append(backtrace(reading.view, point))
+                frames = backtrace(reading.view, point)
+                for frame in frames:
+                    frame["source"] = document.sent_as.get(frame["source"], frame["source"])
+                backtraces.append(frames)
             return {"backtraces": backtraces}
 
-    def _run_syntax_tests(self, name: str | None = None, **source: str) -> JsonObject:
+    def _run_syntax_tests(self, name: str | None = None, **source: Any) -> JsonObject:
         with self._open(source, is_test=True) as document:
-            return run_test(*document, name or source.get("path") or "syntax_test_inline")
+            return run_test(document.text, document.syntax, name or source.get("path") or "syntax_test_inline")
 
     @contextmanager
-    def _open(self, source: dict[str, str], is_test: bool = False) -> Generator[Document, None, None]:
+    def _open(self, source: JsonObject, is_test: bool = False) -> Generator[Document, None, None]:
         """Puts the requested and the resolved syntax into the answer, whatever becomes of the call."""
         names: JsonObject = {"requested_syntax": source.get("syntax"), "resolved_syntax": None}
         current_call.get().report(lambda: names)
@@ -121,12 +134,19 @@ class ScopeTools:
             raise ToolError("invalid-argument", "Give either text or path.")
         if "syntax" in source and "syntax_yaml" in source:
             raise ToolError("invalid-argument", "Give either syntax or syntax_yaml.")
+        files: dict[str, str] = source.get("syntax_files", {})
+        if files and (source.get("syntax") not in files or not all(map(_SYNTAX_RESOURCE.fullmatch, files))):
+            raise ToolError("invalid-argument", "syntax_files takes Packages/ paths of syntaxes, and syntax names one.")
         path = self._resolve_path(source["path"]) if "path" in source else None
         text = read_text(path) if path else for_buffer(source["text"])
         header = parse_header(text) if is_test else TEST_HEADER.match(text)
 
         with ExitStack() as cleanup:
-            if "syntax_yaml" in source:
+            sent_as: dict[str, str] = {}
+            if files:
+                sent = cleanup.enter_context(inline_syntaxes({name: for_buffer(files[name]) for name in files}))
+                syntax, sent_as = sent[source["syntax"]], {each.path: name for name, each in sent.items()}
+            elif "syntax_yaml" in source:
                 syntax = cleanup.enter_context(inline_syntax(for_buffer(source["syntax_yaml"])))
                 names["requested_syntax"] = syntax.path
             elif "syntax" in source:
@@ -139,7 +159,7 @@ class ScopeTools:
             else:
                 raise ToolError("invalid-argument", "Give syntax or syntax_yaml to say how the text is to be read.")
             names["resolved_syntax"] = syntax.path
-            yield Document(text, syntax)
+            yield Document(text, syntax, sent_as)
 
 
 def _find_resources(pattern: str) -> JsonObject:

@@ -3,15 +3,20 @@ import { resolve } from "node:path";
 import { InputError, messageOf } from "../../core/errors";
 import type { TrackedRequest } from "../../core/request-log";
 import { Bridge, type BridgeOptions, type Question } from "../session/bridge";
-import { packageNames, updateBetween, type CopiedPackages } from "../session/copied-packages";
-import { climbLadder, RESTART_SECONDS, type Recovery } from "../session/recovery";
+import { packageNames, type CopiedPackages } from "../session/copied-packages";
+import { climbLadder, RESTART_SECONDS, watchForDialogs, type Recovery } from "../session/recovery";
 import type { SessionStart, SublimeSession } from "../session/session-slot";
+import { errorOf, type CallOptions, type ToolAnswer, type ToolResult } from "../session/tool-result";
 import { checkBuildOptions, chosenImage, imageToRun, type BuildOptions, type BuiltImage } from "./image-settings";
 import type { Launch, RunningContainer } from "./launch";
 import { parseMount, WORKSPACE_MOUNT, type Mount } from "./mounts";
+import type { SentPackages } from "./package-updates";
 import { connectToRuntime, socketPathOf, type ContainerRuntime } from "./runtime";
 
 const LICENCE_MOUNT = "/opt/scopediff/License.sublime_license";
+
+/** The bridge answers these without Sublime's main thread. Whoever calls them is dealing with dialogs already. */
+const CONTROL_TOOLS = new Set(["health_check", "inspect_environment", "dismiss_dialog", "restart_st", "read_log"]);
 
 export interface ContainerSettings {
   /** False keeps any container from starting. */
@@ -34,7 +39,7 @@ export interface ContainerOptions extends BridgeOptions {
 interface ContainerSession extends SublimeSession {
   /** The packages that were copied in before the start, each of which may hide a shipped one. */
   readonly startedWith: ReadonlySet<string>;
-  packages: CopiedPackages;
+  packages: SentPackages;
 }
 
 /** Real Sublime Text in a container that belongs to this client. */
@@ -93,7 +98,7 @@ export class ContainerBridge extends Bridge<ContainerSession> {
       this.board.update({ state: "starting" });
       const { isError } = await session.connection.call("restart_st", {}, { request: id, seconds: RESTART_SECONDS });
       stopped.throwIfAborted();
-      if (isError) await this.replace(session, session.packages);
+      if (isError) await this.replace(session, session.packages.wanted);
       await this.slot.probe();
       if (this.slot.current) this.board.update({ state: "ready" });
     });
@@ -109,7 +114,7 @@ export class ContainerBridge extends Bridge<ContainerSession> {
     if (outdated) {
       log.write("WARNING", this.id, `${image} is from another version of Scopediff. Run \`scopediff bridge build\`.`);
     }
-    const copied = await packages();
+    const copied = await (await import("./package-updates")).holdBackBroken(await packages());
     const launch = { image, client, workspace, mounts, packages: copied, log, signal, onExit: onLost };
     const container = await this.launch(runtime, launch);
     const id = container.id.slice(0, 12);
@@ -124,34 +129,72 @@ export class ContainerBridge extends Bridge<ContainerSession> {
   }
 
   protected async prepare({ packages, args }: Question<unknown>, request: TrackedRequest) {
-    return { session: await this.sessionWith(packages, request), args };
+    const syntax = String(args.syntax);
+    this.checkTrust();
+    await (await import("./package-updates")).refuseIfBroken(syntax, packages);
+    const session = await this.sessionWith(packages, request);
+    const refusal = session.packages.refusals.get(syntax);
+    if (refusal) throw refusal;
+    return { session, args };
+  }
+
+  protected override async call(
+    session: ContainerSession,
+    tool: string,
+    args: ToolAnswer,
+    options: CallOptions,
+    request: TrackedRequest,
+  ): Promise<ToolResult> {
+    const calling = super.call(session, tool, args, options, request);
+    if (CONTROL_TOOLS.has(tool)) return calling;
+    const answered = new AbortController();
+    const recovery = { connection: session.connection, request: request.id, step: this.board.stepsFor(request) };
+    const [result, hadDialog] = await Promise.all([
+      calling.finally(() => answered.abort()),
+      watchForDialogs(recovery, answered.signal),
+    ]);
+    if (hadDialog) request.markRecovered();
+    const { code } = result.answer;
+    if (hadDialog && code === "plain-text-fallback" && typeof args.syntax === "string") {
+      // Every further document in this syntax would open the dialog again.
+      session.packages.refusals.set(args.syntax, new InputError(code, errorOf(result)));
+    }
+    return result;
   }
 
   protected async sessionForTool(tool: string, request: TrackedRequest): Promise<ContainerSession> {
     // An update waits its turn, and tools must answer while a question hangs. Only snippets need the packages.
     if (tool !== "exec_sublime_python") return this.session();
     const packages = await this.options.packages();
-    if (this.slot.current?.packages === packages) return this.session();
+    if (this.slot.current?.packages.wanted === packages) return this.session();
     return this.inTurn(() => this.sessionWith(packages, request));
   }
 
   protected recover(recovery: Recovery & { readonly session: ContainerSession }): Promise<void> {
     const { session } = recovery;
-    return climbLadder(recovery, () => this.replace(session, session.packages));
+    return climbLadder(recovery, () => this.replace(session, session.packages.wanted));
   }
 
-  private async sessionWith(packages: CopiedPackages, request: TrackedRequest): Promise<ContainerSession> {
+  private async sessionWith(wanted: CopiedPackages, request: TrackedRequest): Promise<ContainerSession> {
     this.checkTrust();
-    const session = await this.session(packages);
+    const session = await this.session(wanted);
+    if (session.packages.wanted === wanted) return session;
+    const { holdBackBroken, updateWithUsers } = await import("./package-updates");
+    const packages = await holdBackBroken(wanted, session.packages);
     if (await changesShippedPackages(session, packages, request)) {
       request.write("INFO", "The packages that replace Sublime's own have changed: replacing the container.");
-      return this.replace(session, packages);
+      return this.replace(session, wanted);
     }
-    const update = updateBetween(session.packages, packages);
+    const update = updateWithUsers(session.packages, packages);
     if (update) {
-      const options = { request: request.id, seconds: UPDATE_SECONDS };
-      const { isError } = await session.connection.call("update_resources", { ...update }, options);
-      if (isError) return this.replace(session, packages);
+      const { isError } = await this.call(
+        session,
+        "update_resources",
+        { ...update },
+        { seconds: UPDATE_SECONDS },
+        request,
+      );
+      if (isError) return this.replace(session, wanted);
     }
     session.packages = packages;
     return session;

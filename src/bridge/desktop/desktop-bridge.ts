@@ -1,10 +1,11 @@
 import { createHash } from "node:crypto";
-import { posix } from "node:path";
 import { InputError, messageOf } from "../../core/errors";
 import { splitLines } from "../../core/lines";
+import type { ResourcePath } from "../../core/reading";
 import type { RequestLog, TrackedRequest } from "../../core/request-log";
 import { Bridge, type BridgeOptions, type Question } from "../session/bridge";
 import type { Connection } from "../session/connection";
+import { faultIn, type CopiedPackages } from "../session/copied-packages";
 import { checkMainThread, type Recovery } from "../session/recovery";
 import type { SessionStart, SublimeSession } from "../session/session-slot";
 import { findPlugin } from "./plugin";
@@ -59,32 +60,26 @@ export class DesktopBridge extends Bridge {
     return { connection, facts: { address: url }, collectLog, close: () => connection.close() };
   }
 
-  /** The user's packages are never written to. A syntax that Sublime lacks, or has in another version, goes inline. */
+  /**
+   * The user's packages are never written to. A syntax that Sublime lacks, or has in another version, goes along with
+   * the request, and so does each syntax between it and the one that is asked about.
+   */
   protected async prepare({ args, packages }: Question<unknown>, request: TrackedRequest) {
     const session = await this.session();
     const { syntax, ...rest } = args;
-    const source = typeof syntax === "string" ? packages.files.get(syntax) : undefined;
-    if (typeof syntax !== "string" || source === undefined) return { session, args };
-    const named = [...packages.files.keys()].filter((other) => source.includes(posix.basename(other)));
-    const digests = await session.connection.digests([syntax, ...named], request.id);
-    const differs = (resource: string) =>
-      digests !== undefined && digests[resource] !== digestOf(packages.files.get(resource) ?? "");
-    const unusable = [syntax, ...named].find(
-      (resource) => differs(resource) && (resource !== syntax || !resource.endsWith(".sublime-syntax")),
-    );
-    if (unusable !== undefined) {
-      throw new InputError(
-        "not-in-desktop-sublime",
-        `Your Sublime Text does not have this version of ${unusable}. Save it, and link its package into Sublime's ` +
-          "Packages folder; or use the container, which copies packages in.",
-      );
-    }
-    if (!differs(syntax)) return { session, args };
-    // A syntax that is being typed is often broken. Sublime opens a dialog for one that does not load, and some hang it.
-    const fault = await packages.faultIn?.(syntax);
-    if (fault !== undefined) throw new InputError("broken-syntax", `${fault}\nIt was not sent to your Sublime Text.`);
-    request.write("INFO", `Sublime does not have this version of ${syntax}, so it is sent along.`);
-    return { session, args: { ...rest, syntax_yaml: source } };
+    if (typeof syntax !== "string" || !packages.files.has(syntax)) return { session, args };
+    const references = new (await import("../session/syntax-references")).SyntaxReferences(packages.files);
+    const needed = references.reachedByPath(syntax);
+    const digests = await session.connection.digests(needed, request.id);
+    const differing = needed.filter((each) => digests && digests[each] !== digestOf(packages.files.get(each) ?? ""));
+    const toSend = needed.filter((each) => references.reachedByPath(each).some((named) => differing.includes(named)));
+    if (toSend.length === 0) return { session, args };
+    for (const resource of toSend) await refuseUnfit(resource, packages);
+
+    request.write("INFO", `Sublime does not have this version of ${differing.join(", ")}, so it is sent along.`);
+    const files = Object.fromEntries(toSend.map((resource) => [resource, references.withFullPaths(resource)]));
+    const standsAlone = !references.pathsIn(syntax).some((named) => toSend.includes(named));
+    return { session, args: standsAlone ? { ...rest, syntax_yaml: files[syntax] } : { ...args, syntax_files: files } };
   }
 
   protected async sessionForTool(tool: string): Promise<SublimeSession> {
@@ -108,6 +103,19 @@ export class DesktopBridge extends Bridge {
       );
     });
   }
+}
+
+async function refuseUnfit(resource: ResourcePath, packages: CopiedPackages): Promise<void> {
+  if (!resource.endsWith(".sublime-syntax")) {
+    throw new InputError(
+      "not-in-desktop-sublime",
+      `Your Sublime Text does not have this version of ${resource}. Save it, and link its package into Sublime's ` +
+        "Packages folder; or use the container, which copies packages in.",
+    );
+  }
+  // A syntax that is being typed is often broken. Sublime opens a dialog for one that does not load, and some hang it.
+  const fault = await faultIn(packages, resource);
+  if (fault !== undefined) throw new InputError("broken-syntax", `${fault}\nIt was not sent to your Sublime Text.`);
 }
 
 /** Returns the function that fetches the plugin's lines from now on. */

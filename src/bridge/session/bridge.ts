@@ -6,7 +6,14 @@ import { RESTART_SECONDS, type Recovery } from "./recovery";
 import { SessionSlot, type SessionStart, type SublimeSession } from "./session-slot";
 import type { BridgeId, BridgeStatus } from "./status";
 import { StatusBoard } from "./status-board";
-import { errorOf, needsRecovery, type CallOptions, type ToolAnswer, type ToolResult } from "./tool-result";
+import {
+  errorOf,
+  needsRecovery,
+  pluginMismatch,
+  type CallOptions,
+  type ToolAnswer,
+  type ToolResult,
+} from "./tool-result";
 
 /** Finding a text that hangs Sublime takes minutes, so a client never gathers many. */
 const MAX_REMEMBERED_HANGS = 100;
@@ -90,7 +97,7 @@ export abstract class Bridge<S extends SublimeSession = SublimeSession> {
     try {
       return await this.perform({ operation: tool, signal: options.signal }, async (request, stopped) => {
         const session = await this.sessionForTool(tool, request);
-        const result = await session.connection.call(tool, args, { ...options, seconds, request: request.id });
+        const result = await this.call(session, tool, args, { ...options, seconds }, request);
         await session.collectLog?.();
         if (!result.isError) return result;
         failure = result;
@@ -140,6 +147,16 @@ export abstract class Bridge<S extends SublimeSession = SublimeSession> {
 
   protected abstract sessionForTool(tool: string, request: TrackedRequest): Promise<S>;
 
+  protected call(
+    session: S,
+    tool: string,
+    args: ToolAnswer,
+    options: CallOptions,
+    request: TrackedRequest,
+  ): Promise<ToolResult> {
+    return session.connection.call(tool, args, { ...options, request: request.id });
+  }
+
   /** @param packages Those to start with, if there is no session yet. */
   protected session(packages?: CopiedPackages): Promise<S> {
     return this.slot.acquire(async () => packages ?? this.options.packages());
@@ -167,7 +184,9 @@ export abstract class Bridge<S extends SublimeSession = SublimeSession> {
     const seconds = Math.min(attempt * question.seconds, MAX_SECONDS);
     const timed = { ...args, timeout_seconds: seconds };
     const start = performance.now();
-    const result = await session.connection.call(question.tool, timed, { ...question, seconds, request: request.id });
+    const result = await this.call(session, question.tool, timed, { ...question, seconds }, request).catch(
+      explainRefusal,
+    );
     if (!needsRecovery(result)) this.board.recordLatency(performance.now() - start);
     await session.collectLog?.();
     return { session, args, result };
@@ -196,6 +215,12 @@ function fingerprintOf({ args, packages }: Question<unknown>): string {
   const hash = createHash("sha256").update(JSON.stringify([args.text, args.syntax, args.pattern]));
   for (const [resource, text] of packages.files) hash.update(resource).update(text);
   return hash.digest("hex");
+}
+
+/** A question's arguments are ours, so a plugin that refuses them is of another version. */
+function explainRefusal(error: unknown): never {
+  if (!(error instanceof InputError) || error.code !== "bad-tool-call") throw error;
+  throw pluginMismatch(error.message);
 }
 
 function hangsSublime(subject: string): InputError {

@@ -4,7 +4,7 @@ import { ErrorCode, McpError, type Tool } from "@modelcontextprotocol/sdk/types.
 import { z } from "zod";
 import { InputError, messageOf } from "../../core/errors";
 import type { LogLevel } from "../../core/log-line";
-import type { CallOptions, ToolAnswer, ToolResult } from "./tool-result";
+import { pluginMismatch, type CallOptions, type ToolAnswer, type ToolResult } from "./tool-result";
 
 /** The other side reports its own timeouts, with a dump of its threads. This margin is for when it is frozen. */
 const GRACE_SECONDS = 5;
@@ -115,15 +115,12 @@ export class Connection {
   }
 }
 
-/** The plugin is built into an image or installed in Sublime, so it can be older or newer than this client. */
 export function readAnswer<T>(shape: z.ZodType<T>, answer: unknown, tool: string): T {
   const parsed = shape.safeParse(answer);
   if (parsed.success) return parsed.data;
   const fields = parsed.error.issues.slice(0, 3).map(({ path }) => path.join("."));
-  throw new InputError(
-    "bridge-mismatch",
-    `Sublime's answer to ${tool} is not what this version of Scopediff expects (${fields.join(", ")}). ` +
-      "Run `scopediff bridge build` again, or `scopediff bridge install` for a desktop Sublime.",
+  throw pluginMismatch(
+    `Sublime's answer to ${tool} is not what this version of Scopediff expects (${fields.join(", ")}).`,
   );
 }
 

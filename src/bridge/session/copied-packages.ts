@@ -2,6 +2,7 @@ import { InputError } from "../../core/errors";
 import type { ResourcePath } from "../../core/reading";
 import { isSyntaxFile } from "../../packages/file-kinds";
 import type { PackageSet } from "../../packages/package-set";
+import { SyntaxChecks, type FindFaults } from "./syntax-checks";
 
 /** What real Sublime is to use beside, or in place of, the packages that it ships with. */
 export interface CopiedPackages {
@@ -9,8 +10,10 @@ export interface CopiedPackages {
   readonly files: ReadonlyMap<ResourcePath, string>;
   /** Whether to hide the shipped packages altogether. */
   readonly exclusive: boolean;
-  /** What the linter finds wrong with a syntax, and where. Sublime never says why it rejects one. */
-  readonly faultIn?: (syntax: ResourcePath) => Promise<string | undefined>;
+  /** Absent for syntaxes that are to be sent whatever the linter thinks, such as the probes. */
+  readonly checks?: SyntaxChecks;
+  /** `files`, and those of the default packages that Sublime has by itself. */
+  readonly allFiles?: () => ReadonlyMap<ResourcePath, string>;
 }
 
 /** The arguments of the tool `update_resources`. */
@@ -41,7 +44,7 @@ const DEFAULT_ORIGINS: readonly unknown[] = ["shipped", "downloaded", "bundled"]
 const known = new WeakMap<PackageSet, CopiedPackages>();
 
 /** Every package that the user has added to or changed, whole. Never a package's plugins or settings. */
-export function packagesToCopy(packages: PackageSet): CopiedPackages {
+export function packagesToCopy(packages: PackageSet, findFaults: FindFaults): CopiedPackages {
   let copied = known.get(packages);
   if (copied) return copied;
   const resources = definitionsIn(packages);
@@ -53,21 +56,27 @@ export function packagesToCopy(packages: PackageSet): CopiedPackages {
   );
   // `--packages` stands in place of the default packages, here as it does for the embedded engine.
   const exclusive = packages.sources.sources.some(({ kind, origin }) => kind === "folder" && origin === "given");
-  known.set(packages, (copied = { files, exclusive, faultIn: (syntax) => faultIn(packages, syntax) }));
+  known.set(packages, (copied = withChecks(packages, { files, exclusive }, findFaults)));
   return copied;
 }
 
 /** Exactly what the embedded engine reads, so that a difference between the two is one of engines. */
-export function allPackagesToCopy(packages: PackageSet): CopiedPackages {
-  return {
-    files: readAll(packages, definitionsIn(packages)),
-    exclusive: true,
-    faultIn: (syntax) => faultIn(packages, syntax),
-  };
+export function allPackagesToCopy(packages: PackageSet, findFaults: FindFaults): CopiedPackages {
+  return withChecks(packages, { files: readAll(packages, definitionsIn(packages)), exclusive: true }, findFaults);
 }
 
-async function faultIn(packages: PackageSet, syntax: string): Promise<string | undefined> {
-  return (await import("./syntax-fault")).firstFault(packages, syntax);
+/** What would keep Sublime from loading a syntax, or else hang it, with its place. Sublime never says which. */
+export async function faultIn(packages: CopiedPackages, syntax: ResourcePath): Promise<string | undefined> {
+  const faults = await packages.checks?.faultsIn(syntax);
+  return faults?.error ?? faults?.hang;
+}
+
+function withChecks(packages: PackageSet, copied: CopiedPackages, findFaults: FindFaults): CopiedPackages {
+  // With `--packages`, the default packages are given too.
+  const origins: readonly unknown[] = ["workspace", "overlay", ...(copied.exclusive ? [] : ["given"])];
+  const authored = new Map([...copied.files].filter(([resource]) => origins.includes(packages.originOf(resource))));
+  const allFiles = () => readAll(packages, definitionsIn(packages));
+  return { ...copied, checks: new SyntaxChecks(authored, findFaults), allFiles };
 }
 
 function definitionsIn(packages: PackageSet): string[] {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Connection } from "./connection";
 import type { RecoveryAction } from "./status";
 import { errorOf } from "./tool-result";
@@ -5,6 +6,9 @@ import { errorOf } from "./tool-result";
 /** Sublime gets five seconds between SIGTERM and SIGKILL, and then up to 60 to start again. */
 export const RESTART_SECONDS = 75;
 const DISMISS_SECONDS = 10;
+
+/** Nearly every request is answered before the first look. Each later one waits twice as long, up to the limit. */
+const DIALOG_LOOK_SECONDS = { first: 2, limit: 8 };
 
 export interface StepResult {
   readonly recovered: boolean;
@@ -35,6 +39,32 @@ export async function climbLadder(recovery: Recovery, replaceContainer: () => Pr
     await replaceContainer();
     return { recovered: true, detail: "A new container is ready." };
   });
+}
+
+/**
+ * Until `answered` aborts, looks for a dialog that holds the request up, and dismisses it. Without this the request
+ * would wait out its whole timeout first. Returns whether there was one.
+ */
+export async function watchForDialogs(recovery: Recovery, answered: AbortSignal): Promise<boolean> {
+  const { connection, request } = recovery;
+  let dismissed = false;
+  for (
+    let seconds = DIALOG_LOOK_SECONDS.first;
+    await lasts(seconds, answered);
+    seconds = Math.min(2 * seconds, DIALOG_LOOK_SECONDS.limit)
+  ) {
+    const environment = await connection.environment(request);
+    if (answered.aborted || !environment?.stray_windows.length) continue;
+    // A window that blocks nothing is no dialog, and must not get keys.
+    if (await checkMainThread(recovery)) break;
+    if ((await inspect(recovery)).diagnosis === "dialog" && (await dismissDialog(recovery))) dismissed = true;
+  }
+  return dismissed;
+}
+
+/** Whether that long passes before the signal aborts. */
+function lasts(seconds: number, signal: AbortSignal): Promise<boolean> {
+  return sleep(seconds * 1000, true, { signal }).catch(() => false);
 }
 
 /** The only step that is ever taken with a user's own Sublime. */

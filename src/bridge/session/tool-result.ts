@@ -1,3 +1,5 @@
+import { InputError } from "../../core/errors";
+
 /** The JSON object that a tool takes or gives. docs/bridge-protocol.md has the fields. */
 export type ToolAnswer = Readonly<Record<string, unknown>>;
 
@@ -23,4 +25,12 @@ export function needsRecovery({ isError, answer }: ToolResult): boolean {
 
 export function errorOf({ answer }: ToolResult): string {
   return typeof answer.error === "string" ? answer.error : "Sublime gave no reason.";
+}
+
+/** The plugin is built into an image or installed in Sublime, so it can be older or newer than this client. */
+export function pluginMismatch(cause: string): InputError {
+  return new InputError(
+    "bridge-mismatch",
+    `${cause} Run \`scopediff bridge build\` again, or \`scopediff bridge install\` for a desktop Sublime.`,
+  );
 }

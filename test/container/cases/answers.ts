@@ -53,7 +53,7 @@ test("test passes and fails as it does with the embedded engine", async () => {
 
 test("a fallback to plain text is an error, with what the linter finds wrong", async () => {
   const syntax = (name: string, rule: string) =>
-    `scope: source.${name}\nfile_extensions: [${name}]\ncontexts:\n  main:\n    - ${rule}\n`;
+    `%YAML 1.2\n---\nscope: source.${name}\nfile_extensions: [${name}]\ncontexts:\n  main:\n    - ${rule}\n`;
   const cwd = folderWith({
     "Broken.sublime-syntax": syntax("broken", "{match: a, push: nowhere}"),
     "Lonely.sublime-syntax": syntax("lonely", "{match: a, push: 'scope:source.absent'}"),
@@ -64,7 +64,7 @@ test("a fallback to plain text is an error, with what the linter finds wrong", a
   expect(jsonOf(await scopediff([...args, "--package", cwd], { cwd }).ended).files).toMatchObject([
     {
       status: "error",
-      reason: expect.stringMatching(/linter finds this: .*Broken.sublime-syntax:5.*nowhere/),
+      reason: expect.stringMatching(/linter finds this: .*Broken.sublime-syntax:7.*nowhere/),
     },
     { status: "error", reason: expect.stringMatching(/fell back to plain text.*source.absent/) },
   ]);
@@ -74,6 +74,11 @@ test("auto means the container once the image is built", async () => {
   const client = scopediff(["scopes", "samples/release.kiln:2:1", "--side", "sublime", "--format", "json"]);
   expect(jsonOf(await client.ended).sublime).toMatchObject({ reference: "container", build: expect.any(String) });
   expect(await rig.containersOf(client.pid)).toEqual([]);
+});
+
+test("health tries a container when none is running", async () => {
+  const { status, stdout } = await scopediff(["bridge", "health"]).ended;
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/started for this check[^]*build 4\d{3}[^]*answers in/)]);
 });
 
 test("verify asks the open questions", async () => {

@@ -36,10 +36,16 @@ async function expectSeenBlocked(client: Client): Promise<void> {
 // These mostly wait, so they run side by side.
 describe.concurrent("the request is answered after", () => {
   test.each([
-    ["a dialog", "dialog:once", ["health-check", "inspect", "dismiss-dialog"]],
     ["a hung main thread", "hang:once", ["health-check", "inspect", "restart-sublime"]],
     ["a dead plugin host", "kill-host:once", ["health-check", "inspect", "restart-sublime"]],
   ])("%s", (_fault, directive, steps) => expectAnswerAfter(compare({ "a.kiln": documentThat(directive) }), steps));
+
+  test("a dialog, without waiting for its timeout", () =>
+    expectAnswerAfter(compare({ "a.kiln": documentThat("dialog:once") }, 3_000), [
+      "health-check",
+      "inspect",
+      "dismiss-dialog",
+    ]));
 
   test("a killed container", async () => {
     // A new container forgets what has happened once, so the document must be one that is answered in the end.

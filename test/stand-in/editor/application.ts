@@ -9,7 +9,7 @@ import { runSyntaxTest } from "./test-runner";
 /** The functions of the `sublime` module. Every public method can be called by the plugin host. */
 export class Application {
   readonly resources = new Resources();
-  readonly syntaxes = new Syntaxes(this.resources);
+  readonly syntaxes = new Syntaxes(this.resources, () => this.faults.showDialog());
   private readonly changedSettings = new Map<string, unknown>();
   private statusMessage = "";
 

@@ -16,7 +16,7 @@ async function main() {
   await loadOniguruma();
   if (process.env.DISPLAY) {
     // Like any GTK program, the editor ends with its display.
-    const title = "untitled - Sublime Text (UNREGISTERED)";
+    const title = `untitled - Sublime Text (${process.getuid?.() === 0 ? "SUDO / " : ""}UNREGISTERED)`;
     spawn(python, [X_WINDOW, title], { stdio: ["pipe", "ignore", "ignore"] }).on("exit", () => process.exit(1));
   }
 

@@ -9,29 +9,45 @@ import { Regex } from "../../../src/engine/regex/oniguruma";
 import { SyntaxSet } from "../../../src/engine/syntax-set";
 import { Preferences } from "../../../src/syntax-test/preferences";
 import type { Resources } from "./resources";
+import { StaleCache } from "./stale-cache";
 
 export const PLAIN_TEXT = "Packages/Text/Plain text.tmLanguage";
 
-/** Plain text does not depend on the Text package, which a client may replace. */
-const withoutSyntax = new SyntaxSet({
-  source: {
-    read: () => "scope: text.plain\ncontexts: {main: []}",
-    findByScope: () => undefined,
-    findByFileName: () => undefined,
-  },
-});
+const LARGE_SYNTAX_LENGTH = 10_000;
+
+/** One scope for all of the text. Plain text does not depend on the Text package, which a client may replace. */
+function bare(scope: string, lines: Lines): LiveReading {
+  const read = () => `scope: ${scope}\ncontexts: {main: []}`;
+  const set = new SyntaxSet({ source: { read, findByScope: () => undefined, findByFileName: () => undefined } });
+  return set.load("Packages/None/None.sublime-syntax").tokenize(lines);
+}
 
 interface Listed extends SyntaxHeader {
   readonly path: string;
+}
+
+interface State {
+  readonly key: string;
+  readonly stamps: ReadonlyMap<string, string | undefined>;
+  readonly listed: Listed[];
+  readonly set: SyntaxSet;
+  readonly compiled: Map<string, boolean>;
+  readonly preferences: Preferences;
 }
 
 /** The syntaxes among the resources, run by our embedded engine. */
 export class Syntaxes {
   private readonly headers = new Map<string, SyntaxHeader>();
   private generation = -1;
-  private state: { key: string; listed: Listed[]; set: SyntaxSet; preferences: Preferences } | undefined;
+  private state: State | undefined;
+  private readonly stale: StaleCache;
 
-  constructor(private readonly resources: Resources) {}
+  constructor(
+    private readonly resources: Resources,
+    private readonly showDialog: () => void,
+  ) {
+    this.stale = new StaleCache(resources);
+  }
 
   get listed(): Listed[] {
     return this.current().listed;
@@ -61,21 +77,41 @@ export class Syntaxes {
     return (byName ?? latestFirst.find(byFirstLine))?.path ?? PLAIN_TEXT;
   }
 
-  /** A syntax that does not compile reads everything as plain text, and says nothing. */
+  /** A syntax that does not compile opens a dialog (sublimehq/sublime_text#6218), and reads all as plain text. */
   read(path: string, lines: Lines): LiveReading {
-    const { set } = this.current();
+    const text = this.resources.read(path) ?? "";
+    if (!this.compiles(path)) {
+      if (!text.includes("stand-in:reject")) this.showDialog();
+      return bare("text.plain", lines);
+    }
+    const syntax = this.current().set.load(path);
+    if (this.stale.has(path)) return bare(syntax.scope, lines);
     try {
-      const syntax = set.load(path);
-      // Sublime rejects any syntax for one invalid regex. Checking all of a large package would only slow the tests.
-      if (path.startsWith("Packages/User/")) syntax.requireValidRegexes();
-      if (!this.resources.read(path)?.includes("stand-in:reject")) return syntax.tokenize(lines);
+      return syntax.tokenize(lines);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
+      return bare("text.plain", lines);
     }
-    return withoutSyntax.load("Packages/None/None.sublime-syntax").tokenize(lines);
   }
 
-  private current() {
+  private compiles(path: string): boolean {
+    const { set, compiled } = this.current();
+    return remember(compiled, path, () => {
+      try {
+        const syntax = set.load(path);
+        // Sublime rejects any syntax for one invalid regex. Checking all of a large one would only slow the tests.
+        const text = this.resources.read(path) ?? "";
+        if (text.length < LARGE_SYNTAX_LENGTH) syntax.requireValidRegexes();
+        const lacksDirective = path.endsWith(".sublime-syntax") && !/^%YAML/m.test(text);
+        return !lacksDirective && !text.includes("stand-in:reject");
+      } catch (error) {
+        if (error instanceof InputError) return false;
+        throw error;
+      }
+    });
+  }
+
+  private current(): State {
     if (this.state && this.generation === this.resources.generation) return this.state;
     this.generation = this.resources.generation;
     const paths = this.resources.findResources("*.{sublime-syntax,tmLanguage,hidden-tmLanguage,tmPreferences}");
@@ -92,7 +128,15 @@ export class Syntaxes {
       findByScope: (scope: string) => listed.findLast((syntax) => syntax.scope === scope)?.path,
       findByFileName: (name: string) => listed.findLast(({ path }) => basename(path) === name)?.path,
     };
-    return (this.state = { key, listed, set: new SyntaxSet({ source }), preferences: new Preferences(this.resources) });
+    const before = this.state;
+    const stamps = new Map(paths.map((path) => [path, this.resources.stampOf(path)]));
+    const preferences = new Preferences(this.resources);
+    this.state = { key, stamps, listed, set: new SyntaxSet({ source }), compiled: new Map(), preferences };
+    for (const syntax of before?.listed ?? []) {
+      const isChanged = stamps.has(syntax.path) && stamps.get(syntax.path) !== before?.stamps.get(syntax.path);
+      if (isChanged && !this.compiles(syntax.path)) this.stale.spoilUsersOf(syntax, listed);
+    }
+    return this.state;
   }
 
   private headerOf(path: string): SyntaxHeader {
