@@ -8,7 +8,7 @@ import sublime
 import sublime_api
 
 from ..protocol.call import wait_until
-from ..protocol.errors import ToolError
+from ..protocol.errors import ToolError, ToolValueError
 from ..protocol.json_values import JsonObject
 from .failure_messages import parse_failure
 from .panel import read_document
@@ -20,7 +20,7 @@ def parse_header(text: str) -> re.Match[str]:
     header = TEST_HEADER.match(text)
     if header is None:
         example = '# SYNTAX TEST "Packages/Python/Python.sublime-syntax"'
-        raise ToolError("invalid-test", f"The first line is not a test header, such as: {example}")
+        raise ToolValueError("invalid-test", f"The first line is not a test header, such as: {example}")
     return header
 
 

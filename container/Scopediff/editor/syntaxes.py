@@ -9,7 +9,7 @@ from typing import Callable
 
 import sublime
 
-from ..protocol.errors import ToolError
+from ..protocol.errors import ToolError, ToolValueError
 from .links import links
 from .temporary import PREFIX, packages_path, resource_of
 
@@ -40,7 +40,7 @@ def find_syntax(requested: str) -> sublime.Syntax:
         advice = "Call list_syntaxes to see those that it has."
         if os.path.isabs(name):
             advice = "Sublime uses only syntaxes in its packages: pass the source of this one as syntax_yaml."
-        raise ToolError("syntax-not-found", f'Sublime has no syntax "{requested}". {advice}')
+        raise ToolValueError("syntax-not-found", f'Sublime has no syntax "{requested}". {advice}')
     return found
 
 

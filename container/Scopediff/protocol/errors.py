@@ -41,6 +41,10 @@ class ToolError(RuntimeError):
         self.fields = fields
 
 
+class ToolValueError(ToolError, ValueError):
+    """For the bad arguments that sublime-mcp's snippets catch as `ValueError`."""
+
+
 class ProtocolError(Exception):
     """The request itself is wrong: a JSON-RPC error."""
 

@@ -6,7 +6,7 @@ import hashlib
 import re
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any, Callable, Generator, Mapping, NamedTuple
+from typing import Callable, Generator, Mapping, NamedTuple
 
 import sublime
 
@@ -34,7 +34,7 @@ _DOCUMENT = {
     "syntax_files": {
         "type": "object",
         "additionalProperties": {"type": "string"},
-        "description": "Sources by Packages/ path, for syntaxes that name one another. `syntax` says which reads the text.",
+        "description": "Sources by Packages/ path, for syntaxes that name one another. `syntax` picks one.",
     },
 }
 
@@ -96,19 +96,19 @@ class ScopeTools:
             Tool("list_syntaxes", "Every syntax that Sublime has, hidden ones included.", _list_syntaxes),
         ]
 
-    def _get_tokens(self, **source: Any) -> JsonObject:
+    def _get_tokens(self, **source: object) -> JsonObject:
         with self._open(source) as document, read_document(document.text, document.syntax) as reading:
             stacks: dict[str, int] = {}
             tokens = [[start, end, stacks.setdefault(scope, len(stacks))] for start, end, scope in reading.tokens]
             return {"size": len(document.text), "stacks": [scope.split() for scope in stacks], "tokens": tokens}
 
-    def _scope_at(self, row: int, col: int, **source: Any) -> JsonObject:
+    def _scope_at(self, row: int, col: int, **source: object) -> JsonObject:
         with self._open(source) as document, read_document(document.text, document.syntax) as reading:
             # Both are bounded, because Sublime's API takes only machine integers.
             position = locate(reading.view, min(row, len(document.text) + 1), min(col, len(document.text) + 1))
             return {"scopes": reading.view.scope_name(position.point).split(), **position._asdict()}
 
-    def _context_backtrace(self, points: list[int], **source: Any) -> JsonObject:
+    def _context_backtrace(self, points: list[int], **source: object) -> JsonObject:
         with self._open(source) as document, read_document(document.text, document.syntax) as reading:
             backtraces: list[list[JsonObject]] = []
             for point in points:
@@ -121,9 +121,9 @@ class ScopeTools:
                 backtraces.append(frames)
             return {"backtraces": backtraces}
 
-    def _run_syntax_tests(self, name: str | None = None, **source: Any) -> JsonObject:
+    def _run_syntax_tests(self, name: str | None = None, **source: object) -> JsonObject:
         with self._open(source, is_test=True) as document:
-            return run_test(document.text, document.syntax, name or source.get("path") or "syntax_test_inline")
+            return run_test(document.text, document.syntax, name or str(source.get("path", "syntax_test_inline")))
 
     @contextmanager
     def _open(self, source: JsonObject, is_test: bool = False) -> Generator[Document, None, None]:

@@ -1,4 +1,4 @@
-"""What a snippet finds preloaded. Names, arguments and fields are sublime-mcp's, so its snippets run unchanged."""
+"""What a snippet finds preloaded. Names, arguments and fields are those of sublime-mcp's public helpers."""
 
 from __future__ import annotations
 
@@ -116,7 +116,7 @@ def assign_syntax_and_wait(view: sublime.View, resource_path: str, timeout: floa
 
 
 def dump_bytes(value: str | bytes | bytearray) -> str:
-    return (value.encode("utf-8", "surrogatepass") if isinstance(value, str) else value).hex()
+    return (value.encode("utf-8", "surrogatepass") if isinstance(value, str) else memoryview(value)).hex()
 
 
 def _syntax(name: str) -> sublime.Syntax:
