@@ -84,7 +84,7 @@ describeTier("python", "the desktop reference, with the plugin in the stand-in",
   });
 
   test("a broken syntax is kept from the user's Sublime, where it would open a dialog", async () => {
-    const folder = temporaryFolder({ "Kiln.sublime-syntax": kiln.replace("include: ", "include: missing-") });
+    const folder = temporaryFolder({ "Kiln.sublime-syntax": kiln.replace("push: ", "push: missing-") });
     const { status, stderr } = await run("scopes", "samples/release.kiln", "--package", `Kiln=${folder}`);
     expect([status, stderr]).toEqual([2, expect.stringMatching(/missing-[^]*not sent to your Sublime/)]);
   });
