@@ -4,10 +4,11 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { loadOniguruma } from "../src/files/installation";
+import { beyondAscii } from "./speed/beyond-ascii";
 import { speedChart } from "./speed/chart";
 import { keystroke, levelling } from "./speed/editing";
 import { inTheEditor } from "./speed/editor";
-import { beyondAscii, scaling, warm } from "./speed/in-process";
+import { scaling, warm } from "./speed/in-process";
 import type { Section } from "./speed/measure";
 import { freshProcess, peakMemory, startUp, workers } from "./speed/processes";
 import { gatherMaterial, type Material } from "./speed/samples";
@@ -22,7 +23,8 @@ const SECTIONS: Record<string, [title: string, measure: (material: Material) => 
   workers: ["A folder on two workers against one", workers],
   keystroke: ["One keystroke in 10,000 lines", keystroke],
   warm: ["Warm, against vscode-textmate", warm],
-  accents: ["The same, with an accent in nearly every line", beyondAscii],
+  accents: ["Warm, with an accent in nearly every line", (material) => beyondAscii(material, "é")],
+  cjk: ["The same, with a Chinese character", (material) => beyondAscii(material, "中")],
   tests: ["All syntax tests, against the Oniguruma matcher", syntaxTests],
   scaling: ["Ten times the lines", scaling],
   editor: ["The extension host of a real VS Code", inTheEditor],

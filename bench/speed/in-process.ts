@@ -9,7 +9,7 @@ import { loadPeer, type Peer } from "./peer";
 import { openPackages, type Material, type Sample } from "./samples";
 
 /** Runs `measure` on each language, with a function that compares one of its documents. */
-async function forEachLanguage<T>(
+export async function forEachLanguage<T>(
   material: Material,
   measure: (sample: Sample, compare: (lines: Lines) => Comparison, peer: Peer) => T | Promise<T>,
 ): Promise<T[]> {
@@ -55,14 +55,6 @@ export async function warm(material: Material): Promise<Section> {
     };
   });
   return { rows, summary: [spread(rows, "times as fast"), spread(rows, "comparison / vscode-textmate")] };
-}
-
-/** The fast matcher leaves a pattern such as `\w` to Oniguruma where it could meet a character beyond ASCII. */
-export function beyondAscii(material: Material): Promise<Section> {
-  // The last word of each line but the first, where a syntax may look for its opening tag.
-  const accented = (text: string) => text.replace(/(?<=\n.*)[a-z](?=[^a-z\n]*$)/gm, "é");
-  const samples = material.samples.map((sample) => ({ ...sample, texts: sample.texts.map(accented) }));
-  return warm({ ...material, samples });
 }
 
 export async function scaling(material: Material): Promise<Section> {

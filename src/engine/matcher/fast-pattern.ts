@@ -61,10 +61,13 @@ export class FastPattern {
   /** The regex that is exact here in a line that is not all ASCII, if there is one. */
   private regexAt({ source, reach, places }: NativeRegex, subject: Subject, at: number): RegExp | undefined {
     if (reach === undefined) return (this.forUnicode ??= new RegExp(source, "uy"));
+    const needsOniguruma = (subject.zones & SURROGATES) !== 0 || (reach.ignoresCase && subject.hasSpecialFolding());
+    if (!needsOniguruma && (subject.zones & ~this.zones) === 0 && this.forUnicode !== undefined) return this.forUnicode;
+    // Most patterns never come near the accents in strings and comments, and are spared a second compilation.
     if ((this.fence ??= new Fence(reach)).holdsOnlyAscii(subject, at)) {
       return (this.forAscii ??= new RegExp(source, "y"));
     }
-    if ((subject.zones & SURROGATES) !== 0 || (reach.ignoresCase && subject.hasSpecialFolding())) return undefined;
+    if (needsOniguruma) return undefined;
     if ((subject.zones & ~this.zones) !== 0) {
       this.zones |= subject.zones;
       const spelt = emitRegex(lowerRegex(this.spec.source), places ? this.spec.groups : [], this.zones).source;

@@ -201,13 +201,17 @@ function takes({ source }: Chars, codePoint: number): boolean {
 }
 
 const ASCII_WORD = Array.from({ length: 128 }, (_, code) => hasCode(WORD, code));
-let boundary: Regex | undefined;
+const otherWords = new Map<number, boolean>();
+
+function isWord(codePoint: number | undefined): boolean {
+  if (codePoint === undefined) return false;
+  return ASCII_WORD[codePoint] ?? remember(otherWords, codePoint, () => isMember("\\w", codePoint));
+}
 
 function isBoundary(text: string, at: number): boolean {
-  const before = at > 0 ? ASCII_WORD[text.charCodeAt(at - 1)] : false;
-  const after = at < text.length ? ASCII_WORD[text.charCodeAt(at)] : false;
-  if (before !== undefined && after !== undefined) return before !== after;
-  return (boundary ??= new Regex("\\G\\b")).search(text, at) !== undefined;
+  const pairBefore = at > 1 ? (text.codePointAt(at - 2) ?? 0) : 0;
+  const before = pairBefore > 0xffff ? pairBefore : at > 0 ? text.charCodeAt(at - 1) : undefined;
+  return isWord(before) !== isWord(text.codePointAt(at));
 }
 
 const ANCHORS: Record<Anchor, Condition> = {
