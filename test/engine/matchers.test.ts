@@ -5,6 +5,7 @@ import { FastMatcher } from "../../src/engine/matcher/fast-matcher";
 import { Match, type Matcher, type PatternSpec } from "../../src/engine/matcher/matcher";
 import { OnigurumaMatcher } from "../../src/engine/matcher/oniguruma-matcher";
 import { Translations } from "../../src/engine/matcher/translations";
+import { withSublimeAlternatives } from "../../src/engine/regex/dialect";
 import { Regex, regexError } from "../../src/engine/regex/oniguruma";
 import { Subject } from "../../src/engine/regex/subject";
 import { loadOniguruma } from "../../src/files/installation";
@@ -86,6 +87,30 @@ test("random regexes match alike in both matchers", () => {
     seed: Number(process.env.SCOPEDIFF_FUZZ_SEED ?? 21),
     numRuns: Number(process.env.SCOPEDIFF_FUZZ_RUNS ?? 2000),
   });
+});
+
+test.each([
+  ["(?i)a|b", "(?i)a|b"],
+  ["a|(?i)b|c", "a|(?i)b|c"],
+  ["a(?i)b|c|d", "(?:a(?i)b)|(?i)c|d"],
+  ["(?x)a(?i) # |)\n|b", "(?:(?x)a(?i) # |)\n)|(?x)(?i)b"],
+  ["(?=a(?i)b|c)(?:a(?m)b|c)", "(?=(?:a(?i)b)|(?i)c)(?:(?:a(?m)b)|(?m)c)"],
+  ["x(a(?i)b|c)|d", "x((?:a(?i)b)|(?i)c)|d"],
+  ["a[(?i)]\\(?i\\)|b", "a[(?i)]\\(?i\\)|b"],
+  ["a(?i)[\\1(?>]|b", "(?:a(?i)[\\1(?>])|(?i)b"],
+  ["a(?i)b|(c)\\1", "a(?i)b|(c)\\1"],
+])("the alternatives of %j are read as %j", (source, read) => {
+  expect(withSublimeAlternatives(source)).toBe(read);
+});
+
+test("an idle flag within an alternative changes no match", () => {
+  const property = fc.property(regex, fc.array(text, { minLength: 4, maxLength: 4 }), (source, texts) => {
+    const plain = source.replace(/\(\?(?:i|m|-i)\)/g, "(?:)");
+    fc.pre(regexError(plain) === undefined && !/\(\?[<>]|\\[1G]/.test(plain));
+    const found = (one: string) => texts.map((subject) => new Regex(one).search(subject));
+    expect(found(withSublimeAlternatives(plain.replaceAll("|", "(?-P)|")))).toEqual(found(plain));
+  });
+  fc.assert(property, { seed: 22, numRuns: 300 });
 });
 
 test.each([

@@ -12,7 +12,7 @@ import {
   type MatchPattern,
   type Written,
 } from "../parse/syntax-file";
-import { backReferencesOf } from "../regex/dialect";
+import { backReferencesOf, withSublimeAlternatives } from "../regex/dialect";
 import { badRegex } from "./check";
 import { defineContext, findExemptContexts, identityOf, type ContextDefinition, type Definition } from "./definition";
 import { parseReference, type ForeignReference } from "./reference";
@@ -243,7 +243,7 @@ export class Rule implements PatternSpec {
   ) {
     const { action, withPrototype } = pattern;
     const captures: Captures = pattern.captures ?? [];
-    this.source = syntax.definition.variables.expand(pattern.match, file);
+    this.source = withSublimeAlternatives(syntax.definition.variables.expand(pattern.match, file));
     this.owner = syntax.definition.file.resource;
     this.notEmpty = kind === "match";
     this.groups = captures.map(([group]) => group);

@@ -30,8 +30,48 @@ export function withoutRunShortcut(source: string): string {
   return assertion >= 0 && RUN_OF_ANYTHING.test(bare.slice(assertion)) ? SEEMING_TEXT + source : source;
 }
 
-const PIECE = /\\[^]|\(\?#(?:\\[^]|[^\\)])*\)|\(\?[a-zA-Z-]+[:)]|\[\^?\]?|[^]/y;
+interface Piece {
+  /** `flags` is an isolated one, such as `(?i)`. A comment and all that is in a class are `other`. */
+  readonly kind: "open" | "close" | "bar" | "flags" | "anchor" | "escape" | "other";
+  readonly text: string;
+  readonly end: number;
+  /** Whether `(?x)` holds after it. */
+  readonly extended: boolean;
+}
+
+const PIECE = /\\[^]|\(\?#(?:\\[^]|[^\\)])*\)|\(\?(?:[a-zA-Z-]*:|[a-zA-Z-]+\)|<?[=!]|[<>'~])?|\[\^?\]?|[^]/y;
 const ANCHOR = /^(?:[$^]|\\[AbBGzZ])$/;
+
+/** Splits a regex as far as its structure goes. The parser will not do, since it loses the text and refuses some. */
+function* piecesOf(source: string): Generator<Piece> {
+  const extendedOutside: boolean[] = [];
+  let extended = false;
+  let classDepth = 0;
+  for (let end = 0; end < source.length;) {
+    PIECE.lastIndex = end;
+    let text = PIECE.exec(source)?.[0] ?? "";
+    let kind: Piece["kind"] = "other";
+
+    if (text.startsWith("[")) classDepth++;
+    else if (classDepth > 0) {
+      if (text.startsWith("(")) text = "(";
+      if (text === "]") classDepth--;
+    } else if (text === "#" && extended) text = /.*/.exec(source.slice(end))?.[0] ?? text;
+    else if (ANCHOR.test(text)) kind = "anchor";
+    else if (text.startsWith("\\")) kind = "escape";
+    else if (text === "|") kind = "bar";
+    else if (text === ")") {
+      kind = "close";
+      extended = extendedOutside.pop() ?? extended;
+    } else if (text.startsWith("(") && !text.startsWith("(?#")) {
+      kind = text.endsWith(")") ? "flags" : "open";
+      if (kind === "open") extendedOutside.push(extended);
+      if (text.includes("x")) extended = !/-.*x/.test(text);
+    }
+    yield { kind, text, end: (end += text.length), extended };
+  }
+}
+
 const QUANTIFIER = /[?*+]|\{(?:\d+,?\d*|,\d+)\}/y;
 const SPACED_QUANTIFIER = new RegExp(String.raw`(?:\s|#.*\n)*(?:${QUANTIFIER.source})`, "y");
 
@@ -40,38 +80,51 @@ const SPACED_QUANTIFIER = new RegExp(String.raw`(?:\s|#.*\n)*(?:${QUANTIFIER.sou
  * Following each such target by an empty group makes it a sequence, which Oniguruma takes and which means the same.
  */
 export function repairQuantifiedAnchors(source: string): string {
-  const groups: { start: number; extended: boolean }[] = [];
-  let extended = false;
-  let classDepth = 0;
+  const groupStarts: number[] = [];
   let output = "";
-
-  for (let offset = 0; offset < source.length;) {
-    PIECE.lastIndex = offset;
-    let piece = PIECE.exec(source)?.[0] ?? "";
-    let targetStart: number | undefined;
-
-    if (piece.startsWith("[")) classDepth++;
-    else if (classDepth > 0) {
-      if (piece.startsWith("(")) piece = "(";
-      if (piece === "]") classDepth--;
-    } else if (piece === "#" && extended) piece = /.*/.exec(source.slice(offset))?.[0] ?? piece;
-    else if (ANCHOR.test(piece)) targetStart = output.length;
-    else if (piece === ")") {
-      const group = groups.pop();
-      targetStart = group?.start;
-      extended = group?.extended ?? extended;
-    } else if (piece.startsWith("(") && !piece.startsWith("(?#")) {
-      if (!piece.endsWith(")")) groups.push({ start: output.length, extended });
-      if (piece.includes("x")) extended = !/-.*x/.test(piece);
-    }
-
-    output += piece;
-    offset += piece.length;
+  for (const { kind, text, end, extended } of piecesOf(source)) {
+    if (kind === "open") groupStarts.push(output.length);
+    const targetStart = kind === "anchor" ? output.length : kind === "close" ? groupStarts.pop() : undefined;
+    output += text;
     const quantifier = extended ? SPACED_QUANTIFIER : QUANTIFIER;
-    quantifier.lastIndex = offset;
+    quantifier.lastIndex = end;
     if (targetStart !== undefined && quantifier.test(source)) {
       output = `${output.slice(0, targetStart)}(?:${output.slice(targetStart)}(?:))`;
     }
+  }
+  return output;
+}
+
+/** What Sublime's own engine lacks, so that it hands the regex to Oniguruma. */
+const ONLY_IN_ONIGURUMA = /^(?:\(\?(?:[<>'~]|$)|\\[1-9Ggk])/;
+
+/**
+ * Oniguruma reads `a(?i)b|c` as `a(?i:b|c)`. Sublime's own engine keeps the two alternatives apart, and the Makefile
+ * syntax of build 4107 relies on that (sublimehq/sublime_text#2354). So this gives `(?:a(?i)b)|(?i)c`.
+ */
+export function withSublimeAlternatives(source: string): string {
+  if (!/[^]\(\?[a-zA-Z-]+\)/.test(source)) return source;
+  const newAlternative = (start: number, flags = "") => ({ start, flags, hasLateFlags: false });
+  const outer: ReturnType<typeof newAlternative>[] = [];
+  let alternative = newAlternative(0);
+  let output = "";
+  for (const { kind, text } of piecesOf(source)) {
+    if (kind !== "other" && ONLY_IN_ONIGURUMA.test(text)) return source;
+    const { start, flags, hasLateFlags } = alternative;
+    if (kind === "flags") {
+      alternative.hasLateFlags ||= output.length > start + flags.length;
+      alternative.flags += text;
+    }
+    if (kind === "bar" && hasLateFlags) {
+      output = `${output.slice(0, start)}(?:${output.slice(start)})|`;
+      alternative = newAlternative(output.length, flags);
+      output += flags;
+      continue;
+    }
+    output += text;
+    if (kind === "open") outer.push(alternative);
+    if (kind === "open" || kind === "bar") alternative = newAlternative(output.length);
+    else if (kind === "close") alternative = outer.pop() ?? alternative;
   }
   return output;
 }
