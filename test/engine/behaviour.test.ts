@@ -66,6 +66,16 @@ const cases: Record<string, Record<string, Case>> = {
       text: "\nx",
       tokens: ["\n|s", "x|s mb cb"],
     },
+    "a flag within an alternative leaves the next one apart, unless the regex needs Oniguruma": {
+      contexts: {
+        main: [
+          { match: "a(?i)b|c", scope: "own" },
+          { match: "(?<!-)x(?i)y|z", scope: "oniguruma" },
+        ],
+      },
+      text: "aB c z xZ",
+      tokens: ["aB|s own", " |s", "c|s own", " z |s", "xZ|s oniguruma"],
+    },
     "popping the last context enters main again": {
       contexts: { main: [{ match: "a", set: "a" }, word], a: a({ match: "!", pop: 3 }) },
       text: "a!x",
@@ -360,6 +370,11 @@ const cases: Record<string, Record<string, Case>> = {
       others: guest({ main: [{ match: "", set: "b" }], b: b() }),
       text: "(<x>",
       tokens: ["(|s ma", "<|s ma ca", "x|s ma ca e g mb cb", ">|s"],
+    },
+    "with pop, the trigger keeps the popped context's content scope, and the escape both its scopes": {
+      ...inA({ pop: 1, embed: [{ match: "-" }], embed_scope: "e", escape: "!" }),
+      text: "(>x!y",
+      tokens: ["(|s ma", ">|s ca", "x|s e", "!|s ma ca", "y|s"],
     },
     "the outer escape wins a tie": {
       contexts: {

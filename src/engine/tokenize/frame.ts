@@ -24,6 +24,8 @@ export interface Embed {
   /** The frame that the escape returns to. */
   readonly host: Frame;
   readonly escape: Rule;
+  /** The scopes under the escape's text. */
+  readonly escapeBase: ScopeStack;
   readonly scanner: Scanner;
 }
 
@@ -55,6 +57,7 @@ export function sameState(a: Frame | undefined, b: Frame | undefined): boolean {
     if (a === undefined || b === undefined) return false;
     if (a.rules !== b.rules || a.base !== b.base || a.meta !== b.meta || a.body !== b.body) return false;
     if (a.embed?.scanner !== b.embed?.scanner || a.embed?.host.depth !== b.embed?.host.depth) return false;
+    if (a.embed?.escapeBase !== b.embed?.escapeBase) return false;
   }
   return true;
 }

@@ -270,7 +270,7 @@ export class Run<T> implements Trigger {
   private escape({ embed, subject, searchedFrom, at }: Cut): true {
     const { host, escape } = embed;
     embed.scanner.resume(subject, searchedFrom, at, 0, this.match);
-    this.consume(escape, escape.version === 2 ? host.body : host.base, host);
+    this.consume(escape, embed.escapeBase, host);
     this.frame = host;
     this.count(escape);
     if (this.emptySteps > 0) this.lastEscape = { line: this.line, column: this.column };

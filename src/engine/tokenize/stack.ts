@@ -42,7 +42,9 @@ export class ContextStack {
     const isSet = rule.kind === "set";
     let scopes = isSet ? (rule.version === 2 ? top.meta : top.body) : this.pop(top, rule.pop).body;
     // As with a plain pop, only the top context's content scope is lost. The tests of the Jinja2 package show it.
-    for (let depth = isSet ? 0 : rule.pop - 1; depth > 0; depth--) {
+    // An embed keeps that one too, as the tests of the Ngx HTML package show.
+    const firstKept = rule.kind === "embed" ? 0 : 1;
+    for (let depth = isSet ? 0 : rule.pop - 1; depth >= firstKept; depth--) {
       scopes = withScopes(scopes, this.pop(top, depth).rules.context.metaContentScope);
     }
     if (rule.version === 1 && !isSet) for (const { context } of targets) scopes = scopes.drop(context.clearScopes);
@@ -76,7 +78,9 @@ export class ContextStack {
     if (rule.withPrototype) injection = this.ruleSets.inject(injection, rule.withPrototype, trigger);
     if (rule.escape) {
       const scanner = this.ruleSets.forEscape(rule.escape, trigger);
-      embed = { outer: embed, host: frame, escape: rule.escape, scanner };
+      // The escape keeps the scopes of the contexts that the rule pops: sublimehq/sublime_text#3784.
+      const escapeBase = rule.version === 2 ? top.body : frame.base;
+      embed = { outer: embed, host: frame, escape: rule.escape, escapeBase, scanner };
       // Unlike that of a pushed syntax, a guest's base scope outlives a `set` in its main context.
       base = withScopes(base, rule.embedScope);
       if (rule.embedScope === undefined || rule.version === 1) base = withScopes(base, targets[0]?.baseScope);
