@@ -79,7 +79,8 @@ export class WorkerContext {
       const embedded = new EmbeddedReference(packages, syntaxes);
       const reference = (id: ReferenceId) => (id === "embedded" ? embedded : remoteReference(this.host, id, extras));
       this.sublimeSides.set(packages, (side = { packages, syntaxes, embedded, reference }));
-      void this.host.$callEvent("foundSources", "sublime", workspaceFilesOf(packages));
+      const gaps = (packages.sources.problems ?? []).map(({ message }) => message);
+      void this.host.$callEvent("foundSources", "sublime", workspaceFilesOf(packages), gaps);
     }
     return side;
   }
@@ -111,9 +112,11 @@ export class WorkerContext {
   }
 
   private async findGrammars(search: GrammarSearch): Promise<GrammarCatalog> {
-    const catalog = await discoverGrammars({ ...search, workspaces: await this.finder.listWorkspace(search) });
+    const workspaces = await this.finder.listWorkspace(search);
+    const catalog = await discoverGrammars({ ...search, workspaces });
     const files = catalog.grammars.flatMap(({ path, sourcePath }) => (sourcePath ? [path, sourcePath] : path));
-    void this.host.$callEvent("foundSources", "vscode", files);
+    const gaps = workspaces.flatMap(({ problems }) => problems.map(({ message }) => message));
+    void this.host.$callEvent("foundSources", "vscode", files, gaps);
     return catalog;
   }
 }

@@ -37,8 +37,11 @@ export interface WorkerFunctions<Settings> {
 export interface HostFunctions {
   ask(target: ReferenceTarget, call: ReferenceCall): Promise<Settled<ReferenceAnswer>>;
   log(level: LogLevel, message: string): void;
-  /** A grammar can have any name, and so can a folder, so the host has to be told which paths matter. */
-  foundSources(side: Side, files: readonly string[]): void;
+  /**
+   * A grammar can have any name, and so can a folder, so the host has to be told which paths matter.
+   * @param gaps Why the search of the workspace may have missed some.
+   */
+  foundSources(side: Side, files: readonly string[], gaps: readonly string[]): void;
 }
 
 /** A result or an exception as plain data: cloning an `InputError` would lose its class and code. */

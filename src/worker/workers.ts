@@ -108,7 +108,7 @@ export class Workers {
       {
         spawn: spawnWorker,
         ask: async (target, call, signal) => answerCall(await this.realSublime(target), call, signal),
-        foundSources: (side, files) => this.sources.found(side, files),
+        foundSources: (side, files, gaps) => this.sources.found(side, files, gaps),
       },
       size,
     );

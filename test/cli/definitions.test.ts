@@ -1,7 +1,8 @@
 // Which grammar and which syntax answer, in repositories of the shapes that real ones have.
-import { utimesSync } from "node:fs";
+import { utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { MAX_WORKSPACE_ENTRIES } from "../../src/files/workspace";
 import { CLEAN, grammar, GRAMMAR_PATH, SYNTAX, SYNTAX_PATH, TOY_PROJECT } from "../service/toy";
 import { temporaryFolder, type Files } from "../support/folders";
 import { compareAsJson, scopediff, toyProject } from "./run";
@@ -131,4 +132,16 @@ test("files.associations picks the language, and with it the syntax", async () =
   expect((await compareAsJson(["a.sample"], launch)).files).toMatchObject([
     { status: "compared", vscode: { language: "toy" }, sublime: { source: join(launch.cwd, SYNTAX_PATH) } },
   ]);
+});
+
+test("every command says once that its search was cut short", async () => {
+  const launch = toyProject({
+    "syntax_test_a.toy": `# SYNTAX TEST "${SYNTAX_PATH}"\nlet\n# <- keyword\n`,
+    "x/deeper/unseen": "",
+  });
+  for (let name = 0; name < MAX_WORKSPACE_ENTRIES; name++) writeFileSync(join(launch.cwd, "x", String(name)), "");
+  for (const command of ["compare", "scopes", "test"]) {
+    const { stderr } = await scopediff([command, "syntax_test_a.toy", "--workspace", "."], launch);
+    expect(stderr.match(/ended after 30,000 names/g), command).toHaveLength(1);
+  }
 });

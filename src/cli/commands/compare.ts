@@ -105,7 +105,8 @@ async function compare(paths: readonly string[], flags: CompareFlags, context: C
       onFile,
     });
   });
-  for (const warning of result.warnings) tell("warning", warning);
+  // Every command ends by telling of the gaps in its search.
+  for (const warning of result.warnings) if (!service.sources.searchGaps.has(warning)) tell("warning", warning);
   const files = baseline ? applyBaseline(baseline, result.files, flags) : result.files;
 
   print(RENDERERS[format](files));

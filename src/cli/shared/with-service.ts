@@ -5,7 +5,7 @@ import { checkEncoding } from "../../files/text";
 import { Service } from "../../service/service";
 import type { ExitStatus } from "./exit-status";
 import type { SharedOptions } from "./options";
-import { runInterruptibly } from "./terminal";
+import { runInterruptibly, tell } from "./terminal";
 
 export interface CommandContext {
   readonly service: Service;
@@ -29,7 +29,14 @@ export async function withService(
   const service = new Service(serviceOptionsOf(flags, paths));
   if (flags.verbose) logToStandardError(service);
 
-  await runInterruptibly((signal) => work({ service, signal }).finally(() => service.dispose()));
+  await runInterruptibly(async (signal) => {
+    try {
+      return await work({ service, signal });
+    } finally {
+      for (const gap of service.sources.searchGaps) tell("warning", gap);
+      await service.dispose();
+    }
+  });
 }
 
 /** For a command that is about the workspace's own definitions, which `--grammars` would otherwise replace. */
