@@ -7,6 +7,7 @@ import { compareText } from "../../report/compare-text";
 import { compareAnnotations } from "../../report/github";
 import { compareHtml } from "../../report/html/page";
 import { compareJson } from "../../report/json";
+import { definitionSentences } from "../../report/provenance";
 import { compareSarif, sarifCapNote } from "../../report/sarif";
 import { comparedOnly, summarySentences } from "../../report/summary";
 import { plural } from "../../report/wording";
@@ -111,7 +112,9 @@ async function compare(paths: readonly string[], flags: CompareFlags, context: C
 
   print(RENDERERS[format](files));
   // Whoever sends the result to a file still wants to know how it went.
-  if (format === "html" || format === "sarif" || flags.output) tell("note", summarySentences(files).join(" "));
+  if (format === "html" || format === "sarif" || flags.output) {
+    tell("note", [...summarySentences(files), ...definitionSentences(comparedOnly(files))].join(" "));
+  }
   const capped = format === "sarif" && sarifCapNote(files);
   if (capped) tell("warning", capped);
   explainGaps(files, paths);

@@ -8,6 +8,7 @@ import { formatPosition } from "../../core/position";
 import type { FileComparison, Highlighting } from "../../core/results";
 import { installedPath } from "../../files/installation";
 import { escapeMarkup } from "../escape";
+import { describeDefinition } from "../provenance";
 import { summarySentences } from "../summary";
 import { describeReference, describeRule, innermost } from "../wording";
 import type { PageData, PageFile, PageFinding } from "./page-data";
@@ -77,7 +78,10 @@ function pageFile(file: FileComparison, idOf: (text: string) => number): PageFil
   return {
     path,
     status,
-    readers: [`${vscode.language}, ${vscode.grammar}`, `${sublime.syntax}, from ${describeReference(sublime)}`],
+    readers: [
+      `${vscode.language}, ${describeDefinition(vscode)}`,
+      `${sublime.syntax}, from ${describeReference(sublime)}`,
+    ],
     notes: file.notes.map(({ at, message }) => (at ? `${formatPosition(at)}: ${message}` : message)),
     findings: file.findings.map((finding): PageFinding => {
       const { kind, severity, start, end, message } = finding;
