@@ -18,18 +18,18 @@ export function takeSnapshot(lines: Lines, tokens: readonly (readonly RawToken[]
 }
 
 /**
- * @param previous The text that this replaces. The tool's fork, textmate-grammar-test, starts with a header and lists
- * the tokens of blank lines too, and a snapshot in that form keeps it.
+ * @param previous The text that this replaces. The tool's fork, textmate-grammar-test, starts with a header, lists
+ * the tokens of blank lines and ends with a newline. A snapshot in that form keeps it.
  */
 export function formatSnapshot(snapshot: Snapshot, previous = ""): string {
-  const header = /^# SYNTAX TEST "[^\r\n]*/.exec(previous) ?? [];
+  const header = /^# SYNTAX TEST "[^\r\n]*/.exec(previous)?.[0];
   const row = ({ startIndex, endIndex, scopes }: RawToken) =>
     `#${"".padEnd(startIndex).padEnd(endIndex, "^")} ${scopes.join(" ")}`;
   const rows = snapshot.flatMap((line) => [
     `>${line.text}`,
-    ...(header.length > 0 ? line.tokens : checkedTokens(line)).map(row),
+    ...(header === undefined ? checkedTokens(line) : line.tokens).map(row),
   ]);
-  return [...header, ...rows].join("\n");
+  return (header === undefined ? rows : [header, ...rows, ""]).join("\n");
 }
 
 function checkedTokens({ text, tokens }: SnapshotLine): readonly RawToken[] {

@@ -101,23 +101,27 @@ export async function loadGrammar(context: WorkerContext, path: string, name: st
   };
 }
 
-/** A snapshot remembers its grammar, which may have been named on the tool's command line and claim no file. */
+/**
+ * The tool goes by its `-s` option, and else by the file's extension. Where the project's scripts do not show that
+ * option, the snapshot remembers it.
+ */
 async function languageOfSample(
   context: WorkerContext,
   { path, found, snapshot }: GrammarTestInput,
   lines: Lines,
-  recordedScope: string | undefined,
+  recorded: string | undefined,
 ): Promise<string> {
-  const { own, scriptScope } = await grammarsForTest(context, path);
+  const { own, scriptScopes } = await grammarsForTest(context, path);
   const { catalog, detector } = await context.vscode();
   const detected = detector.detect(resolve(path), lines[0]);
-  const isNew = snapshot === undefined;
-  const names = [recordedScope, detected, found && isNew && detected !== undefined ? undefined : scriptScope].filter(
-    (name) => name !== undefined,
-  );
+  // A file that was only found beside the samples may be a README.
+  const isSurelySample = !found || snapshot !== undefined;
+  const scripted = scriptScopes?.length === 1 && (isSurelySample || !detected) ? scriptScopes[0] : undefined;
+  const byPreference = scriptScopes?.length === 0 ? [detected, recorded] : [recorded, detected, scripted];
+  const names = byPreference.filter((name) => name !== undefined);
   const name =
     names.find((each) => findGrammar(own.catalog, each)) ??
-    (found && isNew ? undefined : (names.find((each) => findGrammar(catalog, each)) ?? recordedScope));
+    (isSurelySample ? (recorded ?? names.find((each) => findGrammar(catalog, each))) : undefined);
   if (name !== undefined) return name;
   throw new InputError("no-grammar", "None of the project's grammars is for this file. `--language` names one.");
 }

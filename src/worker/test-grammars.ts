@@ -17,8 +17,8 @@ import type { VsCodeSide, WorkerContext } from "./context";
 export interface TestGrammars {
   /** The project's own grammars, those that were given, and those that its tests bring along. */
   readonly own: GrammarSet;
-  /** The scope that the project's scripts name with `-s`, if they name just one. */
-  readonly scriptScope: string | undefined;
+  /** The scopes that the project's scripts name with `-s`. Undefined if none of them runs the tool. */
+  readonly scriptScopes: readonly string[] | undefined;
 }
 
 const TEST_FOLDER = /(^|[-_])(tests?|specs?)$|^(__tests__|fixtures|testdata)$/i;
@@ -44,9 +44,9 @@ export async function grammarsForTest(context: WorkerContext, path: string): Pro
 
   return remember(cache.byFolders, JSON.stringify([projects, testFolder]), async () => {
     const named = projects.flatMap((folder) =>
-      scriptOptions(folder, "g", "grammar").map((file) => resolve(folder, file)),
+      optionValues(toolCommands(folder), "g", "grammar").map((file) => resolve(folder, file)),
     );
-    const scopes = new Set(projects.flatMap((folder) => scriptOptions(folder, "s", "scope")));
+    const commands = projects.flatMap(toolCommands);
     const brought = [...(await grammarFilesIn(testFolder)), ...named].flatMap(contributionOf);
     const declared = side.catalog.grammars.filter(isOwnGrammar);
     const grammars = [
@@ -55,7 +55,7 @@ export async function grammarsForTest(context: WorkerContext, path: string): Pro
     ];
     return {
       own: new GrammarSet({ ...side.catalog, grammars }, overlays),
-      scriptScope: scopes.size === 1 ? [...scopes][0] : undefined,
+      scriptScopes: commands.length > 0 ? [...new Set(optionValues(commands, "s", "scope"))] : undefined,
     };
   });
 }
@@ -85,11 +85,16 @@ function sectionOf(project: string, key: string): Readonly<Record<string, unknow
   return isDictionary(manifest) && isDictionary(manifest[key]) ? manifest[key] : {};
 }
 
-/** The values that a package's scripts give to one of the tool's options. */
-function scriptOptions(folder: string, short: string, long: string): string[] {
+/** The calls of the tool in a package's scripts. */
+function toolCommands(project: string): string[] {
+  return Object.values(sectionOf(project, "scripts")).flatMap((script) =>
+    typeof script === "string" ? (script.match(/grammar-(?:test|snap)[^&|;]*/g) ?? []) : [],
+  );
+}
+
+function optionValues(commands: readonly string[], short: string, long: string): string[] {
   const option = new RegExp(`\\s(?:-${short}\\s+|--${long}[\\s=]+)(?:"([^"]+)"|'([^']+)'|(\\S+))`, "g");
-  return Object.values(sectionOf(folder, "scripts"))
-    .flatMap((script) => (typeof script === "string" ? (script.match(/grammar-(?:test|snap)[^&|;]*/g) ?? []) : []))
+  return commands
     .flatMap((command) => [...command.matchAll(option)])
     .map(([, doubleQuoted, singleQuoted, bare = ""]) => doubleQuoted ?? singleQuoted ?? bare);
 }

@@ -96,6 +96,37 @@ test("--side both gives verdicts, and --side vscode never passes what it cannot 
   expect(await filesOf("vscode")).toMatchObject([{ failures: [{ side: "vscode" }, {}] }, { status: "skipped" }]);
 });
 
+test("--side both with no grammar is no success", async () => {
+  const { status, stdout } = await run(demoFolder({ syntax_test_a: PASSING }), "test", "--side", "both");
+  expect(stdout).toContain("1 assertion in 1 file passed in Sublime\nERROR: no file could be checked in VS Code");
+  expect(stdout).not.toContain("Success");
+  expect(status).toBe(2);
+});
+
+test("a grammar that fails most of Sublime's assertions gets a few examples, and a pointer to audit", async () => {
+  const syntax_test_a = HEADER + "let 12\n#   ^^ constant.numeric\n".repeat(30);
+  const { stdout } = await run(demoFolder({ "a.tmLanguage.json": GRAMMAR, syntax_test_a }), "test", "--side", "vscode");
+  expect(stdout.match(/^error: /gm)).toHaveLength(3);
+  expect(stdout).toMatch(/27 more failures in VS Code[^]*`scopediff audit --language [^]*FAILED: 30 of 30/);
+});
+
+test("a named test of any name gives its package its name, and notes a line that is left out", async () => {
+  const text = `${PASSING}${"x".repeat(17_000)}\n`;
+  const { status, stdout } = await run(demoFolder({ "tests/a.demo": text }), "test", "tests/a.demo", "--format", "json");
+  expect(JSON.parse(stdout).files).toMatchObject([
+    { status: "passed", sublime: { syntax: DEMO }, notes: [expect.stringMatching(/^Line 4 /)] },
+  ]);
+  expect(status).toBe(0);
+});
+
+test("a --config that does not exist is refused", async () => {
+  expect(await run(demoFolder({ syntax_test_a: PASSING }), "test", "--config", "none.json")).toMatchObject({
+    status: 2,
+    stdout: "",
+    stderr: expect.stringContaining("none.json"),
+  });
+});
+
 test("generate writes a test that passes, and replaces no file unasked", async () => {
   const folder = demoFolder({ "a.demo": 'let "x"\r\n\t12' });
   expect((await run(folder, "generate", "a.demo", "-o", "syntax_test_a.demo")).status).toBe(0);
