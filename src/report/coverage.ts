@@ -29,8 +29,9 @@ export function coverageText(files: readonly FileCoverage[], options: TextOption
   if (files.length === 0) return "Coverage: no test ran, so nothing was measured.\n";
   const colors = colorsOf(options);
   const share = Math.max(files.length > MAX_UNREACHED_LISTED ? 0 : 3, Math.floor(MAX_UNREACHED_LISTED / files.length));
-  const lines = files.flatMap(({ path, rules }) => {
-    const groups = groupUnreached(rules);
+  const lines = files.flatMap((file) => {
+    const { path, rules } = file;
+    const groups = groupUnreached(file);
     const listed = groups.slice(0, share);
     const others = groups.slice(share).flatMap(([, unreached]) => unreached).length;
     return [
@@ -51,12 +52,17 @@ function describeShare(rules: readonly RuleCoverage[]): string {
   return `${reached.toLocaleString("en")} of ${plural(rules.length, "rule")} reached (${percentage}%)`;
 }
 
-function groupUnreached(rules: readonly RuleCoverage[]): [string, RuleCoverage[]][] {
+function groupUnreached({ side, rules }: FileCoverage): [string, RuleCoverage[]][] {
   const groups = new Map<string, RuleCoverage[]>();
   for (const rule of rules.filter(({ hits }) => hits === 0)) {
-    remember(groups, rule.name.replace(/\.(patterns|\w*captures)\b.*|\[.*/i, ""), () => []).push(rule);
+    remember(groups, side === "vscode" ? entryOf(rule.name) : rule.name, () => []).push(rule);
   }
   return [...groups].sort(([, a], [, b]) => b.length - a.length);
+}
+
+/** `#string` for `#string.patterns[2].begin`. An entry's own name may have dots. */
+function entryOf(rulePath: string): string {
+  return rulePath.replace(/\.(?:patterns\[|\w*[cC]aptures[.[]).*|\[.*|\.(?:match|begin|end|while)$/s, "");
 }
 
 function describeLines(rules: readonly RuleCoverage[]): string {

@@ -26,7 +26,8 @@ const grammarOf = (rule: unknown, repository?: object) => ({ scopeName: "source.
 function marks(text: string, path: string): string[] {
   const lines = text.split("\n");
   return lintGrammar(text, path, others).problems.map(
-    ({ code, start, end }) => `${code}: ${lines[start.line].slice(start.column, end.column).replace(/^["']|["']$/g, "")}`,
+    ({ code, start, end }) =>
+      `${code}: ${lines[start.line].slice(start.column, end.column).replace(/^["']|["']$/g, "")}`,
   );
 }
 
@@ -161,7 +162,10 @@ test("any grammar is linted without an exception, and alike in JSON and YAML", (
       fc.array(tie("value"), { maxLength: 3 }),
     ),
   }));
-  const codesIn = (text: string, path: string) => lintGrammar(text, path, others).problems.map(({ code }) => code).sort();
+  const codesIn = (text: string, path: string) =>
+    lintGrammar(text, path, others)
+      .problems.map(({ code }) => code)
+      .sort();
   fc.assert(
     fc.property(rule, rule, (top, first) => {
       const grammar = { scopeName: "source.a", patterns: [first], ...(top as object) };

@@ -112,9 +112,15 @@ test("a grammar that fails most of Sublime's assertions gets a few examples, and
 
 test("a named test of any name gives its package its name, and notes a line that is left out", async () => {
   const text = `${PASSING}${"x".repeat(17_000)}\n`;
-  const { status, stdout } = await run(demoFolder({ "tests/a.demo": text }), "test", "tests/a.demo", "--format", "json");
+  const { status, stdout } = await run(
+    demoFolder({ "tests/a.demo": text }),
+    "test",
+    "tests/a.demo",
+    "--format",
+    "json",
+  );
   expect(JSON.parse(stdout).files).toMatchObject([
-    { status: "passed", sublime: { syntax: DEMO }, notes: [expect.stringMatching(/^Line 4 /)] },
+    { status: "passed", sublime: { syntax: DEMO }, notes: [expect.stringMatching(/longer than 16,384 characters/)] },
   ]);
   expect(status).toBe(0);
 });

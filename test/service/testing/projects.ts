@@ -29,5 +29,7 @@ export function serviceFor(folder: string, options: ServiceOptions = {}): Servic
 /** Each test's status, and its code if it has one, by the file's name. */
 export async function statusesIn(service: Service, folder: string, options?: TestOptions) {
   const { files } = await runTests(service, await findTests([folder]), options);
-  return Object.fromEntries(files.map(({ path, status, code }) => [basename(path), code ? `${status} ${code}` : status]));
+  return Object.fromEntries(
+    files.map(({ path, status, code }) => [basename(path), code ? `${status} ${code}` : status]),
+  );
 }
