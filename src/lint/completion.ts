@@ -47,6 +47,7 @@ export function completionsAt(
   const { parents, key, typed, isItem } = place;
   const kind = valueKindAt(key === undefined ? parents : [...parents, key]);
 
+  if (/^\s*%?\w*\s*$/.test(text)) return replacing(cursor, /\S/, [skeleton(resource)]);
   if (kind === "regex") return variables(cursor);
   if (/(?:^|\s)#/.test(typed)) return [];
   if (key === undefined) {
@@ -80,6 +81,19 @@ export function completionsAt(
     default:
       return key === "version" && parents.length === 0 ? values("2", "1") : [];
   }
+}
+
+/** The least that Sublime loads, named after the file. */
+function skeleton(resource: ResourcePath): Candidate {
+  const name = nameOf({ resource });
+  const id =
+    name
+      .toLowerCase()
+      .match(/[a-z\d]+/g)
+      ?.join("-") ?? "example";
+  const header = `name: ${JSON.stringify(name)}\nscope: source.${id}\nversion: 2\nfile_extensions: [${id}]`;
+  const text = `%YAML 1.2\n---\n${header}\n\ncontexts:\n  main:\n    - match: '#.*'\n      scope: comment.line.${id}\n`;
+  return { label: "%YAML", kind: "key", text, detail: "a new syntax" };
 }
 
 /** A line that keeps the file from parsing gives way to a harmless one, so that the file's other names are known. */

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { LineIndex } from "../../src/core/position";
 import { completionsAt } from "../../src/lint/completion";
-import { linterOf, resourceOf } from "./harness";
+import { linterOf, marks, resourceOf } from "./harness";
 
 const TOP = "%YAML 1.2\n---\n";
 
@@ -100,6 +100,12 @@ test.each(["    - match: str‸", "    - match: a{‸", "    # inc‸", "    - i
   "%j offers nothing",
   (typed) => expect(complete(HEAD + typed).labels).toEqual([]),
 );
+
+test("an empty file completes to a syntax that lint has nothing against", () => {
+  const text = complete("%Y‸").take("%YAML");
+  expect(text).toContain("scope: source.child\n");
+  expect(marks(text)).toEqual([]);
+});
 
 describe("in the header", () => {
   test("a parent is any other syntax, and one in the same folder needs no path", () => {

@@ -59,7 +59,7 @@ function markdownOf({ holds, tested, scopes, explanation }: AssertionReading, do
   const rule = decidingRule(explanation);
   const origin = rule ? `, from ${explanation.rule ? "the rule at" : "the context at"} ${ruleLink(rule)}` : "";
   const markdown = new vscode.MarkdownString(
-    `**${holds ? "Holds" : "Fails"}.** At ${markdownText(text)} Sublime has${origin}:`,
+    `**${holds ? "Holds" : "Fails"}.** Sublime's scopes at ${markdownText(text)}${origin}:`,
   );
   markdown.isTrusted = { enabledCommands: [OPEN_RULE] };
   const innermost = scopes.toReversed().slice(0, MAX_SCOPES);

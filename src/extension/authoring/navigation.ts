@@ -57,11 +57,7 @@ export function register({ service }: FeatureContext): vscode.Disposable {
       },
     }),
     languages.registerDocumentSymbolProvider(SYNTAX_DOCUMENTS, {
-      provideDocumentSymbols: (document) =>
-        orNothing(
-          service,
-          service.workers.run("outlineSyntax", inputOf(document), optionsFor(document)).then(symbolsOf),
-        ),
+      provideDocumentSymbols: (document) => orNothing(service, outline(service, document)),
     }),
   );
 }
@@ -141,6 +137,16 @@ async function renamable(request: NameRequest, to?: string): Promise<NameUsage |
 
 function locationsOf({ origin, occurrences }: NameUsage, { uri }: vscode.TextDocument): vscode.Location[] {
   return occurrences.map((place) => locate(place, { uri, syntax: origin.source }));
+}
+
+const lastOutlines = new WeakMap<vscode.TextDocument, readonly OutlineEntry[]>();
+
+/** Half-typed YAML has no outline. The last one stands in, so that sticky scroll and the breadcrumbs do not flicker. */
+async function outline(service: Service, document: vscode.TextDocument): Promise<vscode.DocumentSymbol[]> {
+  const input = inputOf(document);
+  const entries = await service.workers.run("outlineSyntax", input, optionsFor(document));
+  if (entries.length > 0 || !input.text.includes("contexts:")) lastOutlines.set(document, entries);
+  return symbolsOf(lastOutlines.get(document) ?? []);
 }
 
 function symbolsOf(entries: readonly OutlineEntry[]): vscode.DocumentSymbol[] {

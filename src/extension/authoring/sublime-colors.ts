@@ -27,8 +27,9 @@ export function register(context: FeatureContext): vscode.Disposable {
   const colors = new SublimeColors(context);
   const quickFix: vscode.CodeActionProvider = {
     provideCodeActions(document, range) {
-      const runaway = findingAt(context.documents.followed(document), range)?.runaway;
-      if (!runaway || colors.isOn(document)) return [];
+      const finding = findingAt(context.documents.followed(document), range);
+      // Where it is Sublime that has run away, its colours are the broken ones.
+      if (!finding?.runaway || finding.suspect === "sublime" || colors.isOn(document)) return [];
       const title = "Show Sublime's colours";
       const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
       return [Object.assign(action, { command: { title, command: TOGGLE } })];

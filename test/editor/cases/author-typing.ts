@@ -44,6 +44,13 @@ async function complete(typed: string, label: string): Promise<void> {
   await press("Tab");
 }
 
+/** The cursor moves some time after it is set, and a command waits for that where a key would not. */
+async function pressAt(line: number, column: number, key: string): Promise<void> {
+  await editor.select(line, column);
+  await editor.command("workbench.action.focusActiveEditorGroup");
+  await press(key);
+}
+
 async function openChild(content = CHILD_TEXT): Promise<void> {
   editor.write({ [PARENT]: PARENT_TEXT });
   await editor.open(CHILD, content);
@@ -62,8 +69,13 @@ test("a rule is typed with completions for its keys, an inherited variable and c
   await press("Enter");
   await complete("pu", "push");
   await complete("str", "strings");
+  await press("Enter");
+  // A word that is typed in full needs one Enter, not two.
+  await type("pop: true");
+  await eventually(() => suggestion().allInnerTexts()).toEqual(["true"]);
+  await press("Enter");
   await eventually(text).toBe(
-    `${CHILD_TEXT}    - match: x{{name}}\n      scope: keyword.control.import.demo\n      push: strings`,
+    `${CHILD_TEXT}    - match: x{{name}}\n      scope: keyword.control.import.demo\n      push: strings\n      pop: true\n      `,
   );
 });
 
@@ -81,14 +93,12 @@ test("the hover has a context's rules, and a variable as this syntax expands it"
 
 test("references and rename reach the parent, and a name that is taken is refused", async () => {
   await openChild();
-  await editor.select(10, 15);
-  await press("Shift+F12");
+  await pressAt(10, 15, "Shift+F12");
   await editor.page.locator(".peekview-title", { hasText: "References (3)" }).waitFor();
   await press("Escape");
 
   const rename = async (name: string) => {
-    await editor.select(10, 15);
-    await press("F2");
+    await pressAt(10, 15, "F2");
     await editor.page.locator(".rename-box input:focus").waitFor();
     await type(name);
     await press("Enter");
@@ -108,12 +118,20 @@ test('"Did you mean" is a quick fix', async () => {
   await eventually(text).toBe(CHILD_TEXT);
 });
 
-test("sticky scroll pins the section and the context that are in sight", async () => {
+test("sticky scroll pins the section and the context that are in sight, and broken YAML keeps its outline", async () => {
   const rules = (count: number) => "    - match: x\n".repeat(count);
   await openChild(`%YAML 1.2\n---\nscope: source.demo\ncontexts:\n  prototype:\n${rules(2)}  main:\n${rules(200)}`);
   await editor.command("revealLine", { lineNumber: 100, at: "top" });
   const pinned = async () => (await editor.page.locator(".sticky-line-content").allInnerTexts()).map((s) => s.trim());
   await eventually(pinned).toEqual(["contexts:", "main:"]);
+
+  await editor.replace(CHILD, "match: x", "match: 'x");
+  const symbols = await editor.run(async (vscode) => {
+    const uri = vscode.window.activeTextEditor?.document.uri;
+    const found = await vscode.commands.executeCommand<{ name: string }[]>("vscode.executeDocumentSymbolProvider", uri);
+    return found.map(({ name }) => name);
+  });
+  expect(symbols).toEqual(["contexts"]);
 });
 
 test("an assertion completes to the real scopes, and one that fails is a problem that links to the rule", async () => {
@@ -136,6 +154,7 @@ test("an assertion completes to the real scopes, and one that fails is a problem
       related: [{ uri: await editor.uri("Tiny.sublime-syntax"), start: "9:15" }, {}],
     },
   ]);
+  expect(await editor.hoverText(file, 4, 13)).toMatch(/^\*\*Fails.*the rule at \[Tiny.sublime-syntax\\:9\]/);
   const rows = await editor.problemRows();
   await editor.screenshot("failed-assertion");
   await rows.getByText("Tiny.sublime-syntax").first().click();
