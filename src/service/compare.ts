@@ -4,7 +4,7 @@ import type { Side } from "../core/finding";
 import type { FileComparison, ScopesResult } from "../core/results";
 import type { Listing } from "../worker/compare";
 import type { ScopesPlace } from "../worker/scopes";
-import { batchFileOf, findFiles, runBatch, sizeOf, type BatchFile, type Input } from "./batch";
+import { batchFileOf, checkNamedConfig, findFiles, runBatch, sizeOf, type BatchFile, type Input } from "./batch";
 import { failIfOwnLanguageSkipped } from "./own-language";
 import type { Service } from "./service";
 
@@ -56,7 +56,7 @@ export async function compareFiles(
       return found;
     }),
     service.reference(),
-    sources.options.configFile && sources.configs.configFor("."),
+    checkNamedConfig(service),
   ]);
 
   const files = await runBatch<BatchFile, FileComparison>(batch, {

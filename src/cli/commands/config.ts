@@ -4,7 +4,7 @@ import { colorsOf } from "../../report/text-style";
 import type { EffectiveSetting } from "../../service/effective-settings";
 import { ExitStatus } from "../shared/exit-status";
 import { addDetectionOptions, addSharedOptions, formatOption, type SharedOptions } from "../shared/options";
-import { print, printJson, usesColor } from "../shared/terminal";
+import { print, printJson, tell, usesColor } from "../shared/terminal";
 import { withService } from "../shared/with-service";
 
 /** One long value must not push every source off the screen. */
@@ -39,6 +39,7 @@ function printSettings(path: string, flags: SharedOptions & { readonly format: "
     const { effectiveSettings } = await import("../../service/effective-settings");
     const { language, syntax } = flags;
     const { configFile, settings } = await effectiveSettings(service, { path, language, syntax, given });
+    for (const warning of await service.configWarnings([configFile])) tell("warning", warning);
     if (flags.format === "json") printJson({ version: 1, path, configFile: configFile ?? null, settings });
     else print(`${terminalSafeLines(`Configuration file: ${configFile ?? "none"}`)}\n\n${table(settings)}`);
     return ExitStatus.clean;

@@ -18,6 +18,7 @@ import {
   readStandardInput,
   STANDARD_INPUT,
   stdinFilenameOption,
+  tell,
   usesColor,
   withProgress,
   type StandardInputOptions,
@@ -59,6 +60,8 @@ function printScopes(argument: string, flags: ScopesFlags): Promise<void> {
       report("Tokenizing…");
       return readScopes(service, input, { ...place, side, language, syntax, signal });
     });
+    const name = typeof input === "string" ? input : input.path;
+    for (const warning of await service.configWarnings([name])) tell("warning", warning);
     if (flags.format === "json") printJson((await import("../../report/json")).scopesJson(result));
     else print((await import("../../report/scopes-text")).scopesText(result, { color: usesColor() }));
     return ExitStatus.clean;
