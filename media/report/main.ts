@@ -1,7 +1,7 @@
-import { FINDING_KINDS } from "../../src/core/finding";
+import { FINDING_KINDS, SIDES } from "../../src/core/finding";
 import type { Position } from "../../src/core/position";
 import type { PageData } from "../../src/report/html/page-data";
-import { EDITOR_NAMES, SIDES } from "../../src/report/wording";
+import { EDITOR_NAMES } from "../../src/report/wording";
 import { CodeView, placeAfterKey, placeOf } from "./code-view";
 import { byId, element, visible } from "./dom";
 import { covers, filesOf, matchesQuery, type ReportFile, type ShownFinding } from "./findings";
@@ -40,6 +40,8 @@ class Report {
       // Naming differences are listed only on request, so a count of none would mislead.
       if (count === 0 && box.value === "naming") box.parentElement?.remove();
     }
+    // Beside the editor, the room is better spent on the text.
+    if (this.editor) byId("groups", HTMLDetailsElement).open = false;
     this.fileList.hidden = files.length <= 1;
     this.file = files.find((file) => file.findings.length > 0) ?? files.find((file) => file.status !== "skipped");
     this.listen();
@@ -49,6 +51,11 @@ class Report {
   private listen(): void {
     const { code } = this;
     byId("toolbar", HTMLElement).addEventListener("input", () => this.filter());
+    byId("groups", HTMLElement).addEventListener("click", ({ target }) => {
+      const button = target instanceof Element ? target.closest("button") : undefined;
+      const [file = -1, line = 0, column = 0] = button?.value.split(" ").map(Number) ?? [];
+      void this.goTo(this.files[file], { line, column });
+    });
     byId("next", HTMLElement).addEventListener("click", () => void this.step(1));
     byId("previous", HTMLElement).addEventListener("click", () => void this.step(-1));
     document.addEventListener("keydown", (event) => this.press(event));
@@ -111,11 +118,21 @@ class Report {
     const firstHere = all.findIndex(({ file }) => file === this.file);
     const index = current >= 0 ? current + direction : Math.max(0, firstHere) + Math.min(0, direction);
     const next = all.at(index % all.length);
-    if (!next) return;
-    if (next.file !== this.file) await this.open(next.file);
-    this.selected = this.caret = next.finding;
+    if (next) await this.goTo(next.file, next.finding);
+  }
+
+  /** Selects the finding at a place. Where there is none, as for a habit, it shows both stacks. */
+  private async goTo(file: ReportFile | undefined, place: Position): Promise<void> {
+    if (!file) return;
+    if (file !== this.file) await this.open(file);
+    this.caret = place;
+    this.selected = this.findingsOf(file).find(({ line, column }) => line === place.line && column === place.column);
     this.stacks.hide();
-    this.view?.select(next.finding);
+    if (this.selected) this.view?.select(this.selected);
+    else {
+      this.view?.piecesAt(place)[0]?.scrollIntoView({ block: "center" });
+      this.inspect(place);
+    }
     this.code.focus();
     this.count();
   }

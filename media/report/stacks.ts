@@ -1,6 +1,6 @@
-import type { Side } from "../../src/core/finding";
+import { SIDES, type Side } from "../../src/core/finding";
 import type { Position } from "../../src/core/position";
-import { EDITOR_NAMES, SIDES } from "../../src/report/wording";
+import { EDITOR_NAMES } from "../../src/report/wording";
 import { element } from "./dom";
 import type { ShownFinding } from "./findings";
 import type { HighlightedText } from "./highlighted-text";

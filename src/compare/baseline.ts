@@ -1,8 +1,10 @@
+import { remember } from "../core/cache";
 import { InputError, messageOf } from "../core/errors";
-import { FINDING_KINDS, type Finding, type FindingKind, type SelectorPair } from "../core/finding";
+import { FINDING_KINDS, SIDES, type Finding, type FindingKind, type SelectorPair, type Side } from "../core/finding";
 import type { Lines } from "../core/lines";
 import { isDictionary } from "../core/plist";
 import type { Range } from "../core/position";
+import { matchesSelector, parseSelector } from "../core/selector";
 
 export const BASELINE_VERSION = 1;
 
@@ -25,7 +27,7 @@ export interface BaselineEntry extends SelectorPair {
 /** Known findings by file. The caller chooses paths that are the same on every machine. */
 export type Baseline = ReadonlyMap<string, readonly BaselineEntry[]>;
 
-type Fingerprinted = Pick<Finding, "kind" | "pair" | "group" | "start" | "end">;
+type Fingerprinted = Pick<Finding, "kind" | "pair" | "group" | "start" | "end" | Side>;
 
 /** One file's findings, as a baseline keeps them. */
 export function baselineEntries(findings: readonly Fingerprinted[], lines: Lines): BaselineEntry[] {
@@ -51,31 +53,33 @@ export function baselineLines({ start, end }: Range): number[] {
 /**
  * Of more repeats than an entry counts, the last ones are new.
  *
- * @returns The findings that `known` does not cover, and how many of the known ones no longer occur.
+ * @returns The findings that `known` does not cover, and the known ones that were not among them.
  */
 export function applyBaseline<T extends Fingerprinted>(
   findings: readonly T[],
   lines: Lines,
   known: readonly BaselineEntry[] = [],
-): { readonly findings: T[]; readonly mended: number } {
-  const exact = known.filter(({ group }) => group !== undefined);
-  const allowance = new Map(merged(exact).map((entry) => [keyOf(entry), entry.count]));
+): { readonly findings: T[]; readonly unused: BaselineEntry[] } {
+  const exact = new Map(
+    merged(known.filter(({ group }) => group !== undefined)).map((entry) => [keyOf(entry), { ...entry }]),
+  );
   const byLine = new LineCover(
     known.filter(({ group }) => group === undefined),
     lines,
   );
   const fresh = findings.filter((finding) => {
-    const key = fingerprint(finding, lines);
-    const left = allowance.get(key) ?? 0;
-    if (left > 0) allowance.set(key, left - 1);
-    return left === 0 && !byLine.covers(finding);
+    const entry = exact.get(fingerprint(finding, lines));
+    if (!entry?.count) return !byLine.covers(finding);
+    entry.count--;
+    return false;
   });
-  return { findings: fresh, mended: [...allowance.values()].reduce((sum, left) => sum + left, byLine.unused) };
+  return { findings: fresh, unused: [...exact.values(), ...byLine.entries()].filter(({ count }) => count > 0) };
 }
 
 /** Entries of the first release. All that is still known of such a fault is its line, so that is what they cover. */
 class LineCover {
-  private readonly left: { readonly entry: BaselineEntry; count: number }[];
+  /** By the text of the line. Counts go down as entries are used. */
+  private readonly left = new Map<string, (Omit<BaselineEntry, "count"> & { count: number })[]>();
   private readonly covered = new Set<number>();
   /** The last line of a known runaway. What that took in may now be several findings. */
   private runsThrough = -Infinity;
@@ -84,38 +88,50 @@ class LineCover {
     entries: readonly BaselineEntry[],
     private readonly lines: Lines,
   ) {
-    this.left = entries.map((entry) => ({ entry, count: entry.count }));
+    for (const entry of entries) remember(this.left, entry.text, () => []).push({ ...entry });
   }
 
-  get unused(): number {
-    return this.left.reduce((sum, { count }) => sum + count, 0);
+  entries(): BaselineEntry[] {
+    return [...this.left.values()].flat();
   }
 
   /** Call it in document order. */
   covers(finding: Fingerprinted): boolean {
+    if (this.left.size === 0) return false;
     const { start, end } = finding;
-    let isCovered = this.covered.has(start.line);
+    const isNamed = this.takeNaming(finding);
+    if (finding.kind === "naming")
+      return isNamed || this.entriesOn(start.line).length > 0 || start.line <= this.runsThrough;
+    let isCovered = isNamed || this.covered.has(start.line);
     let isInRunaway = start.line <= this.runsThrough + 1;
-    for (const line of this.left.length > 0 ? baselineLines(finding) : []) {
-      if (this.covered.has(line)) continue;
+    for (const line of baselineLines(finding).filter((each) => !this.covered.has(each))) {
       // Only a runaway reaches down from an earlier line.
-      const kinds = this.take(line, line < start.line ? ["runaway"] : FINDING_KINDS);
-      isCovered ||= kinds.length > 0;
-      isInRunaway ||= kinds.includes("runaway");
+      const taken = this.entriesOn(line).filter(
+        ({ kind, count }) => count > 0 && (kind === "runaway" || (kind !== "naming" && line >= start.line)),
+      );
+      for (const entry of taken) entry.count--;
+      if (taken.length > 0) this.covered.add(line);
+      isCovered ||= taken.length > 0;
+      isInRunaway ||= taken.some(({ kind }) => kind === "runaway");
     }
     if (isInRunaway) this.runsThrough = end.line;
     return isCovered || isInRunaway;
   }
 
-  /** Uses up the entries for a line, and gives their kinds. */
-  private take(line: number, kinds: readonly FindingKind[]): FindingKind[] {
-    const text = lineFingerprint(this.lines[line] ?? "");
-    const taken = this.left.filter(
-      ({ entry, count }) => count > 0 && entry.text === text && kinds.includes(entry.kind),
+  /** Nearly every line has a difference of naming, so such an entry covers only the scopes that it names. */
+  private takeNaming(finding: Fingerprinted): boolean {
+    const entry = this.entriesOn(finding.start.line).find(
+      (each) =>
+        each.kind === "naming" &&
+        each.count > 0 &&
+        SIDES.every((side) => matchesSelector(parseSelector(each[side]), finding[side])),
     );
-    for (const each of taken) each.count--;
-    if (taken.length > 0) this.covered.add(line);
-    return taken.map(({ entry }) => entry.kind);
+    if (entry) entry.count--;
+    return entry !== undefined;
+  }
+
+  private entriesOn(line: number) {
+    return this.left.get(lineFingerprint(this.lines[line] ?? "")) ?? [];
   }
 }
 

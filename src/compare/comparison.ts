@@ -1,5 +1,12 @@
 import { remember } from "../core/cache";
-import { DEFAULT_SEVERITIES, type Finding, type FindingKind, type Habit, type SelectorPair } from "../core/finding";
+import {
+  DEFAULT_SEVERITIES,
+  FINDING_KINDS,
+  type Finding,
+  type FindingKind,
+  type Habit,
+  type SelectorPair,
+} from "../core/finding";
 import { MAX_LINE_LENGTH } from "../core/limits";
 import { replaceItems, type LineChange, type Lines } from "../core/lines";
 import { comparePositions, type Position, type Range } from "../core/position";
@@ -96,10 +103,15 @@ export class Comparison {
         const habit: Difference = { ...movedTo(line, each), kind: "naming" };
         while (counted[next] && comparePositions((counted[next] as Range).end, habit.start) <= 0) next++;
         if (comparePositions(counted[next]?.start ?? habit.end, habit.end) < 0 || this.acceptance.of(habit)) continue;
-        remember(habits, this.groupOf(habit, "naming"), () => ({ example: this.describe(habit), count: 0 })).count++;
+        remember(habits, this.groupOf(habit, "naming"), () => ({ example: this.exampleOf(habit), count: 0 })).count++;
       }
     });
     return [...habits.values()];
+  }
+
+  /** The kinds of which `findings` gives every one. */
+  listedKinds(): FindingKind[] {
+    return this.isVisible ? [] : FINDING_KINDS.filter((kind) => this.isListed(kind));
   }
 
   /** The lines that are too long for an editor to tokenize, and so were left out. */
@@ -170,6 +182,10 @@ export class Comparison {
     if (kind !== "runaway" || !difference.runaway) return finding;
     const { side, opened, cause } = difference.runaway;
     return { ...finding, runaway: { side, opened, cause } };
+  }
+
+  private exampleOf(habit: Difference): Finding {
+    return { ...this.describe(habit), message: readingsSentence(habit) };
   }
 
   private messageOf(difference: Difference, kind: FindingKind): string {

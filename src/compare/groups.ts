@@ -3,7 +3,7 @@ import { remember } from "../core/cache";
 import { SEVERITIES, SIDES, type Finding, type FindingKind, type Severity, type Suspect } from "../core/finding";
 import type { ComparedFile } from "../core/results";
 
-type GroupedFile = Pick<ComparedFile, "vscode" | "findings" | "excerpts">;
+type GroupedFile = Pick<ComparedFile, "vscode" | "findings" | "habits" | "excerpts">;
 
 export interface Occurrence<File = ComparedFile> {
   readonly file: File;
@@ -20,7 +20,8 @@ export interface Disagreement<File = ComparedFile> {
   readonly suspect: Suspect;
   /** The clearest occurrence. */
   readonly example: Occurrence<File>;
-  /** In the order of the files, and then of the text. */
+  readonly count: number;
+  /** In the order of the files, and then of the text. Of a habit, only the first in each file. */
   readonly occurrences: readonly Occurrence<File>[];
 }
 
@@ -37,15 +38,25 @@ export function groupId(parts: readonly string[]): string {
 
 /** The most severe first, and among equals the most frequent. */
 export function disagreementsIn<File extends GroupedFile>(files: readonly File[]): Disagreement<File>[] {
-  const groups = new Map<string, Occurrence<File>[]>();
-  for (const file of files)
-    for (const finding of file.findings) remember(groups, finding.group, () => []).push({ file, finding });
-  return [...groups.values()]
-    .map(disagreementOf)
-    .sort((a, b) => rankOf(a) - rankOf(b) || b.occurrences.length - a.occurrences.length);
+  return grouped(files.flatMap((file) => file.findings.map((finding) => ({ file, finding, count: 1 }))));
 }
 
-function disagreementOf<File extends GroupedFile>(occurrences: readonly Occurrence<File>[]): Disagreement<File> {
+/** How the two grammars usually differ in these files. The most frequent first. */
+export function habitsIn<File extends GroupedFile>(files: readonly File[]): Disagreement<File>[] {
+  return grouped(
+    files.flatMap((file) => (file.habits ?? []).map(({ example, count }) => ({ file, finding: example, count }))),
+  );
+}
+
+type Counted<File> = Occurrence<File> & { readonly count: number };
+
+function grouped<File extends GroupedFile>(occurrences: readonly Counted<File>[]): Disagreement<File>[] {
+  const groups = new Map<string, Counted<File>[]>();
+  for (const each of occurrences) remember(groups, each.finding.group, () => []).push(each);
+  return [...groups.values()].map(disagreementOf).sort((a, b) => rankOf(a) - rankOf(b) || b.count - a.count);
+}
+
+function disagreementOf<File extends GroupedFile>(occurrences: readonly Counted<File>[]): Disagreement<File> {
   const [named, second] = SIDES.filter((side) => occurrences.some(({ finding }) => finding.suspect === side));
   const suspect = named && !second ? named : "unknown";
   const isClearer = (one: Occurrence<File>, other: Occurrence<File>) =>
@@ -54,7 +65,8 @@ function disagreementOf<File extends GroupedFile>(occurrences: readonly Occurren
       lengthOf(one) - lengthOf(other)) < 0;
   const example = occurrences.reduce((best, each) => (isClearer(each, best) ? each : best));
   const { group: id, kind, severity } = example.finding;
-  return { id, language: example.file.vscode.language, kind, severity, suspect, example, occurrences };
+  const count = occurrences.reduce((sum, each) => sum + each.count, 0);
+  return { id, language: example.file.vscode.language, kind, severity, suspect, example, count, occurrences };
 }
 
 function rankOf({ severity }: Pick<Finding, "severity">): number {

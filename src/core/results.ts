@@ -1,5 +1,5 @@
 import type { Unavailable } from "./errors";
-import type { Finding, Habit, Severity } from "./finding";
+import type { Finding, FindingKind, Habit, Severity } from "./finding";
 import type { Position, Range } from "./position";
 import type { Explanation, ReadingNote, ResourcePath, TokenStyle } from "./reading";
 
@@ -26,6 +26,8 @@ export interface ComparedFile {
   readonly sublime: SublimeProvenance;
   readonly findings: readonly Finding[];
   readonly notes: readonly ReadingNote[];
+  /** The kinds of which `findings` has every one. */
+  readonly listedKinds: readonly FindingKind[];
   readonly habits?: readonly Habit[];
   /** The text of each line where a finding or a habit starts, and of a few lines round it. */
   readonly excerpts: Readonly<Record<number, string>>;

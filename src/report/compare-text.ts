@@ -1,15 +1,18 @@
+import { disagreementsIn, habitsIn, type Disagreement } from "../compare/groups";
 import { remember } from "../core/cache";
-import { groupFindings, type Finding, type FindingGroup, type Side } from "../core/finding";
+import { SIDES, type Finding, type Side } from "../core/finding";
 import { formatPosition } from "../core/position";
 import { decidingRule } from "../core/reading";
-import type { ComparedFile, FileComparison } from "../core/results";
+import type { FileComparison } from "../core/results";
 import { terminalSafe } from "./escape";
+import { habitSentence, howOften, placeOf } from "./groups";
 import { definitionSentences } from "./provenance";
 import { comparedOnly, summarySentences } from "./summary";
 import { colorsOf, distinctNotes, excerptLines, headline, noteLine, type Colors, type TextOptions } from "./text-style";
-import { describeRule, describeStyle, EDITOR_NAMES, formatPlace, innermost, plural, SIDES } from "./wording";
+import { describeRule, describeStyle, EDITOR_NAMES, innermost, plural } from "./wording";
 
 const SHOWN_REPEATS = 6;
+const SHOWN_HABITS = 5;
 const SHOWN_SKIPPED = 5;
 
 const MARGIN = " ".repeat(7);
@@ -19,7 +22,8 @@ export function compareText(files: readonly FileComparison[], options: TextOptio
   const compared = comparedOnly(files);
   const blocks = [
     ...distinctNotes(compared).map(({ path, note }) => noteLine(colors, path, note)),
-    ...compared.flatMap((file) => fileBlocks(file, colors)),
+    ...disagreementsIn(compared).map((group) => groupLines(group, colors).join("\n")),
+    ...habitBlock(habitsIn(compared), colors),
     ...errorBlocks(files, colors),
   ];
   const definitions = definitionSentences(compared).map(terminalSafe);
@@ -27,16 +31,12 @@ export function compareText(files: readonly FileComparison[], options: TextOptio
   return `${[...blocks, [summary, ...skippedLines(files, colors), ...definitions].join("\n")].join("\n\n")}\n`;
 }
 
-function fileBlocks(file: ComparedFile, colors: Colors): string[] {
-  return groupFindings(file.findings).map((group) => groupLines(file, group, colors).join("\n"));
-}
-
-function groupLines(file: ComparedFile, group: FindingGroup<Finding>, colors: Colors): string[] {
-  const [finding] = group;
+function groupLines(group: Disagreement, colors: Colors): string[] {
+  const { file, finding } = group.example;
   const { severity, kind, message } = finding;
   const line = file.excerpts[finding.start.line] ?? "";
   return [
-    headline(colors, { place: formatPlace(file.path, finding.start), severity, code: kind, message }),
+    headline(colors, { place: placeOf(group.example), severity, code: kind, message }),
     ...excerptLines(colors, line, finding.runaway?.cause ?? finding, severity),
     ...SIDES.flatMap((side) => readingLines(finding, side, colors)),
     ...repeatLines(group, colors),
@@ -60,11 +60,33 @@ function readingLines(finding: Finding, side: Side, colors: Colors): string[] {
   ];
 }
 
-function repeatLines([, ...repeats]: FindingGroup, colors: Colors): string[] {
+/** A place in another file than the one before it has its path. */
+function repeatLines(group: Disagreement, colors: Colors): string[] {
+  const { example, occurrences } = group;
+  const repeats = occurrences.filter((each) => each !== example);
   if (repeats.length === 0) return [];
-  const places = repeats.slice(0, SHOWN_REPEATS).map(({ start }) => formatPosition(start));
-  const count = colors.bold(`${plural(repeats.length + 1, "time")} in this file`);
-  return [`${MARGIN}${count}, also at ${listed(places, repeats.length)}`];
+  const places = repeats
+    .slice(0, SHOWN_REPEATS)
+    .map((each, index) =>
+      each.file === (repeats[index - 1] ?? example).file ? formatPosition(each.finding.start) : placeOf(each),
+    );
+  return [`${MARGIN}${colors.bold(howOften(group))}, also at ${terminalSafe(listed(places, repeats.length))}`];
+}
+
+function habitBlock(habits: readonly Disagreement[], colors: Colors): string[] {
+  const lines = habits
+    .slice(0, SHOWN_HABITS)
+    .map((habit) =>
+      headline(colors, {
+        place: placeOf(habit.example),
+        severity: "hint",
+        code: "habit",
+        message: habitSentence(habit),
+      }),
+    );
+  const more = habits.length - lines.length;
+  if (more > 0) lines.push(colors.dim(`and ${plural(more, "rarer habit")}; --format json lists all`));
+  return lines.length > 0 ? [lines.join("\n")] : [];
 }
 
 /** One cause, such as a broken syntax, can stop every file. It is said once. */

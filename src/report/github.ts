@@ -1,11 +1,11 @@
-import { groupFindings, SEVERITIES, type Finding, type Severity } from "../core/finding";
+import { groupFindings, SEVERITIES, SIDES, type Finding, type Severity } from "../core/finding";
 import type { Position } from "../core/position";
 import type { FileComparison } from "../core/results";
 import { terminalSafe } from "./escape";
 import { definitionSentences } from "./provenance";
 import { comparedOnly, summarySentences } from "./summary";
 import { distinctNotes } from "./text-style";
-import { describeRule, EDITOR_NAMES, plural, SIDES } from "./wording";
+import { describeRule, EDITOR_NAMES, plural } from "./wording";
 
 export interface Annotation {
   readonly level: "error" | "warning" | "notice";

@@ -1,30 +1,28 @@
 // The JSON that users see: 1-based, in UTF-16 columns, with exclusive ends. Fields may be added, and never changed.
-import { disagreementsIn, type Disagreement } from "../compare/groups";
+import { disagreementsIn, habitsIn, type Disagreement } from "../compare/groups";
 import type { Finding } from "../core/finding";
 import { oneBased, type Range } from "../core/position";
 import type { Explanation, ReadingNote, RuleLocation, TokenStyle } from "../core/reading";
-import type {
-  ComparedFile,
-  FileComparison,
-  ScopesResult,
-  SideScopes,
-  SublimeProvenance,
-  VsCodeProvenance,
-} from "../core/results";
+import type { FileComparison, ScopesResult, SideScopes, SublimeProvenance, VsCodeProvenance } from "../core/results";
+import { lineOf } from "./groups";
 import { comparedOnly, summarize } from "./summary";
 
 const VERSION = 1 as const;
 
-const MAX_EXCERPT_LENGTH = 160;
-
 export type CompareJson = ReturnType<typeof compareJson>;
 
 export function compareJson(files: readonly FileComparison[]) {
-  const groups = disagreementsIn(comparedOnly(files)).map(groupJson);
-  return { version: VERSION, groups, files: files.map(fileJson), summary: summarize(files) };
+  const compared = comparedOnly(files);
+  return {
+    version: VERSION,
+    groups: disagreementsIn(compared).map(groupJson),
+    habits: habitsIn(compared).map(groupJson),
+    files: files.map(fileJson),
+    summary: summarize(files),
+  };
 }
 
-function groupJson({ id, language, kind, severity, suspect, example, occurrences }: Disagreement) {
+function groupJson({ id, language, kind, severity, suspect, example, count }: Disagreement) {
   const { file, finding } = example;
   return {
     id,
@@ -33,15 +31,9 @@ function groupJson({ id, language, kind, severity, suspect, example, occurrences
     severity,
     suspect,
     message: finding.message,
-    count: occurrences.length,
-    example: { path: file.path, ...rangeJson(finding), text: excerptOf(file, finding) },
+    count,
+    example: { path: file.path, ...rangeJson(finding), text: lineOf(example) },
   };
-}
-
-/** The text round a finding's start. A minified file is one long line. */
-function excerptOf({ excerpts }: ComparedFile, { start }: Finding): string {
-  const from = Math.max(0, start.column - MAX_EXCERPT_LENGTH / 2);
-  return (excerpts[start.line] ?? "").slice(from, from + MAX_EXCERPT_LENGTH).trim();
 }
 
 export function scopesJson({ path, vscode, sublime, divergence }: ScopesResult) {

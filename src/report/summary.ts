@@ -1,3 +1,4 @@
+import { disagreementsIn, habitsIn } from "../compare/groups";
 import { SEVERITIES, type Severity } from "../core/finding";
 import type { ComparedFile, FileComparison } from "../core/results";
 import { describeReference, plural } from "./wording";
@@ -36,11 +37,15 @@ export function summarySentences(files: readonly FileComparison[]): string[] {
     plural(findings[severity], severity),
   );
   const found = counts.join(", ") || (baselined > 0 ? "No new findings" : "No findings");
+  const groups = disagreementsIn(comparedOnly(files));
+  const habits = habitsIn(comparedOnly(files));
   const references = new Set(comparedOnly(files).map(({ sublime }) => describeReference(sublime)));
   return [
     compared === 0
       ? "Nothing was compared."
       : `${found} in ${plural(compared, "file")} (${plural(lines, "line")}), against ${[...references].join(" and ")}.`,
+    groups.some(({ count }) => count > 1) && `They come down to ${plural(groups.length, "disagreement")}.`,
+    habits.length > 0 && `The grammars differ by habit in ${plural(habits.length, "way")}.`,
     baselined > 0 && `The baseline covers ${plural(baselined, "finding")}.`,
     skipped > 0 && `${plural(skipped, "file was", "files were")} skipped.`,
     errors > 0 && `${plural(errors, "file")} could not be compared.`,

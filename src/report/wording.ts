@@ -3,8 +3,6 @@ import { formatPosition, type Position } from "../core/position";
 import type { RuleLocation, TokenStyle } from "../core/reading";
 import type { SublimeProvenance } from "../core/results";
 
-export const SIDES: readonly Side[] = ["vscode", "sublime"];
-
 export const EDITOR_NAMES: Readonly<Record<Side, string>> = { vscode: "VS Code", sublime: "Sublime" };
 
 /** Inner scopes and contexts say most. `scopediff scopes` and the JSON have them all. */

@@ -39,7 +39,8 @@ export class BaselineFile {
     const filtered = files.map((file) => {
       if (file.status !== "compared") return file;
       const applied = applyBaseline(file.findings, linesOf(file), this.known.get(this.keyOf(file)));
-      mended += applied.mended;
+      // A kind that this run did not list may well be there still.
+      for (const { kind, count } of applied.unused) if (file.listedKinds.includes(kind)) mended += count;
       return { ...file, findings: applied.findings, baselined: file.findings.length - applied.findings.length };
     });
     return { files: filtered, mended };

@@ -49,6 +49,7 @@ export async function compareFile(context: WorkerContext, request: FileRequest):
     vscode: vscode.provenance,
     sublime: sublime.provenance,
     findings: await withRules(findings, document, compared),
+    listedKinds: comparison.listedKinds(),
     habits: comparison.habits(),
     notes,
     theme,

@@ -23,7 +23,8 @@ test("a repository with both definitions needs no options, and the JSON keeps it
           kind: "runaway",
           severity: "warning",
           runaway: { side: "vscode", opened: { line: 1 } },
-          end: { line: 3, column: 10 },
+          suspect: "vscode",
+          end: { line: 3 },
           rules: {
             vscode: { rule: { source: join(project.cwd, GRAMMAR_PATH), pattern: '"' } },
             sublime: { contexts: expect.arrayContaining([expect.objectContaining({ name: "main", line: 8 })]) },
@@ -138,6 +139,16 @@ test("a baseline fails a run only for new findings, from any folder", async () =
   rmSync(join(project.cwd, "s/c.toy"));
   await scopediff(["compare", "a.toy", "--baseline", "../known.json", "--update-baseline"], inside);
   expect(known()).toEqual(["s/a.toy", "s/b.toy"]);
+});
+
+test("a baseline that was written with --all misses nothing in a run without it", async () => {
+  const project = toyProject({ "a.toy": LEXICAL });
+  await scopediff(["compare", "a.toy", "--all", "--baseline", "known.json", "--update-baseline"], project);
+  expect(readFileSync(join(project.cwd, "known.json"), "utf8")).toContain('"naming"');
+  expect(await scopediff(["compare", "a.toy", "--baseline", "known.json"], project)).toMatchObject({
+    status: 0,
+    stderr: "",
+  });
 });
 
 describe("what cannot be done exits with 2, and says what to do", () => {

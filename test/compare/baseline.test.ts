@@ -15,6 +15,8 @@ function findingsIn(lines: string[], vscode = "comment") {
             start: { line, column: 0 },
             end: { line, column: 1 },
             pair: { vscode, sublime: "string" },
+            vscode: ["source", vscode],
+            sublime: ["source", "string"],
           },
         ]
       : [],
@@ -57,9 +59,15 @@ describe("an entry of the first release", () => {
     ["covers no more repeats than it counts", "lexical", ["a!", "a!"], [1], 0],
     ["covers what a runaway took in, up to where the editors agree", "runaway", ["a!", "b!", "", "", "c!"], [4], 0],
     ["covers nothing below a fault of one line that is gone", "lexical", ["a!?", "b!"], [0, 1], 1],
+    ["of naming covers no other fault on its line", "naming", ["a!"], [0], 1],
   ])("%s", (_, kind, lines, fresh, mended) => {
     const applied = applyBaseline(findingsIn(lines), lines, [entry("a!", kind)]);
-    expect([applied.findings.map(({ start }) => start.line), applied.mended]).toEqual([fresh, mended]);
+    expect([applied.findings.map(({ start }) => start.line), applied.unused.length]).toEqual([fresh, mended]);
+  });
+
+  test("of naming covers the same scopes, if they are now judged a fault", () => {
+    const known = { ...entry("a!", "naming"), vscode: "comment", sublime: "string" };
+    expect(newFindings(findingsIn(["a!"]), ["a!"], [known])).toEqual([]);
   });
 });
 

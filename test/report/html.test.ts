@@ -8,7 +8,7 @@ import { compareHtml } from "../../src/report/html/page";
 import { Theme } from "../../src/textmate/theme";
 import { temporaryFolder } from "../support/folders";
 import { chromiumPath, describeTier } from "../support/tiers";
-import { FAILED, finding, SAMPLE, sampleFile } from "./samples";
+import { FAILED, finding, RUNAWAY, SAMPLE, sampleFile } from "./samples";
 
 const BROWSER_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"];
 const TIMEOUT = 60_000;
@@ -42,11 +42,20 @@ describeTier("chromium", "the HTML report in a browser", () => {
   const css = (page: Page, selector: string, property: string) =>
     page.evaluate(`getComputedStyle(document.querySelector(${JSON.stringify(selector)})).${property}`);
 
+  test("leads with the groups, each of which goes to its example", { timeout: TIMEOUT }, async () => {
+    const first = sampleFile("a.toy", ["let a = something"], [finding(0, 0, 3)]);
+    const page = await open([first, sampleFile("b.toy", ["x <<y", "let z"], [RUNAWAY, finding(1, 4, 5)])]);
+    expect(await texts(page, "#groups button b")).toEqual(["warning · runaway", "info · category"]);
+    await page.getByRole("button", { name: "2 times in 2 files" }).click();
+    await page.waitForSelector(".selected");
+    expect([await texts(page, "h2"), await texts(page, ".selected .place")]).toEqual([["b.toy"], ["2:5"]]);
+  });
+
   test("shows markup as text, wherever it comes from", { timeout: TIMEOUT }, async () => {
     const markup = `</script></title><!--<script><img src=x onerror="document.title='run'">&amp;`;
     const file = sampleFile(markup, [markup], [finding(0, 2, 8, { message: markup })]);
     const page = await open([{ ...file, notes: [{ code: "x", message: markup }] }]);
-    expect(await texts(page, "code")).toEqual([markup, markup]);
+    expect(await texts(page, "code")).toEqual([markup, markup, markup]);
     for (const selector of ["h2", ".note", ".finding"]) expect(await page.textContent(selector)).toContain(markup);
     expect(await page.title()).toBe(`Scopediff: ${markup}`);
     expect(await page.locator("img").count()).toBe(0);

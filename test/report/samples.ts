@@ -55,7 +55,17 @@ export function sampleFile(path: string, lines: string[], findings: Finding[], t
       })),
     );
   const highlighting = highlightingOf(lines, { vscode: read("variable"), sublime: read("keyword") }, theme);
-  return comparedFile({ path, lines, vscode: VSCODE, sublime: SUBLIME, findings, notes: [], highlighting, theme });
+  return comparedFile({
+    path,
+    lines,
+    vscode: VSCODE,
+    sublime: SUBLIME,
+    findings,
+    listedKinds: [],
+    notes: [],
+    highlighting,
+    theme,
+  });
 }
 
 export const SAMPLE = sampleFile(

@@ -29,11 +29,32 @@ a.toy:3:2: info[category]: VS Code sees a name; Sublime sees a keyword.
 
 b.toy: error: It took too long.
 
-1 warning, 2 infos in 1 file (3 lines), against the embedded engine (modelled on build 4200). 1 file was skipped. 1 file could not be compared.
+1 warning, 2 infos in 1 file (3 lines), against the embedded engine (modelled on build 4200). They come down to 2 disagreements. 1 file was skipped. 1 file could not be compared.
   logo.png: No syntax.
 VS Code's side: /toy/toy.json, from the workspace.
 Sublime's side: Packages/Toy/Toy.sublime-syntax.
 `);
+  });
+
+  test("has one entry for a disagreement, with its clearest example, and the most severe first", () => {
+    const first = sampleFile("a.toy", ["let a = something", "let b = something"], [finding(0, 0, 3), finding(1, 0, 3)]);
+    const second = sampleFile("b.toy", ["x <<y", "let z"], [RUNAWAY, finding(1, 4, 5)]);
+    const lines = compareText([first, second]).split("\n");
+    expect(lines.flatMap((line) => /^\S+: \w+\[\w+]|\d times.*/.exec(line) ?? [])).toEqual([
+      "b.toy:1:3: warning[runaway]",
+      "b.toy:2:5: info[category]",
+      "3 times in 2 files, also at a.toy:1:1, 2:1",
+    ]);
+  });
+
+  test("says a habit once for the run, and does not pass over it in the summary", () => {
+    const habits = [{ example: finding(0, 0, 3, { kind: "naming", severity: "hint" }), count: 4 }];
+    const files = ["a.toy", "b.toy"].map((path) => ({ ...sampleFile(path, [], []), excerpts: ["let a"], habits }));
+    const [hints, summary] = compareText(files).split("\n\n");
+    expect(hints).toBe(
+      "a.toy:1:1: hint[habit]: `let`: VS Code sees a name; Sublime sees a keyword. 8 times in 2 files.",
+    );
+    expect(summary).toMatch(/^No findings in 2 files.* The grammars differ by habit in 1 way\./);
   });
 
   test("never says that there are no findings when nothing was compared", () => {

@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
-import { groupFindings, type Finding, type Severity } from "../../core/finding";
+import { groupFindings, SIDES, type Finding, type Severity } from "../../core/finding";
 import type { Position, Range } from "../../core/position";
 import type { ComparedDocument } from "../../core/results";
-import { EDITOR_NAMES, plural, SIDES } from "../../report/wording";
+import { EDITOR_NAMES, plural } from "../../report/wording";
 import { toEditorPosition, toEditorRange } from "../common/documents";
 import type { LiveDocument } from "../common/live-documents";
 import { inEditorWords } from "../common/next-steps";

@@ -1,8 +1,8 @@
-import type { Side } from "../../core/finding";
+import { SIDES, type Side } from "../../core/finding";
 import type { Position } from "../../core/position";
 import type { Explanation, RuleLocation } from "../../core/reading";
 import type { Inspection, SideInspection } from "../../core/results";
-import { describeReference, EDITOR_NAMES, SIDES } from "../../report/wording";
+import { describeReference, EDITOR_NAMES } from "../../report/wording";
 import { alignStacks } from "../common/align-stacks";
 import { inEditorWords } from "../common/next-steps";
 import { commandLink, markdownText, placeName, shortened, syntaxName } from "../common/plain-text";

@@ -1,8 +1,8 @@
-import type { Side } from "../../core/finding";
+import { SIDES, type Side } from "../../core/finding";
 import { formatPosition, type Range } from "../../core/position";
 import { decidingRule, type RuleLocation } from "../../core/reading";
 import type { Inspection, SideInspection } from "../../core/results";
-import { describeRule, describeStyle, EDITOR_NAMES, formatPlace, SIDES } from "../../report/wording";
+import { describeRule, describeStyle, EDITOR_NAMES, formatPlace } from "../../report/wording";
 import { alignStacks } from "../common/align-stacks";
 import { inEditorWords, remediesFor, type Remedy } from "../common/next-steps";
 import { placeName, shortened, syntaxName } from "../common/plain-text";

@@ -21,11 +21,23 @@ const sublime = z.looseObject({
   ...definition,
 });
 
-const divergence = z.looseObject({
+const verdict = {
   kind: z.enum(["runaway", "lexical", "category", "naming"]),
   severity: z.string(),
   message: z.string(),
   suspect: z.enum(["vscode", "sublime", "unknown"]).describe("The editor that is probably wrong."),
+};
+
+const group = z.looseObject({
+  ...verdict,
+  id: z.string(),
+  language: z.string(),
+  count: z.int(),
+  example: z.looseObject({ path: z.string(), start: position, end: position, text: z.string() }),
+});
+
+const divergence = z.looseObject({
+  ...verdict,
   start: position,
   end: position.describe("Exclusive."),
   vscode: scopes,
@@ -44,6 +56,8 @@ export const page = z
 
 export const comparisonOutput = {
   version,
+  groups: z.array(group).describe("The distinct disagreements, the most severe first."),
+  habits: z.array(group).describe("How the two grammars usually differ. These are no findings."),
   files: filesOf(["compared", "skipped", "error"], {
     lines: z.int().optional(),
     vscode: vscode.optional(),
@@ -86,7 +100,6 @@ export const lintOutput = {
   }),
 };
 
-const suspect = z.enum(["vscode", "sublime", "unknown"]).describe("The editor that is probably wrong.");
 const unchecked = z.int().describe("How many of the lines could not be judged.");
 const leftOut = z.array(z.looseObject({ path: z.string(), reason: z.string() }));
 
@@ -97,7 +110,7 @@ export const auditOutput = {
       language: z.string(),
       lines: z.int(),
       unchecked,
-      groups: z.array(divergence.extend({ id: z.string(), suspect, count: z.int(), sample: z.string() })),
+      groups: z.array(divergence.extend({ id: z.string(), count: z.int(), sample: z.string() })),
     }),
   ),
   leftOut,

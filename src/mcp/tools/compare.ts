@@ -1,11 +1,17 @@
 import { z } from "zod";
-import { compareJson } from "../../report/json";
+import { compareJson, type CompareJson } from "../../report/json";
 import { summarySentences } from "../../report/summary";
+import { plural } from "../../report/wording";
 import { compareFiles } from "../../service/compare";
 import { documentInput, documentOf, language, outcomeOf, syntax, syntaxOf, withoutEscapes } from "../shared/documents";
 import { byFile } from "../shared/pages";
 import { comparisonOutput } from "../shared/schemas";
 import type { ReadingTools } from "../shared/tool";
+
+/** Every page starts with these, so they must leave room for the files. */
+const MAX_GROUPS = 20;
+const MAX_HABITS = 5;
+const SUMMARIZED_GROUPS = 5;
 
 export function addCompareTool(tools: ReadingTools): void {
   tools.add({
@@ -13,8 +19,8 @@ export function addCompareTool(tools: ReadingTools): void {
     title: "Compare VS Code's and Sublime's reading",
     description:
       "Lists where VS Code's TextMate grammar and Sublime's syntax read the same text differently, with both scope " +
-      "stacks and the rule behind each. Use it to find grammar bugs, or to check a port. Sublime is the reference, but " +
-      "either side can be at fault. For one position, use scope_at. Lines and columns count from 1.",
+      "stacks and the rule behind each. Use it to find grammar bugs, or to check a port. Read `groups` first: it has each " +
+      "distinct disagreement once, the most severe first, with the editor that is probably wrong. For one position, use scope_at. Lines and columns count from 1.",
     input: {
       ...documentInput("A file, a folder or a .sublime-project."),
       language,
@@ -32,10 +38,19 @@ export function addCompareTool(tools: ReadingTools): void {
         onFile: (_, done, total) => call.progress(done, total, "Comparing"),
       });
       const [files, leftOut] = withoutEscapes(all, document, call);
+      const json = compareJson(files);
+      const report = { ...json, groups: json.groups.slice(0, MAX_GROUPS), habits: json.habits.slice(0, MAX_HABITS) };
+      const lead = json.groups.slice(0, SUMMARIZED_GROUPS).map(groupSentence);
+      if (json.groups.length > MAX_GROUPS) lead.push(`\`groups\` has the first ${MAX_GROUPS}.`);
       return {
-        ...outcomeOf(files, [...summarySentences(files), ...leftOut, ...warnings]),
-        ...byFile(compareJson(files), "divergences"),
+        ...outcomeOf(files, [...summarySentences(files), ...lead, ...leftOut, ...warnings]),
+        ...byFile(report, "divergences"),
       };
     },
   });
+}
+
+function groupSentence({ severity, count, message, example }: CompareJson["groups"][number]): string {
+  const { path, start } = example;
+  return `${path}:${start.line}:${start.column}: ${severity}, ${plural(count, "time")}: ${message}`;
 }

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { InputError } from "../../core/errors";
+import { SIDES } from "../../core/finding";
 import type { ScopesResult } from "../../core/results";
 import { scopesJson } from "../../report/json";
-import { describeReference, plural, SIDES } from "../../report/wording";
+import { describeReference, plural } from "../../report/wording";
 import { readScopes } from "../../service/compare";
 import { documentInput, documentOf, language, side, syntax, syntaxOf, syntaxYaml } from "../shared/documents";
 import type { PagedAnswer } from "../shared/pages";

@@ -2,14 +2,16 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { isAbsolute, sep } from "node:path";
 import { gzipSync } from "node:zlib";
+import { disagreementsIn, habitsIn, type Disagreement } from "../../compare/groups";
 import { remember } from "../../core/cache";
 import { FINDING_KINDS, type Finding, type Side } from "../../core/finding";
 import { formatPosition } from "../../core/position";
 import type { FileComparison, Highlighting } from "../../core/results";
 import { installedPath } from "../../files/installation";
 import { escapeMarkup } from "../escape";
+import { habitSentence, howOften, lineOf, placeOf } from "../groups";
 import { describeDefinition } from "../provenance";
-import { summarySentences } from "../summary";
+import { comparedOnly, summarySentences } from "../summary";
 import { describeReference, describeRule, innermost } from "../wording";
 import type { PageData, PageFile, PageFinding } from "./page-data";
 
@@ -39,6 +41,7 @@ export function compareHtml(files: readonly FileComparison[]): string {
 <h1>Scopediff</h1>
 <p>${escapeMarkup(summarySentences(files).join(" "))}</p>
 </header>
+${groupList(files)}
 <noscript>This report needs JavaScript to show its files.</noscript>
 <div id="toolbar">
 <div id="kinds" role="group" aria-label="Kinds to show">${filters.join("")}</div>
@@ -59,6 +62,30 @@ export function compareHtml(files: readonly FileComparison[]): string {
 </body>
 </html>
 `;
+}
+
+/** A row leads to its example, by the number of the file and the position in it. */
+function groupList(files: readonly FileComparison[]): string {
+  const compared = comparedOnly(files);
+  const row = (group: Disagreement, label: string, ...cells: string[]) => {
+    const { file, finding } = group.example;
+    const target = [files.indexOf(file), finding.start.line, finding.start.column].join(" ");
+    const place = `<small>${escapeMarkup(placeOf(group.example))}</small>`;
+    return `<button class="${group.kind}" value="${target}"><b>${label}</b><span>${cells.join(" ")} ${place}</span></button>`;
+  };
+  const rows = [
+    ...disagreementsIn(compared).map((group) =>
+      row(
+        group,
+        `${group.severity} · ${group.kind}`,
+        escapeMarkup(`${group.example.finding.message}${group.count > 1 ? ` ${howOften(group)}.` : ""}`),
+        `<br><code>${escapeMarkup(lineOf(group.example))}</code>`,
+      ),
+    ),
+    ...habitsIn(compared).map((habit) => row(habit, "hint · habit", escapeMarkup(habitSentence(habit)))),
+  ];
+  const heading = "<summary>Disagreements, the most severe first</summary>";
+  return `<details id="groups" open${rows.length > 0 ? "" : " hidden"}>${heading}\n${rows.join("\n")}\n</details>`;
 }
 
 function hashOf(content: string): string {
