@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { unavailable } from "../core/errors";
 import { isDefinitionFile } from "../packages/file-kinds";
 import { escapeMarkup } from "../report/escape";
-import { isGrammarFileName } from "../textmate/catalog";
+import { isGrammarFileName } from "../textmate/file-kinds";
 import { fileNameOf, isUserDocument } from "./common/documents";
 import { currentEditor, registerCommand, type FeatureContext } from "./common/feature";
 import { LatestRun } from "./common/latest-run";

@@ -2,7 +2,8 @@
 import { remember } from "../core/cache";
 import { isDictionary } from "../core/plist";
 import { comparePositions } from "../core/position";
-import { formatOf, stringOf, type GrammarFields } from "../textmate/catalog";
+import { stringOf, type GrammarFields } from "../textmate/catalog";
+import { formatOf } from "../textmate/file-kinds";
 import { InvalidGrammarError, parseGrammar } from "../textmate/grammar-file";
 import { Outline } from "../textmate/outline";
 import { pathOf, repositoryEntry, visitRules, type WrittenRule } from "../textmate/rule-index";

@@ -4,7 +4,7 @@ import { InputError } from "../core/errors";
 import { isFolder } from "../files/paths";
 import { copyFolder, copyRevision } from "../files/revision";
 import { isPackageFile } from "../packages/file-kinds";
-import { mayBeGrammar } from "../textmate/catalog";
+import { mayBeGrammar } from "../textmate/file-kinds";
 import type { BaseFolder } from "../worker/diff";
 import type { Input } from "./batch";
 import { nothingToRead, planCorpus, readCorpus, samplesOf, testsOf, type CorpusOptions } from "./corpus";

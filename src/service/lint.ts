@@ -9,7 +9,7 @@ import type { FileLint, LintedFile } from "../lint/results";
 import { isSyntaxFile, isTestFile } from "../packages/file-kinds";
 import { namesResource } from "../packages/resources";
 import { SNAPSHOT_SUFFIX } from "../syntax-test/snapshot";
-import { formatOf, isGrammarFileName } from "../textmate/catalog";
+import { formatOf, isGrammarFileName } from "../textmate/file-kinds";
 import type { LintRun } from "../worker/lint";
 import {
   batchFileOf,

@@ -6,7 +6,8 @@ import { isDictionary } from "../core/plist";
 import { formatPosition, LineIndex, type Position } from "../core/position";
 import { parseLeniently } from "../engine/parse/yaml";
 import { readTextFile, type Overlays } from "../files/text";
-import { formatOf, stringOf, type GrammarFields, type GrammarFormat } from "./catalog";
+import { stringOf, type GrammarFields } from "./catalog";
+import { formatOf, type GrammarFormat } from "./file-kinds";
 
 /** Aliases let a small YAML file stand for a huge or endless one. The largest real grammars hold some 50,000 values. */
 const MAX_YAML_VALUES = 1_000_000;

@@ -2,7 +2,7 @@ import { YAMLException } from "js-yaml";
 import { visit } from "jsonc-parser";
 import { LineIndex, type Position, type Range } from "../core/position";
 import { readYaml, type YamlNode } from "../engine/parse/yaml";
-import type { GrammarFormat } from "./catalog";
+import type { GrammarFormat } from "./file-kinds";
 
 /** Keys and indexes from the top of a grammar file. */
 export type RulePath = readonly (string | number)[];

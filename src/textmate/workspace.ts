@@ -8,16 +8,8 @@ import { ifReadable } from "../files/file-error";
 import { isWithin } from "../files/paths";
 import { readTextFile } from "../files/text";
 import { foldersBetween, inNestedRepository, type PassedOver, type WorkspaceListing } from "../files/workspace";
-import {
-  formatOf,
-  isGrammarFileName,
-  isGrammarScript,
-  mayBeGrammar,
-  mergeCatalogs,
-  type GrammarCatalog,
-  type GrammarContribution,
-  type PassedOverGrammar,
-} from "./catalog";
+import { mergeCatalogs, type GrammarCatalog, type GrammarContribution, type PassedOverGrammar } from "./catalog";
+import { formatOf, isGrammarFileName, isGrammarScript, mayBeGrammar } from "./file-kinds";
 import { readExtensions } from "./extension-folders";
 import {
   contributeAllLoose,

@@ -10,7 +10,8 @@ import { includesOf, lintGrammar, type GrammarLint, type OtherGrammars } from ".
 import type { LintProblem } from "../lint/problem";
 import { isSyntaxFile } from "../packages/file-kinds";
 import { currentFileOf } from "../textmate/built-file";
-import { formatOf, isGrammarFileName, type GrammarContribution, type GrammarFields } from "../textmate/catalog";
+import type { GrammarContribution, GrammarFields } from "../textmate/catalog";
+import { formatOf, isGrammarFileName } from "../textmate/file-kinds";
 import { parseGrammar, readGrammarText } from "../textmate/grammar-file";
 import { loadEditorOniguruma } from "../textmate/scanner-store";
 import { sublimeGrammars } from "../textmate/workspace";

@@ -8,7 +8,7 @@ import { GITIGNORE } from "../files/gitignore";
 import { CONFIG_FILE_NAME, foldersUpFrom } from "../files/paths";
 import { readTextFile, type DecodedText } from "../files/text";
 import { isArchive, isDefinitionFile } from "../packages/file-kinds";
-import { mayBeGrammar } from "../textmate/catalog";
+import { mayBeGrammar } from "../textmate/file-kinds";
 import type { WorkerSettings } from "./settings";
 
 const PARTS = ["sublime", "vscode", "config"] as const;

@@ -7,7 +7,7 @@ import { correctionOf } from "../../lint/spelling";
 import { namesResource } from "../../packages/resources";
 import { lintFiles } from "../../service/lint";
 import type { Service } from "../../service/service";
-import { mayBeGrammar } from "../../textmate/catalog";
+import { mayBeGrammar } from "../../textmate/file-kinds";
 import {
   hasTestHeader,
   isTestDocument,

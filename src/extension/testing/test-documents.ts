@@ -8,7 +8,7 @@ import { hasSnapshot } from "../../service/find-tests";
 import type { TestSource } from "../../service/tests";
 import { mentionsTestHeader } from "../../syntax-test/header";
 import { headerOf, MISPLACED_HEADER_LINES } from "../../syntax-test/test-file";
-import { mayBeGrammar } from "../../textmate/catalog";
+import { mayBeGrammar } from "../../textmate/file-kinds";
 import { diskPathOf, fileNameOf, isTestDocument } from "../common/documents";
 import type { FeatureContext } from "../common/feature";
 import { notificationText } from "../common/plain-text";
