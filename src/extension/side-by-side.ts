@@ -1,9 +1,7 @@
 import * as vscode from "vscode";
 import { unavailable } from "../core/errors";
-import { isDefinitionFile } from "../packages/file-kinds";
 import { escapeMarkup } from "../report/escape";
-import { isGrammarFileName } from "../textmate/file-kinds";
-import { fileNameOf, isUserDocument } from "./common/documents";
+import { fileNameOf, isDefinition, isUserDocument, reveal } from "./common/documents";
 import { currentEditor, registerCommand, type FeatureContext } from "./common/feature";
 import { LatestRun } from "./common/latest-run";
 import { inEditorWords } from "./common/next-steps";
@@ -76,7 +74,7 @@ function openPanel(context: FeatureContext, first: vscode.TextDocument, onClose:
       panel.webview.html = messagePage("Open a file to see it as each editor reads it.");
     }),
     panel.onDidChangeViewState(() => isStale && redraw(0)),
-    panel.webview.onDidReceiveMessage((message: unknown) => reveal(document, message)),
+    panel.webview.onDidReceiveMessage((message: unknown) => goToToken(document, message)),
   );
   panel.onDidDispose(() => {
     runs.cancel();
@@ -86,16 +84,11 @@ function openPanel(context: FeatureContext, first: vscode.TextDocument, onClose:
   return panel;
 }
 
-function isDefinition({ uri }: vscode.TextDocument): boolean {
-  return isDefinitionFile(uri.path) || isGrammarFileName(uri.path);
-}
-
-async function reveal(document: vscode.TextDocument, message: unknown): Promise<void> {
+async function goToToken(document: vscode.TextDocument, message: unknown): Promise<void> {
   const { kind, line, column } = (message ?? {}) as Record<string, unknown>;
   if (kind !== "reveal" || typeof line !== "number" || typeof column !== "number") return;
   const selection = document.validateRange(new vscode.Range(line, column, line, column));
-  const shown = vscode.window.visibleTextEditors.find((editor) => editor.document === document);
-  await vscode.window.showTextDocument(document, { selection, viewColumn: shown?.viewColumn ?? vscode.ViewColumn.One });
+  await reveal(document.uri, { selection, viewColumn: vscode.ViewColumn.One });
 }
 
 function messagePage(message: string): string {

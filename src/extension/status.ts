@@ -3,12 +3,13 @@ import * as vscode from "vscode";
 import { SEVERITIES } from "../core/finding";
 import type { ComparedDocument, DocumentComparison } from "../core/results";
 import { describeReference, plural } from "../report/wording";
-import { isTestDocument, isUserDocument } from "./common/documents";
+import { isSyntaxDocument } from "./authoring/syntax-documents";
+import { isDefinition, isTestDocument, isUserDocument } from "./common/documents";
 import { registerCommand, type FeatureContext } from "./common/feature";
 import { inEditorWords, remediesFor, type Remedy } from "./common/next-steps";
 import { commandLink, labelText, markdownText, syntaxName } from "./common/plain-text";
 import { lacksBuiltInGrammars } from "./sources/options";
-import { isDefinition, isRunnable } from "./testing/test-documents";
+import { isRunnable } from "./testing/test-documents";
 
 /** Just left of the editor's own item for the language. */
 const PRIORITY = 100.15;
@@ -52,7 +53,8 @@ function currentState({ documents }: FeatureContext): FileState | undefined {
   const document = vscode.window.activeTextEditor?.document;
   if (!document || !isUserDocument(document)) return undefined;
   const live = documents.followed(document);
-  if (!live?.comparison) return { status: live ? "pending" : "off" };
+  if (!live) return { status: isSyntaxDocument(document) ? "syntax" : "off" };
+  if (!live.comparison) return { status: "pending" };
   return { ...live.comparison, withheld: live.withheld, isTest: isTestDocument(document) };
 }
 
@@ -66,8 +68,8 @@ interface Unlisted {
   readonly isTest: boolean;
 }
 
-/** What is known of the current file. `pending` lasts until its first result. */
-type FileState = (DocumentComparison & Unlisted) | { readonly status: "off" | "pending" };
+/** What is known of the current file. `pending` lasts until its first result. A `syntax` is not compared by default. */
+type FileState = (DocumentComparison & Unlisted) | { readonly status: "off" | "pending" | "syntax" };
 
 interface StatusText {
   /** A codicon's name. */
@@ -92,12 +94,17 @@ const SHORT_REASONS: Partial<Record<string, string>> = {
 function statusText(state: FileState): StatusText {
   switch (state.status) {
     case "off":
-      return { icon: "diff", text: "Off", details: ["Comparison is turned off for this file."] };
+      return { icon: "diff", text: "Comparison off", details: ["Comparison is turned off for this file."] };
+    case "syntax":
+      return { icon: "diff", text: "Scopediff", details: ["Open samples and tests follow your edits to this syntax."] };
     case "pending":
       return { icon: "diff", text: "Comparing…", details: ["Comparing…"] };
     case "compared":
       return comparisonText(state);
     default: {
+      if (state.isTest && state.code === "no-grammar") {
+        return { icon: "diff", text: "Syntax test", details: ["VS Code has no grammar to compare this test with."] };
+      }
       const isFailure = state.status === "error" && state.code !== "no-packages";
       const icon = isFailure ? "warning" : remediesOf(state).length > 0 ? "cloud-download" : "diff";
       const details = ["This file was not compared.", ...state.reason.split("\n")];
@@ -136,11 +143,11 @@ interface Action extends vscode.QuickPickItem {
 
 /** What can be done about the current file, most likely first. */
 async function showMenu(state: FileState | undefined): Promise<void> {
-  const language = vscode.window.activeTextEditor?.document.languageId ?? "";
   const document = vscode.window.activeTextEditor?.document;
+  const language = document?.languageId ?? "";
   const hasTests = document !== undefined && (isRunnable(document) || isDefinition(document));
   const hasWorkspace = vscode.workspace.workspaceFolders !== undefined;
-  const isOn = state !== undefined && state.status !== "off";
+  const isOn = state !== undefined && state.status !== "off" && state.status !== "syntax";
   const isOff = state?.status === "off";
   const remedies = remediesOf(state);
   const lacksSyntax = state !== undefined && "code" in state && state.code === "no-syntax";
@@ -150,6 +157,8 @@ async function showMenu(state: FileState | undefined): Promise<void> {
   const separator = { label: "", kind: vscode.QuickPickItemKind.Separator };
   const actions: Action[] = [
     ...when(hasTests, "$(beaker) Run the syntax tests", "scopediff.runTestsInFile"),
+    ...when(hasTests && hasWorkspace, "$(bug) Audit the grammar", "scopediff.audit"),
+    ...when(hasTests && hasWorkspace, "$(git-compare) Judge the change to the grammar…", "scopediff.diff"),
     ...when(isOff, `$(eye) Turn on for ${language}`, "scopediff.turnOnForLanguage"),
     ...when(isOff && hasWorkspace, "$(eye) Turn on for this workspace", "scopediff.turnOnForWorkspace"),
     ...remedies.map(({ title, ...remedy }) => ({ ...remedy, label: `$(lightbulb) ${title}` })),
@@ -161,7 +170,7 @@ async function showMenu(state: FileState | undefined): Promise<void> {
     ...when(hasFindings, "$(warning) Show the findings", "workbench.panel.markers.view.focus"),
     ...when(state?.status === "compared", "$(diff) Open the side-by-side view", "scopediff.openSideBySide"),
     ...when(
-      state !== undefined && !lacksSyntax,
+      state !== undefined && state.status !== "syntax" && !lacksSyntax,
       "$(paintcan) Toggle Sublime's colours",
       "scopediff.toggleSublimeColors",
     ),
@@ -177,11 +186,9 @@ async function showMenu(state: FileState | undefined): Promise<void> {
     { label: "$(arrow-swap) Switch the reference…", command: "scopediff.switchReference" },
     { label: "$(output) Show the log", command: "scopediff.showLog" },
   ];
-  const placeHolder =
-    state &&
-    statusText(state)
-      .details.slice(0, "reason" in state ? 2 : 1)
-      .join(" ");
+  // The first line of a failure only says that there was one.
+  const summary = state && statusText(state).details.slice(0, "reason" in state ? 2 : 1);
+  const placeHolder = summary?.join(" ");
   const picked = await vscode.window.showQuickPick(actions, { title: "Scopediff", placeHolder });
   if (picked?.command) await vscode.commands.executeCommand(picked.command, ...(picked.args ?? []));
 }

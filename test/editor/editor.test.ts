@@ -8,7 +8,9 @@ import { EDITOR_NEEDS, useEditor } from "./rig/suite";
 describeTier([...EDITOR_NEEDS, "sublime-packages"], "in VS Code", () => {
   useEditor({ settings: { "scopediff.packages": [sublimePackagesPath], "scopediff.reference": "embedded" } });
 
-  for (const file of readdirSync(join(__dirname, "cases")).sort()) {
+  // That case turns the editor's chat on, which stays loaded and slows every later case.
+  const isLast = (file: string) => Number(file === "mcp-server.ts");
+  for (const file of readdirSync(join(__dirname, "cases")).sort((a, b) => isLast(a) - isLast(b))) {
     describe(`${basename(file, ".ts")}:`, () => import(join(__dirname, "cases", file)));
   }
 });

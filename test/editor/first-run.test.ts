@@ -10,8 +10,6 @@ import { desktopEditor } from "./rig/launch";
 import { editor, EDITOR_NEEDS, eventually, useEditor } from "./rig/suite";
 import { SHIFT, TINY_SYNTAX } from "./samples";
 
-const status = () => editor.statusItem().innerText();
-
 /** Serves an archive of these files at every path on loopback, and gives the address to the extension in a variable. */
 async function serveArchive(variable: string, files: Record<string, Uint8Array>): Promise<string[]> {
   const archive = zipSync(files, { level: 0 });
@@ -40,7 +38,7 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
 
   test("the example has a finding without any packages, and closes without a question", async () => {
     await editor.palette("Scopediff: Open an Example");
-    await eventually(status).toContain("Kiln · embedded · 1 finding");
+    await eventually(editor.status).toContain("Kiln · embedded · 1 finding");
     expect(await editor.problems((await editor.active())?.uri ?? "")).toMatchObject([{ code: "runaway" }]);
     expect(await editor.notifications().count()).toBe(0);
     // The editor hides underlines in a read-only document unless it is told otherwise.
@@ -59,7 +57,7 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
   test("the download is offered once, and the status item keeps the offer", async () => {
     await servePackages();
     await editor.open("notes.txt", "Plain text asks for nothing.\n");
-    await eventually(status).toContain("No VS Code grammar");
+    await eventually(editor.status).toContain("No VS Code grammar");
     expect(await editor.notifications().count()).toBe(0);
 
     await editor.open("first.sh", SHIFT);
@@ -67,7 +65,7 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
     await editor.screenshot("prompt");
     await editor.notifications().getByRole("button", { name: "No Thanks" }).click();
     await editor.open("second.sh", SHIFT);
-    await eventually(status).toContain("No Sublime packages");
+    await eventually(editor.status).toContain("No Sublime packages");
     expect(await editor.notifications().count()).toBe(0);
 
     const health = await openView(editor, "health");
@@ -75,7 +73,7 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
 
     await editor.statusItem().click();
     await editor.pick("Download Sublime's Default Packages");
-    await eventually(status).toContain("Bash · embedded · 1 finding");
+    await eventually(editor.status).toContain("Bash · embedded · 1 finding");
     await eventually(() => editor.problems("first.sh")).toMatchObject([{ code: "runaway" }]);
     await eventually(() => health.locator("main").innerText()).not.toMatch(/not found|Latest failure/);
     const [{ related }] = await editor.problems("first.sh");
@@ -90,13 +88,13 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
   test("a language that Sublime lacks gets its community package from a button", async () => {
     const asked = await serveSyntaxOf("ps1");
     await editor.open("script.ps1", "# a comment\n");
-    await eventually(status).toContain("No Sublime syntax");
+    await eventually(editor.status).toContain("No Sublime syntax");
     const inspector = await openView(editor, "inspector");
     await inspector.getByRole("button", { name: "Download SublimeText/PowerShell" }).waitFor();
     await editor.statusItem().click();
     await editor.screenshot("community-offer");
     await editor.pick("Download SublimeText/PowerShell");
-    await eventually(status).toContain("ps1 · embedded");
+    await eventually(editor.status).toContain("ps1 · embedded");
     expect(asked).toEqual([expect.stringMatching(/\/SublimeText\/PowerShell\/zip\/[\da-f]{40}$/)]);
   });
 
@@ -104,10 +102,10 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
     const asked = await serveSyntaxOf("swift");
     editor.write({ "scopediff.config.json": '{ "packages": ["someone/swift-syntax@v1"] }' });
     await editor.open("pinned.swift", "if a {}\n");
-    await eventually(status).toContain("Pinned package missing");
+    await eventually(editor.status).toContain("Pinned package missing");
     await editor.statusItem().click();
     await editor.pick("Download the Pinned Packages");
-    await eventually(status).toContain("swift · embedded");
+    await eventually(editor.status).toContain("swift · embedded");
     expect(asked).toEqual([expect.stringMatching(/\/someone\/swift-syntax\/zip\/v1$/)]);
   });
 
@@ -118,7 +116,7 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
     expect(await editor.run((vscode) => vscode.workspace.isTrusted)).toBe(false);
     await editor.configure("scopediff.reference", "container");
     await editor.open("untrusted.sh", SHIFT);
-    await eventually(status).toContain("Not compared");
+    await eventually(editor.status).toContain("Not compared");
     await editor.statusItem().click();
     await editor.page.getByPlaceholder(/trust/).waitFor();
   });

@@ -42,7 +42,7 @@ test.each([
   expect(scopesAtMark(hosts[host], marked)).toEqual(scopesAtMark(await tokenizerOf(hostPath(host)), marked));
 });
 
-test("the extension's own grammars stay out of comparisons", () => {
-  expect(manifest.contributes.grammars).toHaveLength(3);
-  expect(catalogFromManifests([{ folder: projectRoot, manifest }]).grammars).toEqual([]);
+test("the extension's own grammars stay out of comparisons, apart from the example's", () => {
+  const { grammars } = catalogFromManifests([{ folder: projectRoot, manifest }]);
+  expect(grammars.map(({ scopeName }) => scopeName)).toEqual(["source.kiln"]);
 });

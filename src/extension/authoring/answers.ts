@@ -2,9 +2,7 @@
 import * as vscode from "vscode";
 import type { Completion } from "../../core/completion";
 import { InputError, isCancellation, messageOf } from "../../core/errors";
-import type { RuleLocation } from "../../core/reading";
 import type { Service } from "../../service/service";
-import { commandLink, markdownText, placeName } from "../common/plain-text";
 
 const { Property, Value, Function, Variable, Constant, Module } = vscode.CompletionItemKind;
 
@@ -19,7 +17,7 @@ const KINDS: Readonly<Record<Completion["kind"], vscode.CompletionItemKind>> = {
 
 const SUGGEST = { title: "Suggest", command: "editor.action.triggerSuggest" };
 
-/** They keep their order wherever what has been typed fits them equally well. */
+/** The editor keeps the order of those that match the typed text equally well. */
 export function completionItems(completions: readonly Completion[], cursor: vscode.Position): vscode.CompletionItem[] {
   return completions.map(({ label, kind, text = label, start, end, detail, documentation, continues }, index) => {
     const from = cursor.with({ character: start });
@@ -34,14 +32,6 @@ export function completionItems(completions: readonly Completion[], cursor: vsco
       command: continues ? SUGGEST : undefined,
     });
   });
-}
-
-export const OPEN_RULE = "scopediff.openRule";
-
-/** A Markdown link, for Markdown that is trusted with `OPEN_RULE`. */
-export function ruleLink({ source, file, position }: Omit<RuleLocation, "name">): string {
-  const place = { source, file, position };
-  return commandLink(markdownText(placeName(place)), OPEN_RULE, [place], source);
 }
 
 /** Where a syntax cannot be read there is no answer: the diagnostics say why. */

@@ -8,8 +8,9 @@ import { fromEditorPosition, headerOfDocument, toEditorRange, USER_DOCUMENTS } f
 import type { FeatureContext } from "../common/feature";
 import { markdownText, shortened } from "../common/plain-text";
 import { locationOf } from "../common/rule-links";
+import { OPEN_RULE, ruleLink } from "../common/rule-place";
 import { hoverChoice } from "../common/settings";
-import { completionItems, OPEN_RULE, orNothing, ruleLink } from "./answers";
+import { completionItems, orNothing } from "./answers";
 
 /** By name, since a space triggers completion, and other files must not pay for that. */
 const TEST_DOCUMENTS: vscode.DocumentSelector = [{ pattern: `**/${TEST_FILE_PREFIX}*` }, { scheme: "untitled" }];

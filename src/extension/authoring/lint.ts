@@ -1,27 +1,27 @@
-import { resolve } from "node:path";
 import * as vscode from "vscode";
 import { isCancellation } from "../../core/errors";
 import type { LintProblem } from "../../lint/problem";
 import type { FileLint, LintedFile } from "../../lint/results";
 import { correctionOf } from "../../lint/spelling";
-import { namesResource } from "../../packages/resources";
 import { lintFiles } from "../../service/lint";
 import type { Service } from "../../service/service";
 import { mayBeGrammar } from "../../textmate/file-kinds";
+import { createDiagnostic, DIAGNOSTIC_SOURCE, FILE_START } from "../common/diagnostic";
 import {
   hasTestHeader,
+  isInWorkspace,
   isTestDocument,
   isUserDocument,
   toEditorRange,
   urisInTabs,
-  USER_DOCUMENTS,
+  visibleDocuments,
 } from "../common/documents";
-import { showFailure, type FeatureContext } from "../common/feature";
+import { registerQuickFixes, showFailure, type FeatureContext } from "../common/feature";
 import { LatestRun } from "../common/latest-run";
 import { inEditorWords } from "../common/next-steps";
 import { locationOf } from "../common/rule-links";
+import { placeIn } from "../common/rule-place";
 import { settingsOf } from "../common/settings";
-import { createDiagnostic } from "../findings/diagnostics";
 import { failureDiagnostics } from "../testing/failures";
 import { inputOf, isSyntaxDocument, locate } from "./syntax-documents";
 
@@ -42,7 +42,7 @@ class LiveLint implements vscode.Disposable {
   constructor(private readonly context: FeatureContext) {}
 
   followVisible(): void {
-    for (const { document } of vscode.window.visibleTextEditors) {
+    for (const document of visibleDocuments()) {
       if (isLinted(document) && !this.followed.has(document)) this.follow(document);
       if (this.followed.get(document)?.isStale) this.lint(document, DELAY_MS.shown);
     }
@@ -57,7 +57,7 @@ class LiveLint implements vscode.Disposable {
 
   /** An edit to one syntax can fix or break another. Those out of sight wait until it is saved, or they are shown. */
   refresh(): void {
-    const visible = new Set(vscode.window.visibleTextEditors.map(({ document }) => document));
+    const visible = new Set(visibleDocuments());
     const isTyping = [...visible].some((document) => document.isDirty && isSyntaxDocument(document));
     for (const [document, followed] of this.followed) {
       if (visible.has(document) || !isTyping) this.lint(document, DELAY_MS.edited);
@@ -127,29 +127,26 @@ async function check(service: Service, document: vscode.TextDocument, signal: Ab
   const failures = await failureDiagnostics(service, document, signal);
   // Where lint has said why the test cannot run, the run says the same.
   const isRepeat = ({ range, message }: vscode.Diagnostic) =>
-    range.isEqual(TOP) && linted.some((each) => message.includes(each.message));
+    range.isEqual(FILE_START) && linted.some((each) => message.includes(each.message));
   return byUri.set(document.uri.toString(), [...linted, ...failures.filter((each) => !isRepeat(each))]);
 }
 
-/** For each problem that asks "Did you mean". */
-const CORRECTIONS: vscode.CodeActionProvider = {
-  provideCodeActions: (document, _range, { diagnostics }) =>
-    diagnostics.flatMap((diagnostic) => {
-      const { range, message, source } = diagnostic;
-      const correction = source === "Scopediff" && correctionOf(message, document.getText(range));
-      if (!correction) return [];
-      const at = (offset: number) => document.positionAt(document.offsetAt(range.start) + offset);
-      const edit = new vscode.WorkspaceEdit();
-      edit.replace(document.uri, new vscode.Range(at(correction.start), at(correction.end)), correction.text);
-      const action = new vscode.CodeAction(`Change to "${correction.text}"`, vscode.CodeActionKind.QuickFix);
-      return Object.assign(action, { edit, diagnostics: [diagnostic], isPreferred: true });
-    }),
-};
+/** The quick fix for a problem that asks "Did you mean". */
+function correction(document: vscode.TextDocument, diagnostic: vscode.Diagnostic): vscode.CodeAction[] {
+  const { range, message, source } = diagnostic;
+  const meant = source === DIAGNOSTIC_SOURCE && correctionOf(message, document.getText(range));
+  if (!meant) return [];
+  const at = (offset: number) => document.positionAt(document.offsetAt(range.start) + offset);
+  const edit = new vscode.WorkspaceEdit();
+  edit.replace(document.uri, new vscode.Range(at(meant.start), at(meant.end)), meant.text);
+  const action = new vscode.CodeAction(`Change to "${meant.text}"`, vscode.CodeActionKind.QuickFix);
+  return [Object.assign(action, { edit, diagnostics: [diagnostic], isPreferred: true })];
+}
 
 function isLinted(document: vscode.TextDocument): boolean {
   const { uri } = document;
   // Other grammars are only being read, after a link to one of their rules.
-  const isOwnGrammar = mayBeGrammar(uri.path) && vscode.workspace.getWorkspaceFolder(uri) !== undefined;
+  const isOwnGrammar = mayBeGrammar(uri.path) && isInWorkspace(uri);
   const isAuthored =
     isUserDocument(document) && (isSyntaxDocument(document) || isTestDocument(document) || isOwnGrammar);
   return isAuthored && !document.isClosed && settingsOf(document).get<unknown>("lint") !== false;
@@ -160,9 +157,9 @@ export function register(context: FeatureContext): vscode.Disposable {
   const live = new LiveLint(context);
   live.followVisible();
   return vscode.Disposable.from(
-    vscode.languages.registerCodeActionsProvider(USER_DOCUMENTS, CORRECTIONS, {
-      providedCodeActionKinds: [vscode.CodeActionKind.QuickFix],
-    }),
+    registerQuickFixes((document, _range, { diagnostics }) =>
+      diagnostics.flatMap((each) => correction(document, each)),
+    ),
     window.onDidChangeVisibleTextEditors(() => live.followVisible()),
     window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && live.releaseUnwanted()),
     // A change of language closes the document and opens it again.
@@ -173,10 +170,7 @@ export function register(context: FeatureContext): vscode.Disposable {
       if (contentChanges.some(({ range }) => range.start.line === 0)) live.reconsider();
       if (contentChanges.length > 0) live.lint(document, DELAY_MS.edited);
     }),
-    workspace.onDidChangeConfiguration((event) => {
-      if (!event.affectsConfiguration("scopediff.lint")) return;
-      live.reconsider();
-    }),
+    workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("scopediff.lint") && live.reconsider()),
     { dispose: context.service.sources.onDidChange(() => live.refresh()) },
     live,
   );
@@ -185,31 +179,25 @@ export function register(context: FeatureContext): vscode.Disposable {
 /** The editor fades what these mark. */
 const UNUSED = new Set(["unused-context", "unused-variable", "unused-rule"]);
 
-const TOP = new vscode.Range(0, 0, 0, 0);
-
 /** By URI: a document's diagnostics, and the errors of the parents that keep it from loading. */
 function diagnosticsByUri(document: vscode.Uri, files: readonly FileLint[]): Map<string, vscode.Diagnostic[]> {
   return new Map(
     files.map((file, index) => {
-      const uri = index === 0 ? document : uriOfParent(file);
+      const uri = index === 0 ? document : locationOf(placeIn(file.path)).uri;
       return [uri.toString(), diagnosticsOf(file, uri)];
     }),
   );
-}
-
-function uriOfParent({ path }: FileLint): vscode.Uri {
-  return locationOf({ source: path, file: namesResource(path) ? undefined : resolve(path) }).uri;
 }
 
 function diagnosticsOf(file: FileLint, uri: vscode.Uri): vscode.Diagnostic[] {
   if (file.status === "error") {
     // A file that lies where grammars do need not be one.
     if (file.code === "not-lintable") return [];
-    return [createDiagnostic(TOP, `Not checked. ${inEditorWords(file.reason, file.code)}`, "info", file.code)];
+    return [createDiagnostic(FILE_START, `Not checked. ${inEditorWords(file.reason, file.code)}`, "info", file.code)];
   }
   return [
     ...file.problems.map((problem) => diagnosticOf(problem, file, uri)),
-    ...file.notes.map((note) => createDiagnostic(TOP, inEditorWords(note), "info", "note")),
+    ...file.notes.map((note) => createDiagnostic(FILE_START, inEditorWords(note), "info", "note")),
   ];
 }
 
@@ -217,9 +205,9 @@ function diagnosticOf(problem: LintProblem, { syntax }: LintedFile, uri: vscode.
   const { code, message, severity, related } = problem;
   const diagnostic = createDiagnostic(toEditorRange(problem), message, severity, code);
   if (UNUSED.has(code)) diagnostic.tags = [vscode.DiagnosticTag.Unnecessary];
-  if (related)
-    diagnostic.relatedInformation = [
-      new vscode.DiagnosticRelatedInformation(locate(related, { uri, syntax }), related.message),
-    ];
+  if (related) {
+    const location = locate(related, { uri, syntax });
+    diagnostic.relatedInformation = [new vscode.DiagnosticRelatedInformation(location, related.message)];
+  }
   return diagnostic;
 }

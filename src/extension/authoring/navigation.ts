@@ -5,10 +5,11 @@ import type { OutlineEntry } from "../../lint/navigation";
 import type { SyntaxRange } from "../../lint/problem";
 import type { Service } from "../../service/service";
 import type { NameUsage } from "../../worker/authoring";
-import { fromEditorPosition, isUserDocument, toEditorRange } from "../common/documents";
+import { fromEditorPosition, isInWorkspace, isUserDocument, toEditorRange } from "../common/documents";
 import type { FeatureContext } from "../common/feature";
 import { markdownText } from "../common/plain-text";
-import { completionItems, OPEN_RULE, orNothing, ruleLink } from "./answers";
+import { OPEN_RULE, ruleLink } from "../common/rule-place";
+import { completionItems, orNothing } from "./answers";
 import { inputOf, locate, SYNTAX_DOCUMENTS } from "./syntax-documents";
 
 const SYMBOL_KINDS: Readonly<Record<OutlineEntry["kind"], vscode.SymbolKind>> = {
@@ -21,8 +22,8 @@ const SYMBOL_KINDS: Readonly<Record<OutlineEntry["kind"], vscode.SymbolKind>> = 
 const TRIGGERS = ["{", ":", "#", "/"];
 
 /**
- * The editor cancels these requests at every keystroke, and is not listened to: they take milliseconds, and cancelling
- * would end the worker.
+ * These ignore the editor's cancellation, which comes at every keystroke: they take milliseconds, and cancelling would
+ * end the worker.
  */
 export function register({ service }: FeatureContext): vscode.Disposable {
   const { languages } = vscode;
@@ -43,7 +44,7 @@ export function register({ service }: FeatureContext): vscode.Disposable {
       provideReferences: (document, position, { includeDeclaration }) =>
         orNothing(service, references({ service, document, position }, includeDeclaration)),
     }),
-    // The editor shows why these reject.
+    // The editor shows the message of an error that these throw.
     languages.registerRenameProvider(SYNTAX_DOCUMENTS, {
       async prepareRename(document, position) {
         const usage = await renamable({ service, document, position });
@@ -121,11 +122,10 @@ async function renamable(request: NameRequest, to?: string): Promise<NameUsage |
   const usage = await service.workers.run("findUsage", { ...inputAt(request), rename: { to } }, optionsFor(document));
   if (!usage) return undefined;
   const packageOf = ({ source }: SyntaxRange) => source.split("/")[1];
-  const isInWorkspace = (uri: vscode.Uri) => vscode.workspace.getWorkspaceFolder(uri) !== undefined;
   const foreign = usage.occurrences.find((place) => {
     const { uri } = locate(place, { uri: document.uri, syntax: usage.origin.source });
     if (uri === document.uri || isInWorkspace(uri)) return false;
-    // A file that was opened by itself brings its package along.
+    // For a syntax outside the workspace, the rest of its own package counts as the user's too.
     return isInWorkspace(document.uri) || uri.scheme !== "file" || packageOf(place) !== packageOf(usage.origin);
   });
   if (!foreign) return usage;

@@ -3,13 +3,18 @@ import * as vscode from "vscode";
 import { remember } from "../../core/cache";
 import { isCancellation, unavailable } from "../../core/errors";
 import type { Painting, PaintLayer } from "../../worker/paint";
-import { isUserDocument, USER_DOCUMENTS } from "../common/documents";
-import { currentEditor, registerCommand, showFailure, type FeatureContext } from "../common/feature";
+import { isUserDocument } from "../common/documents";
+import {
+  currentEditor,
+  registerCommand,
+  registerFindingFixes,
+  showFailure,
+  type FeatureContext,
+} from "../common/feature";
 import { LatestRun } from "../common/latest-run";
 import { syntaxName } from "../common/plain-text";
 import { isComparisonOn, settingsOf } from "../common/settings";
-import { findingAt } from "../findings/diagnostics";
-import { lacksBuiltInGrammars } from "../sources/options";
+import { contributions, lacksBuiltInGrammars } from "../sources/options";
 
 const TOGGLE = "scopediff.toggleSublimeColors";
 
@@ -25,21 +30,13 @@ const STATUS_PRIORITY = 100.16;
 export function register(context: FeatureContext): vscode.Disposable {
   const { window, workspace } = vscode;
   const colors = new SublimeColors(context);
-  const quickFix: vscode.CodeActionProvider = {
-    provideCodeActions(document, range) {
-      const finding = findingAt(context.documents.followed(document), range);
-      // Where it is Sublime that has run away, its colours are the broken ones.
-      if (!finding?.runaway || finding.suspect === "sublime" || colors.isOn(document)) return [];
-      const title = "Show Sublime's colours";
-      const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
-      return [Object.assign(action, { command: { title, command: TOGGLE } })];
-    },
-  };
   colors.update();
   return vscode.Disposable.from(
     registerCommand(context, TOGGLE, () => colors.toggle(currentEditor().document)),
-    vscode.languages.registerCodeActionsProvider(USER_DOCUMENTS, quickFix, {
-      providedCodeActionKinds: [vscode.CodeActionKind.QuickFix],
+    registerFindingFixes(context, ({ runaway, suspect }, { document }) => {
+      // Where it is Sublime that has run away, its colours are the broken ones.
+      const helps = runaway && suspect !== "sublime" && !colors.isOn(document);
+      return helps ? [{ title: "Show Sublime's colours", command: TOGGLE }] : [];
     }),
     window.onDidChangeVisibleTextEditors(() => colors.update()),
     window.onDidChangeActiveTextEditor(() => colors.showStatus()),
@@ -67,7 +64,7 @@ class SublimeColors implements vscode.Disposable {
   private readonly canvases = new Map<vscode.TextEditor, Canvas>();
   /** What the user has toggled, which wins over the setting. */
   private readonly chosen = new WeakMap<vscode.TextDocument, boolean>();
-  /** Just turned on, so that a failure has to be shown. Later ones come from typing in a syntax, and lint shows those. */
+  /** Toggled on and not painted yet. Only then is a failure shown: later ones come from a half-typed syntax. */
   private readonly awaited = new WeakSet<vscode.TextDocument>();
   private readonly types = new Map<string, vscode.TextEditorDecorationType>();
   private readonly status = vscode.window.createStatusBarItem(
@@ -85,7 +82,7 @@ class SublimeColors implements vscode.Disposable {
     return this.chosen.get(document) ?? isOnByDefault(document);
   }
 
-  /** What the user sees decides: where painting is on and has failed, the toggle tries again and says why. */
+  /** Turns painting off only where it shows. Where it is on but has failed, this tries again and says why. */
   toggle(document: vscode.TextDocument): void {
     const isPainted = this.canvasesOf(document).some(({ painting }) => painting);
     const turnsOn = !isPainted && !this.awaited.has(document);
@@ -122,8 +119,9 @@ class SublimeColors implements vscode.Disposable {
 
   scrolled(editor: vscode.TextEditor): void {
     const canvas = this.canvases.get(editor);
-    if (canvas?.painting && !covers(canvas.painting, linesAround(editor, MARGIN / 2)))
+    if (canvas?.painting && !covers(canvas.painting, linesAround(editor, MARGIN / 2))) {
       canvas.runs.request(DELAY_MS.now);
+    }
   }
 
   showStatus(): void {
@@ -158,7 +156,7 @@ class SublimeColors implements vscode.Disposable {
         this.awaited.delete(document);
         canvas.isPlain = false;
         this.draw(editor, canvas, painting);
-        // It may have scrolled while it had no painting to compare with.
+        // `scrolled` ignores an editor that has no painting yet.
         if (!covers({ lines }, linesAround(editor, 0))) runs.request(DELAY_MS.now);
       },
       fail: (error) => {
@@ -214,13 +212,7 @@ function isOnByDefault(document: vscode.TextDocument): boolean {
 /** A grammar in the workspace does not count: it is compared, but the editor does not paint with it. */
 function editorHasGrammar(languageId: string): boolean {
   if (languageId === "plaintext") return false;
-  return (
-    lacksBuiltInGrammars() ||
-    vscode.extensions.all.some(({ packageJSON }) => {
-      const grammars = (packageJSON as { contributes?: { grammars?: unknown } }).contributes?.grammars;
-      return Array.isArray(grammars) && grammars.some((each?: { language?: unknown }) => each?.language === languageId);
-    })
-  );
+  return lacksBuiltInGrammars() || contributions("grammars").some(({ entry }) => entry.language === languageId);
 }
 
 /** The lines in sight, then those within `margin` of them, nearest first. Folded lines are left out. */

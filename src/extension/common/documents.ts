@@ -2,9 +2,10 @@
 import { posix } from "node:path";
 import * as vscode from "vscode";
 import type { Position, Range } from "../../core/position";
-import { isTestFile } from "../../packages/file-kinds";
+import { isSyntaxFile, isTestFile } from "../../packages/file-kinds";
 import { isGrammarTestHeader } from "../../syntax-test/grammar-test";
 import { tryParseTestHeader, type TestHeader } from "../../syntax-test/header";
+import { mayBeGrammar } from "../../textmate/file-kinds";
 
 /** The read-only document of Open an Example. */
 export const EXAMPLE_SCHEME = "scopediff-example";
@@ -29,6 +30,26 @@ export function fileNameOf(uri: vscode.Uri): string {
 
 export function workspacePaths(): string[] {
   return (vscode.workspace.workspaceFolders ?? []).flatMap(({ uri }) => diskPathOf(uri) ?? []);
+}
+
+export function isInWorkspace(uri: vscode.Uri): boolean {
+  return vscode.workspace.getWorkspaceFolder(uri) !== undefined;
+}
+
+/** Undefined unless the editor holds the file already. */
+export function documentAt(uri: vscode.Uri): vscode.TextDocument | undefined {
+  return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
+}
+
+export function visibleDocuments(): vscode.TextDocument[] {
+  return vscode.window.visibleTextEditors.map(({ document }) => document);
+}
+
+/** Shows a document where it is in sight already, or else in `viewColumn`. */
+export async function reveal(uri: vscode.Uri, options: vscode.TextDocumentShowOptions): Promise<void> {
+  const { activeTextEditor, visibleTextEditors } = vscode.window;
+  const shown = [activeTextEditor, ...visibleTextEditors].find((each) => each?.document.uri.toString() === String(uri));
+  await vscode.window.showTextDocument(uri, { ...options, viewColumn: shown?.viewColumn ?? options.viewColumn });
 }
 
 /** The documents that the user has open, as opposed to those that the editor or an extension holds. */
@@ -66,4 +87,9 @@ export function hasTestHeader(document: vscode.TextDocument): boolean {
 /** A file that is named like a test but has no header counts too: running it reports the missing header. */
 export function isTestDocument(document: vscode.TextDocument): boolean {
   return isUserDocument(document) && (isTestFile(fileNameOf(document.uri)) || hasTestHeader(document));
+}
+
+/** Whether its name is that of a syntax or a grammar. */
+export function isDefinition({ uri }: vscode.TextDocument): boolean {
+  return isSyntaxFile(uri.path) || mayBeGrammar(uri.path);
 }

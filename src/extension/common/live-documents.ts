@@ -6,7 +6,16 @@ import type { DocumentComparison } from "../../core/results";
 import { installedPath } from "../../files/installation";
 import { OpenDocument, type DocumentDescription } from "../../service/open-document";
 import type { Service } from "../../service/service";
-import { diskPathOf, EXAMPLE_SCHEME, fileNameOf, isTestDocument, isUserDocument, urisInTabs } from "./documents";
+import { underlineOf } from "./diagnostic";
+import {
+  diskPathOf,
+  EXAMPLE_SCHEME,
+  fileNameOf,
+  isTestDocument,
+  isUserDocument,
+  urisInTabs,
+  visibleDocuments,
+} from "./documents";
 import { GrammarWorkspace } from "./grammar-workspace";
 import { LatestRun } from "./latest-run";
 import { lineEditOf } from "./line-edit";
@@ -78,6 +87,11 @@ export class LiveDocument {
     const { comparison } = this;
     const isCurrent = this.latest?.version === this.document.version;
     return isCurrent && comparison?.status === "compared" ? comparison.findings : [];
+  }
+
+  findingUnderlinedAt(place: vscode.Position | vscode.Range): Finding | undefined {
+    const range = place instanceof vscode.Range ? place : new vscode.Range(place, place);
+    return this.currentFindings.find((finding) => underlineOf(finding).intersection(range));
   }
 
   follow(following: boolean): void {
@@ -281,10 +295,6 @@ export class LiveDocuments implements vscode.Disposable {
     this.live.delete(document);
     live?.dispose();
   }
-}
-
-function visibleDocuments(): vscode.TextDocument[] {
-  return vscode.window.visibleTextEditors.map(({ document }) => document);
 }
 
 function exampleSyntax(): string {

@@ -1,7 +1,5 @@
 // Text for the editor's own controls: escaped, since each gives a meaning to some characters, and shortened to fit.
-import { posix } from "node:path";
-import { formatPosition } from "../../core/position";
-import type { RuleLocation } from "../../core/reading";
+import { posix, win32 } from "node:path";
 
 export function markdownText(text: string): string {
   // Dots and hyphens start lists only at the start of a line; after "www" a dot starts a link.
@@ -35,10 +33,11 @@ export function syntaxName(resource: string): string {
   return posix.parse(resource).name;
 }
 
-/** `Bash.sublime-syntax:120` */
-export function placeName({ source, position }: Pick<RuleLocation, "source" | "position">): string {
-  const file = source.split(/[\\/]/).at(-1) ?? source;
-  if (!position) return file;
-  // A minified grammar is all one line.
-  return `${file}:${position.line === 0 ? formatPosition(position) : position.line + 1}`;
+/** By Windows' rules, which take both kinds of slash. */
+export function baseName(path: string): string {
+  return win32.basename(path);
+}
+
+export function firstLine(text: string): string {
+  return text.split("\n", 1).join("");
 }

@@ -2,22 +2,20 @@
 import * as vscode from "vscode";
 import { remember } from "../../core/cache";
 import { InputError } from "../../core/errors";
-import type { RuleLocation } from "../../core/reading";
 import { installedPath } from "../../files/installation";
 import { cacheDirectory } from "../../files/machine";
 import { isWithin } from "../../files/paths";
 import { readTextFile } from "../../files/text";
-import { toEditorPosition } from "./documents";
+import { isInWorkspace, reveal, toEditorPosition } from "./documents";
 import { registerCommand, type FeatureContext } from "./feature";
 import { FormattedJson } from "./formatted-json";
+import { OPEN_RULE, type RulePlace } from "./rule-place";
 
 /** Read-only views of `Packages/` resources: those in an archive, and those that Scopediff has downloaded. */
 export const RESOURCE_SCHEME = "scopediff-package";
 
 /** Read-only views of the definitions that come with the editor or an extension, by their paths. */
 const GRAMMAR_SCHEME = "scopediff-grammar";
-
-type RulePlace = Pick<RuleLocation, "source" | "file" | "position">;
 
 /** By path. An installed grammar changes only with its extension's version, which is part of its path. */
 const formattedGrammars = new Map<string, FormattedJson | undefined>();
@@ -41,12 +39,10 @@ export function register(context: FeatureContext): vscode.Disposable {
     vscode.workspace.registerTextDocumentContentProvider(GRAMMAR_SCHEME, {
       provideTextDocumentContent: ({ fsPath }) => formattedGrammar(fsPath)?.text ?? readTextFile(fsPath).text,
     }),
-    registerCommand(context, "scopediff.openRule", async (place: RulePlace, options?: { preserveFocus?: boolean }) => {
+    registerCommand(context, OPEN_RULE, (place: RulePlace, options?: { preserveFocus?: boolean }) => {
       const { uri, range } = locationOf(place);
       // Beside the text, so that findings can be watched while the rule is edited.
-      const shown = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri.toString());
-      const viewColumn = shown?.viewColumn ?? vscode.ViewColumn.Beside;
-      await vscode.window.showTextDocument(uri, { ...options, selection: range, viewColumn });
+      return reveal(uri, { ...options, selection: range, viewColumn: vscode.ViewColumn.Beside });
     }),
   );
 }
@@ -57,7 +53,7 @@ function isDownloaded(file: string): boolean {
 
 /** Whether an update would overwrite the file. What lies in the workspace is the user's to edit, wherever that is. */
 function isInstalled(file: string): boolean {
-  if (vscode.workspace.getWorkspaceFolder(vscode.Uri.file(file))) return false;
+  if (isInWorkspace(vscode.Uri.file(file))) return false;
   const folders = [vscode.env.appRoot, cacheDirectory(), installedPath()];
   if (folders.some((folder) => isWithin(folder, file))) return true;
   return vscode.extensions.all.some(({ extensionPath }) => isWithin(extensionPath, file));

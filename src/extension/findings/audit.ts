@@ -1,7 +1,8 @@
 // Audit and diff in the palette. Each opens the command's report as a read-only document, with its places as links.
+import { basename, sep } from "node:path";
 import * as vscode from "vscode";
+import type { AuditResult } from "../../audit/results";
 import { InputError } from "../../core/errors";
-import type { RuleLocation } from "../../core/reading";
 import { auditMarkdown, auditText } from "../../report/audit";
 import { diffMarkdown, diffText } from "../../report/diff";
 import { formatPlace } from "../../report/wording";
@@ -9,16 +10,17 @@ import { audit } from "../../service/audit";
 import { diff } from "../../service/diff";
 import { workspacePaths } from "../common/documents";
 import { currentEditor, registerCommand, withProgress, type FeatureContext } from "../common/feature";
+import { inEditorWords } from "../common/next-steps";
+import { OPEN_RULE, placeIn, placeOf, type RulePlace } from "../common/rule-place";
 
 const REPORT_SCHEME = "scopediff-report";
-
-type Place = Pick<RuleLocation, "source" | "file" | "position">;
+const REPORT_LANGUAGE = "scopediff-report";
 
 interface Report {
   readonly text: string;
   readonly markdown: string;
   /** Those that `text` names. */
-  readonly places: readonly (Place | undefined)[];
+  readonly places: readonly (RulePlace | undefined)[];
 }
 
 export function register(context: FeatureContext): vscode.Disposable {
@@ -26,9 +28,11 @@ export function register(context: FeatureContext): vscode.Disposable {
   const changed = new vscode.EventEmitter<vscode.Uri>();
   const show = async (title: string, report: Report) => {
     const uri = vscode.Uri.from({ scheme: REPORT_SCHEME, path: `/${title}` });
-    reports.set(uri.path, report);
+    reports.set(uri.path, { ...report, text: withRelativePaths(report.text) });
     changed.fire(uri);
-    await vscode.window.showTextDocument(uri, { preview: false });
+    const document = await vscode.workspace.openTextDocument(uri);
+    await vscode.languages.setTextDocumentLanguage(document, REPORT_LANGUAGE);
+    await vscode.window.showTextDocument(document, { preview: false });
   };
   return vscode.Disposable.from(
     changed,
@@ -59,7 +63,7 @@ async function auditReport({ service }: FeatureContext): Promise<Report> {
   const { used } = await service.workers.run("describeOwnDefinitions", undefined, {});
   const language = used.length > 0 ? undefined : currentEditor().document.languageId;
   const result = await withProgress("Auditing", (onProgress, signal) =>
-    audit(service, [], { language, signal, onProgress }),
+    audit(service, [], { language, signal, onProgress }).then(withEditorAdvice),
   );
   const places = result.languages
     .flatMap(({ groups }) => groups)
@@ -70,8 +74,9 @@ async function auditReport({ service }: FeatureContext): Promise<Report> {
 async function askForBase(): Promise<string | undefined> {
   if (workspacePaths().length === 0) throw new InputError("no-workspace", "Open a grammar's repository first.");
   // A repository's own settings can make Git run programs.
-  if (!vscode.workspace.isTrusted)
+  if (!vscode.workspace.isTrusted) {
     throw new InputError("untrusted", "This command runs Git. Trust the workspace first.");
+  }
   const base = await vscode.window.showInputBox({
     title: "Judge Grammar Change",
     prompt: "The earlier version: a Git revision, such as HEAD or origin/main, or a folder's full path.",
@@ -85,27 +90,36 @@ async function diffReport({ service }: FeatureContext, base: string): Promise<Re
   // The watcher may not have seen a checkout or a build yet, and the answer would then be that nothing has changed.
   service.sources.filesChanged();
   const result = await withProgress("Judging the change", (onProgress, signal) =>
-    diff(service, [], { base, signal, onProgress }),
+    diff(service, [], { base, signal, onProgress }).then(withEditorAdvice),
   );
   const places = result.changes.flatMap(({ rule, path, start }) => [rule, placeIn(path, start)]);
   return { text: diffText(result, { all: true }), markdown: diffMarkdown(result), places };
 }
 
-function placeIn(path: string, { line, column }: NonNullable<Place["position"]>): Place {
-  return { source: path, file: path.startsWith("Packages/") ? undefined : path, position: { line, column } };
+function withRelativePaths(text: string): string {
+  const roots = workspacePaths();
+  // With several roots, a path keeps its root's name.
+  return roots.reduce(
+    (rest, root) => rest.replaceAll(root + sep, () => (roots.length > 1 ? basename(root) + sep : "")),
+    text,
+  );
+}
+
+function withEditorAdvice<Result extends Pick<AuditResult, "notes" | "leftOut">>(result: Result): Result {
+  const leftOut = result.leftOut.map((file) => ({ ...file, reason: inEditorWords(file.reason, file.code) }));
+  return { ...result, leftOut, notes: result.notes.map((note) => inEditorWords(note)) };
 }
 
 function linksIn(document: vscode.TextDocument, places: Report["places"]): vscode.DocumentLink[] {
   const byName = new Map(
-    places.flatMap((place) => (place ? [[formatPlace(place.source, place.position), place]] : [])),
+    places.flatMap((place) => (place ? [[withRelativePaths(formatPlace(place.source, place.position)), place]] : [])),
   );
   // A place starts its line or follows "at", and its path may have spaces.
   return [...document.getText().matchAll(/(?<=^(?=\S)| at )(?=(.+?:\d+:\d+))/gm)].flatMap(({ 1: name = "", index }) => {
     const place = byName.get(name);
     if (!place) return [];
     const range = new vscode.Range(document.positionAt(index), document.positionAt(index + name.length));
-    const { source, file, position } = place;
-    const query = JSON.stringify([{ source, file, position }]);
-    return [new vscode.DocumentLink(range, vscode.Uri.from({ scheme: "command", path: "scopediff.openRule", query }))];
+    const query = JSON.stringify([placeOf(place)]);
+    return [new vscode.DocumentLink(range, vscode.Uri.from({ scheme: "command", path: OPEN_RULE, query }))];
   });
 }

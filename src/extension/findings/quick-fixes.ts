@@ -1,58 +1,49 @@
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import * as vscode from "vscode";
+import { lineFingerprint } from "../../compare/baseline";
 import { addAcceptedPair, formatAcceptEntry, type AcceptEntry } from "../../config/accept";
 import { InputError } from "../../core/errors";
 import type { Finding } from "../../core/finding";
 import { portablePath } from "../../files/paths";
 import { bugReport } from "../../report/audit";
 import { reduceFinding } from "../../service/audit";
-import type { Service } from "../../service/service";
-import { diskPathOf, toEditorRange, USER_DOCUMENTS, workspacePaths } from "../common/documents";
-import { registerCommand, withProgress, type FeatureContext } from "../common/feature";
+import { diskPathOf, isInWorkspace, reveal, workspacePaths } from "../common/documents";
+import {
+  registerCommand,
+  registerFindingFixes,
+  showFailure,
+  withProgress,
+  type FeatureContext,
+} from "../common/feature";
+import type { LiveDocument } from "../common/live-documents";
 import { notificationText } from "../common/plain-text";
-import { findingAt, underlineOf } from "./diagnostics";
 
 export function register(context: FeatureContext): vscode.Disposable {
-  const provider: vscode.CodeActionProvider = {
-    provideCodeActions(document, range, { diagnostics }) {
-      const live = context.documents.followed(document);
-      const finding = findingAt(live, range);
-      if (!finding || live?.comparison?.status !== "compared") return [];
-      const { language } = live.comparison.vscode;
-      const underline = toEditorRange(underlineOf(finding));
-      const action = (title: string, command: string, argument: unknown) =>
-        Object.assign(new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix), {
-          diagnostics: diagnostics.filter((each) => each.code === finding.kind && each.range.isEqual(underline)),
-          command: { title, command, arguments: [document, argument] },
-        });
-      const everywhere = { language, ...finding.pair };
-      const here = {
-        ...everywhere,
-        text: document.lineAt(finding.start.line).text.trim().replace(/\s+/g, " ").slice(0, 120),
-      };
-      const accepting = [
-        // Only a file can be named in the configuration.
-        ...(document.isUntitled ? [] : [action("Accept this difference here", "scopediff.accept", here)]),
-        action(`Accept this difference everywhere in ${language}`, "scopediff.accept", everywhere),
-      ];
-      return [
-        ...(canAccept(document) ? accepting : []),
-        action("Copy a bug report", "scopediff.copyBugReport", finding),
-      ];
-    },
-  };
   return vscode.Disposable.from(
-    vscode.languages.registerCodeActionsProvider(USER_DOCUMENTS, provider, {
-      providedCodeActionKinds: [vscode.CodeActionKind.QuickFix],
-    }),
+    registerFindingFixes(context, fixesOf),
     registerCommand(context, "scopediff.accept", (document: vscode.TextDocument, pair: AcceptEntry) =>
-      accept(context.service, document, pair),
+      accept(context, document, pair),
     ),
     registerCommand(context, "scopediff.copyBugReport", (document: vscode.TextDocument, finding: Finding) =>
       copyBugReport(context, document, finding),
     ),
   );
+}
+
+function fixesOf(finding: Finding, { document, comparison }: LiveDocument): vscode.Command[] {
+  const report = { title: "Copy a bug report", command: "scopediff.copyBugReport", arguments: [document, finding] };
+  if (comparison?.status !== "compared" || !canAccept(document)) return [report];
+  const { language } = comparison.vscode;
+  const accepting = (reach: string, text?: string) => ({
+    title: `Accept this difference ${reach}`,
+    command: "scopediff.accept",
+    arguments: [document, { language, ...finding.pair, text }],
+  });
+  const line = lineFingerprint(document.lineAt(finding.start.line).text);
+  // Only a file can be named in the configuration.
+  const here = document.isUntitled ? [] : [accepting("here", line)];
+  return [...here, accepting(`everywhere in ${language}`), report];
 }
 
 async function copyBugReport(context: FeatureContext, document: vscode.TextDocument, finding: Finding): Promise<void> {
@@ -75,42 +66,60 @@ async function copyBugReport(context: FeatureContext, document: vscode.TextDocum
 /** Only where there is a project to keep it in: a stray file must not get a configuration beside it. */
 function canAccept({ isUntitled, uri }: vscode.TextDocument): boolean {
   if (isUntitled) return workspacePaths().length > 0;
-  return diskPathOf(uri) !== undefined && vscode.workspace.getWorkspaceFolder(uri) !== undefined;
+  return diskPathOf(uri) !== undefined && isInWorkspace(uri);
 }
 
-/** Edits the configuration as a document, so that unsaved text in it is kept and the change can be undone. */
-async function accept(service: Service, document: vscode.TextDocument, pair: AcceptEntry): Promise<void> {
-  const path = service.configFileFor(diskPathOf(document.uri));
+async function accept(context: FeatureContext, document: vscode.TextDocument, pair: AcceptEntry): Promise<void> {
+  const path = context.service.configFileFor(diskPathOf(document.uri));
   const uri = vscode.Uri.file(path);
-  if (!existsSync(path)) await vscode.workspace.fs.writeFile(uri, new Uint8Array());
+  const isNew = !existsSync(path);
+  if (isNew) await vscode.workspace.fs.writeFile(uri, new Uint8Array());
   const config = await vscode.workspace.openTextDocument(uri);
-  const wasDirty = config.isDirty;
   const before = config.getText();
   // An entry for one line holds in its own file only.
   const file = pair.text === undefined ? undefined : portablePath(dirname(path), document.uri.fsPath).normalize();
   const entry = { ...pair, file };
-  const after = await addAcceptedPair(before, path, entry);
+  await rewrite(config, await addAcceptedPair(before, path, entry));
+  const after = config.getText();
 
-  const edit = new vscode.WorkspaceEdit();
-  edit.replace(uri, new vscode.Range(config.positionAt(0), config.positionAt(before.length)), after);
-  // The user's own unsaved changes are theirs to save; until then they count as they are.
-  if (!(await vscode.workspace.applyEdit(edit)) || !(wasDirty || (await config.save()))) {
-    throw new InputError("file-not-written", `${path} could not be changed. Check that it is not read-only.`);
-  }
-  await showEntry(config, entry);
+  const written = formatAcceptEntry(entry);
+  await revealText(config, written);
+  const undo = async () => {
+    const current = await vscode.workspace.openTextDocument(uri);
+    if (current.getText() !== after) {
+      throw new InputError("not-edited", `${path} has changed since. Delete the entry there.`);
+    }
+    await (isNew ? deleteFile(uri) : rewrite(current, before));
+  };
+  const reach = file === undefined ? `in every ${pair.language ?? ""} file` : `on this line of ${file}`;
+  const message = `Accepted ${reach}. ${vscode.workspace.asRelativePath(uri)} now has ${written}`;
+  Promise.resolve(vscode.window.showInformationMessage(notificationText(message), "Undo"))
+    .then((chosen) => chosen && undo())
+    .catch((error: unknown) => showFailure(context, error));
 }
 
-/** Selects the entry beside the document, which keeps the focus, and says in words how far it reaches. */
-async function showEntry(config: vscode.TextDocument, entry: AcceptEntry): Promise<void> {
-  const written = formatAcceptEntry(entry);
-  // A formatter may have run on the save.
-  const offset = config.getText().lastIndexOf(written);
+/** Edits the configuration as a document, so that unsaved text in it is kept. Saving that is left to the user. */
+async function rewrite(config: vscode.TextDocument, text: string): Promise<void> {
+  const { uri, isDirty: wasDirty, lineCount } = config;
+  const edit = new vscode.WorkspaceEdit();
+  edit.replace(uri, new vscode.Range(0, 0, lineCount, 0), text);
+  if (!(await vscode.workspace.applyEdit(edit)) || !(wasDirty || (await config.save()))) {
+    throw new InputError("file-not-written", `${uri.fsPath} could not be changed. Check that it is not read-only.`);
+  }
+}
+
+/** As an edit, so that the file's tab closes too. */
+async function deleteFile(uri: vscode.Uri): Promise<void> {
+  const edit = new vscode.WorkspaceEdit();
+  edit.deleteFile(uri);
+  await vscode.workspace.applyEdit(edit);
+}
+
+/** Selects the text beside the current document, which keeps the focus. */
+async function revealText(config: vscode.TextDocument, text: string): Promise<void> {
+  // A formatter may have changed it on the save.
+  const offset = config.getText().lastIndexOf(text);
   const selection =
-    offset === -1 ? undefined : new vscode.Range(config.positionAt(offset), config.positionAt(offset + written.length));
-  const shown = vscode.window.visibleTextEditors.find(({ document }) => document === config);
-  const viewColumn = shown?.viewColumn ?? vscode.ViewColumn.Beside;
-  await vscode.window.showTextDocument(config, { selection, viewColumn, preserveFocus: true });
-  const reach = entry.file === undefined ? `in every ${entry.language ?? ""} file` : `on this line of ${entry.file}`;
-  const name = vscode.workspace.asRelativePath(config.uri);
-  void vscode.window.showInformationMessage(notificationText(`Accepted ${reach}. ${name} now has ${written}`));
+    offset === -1 ? undefined : new vscode.Range(config.positionAt(offset), config.positionAt(offset + text.length));
+  await reveal(config.uri, { selection, viewColumn: vscode.ViewColumn.Beside, preserveFocus: true });
 }

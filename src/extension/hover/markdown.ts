@@ -1,67 +1,87 @@
 import { SIDES, type Side } from "../../core/finding";
 import type { Position } from "../../core/position";
-import type { Explanation, RuleLocation } from "../../core/reading";
-import type { Inspection, SideInspection } from "../../core/results";
+import type { Explanation, RuleLocation, TokenStyle } from "../../core/reading";
+import type { Inspection } from "../../core/results";
+import { escapeMarkup } from "../../report/escape";
 import { describeReference, EDITOR_NAMES } from "../../report/wording";
 import { alignStacks } from "../common/align-stacks";
 import { inEditorWords } from "../common/next-steps";
-import { commandLink, markdownText, placeName, shortened, syntaxName } from "../common/plain-text";
+import { commandLink, firstLine, markdownText, shortened, syntaxName } from "../common/plain-text";
+import { OPEN_RULE, placeName, ruleLink } from "../common/rule-place";
 
 /** The commands that the hover's links run. It is trusted with no others. */
-export const HOVER_COMMANDS = ["scopediff.openRule", "scopediff.chooseHover", "scopediff.inspectAt"];
+export const HOVER_COMMANDS = [OPEN_RULE, "scopediff.chooseHover", "scopediff.inspectAt"];
 
 /** Past these, the outer scopes and contexts are only counted. The inspector has them all. */
 const MAX_SCOPES = 30;
 const MAX_CONTEXTS = 3;
 const MAX_NAME_LENGTH = 100;
 
-/** One line of scope names. A hover shows twelve lines before it scrolls, and a diagnostic takes up to eight of them. */
-const MAX_LENGTH_BELOW_DIAGNOSTIC = 75;
-
-interface HoverOptions {
-  readonly uri: string;
-  /** The editor shows a diagnostic above the hover, with the finding's message and links to its rules. */
-  readonly isBelowDiagnostic: boolean;
-}
+/** The characters in one line of the hover, beside the editor's name and a link. */
+const SHORT_STACK_LENGTH = 65;
 
 /** The one line that follows other extensions' hovers where there is no finding. */
 export function linkMarkdown(uri: string, position: Position): string {
   return `${inspectorLink(uri, position)} ${dim("Scopediff")}`;
 }
 
-function inspectorLink(uri: string, { line, column }: Position): string {
-  return commandLink("Inspect scopes", "scopediff.inspectAt", [uri, line, column], "Open Scopediff's inspector here");
+function inspectorLink(uri: string, { line, column }: Position, label = "Inspect scopes"): string {
+  return commandLink(label, "scopediff.inspectAt", [uri, line, column], "Open Scopediff's inspector here");
 }
 
 /** Markdown with a little HTML: the verdict, then the stacks, then what lies behind them. */
-export function hoverMarkdown(inspection: Inspection, { uri, isBelowDiagnostic }: HoverOptions): string {
+export function comparisonMarkdown(uri: string, inspection: Inspection): string {
   const { divergence, sublime } = inspection;
   const isPair = SIDES.every((side) => inspection[side].status === "read");
   const verdict = divergence
     ? `**${divergence.kind}:** ${markdownText(divergence.message)}`
     : isPair && "Both editors read this alike.";
+  const stacks = table(SIDES.map((side) => [sideCell(side), stackCell(inspection, side, Infinity)]));
+  const origins = SIDES.flatMap((side) => {
+    const reading = inspection[side];
+    if (reading.status !== "read") return [];
+    const { explanation, style } = reading;
+    const parts = [style && styleCell(style), ruleCell(explanation), contextLinks(explanation.contexts)].filter(
+      Boolean,
+    );
+    return parts.length > 0 ? `${dim(`In ${EDITOR_NAMES[side]}:`)} ${parts.join(" · ")}` : [];
+  });
   const answered = sublime.status === "read" ? [`${syntaxName(sublime.syntax)}, by ${describeReference(sublime)}`] : [];
   const footer = [
     dim(markdownText(["Scopediff", ...answered].join(" · "))),
     inspectorLink(uri, inspection.position),
     commandLink("Show less often…", "scopediff.chooseHover", [], "Limit this hover to findings, or turn it off"),
   ];
-  const stacks = SIDES.map((side) => {
-    const cell = stackCell(inspection, side, isBelowDiagnostic ? MAX_LENGTH_BELOW_DIAGNOSTIC : Infinity);
-    return `| ${dim(EDITOR_NAMES[side].replace(" ", "&nbsp;"))}&ensp; | ${cell} |`;
-  });
-  const origins = SIDES.flatMap((side) => {
+  return [verdict, stacks, [...origins, footer.join(" · ")].join("  \n")].filter(Boolean).join("\n\n");
+}
+
+/**
+ * Only the stacks, one line each, for below a diagnostic. That has the verdict and the rules, and leaves just enough of
+ * the hover's height for these and the editor's Quick Fix link.
+ */
+export function stacksMarkdown(uri: string, inspection: Inspection): string {
+  const { position, sublime } = inspection;
+  const remarks = {
+    vscode: inspectorLink(uri, position, "Inspect"),
+    sublime: sublime.status === "read" ? dim(sublime.reference) : "",
+  };
+  const rows = SIDES.map((side) => {
     const reading = inspection[side];
-    if (reading.status !== "read") return [];
-    const { explanation } = reading;
-    const links = isBelowDiagnostic ? [] : [ruleCell(explanation), contextLinks(explanation.contexts)];
-    const parts = [styleCell(reading), ...links].filter(Boolean);
-    return parts.length > 0 ? `${dim(`In ${EDITOR_NAMES[side]}:`)} ${parts.join(" · ")}` : [];
+    const color = reading.status === "read" && reading.style ? swatch(reading.style) : "";
+    return [sideCell(side), color + stackCell(inspection, side, SHORT_STACK_LENGTH), `&ensp;${remarks[side]}`];
   });
-  // A Markdown table must have a heading, and an empty one takes no room.
-  const table = ["| | |", "|:--|:--|", ...stacks].join("\n");
-  const details = [origins.join(isBelowDiagnostic ? "&emsp;" : "  \n"), footer.join(" · ")].filter(Boolean);
-  return [!isBelowDiagnostic && verdict, table, details.join("  \n")].filter(Boolean).join("\n\n");
+  return table(rows);
+}
+
+/** A Markdown table must have a heading, and an empty one takes no room. */
+function table(rows: readonly (readonly string[])[]): string {
+  const columns = rows[0] ?? [];
+  const all = [columns.map(() => ""), columns.map(() => ":--"), ...rows];
+  return all.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+}
+
+function sideCell(side: Side): string {
+  return `${dim(EDITOR_NAMES[side].replace(" ", "&nbsp;"))}&ensp;`;
 }
 
 /**
@@ -102,38 +122,36 @@ function stackCell(inspection: Inspection, side: Side, room: number): string {
 /** Text between matches has its scopes from the innermost rule that is open. */
 function ruleCell({ rule, contexts }: Explanation): string | undefined {
   const place = rule ?? contexts.at(-1);
-  return place && link(place, linkName(place), rule ? `${rule.name}: ${rule.pattern}` : place.name);
+  return place && link(place, placeName(place), rule ? `${rule.name}: ${rule.pattern}` : place.name);
 }
 
-function styleCell({ style }: SideInspection): string | undefined {
-  if (!style) return undefined;
-  const { foreground, fontStyle, rule } = style;
-  const swatch = /^#[\da-f]{3,8}$/i.test(foreground) ? `<span style="color:${foreground};">■</span> ` : "";
-  const origin = rule ? `from ${shortened(rule.selector, MAX_NAME_LENGTH)}` : "the default";
-  return `${swatch}${markdownText(`${foreground} ${fontStyle}`)} ${dim(markdownText(origin))}`;
+function styleCell(style: TokenStyle): string {
+  return `${swatch(style)}${markdownText(`${style.foreground} ${style.fontStyle}`)} ${dim(markdownText(originOf(style)))}`;
+}
+
+function swatch(style: TokenStyle): string {
+  const { foreground } = style;
+  if (!/^#[\da-f]{3,8}$/i.test(foreground)) return "";
+  // A bar would end the table's cell, and a newline its row.
+  const title = escapeMarkup(`${foreground} ${originOf(style)}`).replace(/[|\r\n]/g, " ");
+  return `<span style="color:${foreground};" title="${title}">■</span>&nbsp;`;
+}
+
+function originOf({ rule }: TokenStyle): string {
+  return rule ? `from ${shortened(rule.selector, MAX_NAME_LENGTH)}` : "the default";
 }
 
 function contextLinks(contexts: readonly RuleLocation[]): string {
-  const links = contexts.slice(-MAX_CONTEXTS).map((context) => link(context, context.name, linkName(context)));
+  const links = contexts.slice(-MAX_CONTEXTS).map((context) => link(context, context.name, placeName(context)));
   const outer = contexts.length - links.length;
   const path = [...(outer > 0 ? [dim(`${outer} more`)] : []), ...links].join(" › ");
   return path && `${dim("inside")} ${path}`;
 }
 
-/** A grammar on one line opens as a formatted copy, where the column means nothing. */
-function linkName(place: RuleLocation): string {
-  return placeName(place.position?.line === 0 ? { source: place.source } : place);
-}
-
-function link({ source, file, position }: RuleLocation, label: string, title: string): string {
-  const text = markdownText(shortened(label, MAX_NAME_LENGTH));
-  return commandLink(text, "scopediff.openRule", [{ source, file, position }], shortened(title, MAX_NAME_LENGTH));
+function link(place: RuleLocation, label: string, title: string): string {
+  return ruleLink(place, shortened(label, MAX_NAME_LENGTH), shortened(title, MAX_NAME_LENGTH));
 }
 
 function dim(markdown: string): string {
   return `<span style="color:var(--vscode-descriptionForeground);">${markdown}</span>`;
-}
-
-function firstLine(text: string): string {
-  return text.split("\n", 1).join("");
 }

@@ -5,14 +5,15 @@ import {
   fromEditorPosition,
   headerOfDocument,
   isTestDocument,
+  reveal,
   toEditorRange,
   USER_DOCUMENTS,
 } from "../common/documents";
 import { registerCommand, signalOf, type FeatureContext } from "../common/feature";
 import type { LiveDocument } from "../common/live-documents";
 import { changeSetting, hoverChoice, type HoverChoice } from "../common/settings";
-import { findingAt, isListed } from "../findings/diagnostics";
-import { HOVER_COMMANDS, hoverMarkdown, linkMarkdown } from "./markdown";
+import { isListed } from "../findings/diagnostics";
+import { comparisonMarkdown, HOVER_COMMANDS, linkMarkdown, stacksMarkdown } from "./markdown";
 
 const CHOICES: readonly { label: string; choice: HoverChoice }[] = [
   { label: "On findings, in syntax tests and in a grammar's workspace", choice: "auto" },
@@ -51,7 +52,7 @@ function formAt(live: LiveDocument, position: vscode.Position): Form | undefined
   const { document, comparison, currentFindings } = live;
   const choice = hoverChoice(document);
   if (choice === "off" || !comparison) return undefined;
-  // There the tests' own hover shows the text that is asserted.
+  // An assertion line has a hover of its own, about the text that it tests.
   const header = headerOfDocument(document);
   if (header && isAssertionLine(document.lineAt(position).text, header)) return undefined;
   if (comparison.status !== "compared") {
@@ -59,7 +60,7 @@ function formAt(live: LiveDocument, position: vscode.Position): Form | undefined
     const lacksOneSide = comparison.code === "no-grammar" || comparison.code === "no-syntax";
     return lacksOneSide && live.isAuthorsFile && choice !== "divergences" ? "comparison-last" : undefined;
   }
-  if (choice === "always" || findingAt(live, new vscode.Range(position, position))) return "comparison-first";
+  if (choice === "always" || live.findingUnderlinedAt(position)) return "comparison-first";
   // A runaway is underlined only where it starts, and can cover the rest of the file.
   const isInFinding = currentFindings.some((finding) => toEditorRange(finding).contains(position));
   if (choice === "divergences") return isInFinding ? "comparison-first" : undefined;
@@ -83,11 +84,9 @@ async function comparisonHover(
   );
   const [first, second = first] = tokens;
   if (!first || !second) return undefined;
-  const underlined = isTestDocument(document) ? undefined : findingAt(live, new vscode.Range(position, position));
-  const markdown = hoverMarkdown(inspection, {
-    uri: document.uri.toString(),
-    isBelowDiagnostic: underlined !== undefined && isListed(underlined, live.currentFindings),
-  });
+  const underlined = isTestDocument(document) ? undefined : live.findingUnderlinedAt(position);
+  const isBelowDiagnostic = underlined !== undefined && isListed(underlined, live.currentFindings);
+  const markdown = (isBelowDiagnostic ? stacksMarkdown : comparisonMarkdown)(document.uri.toString(), inspection);
   return new vscode.Hover(trusted(markdown), first.intersection(second));
 }
 
@@ -100,10 +99,7 @@ function trusted(text: string): vscode.MarkdownString {
 
 /** The inspector follows the cursor, which may be far from the pointer. */
 async function inspectAt(uri: string, line: number, column: number): Promise<void> {
-  const { activeTextEditor, visibleTextEditors } = vscode.window;
-  const editor = [activeTextEditor, ...visibleTextEditors].find((each) => each?.document.uri.toString() === uri);
-  const selection = new vscode.Range(line, column, line, column);
-  if (editor) await vscode.window.showTextDocument(editor.document, { selection, viewColumn: editor.viewColumn });
+  await reveal(vscode.Uri.parse(uri), { selection: new vscode.Range(line, column, line, column) });
   await vscode.commands.executeCommand("scopediff.inspector.focus", { preserveFocus: true });
 }
 

@@ -2,6 +2,7 @@ import type { BridgeId, BridgeState, BridgeStatus, RecoveryStep } from "../../br
 import type { RequestRecord } from "../../core/request-log";
 import type { ReferenceId } from "../../core/results";
 import { inEditorWords } from "../common/next-steps";
+import { firstLine } from "../common/plain-text";
 import {
   clockTime,
   commandButton,
@@ -63,8 +64,8 @@ export function healthBlocks(health: HealthSnapshot): Block[] {
   const { reference, bridges } = health;
   if (reference === undefined) return [{ kind: "notice", key: "wait", mark: MARKS.busy, text: "Looking for Docker…" }];
   const inUse: Fact = { label: "Reference", value: REFERENCE_NAMES[reference] + (health.isAuto ? " (auto)" : "") };
-  // A container that is being built, or is left running, must not be out of sight.
-  const showsSpare = reference !== "container" && bridges.container.state !== "stopped";
+  const showsSpare = reference !== "container" && mattersWhenNotInUse(bridges.container);
+  const shownBridge = reference !== "embedded" ? bridges[reference] : showsSpare ? bridges.container : undefined;
   const spareHeading: Block = { kind: "heading", key: "spare", text: "Container", detail: "not in use" };
   return [
     ...(reference === "embedded"
@@ -72,9 +73,14 @@ export function healthBlocks(health: HealthSnapshot): Block[] {
       : bridgeBlocks(health, bridges[reference], inUse)),
     ...trustBlocks(health),
     ...(showsSpare ? [spareHeading, ...bridgeBlocks(health, bridges.container)] : []),
-    ...failureBlocks(health),
+    ...failureBlocks(health, shownBridge?.problem?.message),
     ...(health.inventory ? inventoryBlocks(health.inventory) : []),
   ];
+}
+
+/** A container that is being built or is left running does. Its failure to start does not, once the user has switched. */
+function mattersWhenNotInUse({ state, problem }: BridgeStatus): boolean {
+  return state === "failed" ? problem?.code === "build-failed" : state !== "stopped";
 }
 
 function embeddedBlocks(health: HealthSnapshot, inUse: Fact, offersContainer: boolean): Block[] {
@@ -203,21 +209,16 @@ function currentFailure({ requests, sourcesChangedAt = 0 }: HealthSnapshot): Req
   return undefined;
 }
 
-function failureBlocks(health: HealthSnapshot): Block[] {
-  const { reference, bridges } = health;
+function failureBlocks(health: HealthSnapshot, shownAbove: string | undefined): Block[] {
   const failure = currentFailure(health);
   if (!failure) return [];
   const { id, error = "", startedAt } = failure;
-  const shownAbove = reference === "desktop" ? bridges.desktop.problem : bridges.container.problem;
-  if (error === shownAbove?.message) return [];
+  if (error === shownAbove) return [];
   const row: Row = {
     key: id,
     style: "sentence",
     mark: MARKS.error,
-    label: inEditorWords(error)
-      .split("\n", 1)
-      .join("")
-      .replace(/ Searched:$/, ""),
+    label: firstLine(inEditorWords(error)).replace(/ Searched:$/, ""),
     tooltip: `Show the log of request ${id}`,
     intent: { do: "chooseRequest", id },
   };

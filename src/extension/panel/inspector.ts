@@ -5,7 +5,8 @@ import type { Inspection, SideInspection } from "../../core/results";
 import { describeRule, describeStyle, EDITOR_NAMES, formatPlace } from "../../report/wording";
 import { alignStacks } from "../common/align-stacks";
 import { inEditorWords, remediesFor, type Remedy } from "../common/next-steps";
-import { placeName, shortened, syntaxName } from "../common/plain-text";
+import { baseName, shortened, syntaxName } from "../common/plain-text";
+import { lineSuffix, OPEN_RULE, placeOf } from "../common/rule-place";
 import { copyButton, MARKS, type Block, type Button, type Mark, type Row } from "./content";
 
 /** Ordinary code stays far inside this. Past it, the outer scopes and contexts are only counted, and still copied. */
@@ -24,12 +25,19 @@ export function inspectorBlocks(fileName: string, inspection: Inspection, langua
     (side) => `${EDITOR_NAMES[side]}: ${stacks[side].join(" ")}`,
   );
   const buttons = both.length > 1 ? [copyButton("Copy Both Stacks", [place, ...both].join("\n"))] : [];
+  const remedies = sublime.status === "read" ? [] : remediesFor(sublime.code, { languageId, fileName });
+  // A side that a button can mend comes first, so that the reason and the button are both in sight.
+  const answer =
+    remedies.length > 0
+      ? [...stackBlocks(inspection, "sublime"), remedyButtons(remedies), ...stackBlocks(inspection, "vscode")]
+      : [
+          ...verdictBlocks(inspection),
+          ...decidingRuleBlocks(inspection),
+          ...SIDES.flatMap((side) => stackBlocks(inspection, side)),
+        ];
   return [
     { kind: "heading", key: "place", text: place, detail: inspection.divergence?.kind, buttons },
-    ...verdictBlocks(inspection),
-    ...remedyBlocks(sublime.status === "read" ? [] : remediesFor(sublime.code, { languageId, fileName })),
-    ...decidingRuleBlocks(inspection),
-    ...SIDES.flatMap((side) => stackBlocks(inspection, side)),
+    ...answer,
     ...SIDES.flatMap((side) => (inspection[side].status === "read" ? ruleBlocks(side, inspection[side]) : [])),
   ];
 }
@@ -45,12 +53,12 @@ function verdictBlocks({ divergence, vscode, sublime }: Inspection): Block[] {
   return [{ kind: "notice", key: "verdict", mark: MARKS[severity === "hint" ? "info" : severity], text: message }];
 }
 
-function remedyBlocks(remedies: readonly Remedy[]): Block[] {
+function remedyButtons(remedies: readonly Remedy[]): Block {
   const buttons = remedies.map(({ title, command, args }): Button => ({
     label: title,
     intent: { do: "run", command, args },
   }));
-  return buttons.length > 0 ? [{ kind: "buttons", key: "remedies", buttons }] : [];
+  return { kind: "buttons", key: "remedies", buttons };
 }
 
 /** On a finding, the rules to change: for a runaway, that is where it opened. Elsewhere, those that matched. */
@@ -135,19 +143,17 @@ function ruleBlocks(side: Side, { explanation: { rule, contexts }, style }: Side
 }
 
 function linkRow(key: string, location: RuleLocation, mark: Mark): Row {
-  const { name, source, file, position } = location;
   return {
     key,
     mark,
     style: "link",
-    label: name,
+    label: location.name,
     // Apart, so that a long file name does not push the line out of sight.
-    description: placeName({ source }),
-    // A grammar on one line opens as a formatted copy, with other line numbers.
-    figure: position && position.line > 0 ? `:${position.line + 1}` : undefined,
+    description: baseName(location.source),
+    figure: lineSuffix(location) || undefined,
     tooltip: describeRule(location),
     // With the focus, the inspector would follow into the grammar, and the next link would be gone.
-    intent: { do: "run", command: "scopediff.openRule", args: [{ source, file, position }, { preserveFocus: true }] },
+    intent: { do: "run", command: OPEN_RULE, args: [placeOf(location), { preserveFocus: true }] },
   };
 }
 

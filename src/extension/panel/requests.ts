@@ -3,7 +3,7 @@ import { filterLines, formatLogLine, isAtLeast, LOG_LEVELS, type LogLevel, type 
 import type { RequestLog, RequestRecord } from "../../core/request-log";
 import { plural } from "../../report/wording";
 import { inEditorWords } from "../common/next-steps";
-import { placeName } from "../common/plain-text";
+import { baseName } from "../common/plain-text";
 import {
   clockTime,
   commandButton,
@@ -160,7 +160,7 @@ export class RequestsView implements ViewSource {
 function requestRow(request: RequestRecord): Row {
   const { id, reference, operation, subject, outcome, milliseconds, error } = request;
   // All work on this machine is logged as `embedded`, that of the VS Code side too.
-  const about = [subject && placeName({ source: subject }), reference !== "embedded" && reference];
+  const about = [subject && baseName(subject), reference !== "embedded" && reference];
   return {
     key: id,
     mark: { ...OUTCOMES[outcome], label: outcome },
@@ -176,9 +176,7 @@ function requestRow(request: RequestRecord): Row {
 
 /** In a side bar, a whole path would take three rows of each line. Copies keep it. Windows' rules cover both forms. */
 function withShortSubject(message: string, subject: string | undefined): string {
-  return subject && win32.isAbsolute(subject)
-    ? message.replaceAll(subject, () => placeName({ source: subject }))
-    : message;
+  return subject && win32.isAbsolute(subject) ? message.replaceAll(subject, () => baseName(subject)) : message;
 }
 
 function isTrouble({ outcome }: RequestRecord): boolean {

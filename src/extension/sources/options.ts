@@ -79,11 +79,13 @@ function textsSetting(key: string): Record<string, string> {
   return Object.fromEntries(entries.filter((entry): entry is [string, string] => typeof entry[1] === "string"));
 }
 
-interface ContributedTheme {
-  readonly id?: string;
-  readonly label?: string;
-  readonly path?: string;
-  readonly uiTheme?: string;
+/** The entries of one list in every extension's manifest, each with its extension's folder. */
+export function contributions(list: "grammars" | "themes"): { folder: string; entry: Record<string, unknown> }[] {
+  return editorExtensions().flatMap(({ path, contributes }) => {
+    const entries = (contributes as Record<string, unknown>)[list];
+    if (!Array.isArray(entries)) return [];
+    return entries.map((entry: Record<string, unknown> | null) => ({ folder: path, entry: entry ?? {} }));
+  });
 }
 
 /** For each kind of theme, its word in a manifest, and the setting that holds when the editor follows the system. */
@@ -105,15 +107,12 @@ function activeThemeFile(): string | undefined {
   return (followsSystem || isOverridden ? automatic : chosen)?.path;
 }
 
-function themeNamed(name: unknown): ContributedTheme | undefined {
-  for (const { extensionPath, packageJSON } of vscode.extensions.all) {
-    const themes = (packageJSON as { contributes?: { themes?: unknown } }).contributes?.themes;
-    for (const theme of Array.isArray(themes) ? (themes as ContributedTheme[]) : []) {
-      const id = theme.id ?? theme.label;
-      // The built-in themes once had this prefix, and settings may still name them with it.
-      const matches = id !== undefined && (name === id || name === `Default ${id}`);
-      if (matches && typeof theme.path === "string") return { ...theme, path: join(extensionPath, theme.path) };
-    }
+function themeNamed(name: unknown): { path: string; uiTheme: unknown } | undefined {
+  for (const { folder, entry } of contributions("themes")) {
+    const { id = entry.label, path, uiTheme } = entry;
+    // The built-in themes once had this prefix, and settings may still name them with it.
+    const matches = typeof id === "string" && (name === id || name === `Default ${id}`);
+    if (matches && typeof path === "string") return { path: join(folder, path), uiTheme };
   }
   return undefined;
 }

@@ -1,14 +1,14 @@
 // Rule coverage in the editor's coverage view, where a rule counts as a statement.
 // Contexts are not given as declarations: the editor would add them into the percentage.
 import * as vscode from "vscode";
-import { namesResource } from "../../packages/resources";
 import type { FileCoverage } from "../../syntax-test/coverage";
 import { locationOf } from "../common/rule-links";
+import { placeIn } from "../common/rule-place";
 
 const details = new WeakMap<vscode.FileCoverage, vscode.FileCoverageDetail[]>();
 
 export function addCoverage(run: vscode.TestRun, { path, rules }: FileCoverage): void {
-  const file = { source: path, file: namesResource(path) ? undefined : path };
+  const file = placeIn(path);
   const statements = rules.map(({ line, column, hits }) => {
     const { range } = locationOf({ ...file, position: { line: line - 1, column: column - 1 } });
     return new vscode.StatementCoverage(hits, range.start);

@@ -4,7 +4,7 @@ import { InputError } from "../../core/errors";
 import { adoptOwnPackages } from "../../service/own-packages";
 import type { TestReport } from "../../syntax-test/report";
 import { SNAPSHOT_SUFFIX } from "../../syntax-test/snapshot";
-import { diskPathOf, urisInTabs, workspacePaths } from "../common/documents";
+import { diskPathOf, urisInTabs, visibleDocuments, workspacePaths } from "../common/documents";
 import { showFailure, signalOf, type FeatureContext } from "../common/feature";
 import { ContinuousRun } from "./continuous-run";
 import { detailsOfCoverage } from "./coverage";
@@ -151,7 +151,7 @@ export class Explorer implements vscode.Disposable {
   }
 
   private noteVisible(): void {
-    for (const { document } of vscode.window.visibleTextEditors) this.note(document);
+    for (const document of visibleDocuments()) this.note(document);
   }
 
   private note(document: vscode.TextDocument): void {

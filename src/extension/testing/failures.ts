@@ -7,9 +7,9 @@ import { adoptOwnPackages } from "../../service/own-packages";
 import type { Service } from "../../service/service";
 import { runTests, type TestSource } from "../../service/tests";
 import type { FailureReport, TestFileReport } from "../../syntax-test/report";
-import { toEditorRange } from "../common/documents";
+import { createDiagnostic } from "../common/diagnostic";
+import { isInWorkspace, toEditorRange } from "../common/documents";
 import { locationOf } from "../common/rule-links";
-import { createDiagnostic } from "../findings/diagnostics";
 import { messagesOf, type Message } from "./messages";
 import { homeOnDisk, sourceOf } from "./test-documents";
 
@@ -72,7 +72,7 @@ export async function failureDiagnostics(
 ): Promise<vscode.Diagnostic[]> {
   const { uri } = document;
   const source = { ...sourceOf(uri), text: document.getText() };
-  if (homeOnDisk(uri) !== undefined && !vscode.workspace.getWorkspaceFolder(uri)) {
+  if (homeOnDisk(uri) !== undefined && !isInWorkspace(uri)) {
     await adoptOwnPackages(service, [source], []);
   }
   const messages = await unlessStale(service, async (stale) => {

@@ -12,7 +12,7 @@ import type { GeneratedAssertions } from "../../syntax-test/generate";
 import { TEST_FILE_PREFIX } from "../../syntax-test/header";
 import { fromEditorPosition, headerOfDocument, isTestDocument } from "../common/documents";
 import { currentEditor, type FeatureContext } from "../common/feature";
-import { findingAt } from "../findings/diagnostics";
+import type { LiveDocument } from "../common/live-documents";
 import type { Explorer } from "./explorer";
 import { homeOnDisk, refuseBrokenHeader, sourceOf, syntaxOfDocument } from "./test-documents";
 
@@ -45,18 +45,9 @@ export async function generateAssertions(context: FeatureContext): Promise<void>
   if (remark !== undefined) void vscode.window.showInformationMessage(remark);
 }
 
-export function testQuickFixes({ documents }: FeatureContext): vscode.CodeActionProvider {
-  return {
-    provideCodeActions(document, range, { diagnostics }) {
-      const finding = findingAt(documents.followed(document), range);
-      if (!finding) return [];
-      const title = canAssertInPlace(document, finding) ? "Assert Sublime's reading here" : "Turn into a syntax test";
-      const command = { title, command: "scopediff.testDivergence", arguments: [document, finding] };
-      const fixed = diagnostics.filter((each) => each.code === finding.kind && each.range.intersection(range));
-      const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
-      return [Object.assign(action, { diagnostics: fixed, command })];
-    },
-  };
+export function testFixes(finding: Finding, { document }: LiveDocument): vscode.Command[] {
+  const title = canAssertInPlace(document, finding) ? "Assert Sublime's reading here" : "Turn into a syntax test";
+  return [{ title, command: "scopediff.testDivergence", arguments: [document, finding] }];
 }
 
 /** Asserts Sublime's reading of a finding, and runs the test in both editors to show that it catches the difference. */
@@ -146,8 +137,9 @@ function remarkOn(generated: GeneratedAssertions, isTest: boolean): string | und
     return `${lines} left without assertions: ${WOULD_CHANGE_READING}.`;
   }
   if (hasAssertions(generated)) return undefined;
-  if (isTest && insertions.length > 0)
+  if (isTest && insertions.length > 0) {
     return "Added the header. Write some text below it, then generate its assertions.";
+  }
   return "There is nothing new to assert here. Select text that has scopes and is not asserted yet.";
 }
 

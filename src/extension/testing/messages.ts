@@ -47,7 +47,7 @@ function messageOf(failure: FailureReport, dialect: TestFileReport["dialect"]): 
   const range = { start: { line: line - 1, column: column - 1 }, end: { line: line - 1, column: endColumn - 1 } };
   const lines =
     check === "scope" ? scopeLines(failure) : check === "snapshot" ? snapshotLines(failure) : [failureSummary(failure)];
-  // That tool has rules that surprise, such as that only a whole name matches, and the message says which one was broken.
+  // vscode-tmgrammar-test matches only whole names, among other surprises, and the message says which rule was broken.
   if (dialect && check === "scope") lines.splice(1, 0, `${failure.message}.`);
   return { text: lines.map(terminalSafe).join("\n"), range, failure };
 }

@@ -5,10 +5,10 @@ import { isTestFile } from "../../packages/file-kinds";
 import { findTests, hasSnapshot } from "../../service/find-tests";
 import { TEST_FILE_PREFIX } from "../../syntax-test/header";
 import { SNAPSHOT_SUFFIX } from "../../syntax-test/snapshot";
-import { USER_DOCUMENTS, workspacePaths } from "../common/documents";
-import { registerCommand, type FeatureContext } from "../common/feature";
+import { visibleDocuments, workspacePaths } from "../common/documents";
+import { registerCommand, registerFindingFixes, type FeatureContext } from "../common/feature";
 import { Explorer } from "./explorer";
-import { generateAssertions, testDivergence, testQuickFixes } from "./generate";
+import { generateAssertions, testDivergence, testFixes } from "./generate";
 import * as highlight from "./highlight";
 import { runCurrentFile, runCurrentSyntax, runWorkspace, updateSnapshots, type TestTarget } from "./run-commands";
 import { isRunnable } from "./test-documents";
@@ -32,9 +32,7 @@ export function register(context: FeatureContext): vscode.Disposable {
     signs,
     { dispose: () => made?.dispose() },
     highlight.register(),
-    vscode.languages.registerCodeActionsProvider(USER_DOCUMENTS, testQuickFixes(context), {
-      providedCodeActionKinds: [vscode.CodeActionKind.QuickFix],
-    }),
+    registerFindingFixes(context, testFixes),
     registerCommand(context, "scopediff.runTestsInFile", () => runCurrentFile(context, explorer)),
     registerCommand(context, "scopediff.runTestsOfSyntax", () => runCurrentSyntax(context, explorer)),
     registerCommand(context, "scopediff.runTestsInWorkspace", () => runWorkspace(context, explorer)),
@@ -48,12 +46,12 @@ export function register(context: FeatureContext): vscode.Disposable {
   );
 }
 
-/** Calls back, never at once, when a test is in the workspace, appears there, or is in sight. */
+/** Calls back when a test is in the workspace, appears there, or is in sight, but never before it has returned. */
 function onSignOfTests(listener: () => void): vscode.Disposable {
   const { window, workspace } = vscode;
   const life = new AbortController();
   const signal = () => life.signal.aborted || listener();
-  const look = () => window.visibleTextEditors.some(({ document }) => isRunnable(document)) && signal();
+  const look = () => visibleDocuments().some(isRunnable) && signal();
 
   // The editor's search process does this, and stops at the first file.
   const exists = async (glob: string) => {
@@ -67,7 +65,7 @@ function onSignOfTests(listener: () => void): vscode.Disposable {
   const probe = async () => {
     if (await exists(`**/${TEST_FILE_PREFIX}*`)) signal();
     else if (await exists(GRAMMARS)) {
-      // A search that fails is no sign. A command that searches says why.
+      // A failure is left for the commands, which search again and report it.
       const tests = await findTests(workspacePaths(), life.signal).catch(() => []);
       if (tests.some(({ found }) => found)) signal();
     }

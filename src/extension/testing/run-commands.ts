@@ -10,11 +10,19 @@ import { findTests, runTests, testsOfSyntax } from "../../service/tests";
 import { isGrammarTestHeader } from "../../syntax-test/grammar-test";
 import { TEST_FILE_PREFIX } from "../../syntax-test/header";
 import type { TestReport } from "../../syntax-test/report";
-import { diskPathOf, fileNameOf, headerOfDocument, isTestDocument } from "../common/documents";
+import {
+  diskPathOf,
+  documentAt,
+  fileNameOf,
+  headerOfDocument,
+  isDefinition,
+  isInWorkspace,
+  isTestDocument,
+} from "../common/documents";
 import { currentEditor, showFailure, type FeatureContext } from "../common/feature";
 import type { Explorer } from "./explorer";
 import type { RunMode } from "./run";
-import { isDefinition, isRunnable, refuseBrokenHeader, sourceOf, syntaxOfDocument } from "./test-documents";
+import { isRunnable, refuseBrokenHeader, sourceOf, syntaxOfDocument } from "./test-documents";
 
 const SUMMARY_SHOWN_MS = 8_000;
 
@@ -71,7 +79,6 @@ export async function runCurrentSyntax(context: FeatureContext, explorer: () => 
 }
 
 export async function runWorkspace(context: FeatureContext, explorer: () => Explorer): Outcome {
-  const isInWorkspace = (uri: vscode.Uri) => vscode.workspace.getWorkspaceFolder(uri) !== undefined;
   const uris = (await explorer().search()).filter(isInWorkspace);
   if (uris.length > 0) return run(context, explorer(), uris);
   throw new InputError("no-tests", `There are no syntax tests in this workspace. ${HOW_TO_START}`);
@@ -92,7 +99,7 @@ export async function updateSnapshots(
   for (const uri of uris) {
     const path = diskPathOf(uri);
     if (path === undefined) throw new InputError("not-saved", "Save this file first: its snapshot is kept beside it.");
-    const document = vscode.workspace.textDocuments.find((each) => each.uri.toString() === uri.toString());
+    const document = documentAt(uri);
     // The snapshot holds the sample's text, so the file has to have the same.
     if (document?.isDirty && !(await document.save())) return undefined;
     if (hasSnapshot(path) || !(isTestFile(path) || hasGrammarTestHeader(path))) samples.push(uri);
@@ -102,15 +109,16 @@ export async function updateSnapshots(
   }
   const report = await run(context, explorer(), samples, { updateSnapshots: true });
   const stopped = report?.files.find(({ reason }) => reason !== undefined);
-  if (stopped)
+  if (stopped) {
     void showFailure(context, new InputError(stopped.code ?? "", `${basename(stopped.path)}: ${stopped.reason}`));
+  }
   return report;
 }
 
 /** A syntax or a test from outside the workspace brings the tests of its folder along. */
 async function testsInSameFolder({ service }: FeatureContext, document: vscode.TextDocument): Promise<vscode.Uri[]> {
   const path = diskPathOf(document.uri);
-  if (path === undefined || vscode.workspace.getWorkspaceFolder(document.uri)) return [];
+  if (path === undefined || isInWorkspace(document.uri)) return [];
   if (!isSyntaxFile(path) && !isTestDocument(document)) return [];
   const tests = (await findTests([dirname(path)])).filter(({ found }) => found);
   await adoptOwnPackages(service, [...tests, sourceOf(document.uri)], []);

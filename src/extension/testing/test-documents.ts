@@ -3,13 +3,11 @@ import { posix } from "node:path";
 import * as vscode from "vscode";
 import { InputError } from "../../core/errors";
 import { splitLines } from "../../core/lines";
-import { isSyntaxFile } from "../../packages/file-kinds";
 import { hasSnapshot } from "../../service/find-tests";
 import type { TestSource } from "../../service/tests";
 import { mentionsTestHeader } from "../../syntax-test/header";
 import { headerOf, MISPLACED_HEADER_LINES } from "../../syntax-test/test-file";
-import { mayBeGrammar } from "../../textmate/file-kinds";
-import { diskPathOf, fileNameOf, isTestDocument } from "../common/documents";
+import { diskPathOf, documentAt, fileNameOf, isTestDocument } from "../common/documents";
 import type { FeatureContext } from "../common/feature";
 import { notificationText } from "../common/plain-text";
 
@@ -17,11 +15,6 @@ import { notificationText } from "../common/plain-text";
 export function isRunnable(document: vscode.TextDocument): boolean {
   const path = diskPathOf(document.uri);
   return isTestDocument(document) || (path !== undefined && hasSnapshot(path));
-}
-
-/** A syntax or a grammar, by its name. */
-export function isDefinition({ uri }: vscode.TextDocument): boolean {
-  return isSyntaxFile(uri.path) || mayBeGrammar(uri.path);
 }
 
 /** Throws an `InputError` that says what is wrong, if the document has a header that is misplaced or malformed. */
@@ -37,7 +30,7 @@ export function homeOnDisk(uri: vscode.Uri): string | undefined {
 
 /** Unsaved text stands in for the file. */
 export function sourceOf(uri: vscode.Uri): TestSource {
-  const document = vscode.workspace.textDocuments.find((each) => each.uri.toString() === uri.toString());
+  const document = documentAt(uri);
   const isOnDisk = diskPathOf(uri) !== undefined && !document?.isDirty;
   return { path: homeOnDisk(uri) ?? uri.path, text: isOnDisk ? undefined : document?.getText() };
 }

@@ -1,10 +1,8 @@
 import { posix } from "node:path";
 import * as vscode from "vscode";
+import { FILE_START } from "../common/diagnostic";
 import { fileNameOf } from "../common/documents";
 import { labelText } from "../common/plain-text";
-
-/** The gutter button stands on the header. */
-const HEADER = new vscode.Range(0, 0, 0, 0);
 
 /** Test items: each file under its folder, and with several roots, that under its root. An item's id is its URI. */
 export class TestTree {
@@ -41,7 +39,8 @@ export class TestTree {
 
   private add(uri: vscode.Uri): vscode.TestItem {
     const item = this.controller.createTestItem(uri.toString(), labelText(fileNameOf(uri)), uri);
-    item.range = HEADER;
+    // The gutter button stands on the header.
+    item.range = FILE_START;
     if (uri.scheme === "untitled") item.description = "not saved yet";
     this.items.set(item.id, item);
     this.placeOf(uri).add(item);

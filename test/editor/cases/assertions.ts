@@ -90,9 +90,6 @@ test("a quick fix turns a divergence into a test that only VS Code fails", async
 test("in a test, the quick fix adds one assertion", async () => {
   editor.write(TINY_REPOSITORY);
   await editor.open("syntax_test_own.tiny", TINY_HEADER + TINY_SAMPLE);
-  await eventually(() => editor.problems("syntax_test_own.tiny")).toContainEqual(
-    expect.objectContaining({ start: "2:10" }),
-  );
   await editor.quickFix(2, 12, "Assert Sublime's reading here");
   await eventually(text).toBe(`${TINY_HEADER}${TINY_SAMPLE}#        ^^^^^^^^^^ comment\n`);
 });

@@ -11,13 +11,16 @@ const shown = async () => (await editor.active())?.text;
 async function openRepository(files = FILES): Promise<void> {
   editor.write(files);
   await editor.open("sample.tiny", "if\n");
-  await eventually(() => editor.statusItem().innerText()).toContain("Tiny");
+  await eventually(editor.status).toContain("Tiny");
 }
 
 test("Audit Grammar lists the workspace's bugs, with links to the rules and a copy as Markdown", async () => {
   await openRepository();
   await editor.palette("Scopediff: Audit Grammar");
   await eventually(shown).toMatch(/^tiny #1: warning\[lexical\].*\n +1 \| if ready #/);
+  expect(await shown()).not.toContain(editor.folders[0]);
+  // Without the report's grammar, the whole line would be one span.
+  await editor.page.locator(".view-line span span", { hasText: /^warning$/ }).waitFor();
   await editor.screenshot("audit");
 
   await editor.page.locator('.editor-actions [aria-label="Copy Report as Markdown"]').click();

@@ -6,7 +6,6 @@ import { TINY_GRAMMAR, TINY_REPOSITORY, TINY_SAMPLE, TINY_SYNTAX } from "../samp
 
 const GRAMMAR = "syntaxes/tiny.tmLanguage.json";
 
-const status = () => editor.statusItem().innerText();
 const findings = async () => (await editor.problems("sample.tiny")).filter(({ severity }) => severity !== "Hint");
 
 async function openSample(files = TINY_REPOSITORY): Promise<void> {
@@ -55,12 +54,12 @@ test("a saved edit counts, and so do changes by other programs", async () => {
   await editor.replace("Tiny.sublime-syntax", "#.*", "//.*");
   await editor.command("workbench.action.files.save");
   await editor.command("workbench.action.closeActiveEditor");
-  await eventually(status).toContain("0 findings");
+  await eventually(editor.status).toContain("0 findings");
 
   editor.write({ "syntaxes/tiny.tmLanguage.json": TINY_GRAMMAR.replace("//.*", "#.*") });
-  await eventually(status).toContain("1 finding");
+  await eventually(editor.status).toContain("1 finding");
   rmSync(editor.path("Tiny.sublime-syntax"));
-  await eventually(status).toContain("No Sublime syntax");
+  await eventually(editor.status).toContain("No Sublime syntax");
 });
 
 test("a broken syntax is never shown as no findings", async () => {
@@ -68,7 +67,7 @@ test("a broken syntax is never shown as no findings", async () => {
   await editor.open("Tiny.sublime-syntax", TINY_SYNTAX);
   await editor.replace("Tiny.sublime-syntax", "#.*", "#(.*");
   await editor.open("sample.tiny");
-  await eventually(status).toContain("Not compared");
+  await eventually(editor.status).toContain("Not compared");
   expect(await findings()).toEqual([]);
 });
 
@@ -87,7 +86,7 @@ test("a regex that backtracks without end is given up on, after the seconds that
   await editor.configure("scopediff.timeout", 3);
   await editor.replace(GRAMMAR, "keyword.control", "keyword.other");
   await editor.open("sample.tiny");
-  await eventually(status).toContain("Comparison timed out");
+  await eventually(editor.status).toContain("Comparison timed out");
 });
 
 test("mending such a regex does not wait for it", async () => {
@@ -95,5 +94,5 @@ test("mending such a regex does not wait for it", async () => {
   await hangTheGrammar();
   await editor.replace(GRAMMAR, BACKTRACKING, "#.*");
   await editor.open("sample.tiny");
-  await eventually(status).toContain("0 findings");
+  await eventually(editor.status).toContain("0 findings");
 });

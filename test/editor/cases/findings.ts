@@ -6,7 +6,6 @@ import { editor, eventually } from "../rig/suite";
 import { SHIFT, TINY_REPOSITORY } from "../samples";
 
 const kinds = async (file: string) => (await editor.problems(file)).map(({ code }) => code);
-const status = () => editor.statusItem().innerText();
 
 describeTier("sublime-packages", "a reported grammar bug", () => {
   test("is in the Problems panel, has a hover, and goes when the text is mended", async () => {
@@ -24,7 +23,7 @@ describeTier("sublime-packages", "a reported grammar bug", () => {
     await editor.replace("bug.sh", "$(( 1 << bits ))", "16");
     await eventually(() => editor.problems("bug.sh")).toEqual([]);
     await eventually(() => rows.count()).toBe(0);
-    expect(await status()).toContain("0 findings");
+    expect(await editor.status()).toContain("0 findings");
   });
 });
 
@@ -43,13 +42,13 @@ test("a runaway is underlined where it starts, and links to its end and to both 
     ],
   });
   await editor.page.locator(".squiggly-warning").first().waitFor({ state: "attached" });
-  await eventually(status).toMatch(/Bash · embedded · 1 finding$/);
+  await eventually(editor.status).toMatch(/Bash · embedded · 1 finding$/);
 });
 
 test("with the setting, findings follow unsaved edits, with CRLF and many cursors, and go with the tab", async () => {
   await editor.configure("scopediff.findingsWhileTyping", true);
   await editor.open("edits.sh", "a=1\r\nb=2\r\nc=3\r\n");
-  await eventually(status).toContain("0 findings");
+  await eventually(editor.status).toContain("0 findings");
   await editor.run(async (vscode) => {
     await vscode.window.activeTextEditor?.edit((edit) => {
       edit.insert(new vscode.Position(0, 0), "# 🙂\n# two\n");
@@ -66,10 +65,10 @@ test("findings that typing creates wait for the save, and those that it fixes go
   const { keyboard } = editor.page;
   await editor.configure("editor.autoClosingBrackets", "never");
   await editor.open("typed.sh", "a=1\n\n# a comment\necho done\n");
-  await eventually(status).toMatch(/0 findings$/);
+  await eventually(editor.status).toMatch(/0 findings$/);
   await editor.select(2, 1);
   await keyboard.type("b=$(( $a << a ))");
-  await eventually(status).toMatch(/0 findings, 1 more on save$/);
+  await eventually(editor.status).toMatch(/0 findings, 1 more on save$/);
   expect(await editor.problems("typed.sh")).toEqual([]);
 
   await keyboard.press("ControlOrMeta+s");
@@ -78,9 +77,9 @@ test("findings that typing creates wait for the save, and those that it fixes go
   await editor.select(1, 1);
   await keyboard.press("Enter");
   await eventually(() => editor.problems("typed.sh")).toMatchObject([{ start: expect.stringMatching(/^3:/) }]);
-  await editor.select(3, 10, 3, 12);
-  await keyboard.type("+");
-  await eventually(status).toMatch(/0 findings$/);
+  await editor.select(3, 3, 3, 17);
+  await keyboard.type("4");
+  await eventually(editor.status).toMatch(/0 findings$/);
   expect(await editor.problems("typed.sh")).toEqual([]);
 });
 
@@ -92,11 +91,11 @@ test("half-typed code raises no warning, also when Auto Save writes it, until th
     "half.py",
     'class Store:\n    \n\n    def save(self):\n        """Writes it."""\n        return 1  # done\n',
   );
-  await eventually(status).toMatch(/0 findings$/);
+  await eventually(editor.status).toMatch(/0 findings$/);
   await editor.select(2, 5);
   await editor.page.keyboard.type("def load(self, a");
   await eventually(() => readFileSync(editor.path("half.py"), "utf8")).toContain("def load(self, a\n");
-  await eventually(status).toMatch(/0 findings, \d+ more on save$/);
+  await eventually(editor.status).toMatch(/0 findings, \d+ more on save$/);
   expect(await editor.problems("half.py")).toEqual([]);
 
   await editor.open("elsewhere.txt", "Another file.\n");
@@ -105,17 +104,17 @@ test("half-typed code raises no warning, also when Auto Save writes it, until th
 
 test("changing the language mode changes both sides", async () => {
   await editor.open("mode.js", "x = 1 # a comment\n");
-  await eventually(status).toContain("JavaScript · embedded");
+  await eventually(editor.status).toContain("JavaScript · embedded");
   await editor.palette("Change Language Mode");
   await editor.page.getByPlaceholder("Select Language Mode").fill("Python");
   await editor.pick("(python)");
-  await eventually(status).toMatch(/Python · embedded · 0 findings$/);
+  await eventually(editor.status).toMatch(/Python · embedded · 0 findings$/);
 });
 
 test("in a grammar's workspace, findings appear as they are typed", async () => {
   editor.write(TINY_REPOSITORY);
   await editor.open("live.tiny", "if ready\n");
-  await eventually(status).toContain("Tiny · embedded · 0 findings");
+  await eventually(editor.status).toContain("Tiny · embedded · 0 findings");
   await editor.select(1, 9);
   await editor.page.keyboard.type(" # why");
   await eventually(() => kinds("live.tiny")).toEqual(["lexical"]);
@@ -123,7 +122,7 @@ test("in a grammar's workspace, findings appear as they are typed", async () => 
 
 test("a syntax test's findings stay out of Problems, and in the hover", async () => {
   await editor.open("syntax_test_flood.sh", `# SYNTAX TEST "Packages/ShellScript/Bash.sublime-syntax"\n${SHIFT}`);
-  await eventually(status).toContain("Bash · embedded · syntax test");
+  await eventually(editor.status).toContain("Bash · embedded · syntax test");
   expect(await kinds("syntax_test_flood.sh")).not.toContain("runaway");
   expect(await editor.hoverText("syntax_test_flood.sh", 4, 5)).toContain("runaway");
   expect(await editor.hoverText("syntax_test_flood.sh", 2, 2)).toContain("source.shell.bash");
@@ -133,7 +132,7 @@ test("an untitled document is compared as it is typed, and again when its langua
   await editor.run(async ({ window, workspace }) => {
     await window.showTextDocument(await workspace.openTextDocument({ language: "shellscript", content: "\n# a\n" }));
   });
-  await eventually(status).toContain("0 findings");
+  await eventually(editor.status).toContain("0 findings");
   await editor.page.keyboard.type("b=$(( $a << a ))");
   const uri = (await editor.active())?.uri ?? "";
   await eventually(() => kinds(uri)).toEqual(["runaway"]);
@@ -141,7 +140,7 @@ test("an untitled document is compared as it is typed, and again when its langua
   await editor.run(async ({ languages, window: { activeTextEditor } }) => {
     if (activeTextEditor) await languages.setTextDocumentLanguage(activeTextEditor.document, "plaintext");
   });
-  await eventually(status).toContain("No VS Code grammar");
+  await eventually(editor.status).toContain("No VS Code grammar");
   expect(await editor.problems(uri)).toEqual([]);
 });
 
@@ -165,7 +164,7 @@ test("a document that nobody looks at is not compared", async () => {
 test("repeats are folded, and a cap on findings says so", async () => {
   editor.write(TINY_REPOSITORY);
   await editor.open("many.tiny", "if a # one\nif b\n".repeat(700));
-  await eventually(status).toContain("700 findings");
+  await eventually(editor.status).toContain("700 findings");
   const problems = await editor.problems("many.tiny");
   expect(problems.filter(({ severity }) => severity === "Warning")).toHaveLength(5);
   expect(problems.filter(({ severity }) => severity === "Hint")).toHaveLength(495);
@@ -178,7 +177,7 @@ test("repeats are folded, and a cap on findings says so", async () => {
 
 test("the status item says why a file was not compared, and no notification does", async () => {
   await editor.open("script.ps1", "Write-Host 'hello'\n");
-  await eventually(status).toContain("No Sublime syntax");
+  await eventually(editor.status).toContain("No Sublime syntax");
   expect(await editor.hoverText("script.ps1", 1, 2)).toBe("");
   await editor.statusItem().click();
   const reason = await editor.page.getByPlaceholder("not compared").getAttribute("placeholder");
@@ -193,9 +192,9 @@ test("the Sublime syntax can be chosen for a file, and set for a language", asyn
   await editor.pick("Choose the Sublime syntax");
   await editor.page.getByPlaceholder("Sublime syntax").fill("Zsh");
   await editor.pick("Zsh");
-  await eventually(status).toContain("Zsh · embedded");
+  await eventually(editor.status).toContain("Zsh · embedded");
 
   await editor.configure("scopediff.syntaxes", { shellscript: "source.perl" });
   await editor.open("other.sh", "echo hello\n");
-  await eventually(status).toContain("Perl · embedded");
+  await eventually(editor.status).toContain("Perl · embedded");
 });

@@ -8,7 +8,7 @@ import { SHIFT, TINY_REPOSITORY, TINY_SAMPLE, TINY_SYNTAX } from "../samples";
 
 async function openCompared(file: string, text: string): Promise<void> {
   await editor.open(file, text);
-  await eventually(() => editor.statusItem().innerText()).toContain("embedded");
+  await eventually(editor.status).toContain("embedded");
 }
 
 /** What a hover shows above its lower edge, with nothing scrolled or dragged. */
@@ -21,7 +21,7 @@ function textInSight(hover: Locator, selector: string): Promise<string[]> {
   }, selector);
 }
 
-test("on an underline, the verdict and what differs are in sight, and each rule is linked once", async () => {
+test("on an underline, the verdict, what differs and Quick Fix are in sight, and each rule is linked once", async () => {
   await openCompared("shift.sh", SHIFT);
   await eventually(() => editor.problems("shift.sh")).toHaveLength(1);
   const [{ message, start }] = await editor.problems("shift.sh");
@@ -31,6 +31,10 @@ test("on an underline, the verdict and what differs are in sight, and each rule 
     expect.stringMatching(/^\s*Sublime.*variable/s),
   ]);
   expect((await textInSight(hover, ".marker")).join()).toContain(message);
+  await hover.getByText("Quick Fix").waitFor();
+  await eventually(() =>
+    hover.locator(".monaco-hover-content").evaluate((box) => box.scrollHeight - box.clientHeight),
+  ).toBeLessThanOrEqual(1);
   const text = await hover.innerText();
   for (const file of ["tmLanguage.json", ".sublime-syntax"]) expect(text.split(file)).toHaveLength(2);
   await editor.screenshot("hover");

@@ -27,8 +27,10 @@ test("the inspector follows the cursor, shows an extent, copies, and links to ru
   await editor.select(1, 12);
   await eventually(async () => (await scopes("Sublime")).slice(0, 2)).toEqual(["comment.line.tiny", "1:10–20"]);
   expect(await scopes("VS Code")).toEqual(["source.tiny", "1:1–20"]);
+  await eventually(() => editor.problems("inspected.tiny")).toHaveLength(1);
+  const [{ message }] = await editor.problems("inspected.tiny");
   expect(await inSight(inspector, ".notice, .row")).toEqual(
-    expect.arrayContaining([expect.stringMatching(/Sublime sees a comment/), expect.stringMatching(/^Sublime: main/)]),
+    expect.arrayContaining([message, expect.stringMatching(/^Sublime: main/)]),
   );
 
   const extent = editor.page.locator('.view-overlays [class*="TextEditorDecorationType"]');

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { editor, eventually } from "../rig/suite";
 import { SHIFT, TINY_REPOSITORY, TINY_SAMPLE } from "../samples";
@@ -11,7 +11,14 @@ async function openSample(): Promise<void> {
   await eventually(() => editor.problems("sample.tiny")).toMatchObject([{ code: "lexical" }]);
 }
 
-test("a difference is accepted on its line, or everywhere, and what was written is shown", async () => {
+/** In the list of notifications, since a toast does not last. */
+async function undo(reach: string): Promise<void> {
+  await editor.command("notifications.showList");
+  const notification = editor.page.locator(".notifications-center .notification-list-item", { hasText: reach });
+  await notification.getByRole("button", { name: "Undo" }).click();
+}
+
+test("a difference is accepted on its line, or everywhere, and what was written is shown and can be undone", async () => {
   editor.write({ ...TINY_REPOSITORY, "other.tiny": TINY_SAMPLE });
   const lines = async (file: string) => (await editor.problems(file)).map(({ start }) => parseInt(start));
   const entries = () => JSON.parse(readFileSync(editor.path(CONFIG), "utf8")).accept;
@@ -32,6 +39,12 @@ test("a difference is accepted on its line, or everywhere, and what was written 
   await editor.quickFix(3, 12, "Accept this difference everywhere in tiny");
   await eventually(async () => [await lines("sample.tiny"), await lines("other.tiny")]).toEqual([[], []]);
   await eventually(() => Object.keys(entries()[1] ?? {})).toEqual(["language", "vscode", "sublime"]);
+
+  await undo("in every tiny file");
+  await eventually(() => lines("other.tiny")).toEqual([1]);
+  await undo("on this line");
+  await eventually(() => lines("sample.tiny")).toEqual([1, 3]);
+  expect(existsSync(editor.path(CONFIG))).toBe(false);
 });
 
 test("accepting keeps unsaved text in the configuration, and leaves it unsaved", async () => {

@@ -62,14 +62,17 @@ if (!desktopEditor) {
 test("a container's failure is logged as the container's, and offers the embedded engine", async () => {
   await editor.configure("scopediff.reference", "container");
   await editor.open("no-engine.sh", "echo hello\n");
-  await eventually(() => editor.statusItem().innerText()).toContain("Not compared");
+  await eventually(editor.status).toContain("Not compared");
   const requests = await openView(editor, "requests");
   const failed = rowsOf(requests, "Recent requests").filter({ hasText: "no-engine.sh" }).first();
   await eventually(() => failed.innerText()).toContain("container");
 
   await editor.command("scopediff.startContainer");
   await editor.notifications().getByRole("button", { name: "Use the Embedded Engine" }).click();
-  await eventually(() => editor.statusItem().innerText()).toContain("Bash · embedded");
+  await eventually(editor.status).toContain("Bash · embedded");
+  const health = await openView(editor, "health");
+  await eventually(() => factsOf(health)).toMatchObject({ Reference: "Embedded engine" });
+  expect(await health.locator("main").innerText()).not.toMatch(/fail/i);
 });
 
 describeTier("python", "with the stand-in on the desktop", () => {
@@ -91,7 +94,7 @@ describeTier("python", "with the stand-in on the desktop", () => {
     const sublime = await startDesktop({ home });
     onTestFinished(() => sublime.stop());
     await health.getByRole("button", { name: "Connect", exact: true }).click();
-    await eventually(() => editor.statusItem().innerText()).toContain("desktop · 1 finding");
+    await eventually(editor.status).toContain("desktop · 1 finding");
     await eventually(() => factsOf(health)).toMatchObject({ State: "Connected", Address: sublime.url });
     expect(await health.locator(".buttons button").allTextContents()).toEqual(["Reconnect", "Switch Reference…"]);
     await editor.screenshot("panel-desktop");
@@ -120,7 +123,7 @@ describeTier(CONTAINER_NEEDS, "with a container", () => {
     await eventually(() => factsOf(health)).toMatchObject({ State: "Ready", Build: "4200" });
     const [id] = await rig.containersOf(pid);
     await editor.open("contained.tiny", TINY_SAMPLE);
-    await eventually(() => editor.statusItem().innerText()).toContain("container · 1 finding");
+    await eventually(editor.status).toContain("container · 1 finding");
     await eventually(() => editor.problems("contained.tiny")).toMatchObject([{ code: "lexical", start: "1:10" }]);
     expect(await factsOf(health)).toMatchObject({
       Container: expect.stringContaining(id.slice(0, 12)),
@@ -142,7 +145,7 @@ describeTier(CONTAINER_NEEDS, "with a container", () => {
       await requests.getByRole("button", { name: "Show All Lines" }).click();
 
       await editor.replace("contained.tiny", "stand-in:kill-host", "mended");
-      await eventually(() => editor.statusItem().innerText()).toContain("container · 1 finding");
+      await eventually(editor.status).toContain("container · 1 finding");
     }
 
     await health.getByRole("button", { name: "Restart" }).click();

@@ -3,7 +3,6 @@ import { editor, eventually } from "../rig/suite";
 import { SHIFT } from "../samples";
 
 const count = async () => (await editor.problems("shift.sh")).length;
-const status = () => editor.statusItem().innerText();
 
 afterEach(() =>
   editor.run(async ({ workspace, ConfigurationTarget: { Global, Workspace } }) => {
@@ -19,11 +18,11 @@ test("comparison is turned off for one language, and on again from the status it
   await eventually(count).toBe(1);
   await editor.palette("Scopediff: Turn Comparison Off for This Language");
   await eventually(count).toBe(0);
-  await eventually(status).toContain("Off");
+  await eventually(editor.status).toContain("Comparison off");
   expect(await editor.hoverText("shift.sh", 3, 5)).toBe("");
 
   await editor.open("other.rb", "puts 1\n");
-  await eventually(status).toContain("Ruby · embedded");
+  await eventually(editor.status).toContain("Ruby · embedded");
 
   await editor.open("shift.sh");
   await editor.statusItem().click();
@@ -41,10 +40,10 @@ test("comparison is turned off for the workspace, with one language as an except
   await editor.command("scopediff.turnOnForLanguage");
   await eventually(count).toBe(1);
   await editor.open("other.rb", "puts 1\n");
-  await eventually(status).toContain("Off");
+  await eventually(editor.status).toContain("Comparison off");
 
   await editor.command("scopediff.turnOffForWorkspace");
   await eventually(count).toBe(0);
   await editor.command("scopediff.turnOnForWorkspace");
-  await eventually(status).toContain("Ruby · embedded");
+  await eventually(editor.status).toContain("Ruby · embedded");
 });

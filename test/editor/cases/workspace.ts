@@ -15,7 +15,7 @@ test("Compare Workspace fills the Problems panel from every root, and honours .g
   writeFiles(editor.folders[1], { "c.sh": SHIFT });
   await editor.palette("Scopediff: Compare Workspace");
   await eventually(notices).toMatch(/warnings.* in 4 files/);
-  const rows = editor.page.locator(".markers-panel .monaco-list-row", { hasText: "inside a heredoc" });
+  const rows = editor.page.locator(".markers-panel .monaco-list-row", { hasText: /Scopediff.*runaway/ });
   await rows.first().waitFor();
   expect(await count("a.sh")).toBe(1);
   expect(await count(join(editor.folders[1], "c.sh"))).toBe(1);

@@ -18,6 +18,8 @@ export interface Problem {
 /** Only ends a hang. */
 export const PATIENCE_MS = 1000 * Number(process.env.SCOPEDIFF_TEST_PATIENCE ?? 60);
 
+const RETRY_MS = 3_000;
+
 /**
  * Drives one VS Code, as a user does through `page`, and as an extension does through `run`. A file is named by its
  * path, absolute or within the first root, or by its URI. Lines and columns are 1-based.
@@ -162,6 +164,15 @@ export class Editor {
     return all.filter((each) => /^scopediff/i.test(each.source ?? ""));
   }
 
+  filesWithProblems(): Promise<string[]> {
+    return this.run(({ languages }) =>
+      languages
+        .getDiagnostics()
+        .filter(([, diagnostics]) => diagnostics.some(({ source }) => source === "Scopediff"))
+        .map(([uri]) => uri.toString()),
+    );
+  }
+
   /** The Markdown of every hover at a position. */
   async hoverText(file: string, line: number, column: number): Promise<string> {
     return this.run(
@@ -189,9 +200,14 @@ export class Editor {
   async quickFix(line: number, column: number, title: string): Promise<void> {
     await this.command("workbench.action.focusActiveEditorGroup");
     await this.select(line, column);
-    await this.command("editor.action.quickFix");
-    // An overlay covers the list until the mouse moves.
     const row = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
+    // The list is made once, perhaps before a diagnostic has reached the page, and a new diagnostic cancels it.
+    for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline && !(await row.isVisible());) {
+      await this.page.keyboard.press("Escape");
+      await this.command("editor.action.quickFix");
+      await row.waitFor({ timeout: RETRY_MS }).catch(() => undefined);
+    }
+    // An overlay covers the list until the mouse moves.
     await row.hover({ force: true });
     await row.click();
   }
@@ -206,6 +222,8 @@ export class Editor {
   statusItem(): Locator {
     return this.page.locator('[id="scopediff.scopediff.status"]');
   }
+
+  readonly status = (): Promise<string> => this.statusItem().innerText();
 
   notifications(): Locator {
     return this.page.locator(".notifications-toasts .notification-list-item");

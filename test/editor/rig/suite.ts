@@ -20,12 +20,13 @@ export const EDITOR_NEEDS: Need[] = desktopEditor
       needsProgram("g++"),
     ];
 
-/** Starts `editor` before the cases of the current suite, and tidies it after each. */
+/** Starts `editor` before the cases of the current suite, and tidies it after each. No diagnostic may outlive that. */
 export function useEditor(options: Pick<LaunchOptions, "settings" | "untrusted">): void {
   beforeAll(() => editor.start({ root: join(__dirname, "../../.."), chromiumPath, ...options }));
   afterEach(async ({ task }) => {
     if (task.result?.state === "fail") await editor.screenshot(`failed-${task.name.replace(/\W+/g, "-")}`);
     await editor.reset();
+    await eventually(() => editor.filesWithProblems()).toEqual([]);
   });
   afterAll(() => editor.stop());
 }
