@@ -178,9 +178,9 @@ export const TOKENIZING_PROBES: readonly Probe[] = [
   {
     id: "escape-after-pop-and-embed",
     question: "A rule has both `pop` and `embed`. Does the escape's text get the popped context's meta scope?",
-    assumption: "No. sublimehq/sublime_text#3784 reports that it did in 2020.",
+    assumption: "Yes, as sublimehq/sublime_text#3784 reported in 2020.",
     text: "tag {a}\n",
-    shows: [0, 6, ""],
+    shows: [0, 6, "meta.head"],
     contexts: `
   main: [{ match: tag, push: head }]
   head: [{ meta_scope: meta.head }, { match: '\\{', pop: 1, embed: inside, escape: '\\}' }]
@@ -218,7 +218,7 @@ export const TOKENIZING_PROBES: readonly Probe[] = [
   {
     id: "empty-branch-after-newline",
     question: "An empty branch just after a consumed newline falls back to an empty `pop: 2`. Is the next line inside?",
-    assumption: "No. Markdown's tests after build 4200 suggest that Sublime says yes.",
+    assumption: "No, unless an earlier branch has failed on that line.",
     text: "[title\n\nafter\n",
     shows: [1, 0, ""],
     contexts: `
