@@ -53,8 +53,8 @@ export interface LoadedSyntax {
    * one that the text embeds, or would hang on the text.
    */
   tokenizeStrictly(lines: Lines, isTrusted?: IsTrusted): Reading;
-  /** Regexes compile when a document reaches them, but Sublime rejects a syntax for any invalid one. So does this. */
-  requireValidRegexes(): void;
+  /** Throws an `InputError` if Sublime would refuse this syntax, though `load` took it: regexes compile on first use. */
+  requireCompilable(): void;
 }
 
 /** Syntaxes that can refer to one another. It never sees a file change: make a new set then. */
@@ -105,7 +105,7 @@ export class SyntaxSet {
           return { tokens, notes };
         },
         countMatches: (lines) => countMatches(newStack(), lines),
-        requireValidRegexes: () => this.definitions.requireValidRegexes(definition),
+        requireCompilable: () => this.definitions.requireCompilable(definition),
       };
     });
   }

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { remember } from "../core/cache";
 import { SEVERITIES } from "../core/finding";
 import type { ResourcePath } from "../core/reading";
-import { checkStructure, reachedContexts } from "../engine/link/check";
+import { checkDirective, checkStructure, reachedContexts } from "../engine/link/check";
 import type { SourceFile } from "../engine/link/source-file";
 import { isTmLanguage } from "../engine/parse/parse";
 import { checkBorrowedGroups } from "./check-borrowed-groups";
@@ -69,7 +69,7 @@ export class SyntaxLinter {
         index < MAX_SUGGESTIONS ? withSuggestion(problem, syntax, syntaxes) : problem,
       );
       const isParsed = isYaml && !structure.some(isBadYaml);
-      const text = isParsed ? [...checkKeys(file), ...checkTabs(file)] : [];
+      const text = isParsed ? [...checkDirective(syntax.definition), ...checkKeys(file), ...checkTabs(file)] : [];
       // The version of a parent that could not be parsed is unknown.
       if (!syntax.isComplete) return [...structure.filter(({ code }) => code !== "mixed-versions"), ...text];
       const ofContexts = [...structure, ...checkRegexUse(syntax, structure), ...checkReferences(syntax, syntaxes)];

@@ -33,7 +33,7 @@ export async function findFaults(context: WorkerContext, search: FaultSearch): P
 
 function loads(engine: SyntaxSet, syntax: ResourcePath): boolean {
   try {
-    engine.load(syntax).requireValidRegexes();
+    engine.load(syntax).requireCompilable();
     return true;
   } catch (error) {
     if (error instanceof InputError) return false;

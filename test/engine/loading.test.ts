@@ -79,6 +79,25 @@ describe("a test does not pass what Sublime would refuse or hang on", () => {
     expect(strictly(main, guest, "<")).toThrow(message);
   });
 
+  test.each([
+    ["no %YAML line", "", /S.sublime-syntax:1:1: .*"%YAML 1.2"/],
+    ["a comment before it", `# Licence\n${DIRECTIVE}`, /"%YAML 1.2"/],
+  ])("%s, although documents are still read", (_, start, message) => {
+    const syntax = load(start + withMain("- {match: a, scope: k}"));
+    expect(spell(["a"], syntax.tokenize(["a"]))).toEqual(["a|s k"]);
+    expect(() => syntax.tokenizeStrictly(["a"])).toThrow(message);
+  });
+
+  test("a parent with no %YAML line", () => {
+    const child = `${DIRECTIVE}scope: c\nextends: S.sublime-syntax`;
+    const syntax = loadSyntax({ "C.sublime-syntax": child, "S.sublime-syntax": withMain("- match: a") });
+    expect(() => syntax.tokenizeStrictly(["a"])).toThrow(/S.sublime-syntax:1:1: .*"%YAML 1.2"/);
+  });
+
+  test("but it does pass %YAML1.2, which Sublime's own template once had", () => {
+    expect(() => load(`%YAML1.2\n---\n${withMain("- match: a")}`).tokenizeStrictly(["a"])).not.toThrow();
+  });
+
   test("but it does pass an include of a missing context", () => {
     expect(strictly([{ include: "scope:g#x" }], {}, "-")).not.toThrow();
   });
@@ -127,10 +146,13 @@ test("a header is read even when the rules are broken", () => {
 });
 
 test.each(MATCHERS)("the %s matcher names an invalid regex when a document reaches it", (matcher) => {
-  const syntax = loadSyntax({ "S.sublime-syntax": withMain("- {match: a, push: [{match: '('}]}") }, matcher);
+  const syntax = loadSyntax(
+    { "S.sublime-syntax": DIRECTIVE + withMain("- {match: a, push: [{match: '('}]}") },
+    matcher,
+  );
   expect(spell(["b"], syntax.tokenize(["b"]))).toEqual(["b|s"]);
-  expect(() => syntax.tokenize(["ab"])).toThrow(/S\.sublime-syntax:4:\d+: This regex is invalid/);
-  expect(() => syntax.requireValidRegexes()).toThrow(/This regex is invalid/);
+  expect(() => syntax.tokenize(["ab"])).toThrow(/S\.sublime-syntax:6:\d+: This regex is invalid/);
+  expect(() => syntax.requireCompilable()).toThrow(/This regex is invalid/);
 });
 
 test("a missing syntax is plain text, with a note where the document enters it", () => {

@@ -14,6 +14,7 @@ const plist = (rule: string) =>
 const CASES: Record<string, [name: string, files: Files | string, expected: string[]][]> = {
   "what keeps a syntax from loading": [
     ["nothing", syntax("{match: a, scope: b, comment: c}"), []],
+    ["no %YAML line", "# A\nscope: a\ncontexts: {main: []}", ["error missing-directive: # A"]],
     ["bad YAML", `${DIRECTIVE}scope: a\ncontexts:\n\tmain: []`, ["error bad-yaml: \t"]],
     ["an unknown context", syntax("{match: a, push: gone}"), ["error unknown-context: gone"]],
     [

@@ -1,3 +1,4 @@
+import { isTmLanguage } from "../parse/parse";
 import {
   isAnonymous,
   targetsOf,
@@ -77,6 +78,17 @@ const INCOMPLETE_CODES = new Set(["bad-yaml", "bad-plist", "unknown-parent", "ex
 /** With a file unread or a parent missing, any other problem may be a mere consequence. */
 export function isIncomplete({ problems }: Definition): boolean {
   return problems.some(({ code }) => INCOMPLETE_CODES.has(code));
+}
+
+/**
+ * Sublime says "%YAML indicator is required", even if only a comment comes first. That is reported for builds from 2016,
+ * 2021 (slint-ui/slint#491) and 2026. The engine reads documents all the same, since other programs take such files.
+ */
+export function checkDirective({ lineage }: Definition): FileProblem[] {
+  const message = 'Sublime refuses a syntax that does not start with "%YAML 1.2". Put that line first, and "---" next.';
+  return lineage
+    .filter(({ resource, text }) => !isTmLanguage(resource) && !text.trimStart().startsWith("%YAML"))
+    .map((file) => file.error("missing-directive", { start: 0, end: Math.max(1, file.text.search(/$/m)) }, message));
 }
 
 /** Compiles every regex, which takes far longer than loading the syntax. */

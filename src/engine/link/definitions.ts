@@ -4,6 +4,7 @@ import type { ResourcePath } from "../../core/reading";
 import { parseSyntaxFile } from "../parse/parse";
 import type { Pattern } from "../parse/syntax-file";
 import {
+  checkDirective,
   checkRegexes,
   checkStructure,
   reachedContexts,
@@ -30,7 +31,7 @@ export class Definitions {
   private readonly files = new Map<ResourcePath, SourceFile>();
   private readonly definitions = new Map<ResourcePath, Definition>();
   private readonly loadErrors = new Map<Definition, LoadError[]>();
-  private readonly regexErrors = new Map<Definition, LoadError[]>();
+  private readonly compileErrors = new Map<Definition, LoadError[]>();
   private readonly loadable = new Set<string>();
   private readonly source: SyntaxSource;
 
@@ -67,9 +68,10 @@ export class Definitions {
     return definition;
   }
 
-  /** Throws if a regex is invalid, even one that no document has reached. */
-  requireValidRegexes(definition: Definition, entrance = "main"): void {
-    const errors = remember(this.regexErrors, definition, () => this.errorsOf("regexes", definition, checkRegexes));
+  /** Throws for faults that stop Sublime, but that the engine may never meet: an invalid regex, or no `%YAML` line. */
+  requireCompilable(definition: Definition, entrance = "main"): void {
+    const check = () => [...checkDirective(definition), ...checkRegexes(definition)];
+    const errors = remember(this.compileErrors, definition, () => this.errorsOf("compile", definition, check));
     reject(errors, definition, entrance);
   }
 
@@ -83,7 +85,7 @@ export class Definitions {
     for (const [key, next] of entrances) {
       if (this.loadable.has(key) || isTrusted(next.resource)) continue;
       const definition = this.load(next.resource, next.entrance);
-      this.requireValidRegexes(definition, next.entrance);
+      this.requireCompilable(definition, next.entrance);
       const visit = (pattern: Pattern, file: SourceFile): void => {
         if ("match" in pattern && pattern.action?.kind === "embed") return;
         for (const other of this.foreignEntrances(pattern, file)) {

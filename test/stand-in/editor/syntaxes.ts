@@ -101,9 +101,8 @@ export class Syntaxes {
         const syntax = set.load(path);
         // Sublime rejects any syntax for one invalid regex. Checking all of a large one would only slow the tests.
         const text = this.resources.read(path) ?? "";
-        if (text.length < LARGE_SYNTAX_LENGTH) syntax.requireValidRegexes();
-        const lacksDirective = path.endsWith(".sublime-syntax") && !/^%YAML/m.test(text);
-        return !lacksDirective && !text.includes("stand-in:reject");
+        if (text.length < LARGE_SYNTAX_LENGTH) syntax.requireCompilable();
+        return !text.includes("stand-in:reject");
       } catch (error) {
         if (error instanceof InputError) return false;
         throw error;
