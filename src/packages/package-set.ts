@@ -94,6 +94,12 @@ export class PackageSet implements SyntaxSource {
     return this.resources.overlaid.has(resource) ? "overlay" : this.resources.stored.get(resource)?.owner.source.origin;
   }
 
+  /** Whether it is one of Sublime's own files, unchanged. */
+  isDefault(resource: ResourcePath): boolean {
+    const origin = this.originOf(resource);
+    return origin === "shipped" || origin === "downloaded" || origin === "bundled";
+  }
+
   /** Like `originOf`, for the saved file beneath any unsaved text. */
   savedOriginOf(resource: ResourcePath): PackageOrigin | undefined {
     return this.resources.stored.get(resource)?.owner.source.origin;

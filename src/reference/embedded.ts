@@ -7,9 +7,6 @@ import { runTestFile } from "../syntax-test/run";
 import { parseTestFile, type TestOutcome } from "../syntax-test/test-file";
 import { sideReading, type ReadRequest, type Reference, type SideReading, type TestRequest } from "./reference";
 
-/** Sublime's own syntaxes are known to load. */
-const DEFAULT_ORIGINS = new Set<string | undefined>(["shipped", "downloaded", "bundled"]);
-
 /** Our own engine, running Sublime's syntax files. It works on the calling thread, so call it in a worker. */
 export class EmbeddedReference implements Reference {
   readonly preferences: Preferences;
@@ -31,7 +28,8 @@ export class EmbeddedReference implements Reference {
     const { syntax } = request;
     return promised(() => {
       const file = parseTestFile(request.lines);
-      const isDefault = (resource: ResourcePath) => DEFAULT_ORIGINS.has(this.packages.originOf(resource));
+      // Sublime's own syntaxes are known to load.
+      const isDefault = (resource: ResourcePath) => this.packages.isDefault(resource);
       request.signal?.throwIfAborted();
       const loaded = this.syntaxes.load(syntax);
       const outcome = runTestFile(file, (lines) => loaded.tokenizeStrictly(lines, isDefault), this.preferences);

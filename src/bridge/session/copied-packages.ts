@@ -38,9 +38,6 @@ export function updateBetween(old: CopiedPackages, next: CopiedPackages): Resour
   return written.length + deleted.length === 0 ? undefined : { write: Object.fromEntries(written), delete: deleted };
 }
 
-/** Real Sublime has default packages of its own, made for its build. */
-const DEFAULT_ORIGINS: readonly unknown[] = ["shipped", "downloaded", "bundled"];
-
 const known = new WeakMap<PackageSet, CopiedPackages>();
 
 /** Every package that the user has added to or changed, whole. Never a package's plugins or settings. */
@@ -48,7 +45,8 @@ export function packagesToCopy(packages: PackageSet, findFaults: FindFaults): Co
   let copied = known.get(packages);
   if (copied) return copied;
   const resources = definitionsIn(packages);
-  const own = resources.filter((resource) => !DEFAULT_ORIGINS.includes(packages.originOf(resource)));
+  // Real Sublime has default packages of its own, made for its build.
+  const own = resources.filter((resource) => !packages.isDefault(resource));
   const names = new Set(own.map(packageOf));
   const files = readAll(
     packages,
