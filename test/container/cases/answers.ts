@@ -13,8 +13,8 @@ const HEADER = '# SYNTAX TEST "Packages/Kiln/Kiln.sublime-syntax"';
 async function agreed(args: string[], cwd: string) {
   const run = async (reference: string) => {
     const ending = await scopediff([...args, "--format", "json", "--reference", reference], { cwd }).ended;
-    // Only the embedded engine knows which rule matched, and how long that took is no part of an answer.
-    const dropped = ["reference", "build", "rules", "milliseconds"];
+    // Only the embedded engine knows which rule matched and which file it read. Time is no part of an answer.
+    const dropped = ["reference", "build", "rules", "source", "origin", "milliseconds"];
     const shared = JSON.stringify(jsonOf(ending), (key, value) => (dropped.includes(key) ? undefined : value));
     return { json: jsonOf(ending), shared: { status: ending.status, result: JSON.parse(shared) } };
   };
