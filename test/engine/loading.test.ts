@@ -70,13 +70,15 @@ describe("a test does not pass what Sublime would refuse or hang on", () => {
     expect(strictly(main, guest, "-")).toThrow(message);
   });
 
-  test.each([
-    ["scope:g#x", {}, /no context "x"/],
-    ["scope:g", { main: lookbehind }, /lookbehind/],
-  ])("a fault behind an embed of %s, once the text gets there", (embed, guest, message) => {
-    const main = [{ match: "<", embed, escape: ">" }];
-    expect(strictly(main, guest, "-")).not.toThrow();
-    expect(strictly(main, guest, "<")).toThrow(message);
+  test("a fault in an embedded syntax, once the text gets there", () => {
+    const main = [{ match: "<", embed: "scope:g", escape: ">" }];
+    expect(strictly(main, { main: lookbehind }, "-")).not.toThrow();
+    expect(strictly(main, { main: lookbehind }, "<")).toThrow(/lookbehind/);
+  });
+
+  test("but an embed of a missing context is plain text with a note, as one of a missing syntax is", () => {
+    const { notes } = strictly([{ match: "<", embed: "scope:g#x", escape: ">" }], {}, "<a>")();
+    expect(notes).toMatchObject([{ code: "unresolved-syntax" }]);
   });
 
   test.each([

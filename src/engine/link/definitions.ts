@@ -97,7 +97,7 @@ export class Definitions {
     for (const key of entrances.keys()) this.loadable.add(key);
   }
 
-  /** The contexts of installed syntaxes that a pattern names. Throws if a rule enters one that does not exist. */
+  /** The contexts of installed syntaxes that a pattern names. Throws if a missing one would stop Sublime. */
   foreignEntrances(pattern: Pattern, file: SourceFile): { resource: ResourcePath; entrance: string }[] {
     return referencesOf(pattern).flatMap((name) => {
       const reference = parseReference(name.text);
@@ -108,8 +108,9 @@ export class Definitions {
       if (context === undefined || this.load(resource, context).contexts.has(context)) {
         return { resource, entrance: context ?? "main" };
       }
-      if ("include" in pattern) return [];
-      throw cannotLoad(describe(unknownForeignContext({ pattern, file }, name, resource, context)));
+      const problem = unknownForeignContext({ pattern, file }, name, resource, context);
+      if (problem.severity === "error") throw cannotLoad(describe(problem));
+      return [];
     });
   }
 
