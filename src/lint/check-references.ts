@@ -27,7 +27,7 @@ function checkForeign(name: Written, site: Site, syntaxes: SyntaxIndex): Problem
   const resource = syntaxes.find(reference, file.resource);
   if (resource === undefined) {
     const isScope = reference.kind === "scope";
-    const known = syntaxes.shelf.syntaxes.flatMap(({ scope, resource }) => (isScope ? (scope ?? []) : resource));
+    const known = syntaxes.source.syntaxes.flatMap(({ scope, resource }) => (isScope ? (scope ?? []) : resource));
     const missing = isScope ? `No syntax has the scope "${reference.syntax}"` : `There is no "${reference.syntax}"`;
     const effect = "include" in pattern ? "nothing is included" : "the text is read as plain text";
     const advice = adviceOn(reference.syntax, known);

@@ -20,7 +20,7 @@ interface Cursor extends CursorPlace {
   /** The rest of the line. */
   readonly after: string;
   readonly column: number;
-  readonly library: SyntaxIndex;
+  readonly syntaxes: SyntaxIndex;
   readonly resource: ResourcePath;
   /** Parses the text, which the keys do not need. */
   definition(): Definition;
@@ -37,13 +37,13 @@ const MAX_DETAIL_LENGTH = 60;
 export function completionsAt(
   { resource, text }: Pick<SourceFile, "resource" | "text">,
   position: Position,
-  library: SyntaxIndex,
+  syntaxes: SyntaxIndex,
 ): Completion[] {
   const lines = splitLines(text);
   const place = placeAt(lines, position);
   const after = lines[position.line]?.slice(position.column) ?? "";
-  const definition = () => definitionWhileTyping(resource, lines, position.line, library);
-  const cursor = { ...place, after, column: position.column, library, resource, definition };
+  const definition = () => definitionWhileTyping(resource, lines, position.line, syntaxes);
+  const cursor = { ...place, after, column: position.column, syntaxes, resource, definition };
   const { parents, key, typed, isItem } = place;
   const kind = valueKindAt(key === undefined ? parents : [...parents, key]);
 
@@ -97,7 +97,7 @@ function skeleton(resource: ResourcePath): Candidate {
 }
 
 /** A line that keeps the file from parsing gives way to a harmless one, so that the file's other names are known. */
-function definitionWhileTyping(resource: ResourcePath, lines: Lines, line: number, library: SyntaxIndex): Definition {
+function definitionWhileTyping(resource: ResourcePath, lines: Lines, line: number, syntaxes: SyntaxIndex): Definition {
   const own = lines[line] ?? "";
   const [lead = "", key = "x:"] = /^([ -]*)([\w.+-]+:)?/.exec(own)?.slice(1) ?? [];
   const parse = (text: string) => new SourceFile(resource, text, parseSublimeSyntax(text));
@@ -106,7 +106,7 @@ function definitionWhileTyping(resource: ResourcePath, lines: Lines, line: numbe
     if (!file.parsed.problems.some(({ code }) => code === "bad-yaml")) break;
     file = parse(lines.with(line, standIn).join("\n"));
   }
-  return defineSyntax(file, (syntax, from) => library.open(library.find({ kind: "path", syntax }, from))?.file);
+  return defineSyntax(file, (syntax, from) => syntaxes.open(syntaxes.find({ kind: "path", syntax }, from))?.file);
 }
 
 /** Each candidate replaces the run of such characters round the cursor. */
@@ -183,7 +183,7 @@ function variables(cursor: Cursor): Completion[] {
 }
 
 function contexts(cursor: Cursor): Completion[] {
-  const { library, resource } = cursor;
+  const { syntaxes, resource } = cursor;
   const word = (/[^,["']*$/.exec(cursor.typed)?.[0] ?? "").trimStart();
   const reference = parseReference(word);
   const namesIn = ({ contexts, file: own }: Definition) =>
@@ -192,12 +192,12 @@ function contexts(cursor: Cursor): Completion[] {
     });
 
   if ("syntax" in reference && reference.context !== undefined) {
-    const other = library.open(library.find(reference, resource));
+    const other = syntaxes.open(syntaxes.find(reference, resource));
     return replacing(cursor, /[\w.+-]/, other ? namesIn(other.definition) : []);
   }
   if (word.startsWith("Packages/")) return replacing(cursor, /[^,[\]"']/, syntaxPaths(cursor));
   if (reference.kind === "scope") {
-    const byScope = new Map(library.shelf.syntaxes.toReversed().map((entry) => [entry.scope, entry]));
+    const byScope = new Map(syntaxes.source.syntaxes.toReversed().map((entry) => [entry.scope, entry]));
     const candidates = [...byScope].flatMap(([label, entry]): Candidate[] =>
       label ? [{ label, kind: "syntax", detail: nameOf(entry) }] : [],
     );
@@ -209,9 +209,9 @@ function contexts(cursor: Cursor): Completion[] {
   return replacing(cursor, /[\w.+-]/, [...namesIn(cursor.definition()), ...prefixes, ...neighbours(cursor)]);
 }
 
-function syntaxPaths({ library, resource: own, key, parents }: Cursor): Candidate[] {
+function syntaxPaths({ syntaxes, resource: own, key, parents }: Cursor): Candidate[] {
   const isParent = (key ?? parents[0]) === "extends";
-  return library.shelf.syntaxes
+  return syntaxes.source.syntaxes
     .filter(({ resource }) => resource !== own && !(isParent && isTmLanguage(resource)))
     .map(({ resource, scope }) => ({ label: resource, kind: "syntax", detail: scope }));
 }

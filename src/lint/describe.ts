@@ -26,12 +26,12 @@ export interface Description<Place = FileSpan> {
 const MAX_LINES = 30;
 const MAX_CHARACTERS = 3_000;
 
-export function describeAt(syntax: LintedSyntax, position: Position, library: SyntaxIndex): Description | undefined {
+export function describeAt(syntax: LintedSyntax, position: Position, syntaxes: SyntaxIndex): Description | undefined {
   const { file } = syntax;
   const mention = mentionAt(file, new LineIndex(file.text).offsetAt(position));
   if (!mention) return describeKey(file, position);
   const parts =
-    mention.kind === "variable" ? describeVariable(mention, syntax) : describeContext(mention, syntax, library);
+    mention.kind === "variable" ? describeVariable(mention, syntax) : describeContext(mention, syntax, syntaxes);
   return parts.length > 0 ? { range: rangeOf(spanIn(file, mention)), parts } : undefined;
 }
 
@@ -56,10 +56,10 @@ function describeVariable({ text }: Written, { definition: { variables } }: Lint
 }
 
 /** Its parts in the order in which their rules are tried. On a definition, only what that inherits or replaces. */
-function describeContext(mention: Mention, syntax: LintedSyntax, library: SyntaxIndex): DescriptionPart[] {
+function describeContext(mention: Mention, syntax: LintedSyntax, syntaxes: SyntaxIndex): DescriptionPart[] {
   if (mention.kind !== "context") return [];
   const { text, isDefinition } = mention;
-  const meant = isDefinition ? { owner: syntax, name: text } : contextMeant(text, syntax, library);
+  const meant = isDefinition ? { owner: syntax, name: text } : contextMeant(text, syntax, syntaxes);
   if (!meant) return [];
   const lineage = meant.owner.definition.lineage.slice(0, isDefinition ? -1 : undefined);
   return contextParts(meant.name, lineage).reduceRight<DescriptionPart[]>((inherited, { file, context }) => {

@@ -131,18 +131,18 @@ export function mentionAt(file: SourceFile, offset: number): Mention | undefined
 }
 
 /** Where the name at an offset is defined. The name of a context or variable that overrides another leads to that. */
-export function linkAt(syntax: LintedSyntax, offset: number, library: SyntaxIndex): Link | undefined {
+export function linkAt(syntax: LintedSyntax, offset: number, syntaxes: SyntaxIndex): Link | undefined {
   const mention = mentionAt(syntax.file, offset);
-  return mention && { origin: spanIn(syntax.file, mention), targets: definitionsOf(mention, syntax, library) };
+  return mention && { origin: spanIn(syntax.file, mention), targets: definitionsOf(mention, syntax, syntaxes) };
 }
 
-function definitionsOf({ kind, text, isDefinition }: Mention, syntax: LintedSyntax, library: SyntaxIndex): FileSpan[] {
+function definitionsOf({ kind, text, isDefinition }: Mention, syntax: LintedSyntax, syntaxes: SyntaxIndex): FileSpan[] {
   const lineage = syntax.definition.lineage.slice(0, isDefinition ? -1 : undefined);
   const namesOf = (parts: readonly ContextPart[]) => parts.map(({ file, context }) => spanIn(file, context.name));
   const topOf = (other: LintedSyntax | undefined) => (other ? [{ file: other.file, start: 0, end: 0 }] : []);
   switch (kind) {
     case "parent":
-      return topOf(library.open(library.find({ kind: "path", syntax: text }, syntax.file.resource)));
+      return topOf(syntaxes.open(syntaxes.find({ kind: "path", syntax: text }, syntax.file.resource)));
     case "variable":
       return lineage
         .flatMap((file) => file.parsed.variables.flatMap(({ name }) => (name.text === text ? spanIn(file, name) : [])))
@@ -153,7 +153,7 @@ function definitionsOf({ kind, text, isDefinition }: Mention, syntax: LintedSynt
       );
     case "context": {
       if (isDefinition) return namesOf(contextParts(text, lineage));
-      const meant = contextMeant(text, syntax, library);
+      const meant = contextMeant(text, syntax, syntaxes);
       if (!meant) return [];
       const parts = namesOf(contextParts(meant.name, meant.owner.definition.lineage));
       return parts.length > 0 || meant.owner === syntax ? parts : topOf(meant.owner);
@@ -165,11 +165,11 @@ function definitionsOf({ kind, text, isDefinition }: Mention, syntax: LintedSynt
 export function contextMeant(
   text: string,
   from: LintedSyntax,
-  library: SyntaxIndex,
+  syntaxes: SyntaxIndex,
 ): { owner: LintedSyntax; name: string } | undefined {
   const reference = parseReference(text);
   if (reference.kind === "top-level") return undefined;
-  const owner = reference.kind === "local" ? from : library.open(library.find(reference, from.file.resource));
+  const owner = reference.kind === "local" ? from : syntaxes.open(syntaxes.find(reference, from.file.resource));
   return owner && { owner, name: reference.context ?? "main" };
 }
 

@@ -32,13 +32,13 @@ const PLAIN_NAME = /^[\p{L}_][\p{L}\p{N}_.+-]*$/u;
 const YAML_CONSTANT = /^(?:true|false|null)$/i;
 
 /** Undefined unless there is a context, a variable or a branch point at the offset. */
-export function usageAt(syntax: LintedSyntax, offset: number, library: SyntaxIndex): Usage | undefined {
+export function usageAt(syntax: LintedSyntax, offset: number, syntaxes: SyntaxIndex): Usage | undefined {
   const mention = mentionAt(syntax.file, offset);
   if (!mention || mention.kind === "parent") return undefined;
   const { kind } = mention;
   const meaning = (each: Mention, from: LintedSyntax) =>
     each.kind === "context" && !each.isDefinition
-      ? contextMeant(each.text, from, library)
+      ? contextMeant(each.text, from, syntaxes)
       : { owner: from, name: each.text };
   const meant = meaning(mention, syntax);
   if (!meant) return undefined;
@@ -47,13 +47,13 @@ export function usageAt(syntax: LintedSyntax, offset: number, library: SyntaxInd
   // Siblings share a name only through a parent that has it, and two parents only through a child of both.
   const hasName = (file: SourceFile) => mentionsIn(file).some((each) => each.kind === kind && each.text === name);
   const sharers = reachable([meant.owner], ({ definition }) =>
-    definition.lineage.filter(hasName).flatMap((file) => library.familyOf(library.get(file.resource))),
+    definition.lineage.filter(hasName).flatMap((file) => syntaxes.familyOf(syntaxes.get(file.resource))),
   );
-  const users = kind === "context" ? [...sharers.keys()].flatMap((each) => library.usesOf(each).users) : [];
+  const users = kind === "context" ? [...sharers.keys()].flatMap((each) => syntaxes.usesOf(each).users) : [];
   const files = new Set([syntax, ...sharers.keys(), ...users].flatMap(({ definition }) => definition.lineage));
 
   const occurrences = [...files].flatMap((file) => {
-    const from = library.get(file.resource);
+    const from = syntaxes.get(file.resource);
     const same = mentionsIn(file).filter((each) => {
       // Checked by its text first, since resolving a reference to another syntax parses that.
       if (each.kind !== kind || !(each.text.endsWith(name) || name === "main")) return false;
@@ -80,7 +80,7 @@ function occurrenceOf({ kind, text, start, end, isDefinition }: Mention, name: s
  * Throws an `InputError` unless replacing every occurrence leaves all syntaxes reading as they do.
  * @param newName Without it, only what holds for any name is checked.
  */
-export function checkRename(usage: Usage, library: SyntaxIndex, newName?: string): void {
+export function checkRename(usage: Usage, syntaxes: SyntaxIndex, newName?: string): void {
   const { kind, name, occurrences, sharers } = usage;
   if (kind === "context" && RESERVED_CONTEXTS.includes(name)) {
     throw refusal(`Sublime looks for "${name}" by that name, so it cannot be renamed.`);
@@ -90,7 +90,7 @@ export function checkRename(usage: Usage, library: SyntaxIndex, newName?: string
     ({ file, start, end }) => file.text.slice(start, end) !== name || isTmLanguage(file.resource),
   );
   if (odd) throw refusal(`${odd.file.describe(odd)} has the name in a form that cannot be rewritten.`);
-  const unread = unparsedRelative(usage, library);
+  const unread = unparsedRelative(usage, syntaxes);
   if (unread) throw refusal(`${unread} may use "${name}", but cannot be parsed. Fix that file first.`);
   if (newName === undefined || newName === name) return;
 
@@ -109,13 +109,13 @@ export function checkRename(usage: Usage, library: SyntaxIndex, newName?: string
 }
 
 /** A file with broken YAML has no parents or references to be found by, so its text is searched. */
-function unparsedRelative({ name, sharers }: Usage, library: SyntaxIndex): string | undefined {
+function unparsedRelative({ name, sharers }: Usage, syntaxes: SyntaxIndex): string | undefined {
   const words = sharers.flatMap(({ file }) => [
     file.resource.replace(/.*\//, ""),
     `scope:${file.parsed.header.scope}#`,
   ]);
   const isUnparsed = ({ parsed }: SourceFile) => parsed.problems.some(({ code }) => code === "bad-yaml");
-  return library.mentioning(words).find(({ file }) => isUnparsed(file) && file.text.includes(name))?.file.resource;
+  return syntaxes.mentioning(words).find(({ file }) => isUnparsed(file) && file.text.includes(name))?.file.resource;
 }
 
 function refusal(message: string): InputError {

@@ -29,10 +29,10 @@ export class SyntaxIndex {
   private readonly uses = new Map<LintedSyntax, Uses>();
 
   constructor(
-    readonly shelf: ListedSyntaxes,
+    readonly source: ListedSyntaxes,
     cache?: ContentCache,
   ) {
-    this.definitions = new Definitions(shelf, cache);
+    this.definitions = new Definitions(source, cache);
   }
 
   /** Throws an `InputError` if it or a parent cannot be read. */
@@ -91,8 +91,8 @@ export class SyntaxIndex {
 
   /** Searching the texts first spares parsing most of them. */
   mentioning(words: readonly string[]): LintedSyntax[] {
-    return this.shelf.syntaxes.flatMap(({ resource }) => {
-      const text = remember(this.texts, resource, () => unlessUnreadable(() => this.shelf.read(resource)) ?? "");
+    return this.source.syntaxes.flatMap(({ resource }) => {
+      const text = remember(this.texts, resource, () => unlessUnreadable(() => this.source.read(resource)) ?? "");
       return (words.some((word) => text.includes(word)) && this.open(resource)) || [];
     });
   }

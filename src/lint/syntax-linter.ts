@@ -31,11 +31,11 @@ const MAX_SUGGESTIONS = 100;
 export class SyntaxLinter {
   private readonly found = new Map<LintedSyntax, Problem[]>();
 
-  constructor(readonly library: SyntaxIndex) {}
+  constructor(readonly syntaxes: SyntaxIndex) {}
 
   /** Throws an `InputError` if the syntax or a parent cannot be read. */
   lint(resource: ResourcePath): SyntaxLint {
-    const syntax = this.library.get(resource);
+    const syntax = this.syntaxes.get(resource);
     const { file, definition } = syntax;
     const problems: Problem[] = [];
     const brokenParents = new Set<ResourcePath>();
@@ -56,14 +56,14 @@ export class SyntaxLinter {
   private has(file: SourceFile, problem: Problem): boolean {
     const isSame = (other: Problem) =>
       keyOf(other) === keyOf(problem) && (other.severity === "error" || problem.severity !== "error");
-    return this.problemsOf(this.library.get(file.resource)).some(isSame);
+    return this.problemsOf(this.syntaxes.get(file.resource)).some(isSame);
   }
 
   /** Some lie in its parents' files. */
   private problemsOf(syntax: LintedSyntax): Problem[] {
     return remember(this.found, syntax, () => {
       const { file } = syntax;
-      const syntaxes = this.library;
+      const { syntaxes } = this;
       const isYaml = !isTmLanguage(file.resource);
       const structure = checkStructure(syntax.definition).map((problem, index) =>
         index < MAX_SUGGESTIONS ? withSuggestion(problem, syntax, syntaxes) : problem,
@@ -135,9 +135,9 @@ function causedByChild(problem: Problem, file: SourceFile): Problem {
   };
 }
 
-function withSuggestion(problem: Problem, { definition }: LintedSyntax, { shelf }: SyntaxIndex): Problem {
+function withSuggestion(problem: Problem, { definition }: LintedSyntax, { source }: SyntaxIndex): Problem {
   const word = problem.file.text.slice(problem.start, problem.end).replace(/^\{\{|\}\}$/g, "");
-  const paths = () => shelf.syntaxes.map(({ resource }) => (word.includes("/") ? resource : posix.basename(resource)));
+  const paths = () => source.syntaxes.map(({ resource }) => (word.includes("/") ? resource : posix.basename(resource)));
   const names = {
     "unknown-context": () => definition.contexts.keys(),
     "unknown-variable": () => definition.variables.byName.keys(),

@@ -47,7 +47,11 @@ export interface AssertionReading {
 
 export async function completeSyntax(context: WorkerContext, input: AuthoredFile & AtPosition): Promise<Completion[]> {
   const { linter, resource, packages } = await openSyntax(context, input);
-  return completionsAt({ resource, text: input.text ?? packages.read(resource) ?? "" }, input.position, linter.library);
+  return completionsAt(
+    { resource, text: input.text ?? packages.read(resource) ?? "" },
+    input.position,
+    linter.syntaxes,
+  );
 }
 
 export async function describeName(
@@ -55,7 +59,7 @@ export async function describeName(
   input: AuthoredFile & AtPosition,
 ): Promise<(Description<SyntaxRange> & { readonly syntax: string }) | undefined> {
   const { linter, resource, pathOf } = await openSyntax(context, input);
-  const description = describeAt(linter.library.get(resource), input.position, linter.library);
+  const description = describeAt(linter.syntaxes.get(resource), input.position, linter.syntaxes);
   if (!description) return undefined;
   const parts = description.parts.map((part) => ({ ...part, place: part.place && syntaxRangeOf(part.place, pathOf) }));
   return { ...description, parts, syntax: resource };
@@ -67,11 +71,11 @@ export async function findUsage(
   input: AuthoredFile & AtPosition & { readonly rename?: { readonly to?: string } },
 ): Promise<NameUsage | undefined> {
   const { linter, resource, pathOf } = await openSyntax(context, input);
-  const { library } = linter;
-  const syntax = library.get(resource);
-  const usage = usageAt(syntax, new LineIndex(syntax.file.text).offsetAt(input.position), library);
+  const { syntaxes } = linter;
+  const syntax = syntaxes.get(resource);
+  const usage = usageAt(syntax, new LineIndex(syntax.file.text).offsetAt(input.position), syntaxes);
   if (input.rename) {
-    if (usage) checkRename(usage, library, input.rename.to);
+    if (usage) checkRename(usage, syntaxes, input.rename.to);
     else throw new InputError("cannot-rename", "Only a context, a variable or a branch point can be renamed.");
   }
   return (

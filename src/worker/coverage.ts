@@ -88,7 +88,7 @@ function isInWorkspace({ origin }: GrammarContribution): boolean {
 }
 
 function syntaxCoverage({ packages, syntaxes }: SublimeSide, resource: ResourcePath, hits: Hits): FileCoverage {
-  const contexts = outlineOf(linterOf(packages).library.get(resource).file)
+  const contexts = outlineOf(linterOf(packages).syntaxes.get(resource).file)
     .flatMap(({ children }) => children)
     .filter(({ kind }) => kind === "context");
   const rules = syntaxes.rulePositions(resource).map((position) => ({

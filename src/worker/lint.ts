@@ -95,7 +95,7 @@ function looksLikeGrammar(path: string | undefined, text: string): boolean {
 
 export async function outlineSyntax(context: WorkerContext, input: AuthoredFile): Promise<OutlineEntry[]> {
   const { linter, resource } = await openSyntax(context, input);
-  return outlineOf(linter.library.get(resource).file);
+  return outlineOf(linter.syntaxes.get(resource).file);
 }
 
 export async function findDefinition(
@@ -103,8 +103,8 @@ export async function findDefinition(
   input: AuthoredFile & { readonly position: Position },
 ): Promise<DefinitionLink | undefined> {
   const { linter, resource, pathOf } = await openSyntax(context, input);
-  const syntax = linter.library.get(resource);
-  const link = linkAt(syntax, new LineIndex(syntax.file.text).offsetAt(input.position), linter.library);
+  const syntax = linter.syntaxes.get(resource);
+  const link = linkAt(syntax, new LineIndex(syntax.file.text).offsetAt(input.position), linter.syntaxes);
   return (
     link && {
       origin: syntaxRangeOf(link.origin, pathOf),

@@ -33,8 +33,8 @@ contexts:
 function complete(marked: string) {
   const text = marked.replace("‸", "");
   const position = new LineIndex(text).positionAt(marked.indexOf("‸"));
-  const { library } = linterOf({ Parent, Child: text });
-  const found = completionsAt({ resource: resourceOf("Child"), text }, position, library);
+  const { syntaxes } = linterOf({ Parent, Child: text });
+  const found = completionsAt({ resource: resourceOf("Child"), text }, position, syntaxes);
   const line = text.split("\n")[position.line];
   const take = (wanted: string) => {
     const {

@@ -40,8 +40,8 @@ contexts:
       fail: word
 `;
 
-const { library } = linterOf({ Parent, Child });
-const child = library.get(resourceOf("Child"));
+const { syntaxes } = linterOf({ Parent, Child });
+const child = syntaxes.get(resourceOf("Child"));
 
 test.each([
   ["extends: |Parent", ["Parent 1:1"]],
@@ -59,7 +59,7 @@ test.each([
   ["pl|ain", undefined],
 ])("the definition at %j", (cursor, expected) => {
   const offset = Child.indexOf(cursor.replace("|", "")) + cursor.indexOf("|");
-  const places = linkAt(child, offset, library)?.targets.map(
+  const places = linkAt(child, offset, syntaxes)?.targets.map(
     (place) => `${/(\w+)\.sublime/.exec(place.file.resource)?.[1]} ${formatPosition(place.file.positionOf(place))}`,
   );
   expect(places).toEqual(expected);
@@ -82,7 +82,7 @@ test("the outline has the file's own variables and contexts, each to its last li
 
 function hoverAt(cursor: string): string[] | undefined {
   const offset = Child.indexOf(cursor.replace("|", "")) + cursor.indexOf("|");
-  const description = describeAt(child, new LineIndex(Child).positionAt(offset), library);
+  const description = describeAt(child, new LineIndex(Child).positionAt(offset), syntaxes);
   return description?.parts.flatMap(({ caption, code }) => (code ? [caption, code.text] : caption));
 }
 

@@ -72,22 +72,22 @@ const mapTexts = (files: Files, change: (text: string) => string) =>
 
 /** From each marked place. */
 function usagesIn(marked: Files) {
-  const { library } = linterOf(mapTexts(marked, (text) => text.replace(/[«»]/g, "")));
+  const { syntaxes } = linterOf(mapTexts(marked, (text) => text.replace(/[«»]/g, "")));
   const usages = Object.entries(marked).flatMap(([name, text]) =>
     [...text.matchAll(/«/g)].map(({ index }, count) =>
-      usageAt(library.get(resourceOf(name)), index - 2 * count, library)!,
+      usageAt(syntaxes.get(resourceOf(name)), index - 2 * count, syntaxes)!,
     ),
   );
-  return { library, usages };
+  return { syntaxes, usages };
 }
 
 test.each(Object.entries({ FAMILY, SIBLINGS, VARIABLES, BRANCHES }))("%s: each place finds them all", (_, marked) => {
-  const { library, usages } = usagesIn(marked);
+  const { syntaxes, usages } = usagesIn(marked);
   expect(usages.length).toBeGreaterThan(1);
   for (const usage of usages) {
-    checkRename(usage, library, "fresh");
+    checkRename(usage, syntaxes, "fresh");
     const found = Object.keys(marked).map((name) => {
-      const { file } = library.get(resourceOf(name));
+      const { file } = syntaxes.get(resourceOf(name));
       const mark = (text: string, { start, end }: { start: number; end: number }) =>
         `${text.slice(0, start)}«${text.slice(start, end)}»${text.slice(end)}`;
       return [name, usage.occurrences.filter((each) => each.file === file).reduceRight(mark, file.text)];
@@ -127,8 +127,8 @@ test.each<[string, Files, string, RegExp]>([
     /cannot be rewritten/,
   ],
 ])("a rename %s is refused", (_, files, newName, reason) => {
-  const { library, usages } = usagesIn(files);
-  expect(() => checkRename(usages[0], library, newName)).toThrow(reason);
+  const { syntaxes, usages } = usagesIn(files);
+  expect(() => checkRename(usages[0], syntaxes, newName)).toThrow(reason);
 });
 
 describe("taking a suggestion", () => {

@@ -2,7 +2,7 @@ import { BEYOND_ASCII, PUNCTUATION_BITS, TRAIL } from "./subject";
 import type { Tree } from "./tree";
 
 /**
- * One way for a match to begin: what its first three characters can be, each as `OPENING_BITS`. It tells `else` from
+ * One way for a match to begin: what its first three characters can be, each as `PREFIX_BITS`. It tells `else` from
  * `elements` at a fraction of the cost of calling a regex. It holds for ASCII text only.
  */
 export type MatchPrefix = readonly number[];
