@@ -36,10 +36,15 @@ export function isRepositoryRoot(folder: string): boolean {
   return existsSync(join(folder, ".git"));
 }
 
-/** The nearest folder, from `path` upwards, that holds a configuration file or a Git repository. */
+/**
+ * The nearest folder, from `path` upwards, that holds a configuration file or a Git repository. A manifest counts only
+ * without those, as in a downloaded copy of a repository.
+ */
 function projectRootOf(path: string): string | undefined {
-  return foldersUpFrom(path).find(
-    (folder) => !isTooBroad(folder) && (existsSync(join(folder, CONFIG_FILE_NAME)) || isRepositoryRoot(folder)),
+  const folders = foldersUpFrom(path).filter((folder) => !isTooBroad(folder));
+  return (
+    folders.find((folder) => existsSync(join(folder, CONFIG_FILE_NAME)) || isRepositoryRoot(folder)) ??
+    folders.find((folder) => existsSync(join(folder, "package.json")))
   );
 }
 
@@ -56,7 +61,9 @@ export function projectsOf(workingFolder: string, paths: readonly string[]): str
     const root = projectRootOf(path) ?? (isFolder(path) && !isTooBroad(path) ? path : undefined);
     if (root !== undefined) roots.push(root);
   }
-  return roots.filter((root) => !roots.some((other) => other !== root && isWithin(other, root)));
+  // Within another repository, the working folder's own would count for less than the outer one.
+  const staysApart = (root: string) => isWithin(root, workingFolder) && isRepositoryRoot(root);
+  return roots.filter((root) => staysApart(root) || !roots.some((other) => other !== root && isWithin(other, root)));
 }
 
 /** Also false for a path that cannot be examined. Reading it gives the reason. */

@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import type { ContentCache } from "../core/cache";
 import { InputError } from "../core/errors";
 import type { ResourcePath } from "../core/reading";
-import { parseSyntaxFile, parseSyntaxHeader } from "../engine/parse/parse";
+import { isTmLanguage, parseSyntaxFile, parseSyntaxHeader } from "../engine/parse/parse";
 import type { SyntaxHeader } from "../engine/parse/syntax-file";
 import { ifReadable } from "../files/file-error";
 import type { DecodedText } from "../files/text";
@@ -22,12 +22,26 @@ export function readHeader(resource: ResourcePath, read: () => Omit<DecodedText,
     const { text, note } = read();
     const header = parseSyntaxHeader(text, resource);
     if (header.scope !== undefined) return { header, problem: note };
+    const salvaged = parseSyntaxHeader(identifyingParts(text, resource), resource);
+    if (salvaged.scope !== undefined) return { header: salvaged, problem: note };
     const cause = parseSyntaxFile(text, resource).problems[0]?.message ?? "";
     return { header, problem: `${resource} has no readable scope, so only its path finds it. ${cause}`.trimEnd() };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { problem: error.message };
   }
+}
+
+/**
+ * The scope and the extensions of a syntax that does not parse. With them it keeps its place and fails the documents
+ * that need it, where otherwise a default package would answer for them.
+ */
+function identifyingParts(text: string, resource: ResourcePath): string {
+  if (!isTmLanguage(resource)) {
+    return (text.match(/^(scope|file_extensions):.*(\r?\n[ \t]*-.*)*/gm) ?? []).join("\n");
+  }
+  const parts = text.match(/<key>(scopeName|fileTypes)<\/key>\s*<(string|array)>.*?<\/\2>/gs) ?? [];
+  return `<plist><dict>${parts.join("")}</dict></plist>`;
 }
 
 /**

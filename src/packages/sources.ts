@@ -3,6 +3,7 @@ import { join, resolve } from "node:path";
 import { InputError } from "../core/errors";
 import { fileError, ifReadable } from "../files/file-error";
 import { thisMachine, type Machine } from "../files/machine";
+import { isWithin } from "../files/paths";
 import { readTextFile } from "../files/text";
 import { listSetting } from "./catalog";
 import { communitySources, type PackageSpec } from "./community";
@@ -24,6 +25,8 @@ export interface SourceRequest {
   /** Folders of packages. */
   readonly folders?: readonly string[] | undefined;
   readonly packages?: readonly GivenPackage[] | undefined;
+  /** Syntax tests that are not named as such. Their headers may give one of `packages` its name. */
+  readonly tests?: readonly string[];
   /** Whether to use what is installed in place of `folders`. By default, when there are none. */
   readonly discover?: boolean;
   /** The community packages that the configuration pins. */
@@ -39,13 +42,13 @@ export interface SourceRequest {
  * the workspace may hold all that is needed.
  */
 export function findPackageSources(request: SourceRequest): PackageSources {
-  const { folders = [], packages = [], workspace = [], discover = folders.length === 0 } = request;
+  const { folders = [], packages = [], tests = [], workspace = [], discover = folders.length === 0 } = request;
   const base: PackageSources = discover ? installedSources() : { sources: folders.map(givenFolder) };
   // `folders` stand in for what Sublime has, so community packages count beside them too, but never override them.
   const community = request.discover === false ? [] : communitySources(request.pins ?? []);
   const defaults = discover && !base.searchedInVain ? 1 : 0;
   const installed = base.sources.toSpliced(defaults, 0, ...community);
-  return { ...base, sources: [...installed, ...workspace, ...packages.flatMap(givenPackage)] };
+  return { ...base, sources: [...installed, ...workspace, ...packages.flatMap((each) => givenPackage(each, tests))] };
 }
 
 /** The default packages, then the user's installed and loose ones. */
@@ -92,7 +95,7 @@ function givenFolder(given: string): PackageSource {
   return { kind: "folder", origin: "given", path };
 }
 
-function givenPackage({ name, path: given }: GivenPackage): SinglePackage[] {
+function givenPackage({ name, path: given }: GivenPackage, tests: readonly string[]): SinglePackage[] {
   const path = resolve(given);
   if (name !== undefined && !/^[^/\\]+$/.test(name)) {
     throw new InputError(
@@ -104,7 +107,11 @@ function givenPackage({ name, path: given }: GivenPackage): SinglePackage[] {
     return [{ kind: "package", origin: "given", path, name: name ?? stemOf(path) }];
   }
   const files = listFiles(path).map((file) => join(path, file));
-  const found = workspacePackages(path, files);
+  const found = workspacePackages(
+    path,
+    files,
+    tests.filter((test) => isWithin(path, test)),
+  );
   if (found.length === 0) {
     throw new InputError("bad-package", `${given} holds no Sublime syntaxes or preferences. Name a package's folder.`);
   }

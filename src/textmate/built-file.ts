@@ -1,16 +1,21 @@
 // Chooses between a built grammar and the YAML that it is built from.
-import { existsSync, statSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../core/errors";
+import { isDictionary } from "../core/plist";
 import type { ReadingNote } from "../core/reading";
 import { ifReadable } from "../files/file-error";
 import type { Overlays } from "../files/text";
 import type { GrammarContribution, GrammarFields } from "./catalog";
+import { formatOf } from "./file-kinds";
 import { parseGrammar, readGrammarText } from "./grammar-file";
 
 /** A checkout writes a source and its built file moments apart, in either order. */
 const CHECKOUT_MILLISECONDS = 2_000;
+
+/** One edit can remove most of this many rules. */
+const SMALL_REPOSITORY = 10;
 
 const NOT_BUILT = "grammar-not-built";
 
@@ -26,24 +31,24 @@ export function currentFileOf(
   overlays: Overlays,
 ): CurrentFile {
   const isBuilt = overlays.has(path) || existsSync(path);
+  const builtFrom = (inputs: readonly string[]): CurrentFile => {
+    if (isBuilt) return { path, note: staleBuildNote(path, [...inputs, ...scripts], overlays) };
+    throw new InputError("file-not-found", `The grammar ${path} does not exist. If it is a built file, run the build.`);
+  };
   const source = sourcePath === undefined ? undefined : ifReadable(() => readGrammarText(sourcePath, overlays));
-  if (sourcePath === undefined || source === undefined || !standsAlone(source)) {
-    if (!isBuilt) {
-      throw new InputError(
-        "file-not-found",
-        `The grammar ${path} does not exist. If it is a built file, run the build.`,
-      );
-    }
-    const inputs = sourcePath === undefined ? [] : [sourcePath, ...partsOf(sourcePath, source ?? "")];
-    return { path, note: staleBuildNote(path, [...inputs, ...scripts], overlays) };
-  }
+  if (sourcePath === undefined || source === undefined) return builtFrom([]);
+  if (needsBuildScript(source)) return builtFrom([sourcePath, ...partsOf(sourcePath, source)]);
   if (!isBuilt) return { path: sourcePath };
-  if (!isNewer(sourcePath, path, overlays)) return { path, note: staleBuildNote(path, scripts, overlays) };
+  if (!isNewer(sourcePath, path, overlays)) return builtFrom([]);
 
   const rulesOf = (file: string) => ifReadable(() => rulesIn(parseGrammar(readGrammarText(file, overlays), file)));
-  const rules = rulesOf(sourcePath);
+  const [edited, built] = [rulesOf(sourcePath), rulesOf(path)];
   // Switching branches, or undoing an edit, changes only the time.
-  if (rules && isDeepStrictEqual(rules, rulesOf(path))) return { path };
+  if (edited && isDeepStrictEqual(edited, built)) return { path };
+  // A source with so few of the rules is laid over another grammar by its build.
+  if (edited && built && sizeOf(edited.repository) * 2 < sizeOf(built.repository) - SMALL_REPOSITORY) {
+    return builtFrom([sourcePath]);
+  }
   const message = `${sourcePath} was read in place of ${path}, which has not been built from it since it changed.`;
   return { path: sourcePath, note: { code: NOT_BUILT, message } };
 }
@@ -63,20 +68,29 @@ function isNewer(input: string, built: string, overlays: Overlays): boolean {
   return edited !== undefined && written !== undefined && edited >= written + CHECKOUT_MILLISECONDS;
 }
 
-/** The YAML files that a source names, for its build script to put in. */
+/** The YAML files that a source names, and those beside it that hold rules but are no grammar of their own. */
 function partsOf(sourcePath: string, source: string): string[] {
-  const names = new Set(source.match(/(?<![\w./-])[\w./-]+\.ya?ml\b/g));
-  return [...names].map((name) => join(dirname(sourcePath), name));
+  const folder = dirname(sourcePath);
+  const named = source.match(/(?<![\w./-])[\w./-]+\.(yaml-tmlanguage|ya?ml)\b/gi) ?? [];
+  const beside = (ifReadable(() => readdirSync(folder)) ?? []).filter((name) => {
+    const text = formatOf(name) === "yaml" ? ifReadable(() => readGrammarText(join(folder, name))) : undefined;
+    return text !== undefined && /^(patterns|repository):/m.test(text) && !/^scopeName:/m.test(text);
+  });
+  return [...new Set([...named, ...beside])].map((name) => join(folder, name));
 }
+
+const sizeOf = (repository: unknown): number => (isDictionary(repository) ? Object.keys(repository).length : 0);
 
 function rulesIn({ patterns, repository, injections, injectionSelector }: GrammarFields) {
   return { patterns, repository, injections, injectionSelector };
 }
 
-/** False for YAML that is only a part of the grammar, or holds directives or placeholders for a build script. */
-function standsAlone(text: string): boolean {
-  const isFragment = /^repository:/m.test(text) && !/^(patterns|injections):/m.test(text);
+/** Whether YAML is only a part of its grammar, or holds directives or placeholders for a script. */
+function needsBuildScript(text: string): boolean {
+  const isFragment = /^scopeName:|^repository:/m.test(text) && !/^(patterns|injections):/m.test(text);
   const hasDirectives = /^[\s-]*\$(?!schema:)\w+:/m.test(text);
+  // As in `- insertKeywords: ''`, which is no rule.
+  const hasMarkers = /^\s*- (?!(?:match|begin|end|while|name|contentName|comment):)\w+: *(''|"")\s*$/m.test(text);
   const placeholders = [...text.matchAll(/^[ \t]*\{\{(\w+)\}\}\s*$/gm)].map(([, name = ""]) => name);
-  return !isFragment && !hasDirectives && placeholders.every((name) => text.includes(`${name}:`));
+  return isFragment || hasDirectives || hasMarkers || placeholders.some((name) => !text.includes(`${name}:`));
 }

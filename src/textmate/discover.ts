@@ -9,7 +9,13 @@ import { foldersIn, installedExtensionsIn, readExtensions } from "./extension-fo
 import { findVsCodeInstall } from "./installs";
 import { contributeLoose, readLooseGrammar } from "./loose-grammar";
 import { tmGrammarsCatalog } from "./tm-grammars";
-import { concernsGrammars, identify, withListing, withWorkspaceGrammars, workspaceAssociations } from "./workspace";
+import {
+  concernsGrammars,
+  grammarsAmong,
+  withListing,
+  withWorkspaceGrammars,
+  workspaceAssociations,
+} from "./workspace";
 
 export interface GrammarSources {
   /**
@@ -101,5 +107,5 @@ function withFile(base: GrammarCatalog, path: string): GrammarCatalog {
 function passOverWorkspace(base: GrammarCatalog, workspaces: readonly WorkspaceListing[]): GrammarCatalog {
   const reason = "--grammars replaces the workspace's grammars, unless --workspace is given too";
   const files = workspaces.flatMap((listing) => listing.files.map((path) => ({ path, reason })));
-  return mergeCatalogs([base, { passedOver: identify(files, base) }]);
+  return mergeCatalogs([base, { passedOver: grammarsAmong(files, base) }]);
 }

@@ -1,3 +1,4 @@
+import { parse } from "jsonc-parser";
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, messageOf } from "../core/errors";
@@ -17,19 +18,28 @@ export function readExtensions(folders: readonly string[], origin: GrammarOrigin
     folders.map((folder) => {
       const path = join(folder, "package.json");
       if (!existsSync(path)) return {};
-      try {
-        const manifest: unknown = JSON.parse(readTextFile(path).text);
-        const catalog = catalogFromManifests([{ folder, manifest }], origin);
-        const publisher = isDictionary(manifest) ? stringOf(manifest.publisher) : undefined;
-        // The user works on the extensions in the workspace and those given, unless they are VS Code's own.
-        const authored = origin !== "install" && publisher !== "vscode" && publisher !== "ms-vscode";
-        return { ...catalog, grammars: catalog.grammars.map((grammar) => ({ ...grammar, authored })) };
-      } catch (error) {
-        if (!isUnusable(error)) throw error;
-        return { problems: [`${path} could not be read: ${messageOf(error)}`] };
-      }
+      const { manifest, problems } = readManifest(path, origin !== "install");
+      const catalog = catalogFromManifests([{ folder, manifest }], origin);
+      const publisher = isDictionary(manifest) ? stringOf(manifest.publisher) : undefined;
+      // The user works on the extensions in the workspace and those given, unless they are VS Code's own.
+      const authored = origin !== "install" && publisher !== "vscode" && publisher !== "ms-vscode";
+      return { ...catalog, grammars: catalog.grammars.map((grammar) => ({ ...grammar, authored })), problems };
     }),
   );
+}
+
+/** @param recover Takes what it can from broken JSON, so that no installed grammar answers for the user's own. */
+function readManifest(path: string, recover: boolean): { manifest?: unknown; problems: string[] } {
+  let text = "";
+  try {
+    text = readTextFile(path).text;
+    return { manifest: JSON.parse(text), problems: [] };
+  } catch (error) {
+    if (!isUnusable(error)) throw error;
+    const cause = messageOf(error).replace(/\s+/g, " ");
+    if (!recover || !text.includes('"contributes"')) return { problems: [`${path} could not be read: ${cause}`] };
+    return { manifest: parse(text), problems: [`${path} is not JSON, so VS Code would refuse it: ${cause}`] };
+  }
 }
 
 export function foldersIn(parent: string): string[] {

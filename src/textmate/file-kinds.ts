@@ -9,9 +9,15 @@ export function isGrammarFileName(path: string): boolean {
 
 /** Whether a file may be a grammar, by a looser name or by its folder. Only its content can tell. */
 export function mayBeGrammar(path: string): boolean {
-  const isNamedSo = /[.-](tmlanguage|tmgrammar|syntax)([.-][\w-]+)?\.(json|ya?ml|plist|cson)$/i.test(path);
-  const isPlacedSo = /[\\/](syntax|syntaxes|grammars?)[\\/][^\\/]+\.(json|ya?ml|plist|cson)$/i.test(path);
+  const isNamedSo = /[.-](tmlanguage|tmgrammar|grammar|syntax)([.-][\w-]+)?\.(json|ya?ml|plist|cson)$/i.test(path);
+  const isPlacedSo =
+    /[\\/](syntax|syntaxes|grammars?|textmate|tmlanguages?)[\\/][^\\/]+\.(json|ya?ml|plist|cson)$/i.test(path);
   return isGrammarFileName(path) || isNamedSo || isPlacedSo;
+}
+
+/** Whether a file has a format in which grammars are written. */
+export function isDataFile(path: string): boolean {
+  return /\.(json|ya?ml|plist)$/i.test(path);
 }
 
 /** Whether a file is named like a program that writes a grammar. */

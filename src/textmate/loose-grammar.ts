@@ -1,6 +1,7 @@
 // Grammar files that no manifest names.
 import { InputError } from "../core/errors";
 import type { GrammarOrigin } from "../core/results";
+import { ifReadable } from "../files/file-error";
 import { readTextFile } from "../files/text";
 import { stringOf, stringsOf, type GrammarCatalog, type GrammarFields, type LanguageContribution } from "./catalog";
 import { parseGrammar } from "./grammar-file";
@@ -24,6 +25,12 @@ export function readLooseGrammar(path: string, problems: string[] = []): LooseGr
     const [, inPlist, elsewhere] = SCOPE_NAME.exec(text) ?? [];
     return { path, scopeName: inPlist ?? elsewhere ?? parseGrammar(text, path).scopeName };
   });
+}
+
+/** For a file whose name gives no hint. A manifest of any kind can mention scopes too, but has no patterns. */
+export function holdsGrammar(path: string): boolean {
+  const text = ifReadable(() => readTextFile(path).text) ?? "";
+  return text.includes("scopeName") && SCOPE_NAME.test(text) && /\bpatterns(["']?\s*:|<\/key>)/.test(text);
 }
 
 /** It takes the place of the grammar with its scope. Without one it is an injection, or describes its own language. */

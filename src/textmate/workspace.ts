@@ -8,12 +8,19 @@ import { ifReadable } from "../files/file-error";
 import { isWithin } from "../files/paths";
 import { readTextFile } from "../files/text";
 import { foldersBetween, inNestedRepository, type PassedOver, type WorkspaceListing } from "../files/workspace";
-import { mergeCatalogs, type GrammarCatalog, type GrammarContribution, type PassedOverGrammar } from "./catalog";
-import { formatOf, isGrammarFileName, isGrammarScript, mayBeGrammar } from "./file-kinds";
+import {
+  mergeCatalogs,
+  type GrammarCatalog,
+  type GrammarContribution,
+  type LanguageContribution,
+  type PassedOverGrammar,
+} from "./catalog";
+import { formatOf, isDataFile, isGrammarFileName, isGrammarScript, mayBeGrammar } from "./file-kinds";
 import { readExtensions } from "./extension-folders";
 import {
   contributeAllLoose,
   contributeLoose,
+  holdsGrammar,
   languageFromGrammar,
   readLooseGrammar,
   type LooseGrammar,
@@ -36,7 +43,7 @@ const isSublimeFile = (path: string): boolean => /\.sublime-(?!project$|workspac
 
 /** Whether `withWorkspaceGrammars` has a use for a file. */
 export function concernsGrammars(path: string): boolean {
-  return isManifest(path) || mayBeGrammar(path) || isBuildInput(path) || isSublimeFile(path);
+  return isDataFile(path) || mayBeGrammar(path) || isBuildInput(path) || isSublimeFile(path);
 }
 
 /**
@@ -94,7 +101,12 @@ export function withListing(base: GrammarCatalog, listing: WorkspaceListing, ori
   });
 
   const forSublime = sublimeGrammars(listing);
-  const relevant = files.filter((path) => isManifest(path) || mayBeGrammar(path));
+  // Reading every data file of a large project would take too long, so only the likeliest folders are tried.
+  const isInMainFolder = (path: string) => /^(src)?$/.test(foldersBetween(folder, path).join("/"));
+  const relevant = files.filter(
+    (path) =>
+      isManifest(path) || mayBeGrammar(path) || (isDataFile(path) && isInMainFolder(path) && holdsGrammar(path)),
+  );
   const nested = relevant.filter((path) => inNestedRepository(folder, path));
   const own = relevant.filter((path) => !nested.includes(path));
   const catalog = [nested, own].reduce(
@@ -103,7 +115,7 @@ export function withListing(base: GrammarCatalog, listing: WorkspaceListing, ori
   );
 
   const used = new Set(catalog.grammars.flatMap(({ path, sourcePath }) => [path, sourcePath]));
-  const passedOver = identify([...listing.passedOver, ...inTests], catalog).filter(({ path }) => !used.has(path));
+  const passedOver = grammarsAmong([...listing.passedOver, ...inTests], catalog).filter(({ path }) => !used.has(path));
   return mergeCatalogs([catalog, { passedOver, problems: listing.problems.map(({ message }) => message) }]);
 }
 
@@ -157,16 +169,17 @@ function withFiles(base: GrammarCatalog, { paths, inputs, forSublime, origin }: 
   return mergeCatalogs([
     ...contributeAllLoose(lastResorts, base, origin),
     base,
-    { languages: undescribedLanguages(declared, base) },
+    { languages: [...undescribedLanguages(declared, base), ...contestedFiles(found, base)] },
     { ...found, grammars, passedOver: passedOver.filter(({ path }) => !sources.has(path)) },
   ]);
 }
 
 const isCson = (path: string): boolean => /\.cson$/i.test(path);
 
-/** Of several files for one scope, a built one is what VS Code would be given. */
+/** Of several files for one scope, a built one is what VS Code would be given. Then the name decides. */
 function rankOf({ path }: LooseGrammar): number {
-  return isCson(path) ? 3 : ["json", "plist", "yaml"].indexOf(formatOf(path));
+  const format = isCson(path) ? 3 : ["json", "plist", "yaml"].indexOf(formatOf(path));
+  return format * 2 + (mayBeGrammar(path) ? 0 : 1);
 }
 
 /** A link to the winner, or a copy of it, reads every text alike, so nothing is lost by passing it over. */
@@ -203,8 +216,22 @@ function undescribedLanguages(declared: GrammarCatalog, base: GrammarCatalog) {
   );
 }
 
+/** A grammar that takes over an installed language keeps that language's files, though a repository beneath claims them. */
+function contestedFiles(found: GrammarCatalog, base: GrammarCatalog): LanguageContribution[] {
+  const languagesOf = (grammars: readonly GrammarContribution[]) => {
+    const ids = new Set(grammars.map(({ language }) => language));
+    return base.languages.filter(({ id }) => ids.has(id));
+  };
+  const rivals = languagesOf(base.grammars.filter(({ origin }) => origin === "workspace"));
+  const claimed = new Set(rivals.flatMap(({ extensions = [] }) => extensions));
+  return languagesOf(found.grammars).flatMap(({ id, extensions = [] }) => {
+    const contested = extensions.filter((extension) => claimed.has(extension));
+    return contested.length > 0 ? { id, extensions: contested } : [];
+  });
+}
+
 /** The grammars among files that were not searched, each with its scope and the files that it is for. */
-export function identify(files: readonly PassedOver[], known: GrammarCatalog): PassedOverGrammar[] {
+export function grammarsAmong(files: readonly PassedOver[], known: GrammarCatalog): PassedOverGrammar[] {
   const candidates = files.filter(({ path }) => isManifest(path) || mayBeGrammar(path)).slice(0, MAX_PASSED_OVER);
   const grammars = new Map<string, PassedOverGrammar>();
   for (const { path, reason } of candidates) {

@@ -116,7 +116,7 @@ export class WorkerContext {
     const catalog = await discoverGrammars({ ...search, workspaces });
     const files = catalog.grammars.flatMap(({ path, sourcePath }) => (sourcePath ? [path, sourcePath] : path));
     const gaps = workspaces.flatMap(({ problems }) => problems.map(({ message }) => message));
-    void this.host.$callEvent("foundSources", "vscode", files, gaps);
+    void this.host.$callEvent("foundSources", "vscode", files, [...gaps, ...catalog.problems]);
     return catalog;
   }
 }

@@ -47,7 +47,8 @@ export function scopeOf(packages: PackageSet, resource: ResourcePath): string | 
 
 export function mismatchNotes(choice: GrammarChoice, packages: PackageSet, resource: ResourcePath): ReadingNote[] {
   const usual = syntaxOfLanguage(packages, choice);
-  if (usual === undefined) return [];
+  // A last resort is VS Code's own grammar, which would be compared with itself.
+  if (usual === undefined || packages.isLastResort(usual)) return [];
   // `source.shell.zsh` is a dialect of `source.shell.bash`, and `text.html.rails` of `text.html.basic`.
   const familyOf = (syntax: ResourcePath) => scopeOf(packages, syntax)?.split(".", 2).join(".");
   if (familyOf(usual) === familyOf(resource)) return [];

@@ -1,6 +1,7 @@
 // What the workspace itself defines, for either editor.
 import type { Side } from "../core/finding";
 import { ifReadable } from "../files/file-error";
+import { isWithin } from "../files/paths";
 import type { PassedOver } from "../files/workspace";
 import type { CatalogEntry } from "../packages/catalog";
 import type { PackageSet } from "../packages/package-set";
@@ -58,7 +59,12 @@ export async function describeOwnDefinitions(context: WorkerContext): Promise<Ow
 /** For each file, whether its name puts it in a language that the workspace has a grammar or a syntax for. */
 export async function inOwnLanguage(context: WorkerContext, paths: readonly string[]): Promise<boolean[]> {
   const [{ catalog, detector }, { packages }] = await Promise.all([context.vscode(), context.sublime()]);
-  const scopes = new Set(ownGrammars(catalog).map(({ scopeName }) => scopeName));
+  const { folders: given, workspace } = context.settings.vscode.search;
+  // A grammar stays the user's own when --grammars names its file, or its folder in the workspace.
+  const isNamed = ({ path, authored }: GrammarContribution) =>
+    authored === true && (given.includes(path) || workspace.some((folder) => isWithin(folder, path)));
+  const own = [...ownGrammars(catalog), ...catalog.grammars.filter(isNamed)];
+  const scopes = new Set(own.map(({ scopeName }) => scopeName));
   const endings = [
     ...ownSyntaxes(packages).flatMap(({ extensions }) => extensions),
     ...catalog.passedOver.flatMap(({ language }) => language?.extensions ?? []),

@@ -1,7 +1,7 @@
 import { readPins } from "../config/pins";
 import { DiskCache } from "../files/disk-cache";
 import { isWithin } from "../files/paths";
-import { inNestedRepository, searchWorkspace, type WorkspaceListing } from "../files/workspace";
+import { inNestedRepository, searchWorkspaces, type WorkspaceListing } from "../files/workspace";
 import { isPackageFile, isSyntaxFile } from "../packages/file-kinds";
 import { PackageSet } from "../packages/package-set";
 import type { SinglePackage } from "../packages/package-source";
@@ -25,7 +25,7 @@ export class PackageFinder {
   private listedRevision = 0;
   private readonly listings = new LatestValue(async ([folders]: readonly [readonly string[], number]) => {
     const isWanted = (path: string) => isPackageFile(path) || concernsGrammars(path);
-    const listings = await Promise.all(folders.map((folder) => searchWorkspace(folder, isWanted)));
+    const listings = await searchWorkspaces(folders, isWanted);
     for (const { message } of listings.flatMap(({ problems }) => problems)) this.warn(message);
     return listings;
   });
@@ -49,15 +49,22 @@ export class PackageFinder {
     // What the user has named is loaded as named, and not a second time as part of the workspace.
     const named = [...folders, ...packages.map(({ path }) => path)];
     const isOwn = (path: string) => !named.some((folder) => isWithin(folder, path));
-    const hasSyntaxes = listings.some(({ files }) => files.some(isSyntaxFile));
-    const tests = hasSyntaxes ? namedFiles.filter((path) => isOwn(path) && testHeaderOf(path) !== undefined) : [];
+    const hasOwnSyntaxes = packages.length > 0 || listings.some(({ files }) => files.some(isSyntaxFile));
+    const namedTests = hasOwnSyntaxes ? namedFiles.filter((path) => testHeaderOf(path) !== undefined) : [];
+    const tests = namedTests.filter(isOwn);
 
     const found = listings.toReversed().flatMap((listing) => packagesOf(listing, isOwn, tests));
     // A test is run against the package that it lies in, even if the working folder has one of the same name.
     const isTested = ({ path }: SinglePackage) => tests.some((test) => isWithin(path, test));
     const workspace = found.sort((a, b) => Number(isTested(a)) - Number(isTested(b)));
     const sources = {
-      ...findPackageSources({ folders, packages, pins: await readPins(search.configFiles), workspace }),
+      ...findPackageSources({
+        folders,
+        packages,
+        tests: namedTests,
+        pins: await readPins(search.configFiles),
+        workspace,
+      }),
       passedOver: listings.flatMap((each) => each.passedOver).filter(({ path }) => isSyntaxFile(path) && isOwn(path)),
       problems: listings.flatMap(({ problems }) => problems),
     };

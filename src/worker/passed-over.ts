@@ -27,15 +27,19 @@ function beatenBy(winnerOrigin: string, loserOrigin: string): string {
 
 /** @param file The document, if it has a path. It counts when there is no winner, too. */
 export function grammarLosers(catalog: GrammarCatalog, winner: GrammarContribution | undefined, file = ""): Loser[] {
-  const isForFile = (language: LanguageContribution | undefined) =>
-    claims([...(language?.extensions ?? []), ...(language?.filenames ?? [])], file);
+  const claimOf = (language: LanguageContribution | undefined) =>
+    longestClaim([...(language?.extensions ?? []), ...(language?.filenames ?? [])], file);
+  const claimOfId = (id: string | undefined) =>
+    Math.max(0, ...catalog.languages.filter((each) => each.id === id).map(claimOf));
   const language = catalog.grammars.findLast((each) => each.scopeName === winner?.scopeName && each.language)?.language;
-  const isRival = (grammar: GrammarContribution) =>
-    grammar.scopeName === winner?.scopeName ||
-    (grammar.origin !== winner?.origin && grammar.language !== undefined && grammar.language === language) ||
-    (grammar.origin === "workspace" &&
-      winner?.origin !== "workspace" &&
-      catalog.languages.some((each) => each.id === grammar.language && each.id !== language && isForFile(each)));
+  // Among the workspace's own, `.php` is no rival for a file that went to `.blade.php`.
+  const claimToBeat = winner?.origin === "workspace" ? Math.max(1, claimOfId(language)) : 1;
+  const isRival = (grammar: GrammarContribution) => {
+    if (grammar.scopeName === winner?.scopeName) return true;
+    if (grammar.language === undefined) return false;
+    if (grammar.language === language) return grammar.origin === "workspace" || grammar.origin !== winner?.origin;
+    return grammar.origin === "workspace" && claimOfId(grammar.language) >= claimToBeat;
+  };
 
   const beaten = winner
     ? catalog.grammars
@@ -43,7 +47,7 @@ export function grammarLosers(catalog: GrammarCatalog, winner: GrammarContributi
         .map(({ path, origin }) => ({ path, origin, reason: beatenBy(winner.origin, origin) }))
     : [];
   const unused = catalog.passedOver
-    .filter((grammar) => grammar.scopeName === winner?.scopeName || isForFile(grammar.language))
+    .filter((grammar) => grammar.scopeName === winner?.scopeName || claimOf(grammar.language) > 0)
     .map(({ path, reason }) => ({ path, origin: "workspace", reason }));
   return distinct([...beaten.reverse(), ...unused], winner?.path);
 }
@@ -77,8 +81,13 @@ export function syntaxLosers(packages: PackageSet, winner: ResourcePath | undefi
 
 /** Whether a file has one of these names or extensions, which may come with their dot or without it. */
 export function claims(endings: readonly string[], file: string): boolean {
+  return longestClaim(endings, file) > 0;
+}
+
+function longestClaim(endings: readonly string[], file: string): number {
   const name = `.${basename(file).toLowerCase()}`;
-  return file !== "" && endings.some((ending) => name.endsWith(ending.toLowerCase().replace(/^\.?/, ".")));
+  const fitting = endings.map((each) => each.toLowerCase().replace(/^\.?/, ".")).filter((each) => name.endsWith(each));
+  return file === "" ? 0 : Math.max(0, ...fitting.map(({ length }) => length));
 }
 
 function distinct(losers: readonly Loser[], winner: string | undefined): Loser[] {

@@ -16,8 +16,8 @@ type Part = (typeof PARTS)[number];
 
 /** The host's record of what results depend on: options, unsaved text and changes on disk. It loads nothing itself. */
 export class Sources {
-  /** Why a search of the workspace may have missed definitions: a folder that cannot be read, or too many files. */
-  readonly searchGaps = new Set<string>();
+  /** Why definitions may have been missed, such as a folder or a manifest that cannot be read, or too many files. */
+  readonly warnings = new Set<string>();
   private readonly overlays = new Map<string, string>();
   /** The files that workers have found, and the folders above them. */
   private readonly known = { sublime: new Set<string>(), vscode: new Set<string>() };
@@ -72,8 +72,8 @@ export class Sources {
     if (parts.size > 0) this.changed();
   }
 
-  found(side: Side, files: readonly string[], gaps: readonly string[]): void {
-    for (const gap of gaps) this.searchGaps.add(gap);
+  found(side: Side, files: readonly string[], warnings: readonly string[]): void {
+    for (const warning of warnings) this.warnings.add(warning);
     const missedOverlay = files.some((file) => this.overlays.has(file) && !this.partsOf(file).includes(side));
     for (const path of files.flatMap(foldersUpFrom)) this.known[side].add(path);
     if (missedOverlay) this.changed();

@@ -12,7 +12,7 @@ const plist = (scope: string, comment: string) => `<plist><dict>
 <key>patterns</key><array><dict><key>match</key><string>#.*</string><key>name</key><string>${comment}</string></dict></array>
 </dict></plist>`;
 
-const YAML = "scopeName: source.toy\npatterns:\n  - { match: '#.*', name: string.quoted.spoiled }\n";
+const YAML = "scopeName: source.toy\npatterns:\n  - { match: '#.*', name: keyword.spoiled }\n";
 
 /** A repository with only these files. The toy language is installed in both editors, unless `flags` is left out. */
 function repository(files: Files) {
@@ -24,7 +24,7 @@ function repository(files: Files) {
 }
 
 describe("a repository's own grammar", () => {
-  const spoiled = { "Toy.tmLanguage": plist("source.toy", "string.quoted.spoiled"), "Toy.YAML-tmLanguage": YAML };
+  const spoiled = { "Toy.tmLanguage": plist("source.toy", "keyword.spoiled"), "Toy.YAML-tmLanguage": YAML };
 
   test("wins from the top folder with no manifest, and the results say so", async () => {
     const { launch, cwd, flags } = repository(spoiled);
@@ -33,7 +33,7 @@ describe("a repository's own grammar", () => {
     expect(files[0]).toMatchObject({
       vscode: { source: join(cwd, "Toy.tmLanguage"), origin: "workspace" },
       sublime: { syntax: "Packages/Toy/Toy.sublime-syntax", origin: "given" },
-      divergences: [{ vscode: ["source.toy", "string.quoted.spoiled"] }],
+      divergences: [{ vscode: ["source.toy", "keyword.spoiled"] }],
       notes: [],
     });
     const { stdout } = await scopediff(["compare", "a.toy", ...flags], launch);
@@ -91,8 +91,39 @@ test("a sample in another repository is read with the working folder's definitio
   });
 });
 
+test("so is a sample in the repository that holds the working folder's, with a note", async () => {
+  const inner = Object.fromEntries(Object.entries(TOY_PROJECT).map(([path, text]) => [`inner/${path}`, text]));
+  const { cwd, env } = toyProject({ ...inner, ".git/HEAD": "", "a.toy": CLEAN });
+  const { files } = await compareAsJson(["../a.toy"], { cwd: join(cwd, "inner"), env });
+  expect(files[0]).toMatchObject({
+    vscode: { source: join(cwd, "inner", GRAMMAR_PATH) },
+    sublime: { source: join(cwd, "inner", SYNTAX_PATH) },
+    notes: [{ code: "passed-over" }, { code: "passed-over" }],
+  });
+});
+
+test("a --workspace that is no folder is an error", async () => {
+  const { status, stderr } = await scopediff(
+    ["compare", "a.toy", "--workspace", "nope"],
+    toyProject({ "a.toy": CLEAN }),
+  );
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/nope.* no such folder/)]);
+});
+
+test("a test that is not named as one gives a --package its name", async () => {
+  const launch = toyProject({ "check.toy": `# SYNTAX TEST "Packages/Mine/${SYNTAX_PATH}"\nlet\n# <- keyword\n` });
+  expect(await scopediff(["test", "check.toy", "--no-workspace", "--package", "."], launch)).toMatchObject({
+    status: 0,
+  });
+});
+
+test("a grammar that cannot be used is told of in other commands than compare", async () => {
+  const launch = toyProject({ "a.toy": CLEAN, "b.tmLanguage.json": "{}" });
+  expect((await scopediff(["scopes", "a.toy"], launch)).stderr).toMatch(/^warning: .*b\.tmLanguage\.json: .*scopeName/);
+});
+
 describe("a Sublime package", () => {
-  const PACKAGE = { "Toy.sublime-settings": "{}", "Toy.tmLanguage": plist("source.toy", "string.quoted.spoiled") };
+  const PACKAGE = { "Toy.sublime-settings": "{}", "Toy.tmLanguage": plist("source.toy", "keyword.spoiled") };
 
   test("has its .tmLanguage read as Sublime's side, whatever lies beside it", async () => {
     const { launch, cwd, flags } = repository({ ...PACKAGE, "Toy.YAML-tmLanguage": YAML });
@@ -103,6 +134,15 @@ describe("a Sublime package", () => {
       sublime: { source: join(cwd, "Toy.tmLanguage"), origin: "workspace" },
       notes: [],
     });
+  });
+
+  test.each([
+    [SYNTAX_PATH, { [SYNTAX_PATH]: `bad: [\n${SYNTAX}` }],
+    ["Toy.tmLanguage", { ...PACKAGE, "Toy.tmLanguage": PACKAGE["Toy.tmLanguage"].replace("</plist>", "") }],
+  ])("fails its files if %s does not parse, and no installed syntax answers", async (name, files) => {
+    const { launch, flags } = repository(files);
+    const result = await compareAsJson(["a.toy", ...flags], launch);
+    expect(result).toMatchObject({ status: 2, files: [{ status: "error", reason: expect.stringContaining(name) }] });
   });
 
   test.each([
@@ -118,12 +158,22 @@ describe("a Sublime package", () => {
   });
 });
 
-test("a run fails if it skips every file in the workspace's own language, whatever else it compares", async () => {
-  const own = JSON.stringify({ scopeName: "source.own", fileTypes: ["own"], patterns: [] });
-  const { launch, flags } = repository({ "own.tmLanguage.json": own, "samples/a.own": "a", "samples/b.toy": CLEAN });
-  const { status, files } = await compareAsJson(["samples", ...flags], launch);
-  expect(files).toMatchObject([{ status: "error", code: "no-syntax" }, { status: "compared" }]);
-  expect(status).toBe(2);
+test.each([[[]], [["--grammars", "own.tmLanguage.json"]], [["--grammars", "."]]])(
+  "a run with %j fails if it skips every file in the workspace's own language, whatever else it compares",
+  async (more) => {
+    const own = JSON.stringify({ scopeName: "source.own", fileTypes: ["own"], patterns: [] });
+    const { launch, flags } = repository({ "own.tmLanguage.json": own, "samples/a.own": "a", "samples/b.toy": CLEAN });
+    const { status, files } = await compareAsJson(["samples", ...flags, ...more], launch);
+    expect(files).toMatchObject([{ status: "error", code: "no-syntax" }, { status: "compared" }]);
+    expect(status).toBe(2);
+  },
+);
+
+test("a grammar with a scope of its own is not taken for another language than Sublime's", async () => {
+  const { launch, flags } = repository({ "Toy.tmLanguage": plist("text.plaything", "comment") });
+  expect((await compareAsJson(["a.toy", ...flags], launch)).files).toMatchObject([
+    { vscode: { grammar: "text.plaything" }, sublime: { origin: "given" }, notes: [] },
+  ]);
 });
 
 test("files.associations picks the language, and with it the syntax", async () => {

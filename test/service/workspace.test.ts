@@ -102,3 +102,9 @@ test("a command's workspace is the project round the working folder, and those o
   expect(projectsOf(join(root, "one/src"), arguments_)).toEqual([join(root, "one"), join(root, "two")]);
   expect(projectsOf(join(root, "loose"), [])).toEqual([join(root, "loose")]);
 });
+
+test("without a repository, a manifest marks the project", () => {
+  const root = temporaryFolder(empty("copy/package.json", "copy/samples/a", "git/.git/HEAD", "git/b/package.json"));
+  expect(projectsOf(join(root, "copy/samples"), [])).toEqual([join(root, "copy")]);
+  expect(projectsOf(join(root, "git/b"), ["../../copy/samples/a"])).toEqual([join(root, "git"), join(root, "copy")]);
+});

@@ -93,6 +93,33 @@ describe("a grammar built from YAML", () => {
     },
   );
 
+  const rules = Object.fromEntries(Array.from({ length: 20 }, (_, n) => [`r${n}`, { match: "x" }]));
+  test.each<[string, string, Record<string, string>]>([
+    ["has no patterns", "src/toy.yaml", { "src/toy.yaml": "scopeName: source.toy" }],
+    ["has markers for a script", "src/toy.yaml", { "src/toy.yaml": `${source}  - insertMore: ''\n` }],
+    [
+      "has few of the rules",
+      "src/toy.yaml",
+      { "src/toy.yaml": source, "toy.json": json({ ...JSON.parse(JSON_GRAMMAR), repository: rules }) },
+    ],
+    ["shares rules", "src/_all.yml", { "src/toy.yaml": "scopeName: source.toy", "src/_all.yml": "patterns: []" }],
+    [
+      "is laid over another",
+      "src/Base.YAML-tmLanguage",
+      {
+        "src/toy.yaml": "# See Base.YAML-tmLanguage\nscopeName: source.toy",
+        "src/Base.YAML-tmLanguage": "scopeName: b",
+      },
+    ],
+  ])("asks for the build if the source %s, and %s has changed", async (_, edited, sources) => {
+    const folder = temporaryFolder({ "package.json": named("toy.json"), "toy.json": JSON_GRAMMAR, ...sources });
+    const later = Date.now() / 1000 + 60;
+    utimesSync(join(folder, edited), later, later);
+    const reading = await read(folder);
+    expect(scopesAt(reading, 0, 0)).toBe("source.toy keyword.a");
+    expect(reading.notes).toMatchObject([{ message: expect.stringContaining(`${join(folder, edited)} has changed`) }]);
+  });
+
   test.each([
     ["src/toy.tmLanguage.yaml", source.replace("new", "unsaved")],
     ["toy.json", JSON_GRAMMAR.replace("keyword.a", "keyword.unsaved")],

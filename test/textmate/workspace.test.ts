@@ -1,9 +1,10 @@
-import { relative } from "node:path";
+import { join, relative } from "node:path";
 import { expect, test } from "vitest";
-import { searchWorkspace } from "../../src/files/workspace";
+import { searchWorkspace, searchWorkspaces } from "../../src/files/workspace";
 import { catalogFromManifests } from "../../src/textmate/catalog";
 import { contributionOf, findGrammar, LanguageDetector } from "../../src/textmate/languages";
 import { concernsGrammars, withWorkspaceGrammars } from "../../src/textmate/workspace";
+import { grammarLosers } from "../../src/worker/passed-over";
 import { temporaryFolder, type Files } from "../support/folders";
 import { json, manifest } from "./grammars";
 
@@ -31,6 +32,23 @@ test.each<Layout>([
   },
   { layout: "only a source", files: { "src/toy.tmLanguage.yml": YAML }, winner: "src/toy.tmLanguage.yml" },
   { layout: "a TextMate bundle", files: { "Syntaxes/Toy.plist": PLIST }, winner: "Syntaxes/Toy.plist" },
+  { layout: "a grammar at the top that is not named like one", files: { "toy.json": EDITED }, winner: "toy.json" },
+  {
+    layout: "such a grammar in src",
+    files: { "src/a.yml": `${YAML}\npatterns: []`, "src/b.json": json({ grammars: [{ scopeName: "source.toy" }] }) },
+    winner: "src/a.yml",
+  },
+  {
+    layout: "such a grammar beside one that is named like one",
+    files: { "a.json": EDITED, "lib/toy.grammar.json": JSON_FORM },
+    winner: "lib/toy.grammar.json",
+    passedOver: { "a.json": "the workspace also has" },
+  },
+  {
+    layout: "a manifest with a stray comma",
+    files: { "package.json": naming("lib/g.json").replace(/}$/, ",}"), "lib/g.json": JSON_FORM },
+    winner: "lib/g.json",
+  },
   {
     layout: "an extension deep in a monorepo",
     files: { "a/b/c/d/e/f/package.json": naming("g.json"), "a/b/c/d/e/f/g.json": JSON_FORM },
@@ -135,4 +153,23 @@ test.each([
     "text.html.toy",
     ofHeader,
   ]);
+});
+
+test("the first folder keeps its language's files, though the next has another grammar for them", async () => {
+  const own = temporaryFolder({ "toy.tmLanguage.json": JSON_FORM });
+  const other = temporaryFolder({ "a.tmLanguage.json": json({ scopeName: "source.other", fileTypes: ["toy"] }) });
+  const catalog = withWorkspaceGrammars(withToyFiles, await searchWorkspaces([own, other], concernsGrammars));
+  expect(new LanguageDetector(catalog).detect("a.toy")).toBe("toy");
+  expect(grammarLosers(catalog, contributionOf(catalog, "source.toy"), "a.toy")).toContainEqual(
+    expect.objectContaining({ path: join(other, "a.tmLanguage.json"), origin: "workspace" }),
+  );
+});
+
+test("a grammar for a shorter ending is no rival", async () => {
+  const folder = temporaryFolder({
+    "a.tmLanguage.json": json({ scopeName: "source.plain", fileTypes: ["p"] }),
+    "b.tmLanguage.json": json({ scopeName: "text.template", fileTypes: ["t.p"] }),
+  });
+  const catalog = withWorkspaceGrammars(installed, await searchWorkspaces([folder], concernsGrammars));
+  expect(grammarLosers(catalog, contributionOf(catalog, "text.template"), "a.t.p")).toEqual([]);
 });

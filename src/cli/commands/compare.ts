@@ -106,8 +106,8 @@ async function compare(paths: readonly string[], flags: CompareFlags, context: C
       onFile,
     });
   });
-  // Every command ends by telling of the gaps in its search.
-  for (const warning of result.warnings) if (!service.sources.searchGaps.has(warning)) tell("warning", warning);
+  // These are printed last, where a long report cannot push them off the screen.
+  for (const warning of result.warnings) service.sources.warnings.add(warning);
   const files = baseline ? applyBaseline(baseline, result.files, flags) : result.files;
 
   print(RENDERERS[format](files));

@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import { existsSync } from "node:fs";
 import { REFERENCE_CHOICES, type NamedPackage, type ReferenceChoice } from "../../config/options";
 import { DEFAULT_SECONDS_PER_FILE } from "../../core/limits";
+import { isFolder } from "../../files/paths";
 
 /** What commander gives a command's action for the options that the functions below add. */
 export interface SharedOptions {
@@ -47,7 +48,7 @@ export function addPackageOptions(command: Command): Command {
     new Option(
       "--workspace <dir>",
       "where to find your own syntaxes and grammars (repeatable; default: the current project)",
-    ).argParser(repeated(String)),
+    ).argParser(repeated(parseFolder)),
     new Option("--no-workspace", "do not look for syntaxes and grammars in the project"),
   ]);
 }
@@ -120,6 +121,11 @@ function repeated<T>(parse: (value: string) => T): (value: string, earlier: T[] 
 function parsePackage(value: string): NamedPackage {
   const [, name, path] = /^([^=/\\]+)=(.+)$/s.exec(value) ?? [];
   return path === undefined || existsSync(value) ? { path: value } : { name, path };
+}
+
+function parseFolder(value: string): string {
+  if (!isFolder(value)) throw new InvalidArgumentError("There is no such folder.");
+  return value;
 }
 
 export function parseCount(value: string): number {

@@ -33,7 +33,7 @@ export async function withService(
     try {
       return await work({ service, signal });
     } finally {
-      for (const gap of service.sources.searchGaps) tell("warning", gap);
+      for (const warning of service.sources.warnings) tell("warning", warning);
       await service.dispose();
     }
   });
