@@ -1,27 +1,43 @@
 // Where one side reads a text otherwise than it did, and whether that has brought it nearer to the other side.
-import { alignLine } from "../compare/align";
+import { alignLine, type Stacks } from "../compare/align";
+import { isSilent, meaningOf, type Meaning } from "../compare/meaning";
+import { pairingOf, type Strength } from "../compare/pairing";
 import { remember } from "../core/cache";
 import { isFailure, otherSide, type BySide, type Finding, type Side } from "../core/finding";
 import type { Lines } from "../core/lines";
 import { comparePositions, type Position } from "../core/position";
 import { tokenAt, type LineTokens } from "../core/reading";
+import type { ScopeStack } from "../core/scope-stack";
 import type { ScopeChange, Verdict } from "./results";
 
 /** A text as one version of the definitions reads it. A side that has no definition is absent. */
 export interface VersionReading {
   readonly tokens: Partial<BySide<readonly LineTokens[]>>;
   readonly findings: readonly Finding[];
+  /** Whether the configuration accepts a difference. */
+  readonly accepts: (stacks: Stacks) => boolean;
 }
 
 /** With the finding that it has brought or ended. */
 export type TextChange = Omit<ScopeChange, "path" | "reason" | "rule"> & { readonly finding?: Finding };
 
+/**
+ * How one version's token stands to the other editor's. It `fallsShort` if it says less than the other, or something
+ * slightly different. Where it is `compatible`, both can be right.
+ */
+type Relation = "agrees" | "compatible" | "fallsShort" | "contradicts";
+
+interface Standing {
+  readonly relation: Relation;
+  readonly finding: Finding | undefined;
+}
+
 export function changesIn(lines: Lines, side: Side, before: VersionReading, after: VersionReading): TextChange[] {
-  const [findingBefore, findingAfter] = [findingFinder(before.findings), findingFinder(after.findings)];
+  const [standingBefore, standingAfter] = [standingIn(before, side), standingIn(after, side)];
   const changes: TextChange[] = [];
   lines.forEach((text, line) => {
-    // The cuts of the other side count too: half of a token may now agree with it.
     const others = after.tokens[otherSide(side)]?.[line];
+    // Any two readings of a line can be aligned, whichever editors they are of.
     const segments = alignLine({
       text,
       vscode: before.tokens[side]?.[line] ?? [],
@@ -33,19 +49,20 @@ export function changesIn(lines: Lines, side: Side, before: VersionReading, afte
         last = undefined;
         continue;
       }
+      // The cuts of the other side count too: half of a token may now agree with it.
       const cuts = (others ?? [])
         .map(({ start }) => start)
         .filter((column) => from < column && column < to && text[column]?.trim());
       [from, ...cuts].forEach((column, index) => {
-        const [start, end] = [
-          { line, column },
-          { line, column: cuts[index] ?? to },
-        ];
-        const [was, is] = [findingBefore(start), findingAfter(start)];
-        const stacks = { before: old.names, after: now.names, other: tokenAt(others, column)?.stack.names };
-        const verdict = verdictOf(Math.sign(weightOf(was) - weightOf(is)) || gainInClass(stacks));
-        const finding = verdict === "neutral" ? undefined : verdict === "better" ? was : is;
-        const change = { side, start, end, ...stacks, verdict, finding, findingGroup: finding?.group, excerpt: text };
+        const start = { line, column };
+        const end = { line, column: cuts[index] ?? to };
+        const other = tokenAt(others, column)?.stack;
+        const { verdict, finding } = other
+          ? judge(standingBefore(start, old, other), standingAfter(start, now, other))
+          : NEUTRAL;
+        const stacks = { before: old.names, after: now.names, other: other?.names };
+        const findingGroup = finding && isFailure(finding) ? finding.group : undefined;
+        const change = { side, start, end, ...stacks, verdict, finding, findingGroup, excerpt: text };
         const isSameToken = last?.before === change.before && last.after === change.after;
         if (last && isSameToken && changeKey(last) === changeKey(change))
           changes[changes.length - 1] = last = { ...last, end };
@@ -65,31 +82,47 @@ export function exchangedScopes({ before, after }: Pick<ScopeChange, "before" | 
   return { removed: before.slice(head, before.length - tail), added: after.slice(head, after.length - tail) };
 }
 
-/** Repeats share it: all that one disagreement has brought or ended, or else the same innermost scopes exchanged. */
+/** Repeats share it: all that one warning has brought or ended, or else the same innermost scopes exchanged. */
 export function changeKey(change: Pick<ScopeChange, "side" | "verdict" | "before" | "after" | "findingGroup">): string {
   const { removed, added } = exchangedScopes(change);
   return [change.side, change.verdict, change.findingGroup ?? [removed.at(-1), added.at(-1)]].join("\n");
 }
 
-function verdictOf(gain: number): Verdict {
-  return gain > 0 ? "better" : gain < 0 ? "worse" : "neutral";
+const NEUTRAL = { verdict: "neutral", finding: undefined } as const;
+
+/** A warning that comes or goes decides, since only the comparison sees a runaway. */
+function judge(was: Standing, is: Standing): { verdict: Verdict; finding: Finding | undefined } {
+  const isWarned = ({ finding }: Standing) => finding !== undefined && isFailure(finding);
+  const isGain = (from: Standing, to: Standing) => {
+    if (isWarned(from) !== isWarned(to)) return isWarned(from);
+    if (from.relation === "contradicts") return to.relation !== "contradicts";
+    return from.relation === "fallsShort" && to.relation === "agrees";
+  };
+  if (isGain(was, is)) return { verdict: "better", finding: was.finding };
+  return isGain(is, was) ? { verdict: "worse", finding: is.finding } : NEUTRAL;
 }
 
-function weightOf(finding: Finding | undefined): number {
-  return finding === undefined ? 0 : isFailure(finding) ? 2 : 1;
+function standingIn({ findings, accepts }: VersionReading, side: Side) {
+  const findingAt = findingFinder(findings);
+  return (position: Position, own: ScopeStack, other: ScopeStack): Standing => {
+    const stacks = side === "vscode" ? { vscode: own, sublime: other } : { vscode: other, sublime: own };
+    const relation = relationOf(meaningOf(own), meaningOf(other), pairingOf(stacks).strength);
+    const isAccepted = relation !== "agrees" && accepts(stacks);
+    return { relation: isAccepted ? "compatible" : relation, finding: findingAt(position) };
+  };
 }
 
 /**
- * For what is too slight to be a finding. Adding a scope of the class that the other side gives the token, such as
- * `keyword`, is a gain, and dropping it a loss. One class for another is a matter of naming.
+ * By the names alone. Findings would not do: a rule that is wrong wherever it matches looks like a habit of its
+ * grammar, or like a borrowed colour, and the comparison reports neither.
  */
-function gainInClass({ before, after, other = [] }: Pick<ScopeChange, "before" | "after" | "other">): number {
-  const classOf = (names: readonly string[]) =>
-    names.findLast((name) => !/^(meta|source|text|embedding)\b/.test(name))?.split(".")[0];
-  const { removed, added } = exchangedScopes({ before, after });
-  const [lost, gained, wanted] = [classOf(removed), classOf(added), classOf(other)];
-  if (wanted === undefined || (lost !== undefined && gained !== undefined) || (lost ?? gained) !== wanted) return 0;
-  return Number(classOf(after) === wanted) - Number(classOf(before) === wanted);
+function relationOf(own: Meaning, other: Meaning, strength: Strength): Relation {
+  // One editor often names a type or a function where the other says nothing.
+  if (isSilent(other) && strength !== "strong") return strength === "agree" ? "agrees" : "compatible";
+  if (strength === "strong" || strength === "weak") return "contradicts";
+  const saysLess = isSilent(own) || (other.delimiter !== undefined && own.delimiter === undefined);
+  if (saysLess || strength === "faint") return "fallsShort";
+  return strength === "agree" ? "agrees" : "compatible";
 }
 
 function findingFinder(findings: readonly Finding[]): (position: Position) => Finding | undefined {

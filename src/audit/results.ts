@@ -57,7 +57,7 @@ export interface ScopeChange extends Range {
   /** The other editor's stack, if it has a definition for the text. */
   readonly other?: readonly string[];
   readonly verdict: Verdict;
-  /** The message and the group of the finding that the change has brought or ended. */
+  /** The message of the finding that the change has brought or ended, and its group if it is a warning. */
   readonly reason?: string;
   readonly findingGroup?: string;
   /** The rule behind `after`. Neutral changes and most repeats go without. */

@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { resolve, sep } from "node:path";
 import { changeKey, exchangedScopes } from "../audit/changes";
 import { VERDICTS, type DiffResult, type ScopeChange, type Verdict } from "../audit/results";
 import { groupId } from "../compare/groups";
@@ -67,7 +67,7 @@ export function diffText(result: DiffResult, options: ListOptions = {}): string 
     }),
     ...(hidden > 0 ? [colors.dim(`And ${plural(hidden, `more ${verdict} group`)}, which --all lists.`)] : []),
   ]);
-  const notes = result.notes.map((note) => `${colors.cyan("note:")} ${terminalSafe(note)}`);
+  const notes = notesOf(result).map((note) => `${colors.cyan("note:")} ${terminalSafe(note)}`);
   return `${[...blocks, [...notes, ...diffSummary(result).map((line) => colors.bold(terminalSafe(line)))].join("\n")].join("\n\n")}\n`;
 }
 
@@ -88,7 +88,8 @@ export function diffAnnotations(result: DiffResult): string {
   const errors = result.leftOut.map(({ path, reason }) =>
     githubAnnotation({ level: "error", file: path, title: "Scopediff: not read", message: reason }),
   );
-  return `${[...errors, ...annotations, terminalSafe(diffSummary(result).join(" "))].join("\n")}\n`;
+  const notes = notesOf(result).map((message) => githubAnnotation({ level: "notice", title: "Scopediff", message }));
+  return `${[...errors, ...annotations, ...notes, terminalSafe(diffSummary(result).join(" "))].join("\n")}\n`;
 }
 
 export function diffMarkdown(result: DiffResult): string {
@@ -117,7 +118,7 @@ export function diffMarkdown(result: DiffResult): string {
           ...(hidden > 0 ? [`And ${hidden} more.`] : []),
         ];
   });
-  return `${["## Scopediff", ...[...diffSummary(result), ...result.notes].map(markdownText), ...tables].join("\n\n")}\n`;
+  return `${["## Scopediff", ...[...diffSummary(result), ...notesOf(result)].map(markdownText), ...tables].join("\n\n")}\n`;
 }
 
 /** A run that read nothing never says that nothing has changed. */
@@ -193,6 +194,12 @@ function details({ side, before, after, other, rule, reason, verdict }: ScopeCha
 
 function excerptOf({ excerpt: line, start, end }: ScopeChange): string {
   return excerpt(line, { start: start.column, end: end.column }).text.trim();
+}
+
+/** With paths from the working folder, since a pull request's readers have no use for those of a CI machine. */
+function notesOf({ notes }: DiffResult): string[] {
+  const folder = resolve(".") + sep;
+  return notes.map((note) => ` ${note}`.replaceAll(` ${folder}`, " ").slice(1));
 }
 
 function relativePath(path: string): string {

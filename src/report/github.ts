@@ -9,7 +9,7 @@ import { describeRule, EDITOR_NAMES, plural } from "./wording";
 
 export interface Annotation {
   readonly level: "error" | "warning" | "notice";
-  readonly file: string;
+  readonly file?: string;
   /** 0-based, with an exclusive end. */
   readonly range?: { readonly start: Position; readonly end?: Position };
   readonly title: string;
@@ -29,7 +29,7 @@ export function githubAnnotation({ level, file, range, title, message }: Annotat
   // GitHub takes columns only within one line.
   const isOneLine = end === undefined || end.line === start?.line;
   const properties = Object.entries({
-    file: process.platform === "win32" ? file.replaceAll("\\", "/") : file,
+    file: process.platform === "win32" ? file?.replaceAll("\\", "/") : file,
     line: start && start.line + 1,
     endLine: end && end.line + 1,
     col: start && isOneLine ? start.column + 1 : undefined,

@@ -5,9 +5,19 @@ import { isFolder } from "../files/paths";
 import { copyFolder, copyRevision } from "../files/revision";
 import { isPackageFile } from "../packages/file-kinds";
 import { mayBeGrammar } from "../textmate/file-kinds";
-import type { BaseFolder } from "../worker/diff";
+import type { CorpusLanguage } from "../worker/corpus";
+import type { BaseFolder, EditedDefinitions } from "../worker/versions";
 import type { Input } from "./batch";
-import { nothingToRead, planCorpus, readCorpus, samplesOf, testsOf, type CorpusOptions } from "./corpus";
+import {
+  joinCorpus,
+  nothingToRead,
+  planCorpus,
+  readCorpus,
+  samplesOf,
+  testsOf,
+  type CorpusFile,
+  type CorpusOptions,
+} from "./corpus";
 import type { Service } from "./service";
 
 export interface DiffOptions extends CorpusOptions {
@@ -25,40 +35,63 @@ export async function diff(service: Service, inputs: readonly Input[], options: 
   const { languages } = await planCorpus(service, options);
   if (languages.length === 0 && inputs.length === 0) throw nothingToRead("diff");
 
-  const tests = inputs.length === 0 ? testsOf(languages) : [];
-  // Without tests, the workspace's own files in the language are the samples.
-  const untested = languages.filter((language) => language.tests.length === 0);
-  const samples =
-    inputs.length > 0
-      ? await samplesOf(service, inputs, languages.length > 1 || options.language ? languages : [], options)
-      : await samplesOf(service, untested.length > 0 ? [workspace] : [], untested, options);
-
   const isWanted = (path: string) =>
     MAY_DEFINE.test(path) || mayBeGrammar(path) || isPackageFile(path) || service.sources.isSource(path);
   const copied = await copyOf(workspace, name, isWanted, signal);
   try {
     const base: BaseFolder = { root: copied.root, copy: copied.copy, name };
-    const { results, leftOut } = await readCorpus(service, [...tests, ...samples], options, (input, placement) =>
+    const edited = await service.workers.run("editedDefinitions", base, { signal });
+    const corpus =
+      inputs.length > 0
+        ? await samplesOf(service, inputs, languages.length > 1 || options.language ? languages : [], options)
+        : await defaultCorpus(service, workspace, affectedAmong(languages, edited), options);
+    const { results, leftOut } = await readCorpus(service, corpus, options, (input, placement) =>
       service.workers.run("diffFile", { ...input, base }, placement),
     );
     const definitions = [...new Set(results.flatMap((file) => file.definitions))];
-    if (definitions.length === 0 && leftOut.length === 0) {
+    const changes = results.flatMap((file) => file.changes);
+    // An injection or an embedded grammar changes samples without being the definition that reads them.
+    if (definitions.length + leftOut.length + changes.length === 0) {
       const cause = `No sample is read by a grammar or a syntax in ${copied.root}, so a change to one would not show.`;
       throw new InputError("no-samples", `${cause} Give some files in its language.`);
     }
+    const unseen = changes.length === 0 && leftOut.length === 0 ? edited.files : [];
     return {
       base: name,
       definitions,
       files: results.length,
       lines: results.reduce((sum, { lines }) => sum + lines, 0),
       unchecked: results.reduce((sum, { unchecked }) => sum + unchecked, 0),
-      changes: results.flatMap(({ changes }) => changes),
+      changes,
       leftOut,
-      notes: [...new Set(results.flatMap(({ notes }) => notes))],
+      notes: [
+        ...new Set(results.flatMap(({ notes }) => notes)),
+        ...unseen.map((file) => `${file} has changed, but no sample shows how. Name files that use the changed rules.`),
+      ],
     };
   } finally {
     await copied.remove();
   }
+}
+
+/** A repository may define a hundred languages. If no edit is found, all are read: a manifest may have changed. */
+function affectedAmong(languages: readonly CorpusLanguage[], edited: EditedDefinitions): readonly CorpusLanguage[] {
+  const affected = languages.filter(
+    ({ language = "", syntax = "" }) => edited.languages.includes(language) || edited.syntaxes.includes(syntax),
+  );
+  return affected.length > 0 ? affected : languages;
+}
+
+/** Sublime's tests, and for a language that has none, the workspace's own files in it. */
+async function defaultCorpus(
+  service: Service,
+  workspace: string,
+  languages: readonly CorpusLanguage[],
+  options: DiffOptions,
+): Promise<CorpusFile[]> {
+  const untested = languages.filter(({ tests }) => tests.length === 0);
+  const samples = await samplesOf(service, untested.length > 0 ? [workspace] : [], untested, options);
+  return joinCorpus(testsOf(languages), samples);
 }
 
 /** A branch may share its name with a folder of the repository, such as `test`, so a revision is looked for first. */

@@ -26,6 +26,7 @@ import { paintDocument } from "./paint";
 import { readEmbedded, scopesOf } from "./scopes";
 import { findFaults } from "./syntax-faults";
 import { filesOutsidePackages, runTest, syntaxesOfTests } from "./tests";
+import { editedDefinitions } from "./versions";
 
 /**
  * Everything that a worker can do; `Workers.run` takes its types from here. An operation is a function of a
@@ -37,6 +38,7 @@ export const OPERATIONS = {
   auditFile,
   reduceFinding,
   diffFile,
+  editedDefinitions,
   compare: compareFile,
   comparePage,
   scopes: scopesOf,

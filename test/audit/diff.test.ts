@@ -1,18 +1,19 @@
 import { dump } from "js-yaml";
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { expect, test } from "vitest";
 
 import type { diffJson } from "../../src/report/diff";
 import { scopediff, toyProject, type Launch } from "../cli/run";
-import { grammar, GRAMMAR_PATH, SYNTAX, SYNTAX_PATH, TOY_PROJECT } from "../service/toy";
+import { grammar, GRAMMAR_PATH, RUNAWAY, SYNTAX, SYNTAX_PATH, TOY_PROJECT } from "../service/toy";
 import { temporaryFolder, writeFiles, type Files } from "../support/folders";
 import { describeTier } from "../support/tiers";
 
 const TEST = `# SYNTAX TEST "${SYNTAX_PATH}"\nlet a = 1 -- note\n#         ^^ comment\nlet b = "c" # d\n`;
 const WITH_DASHES = grammar({ more: [{ match: "--.*", name: "comment.line.toy" }] });
 const WITHOUT_STRINGS = grammar({ more: [{ match: '"' }] });
+const AS_STRINGS = grammar().replace("comment.line", "string.quoted");
 const asYaml = (json: string) => dump(JSON.parse(json));
 
 const git = (cwd: string, ...args: string[]) =>
@@ -75,6 +76,7 @@ describeTier(["git"], "diff", () => {
       "sublime",
       "better",
     ],
+    ["comments that become strings", { [GRAMMAR_PATH]: AS_STRINGS }, "vscode", "worse"],
     ["a syntax that loses its comments", { [SYNTAX_PATH]: SYNTAX.replace("(#|--)", "--") }, "sublime", "worse"],
   ])("%s", async (_, edited, side, verdict) => {
     const { status, changes } = await diff(["a.toy"], repository({ "a.toy": 'let b = "c" # d\n-- e\n' }, edited));
@@ -102,6 +104,58 @@ describeTier(["git"], "diff", () => {
     expect(changes).toMatchObject([{ side: "vscode", verdict: "neutral", after: ["source.toy", "comment.line.toy"] }]);
     expect(notes.join()).toContain("no definition");
     expect(status).toBe(0);
+  });
+
+  test("a rule that is wrong everywhere is worse, unless the configuration accepts it", async () => {
+    const edited = { [GRAMMAR_PATH]: grammar().replace("storage.type", "variable.other") };
+    const launch = repository({ "a.toy": "let a\n".repeat(100) }, edited);
+    expect((await diff(["a.toy"], launch)).summary).toEqual({ better: 0, worse: 100, neutral: 0 });
+    const accept = [{ language: "toy", vscode: "variable.other", sublime: "keyword" }];
+    writeFiles(launch.cwd, { "scopediff.config.json": JSON.stringify({ accept }) });
+    expect((await diff(["a.toy"], launch)).summary).toEqual({ better: 0, worse: 0, neutral: 100 });
+  });
+
+  test("a runaway's message names lines of the test, not of the part that was compared", async () => {
+    const text = TEST + "let a = 1\n".repeat(60) + RUNAWAY;
+    const launch = repository(
+      { "syntax_test_a.toy": text, [GRAMMAR_PATH]: grammar({ escapes: true }) },
+      { [GRAMMAR_PATH]: grammar() },
+    );
+    const { groups } = await diff([], launch);
+    expect(groups.map(({ reason }) => reason).join()).toMatch(/ 65:\d+ .* 66:1\b/);
+  });
+
+  test("only the languages that an edit can reach are read, and an edit that no sample shows gets a note", async () => {
+    const syntax = (name: string, rule: string) => ({
+      [`${name}.sublime-syntax`]: `scope: source.${name}\ncontexts:\n  main:\n    - ${rule}\n`,
+      [`syntax_test_${name}`]: `# SYNTAX TEST "${name}.sublime-syntax"\n`,
+    });
+    const launch = repository(
+      { ...syntax("host", "include: scope:source.toy"), ...syntax("apart", "match: a") },
+      { [SYNTAX_PATH]: SYNTAX.replace("(#|--)", "(#|--|%%)") },
+    );
+    const { definitions, notes, changes } = await diff([], launch);
+    expect(definitions.map((path) => basename(path)).sort()).toEqual([SYNTAX_PATH, "host.sublime-syntax", "toy.json"]);
+    expect(changes).toEqual([]);
+    expect(notes).toEqual([expect.stringContaining(`${SYNTAX_PATH} has changed, but no sample shows how`)]);
+  });
+
+  test("a change to an injection shows in the language that it is injected into", async () => {
+    const injection = (match: string) => ({
+      "in.json": JSON.stringify({
+        scopeName: "in",
+        injectionSelector: "L:source.toy",
+        patterns: [{ match, name: "comment.line.in" }],
+      }),
+    });
+    const manifest = { contributes: { grammars: [{ scopeName: "in", path: "in.json", injectTo: ["source.toy"] }] } };
+    const launch = repository(
+      { "package.json": JSON.stringify(manifest), "a.toy": "-- e\n", ...injection("%.*") },
+      injection("--.*"),
+      [GRAMMAR_PATH, SYNTAX_PATH],
+    );
+    const others = temporaryFolder(TOY_PROJECT);
+    expect((await diff(["a.toy", "--grammars", others, "--package", others], launch)).summary.better).toBe(1);
   });
 
   test("--grammars does not take the place of the grammar in question", async () => {

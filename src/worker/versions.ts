@@ -1,0 +1,163 @@
+// The workspace's definitions in two versions: as they are, and as they were at the base of a `diff`.
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { SyntaxReferences } from "../bridge/session/syntax-references";
+import { remember } from "../core/cache";
+import { InputError } from "../core/errors";
+import type { ResourcePath } from "../core/reading";
+import { ifReadable } from "../files/file-error";
+import { isWithin, pathWithin } from "../files/paths";
+import { currentFileOf } from "../textmate/built-file";
+import type { GrammarContribution } from "../textmate/catalog";
+import { readGrammarText } from "../textmate/grammar-file";
+import type { WorkerContext } from "./context";
+import type { DocumentSetup } from "./document";
+import { LatestValue, type WorkerSettings } from "./settings";
+
+/** The earlier version of everything in `root` lies in `copy`. */
+export interface BaseFolder {
+  readonly root: string;
+  readonly copy: string;
+  /** What the user calls it. */
+  readonly name: string;
+}
+
+interface Versions {
+  readonly before: WorkerContext;
+  readonly after: WorkerContext;
+}
+
+export interface EditedDefinitions {
+  /** The grammar and syntax files whose text differs from the base's. */
+  readonly files: readonly string[];
+  /** The VS Code languages and the syntaxes that are defined by those files or include them, however indirectly. */
+  readonly languages: readonly string[];
+  readonly syntaxes: readonly ResourcePath[];
+}
+
+const versionsByContext = new WeakMap<
+  WorkerContext,
+  LatestValue<readonly [WorkerSettings, BaseFolder], Promise<Versions>>
+>();
+
+export function versionsOf(context: WorkerContext, base: BaseFolder): Promise<Versions> {
+  const latest = remember(versionsByContext, context, () => new LatestValue(([, each]) => loadVersions(context, each)));
+  return latest.get([context.settings, base]);
+}
+
+export async function editedDefinitions(context: WorkerContext, base: BaseFolder): Promise<EditedDefinitions> {
+  const versions = await versionsOf(context, base);
+  const [grammars, syntaxes] = [await editedGrammars(versions, base), await editedSyntaxes(versions)];
+  return { ...grammars, ...syntaxes, files: [...new Set([...grammars.files, ...syntaxes.files])] };
+}
+
+async function editedGrammars(versions: Versions, { root, copy }: BaseFolder) {
+  const grammarsIn = async (version: WorkerContext, folder: string) => {
+    const { overlays } = version.settings.vscode;
+    const read = (grammar: GrammarContribution) => {
+      const file = ifReadable(() => currentFileOf(grammar, overlays).path) ?? grammar.path;
+      return { ...grammar, file, text: ifReadable(() => readGrammarText(file, overlays)) ?? "" };
+    };
+    return (await version.vscode()).catalog.grammars.filter(({ path }) => isWithin(folder, path)).map(read);
+  };
+  const [before, after] = [await grammarsIn(versions.before, copy), await grammarsIn(versions.after, root)];
+  const edited = after.filter(({ text }) => !before.some((old) => isSameText(old.text, text)));
+  const removed = before.filter((old) => !after.some(({ scopeName }) => scopeName === old.scopeName));
+  const reached = new Set([...edited, ...removed]);
+  for (const { scopeName, injectTo } of reached) {
+    // An injection's selector may match inside any language that embeds its target.
+    for (const grammar of after) if (injectTo || grammar.text.includes(scopeName)) reached.add(grammar);
+  }
+  return { files: edited.map(({ file }) => file), languages: [...reached].flatMap(({ language }) => language ?? []) };
+}
+
+async function editedSyntaxes(versions: Versions) {
+  const syntaxesIn = async (version: WorkerContext) => {
+    const { packages } = await version.sublime();
+    const textOf = (resource: ResourcePath) => ifReadable(() => packages.read(resource)) ?? "";
+    return { packages, texts: new Map(packages.syntaxes.map(({ resource }) => [resource, textOf(resource)])) };
+  };
+  const [before, after] = [await syntaxesIn(versions.before), await syntaxesIn(versions.after)];
+  const all = new Map([...before.texts, ...after.texts]);
+  const edited = [...all.keys()].filter((each) => !isSameText(before.texts.get(each), after.texts.get(each)));
+  return {
+    files: edited.flatMap((resource) => after.packages.pathOf(resource) ?? []),
+    syntaxes: [...edited, ...new SyntaxReferences(all).usersOf(edited).keys()],
+  };
+}
+
+/** Git may convert line endings as it checks a file out. */
+function isSameText(one: string | undefined, other: string | undefined): boolean {
+  return one === other || one?.replaceAll("\r\n", "\n") === other?.replaceAll("\r\n", "\n");
+}
+
+/** An error at the base says so, and does not name the temporary folder. */
+export async function atBase<T>({ root, copy, name }: BaseFolder, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const message = error.message.replaceAll(copy, root);
+    const advice =
+      error.code === "file-not-found" ? " For a file that Git lacks, give --base a folder with an earlier build." : "";
+    throw new InputError("bad-base", `At ${name}: ${message}${advice}`, { cause: error });
+  }
+}
+
+async function loadVersions(context: WorkerContext, base: BaseFolder): Promise<Versions> {
+  const { sublime, vscode } = context.settings;
+  const moved = (paths: readonly string[]) => paths.map((path) => pathAt(base, path));
+  const overlays = { before: new Map<string, string>(), after: new Map(vscode.overlays) };
+  for (const grammar of (await context.vscode()).catalog.grammars) {
+    const { path, sourcePath } = grammar;
+    if (sourcePath === undefined || !isWithin(base.root, sourcePath)) continue;
+    const textsOf = (file: string) =>
+      [pathAt(base, file), file].map((each) => ifReadable(() => readGrammarText(each, vscode.overlays)));
+    const [[builtBefore, builtAfter], [sourceBefore, sourceAfter]] = [textsOf(path), textsOf(sourcePath)];
+    // Both versions are read from their source or both from their built file, so that an old build is not taken for a change.
+    const isUnbuilt = builtBefore === undefined || (sourceBefore !== sourceAfter && builtBefore === builtAfter);
+    const readsSource = isUnbuilt || ifReadable(() => currentFileOf(grammar, vscode.overlays).path) === sourcePath;
+    if (!readsSource || sourceBefore === undefined || sourceAfter === undefined) continue;
+    overlays.before.set(pathAt(base, sourcePath), sourceBefore);
+    overlays.after.set(sourcePath, sourceAfter);
+  }
+  const before = context.withSettings({
+    ...context.settings,
+    sublime: {
+      search: {
+        ...sublime.search,
+        folders: moved(sublime.search.folders),
+        workspace: moved(sublime.search.workspace),
+        namedFiles: moved(sublime.search.namedFiles),
+        packages: sublime.search.packages.map((each) => ({ ...each, path: pathAt(base, each.path) })),
+      },
+      overlays: new Map(),
+    },
+    vscode: {
+      ...vscode,
+      search: { ...vscode.search, folders: moved(vscode.search.folders), workspace: moved(vscode.search.workspace) },
+      overlays: overlays.before,
+    },
+  });
+  const isSame = overlays.after.size === vscode.overlays.size;
+  return {
+    before,
+    after: isSame
+      ? context
+      : context.withSettings({ ...context.settings, vscode: { ...vscode, overlays: overlays.after } }),
+  };
+}
+
+/** Where the earlier version of a file or folder lies. What is outside the repository has only one. */
+function pathAt({ root, copy }: BaseFolder, path: string): string {
+  const steps = pathWithin(root, path);
+  return steps === undefined ? path : join(copy, steps);
+}
+
+export function setupAt(base: BaseFolder, setup: DocumentSetup): DocumentSetup {
+  const syntaxAt = (syntax: string) => (existsSync(syntax) ? pathAt(base, resolve(syntax)) : syntax);
+  const syntaxes = Object.entries(setup.syntaxes ?? {}).map(
+    ([language, syntax]) => [language, syntaxAt(syntax)] as const,
+  );
+  return { ...setup, syntax: setup.syntax && syntaxAt(setup.syntax), syntaxes: Object.fromEntries(syntaxes) };
+}
