@@ -129,6 +129,7 @@ test.each([
   ["a quoted regex that goes on at the margin", "- match: '(?x) a\n b\n c'", "(?x) a b c"],
   ["an escaped apostrophe", String.raw`- match: "\'a\'"`, "'a'"],
   ["a comment right after a quote", "- match: 'a'# note", "a"],
+  ["a comment right after a block's header", "- match: |-# note\n        a", "a"],
 ])("%s is taken with a warning, as build 4200 takes it", (_, rule, regex) => {
   const text = withMain(`${rule}\n    - include: later`);
   const { contexts, problems } = parseSyntaxFile(text, "S.sublime-syntax");
@@ -137,6 +138,19 @@ test.each([
     { match: { text: regex } },
     { include: { start: text.indexOf("later") } },
   ]);
+});
+
+test.each([
+  ["no --- after the directive", `%YAML 1.2\n# 100%\n${withMain("- match: a")}`, "a"],
+  ["a control character in a regex", DIRECTIVE + withMain("- match: \x1b\\[\x9b"), "\x1b\\[\x9b"],
+  ["one in quotes", DIRECTIVE + withMain("- match: '.\x08'"), ".\x08"],
+  ["tabs near a bracket", DIRECTIVE + withMain("- match: 'a:\t[b]'\n      push:\t[\tmain]"), "a:\t[b]"],
+  ["notes after the document", DIRECTIVE + withMain("- match: a", "...\nscope: [notes"), "a"],
+  ["a second document", DIRECTIVE + withMain("- match: a", "---\nscope: other"), "a"],
+])("a file with %s is read, as Sublime's YAML parser reads it", (_, text, regex) => {
+  const { contexts, problems } = parseSyntaxFile(text, "S.sublime-syntax");
+  expect([problems, contexts[0].patterns]).toMatchObject([[], [{ match: { text: regex } }]]);
+  expect(parseSyntaxHeader(text, "S.sublime-syntax").scope).toBe("s");
 });
 
 test("a header is read even when the rules are broken", () => {

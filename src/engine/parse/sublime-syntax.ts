@@ -11,7 +11,7 @@ import {
   type Target,
   type Written,
 } from "./syntax-file";
-import { readYaml, type YamlEntry, type YamlNode } from "./yaml";
+import { firstDocumentOf, readYaml, type YamlEntry, type YamlNode } from "./yaml";
 
 export function parseSublimeSyntax(text: string): SyntaxFile {
   const yaml = readYaml(text);
@@ -57,7 +57,7 @@ function readHeader(fields: YamlFields): SyntaxHeader {
 
 /** Skips the two keys that make up nearly all of a file. So a syntax with broken rules is still found by its header. */
 export function parseSublimeSyntaxHeader(text: string): SyntaxHeader {
-  const sections = text.split(/^(?=[A-Za-z_]+[ \t]*:)/m);
+  const sections = firstDocumentOf(text).split(/^(?=[A-Za-z_]+[ \t]*:)/m);
   const headerOnly = sections.filter((section) => !/^(?:contexts|variables)[ \t]*:/.test(section)).join("");
   const { header } = parseSublimeSyntax(headerOnly);
   return header.scope === undefined ? parseSublimeSyntax(text).header : header;

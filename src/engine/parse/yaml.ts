@@ -49,8 +49,32 @@ function spanOf(error: unknown): Span {
   return { start, end: start + 1 };
 }
 
+/** Directives, comments and blank lines, and the `---` after them. */
+const PREAMBLE = /^(?:(?:%.*|[ \t]*(?:#.*)?)\r?\n)*(?:---(?!\S))?/;
+
+/** Sublime stops reading where the first document ends, so authors can keep notes after it. */
+export function firstDocumentOf(text: string): string {
+  const marker = /^(?:---|\.\.\.)(?!\S)/gm;
+  marker.lastIndex = PREAMBLE.exec(text)?.[0].length ?? 0;
+  return text.slice(0, marker.exec(text)?.index);
+}
+
+const CONTROL_CHARACTER = /(?![\t\n\r])\p{Cc}/gu;
+const INNER_TABS = /(?<=\S) *\t[ \t]*/g;
+
+/**
+ * Hides from js-yaml what it refuses and Sublime's parser, yaml-cpp, takes: a directive with no `---` after it, control
+ * characters, and a tab near a bracket. Offsets stay the same, so values are still read from the real text.
+ */
+function maskedForParser(text: string): string {
+  return text
+    .replace(PREAMBLE, (preamble) => (preamble.endsWith("---") ? preamble : preamble.replaceAll("%", "#")))
+    .replace(CONTROL_CHARACTER, "q")
+    .replace(INNER_TABS, (space) => " ".repeat(space.length));
+}
+
 function buildTree(text: string, originalOffset: (offset: number) => number): YamlNode {
-  const events = parseEvents(text, {});
+  const events = parseEvents(maskedForParser(firstDocumentOf(text)), {});
   const anchors = new Map<string, { node: YamlNode; size: number }>();
   let next = 1;
   let size = 0;
@@ -168,7 +192,7 @@ function repairFor(text: string, { reason, mark }: YAMLException): Repair | unde
     return { offset: position - column, growth: AMPLE_INDENT };
   }
   if (reason === "unknown escape sequence" && text[position] === "'") return { offset: position - 1, growth: -1 };
-  if (text[position] === "#" && /['"\]}]/.test(text[position - 1] ?? "")) return { offset: position, growth: 1 };
+  if (text[position] === "#" && /['"\]}|>+-]/.test(text[position - 1] ?? "")) return { offset: position, growth: 1 };
   return undefined;
 }
 
