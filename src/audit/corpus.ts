@@ -1,7 +1,8 @@
 // A Sublime syntax test as ordinary text: what is left without its assertions, and what the test says about each line.
 import type { Lines } from "../core/lines";
 import type { Position } from "../core/position";
-import type { LineTokens } from "../core/reading";
+import { tokenAt, type LineTokens } from "../core/reading";
+import { matchesSelector, parseSelector } from "../core/selector";
 import { parseAssertions, type Assertion } from "../syntax-test/assertions";
 import { tryParseTestHeader } from "../syntax-test/header";
 import { readsAlike, type TokensOf } from "./windows";
@@ -9,6 +10,8 @@ import { readsAlike, type TokensOf } from "./windows";
 /** How tests say, in a comment or in a name, that the code is wrong on purpose. */
 const DOUBTING_WORDS =
   /invalid|illegal|incomplete|unfinished|un(?:closed|terminated|balanced|matched)|malformed|broken|missing|stray|recover|bail ?out|not (?:valid|legal|allowed|supported)|while typing/i;
+
+const TOKEN_SCOPE = /(?<![\w.+-])(?!meta|source|text)\w/;
 
 /** A remark on the code is about the next few lines. */
 const REACH_OF_A_REMARK = 4;
@@ -42,12 +45,18 @@ export class CorpusText {
     return readsAlike(this.tokens[line], this.fileTokens[this.fileLines[line] ?? 0], this.lines[line] ?? "");
   }
 
-  /** Whether an assertion, which real Sublime has passed, covers the position. */
+  /** Whether an assertion that Sublime's reading passes says what the text at a position is, and not only where it lies. */
   isAsserted({ line, column }: Position): boolean {
-    const tested = this.fileLines[line];
+    const tested = this.fileLines[line] ?? 0;
+    const scopes = tokenAt(this.fileTokens[tested] ?? [], column)?.stack.names ?? [];
     return this.assertions.some(
-      ({ kind, testedLine, start, end }) =>
-        kind === "scope" && testedLine === tested && start <= column && column < end,
+      (assertion) =>
+        assertion.kind === "scope" &&
+        assertion.testedLine === tested &&
+        assertion.start <= column &&
+        column < assertion.end &&
+        TOKEN_SCOPE.test(assertion.selector) &&
+        matchesSelector(parseSelector(assertion.selector), scopes),
     );
   }
 

@@ -32,7 +32,7 @@ export interface TextWindow {
 }
 
 export interface WindowReader<Result> {
-  read(lines: Lines): Promise<Result>;
+  read(lines: Lines, origins: readonly number[]): Promise<Result>;
   /** The runaways that make the text after them unfit to judge. */
   runawaysIn(result: Result): readonly Finding[];
   take(window: TextWindow, result: Result): void | Promise<void>;
@@ -55,7 +55,7 @@ export async function readInWindows<Result>(
     const lines = origins.map((line) => text.lines[line] ?? "");
     const from = context.length;
     const to = from + end - start;
-    const result = await reader.read(lines);
+    const result = await reader.read(lines, origins);
     const runaway = reader.runawaysIn(result).find((each) => each.end.line >= from && each.start.line < to);
 
     let next = end;

@@ -14,8 +14,8 @@ export function collectDifferences(document: SummarizedDocument, habits: Habits)
   let floor: Position = { line: 0, column: 0 };
   let traced = 0;
 
-  const add = (difference: Difference) => {
-    if (difference.runaway) cutAt(all, difference.start);
+  const add = (found: Difference) => {
+    const difference = found.runaway ? withCause(document, all, found, found.runaway) : found;
     const previous = all.at(-1);
     if (previous && continues(document, previous, difference))
       all[all.length - 1] = { ...previous, end: difference.end };
@@ -30,6 +30,10 @@ export function collectDifferences(document: SummarizedDocument, habits: Habits)
     occurrences.set(pairing, count + 1);
     return count < MAX_TRACED_HABITS;
   };
+  const warned = new Set<Pairing>();
+  /** Invalid text is painted red, so even as a habit it is a finding once. */
+  const isFirstInvalid = ({ pairing }: Difference) =>
+    pairing.aspect === "validity" && warned.size < warned.add(pairing).size;
   const judged = { ...document, differencesOn, isShort: habits.isShort };
 
   document.summaries.forEach(({ differences, startsInside }, line) => {
@@ -41,7 +45,7 @@ export function collectDifferences(document: SummarizedDocument, habits: Habits)
     if (differences.length === 0 || line < floor.line) return;
     let isFirst = line > floor.line;
     for (const each of differences) {
-      const counts = habits.counts(each);
+      const counts = habits.counts(each) || isFirstInvalid(each);
       if (!counts && !(isFirst && each.strength !== "faint" && isEarly(each))) continue;
       const difference = movedTo(line, each);
       if (comparePositions(difference.start, floor) < 0) continue;
@@ -66,11 +70,28 @@ function continues(document: SummarizedDocument, previous: Difference, next: Dif
     : between === "" || (between.trim() === "" && previous.pairing === next.pairing);
 }
 
-/** Drops what lies from this position on. */
-function cutAt(findings: Difference[], position: Position): void {
-  findings.length = findings.findLastIndex(({ start }) => comparePositions(start, position) < 0) + 1;
-  const last = findings.at(-1);
-  if (last && comparePositions(last.end, position) > 0) findings[findings.length - 1] = { ...last, end: position };
+/**
+ * Takes from `all` what lies inside a runaway. A difference that only quotes part from its start is a part of its
+ * cause, as a missed escape is.
+ */
+function withCause(
+  document: SummarizedDocument,
+  all: Difference[],
+  difference: Difference,
+  runaway: NonNullable<Difference["runaway"]>,
+): Difference {
+  const { start, end } = difference;
+  all.length = all.findLastIndex((each) => comparePositions(each.start, start) < 0) + 1;
+  const last = all.at(-1);
+  if (!last || last.end.line < start.line) return difference;
+  if (last.runaway) {
+    if (comparePositions(last.end, start) > 0) all[all.length - 1] = { ...last, end: start };
+    return difference;
+  }
+  if (!/^["'`]*$/.test(document.lineAt(start.line).text.slice(last.end.column, start.column))) return difference;
+  all.pop();
+  const cause = { start: last.start, end: runaway.cause.end };
+  return { ...last, kind: "runaway", end, runaway: { ...runaway, cause } };
 }
 
 /** Whether there is only white space between two positions. */

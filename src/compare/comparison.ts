@@ -163,8 +163,7 @@ export class Comparison {
   private describe(difference: Difference): Finding {
     const kind = this.kindOf(difference);
     const severity = this.options.severities?.[kind] ?? DEFAULT_SEVERITIES[kind];
-    const found = kind === "naming" ? undefined : evidenceFor(this.document, difference);
-    const evidence = found?.suspect === "sublime" && this.options.sublimeIsTested ? undefined : found;
+    const evidence = kind === "naming" ? undefined : evidenceFor(this.document, difference, this.options.isAsserted);
     const finding: Finding = {
       kind,
       severity: severity === "off" ? "hint" : severity,

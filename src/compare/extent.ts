@@ -2,6 +2,7 @@ import { otherSide, SIDES, type Side } from "../core/finding";
 import type { Segment } from "./align";
 import { isLineComment, isSilent, meaningOf, ownLiteral, type Meaning } from "./meaning";
 import { pairingOf, type Strength } from "./pairing";
+import type { Role } from "./vocabulary";
 
 /** What the text changes about a pairing. */
 interface Correction {
@@ -12,10 +13,17 @@ interface Correction {
 /** Both editors cut the text alike, and differ only in what they call it. */
 const SAME_EXTENT: Correction = { strength: "compatible" };
 
+/** The same, but the other editor's name says so much that the user should hear of it: once, if it is a habit. */
+const BORROWED_COLOUR: Correction = { kind: "category", strength: "weak" };
+
 /** Longer than any word that introduces a literal, such as `@moduledoc`, with its quotes. */
 const MAX_AFFIX_LENGTH = 16;
 
 const QUOTE = /^[\p{L}@$]{0,3}["'`]/u;
+const COMMENT_SIGN = /^[#/;%!'"*<({=-]/;
+const DOCUMENTATION = /\b(documentation|docstring|heredoc)\b/;
+const SHEBANG = /^#! ?\//;
+const FEW_WORDS = /^\S+( \S+){0,2}$/;
 const ONE_WORD = /^[^\p{L}\p{N}\s"'`]?[\p{L}\p{N}_][\p{L}\p{N}_.'?!-]*$|^[^\p{L}\p{N}\s]+$/u;
 
 /**
@@ -30,7 +38,7 @@ export function judgeExtent(text: string, segments: readonly Segment[], from: nu
   const { aspect } = pairingOf(head);
   if (aspect === "interpolation") return judgeInterpolation(head);
   const stretch = new Stretch(text, segments, from, to);
-  if (aspect === "role") return judgeSigns(stretch);
+  if (aspect === "role") return judgeToken(stretch);
   if (aspect !== "literal") return {};
   const [side, second] = SIDES.filter((each) => ownLiteral(meaningOf(head[each])));
   if (!side) return {};
@@ -46,6 +54,7 @@ export function judgeExtent(text: string, segments: readonly Segment[], from: nu
 export function endOfSharedQuotes(text: string, segments: readonly Segment[], from: number): number | undefined {
   const head = segments[from];
   if (!head || !/^["'`]$/.test(text.slice(head.start, head.end))) return undefined;
+  if (SIDES.some((side) => meaningOf(head[side]).literal === "comment")) return undefined;
   for (const side of SIDES) {
     const { literalFrame } = meaningOf(head[side]);
     if (!literalFrame || !/^punctuation\..*\.begin\b/.test(head[otherSide(side)].name)) continue;
@@ -58,11 +67,15 @@ export function endOfSharedQuotes(text: string, segments: readonly Segment[], fr
   return undefined;
 }
 
-/** Grammars give signs whatever scope has the colour that they want. Only brackets and escapes change what follows. */
-function judgeSigns(stretch: Stretch): Correction {
-  if (/[\p{L}\p{N}]/u.test(stretch.text)) return {};
+/**
+ * Grammars give signs whatever scope has the colour that they want, and some colour names as numbers. Of signs, only
+ * brackets and escapes change what follows.
+ */
+function judgeToken(stretch: Stretch): Correction {
   const roles = SIDES.map((side) => stretch.meanings(side)[0]?.role);
-  return roles.some((role) => role === "angle" || role === "bracket" || role === "escape") ? {} : { strength: "faint" };
+  const has = (...wanted: Role[]) => roles.some((role) => role && wanted.includes(role));
+  if (!/[\p{L}\p{N}]/u.test(stretch.text)) return has("angle", "bracket", "escape") ? {} : { strength: "faint" };
+  return has("number") && has("name", "type", "class") && /^\p{L}/u.test(stretch.text) ? { strength: "faint" } : {};
 }
 
 /** Many grammars do not look inside strings. One that calls the other's opening sign an escape has, and disagrees. */
@@ -82,7 +95,17 @@ function judgeTwoLiterals(stretch: Stretch): Correction {
     (side) =>
       !stretch.continuesInto(side, "after") && (!stretch.continuesInto(side, "before") || stretch.followsPrefix(side)),
   );
-  return isCutAlike ? SAME_EXTENT : { strength: "certain" };
+  return isCutAlike && !isCommentAsString(stretch) ? SAME_EXTENT : { strength: "certain" };
+}
+
+/** Only documentation is rightly either. Without a delimiter, this may be any line of a literal that opened above. */
+function isCommentAsString(stretch: Stretch): boolean {
+  const heads = SIDES.flatMap((side) => stretch.meanings(side)[0] ?? []);
+  const comment = heads.find(({ literal }) => literal === "comment");
+  if (!comment || !heads.some(({ literal }) => literal === "string") || /^\p{L}*("""|''')/u.test(stretch.text))
+    return false;
+  if (heads.some(({ literalFrame }) => DOCUMENTATION.test(literalFrame?.name ?? ""))) return false;
+  return isLineComment(comment) || heads.some(({ delimiter }) => (delimiter ?? "end") !== "end");
 }
 
 function judgeOneLiteral(stretch: Stretch, side: Side): Correction {
@@ -91,6 +114,8 @@ function judgeOneLiteral(stretch: Stretch, side: Side): Correction {
   const others = stretch.meanings(other);
   const [head] = own;
   if (head?.literal === "regex" && head.delimiter && others[0]?.role === "operator") return {};
+  const renamed = judgeRenamedString(stretch.wholeLiteral(side), side);
+  if (renamed) return renamed;
   if (stretch.isAffix(side)) return SAME_EXTENT;
   // No grammar borrows these for their colour.
   if (head?.literal === "raw" || head?.literal === "math") return {};
@@ -98,23 +123,40 @@ function judgeOneLiteral(stretch: Stretch, side: Side): Correction {
   const isWhole = !stretch.continuesInto(side, "before") && !stretch.continuesInto(side, "after");
   const isUnscoped = others.every(isSilent);
   const isOneToken = others.every(({ roleScope }) => roleScope === others[0]?.roleScope);
-  const isComment = own[0]?.literal === "comment";
+  const isComment = head?.literal === "comment";
   const isDelimited = own.some(({ delimiter }) => delimiter) || QUOTE.test(stretch.text);
-  if (
-    isWhole &&
-    ONE_WORD.test(stretch.text) &&
-    (!isDelimited || (isOneToken && !isUnscoped && !isComment && !QUOTE.test(stretch.text)))
-  )
-    return SAME_EXTENT;
+  const isMarkedComment = isComment && (isDelimited || COMMENT_SIGN.test(stretch.text));
+  if (isWhole && !isDelimited && ONE_WORD.test(stretch.text))
+    return others.every(({ role }) => role === "keyword" || role === "number") ? BORROWED_COLOUR : SAME_EXTENT;
   // A character literal may be a constant, and a quoted name a name.
-  if (isWhole && isOneToken && !isUnscoped && !isComment && others[0]?.role !== "word") return SAME_EXTENT;
-  // A docstring is a comment to one editor and a string to the other, which may read code in it.
-  if (isComment && head && !isLineComment(head) && !head.delimiter && others.every(({ quoted }) => quoted))
+  if (isWhole && isOneToken && !isUnscoped && !isComment && (others[0]?.role !== "word" || ONE_WORD.test(stretch.text)))
     return SAME_EXTENT;
+  // A docstring is a comment to one editor and a string to the other, which may read code in it.
+  if (isComment && !isLineComment(head) && !head.delimiter && others.every(({ quoted }) => quoted)) return SAME_EXTENT;
+  // An attribute that only documents, with its argument.
+  const isShortCode = FEW_WORDS.test(stretch.text) && !others.some(isSilent) && !stretch.continuesInto(side, "before");
+  if (isComment && !isMarkedComment && isShortCode && !isLineComment(head)) return BORROWED_COLOUR;
+  if (isComment && SHEBANG.test(stretch.text)) return BORROWED_COLOUR;
   if (!isComment && stretch.interrupts(other)) return { kind: "category", strength: "faint" };
   if (!isWhole) return { strength: isComment ? "certain" : "strong" };
-  if (isComment && (isDelimited || /^\W/.test(stretch.text))) return { strength: "certain" };
+  if (isMarkedComment) return { strength: "certain" };
   return isDelimited || (isComment && !isOneToken) ? {} : { kind: "category", strength: "weak" };
+}
+
+/**
+ * A string that the other editor takes for one token of another class, or of which it marks only the delimiters. A name
+ * may be quoted, but no keyword is.
+ */
+function judgeRenamedString(literal: Stretch, side: Side): Correction | undefined {
+  const others = literal.meanings(otherSide(side));
+  const inner = others.filter(({ delimiter }) => !delimiter);
+  const [head] = inner;
+  if (!head || literal.meanings(side)[0]?.literal !== "string") return undefined;
+  if (others.some(({ maybeQuoted }) => maybeQuoted) || inner.some(({ roleScope }) => roleScope !== head.roleScope))
+    return undefined;
+  if (isSilent(head)) return inner.length < others.length ? BORROWED_COLOUR : undefined;
+  if (head.role === "word" || !/^".*"$/.test(literal.text)) return undefined;
+  return head.role === "keyword" ? { strength: "certain" } : BORROWED_COLOUR;
 }
 
 /** Neighbouring segments of one line. */
@@ -139,6 +181,17 @@ class Stretch {
     const index = end === "before" ? this.from - 1 : this.to;
     const [left, right] = [this.at(index, side), this.at(index + 1, side)];
     return left?.literalFrame !== undefined && left.literalFrame === right?.literalFrame;
+  }
+
+  /** With all that this editor's literal has on the line on either side. */
+  wholeLiteral(side: Side): Stretch {
+    const frame = this.at(this.from, side)?.literalFrame;
+    let { from, to } = this;
+    const isPart = (index: number, end: "begin" | "end") =>
+      this.at(index, side)?.literalFrame === frame && this.at(index, side)?.delimiter !== end;
+    while (frame && this.at(from, side)?.delimiter !== "begin" && isPart(from - 1, "end")) from--;
+    while (frame && this.at(to, side)?.delimiter !== "end" && isPart(to + 1, "begin")) to++;
+    return new Stretch(this.line, this.segments, from, to);
   }
 
   /** Whether this editor has opened a literal just before, and has left it without closing it, as for interpolation. */

@@ -8,6 +8,9 @@ const MIN_HABIT_LINES = 3;
 /** On that many lines, a pairing is a habit if it takes this share of either scope's uses. More lines need less. */
 const HABIT_SHARE = 0.5;
 
+/** An editor that finds the same fault on this many lines enforces a rule that the document's author does not know. */
+const MIN_INVALID_HABIT_LINES = 10;
+
 /** A document with no more lines of text than this cannot show what a grammar usually does. */
 const SHORT_DOCUMENT = 12;
 
@@ -88,9 +91,12 @@ export class Habits {
     const isUsual = ({ lines, differed }: (typeof counts)[number]) =>
       differed >= MIN_HABIT_LINES &&
       differed >= (lines * HABIT_SHARE) / (kind === "lexical" ? 1 : differed - MIN_HABIT_LINES + 1);
-    const canBeHabit = aspect !== "validity" && (!this.isShort || (counts.length < 2 && kind === "lexical"));
+    const isHabit =
+      aspect === "validity"
+        ? (this.lines.get(pairing) ?? 0) >= MIN_INVALID_HABIT_LINES
+        : (!this.isShort || (counts.length < 2 && kind === "lexical")) && counts.some(isUsual);
     const odds = counts.length > 0 ? Math.min(...counts.map(({ agreed, differed }) => agreed / differed)) : 0;
-    this.standings.set(pairing, (standing = { isHabit: canBeHabit && counts.some(isUsual), odds }));
+    this.standings.set(pairing, (standing = { isHabit, odds }));
     return standing;
   }
 

@@ -110,7 +110,7 @@ function readingOf(difference: Difference, side: Side): string {
 
   const styled = STYLES.filter((_, index) => styles & (1 << index)).map((style) => STYLE_WORDS[style]);
   const plain = prose ? "plain text" : "plain code";
-  const isStyled = styled.length > 0 && (aspect === "style" || role === "plain" || role === "name");
+  const isStyled = styled.length > 0 && (aspect === "style" || role === "plain" || (prose && role === "name"));
   const words = isStyled ? styled.join(" and ") : role === "plain" ? plain : ROLE_WORDS[role];
   return literal && aspect !== "role" ? `${words} inside ${LITERAL_WORDS[literal]}` : words;
 }

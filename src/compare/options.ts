@@ -1,4 +1,5 @@
 import type { FindingKind, SelectorPair, Severity } from "../core/finding";
+import type { Position } from "../core/position";
 import type { ScopeStack } from "../core/scope-stack";
 
 /** A difference that the user has decided to live with. */
@@ -21,6 +22,6 @@ export interface CompareOptions {
   readonly naming?: boolean | undefined;
   /** Lists the divergences, of any kind, in which this holds for some text. Asked once for each pair of stacks. */
   readonly visible?: ((vscode: ScopeStack, sublime: ScopeStack) => boolean) | undefined;
-  /** The text comes from Sublime's own syntax tests, which vouch for its reading. So Sublime is never the suspect. */
-  readonly sublimeIsTested?: boolean | undefined;
+  /** Whether one of Sublime's own syntax tests vouches for its reading of this text. Then Sublime is not the suspect. */
+  readonly isAsserted?: ((position: Position) => boolean) | undefined;
 }

@@ -159,7 +159,8 @@ function contrastOf({ vscode, sublime }: BySide<Meaning>): [Pairing["aspect"], S
 }
 
 function isSyntaxAsWord({ vscode, sublime }: BySide<Meaning>): boolean {
-  const isCode = SYNTAX.includes(sublime.role) || ["storage", "property", ...FUNCTIONS].includes(sublime.role);
+  const isCode =
+    SYNTAX.includes(sublime.role) || ["storage", "property", "function", "definition"].includes(sublime.role);
   return vscode.role === "word" && isCode && !sublime.maybeQuoted;
 }
 

@@ -82,7 +82,7 @@ function trace(document: SummarizedDocument, first: number, carried: Carried, fl
 
   const isDelimited = announcement !== undefined || opensAt(document, begins, side);
   const isInDispute = isLiteral(frame)
-    ? isAnnounced || isOneLiteral(document, begins, first, carried)
+    ? (isAnnounced || isOneLiteral(document, begins, first, carried)) && !sharesOpening(before, begins, side)
     : wasInBoth(document, begins, before, carried);
   const symptom = isInDispute ? symptomIn(document, first, last, carried, isDelimited) : undefined;
   if (!symptom) return { last };
@@ -110,6 +110,14 @@ function isOneLiteral(document: SummarizedDocument, begins: Position, first: num
   if (hasDelimiterScope(document, begins, carried.side)) return true;
   if (!opensAt(document, begins, carried.side)) return meaningOf(carried.frame).literal !== "string";
   return document.lineAt(first).text.trimStart()[0] !== document.lineAt(begins.line).text[begins.column];
+}
+
+/** Some grammars scope a literal's delimiters and not its text. Such an editor is inside it too, until it marks an end. */
+function sharesOpening(before: readonly Placed[], begins: Position, side: Side): boolean {
+  const [opening, ...rest] = before
+    .filter((segment) => comparePositions(startOf(segment), begins) >= 0)
+    .map((segment) => meaningOf(segment[otherSide(side)]));
+  return opening?.delimiter === "begin" && !opening.literal && !rest.some(({ delimiter }) => delimiter === "end");
 }
 
 /** An embedded language or a substitution that the other editor never entered is a feature that it lacks. */
@@ -216,6 +224,8 @@ function symptomIn(
       if (!isWithin(segment[side], frame)) continue;
       const other = meaningOf(segment[otherSide(side)]);
       if (isSubstitution(frame) && !other.maybeQuoted) return differenceAt(line, segment, "lexical");
+      // Only some grammars count the closing tag as a part of a heredoc.
+      if (HEREDOC.test(frame.name) && HEREDOC.test(segment[otherSide(side)].name) && !other.literal) continue;
       const pairing = pairingOf(segment);
       if (isLanguage ? pairing.strength === "agree" || pairing.reason : !isLexical(segment)) continue;
       const own = meaningOf(segment[side]);

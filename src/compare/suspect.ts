@@ -6,6 +6,7 @@ import type { Stacks } from "./align";
 import { CLUES } from "./clues";
 import { previousLine, type Difference, type SummarizedDocument } from "./difference";
 import { isBareWord, isSign, meaningOf } from "./meaning";
+import type { CompareOptions } from "./options";
 import { CONTINUATION, HEREDOC, opensAt, isWithin, openingOf, segmentsOf, type Carried } from "./runaway";
 
 export interface Evidence {
@@ -17,7 +18,21 @@ export interface Evidence {
 /** How many characters on either side of a difference the clues may look at. */
 const MAX_CONTEXT = 200;
 
-export function evidenceFor(document: SummarizedDocument, difference: Difference): Evidence | undefined {
+export function evidenceFor(
+  document: SummarizedDocument,
+  difference: Difference,
+  isAsserted: CompareOptions["isAsserted"],
+): Evidence | undefined {
+  const evidence = evidenceInText(document, difference);
+  const { kind, start } = difference;
+  if (!isAsserted?.(start) || evidence?.suspect === "vscode") return evidence;
+  // Two names for one token can both be right.
+  return kind === "category"
+    ? undefined
+    : { suspect: "vscode", reason: "Sublime's own tests assert the other reading" };
+}
+
+function evidenceInText(document: SummarizedDocument, difference: Difference): Evidence | undefined {
   const { runaway } = difference;
   if (!runaway) return splitWord(document, difference) ?? byClues(document, difference, difference);
   return (

@@ -123,6 +123,7 @@ export const ROLES: ByPrefix<Role> = {
   "storage.type.number": "number",
   "constant.language": "value",
   "constant.language.symbol": "constant",
+  "keyword.other.symbol": "constant",
   "constant.character.escape": "escape",
   "constant.other.placeholder": "placeholder",
   "constant.character.format.placeholder": "placeholder",
@@ -169,7 +170,9 @@ export const ROLES: ByPrefix<Role> = {
   "meta.property-name": "property",
   entity: "name",
   support: "name",
-  "storage.modifier.import": "name",
+  // The name of what is imported. Other grammars use this for a word such as `static`.
+  "storage.modifier.import.java": "name",
+  "storage.modifier.import.groovy": "name",
   "storage.modifier.package": "name",
   "storage.modifier.lifetime": "name",
   "storage.type.annotation": "name",

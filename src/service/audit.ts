@@ -128,9 +128,9 @@ async function reduceGroup(
   ];
   const clearest = findings.toSorted((a, b) => compareKeys(clarity(a), clarity(b))).slice(0, MAX_REDUCED);
   let best: AuditGroup | undefined;
-  for (const { lines, setup, finding, origin, invalidCode } of clearest) {
+  for (const { lines, setup, finding, origin, invalidCode, isAsserted } of clearest) {
     const text = lines.join("\n");
-    const request = { name: origin.path, text, setup, finding, testFor: tests ? ownSide : undefined };
+    const request = { name: origin.path, text, setup, finding, isAsserted, testFor: tests ? ownSide : undefined };
     const placement = { subject: origin.path, affinity: setup.language, signal };
     const { isBalanced, ...reduced } = (await service.workers.run("reduceFinding", request, placement)) ?? {
       sample: text,

@@ -8,7 +8,7 @@ import { remember } from "../core/cache";
 import { InputError } from "../core/errors";
 import type { Finding, Side } from "../core/finding";
 import { countLines, type Lines } from "../core/lines";
-import { comparePositions } from "../core/position";
+import { comparePositions, type Position } from "../core/position";
 import type { SublimeProvenance, VsCodeProvenance } from "../core/results";
 import { commentTokensFor } from "../syntax-test/comment-tokens";
 import type { Tokenize } from "../syntax-test/draft";
@@ -51,9 +51,10 @@ export async function auditFile(context: WorkerContext, input: CorpusInput): Pro
   let misread = 0;
 
   const unchecked = await readInWindows(corpus, tokenize, {
-    async read(lines) {
+    async read(lines, origins) {
       const document = new Document(context, [...lines], setup);
-      const compared = await document.compare({});
+      const isAsserted = ({ line, column }: Position) => corpus.isAsserted({ line: origins[line] ?? 0, column });
+      const compared = await document.compare({ isAsserted });
       return { document, compared, all: compared.comparison.findings() };
     },
     runawaysIn: ({ all }) => all.filter(({ kind }) => kind === "runaway"),
@@ -88,6 +89,8 @@ export async function auditFile(context: WorkerContext, input: CorpusInput): Pro
 
 interface ReduceRequest extends DocumentInput {
   readonly finding: Finding;
+  /** One of Sublime's own tests vouches for its reading of the finding. */
+  readonly isAsserted?: boolean;
   /** Also write a regression test: for the suspect, or else for this side. */
   readonly testFor?: Side;
 }
@@ -97,7 +100,7 @@ export async function reduceFinding(
   context: WorkerContext,
   request: ReduceRequest,
 ): Promise<(Reduction & { readonly test?: RegressionTest }) | undefined> {
-  const { finding, testFor } = request;
+  const { finding, testFor, isAsserted = false } = request;
   const whole = Document.read(context, request);
   const setup = await pinnedSetup(whole, request.setup);
   const readTrusted = (document: Document) => (finding.suspect === "sublime" ? document.vscode() : document.sublime());
@@ -110,7 +113,7 @@ export async function reduceFinding(
       return {
         tokens: (await readTrusted(document)).tokens,
         async findingAt(position) {
-          const compared = await document.compare({ naming: finding.kind === "naming" });
+          const compared = await document.compare({ naming: finding.kind === "naming", isAsserted: () => isAsserted });
           const isCandidate = ({ start, group }: Finding) =>
             group === finding.group && comparePositions(start, position) === 0;
           const [found] = await withRules(compared.comparison.findings().filter(isCandidate), document, compared);

@@ -27,7 +27,8 @@ test.each<[string, Part[], number, number]>([
   ["a whole class of tokens without a scope is a habit", [KEYWORD, plainNumber(9)], 0, 1],
   ["a short document has no habits to go by", [plainNumber(4)], 4, 0],
   ["a kind of comment that one grammar lacks is never a habit", [[30, "# a b", "«comment.line|# a b»"]], 30, 0],
-  ["nor is invalid text", [[30, "«invalid.illegal|a»", "a"]], 30, 0],
+  ["invalid text is a finding each time", [KEYWORD, [9, "«invalid.illegal|a»", "a"]], 9, 0],
+  ["and once if it is a habit", [[30, "«invalid.illegal|a»", "a"]], 1, 1],
 ])("%s", (_, parts, findings, habits) => {
   const comparison = compare(parts);
   expect([comparison.findings().length, comparison.habits().length]).toEqual([findings, habits]);
@@ -42,7 +43,7 @@ test("a habit is one hint with its count, which can be accepted or switched off"
       kind: "naming",
       severity: "hint",
       start: { line: 40, column: 2 },
-      message: "VS Code sees plain code; Sublime sees a number. The two grammars usually differ so.",
+      message: "VS Code sees plain code; Sublime sees a number.",
     },
   });
   expect(compare(parts, { accepted: [habit!.example.pair] }).habits()).toEqual([]);

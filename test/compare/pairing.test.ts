@@ -58,7 +58,7 @@ test.each([
   ["keyword.control.flow", "keyword.operator.iteration.in"],
   ["entity.name.function", "variable.function"],
   ["entity.name.type", "support.class"],
-  ["storage.modifier.import", "variable.namespace"],
+  ["storage.modifier.import.java", "variable.namespace"],
   ["storage.type.annotation", "variable.annotation"],
   ["variable.other.property", "meta.property.object"],
   ["keyword.operator.access.dot", "punctuation.accessor"],
@@ -88,7 +88,8 @@ describe("extent comes before names", () => {
   };
 
   test.each([
-    ["a scope borrowed for its colour", "«string.regexp|open» a", "«keyword.control|open» a"],
+    ["a name that is coloured as a number", "«constant.numeric|List».a", "«support.other.module|List».a"],
+    ["a docstring", `«string.quoted.docstring|${quotes("a")}»`, '«comment.block|"a"»'],
     ["a name that is dimmed as a comment", "f «comment.unused|_b» c", "f «variable.other|_b» c"],
     ["a prefix inside the literal", `«string|r${quotes("a")}»`, `«storage.type|r»«string|${quotes("a")}»`],
     ["quotes outside the literal", `«string|${quotes("a")}»`, quotes("«string|a»")],
@@ -98,6 +99,19 @@ describe("extent comes before names", () => {
       '«punctuation.definition.annotation.begin|"»«variable|a»: b«punctuation.definition.annotation.end|"»',
     ],
   ])("%s is no finding", (_, vscode, sublime) => expect(found(vscode, sublime)).toEqual([]));
+
+  test.each([
+    ["a keyword that is coloured as a regex", "«string.regexp|open» a", "«keyword.control|open» a", "open"],
+    ["an attribute that is coloured as a comment", "«comment|@doc no»", "«support|@doc» «constant|no»", "@doc no"],
+    ["a shebang line", "#!/bin/a b", "«comment.line|#!/bin/a b»", "#!/bin/a b"],
+    ["text between marked quotes", quotes("a b"), `«string|${quotes("a b")}»`, "a b"],
+  ])("%s is no warning", (_, vscode, sublime, text) => expect(found(vscode, sublime)).toEqual([`category: ${text}`]));
+
+  test.each([
+    ["a comment that is called a string", "«string.quoted|// a b»", "«comment.line|// a b»", "// a b"],
+    ["a string that is called a comment", `«comment.block|${quotes("a")}»`, `«string|${quotes("a")}»`, '"a"'],
+    ["a string that is called a keyword", `«keyword|${quotes("a")}»`, `«string|${quotes("a")}»`, "a"],
+  ])("%s is a warning", (_, vscode, sublime, text) => expect(found(vscode, sublime)).toEqual([`lexical: ${text}`]));
 
   test("a comment that starts inside the other's string is", () => {
     const vscode = '«string|"a »«comment.line|// b" c»';

@@ -19,6 +19,25 @@ interface Case {
 
 const cases: Case[] = [
   {
+    name: "a missed escape is the cause, and no finding of its own",
+    vscode: `${quoted("\\")}«string.quoted|${open}\nif»`,
+    sublime: `${quoted("«constant.character.escape|\\'»")}\n«keyword|if»`,
+    found: ["runaway: \\''\nif"],
+    cause: "\\''",
+  },
+  {
+    name: "an editor that marks only the quotes of a string is inside it too",
+    vscode: `${open}a\nb${close}`,
+    sublime: quoted("a\nb"),
+    found: ["category: a", "category: b"],
+  },
+  {
+    name: "the closing tag of a heredoc may be inside it or not",
+    vscode: "<<A\n«string.unquoted.heredoc|x\n«keyword.operator.heredoc|A»»",
+    sublime: "<<A\n«string.unquoted.heredoc|x»\n«entity.name.tag.heredoc|A»",
+    found: [],
+  },
+  {
     name: "a string that one editor opens hides all that lies inside it",
     vscode: `a ${quoted(" b\n\nif 1\nc")} d\n«keyword|e»`,
     sublime: "a ' b\n\n«keyword|if» «constant.numeric|1»\nc' d\ne",

@@ -43,9 +43,8 @@ test.each(cases)("%j against %j is wrong on either side, because %s", (wrong, ri
 });
 
 test.each(cases)("on text that its tests cover, Sublime is not suspected of reading %j", (wrong, right) => {
-  const [finding] = new Comparison(readingsOf(right, wrong), { sublimeIsTested: true }).findings();
-  expect(finding?.suspect).toBe("unknown");
-  expect(finding?.message).not.toContain("wrong");
+  const [finding] = new Comparison(readingsOf(right, wrong), { isAsserted: () => true }).findings();
+  expect(finding?.suspect).toBe(finding?.kind === "category" ? "unknown" : "vscode");
 });
 
 test.each([

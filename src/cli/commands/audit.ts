@@ -42,6 +42,7 @@ export function register(program: Command): void {
           const result = await withProgress((onProgress) =>
             audit(service, paths, { language, syntax, tests: flags.writeTests !== undefined, signal, onProgress }),
           );
+          for (const warning of await service.configWarnings([undefined])) tell("warning", warning);
           if (format === "text") print(auditText(result, { color: usesColor(), all: flags.all }));
           else print(format === "json" ? formatJson(auditJson(result)) : auditMarkdown(result));
 
