@@ -70,3 +70,10 @@ export function projectsOf(workingFolder: string, paths: readonly string[]): str
 export function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();
 }
+
+/** A text that changes whenever the file does, for keying a cache without reading the file. */
+export function fileStamp(path: string): string {
+  const stats = ifReadable(() => statSync(path, { throwIfNoEntry: false }));
+  // Unpacking and copying can keep the modification time of different content, but never the change time.
+  return stats ? `${path}|${stats.size}|${stats.mtimeMs}|${stats.ctimeMs}` : path;
+}

@@ -1,10 +1,9 @@
-import { statSync } from "node:fs";
 import type { ContentCache } from "../core/cache";
 import { InputError } from "../core/errors";
 import type { ResourcePath } from "../core/reading";
 import { isTmLanguage, parseSyntaxFile, parseSyntaxHeader } from "../engine/parse/parse";
 import type { SyntaxHeader } from "../engine/parse/syntax-file";
-import { ifReadable } from "../files/file-error";
+import { fileStamp } from "../files/paths";
 import type { DecodedText } from "../files/text";
 import type { FirstLinePatterns } from "./catalog";
 import { isSyntaxFile } from "./file-kinds";
@@ -98,8 +97,5 @@ export class HeaderIndex {
 }
 
 function fingerprint({ resource, path, packed }: StoredResource): string {
-  if (packed) return `${resource}|${packed.entry.size}|${packed.entry.checksum}`;
-  const stats = ifReadable(() => statSync(path));
-  // Unpacking and copying can keep the modification time of different content, but never the change time.
-  return stats ? `${resource}|${path}|${stats.size}|${stats.mtimeMs}|${stats.ctimeMs}` : resource;
+  return `${resource}|${packed ? `${packed.entry.size}|${packed.entry.checksum}` : fileStamp(path)}`;
 }

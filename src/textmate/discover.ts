@@ -1,11 +1,12 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
+import type { ContentCache } from "../core/cache";
 import { InputError } from "../core/errors";
 import { thisMachine, type Machine } from "../files/machine";
 import { isFolder, isWithin } from "../files/paths";
 import { searchWorkspace, type WorkspaceListing } from "../files/workspace";
 import { catalogFromManifests, mergeCatalogs, type ExtensionManifest, type GrammarCatalog } from "./catalog";
-import { foldersIn, installedExtensionsIn, readExtensions } from "./extension-folders";
+import { foldersIn, installedExtensionsIn, readExtensions, readExtensionsCached } from "./extension-folders";
 import { findVsCodeInstall } from "./installs";
 import { contributeLoose, readLooseGrammar } from "./loose-grammar";
 import { tmGrammarsCatalog } from "./tm-grammars";
@@ -31,6 +32,7 @@ export interface GrammarSources {
   readonly editorExtensions?: readonly ExtensionManifest[];
   /** Puts the tm-grammars package beneath `editorExtensions`. */
   readonly fallbackGrammars?: boolean;
+  readonly cache?: ContentCache;
 }
 
 /** In rising priority: the given folders or else what is installed, the workspace, and the given files. */
@@ -56,7 +58,7 @@ export async function discoverGrammars(sources: GrammarSources, machine = thisMa
   };
 
   let catalog = folders.length > 0 ? mergeCatalogs([]) : await installedCatalog(sources, machine).catch(orOwnAlone);
-  for (const folder of folders) catalog = await withFolder(catalog, folder);
+  for (const folder of folders) catalog = await withFolder(catalog, folder, sources.cache);
   catalog = usesWorkspace ? withWorkspaceGrammars(catalog, workspaces) : passOverWorkspace(catalog, workspaces);
   return mergeCatalogs([files.reduce(withFile, catalog), workspaceAssociations(workspaces)]);
 }
@@ -70,9 +72,9 @@ async function installedCatalog(sources: GrammarSources, machine: Machine): Prom
   if (!install) return tmGrammarsCatalog();
   return mergeCatalogs([
     { origins: [{ kind: "install", path: install.builtInExtensions }] },
-    readExtensions(foldersIn(install.builtInExtensions), "install"),
+    readExtensionsCached(foldersIn(install.builtInExtensions), "install", sources.cache),
     { origins: [{ kind: "user-extensions", path: install.userExtensions }] },
-    readExtensions(installedExtensionsIn(install.userExtensions), "install"),
+    readExtensionsCached(installedExtensionsIn(install.userExtensions), "install", sources.cache),
   ]);
 }
 
@@ -81,11 +83,11 @@ function refuse(path: string, cause: string, problems: readonly string[] = []): 
   return new InputError("no-grammars", [`${path} ${cause}. ${advice}`, ...problems].join("\n"));
 }
 
-async function withFolder(base: GrammarCatalog, folder: string): Promise<GrammarCatalog> {
+async function withFolder(base: GrammarCatalog, folder: string, cache?: ContentCache): Promise<GrammarCatalog> {
   if (!isFolder(folder)) throw refuse(folder, "is not a folder or a file");
   // A folder of extensions can have a package.json of its own, as VS Code's does.
   const isExtension = readExtensions([folder], "given").grammars.length > 0;
-  const extensions = readExtensions(isExtension ? [] : installedExtensionsIn(folder), "given");
+  const extensions = readExtensionsCached(isExtension ? [] : installedExtensionsIn(folder), "given", cache);
   const catalog =
     extensions.grammars.length > 0
       ? mergeCatalogs([base, extensions])

@@ -1,10 +1,12 @@
 import { parse } from "jsonc-parser";
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { cached, type ContentCache } from "../core/cache";
 import { InputError, messageOf } from "../core/errors";
 import { isDictionary } from "../core/plist";
 import type { GrammarOrigin } from "../core/results";
 import { ifReadable } from "../files/file-error";
+import { fileStamp } from "../files/paths";
 import { readTextFile } from "../files/text";
 import { catalogFromManifests, mergeCatalogs, stringOf, type GrammarCatalog } from "./catalog";
 
@@ -26,6 +28,16 @@ export function readExtensions(folders: readonly string[], origin: GrammarOrigin
       return { ...catalog, grammars: catalog.grammars.map((grammar) => ({ ...grammar, authored })), problems };
     }),
   );
+}
+
+/** For whole installs: VS Code's manifests are a megabyte of JSON, which takes a tenth of a short run to parse. */
+export function readExtensionsCached(
+  folders: readonly string[],
+  origin: GrammarOrigin,
+  cache: ContentCache | undefined,
+): GrammarCatalog {
+  const stamps = folders.map((folder) => fileStamp(join(folder, "package.json")));
+  return cached(cache, `${origin}-extensions`, stamps.join("\n"), () => readExtensions(folders, origin));
 }
 
 /** @param recover Takes what it can from broken JSON, so that no installed grammar answers for the user's own. */

@@ -113,7 +113,7 @@ export class WorkerContext {
 
   private async findGrammars(search: GrammarSearch): Promise<GrammarCatalog> {
     const workspaces = await this.finder.listWorkspace(search);
-    const catalog = await discoverGrammars({ ...search, workspaces });
+    const catalog = await discoverGrammars({ ...search, workspaces, cache: new DiskCache() });
     const files = catalog.grammars.flatMap(({ path, sourcePath }) => (sourcePath ? [path, sourcePath] : path));
     const gaps = workspaces.flatMap(({ problems }) => problems.map(({ message }) => message));
     void this.host.$callEvent("foundSources", "vscode", files, [...gaps, ...catalog.problems]);

@@ -1,5 +1,7 @@
+import { writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { describe, expect, test } from "vitest";
+import { DiskCache } from "../../src/files/disk-cache";
 import type { Machine } from "../../src/files/machine";
 import { searchWorkspace } from "../../src/files/workspace";
 import { catalogFromManifests, type GrammarCatalog } from "../../src/textmate/catalog";
@@ -155,4 +157,13 @@ describe("language detection", () => {
   ])("%s starting %j is %s", (path, firstLine, expected) => {
     expect(new LanguageDetector(catalog, { "user.*": "chosen" }).detect(path, firstLine)).toBe(expected);
   });
+});
+
+test("a filled cache gives the same catalog, and never that of an older manifest", async () => {
+  const folder = temporaryFolder({ "one/package.json": contributing("first"), "one/g.json": "{}" });
+  const sources = { folders: [folder], cache: new DiskCache({ directory: temporaryFolder() }) };
+  const fresh = await discoverGrammars(sources);
+  expect(await discoverGrammars(sources)).toEqual(fresh);
+  writeFileSync(join(folder, "one/package.json"), contributing("second"));
+  expect([fresh, await discoverGrammars(sources)].map(languagesOf)).toEqual([["first"], ["second"]]);
 });
