@@ -44,6 +44,7 @@ test.each([
   ["a pattern that is no mapping", "- b", ""],
   ["a context that is no list", "- include: odd", "  odd: {meta_scope: m}"],
   ["a branch with no name", "- {match: b, branch: [main, main]}", ""],
+  ["an invalid first_line_match", "- match: b", "first_line_match: '{{nope}}('"],
   ["an error that nothing leads to", "- match: b", "  unused: [{match: '{{nope}}(', push: nope}]"],
 ])("a syntax with %s loads", (_, rule, rest) => {
   const syntax = load(DIRECTIVE + withMain(`${rule}\n    - {match: a, scope: k}`, rest));

@@ -50,6 +50,12 @@ const CASES: Record<string, [name: string, files: Files | string, expected: stri
     ["two actions", syntax("{match: a, push: main, set: main}"), ["warning conflicting-actions: set"]],
     ["captures as text", syntax("{match: a, captures: b}"), ["warning bad-value: b"]],
     ["a branch with no name", syntax("{match: a, branch: [main, main]}"), ["warning missing-key: branch"]],
+    ["an invalid first_line_match", syntax("", "", "scope: a\nfirst_line_match: (a"), ["warning bad-regex: (a"]],
+    [
+      "a variable that is invalid both there and in a rule",
+      syntax("{match: '{{v}}'}", "", "scope: a\nfirst_line_match: '{{v}}'\nvariables: {v: (a}"),
+      ["error bad-regex: (a"],
+    ],
     ["no scope", syntax("", "", "name: A"), ["warning missing-scope: %"]],
     [
       "an error that nothing leads to",

@@ -57,7 +57,7 @@ export function checkStructure(definition: Definition): FileProblem[] {
   if (isIncomplete(definition)) return found;
 
   const top = { start: 0, end: 1 };
-  if (firstLineMatch) variables.expand(firstLineMatch, own, (problem) => found.push(problem));
+  if (firstLineMatch) variables.expand(firstLineMatch, own, (problem) => found.push(inFirstLineMatch(problem)));
   if (!scope) found.push(own.warning("missing-scope", top, 'The syntax has no "scope". Add one, such as source.demo.'));
   if (!contexts.has("main")) found.push(own.error("missing-main", top, 'The syntax has no "main" context. Add one.'));
   visitDefinition(definition, (pattern, file, context) => {
@@ -93,17 +93,23 @@ export function checkDirective({ lineage }: Definition): FileProblem[] {
 
 /** Compiles every regex, which takes far longer than loading the syntax. */
 export function checkRegexes(definition: Definition): FileProblem[] {
-  const found: FileProblem[] = [];
-  const check = (regex: Written, file: SourceFile, borrows: boolean, context?: string): void => {
+  const check = (regex: Written, file: SourceFile, borrows: boolean): FileProblem[] => {
     const refusal = refusalOf(definition.variables.expand(regex, file), borrows);
-    if (refusal) found.push({ ...file.error(refusal.code, regex, refusal.message), context });
+    return refusal ? [file.error(refusal.code, regex, refusal.message)] : [];
   };
   const { firstLineMatch } = definition.file.parsed.header;
-  if (firstLineMatch) check(firstLineMatch, definition.file, false);
+  const found = firstLineMatch ? check(firstLineMatch, definition.file, false).map(inFirstLineMatch) : [];
   visitDefinition(definition, (pattern, file, context) => {
-    if ("match" in pattern) for (const { regex, borrows } of regexesOf(pattern)) check(regex, file, borrows, context);
+    for (const { regex, borrows } of "match" in pattern ? regexesOf(pattern) : []) {
+      for (const problem of check(regex, file, borrows)) found.push({ ...problem, context });
+    }
   });
   return found;
+}
+
+/** It only picks the syntax for a file, and nothing shows that a fault in it keeps Sublime from loading the rules. */
+function inFirstLineMatch(problem: FileProblem): FileProblem {
+  return { ...problem, severity: "warning" };
 }
 
 type Refusal = Pick<FileProblem, "code" | "message">;
