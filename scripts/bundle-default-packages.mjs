@@ -5,7 +5,9 @@ import { join, sep } from "node:path";
 import { root } from "./commands.mjs";
 import { TEST_DATA } from "./test-data.mjs";
 
-const WANTED = /\.(sublime-syntax|(hidden-)?tmLanguage|tmPreferences|sublime-settings)$|licen[cs]e[^/\\]*$/i;
+/** The syntax tests are what `audit` and `diff` read. */
+const WANTED =
+  /\.(sublime-syntax|(hidden-)?tmLanguage|tmPreferences|sublime-settings)$|(syntax_test_|licen[cs]e)[^/\\]*$/i;
 
 /** A copy that is named or that the tests use, or else the product's own download. With none, the reason. */
 export function findDefaultPackages() {
@@ -17,7 +19,7 @@ export function findDefaultPackages() {
   return status === 0 ? { folder: JSON.parse(stdout).path } : { reason: stderr.trim() || stdout.trim() };
 }
 
-/** Packs the syntaxes, preferences and licences of a checkout of sublimehq/Packages, one archive for each package. */
+/** Packs the syntaxes, preferences, tests and licences of a checkout of sublimehq/Packages, one archive for each package. */
 export function bundleDefaultPackages(checkout, output) {
   const licence = join(checkout, "LICENSE");
   if (!existsSync(licence)) {

@@ -1,4 +1,4 @@
-import { zipSync } from "fflate";
+import { unzipSync, zipSync } from "fflate";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -30,14 +30,17 @@ async function bundleFrom(archive: string): Promise<{ output: string; reason: st
 }
 
 describeTier("sublime-packages", "packaging", () => {
-  test("downloads the default packages, and bundles them with their licence", async () => {
-    const files = [...Object.keys(pins), "LICENSE"].map((file) => [
+  test("downloads the default packages, and bundles them with their licence and their tests", async () => {
+    const files = [...Object.keys(pins), "LICENSE", "Python/tests/syntax_test_python.py"].map((file) => [
       `Packages/${file}`,
       readFileSync(join(sublimePackagesPath, file)),
     ]);
     const folder = temporaryFolder({ "packages.zip": zipSync(Object.fromEntries(files), { level: 0 }) });
     const { output } = await bundleFrom(join(folder, "packages.zip"));
-    expect(["LICENSE", "Python.sublime-package"].filter((file) => !existsSync(join(output, file)))).toEqual([]);
+    expect(existsSync(join(output, "LICENSE"))).toBe(true);
+    expect(Object.keys(unzipSync(readFileSync(join(output, "Python.sublime-package"))))).toEqual(
+      expect.arrayContaining(["Python.sublime-syntax", "tests/syntax_test_python.py"]),
+    );
   });
 });
 

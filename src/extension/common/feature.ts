@@ -6,7 +6,7 @@ import type { Service } from "../../service/service";
 import { underlineOf } from "./diagnostic";
 import { isUserDocument, USER_DOCUMENTS } from "./documents";
 import type { LiveDocument, LiveDocuments } from "./live-documents";
-import { inEditorWords, remediesFor, USE_EMBEDDED, type Remedy } from "./next-steps";
+import { inEditorWords, remediesFor, USE_EMBEDDED, type FailedDocument, type Remedy } from "./next-steps";
 import { notificationText } from "./plain-text";
 
 /** All that the features share. */
@@ -63,12 +63,16 @@ export function registerFindingFixes(
 const SHOW_LOG: Remedy = { title: "Show Log", command: "scopediff.showLog" };
 
 /** Shows the cause, with buttons for its remedies. */
-export async function showFailure({ service }: FeatureContext, error: unknown): Promise<void> {
+export async function showFailure(
+  { service }: FeatureContext,
+  error: unknown,
+  document?: FailedDocument,
+): Promise<void> {
   const { code, reason } = unavailable(error);
   const isBug = error instanceof Error && !(error instanceof InputError);
   service.log.write("ERROR", "editor", isBug ? (error.stack ?? reason) : reason);
   const isEmbedded = service.sources.options.reference === "embedded";
-  const remedies = remediesFor(code).filter((remedy) => remedy !== USE_EMBEDDED || !isEmbedded);
+  const remedies = remediesFor(code, document).filter((remedy) => remedy !== USE_EMBEDDED || !isEmbedded);
   const chosen = await vscode.window.showErrorMessage(
     notificationText(inEditorWords(reason, code)),
     ...remedies,

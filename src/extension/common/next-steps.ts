@@ -20,6 +20,10 @@ export const USE_EMBEDDED: Remedy = {
   args: ["embedded"],
 };
 
+const DOWNLOAD_DEFAULTS: Remedy = {
+  title: "Download Sublime's Default Packages",
+  command: "scopediff.installPackages",
+};
 const BUILD_IMAGE: Remedy = { title: "Build Image…", command: "scopediff.buildImage" };
 const INSTALL_PLUGIN: Remedy = { title: "Install Plugin", command: "scopediff.installPlugin" };
 
@@ -44,7 +48,7 @@ const NEXT_STEPS = new Map<string, NextStep>([
     "no-packages",
     {
       advice: "Download them, or name a folder of packages in the setting scopediff.packages.",
-      remedies: [{ title: "Download Sublime's Default Packages", command: "scopediff.installPackages" }],
+      remedies: [DOWNLOAD_DEFAULTS],
     },
   ],
   [
@@ -54,6 +58,7 @@ const NEXT_STEPS = new Map<string, NextStep>([
       remedies: [{ title: "Download the Pinned Packages", command: "scopediff.installPinnedPackages" }],
     },
   ],
+  ["no-corpus", { advice: "The download of the default packages has their tests.", remedies: [DOWNLOAD_DEFAULTS] }],
   ["no-syntax", { advice: "Scopediff's menu in the status bar can add a package or choose a syntax." }],
   ["no-grammar", { advice: "Change the language mode, or install an extension for this language." }],
   ["no-snapshot", { advice: "The command Update Snapshots takes one." }],

@@ -38,6 +38,6 @@ export function baseName(path: string): string {
   return win32.basename(path);
 }
 
-export function firstLine(text: string): string {
-  return text.split("\n", 1).join("");
+export function firstSentence(text: string): string {
+  return text.split(/\n|(?<=\.) /, 1).join("");
 }

@@ -9,7 +9,7 @@ import { formatPlace } from "../../report/wording";
 import { audit } from "../../service/audit";
 import { diff } from "../../service/diff";
 import { workspacePaths } from "../common/documents";
-import { currentEditor, registerCommand, withProgress, type FeatureContext } from "../common/feature";
+import { currentEditor, registerCommand, showFailure, withProgress, type FeatureContext } from "../common/feature";
 import { inEditorWords } from "../common/next-steps";
 import { OPEN_RULE, placeIn, placeOf, type RulePlace } from "../common/rule-place";
 
@@ -44,7 +44,10 @@ export function register(context: FeatureContext): vscode.Disposable {
       { scheme: REPORT_SCHEME },
       { provideDocumentLinks: (document) => linksIn(document, reports.get(document.uri.path)?.places ?? []) },
     ),
-    registerCommand(context, "scopediff.audit", async () => show("Scopediff Audit", await auditReport(context))),
+    registerCommand(context, "scopediff.audit", async () => {
+      const report = await auditReport(context);
+      if (report) await show("Scopediff Audit", report);
+    }),
     registerCommand(context, "scopediff.diff", async () => {
       const base = await askForBase();
       if (base !== undefined) await show("Scopediff Diff", await diffReport(context, base));
@@ -58,13 +61,23 @@ export function register(context: FeatureContext): vscode.Disposable {
   );
 }
 
-/** Of the workspace's own languages, or else of the current file's. */
-async function auditReport({ service }: FeatureContext): Promise<Report> {
+/** Of the workspace's own languages, or else of the current file's. Undefined once a notification has said why not. */
+async function auditReport(context: FeatureContext): Promise<Report | undefined> {
+  const { service } = context;
   const { used } = await service.workers.run("describeOwnDefinitions", undefined, {});
   const language = used.length > 0 ? undefined : currentEditor().document.languageId;
   const result = await withProgress("Auditing", (onProgress, signal) =>
     audit(service, [], { language, signal, onProgress }).then(withEditorAdvice),
   );
+  const [unread] = result.leftOut;
+  if (unread && result.languages.length === 0) {
+    // What is left out here is a language, and its `path` the language's id.
+    void showFailure(context, new InputError(unread.code ?? "", unread.reason), {
+      languageId: unread.path,
+      fileName: "",
+    });
+    return undefined;
+  }
   const places = result.languages
     .flatMap(({ groups }) => groups)
     .flatMap(({ finding: { rules }, origin }) => [rules?.vscode, rules?.sublime, placeIn(origin.path, origin)]);

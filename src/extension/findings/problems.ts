@@ -68,21 +68,26 @@ async function compareWorkspace({ service }: FeatureContext, problems: ProblemsP
     return true;
   });
 
-  const lacksPackages = finished.find((file) => file.status !== "compared" && file.code === "no-packages");
+  const lacksPackages = finished.some((file) => file.status !== "compared" && file.code === "no-packages");
   if (lacksPackages && finished.every(({ status }) => status !== "compared")) {
     throw new InputError("no-packages", "Nothing was compared, because Sublime's packages were not found.");
   }
   if (room < MAX_WORKSPACE_DIAGNOSTICS) await vscode.commands.executeCommand("workbench.panel.markers.view.focus");
   const skipped = finished.filter((file) => file.status !== "compared").filter(({ status }) => status === "skipped");
-  const names = skipped.slice(0, MAX_NAMED_FILES).map(({ path }) => basename(path));
-  const rest = skipped.length > names.length ? ` and ${skipped.length - names.length} more` : "";
+  const failed = finished.filter(({ status }) => status === "error").length;
   const sentences = [
-    ...(wasCancelled ? ["Cancelled. So far:"] : []),
-    ...summarySentences(finished),
-    ...(names.length > 0 ? [`Skipped: ${names.join(", ")}${rest}.`] : []),
-    ...(room < 0 ? ["Not all fit in the Problems panel. Open a file to see its own."] : []),
+    wasCancelled && "Cancelled. So far:",
+    summarySentences(finished)[0],
+    failed > 0 && `${plural(failed, "file")} could not be compared.`,
+    skipped.length > 0 && `Skipped ${firstNames(skipped)}.`,
+    room < 0 && "Not all fit in the Problems panel. Open a file to see its own.",
   ];
-  void announce(sentences.join(" "), skipped);
+  void announce(sentences.filter(Boolean).join(" "), skipped);
+}
+
+function firstNames(files: readonly UncomparedFile[]): string {
+  const names = files.slice(0, MAX_NAMED_FILES).map(({ path }) => basename(path));
+  return names.join(", ") + (files.length > names.length ? ` and ${files.length - names.length} more` : "");
 }
 
 async function announce(summary: string, skipped: readonly UncomparedFile[]): Promise<void> {

@@ -6,7 +6,7 @@ import { escapeMarkup } from "../../report/escape";
 import { describeReference, EDITOR_NAMES } from "../../report/wording";
 import { alignStacks } from "../common/align-stacks";
 import { inEditorWords } from "../common/next-steps";
-import { commandLink, firstLine, markdownText, shortened, syntaxName } from "../common/plain-text";
+import { commandLink, firstSentence, markdownText, shortened, syntaxName } from "../common/plain-text";
 import { OPEN_RULE, placeName, ruleLink } from "../common/rule-place";
 
 /** The commands that the hover's links run. It is trusted with no others. */
@@ -18,28 +18,29 @@ const MAX_CONTEXTS = 3;
 const MAX_NAME_LENGTH = 100;
 
 /** The characters in one line of the hover, beside the editor's name and a link. */
-const SHORT_STACK_LENGTH = 65;
+const SHORT_STACK_LENGTH = 60;
 
 /** The one line that follows other extensions' hovers where there is no finding. */
 export function linkMarkdown(uri: string, position: Position): string {
-  return `${inspectorLink(uri, position)} ${dim("Scopediff")}`;
+  return `${inspectorLink(uri, position, "Inspect scopes")} ${dim("Scopediff")}`;
 }
 
-function inspectorLink(uri: string, { line, column }: Position, label = "Inspect scopes"): string {
+function inspectorLink(uri: string, { line, column }: Position, label: string): string {
   return commandLink(label, "scopediff.inspectAt", [uri, line, column], "Open Scopediff's inspector here");
 }
 
 /** Markdown with a little HTML: the verdict, then the stacks, then what lies behind them. */
 export function comparisonMarkdown(uri: string, inspection: Inspection): string {
   const { divergence, sublime } = inspection;
-  const isPair = SIDES.every((side) => inspection[side].status === "read");
+  const sides = SIDES.filter((side) => inspection[side].status === "read");
   const verdict = divergence
     ? `**${divergence.kind}:** ${markdownText(divergence.message)}`
-    : isPair && "Both editors read this alike.";
-  const stacks = table(SIDES.map((side) => [sideCell(side), stackCell(inspection, side, Infinity)]));
+    : sides.length === SIDES.length && "Both editors read this alike.";
+  const stacks = table(sides.map((side) => [sideCell(side), stackCell(inspection, side, Infinity)]));
   const origins = SIDES.flatMap((side) => {
     const reading = inspection[side];
-    if (reading.status !== "read") return [];
+    // The status item and the inspector have the rest of the reason, and its remedies.
+    if (reading.status !== "read") return dim(markdownText(firstSentence(inEditorWords(reading.reason, reading.code))));
     const { explanation, style } = reading;
     const parts = [style && styleCell(style), ruleCell(explanation), contextLinks(explanation.contexts)].filter(
       Boolean,
@@ -49,7 +50,7 @@ export function comparisonMarkdown(uri: string, inspection: Inspection): string 
   const answered = sublime.status === "read" ? [`${syntaxName(sublime.syntax)}, by ${describeReference(sublime)}`] : [];
   const footer = [
     dim(markdownText(["Scopediff", ...answered].join(" · "))),
-    inspectorLink(uri, inspection.position),
+    inspectorLink(uri, inspection.position, "Inspect"),
     commandLink("Show less often…", "scopediff.chooseHover", [], "Limit this hover to findings, or turn it off"),
   ];
   return [verdict, stacks, [...origins, footer.join(" · ")].join("  \n")].filter(Boolean).join("\n\n");
@@ -68,7 +69,7 @@ export function stacksMarkdown(uri: string, inspection: Inspection): string {
   const rows = SIDES.map((side) => {
     const reading = inspection[side];
     const color = reading.status === "read" && reading.style ? swatch(reading.style) : "";
-    return [sideCell(side), color + stackCell(inspection, side, SHORT_STACK_LENGTH), `&ensp;${remarks[side]}`];
+    return [sideCell(side), color + stackCell(inspection, side, SHORT_STACK_LENGTH), `&nbsp;&nbsp;${remarks[side]}`];
   });
   return table(rows);
 }
@@ -90,7 +91,7 @@ function sideCell(side: Side): string {
  */
 function stackCell(inspection: Inspection, side: Side, room: number): string {
   const reading = inspection[side];
-  if (reading.status !== "read") return markdownText(firstLine(inEditorWords(reading.reason, reading.code)));
+  if (reading.status !== "read") return "";
   const [vscode = [], sublime = []] = SIDES.map((each) =>
     inspection[each].status === "read" ? inspection[each].scopes.slice(-MAX_SCOPES).map(({ name }) => name) : [],
   );
@@ -116,7 +117,7 @@ function stackCell(inspection: Inspection, side: Side, room: number): string {
       return weight === "differs" ? `**${text}**` : weight === "shared" ? dim(text) : text;
     });
   const left = reading.scopes.length - cells.length;
-  return [...cells, ...(left > 0 ? [dim(`and&nbsp;${left}&nbsp;more`)] : [])].join("&nbsp; ");
+  return [...cells, ...(left > 0 ? [dim(`+${left}`)] : [])].join("&nbsp; ");
 }
 
 /** Text between matches has its scopes from the innermost rule that is open. */

@@ -2,7 +2,7 @@ import type { BridgeId, BridgeState, BridgeStatus, RecoveryStep } from "../../br
 import type { RequestRecord } from "../../core/request-log";
 import type { ReferenceId } from "../../core/results";
 import { inEditorWords } from "../common/next-steps";
-import { firstLine } from "../common/plain-text";
+import { firstSentence } from "../common/plain-text";
 import {
   clockTime,
   commandButton,
@@ -218,7 +218,7 @@ function failureBlocks(health: HealthSnapshot, shownAbove: string | undefined): 
     key: id,
     style: "sentence",
     mark: MARKS.error,
-    label: firstLine(inEditorWords(error)).replace(/ Searched:$/, ""),
+    label: firstSentence(inEditorWords(error)),
     tooltip: `Show the log of request ${id}`,
     intent: { do: "chooseRequest", id },
   };

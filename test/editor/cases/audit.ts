@@ -42,3 +42,10 @@ test("Judge Grammar Change compares with the version that is typed in", async ()
   await editor.page.keyboard.press("Enter");
   await eventually(shown).toMatch(/better: VS Code has gained comment\.line\.tiny.*0 worse, 1 better/s);
 });
+
+test("an audit of a language that Sublime lacks offers its community package", async () => {
+  await editor.open("lacking.ps1", "Write-Host 1\n");
+  await eventually(editor.status).toContain("No Sublime syntax");
+  await editor.command("scopediff.audit");
+  await editor.notifications().getByRole("button", { name: "Download SublimeText/PowerShell" }).waitFor();
+});

@@ -39,11 +39,12 @@ test("a runaway's quick fix gives a file its colours back, through typing and a 
   await indicator().waitFor({ state: "hidden" });
 });
 
-test("a language that VS Code has no grammar for is painted unasked, as far as it is scrolled", async () => {
+test("a language that VS Code has no grammar for is painted unasked, as far as it is scrolled, and has a hover", async () => {
   await editor.useTheme("dark");
   editor.write({ "Tiny.sublime-syntax": TINY_SYNTAX });
   await editor.open("syntax_test_a.tiny", `${TINY_HEADER}if first\n${"word\n".repeat(1_000)}# last`);
   await eventually(colorOf("if")).toBe(DARK.keyword);
+  await eventually(() => editor.hoverText("syntax_test_a.tiny", 2, 1)).toMatch(/Sublime.*keyword.control.tiny/);
   await editor.command("cursorBottom");
   await eventually(colorOf("last")).toBe(DARK.comment);
 

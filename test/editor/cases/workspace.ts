@@ -29,7 +29,7 @@ test("Compare Workspace fills the Problems panel from every root, and honours .g
 test("Compare Workspace names the files that it skipped, and why", async () => {
   editor.write({ "fine.sh": "echo\n", "script.ps1": "Write-Host 1\n", "syntax_test_shift.sh": SHIFT });
   await editor.command("scopediff.compareWorkspace");
-  await eventually(notices).toMatch(/Skipped: (?=.*script\.ps1)(?=.*syntax_test_shift\.sh)/);
+  await eventually(notices).toMatch(/Skipped (?=.*script\.ps1)(?=.*syntax_test_shift\.sh)/);
   expect(await count("syntax_test_shift.sh")).toBe(0);
   await editor.notifications().getByRole("button", { name: "Show Skipped Files" }).click();
   const row = editor.page.locator(".quick-input-list .monaco-list-row", { hasText: "script.ps1" });
