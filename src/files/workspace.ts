@@ -23,7 +23,7 @@ export interface PassedOver {
 }
 
 /** Something that was left out or is in doubt. The message names the file. */
-export interface FileProblem {
+export interface SourceProblem {
   readonly path: string;
   readonly message: string;
 }
@@ -34,7 +34,7 @@ export interface WorkspaceListing {
   readonly files: readonly string[];
   readonly passedOver: readonly PassedOver[];
   /** Why the listing may lack files. */
-  readonly problems: readonly FileProblem[];
+  readonly problems: readonly SourceProblem[];
 }
 
 /** Lists the wanted files at any depth, apart from those that Git ignores or that lie in other people's folders. */

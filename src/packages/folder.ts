@@ -2,7 +2,7 @@ import { readdirSync, statSync } from "node:fs";
 import { sep } from "node:path";
 import { fileError } from "../files/file-error";
 import { pathWithin, realPath } from "../files/paths";
-import type { FileProblem } from "../files/workspace";
+import type { SourceProblem } from "../files/workspace";
 
 /** The largest packages, which are icon themes, have a few thousand files. A home folder given by mistake has more. */
 const MAX_PACKAGE_ENTRIES = 100_000;
@@ -15,7 +15,7 @@ export interface FolderEntry {
 }
 
 /** Files and folders, with links followed. Hidden names and `node_modules` hold nothing that Sublime reads. */
-export function readFolder(folder: string, problems: FileProblem[] = []): FolderEntry[] {
+export function readFolder(folder: string, problems: SourceProblem[] = []): FolderEntry[] {
   const entries: FolderEntry[] = [];
   for (const entry of attempt(folder, problems, () => readdirSync(folder, { withFileTypes: true })) ?? []) {
     const { name } = entry;
@@ -29,7 +29,7 @@ export function readFolder(folder: string, problems: FileProblem[] = []): Folder
 }
 
 /** All files below a folder: relative, with forward slashes. */
-export function listFiles(root: string, problems: FileProblem[] = []): string[] {
+export function listFiles(root: string, problems: SourceProblem[] = []): string[] {
   const files: string[] = [];
   const followed = new Set<string>();
   const folders = [{ folder: root, prefix: "" }];
@@ -59,7 +59,7 @@ export function listFiles(root: string, problems: FileProblem[] = []): string[] 
 }
 
 /** Turns a failure to read into a problem, so that the rest goes on. Bugs are thrown on. */
-export function attempt<T>(path: string, problems: FileProblem[], read: () => T): T | undefined {
+export function attempt<T>(path: string, problems: SourceProblem[], read: () => T): T | undefined {
   try {
     return read();
   } catch (error) {

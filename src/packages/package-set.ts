@@ -6,7 +6,7 @@ import { InputError } from "../core/errors";
 import type { ResourcePath } from "../core/reading";
 import type { SyntaxSource } from "../engine/link/reference";
 import type { Overlays } from "../files/text";
-import type { FileProblem } from "../files/workspace";
+import type { SourceProblem } from "../files/workspace";
 import { SyntaxCatalog, type CatalogEntry, type FirstLinePatterns } from "./catalog";
 import { isPackageFile, isSyntaxFile, stemOf } from "./file-kinds";
 import { readFolder } from "./folder";
@@ -21,7 +21,7 @@ import { workspacePackages } from "./workspace";
 export interface PackagesDescription extends PackageSources {
   /** In load order. `source` is an index into `sources`. */
   readonly packages: readonly { name: string; origin: PackageOrigin; path: string; source: number; syntaxes: number }[];
-  readonly problems: readonly FileProblem[];
+  readonly problems: readonly SourceProblem[];
 }
 
 /** What a `Packages` shares with those made from it. */
@@ -38,7 +38,7 @@ interface SharedState {
 export class PackageSet implements SyntaxSource {
   private readonly shared: SharedState;
   private readonly resources: Resources;
-  private readonly headerProblems: FileProblem[] = [];
+  private readonly headerProblems: SourceProblem[] = [];
   private builtCatalog: SyntaxCatalog | undefined;
 
   constructor(
@@ -175,7 +175,7 @@ export class PackageSet implements SyntaxSource {
   }
 
   /** What was left out or is in doubt: damaged archives, unreadable files, links that loop. */
-  get problems(): FileProblem[] {
+  get problems(): SourceProblem[] {
     this.builtCatalog ??= this.buildCatalog();
     return [...(this.sources.problems ?? []), ...this.shared.scan.problems, ...this.headerProblems];
   }

@@ -1,4 +1,4 @@
-import type { FileProblem, PassedOver } from "../files/workspace";
+import type { SourceProblem, PassedOver } from "../files/workspace";
 
 /**
  * `shipped`, `downloaded` and `bundled` are the three ways to have Sublime's default packages. `community` is for those
@@ -39,5 +39,5 @@ export interface PackageSources {
   /** The workspace's syntaxes that are in no package. */
   readonly passedOver?: readonly PassedOver[];
   /** Why the search of the workspace may have missed some. */
-  readonly problems?: readonly FileProblem[];
+  readonly problems?: readonly SourceProblem[];
 }

@@ -1,6 +1,6 @@
 import { basename, sep } from "node:path";
 import type { ResourcePath } from "../core/reading";
-import type { FileProblem } from "../files/workspace";
+import type { SourceProblem } from "../files/workspace";
 import { Archive, type ArchiveEntry } from "./archive";
 import { isArchive, isSyntaxFile, stemOf } from "./file-kinds";
 import { attempt, listFiles, readFolder } from "./folder";
@@ -26,7 +26,7 @@ export interface StoredResource {
 export interface Scan {
   /** In load order. */
   readonly packages: readonly FoundPackage[];
-  readonly problems: readonly FileProblem[];
+  readonly problems: readonly SourceProblem[];
 }
 
 /** Lists what the sources hold, after the packages of `earlier`. It reads directories, and no file's content. */
@@ -45,7 +45,7 @@ export function scanSources(sources: readonly PackageSource[], earlier?: Scan): 
   return { packages, problems };
 }
 
-function packagesIn({ path, origin, ignored = [] }: PackagesFolder, problems: FileProblem[]): SinglePackage[] {
+function packagesIn({ path, origin, ignored = [] }: PackagesFolder, problems: SourceProblem[]): SinglePackage[] {
   const entries = readFolder(path, problems);
   const single = (name: string, at: string): SinglePackage => ({ kind: "package", origin, name, path: at });
   const packages = [
@@ -58,7 +58,7 @@ function packagesIn({ path, origin, ignored = [] }: PackagesFolder, problems: Fi
   return packages.filter(({ name }) => !ignored.includes(name)).sort((a, b) => comparePackages(a.name, b.name));
 }
 
-function scanPackage(single: SinglePackage, source: PackageSource, problems: FileProblem[]): FoundPackage {
+function scanPackage(single: SinglePackage, source: PackageSource, problems: SourceProblem[]): FoundPackage {
   const { name, path } = single;
   const resources: StoredResource[] = [];
   const owner = { name, path, source, resources, isArchive: isArchive(path) && !single.files };

@@ -8,7 +8,7 @@ import { terminalSafe } from "./escape";
 import { habitSentence, howOften, placeOf } from "./groups";
 import { definitionSentences } from "./provenance";
 import { comparedOnly, summarySentences } from "./summary";
-import { colorsOf, distinctNotes, excerptLines, headline, noteLine, type Colors, type TextOptions } from "./text-style";
+import { colorsOf, notesSaidOnce, excerptLines, headline, noteLine, type Colors, type TextOptions } from "./text-style";
 import { describeRule, describeStyle, EDITOR_NAMES, innermost, plural } from "./wording";
 
 const SHOWN_REPEATS = 6;
@@ -21,7 +21,7 @@ export function compareText(files: readonly FileComparison[], options: TextOptio
   const colors = colorsOf(options);
   const compared = comparedOnly(files);
   const blocks = [
-    ...distinctNotes(compared).map(({ path, note }) => noteLine(colors, path, note)),
+    ...notesSaidOnce(compared).map(({ path, note }) => noteLine(colors, path, note)),
     ...disagreementsIn(compared).map((group) => groupLines(group, colors).join("\n")),
     ...habitBlock(habitsIn(compared), colors),
     ...errorBlocks(files, colors),
@@ -74,16 +74,14 @@ function repeatLines(group: Disagreement, colors: Colors): string[] {
 }
 
 function habitBlock(habits: readonly Disagreement[], colors: Colors): string[] {
-  const lines = habits
-    .slice(0, SHOWN_HABITS)
-    .map((habit) =>
-      headline(colors, {
-        place: placeOf(habit.example),
-        severity: "hint",
-        code: "habit",
-        message: habitSentence(habit),
-      }),
-    );
+  const lines = habits.slice(0, SHOWN_HABITS).map((habit) =>
+    headline(colors, {
+      place: placeOf(habit.example),
+      severity: "hint",
+      code: "habit",
+      message: habitSentence(habit),
+    }),
+  );
   const more = habits.length - lines.length;
   if (more > 0) lines.push(colors.dim(`and ${plural(more, "rarer habit")}; --format json lists all`));
   return lines.length > 0 ? [lines.join("\n")] : [];

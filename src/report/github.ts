@@ -4,7 +4,7 @@ import type { FileComparison } from "../core/results";
 import { terminalSafe } from "./escape";
 import { definitionSentences } from "./provenance";
 import { comparedOnly, summarySentences } from "./summary";
-import { distinctNotes } from "./text-style";
+import { notesSaidOnce } from "./text-style";
 import { describeRule, EDITOR_NAMES, plural } from "./wording";
 
 export interface Annotation {
@@ -42,7 +42,7 @@ export function githubAnnotation({ level, file, range, title, message }: Annotat
 /** GitHub shows only the first few annotations of a step, so repeats are grouped and the most severe come first. */
 export function compareAnnotations(files: readonly FileComparison[]): string {
   const rank = ({ level }: Annotation) => SEVERITIES.findIndex((severity) => LEVELS[severity] === level);
-  const notes = distinctNotes(comparedOnly(files)).map(({ path, note: { code, message, at } }): Annotation => ({
+  const notes = notesSaidOnce(comparedOnly(files)).map(({ path, note: { code, message, at } }): Annotation => ({
     level: "notice",
     file: path,
     range: at && { start: at },

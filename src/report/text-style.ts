@@ -34,12 +34,17 @@ export function headline(colors: Colors, { place, severity, code, message }: Hea
   return `${colors.bold(`${terminalSafe(place)}: ${label}:`)} ${message.split("\n").map(terminalSafe).join("\n    ")}`;
 }
 
+/** These notes name their own file or line, and otherwise say the same. */
+const WORDED_PER_FILE = new Set(["guessed-encoding", "long-lines"]);
+
 /** A note that holds for many files, such as that a grammar lacks an include, is said once, at the first of them. */
-export function distinctNotes(files: readonly { readonly path: string; readonly notes: readonly ReadingNote[] }[]) {
+export function notesSaidOnce(files: readonly { readonly path: string; readonly notes: readonly ReadingNote[] }[]) {
   const byMessage = new Map<string, { path: string; note: ReadingNote; paths: Set<string> }>();
   for (const { path, notes } of files) {
-    for (const note of notes)
-      remember(byMessage, note.message, () => ({ path, note, paths: new Set<string>() })).paths.add(path);
+    for (const note of notes) {
+      const key = WORDED_PER_FILE.has(note.code) ? note.code : note.message;
+      remember(byMessage, key, () => ({ path, note, paths: new Set<string>() })).paths.add(path);
+    }
   }
   return [...byMessage.values()].map(({ path, note, paths: { size } }) => {
     const others = size > 1 ? ` This also holds for ${plural(size - 1, "other file")}.` : "";

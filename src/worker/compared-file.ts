@@ -86,7 +86,7 @@ export function comparedFile({ lines, theme, findings, ...rest }: ComparedFilePa
 }
 
 /** Printed, this many scope names take some 200 MB. Deep nesting gets there quickly: each token repeats its whole stack. */
-export const MAX_REPORTED_SCOPES = 5_000_000;
+const MAX_REPORTED_SCOPES = 5_000_000;
 
 export function checkReportSize(scopes: number, advice: string): void {
   if (scopes <= MAX_REPORTED_SCOPES) return;

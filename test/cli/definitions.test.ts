@@ -117,6 +117,13 @@ test("a test that is not named as one gives a --package its name", async () => {
   });
 });
 
+test.each(["sublime", "vscode"])("a test on the %s side says which line is too long to read", async (side) => {
+  const launch = toyProject({
+    "syntax_test_a.toy": `# SYNTAX TEST "${SYNTAX_PATH}"\nlet\n# <- keyword\n${"a".repeat(20_000)}`,
+  });
+  expect((await scopediff(["test", "--side", side], launch)).stdout).toMatch(/note: A line longer than/);
+});
+
 test("a grammar that cannot be used is told of in other commands than compare", async () => {
   const launch = toyProject({ "a.toy": CLEAN, "b.tmLanguage.json": "{}" });
   expect((await scopediff(["scopes", "a.toy"], launch)).stderr).toMatch(/^warning: .*b\.tmLanguage\.json: .*scopeName/);

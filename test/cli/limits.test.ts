@@ -47,7 +47,7 @@ const CASES: Case[] = [
   {
     name: "100,000 nested brackets",
     files: { "s/a.toy": `${"(".repeat(100)}\n`.repeat(1_000) + `${")".repeat(100)}\n`.repeat(1_000) },
-    expected: refused(/5,?000/),
+    expected: refused(/5,?000.* line \d|line \d.* levels deep/),
   },
   {
     name: "100,000 nested brackets on one line",
@@ -60,7 +60,7 @@ const CASES: Case[] = [
       patterns: [{ begin: "\\(", end: "\\)", name: "meta.group", patterns: [{ include: "$self" }] }],
       text: "(\n".repeat(100_000),
     }),
-    expected: refused(/5,?000/),
+    expected: refused(/line 5000.* levels deep/),
   },
   {
     name: "a syntax's regex that backtracks without end",

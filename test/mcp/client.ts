@@ -45,5 +45,3 @@ export async function connect({ cwd, env, args = [], roots }: Launch) {
   }
   return { client, tools, call, errors, pid: transport.pid! };
 }
-
-export type Connection = Awaited<ReturnType<typeof connect>>;

@@ -87,7 +87,7 @@ test("diff_grammar judges a change against a folder within the roots", async () 
 test("null and an empty text stand for an argument that is not given", async () => {
   const { call } = await inToyProject({ "a.toy": RUNAWAY });
   const plain = await call("compare_scopes", { path: "a.toy" });
-  expect(plain.text).toMatch(/^1 warning/);
+  expect(plain.text).toMatch(/^1 warning.*VS Code's side: .*, from the workspace/s);
   for (const empty of ["", null]) {
     const filled = { path: "a.toy", text: empty, language: empty, syntax: empty, cursor: empty, all: null };
     expect(await call("compare_scopes", filled)).toEqual(plain);

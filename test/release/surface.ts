@@ -25,7 +25,7 @@ interface Schema {
   additionalProperties?: Schema | boolean;
 }
 
-export function run({ root, cwd, env }: Build, args: readonly string[]) {
+function run({ root, cwd, env }: Build, args: readonly string[]) {
   return spawnSync(process.execPath, [join(root, "dist/cli.mjs"), ...args], { cwd, env, encoding: "utf8" });
 }
 

@@ -36,3 +36,8 @@ test.each([compareText, compareAnnotations])("%o names what answered, and says a
   expect(output.match(/One was passed over.*/g)).toEqual(["One was passed over. This also holds for 47 other files."]);
   expect(render([SKIPPED])).not.toContain("side:");
 });
+
+test.each(["guessed-encoding", "long-lines"])("a %s note is said once, though each names its own place", (code) => {
+  const files = ["a", "b", "c"].map((path) => ({ ...SAMPLE, path, notes: [{ code, message: `Mind ${path}.` }] }));
+  expect(compareText(files).match(/Mind.*/g)).toEqual(["Mind a. This also holds for 2 other files."]);
+});

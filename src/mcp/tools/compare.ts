@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { compareJson, type CompareJson } from "../../report/json";
-import { summarySentences } from "../../report/summary";
+import { definitionSentences } from "../../report/provenance";
+import { comparedOnly, summarySentences } from "../../report/summary";
+import { notesSaidOnce } from "../../report/text-style";
 import { plural } from "../../report/wording";
 import { compareFiles } from "../../service/compare";
 import { documentInput, documentOf, language, outcomeOf, syntax, syntaxOf, withoutEscapes } from "../shared/documents";
@@ -12,6 +14,7 @@ import type { ReadingTools } from "../shared/tool";
 const MAX_GROUPS = 20;
 const MAX_HABITS = 5;
 const SUMMARIZED_GROUPS = 5;
+const SUMMARIZED_NOTES = 5;
 
 export function addCompareTool(tools: ReadingTools): void {
   tools.add({
@@ -42,8 +45,11 @@ export function addCompareTool(tools: ReadingTools): void {
       const report = { ...json, groups: json.groups.slice(0, MAX_GROUPS), habits: json.habits.slice(0, MAX_HABITS) };
       const lead = json.groups.slice(0, SUMMARIZED_GROUPS).map(groupSentence);
       if (json.groups.length > MAX_GROUPS) lead.push(`\`groups\` has the first ${MAX_GROUPS}.`);
+      const compared = comparedOnly(files);
+      const notes = notesSaidOnce(compared).slice(0, SUMMARIZED_NOTES);
+      const basis = [...definitionSentences(compared), ...notes.map(({ path, note }) => `${path}: ${note.message}`)];
       return {
-        ...outcomeOf(files, [...summarySentences(files), ...lead, ...leftOut, ...warnings]),
+        ...outcomeOf(files, [...summarySentences(files), ...lead, ...basis, ...leftOut, ...warnings]),
         ...byFile(report, "divergences"),
       };
     },
