@@ -5,7 +5,7 @@ import type { Lines } from "../core/lines";
 import { parseSelector, type Selector } from "../core/selector";
 import { SYMBOL_TYPES, type Assertion, type ScopeAssertion } from "../syntax-test/assertions";
 import { BadAssertionError, parseGrammarTest } from "../syntax-test/grammar-test";
-import { TEST_FILE_PREFIX } from "../syntax-test/header";
+import { isRunBySublime, TEST_FILE_PREFIX } from "../syntax-test/header";
 import { parseTestFile, type TestFile } from "../syntax-test/test-file";
 import type { LintProblem } from "./problem";
 import { suggestion } from "./spelling";
@@ -83,8 +83,8 @@ function checkHeader({ header }: TestFile, surroundings: TestSurroundings): Test
   const problems: TestProblem[] = [];
   const message = surroundings.whyMissing(header.syntax);
   if (message !== undefined) problems.push({ code: "unknown-syntax", message });
-  if (surroundings.fileName?.startsWith(TEST_FILE_PREFIX) === false) {
-    const message = `Sublime runs only tests whose names start with ${TEST_FILE_PREFIX}. Rename the file.`;
+  if (surroundings.fileName !== undefined && !isRunBySublime(surroundings.fileName)) {
+    const message = `Sublime finds tests by their names. Start this one with ${TEST_FILE_PREFIX}.`;
     problems.push({ code: "test-file-name", message });
   }
   return problems;

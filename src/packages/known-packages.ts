@@ -11,7 +11,7 @@ export interface KnownPackage {
   /** The package's name, unless its own files give it one. */
   readonly name: string;
   readonly repository: string;
-  /** One at which that syntax loads beside the default packages of build 4200. */
+  /** One at which the package's syntaxes load beside the default packages of build 4200. */
   readonly commit: string;
 }
 
@@ -44,7 +44,7 @@ const TABLE: readonly (readonly [languages: string, fileTypes: string, scope: st
   ["nim", "nim", "source.nim", "NimLime", "nim-lang/NimLime@637749c976ed2fb6fd3b8b4437bedff0d896d2d0"],
   ["nix", "nix", "source.nix", "Nix", "wmertens/sublime-nix@48c497c709c66a2fb118c534a8de8e4e1c4c401d"],
   ["postcss", "pcss", "source.postcss", "PostCSS", "SublimeText/PostCSS@caca26e666fb0070caef59d141deae859d6d6c86"],
-  ["powershell", "ps1 psm1", "source.powershell", "PowerShell", "SublimeText/PowerShell@2ecae8feee1ce9c60be8715b10ebd239623af6d1"],
+  ["powershell", "ps1 psm1", "source.powershell", "PowerShell", "SublimeText/PowerShell@76a34657e54bfeb6e9f8739d68e1a550ee92245c"],
   ["proto proto3 protobuf", "proto", "source.proto", "Protobuf Syntax Highlighting", "VcamX/protobuf-syntax-highlighting@1365331580b0e4bb86f74d0c599dccc87e7bdacb"],
   ["pug jade", "pug", "text.pug", "Pug", "davidrios/pug-tmbundle@e165db8b4cd292acb4160875b5622db9298fbc57"],
   ["sass", "sass", "source.sass", "Sass", "SublimeText/Sass@c0830cb89422c98a0b9b327135b8477dc62ef350"],

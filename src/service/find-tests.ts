@@ -1,10 +1,11 @@
 // Which files are tests: Sublime's by their names, and vscode-tmgrammar-test's by their headers and snapshots.
 import { closeSync, existsSync, openSync, readSync, statSync } from "node:fs";
-import { dirname, extname, resolve } from "node:path";
+import { basename, dirname, extname, resolve } from "node:path";
 import { InputError } from "../core/errors";
 import { ifReadable } from "../files/file-error";
 import { isTestFile } from "../packages/file-kinds";
 import { isGrammarTestHeader } from "../syntax-test/grammar-test";
+import { isRunBySublime, mentionsTestHeader } from "../syntax-test/header";
 import { SNAPSHOT_SUFFIX } from "../syntax-test/snapshot";
 import type { TestSide } from "../worker/tests";
 import { findFiles, inTurns, type BatchItem } from "./batch";
@@ -71,6 +72,11 @@ export function hasSnapshot(sample: string): boolean {
   return head !== undefined && (head === "" || /^>/m.test(head));
 }
 
+/** Sublime also runs `syntax_test.nim`. A workflow or a script may be named like that, so there the header decides. */
+export function isSublimeTest(path: string): boolean {
+  return isTestFile(path) || (isRunBySublime(basename(path)) && mentionsTestHeader(firstLineOf(headOf(path) ?? "")));
+}
+
 export function hasGrammarTestHeader(path: string): boolean {
   return isGrammarTestHeader(firstLineOf(headOf(path) ?? ""));
 }
@@ -90,7 +96,7 @@ async function testsAmong(files: readonly string[], signal?: AbortSignal) {
   for await (const file of inTurns(files, signal)) {
     if (file.endsWith(SNAPSHOT_SUFFIX)) continue;
     if (samples.has(file) || hasGrammarTestHeader(file)) tests.set(file, "tmgrammar");
-    else if (isTestFile(file)) tests.set(file, undefined);
+    else if (isSublimeTest(file)) tests.set(file, undefined);
     else if (sampleKinds.has(kindOf(file))) tests.set(file, "tmgrammar");
   }
   return tests;

@@ -6,10 +6,11 @@ import type { Side } from "../core/finding";
 import { isFolder, isWithin } from "../files/paths";
 import { checkSize } from "../files/text";
 import type { FileLint, LintedFile } from "../lint/results";
-import { isSyntaxFile, isTestFile } from "../packages/file-kinds";
+import { isSyntaxFile } from "../packages/file-kinds";
 import { namesResource } from "../packages/resources";
 import { SNAPSHOT_SUFFIX } from "../syntax-test/snapshot";
-import { formatOf, isGrammarFileName } from "../textmate/file-kinds";
+import { formatOf, isDataFile, isGrammarFileName } from "../textmate/file-kinds";
+import { holdsGrammar } from "../textmate/loose-grammar";
 import type { LintRun } from "../worker/lint";
 import {
   batchFileOf,
@@ -21,7 +22,7 @@ import {
   type BatchFile,
   type Input,
 } from "./batch";
-import { hasGrammarTestHeader, hasSnapshot } from "./find-tests";
+import { hasGrammarTestHeader, hasSnapshot, isSublimeTest } from "./find-tests";
 import { adoptOwnPackages } from "./own-packages";
 import type { Service } from "./service";
 
@@ -67,8 +68,11 @@ async function findLintable(service: Service, inputs: readonly Input[], signal?:
     const selected = new Set(own.filter((path) => holds(folder, path)));
     for await (const path of inTurns(files, signal)) {
       if (isSyntaxFile(path) || isGrammarFileName(path)) selected.add(path);
-      else if ((isTestFile(path) || hasGrammarTestHeader(path)) && !isSnapshotOrSample(path)) selected.add(path);
+      else if ((isSublimeTest(path) || hasGrammarTestHeader(path)) && !isSnapshotOrSample(path)) selected.add(path);
     }
+    // A collection of grammars may name them just by their languages. Only the content tells, which is slow to read.
+    for await (const path of inTurns(selected.size === 0 ? files.filter(isDataFile) : [], signal))
+      if (holdsGrammar(path)) selected.add(path);
     return [...files.filter((path) => selected.delete(path)), ...selected];
   };
   return findFiles(inputs, { sources: service.sources, keepIgnored: true, select, whenEmpty, signal });

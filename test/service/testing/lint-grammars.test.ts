@@ -73,6 +73,24 @@ test("vscode-tmgrammar-test's unit tests are linted under any name, and its snap
   ).toEqual({ "a.toy": ["ignored-assertion"], "b.toy": ["bad-assertion"], "atom/d.toy": [] });
 });
 
+test("in a folder with nothing else to lint, grammars are known by their content", async () => {
+  expect(
+    await codesIn({ "all/toy.json": json(BROKEN), "all/index.json": json([{ scopeName: "source.toy" }]) }),
+  ).toEqual({
+    "all/toy.json": ["bad-regex"],
+  });
+});
+
+test("a test needs no underscore after syntax_test, if it has a header", async () => {
+  expect(
+    await codesIn({
+      "A.sublime-syntax": "%YAML 1.2\n---\nscope: source.a\ncontexts:\n  main: []\n",
+      "syntax_test.a": '# SYNTAX TEST "A.sublime-syntax"\n# <- source\n',
+      "syntax_tests.yml": "on: push\n",
+    }),
+  ).toEqual({ "A.sublime-syntax": [], "syntax_test.a": [] });
+});
+
 test("the configuration's `ignore` hides nothing from lint, and one that does not exist is refused", async () => {
   const files = { "scopediff.config.json": json({ ignore: ["src/**"] }), "src/A.sublime-syntax": "%YAML 1.2\n---\n[" };
   expect(await codesIn(files)).toEqual({ "src/A.sublime-syntax": ["bad-yaml"] });
