@@ -1,6 +1,6 @@
 // Open an Example: a finding that needs no packages and no download.
 import * as vscode from "vscode";
-import { EXAMPLE_SCHEME } from "./common/documents";
+import { EXAMPLE_SCHEME, reveal } from "./common/documents";
 import { registerCommand, type FeatureContext } from "./common/feature";
 
 /** In the made-up language of examples/, whose grammar and syntax both ship with the extension. */
@@ -24,10 +24,7 @@ export function register(context: FeatureContext): vscode.Disposable {
 /** A read-only document has nothing to save, so it closes without a question. */
 async function openExample(): Promise<void> {
   const uri = vscode.Uri.from({ scheme: EXAMPLE_SCHEME, path: "/Example.kiln" });
-  const document = await vscode.languages.setTextDocumentLanguage(
-    await vscode.workspace.openTextDocument(uri),
-    "scopediff-example",
-  );
+  await vscode.languages.setTextDocumentLanguage(await vscode.workspace.openTextDocument(uri), "scopediff-example");
   const viewColumn = vscode.window.tabGroups.activeTabGroup.activeTab ? vscode.ViewColumn.Beside : undefined;
-  await vscode.window.showTextDocument(document, { viewColumn, preview: false });
+  await reveal(uri, { viewColumn, preview: false });
 }
