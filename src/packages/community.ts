@@ -102,11 +102,19 @@ export function readInstall(path: string): CommunityInstall | undefined {
   }
 }
 
+/** Whether a ref is a commit's id, whole or abbreviated. A tag may be a date, so a short one needs a letter. */
+export function isCommitId(ref = ""): boolean {
+  return /^[\da-f]{40}$|^(?=\d*[a-f])[\da-f]{7,}$/.test(ref);
+}
+
+export function hasVersion({ ref, commit }: Pick<InstallReceipt, "ref" | "commit">, wanted = ""): boolean {
+  return wanted === ref || (isCommitId(wanted) && commit?.startsWith(wanted) === true);
+}
+
 /** The install that a pin stands for. A shared one of that version will do. */
 export function installOfPin(pin: PackageSpec): CommunityInstall | undefined {
-  const isPinnedVersion = ({ ref, commit }: CommunityInstall) => pin.ref === ref || pin.ref === commit;
   return [readInstall(pinnedInstallPath(pin)), readInstall(sharedInstallPath(pin))].find(
-    (install) => install !== undefined && isPinnedVersion(install),
+    (install) => install !== undefined && hasVersion(install, pin.ref),
   );
 }
 

@@ -5,8 +5,9 @@ import { cacheDirectory, type Machine } from "../files/machine";
 /** The release of Sublime's default packages that the embedded engine is tested against. */
 export const DEFAULT_PACKAGES = {
   tag: "v4200",
+  repository: "sublimehq/Packages",
   // By commit, because a tag can be moved.
-  url: "https://codeload.github.com/sublimehq/Packages/zip/85b7cdc861c10c2b32d65eb01af0c9ff3efd5c71",
+  ref: "85b7cdc861c10c2b32d65eb01af0c9ff3efd5c71",
 } as const;
 
 /** Where `scopediff packages install` puts them. The folder is there whole or not at all. */

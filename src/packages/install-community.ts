@@ -3,7 +3,9 @@ import { basename, dirname, join } from "node:path";
 import { InputError } from "../core/errors";
 import {
   formatPackageSpec,
+  hasVersion,
   installOfPin,
+  isCommitId,
   isSameRepository,
   parsePackageSpec,
   pinnedInstallPath,
@@ -38,8 +40,6 @@ export interface CommunityResult extends Pick<CommunityInstall, "repository" | "
   readonly tests: number;
   readonly warning?: string;
 }
-
-const COMMIT = /^[\da-f]{40}$/;
 
 /** Not any name that starts so: `license_check.py` is code. */
 const LICENCE = /^((un)?licen[cs]e|copying|notice)(-[\w-]+)?(\.(md|txt|rst|mit))?$/i;
@@ -88,8 +88,7 @@ function matcherFor(name: string, installs: readonly CommunityInstall[]): (insta
   if (!isSpec || installs.some(hasName)) return hasName;
   const spec = parsePackageSpec(name);
   const ref = spec.language === undefined ? spec.ref : undefined;
-  return (install) =>
-    isSameRepository(install, spec) && (ref === undefined || ref === install.ref || ref === install.commit);
+  return (install) => isSameRepository(install, spec) && (ref === undefined || hasVersion(install, ref));
 }
 
 /** @param rivals Installs that will be loaded beside this one, and so must not have a package of the same name. */
@@ -133,7 +132,7 @@ async function fetchFiles(spec: PackageSpec, options: InstallOptions) {
     new InputError("wrong-content", `${withoutCredentials(from)} ${cause}. Nothing was installed.`);
   const archive = await openRepositoryArchive(from, options, refuse);
   const { commit } = archive;
-  const isOtherCommit = commit !== undefined && COMMIT.test(spec.ref ?? "") && commit !== spec.ref;
+  const isOtherCommit = commit !== undefined && isCommitId(spec.ref) && !hasVersion({ commit }, spec.ref);
   // Someone who names a language and brings an archive has not asked for the table's commit.
   const bringsOwnVersion = spec.language !== undefined && options.from !== undefined;
   if (isOtherCommit && !bringsOwnVersion) throw refuse(`holds commit ${commit}, not ${formatPackageSpec(spec)}`);

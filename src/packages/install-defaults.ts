@@ -4,6 +4,7 @@ import { DEFAULT_PACKAGES, downloadedPackagesPath } from "./default-packages";
 import defaultPins from "./default-packages.lock.json";
 import { withoutCredentials, type DownloadOptions } from "./download";
 import { isSettingsFile, isTestFile } from "./file-kinds";
+import { archiveUrl } from "./github";
 import { isIntact, openRepositoryArchive, replaceFolder, writeFiles, type InstallOptions } from "./install";
 
 export interface InstallResult {
@@ -19,7 +20,7 @@ export interface InstallResult {
  */
 export async function installDefaultPackages(options: InstallOptions = {}): Promise<InstallResult> {
   const path = downloadedPackagesPath();
-  const from = options.from ?? (process.env.SCOPEDIFF_PACKAGES_URL || DEFAULT_PACKAGES.url);
+  const from = options.from ?? (process.env.SCOPEDIFF_PACKAGES_URL || archiveUrl(DEFAULT_PACKAGES));
   return {
     status: await installPinned({ ...options, from, path, pins: defaultPins }),
     tag: DEFAULT_PACKAGES.tag,

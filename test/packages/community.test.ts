@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { parsePackageSpec, sharedInstalls } from "../../src/packages/community";
 import { listFiles } from "../../src/packages/folder";
+import { DEFAULT_PACKAGES } from "../../src/packages/default-packages";
 import { installCommunityPackage, installPin, removeCommunityPackage } from "../../src/packages/install-community";
 import { KNOWN_PACKAGES, knownPackage, packageToOffer } from "../../src/packages/known-packages";
 import { PackageSet } from "../../src/packages/package-set";
@@ -123,6 +124,14 @@ describe("an install", () => {
     expect([sharedInstalls(), open().syntaxes.length]).toEqual([before, 1]);
   });
 
+  test("knows a commit by its abbreviation, and takes a date for a tag", async () => {
+    await setUp();
+    const from = fileOf(archiveOf(DEMO, "abc1".repeat(10)));
+    await expect(installCommunityPackage("me/demo@def1234", { from })).rejects.toThrow("holds commit abc1");
+    await installCommunityPackage("me/demo@20240101", { from });
+    expect((await installPin({ repository: "me/demo", ref: "abc1abc" })).status).toBe("present");
+  });
+
   test("does not take a package's name on trust, nor mix two packages of one name", async () => {
     await setUp();
     const from = fileOf(
@@ -187,6 +196,12 @@ describe("on the command line", () => {
       await scopediff(cwd, "packages", "remove", "kotlin"),
     ];
     expect(statuses.map(({ status }) => status)).toEqual([0, 2]);
+  });
+
+  test("the mirror serves the default packages too", async () => {
+    const { scopediff, asked } = await setUp();
+    await scopediff(temporaryFolder(), "packages", "install");
+    expect(asked).toEqual([zipUrl(DEFAULT_PACKAGES.ref, "sublimehq/Packages")]);
   });
 
   test("a project reads with the version that it pins, and with no other", async () => {
