@@ -1,22 +1,26 @@
+import { parse } from "jsonc-parser";
 import { statSync } from "node:fs";
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import type { ContentCache } from "../core/cache";
 import { InputError } from "../core/errors";
+import { isDictionary } from "../core/plist";
+import { ifReadable } from "../files/file-error";
 import { thisMachine, type Machine } from "../files/machine";
 import { isFolder, isWithin } from "../files/paths";
+import { readTextFile } from "../files/text";
 import { searchWorkspace, type WorkspaceListing } from "../files/workspace";
-import { catalogFromManifests, mergeCatalogs, type ExtensionManifest, type GrammarCatalog } from "./catalog";
+import {
+  catalogFromManifests,
+  mergeCatalogs,
+  type ExtensionManifest,
+  type FileAssociation,
+  type GrammarCatalog,
+} from "./catalog";
 import { foldersIn, installedExtensionsIn, readExtensions, readExtensionsCached } from "./extension-folders";
 import { findVsCodeInstall } from "./installs";
 import { contributeLoose, readLooseGrammar } from "./loose-grammar";
 import { tmGrammarsCatalog } from "./tm-grammars";
-import {
-  concernsGrammars,
-  grammarsAmong,
-  withListing,
-  withWorkspaceGrammars,
-  workspaceAssociations,
-} from "./workspace";
+import { concernsGrammars, grammarsAmong, withListing, withWorkspaceGrammars } from "./workspace";
 
 export interface GrammarSources {
   /**
@@ -60,7 +64,7 @@ export async function discoverGrammars(sources: GrammarSources, machine = thisMa
   let catalog = folders.length > 0 ? mergeCatalogs([]) : await installedCatalog(sources, machine).catch(orOwnAlone);
   for (const folder of folders) catalog = await withFolder(catalog, folder, sources.cache);
   catalog = usesWorkspace ? withWorkspaceGrammars(catalog, workspaces) : passOverWorkspace(catalog, workspaces);
-  return mergeCatalogs([files.reduce(withFile, catalog), workspaceAssociations(workspaces)]);
+  return mergeCatalogs([files.reduce(withFile, catalog), { associations: associationsIn(workspaces) }]);
 }
 
 async function installedCatalog(sources: GrammarSources, machine: Machine): Promise<GrammarCatalog> {
@@ -110,4 +114,15 @@ function passOverWorkspace(base: GrammarCatalog, workspaces: readonly WorkspaceL
   const reason = "--grammars replaces the workspace's grammars, unless --workspace is given too";
   const files = workspaces.flatMap((listing) => listing.files.map((path) => ({ path, reason })));
   return mergeCatalogs([base, { passedOver: grammarsAmong(files, base) }]);
+}
+
+/** What the folders' `.vscode/settings.json` files say of languages. The first folder wins. */
+function associationsIn(workspaces: readonly WorkspaceListing[]): FileAssociation[] {
+  return workspaces.toReversed().flatMap(({ folder }) => {
+    const path = join(folder, ".vscode", "settings.json");
+    const settings: unknown = parse(ifReadable(() => readTextFile(path).text) ?? "", [], { allowTrailingComma: true });
+    const written = isDictionary(settings) ? settings["files.associations"] : undefined;
+    const entries = Object.entries(isDictionary(written) ? written : {});
+    return entries.flatMap(([glob, id]) => (typeof id === "string" ? { glob, id, path } : []));
+  });
 }

@@ -1,8 +1,6 @@
 // Turns the files that were found in a workspace into contributions, and decides between files for one scope.
-import { parse } from "jsonc-parser";
 import { existsSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
-import { isDictionary } from "../core/plist";
+import { basename, dirname } from "node:path";
 import type { GrammarOrigin } from "../core/results";
 import { ifReadable } from "../files/file-error";
 import { isWithin } from "../files/paths";
@@ -15,8 +13,8 @@ import {
   type LanguageContribution,
   type PassedOverGrammar,
 } from "./catalog";
-import { formatOf, isDataFile, isGrammarFileName, isGrammarScript, mayBeGrammar } from "./file-kinds";
 import { readExtensions } from "./extension-folders";
+import { formatOf, isDataFile, isGrammarFileName, isGrammarScript, mayBeGrammar } from "./file-kinds";
 import {
   contributeAllLoose,
   contributeLoose,
@@ -72,21 +70,6 @@ export function withWorkspaceGrammars(base: GrammarCatalog, listings: readonly W
   }, base);
 }
 
-/** What the folders' `.vscode/settings.json` files say of languages. The first folder wins. */
-export function workspaceAssociations(listings: readonly WorkspaceListing[]): Partial<GrammarCatalog> {
-  return mergeCatalogs(
-    listings.toReversed().map(({ folder }) => {
-      const path = join(folder, ".vscode", "settings.json");
-      const settings: unknown = parse(ifReadable(() => readTextFile(path).text) ?? "", [], {
-        allowTrailingComma: true,
-      });
-      const written = isDictionary(settings) ? settings["files.associations"] : undefined;
-      const entries = Object.entries(isDictionary(written) ? written : {});
-      return { associations: entries.flatMap(([glob, id]) => (typeof id === "string" ? { glob, id, path } : [])) };
-    }),
-  );
-}
-
 /**
  * Adds one folder's grammars. For one scope, a grammar that a manifest names wins over a file that none names; then a
  * built file wins over YAML, and a shallow one over a deep one. A repository within the folder comes after all those.
@@ -130,48 +113,65 @@ interface GrammarFiles {
 
 function withFiles(base: GrammarCatalog, { paths, inputs, forSublime, origin }: GrammarFiles): GrammarCatalog {
   const declared = readExtensions(paths.filter(isManifest).map(dirname).reverse(), origin);
-  const named = new Set(declared.grammars.map(({ path }) => path));
   const problems: string[] = [];
   const loose = paths
-    .filter((path) => !isManifest(path) && !named.has(path))
+    .filter((path) => !isManifest(path) && !declared.grammars.some((grammar) => grammar.path === path))
     .flatMap((path) => readLooseGrammar(path, isGrammarFileName(path) ? problems : []) ?? [])
     .sort((a, b) => Number(forSublime.has(a.path)) - Number(forSublime.has(b.path)) || rankOf(a) - rankOf(b));
+  const { used, lastResorts, passedOver } = chooseAmong(loose, { declared, base, forSublime });
 
-  const winners = new Map(declared.grammars.map(({ scopeName, path }) => [scopeName, path]));
-  const passedOver: PassedOverGrammar[] = [];
-  const lastResorts: LooseGrammar[] = [];
-  const undeclared: LooseGrammar[] = [];
-  for (const grammar of loose) {
-    const { path, scopeName } = grammar;
-    const isSublimes = forSublime.has(path);
-    const isKnown = base.grammars.some((known) => known.scopeName === scopeName);
-    const winner = winners.get(scopeName);
-    if (winner !== undefined && isCopyOf(winner, path)) continue;
-    if (isCson(path)) {
-      // Beside a form that VS Code reads, it is only another product of the same build.
-      if (winner === undefined) passedOver.push({ path, scopeName, reason: "VS Code cannot read CSON" });
-    } else if (isSublimes && (isKnown || winner !== undefined)) {
-      // Of a source and what is built from it, one is enough to name.
-      const isNamed = passedOver.some((other) => withoutEndings(other.path) === withoutEndings(path));
-      if (!isNamed) passedOver.push({ path, scopeName, reason: "it is part of a Sublime package" });
-    } else if (winner !== undefined) {
-      const verb = named.has(winner) ? "a package.json names" : "the workspace also has";
-      passedOver.push({ path, scopeName, reason: `${verb} ${winner} for its scope` });
-    } else {
-      winners.set(scopeName, path);
-      (isSublimes ? lastResorts : undeclared).push(grammar);
-    }
-  }
-
-  const found = mergeCatalogs([...contributeAllLoose(undeclared, base, origin), declared, { problems }]);
-  const grammars = found.grammars.map((grammar) => withSource(grammar, loose, inputs));
+  const undeclared = mergeCatalogs(contributeAllLoose(used, base, origin));
+  const grammars = [...undeclared.grammars, ...declared.grammars].map((each) => withSource(each, loose, inputs));
   const sources = new Set(grammars.map(({ sourcePath }) => sourcePath));
+  const languages = [
+    ...undescribedLanguages(declared, base),
+    ...undeclared.languages,
+    ...contestedFiles(grammars, base, undeclared.languages),
+    ...declared.languages,
+  ];
   return mergeCatalogs([
     ...contributeAllLoose(lastResorts, base, origin),
     base,
-    { languages: [...undescribedLanguages(declared, base), ...contestedFiles(found, base)] },
-    { ...found, grammars, passedOver: passedOver.filter(({ path }) => !sources.has(path)) },
+    { problems: undeclared.problems, passedOver: passedOver.filter(({ path }) => !sources.has(path)) },
+    { ...declared, grammars, languages },
+    { problems },
   ]);
+}
+
+/**
+ * Takes the first file for each scope that no manifest has a grammar for. One of Sublime's is a last resort, for a scope
+ * that VS Code has no grammar for at all.
+ */
+function chooseAmong(
+  bestFirst: readonly LooseGrammar[],
+  { declared, base, forSublime }: { declared: GrammarCatalog; base: GrammarCatalog; forSublime: ReadonlySet<string> },
+) {
+  const winners = new Map(declared.grammars.map(({ scopeName, path }) => [scopeName, path]));
+  const used: LooseGrammar[] = [];
+  const lastResorts: LooseGrammar[] = [];
+  const passedOver: PassedOverGrammar[] = [];
+  for (const grammar of bestFirst) {
+    const { path, scopeName } = grammar;
+    const passOver = (reason: string) => passedOver.push({ path, scopeName, reason });
+    const winner = winners.get(scopeName);
+    const hasScope = (other: GrammarContribution) => other.scopeName === scopeName;
+    if (winner !== undefined && isCopyOf(winner, path)) continue;
+    if (isCson(path)) {
+      // Beside a form that VS Code reads, it is only another product of the same build.
+      if (winner === undefined) passOver("VS Code cannot read CSON");
+    } else if (forSublime.has(path) && (winner !== undefined || base.grammars.some(hasScope))) {
+      // Of a source and what is built from it, one is enough to name.
+      const isNamed = passedOver.some((other) => withoutEndings(other.path) === withoutEndings(path));
+      if (!isNamed) passOver("it is part of a Sublime package");
+    } else if (winner !== undefined) {
+      const holder = declared.grammars.some(hasScope) ? "a package.json names" : "the workspace also has";
+      passOver(`${holder} ${winner} for its scope`);
+    } else {
+      winners.set(scopeName, path);
+      (forSublime.has(path) ? lastResorts : used).push(grammar);
+    }
+  }
+  return { used, lastResorts, passedOver };
 }
 
 const isCson = (path: string): boolean => /\.cson$/i.test(path);
@@ -216,16 +216,24 @@ function undescribedLanguages(declared: GrammarCatalog, base: GrammarCatalog) {
   );
 }
 
-/** A grammar that takes over an installed language keeps that language's files, though a repository beneath claims them. */
-function contestedFiles(found: GrammarCatalog, base: GrammarCatalog): LanguageContribution[] {
-  const languagesOf = (grammars: readonly GrammarContribution[]) => {
-    const ids = new Set(grammars.map(({ language }) => language));
-    return base.languages.filter(({ id }) => ids.has(id));
-  };
-  const rivals = languagesOf(base.grammars.filter(({ origin }) => origin === "workspace"));
-  const claimed = new Set(rivals.flatMap(({ extensions = [] }) => extensions));
-  return languagesOf(found.grammars).flatMap(({ id, extensions = [] }) => {
-    const contested = extensions.filter((extension) => claimed.has(extension));
+/**
+ * A grammar that takes over an installed language keeps that language's extensions, even if a repository beneath it or
+ * the `fileTypes` of a grammar beside it claim them too: `C` among those of C++ would otherwise take every `.c` file.
+ */
+function contestedFiles(
+  grammars: readonly GrammarContribution[],
+  base: GrammarCatalog,
+  beside: readonly LanguageContribution[],
+): LanguageContribution[] {
+  const languagesOf = (some: readonly GrammarContribution[]) =>
+    base.languages.filter(({ id }) => some.some(({ language }) => language === id));
+  const rivals = [...languagesOf(base.grammars.filter(({ origin }) => origin === "workspace")), ...beside];
+  const isClaimed = (extension: string, owner: string) =>
+    rivals.some(
+      ({ id, extensions = [] }) => id !== owner && extensions.some((each) => each.toLowerCase() === extension),
+    );
+  return languagesOf(grammars).flatMap(({ id, extensions = [] }) => {
+    const contested = extensions.filter((extension) => isClaimed(extension, id));
     return contested.length > 0 ? { id, extensions: contested } : [];
   });
 }

@@ -13,6 +13,8 @@ import type { GrammarCatalog, GrammarContribution, LanguageContribution } from "
 export interface Loser extends PassedOver {
   /** A `GrammarOrigin` or a `PackageOrigin`. */
   readonly origin: string;
+  /** Present for a grammar that is loaded, but for another language than the file was taken for. */
+  readonly language?: string;
 }
 
 /** A repository of fixtures can have dozens of copies. `scopediff config` lists them all. */
@@ -44,7 +46,11 @@ export function grammarLosers(catalog: GrammarCatalog, winner: GrammarContributi
   const beaten = winner
     ? catalog.grammars
         .filter(isRival)
-        .map(({ path, origin }) => ({ path, origin, reason: beatenBy(winner.origin, origin) }))
+        .map(({ path, origin, scopeName, language: its }): Loser =>
+          scopeName === winner.scopeName || its === language
+            ? { path, origin, reason: beatenBy(winner.origin, origin) }
+            : { path, origin, reason: "another language has the file", language: its },
+        )
     : [];
   const unused = catalog.passedOver
     .filter((grammar) => grammar.scopeName === winner?.scopeName || claimOf(grammar.language) > 0)
@@ -101,8 +107,9 @@ export function passedOverNotes(side: Side, losers: readonly Loser[]): ReadingNo
   return losers
     .filter(({ origin }) => origin === "workspace")
     .slice(0, MAX_NOTES)
-    .map(({ path, reason }) => {
-      const advice = /\.cson$/i.test(path) ? "To use it, convert it to JSON." : `To use it, name it with ${flag}.`;
+    .map(({ path, reason, language }) => {
+      const remedy = language === undefined ? `name it with ${flag}` : `add --language ${language}`;
+      const advice = `To use it, ${/\.cson$/i.test(path) ? "convert it to JSON" : remedy}.`;
       return { code: "passed-over", message: `The workspace's ${kind} ${path} was passed over: ${reason}. ${advice}` };
     });
 }

@@ -1,10 +1,10 @@
-import { join, relative } from "node:path";
+import { relative } from "node:path";
 import { expect, test } from "vitest";
 import { searchWorkspace, searchWorkspaces } from "../../src/files/workspace";
 import { catalogFromManifests } from "../../src/textmate/catalog";
 import { contributionOf, findGrammar, LanguageDetector } from "../../src/textmate/languages";
 import { concernsGrammars, withWorkspaceGrammars } from "../../src/textmate/workspace";
-import { grammarLosers } from "../../src/worker/passed-over";
+import { grammarLosers, passedOverNotes } from "../../src/worker/passed-over";
 import { temporaryFolder, type Files } from "../support/folders";
 import { json, manifest } from "./grammars";
 
@@ -160,9 +160,17 @@ test("the first folder keeps its language's files, though the next has another g
   const other = temporaryFolder({ "a.tmLanguage.json": json({ scopeName: "source.other", fileTypes: ["toy"] }) });
   const catalog = withWorkspaceGrammars(withToyFiles, await searchWorkspaces([own, other], concernsGrammars));
   expect(new LanguageDetector(catalog).detect("a.toy")).toBe("toy");
-  expect(grammarLosers(catalog, contributionOf(catalog, "source.toy"), "a.toy")).toContainEqual(
-    expect.objectContaining({ path: join(other, "a.tmLanguage.json"), origin: "workspace" }),
-  );
+  const notes = passedOverNotes("vscode", grammarLosers(catalog, contributionOf(catalog, "source.toy"), "a.toy"));
+  expect(notes).toMatchObject([{ message: expect.stringMatching(/a\.tmLanguage\.json .*add --language other/) }]);
+});
+
+test("a grammar that replaces an installed one keeps its files from the grammar beside it", async () => {
+  const folder = temporaryFolder({
+    "Syntaxes/Bigger.plist": json({ scopeName: "source.bigger", fileTypes: ["big", "TOY"] }),
+    "Syntaxes/Toy.plist": JSON_FORM,
+  });
+  const catalog = withWorkspaceGrammars(withToyFiles, await searchWorkspaces([folder], concernsGrammars));
+  expect(["a.toy", "a.big"].map((name) => new LanguageDetector(catalog).detect(name))).toEqual(["toy", "bigger"]);
 });
 
 test("a grammar for a shorter ending is no rival", async () => {
