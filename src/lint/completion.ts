@@ -96,17 +96,34 @@ function skeleton(resource: ResourcePath): Candidate {
   return { label: "%YAML", kind: "key", text, detail: "a new syntax" };
 }
 
-/** A line that keeps the file from parsing gives way to a harmless one, so that the file's other names are known. */
+/** Each costs a parse of the file. */
+const MAX_OTHER_BROKEN_LINES = 3;
+
+/** Lines that keep the file from parsing lose their values, so that the file's other names are known. */
 function definitionWhileTyping(resource: ResourcePath, lines: Lines, line: number, syntaxes: SyntaxIndex): Definition {
-  const own = lines[line] ?? "";
-  const [lead = "", key = "x:"] = /^([ -]*)([\w.+-]+:)?/.exec(own)?.slice(1) ?? [];
-  const parse = (text: string) => new SourceFile(resource, text, parseSublimeSyntax(text));
-  let file = parse(lines.join("\n"));
-  for (const standIn of [lead + key, ""]) {
-    if (!file.parsed.problems.some(({ code }) => code === "bad-yaml")) break;
-    file = parse(lines.with(line, standIn).join("\n"));
+  const parse = (texts: Lines) => {
+    const text = texts.join("\n");
+    const file = new SourceFile(resource, text, parseSublimeSyntax(text));
+    const problem = file.parsed.problems.find(({ code }) => code === "bad-yaml");
+    return { texts, file, brokenLine: problem && file.positionOf(problem).line };
+  };
+  const withoutValue = (texts: Lines, at: number) => {
+    const [lead = "", key = "x:"] = /^([ -]*)([\w.+-]+:)?/.exec(texts[at] ?? "")?.slice(1) ?? [];
+    return texts.with(at, lead + key);
+  };
+
+  // The line that is being typed is the likeliest cause, wherever the parser stops.
+  let attempt = parse(lines);
+  for (const texts of [withoutValue(lines, line), lines.with(line, "")]) {
+    if (attempt.brokenLine !== undefined) attempt = parse(texts);
   }
-  return defineSyntax(file, (syntax, from) => syntaxes.open(syntaxes.find({ kind: "path", syntax }, from))?.file);
+  for (let round = 0; round < MAX_OTHER_BROKEN_LINES && attempt.brokenLine !== undefined; round++) {
+    attempt = parse(withoutValue(attempt.texts, attempt.brokenLine));
+  }
+  return defineSyntax(
+    attempt.file,
+    (syntax, from) => syntaxes.open(syntaxes.find({ kind: "path", syntax }, from))?.file,
+  );
 }
 
 /** Each candidate replaces the run of such characters round the cursor. */

@@ -59,6 +59,7 @@ test.each([
   ["    - match: a\n      push:\n        - ‸", "meta_scope", "        - meta_scope: "],
   ["    - match: a\n      push:\n        - - match: b\n            p‸", "pop", "            pop: "],
   ["    - match: a\n      push:\n        - num‸", "numbers", "        - numbers"],
+  ["    - match: {{digit}}\n      scope: a\n    - match: *\n      push: num‸", "numbers", "      push: numbers"],
   ["    - match: a\n      push: [strings, n‸]", "numbers", "      push: [strings, numbers]"],
   ["    - match: a\n      set: [strings, ‸", "numbers", "      set: [strings, numbers"],
   ["    - include: ‸", "strings", "    - include: strings"],
