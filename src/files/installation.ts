@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { basename, join, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Worker } from "node:worker_threads";
-import { loadWASM, type WebAssemblyInstantiator } from "vscode-oniguruma";
+import { loadWASM } from "vscode-oniguruma";
 import { remember } from "../core/cache";
 import type { Launcher } from "./code-cache";
 
@@ -56,22 +56,22 @@ export function takeLaunchedWorker(): Worker | undefined {
   return typeof launcher === "object" ? launcher.takeWorker?.() : undefined;
 }
 
-type Instantiated = Awaited<ReturnType<WebAssemblyInstantiator>>;
-
 // TypeScript declares this global only together with the DOM.
 declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => Instantiated["module"];
-  Instance: new (module: Instantiated["module"], imports: unknown) => Instantiated["instance"];
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: unknown) => object;
 };
 
-const wasmModules = new Map<string, Instantiated["module"]>();
+const wasmModules = new Map<string, object>();
 
-export function compileWasm(name: string): Instantiated["module"] {
+export function compileWasm(name: string): object {
   return remember(wasmModules, name, () => new WebAssembly.Module(readBuiltFile(name)));
 }
 
 /** For `loadWASM` of either release of vscode-oniguruma. */
-export function wasmFile(name: string): { instantiator: WebAssemblyInstantiator } {
+export function wasmFile(name: string): {
+  instantiator: (imports: unknown) => Promise<{ module: object; instance: object }>;
+} {
   // Given bytes, the library checks whether they are a `Response`, and naming that class makes Node load all of `fetch`.
   return {
     instantiator(imports) {

@@ -29,7 +29,7 @@ export function zoneOf(unit: number): number {
  * an ASCII letter. Where case is ignored, only Oniguruma knows what these match.
  */
 export const SPECIAL_FOLDING =
-  /[\xdf\u0130\u0149\u017f\u01f0\u02bc\u02be\u0300-\u03ff\u0530-\u058f\u1e96-\u1e9e\u1f00-\u1fff\u2126\u212a\ufb00-\ufb17]/;
+  /[\u0300-\u03ff\xdf\u0130\u0149\u017f\u01f0\u02bc\u02be\u0530-\u058f\u1e96-\u1e9e\u1f00-\u1fff\u2126\u212a\ufb00-\ufb17]/;
 
 /** The first and the last code of a run of characters. */
 type CodeRange = readonly [first: number, last: number];
