@@ -7,7 +7,7 @@ export interface Section {
   readonly summary: readonly string[];
 }
 
-export function milliseconds(work: () => unknown): number {
+function milliseconds(work: () => unknown): number {
   const start = performance.now();
   work();
   return performance.now() - start;

@@ -22,7 +22,7 @@ export interface ResourceUpdate {
   readonly delete: ResourcePath[];
 }
 
-export function packageOf(resource: ResourcePath): string {
+function packageOf(resource: ResourcePath): string {
   return resource.split("/")[1] ?? "";
 }
 
