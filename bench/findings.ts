@@ -11,8 +11,8 @@ import { testData } from "./test-data";
 
 const { values: flags } = parseArgs({
   options: {
-    /** Only this ordinary code: the name of a manifest's data set. */
-    set: { type: "string", multiple: true, default: ["real-files", "more-languages", "further", "held-out"] },
+    /** The ordinary code to read. `further` and `held-out` are large downloads, so they are read only on request. */
+    set: { type: "string", multiple: true, default: ["real-files", "more-languages"] },
     /** Only the ordinary code in this folder, which has a folder for each language id. */
     files: { type: "string" },
     /** The grammars of the tm-grammars package, in place of VS Code's own. */
@@ -37,7 +37,9 @@ async function printRecall(reader: Reader): Promise<void> {
   const sets = {
     "grammar-bugs": readBugCases(fixture("grammar-bugs")),
     bugs: readBugCases(fixture("bugs")),
+    "further-bugs": readBugCases(fixture("further-bugs")),
     "our own": parseBugCases(own),
+    "held-out-bugs": readBugCases(fixture("held-out-bugs")),
   };
   const rows = [];
   for (const [name, cases] of Object.entries(sets)) {
@@ -88,17 +90,28 @@ function printWarnings(samples: readonly JudgedSample[]): void {
   }
 }
 
-async function main(): Promise<void> {
-  const reader = await openReader({
+/** The held-out languages have Sublime packages that nothing else needs. */
+function heldOutPackages(): string[] {
+  const rows = readFileSync(fixture("held-out-packages.tsv"), "utf8").trim().split("\n").slice(1);
+  return rows.map((row) => row.slice(0, row.indexOf("\t")));
+}
+
+function readerWith(packages: readonly string[]): Promise<Reader> {
+  return openReader({
     sublimePackages: testData("sublime-packages"),
-    communityPackages: COMMUNITY_SYNTAXES.map(testData),
+    communityPackages: packages.map(testData),
     extensions: flags["tm-grammars"] ? undefined : testData("vscode-extensions"),
   });
+}
+
+async function main(): Promise<void> {
+  const reader = await readerWith(COMMUNITY_SYNTAXES);
   // The cases describe VS Code's own grammars, so other grammars need not have their faults.
   if (!flags["tm-grammars"]) await printRecall(reader);
   await printFalseAlarms(reader);
   for (const name of flags.files ? [flags.files] : flags.set) {
-    const samples = await judge(readSamples(flags.files ?? testData(name)), reader);
+    const ownReader = name === "held-out" ? await readerWith(heldOutPackages()) : reader;
+    const samples = await judge(readSamples(flags.files ?? testData(name)), ownReader);
     if (flags.list) printWarnings(samples);
     printNoise(name, samples);
   }

@@ -61,7 +61,9 @@ function realFiles(name, file) {
   return { path: testCachePath(`${name}-${hash}`), fetch: (scratch) => collectFiles(manifest, join(scratch, "files")) };
 }
 
-const pins = readRows(fixturePath("packages.tsv")).map(([name, repository, commit]) => ({ name, repository, commit }));
+const pinsIn = (file) =>
+  readRows(fixturePath(file)).map(([name, repository, commit]) => ({ name, repository, commit }));
+const [pins, heldOutPins] = [pinsIn("packages.tsv"), pinsIn("held-out-packages.tsv")];
 
 export const COMMUNITY_PACKAGES = pins.map(({ name }) => name).filter((name) => name !== "sublime-packages");
 
@@ -80,7 +82,7 @@ export const TEST_DATA = {
   "more-languages": realFiles("more-languages", "more-languages.tsv"),
   further: realFiles("further", "further.tsv"),
   "held-out": realFiles("held-out", "held-out.tsv"),
-  ...Object.fromEntries(pins.map((pin) => [pin.name, pinnedPackage(pin)])),
+  ...Object.fromEntries([...pins, ...heldOutPins].map((pin) => [pin.name, pinnedPackage(pin)])),
 };
 
 /** The folder appears whole or not at all, so runs that overlap need no lock: the slower one discards its copy. */

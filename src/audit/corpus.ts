@@ -1,4 +1,5 @@
 // A Sublime syntax test as ordinary text: what is left without its assertions, and what the test says about each line.
+import { meaningOf } from "../compare/meaning";
 import type { Lines } from "../core/lines";
 import type { Position } from "../core/position";
 import { tokenAt, type LineTokens } from "../core/reading";
@@ -7,9 +8,9 @@ import { parseAssertions, type Assertion } from "../syntax-test/assertions";
 import { tryParseTestHeader } from "../syntax-test/header";
 import { readsAlike, type TokensOf } from "./windows";
 
-/** How tests say, in a comment or in a name, that the code is wrong on purpose. */
+/** How tests say, in a comment or in a name, that the code is wrong on purpose. So does a merge conflict. */
 const DOUBTING_WORDS =
-  /invalid|illegal|incomplete|unfinished|un(?:closed|terminated|balanced|matched)|malformed|broken|missing|stray|recover|bail ?out|not (?:valid|legal|allowed|supported)|while typing/i;
+  /invalid|illegal|incomplete|unfinished|un(?:closed|terminated|balanced|matched)|malformed|broken|missing|stray|recover|bail ?out|not (?:valid|legal|allowed|supported)|while typing|without.(?:terminat|clos)|^(?:<{7}|>{7})/i;
 
 const TOKEN_SCOPE = /(?<![\w.+-])(?!meta|source|text)\w/;
 
@@ -45,8 +46,12 @@ export class CorpusText {
     return readsAlike(this.tokens[line], this.fileTokens[this.fileLines[line] ?? 0], this.lines[line] ?? "");
   }
 
-  /** Whether an assertion that Sublime's reading passes says what the text at a position is, and not only where it lies. */
+  /**
+   * Whether an assertion that Sublime's reading passes says what the text at a position is, and not only where it lies.
+   * On broken code it only says how Sublime recovers.
+   */
   isAsserted({ line, column }: Position): boolean {
+    if (this.isMarkedInvalid(line, line)) return false;
     const tested = this.fileLines[line] ?? 0;
     const scopes = tokenAt(this.fileTokens[tested] ?? [], column)?.stack.names ?? [];
     return this.assertions.some(
@@ -65,11 +70,35 @@ export class CorpusText {
     if (!this.isTest) return false;
     for (let line = Math.max(0, first - REACH_OF_A_REMARK); line <= last; line++) {
       if (DOUBTING_WORDS.test(this.lines[line] ?? "")) return true;
-      if (line >= first && this.tokens[line]?.some(({ stack }) => /^invalid\b(?!\.deprecated)/.test(stack.name)))
-        return true;
+      if (line < first) continue;
+      if (hasInvalidText(this.tokens[line]) || this.leavesQuoteOpen(line) || this.isCompletedBelow(line)) return true;
     }
     return false;
   }
+
+  /** Whether Sublime gives up on a string at the end of its line. */
+  private leavesQuoteOpen(line: number): boolean {
+    const [last, next] = [
+      this.tokens[line]?.findLast(({ start }) => start < (this.lines[line]?.length ?? 0)),
+      this.tokens[line + 1]?.[0],
+    ];
+    if (!last || !next) return false;
+    const { literalFrame, delimiter } = meaningOf(last.stack);
+    const isQuoted = literalFrame?.name.startsWith("string.quoted") ?? false;
+    return isQuoted && (delimiter ?? "begin") === "begin" && !meaningOf(next.stack).quoted;
+  }
+
+  /** Tests of recovery write a construct again and again, a little further each time. */
+  private isCompletedBelow(line: number): boolean {
+    const start = this.lines[line]?.trim().replace(/\s*;$/, "") ?? "";
+    if (!/\w\s+\w/.test(start)) return false;
+    const below = this.lines.slice(line + 1, line + 1 + REACH_OF_A_REMARK).map((text) => text.trim());
+    return below.some((text) => text.startsWith(start) && /^\s*[^\s;]/.test(text.slice(start.length)));
+  }
+}
+
+export function hasInvalidText(tokens: LineTokens = []): boolean {
+  return tokens.some(({ stack }) => stack.names.some((name) => /^invalid\b(?!\.deprecated)/.test(name)));
 }
 
 function isInBlockComment(tokens: LineTokens | undefined): boolean {

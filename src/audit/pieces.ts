@@ -8,12 +8,14 @@ const CLOSERS: Readonly<Partial<Record<string, string>>> = { "(": ")", "[": "]",
 /** A bracket with one of these scopes is only a character. */
 const LITERAL = /(?:^| )(?:string|comment|constant|invalid)\S*$/;
 
+const CONDITIONAL = /^\s*#\s*(?:(if)(?:n?def)?|(endif)|else|elif)\b/;
+
 /** A word, a run of blanks, or any other character, at its place in the original text. An empty line has an empty one. */
 export interface Piece extends Position {
   readonly text: string;
   /** Absent for a bracket that was added. */
   readonly scopes?: string;
-  /** On a closing bracket. */
+  /** On a closing bracket, and on each piece of a directive that continues or ends a conditional one. */
   readonly opener?: Piece;
 }
 
@@ -31,6 +33,7 @@ export function piecesOf(
 ): Piece[] {
   const pieces: Piece[] = [];
   const open: Piece[] = [];
+  const conditionals: (Piece | undefined)[] = [];
   const add = (piece: Piece) => {
     const isCloser = isCode(piece) && CLOSERS[open.at(-1)?.text ?? ""] === piece.text;
     pieces.push(isCloser ? { ...piece, opener: open.pop() } : piece);
@@ -38,6 +41,7 @@ export function piecesOf(
   };
   lines.slice(from, to).forEach((whole, index) => {
     const line = from + index;
+    const first = pieces.length;
     if (whole === "") add({ line, column: 0, text: "" });
     for (const token of tokens[line] ?? []) {
       const isCut = line === cut.line && token.start < cut.column && cut.column < token.end;
@@ -48,6 +52,10 @@ export function piecesOf(
         }
       });
     }
+    const [directive, opens, closes] = CONDITIONAL.exec(whole) ?? [];
+    if (opens) conditionals.push(pieces.slice(first).find(({ text }) => text === "#"));
+    const condition = directive && !opens && (closes ? conditionals.pop() : conditionals.at(-1));
+    if (condition) pieces.push(...pieces.splice(first).map((piece) => ({ opener: condition, ...piece })));
   });
   return pieces;
 }
@@ -84,7 +92,7 @@ function listItems(pieces: readonly Piece[]): Piece[][] {
   pieces.forEach((piece, index) => {
     const level = levels.at(-1) ?? { inside: 0, item: 0 };
     if (isOpener(piece)) levels.push({ inside: index + 1, item: index + 1 });
-    else if (piece.opener && levels.length > 1) {
+    else if (piece.opener && isOpener(piece.opener) && levels.length > 1) {
       levels.pop();
       // `if ()` would be no code, while `f()` and `{}` are.
       const mayBeEmpty = piece.text === "}" || /\.function\S*$/.test(pieces[level.inside - 2]?.scopes ?? "");

@@ -1,9 +1,11 @@
 // Cuts a text down to a small document that still shows one finding: first by lines, then by parts of lines.
 // To keep it like real code, brackets go in pairs, and all that stays keeps its scopes in the editor that is trusted.
+import { isLineComment, meaningOf } from "../compare/meaning";
 import type { Finding } from "../core/finding";
 import type { Lines } from "../core/lines";
 import type { Position } from "../core/position";
 import { tokenAt, type LineTokens } from "../core/reading";
+import { hasInvalidText } from "./corpus";
 import { bracketsClosing, piecesOf, removableParts, scopesOf, type Piece } from "./pieces";
 
 /** How far before the finding to start, until that is enough to show it. */
@@ -28,8 +30,8 @@ export interface Reduction {
   readonly sample: string;
   /** As comparing the sample gave it. */
   readonly finding: Finding;
-  /** False if a bracket of the sample could not be closed, which suggests that the code was incomplete. */
-  readonly isBalanced: boolean;
+  /** False if a bracket of the sample could not be closed, or the editor that is trusted finds invalid text in it. */
+  readonly isComplete: boolean;
 }
 
 /** Undefined if no part of the text shows the finding by itself. */
@@ -39,24 +41,28 @@ export async function reduce(
   tryText: (lines: Lines) => Promise<Trial>,
 ): Promise<Reduction | undefined> {
   const { line } = finding.start;
-  for (const [index, before] of LINES_BEFORE.entries()) {
-    const after = LINES_AFTER[index] ?? LINES_AFTER.at(-1) ?? 0;
-    const pieces = piecesOf(text, Math.max(0, line - before), line + after + 1, finding.start);
-    const reducer = new Reducer(finding.start, tryText);
-    if (await reducer.accepts(pieces)) return reducer.finish();
-    if (before >= line && line + after >= text.lines.length) break;
+  // A sample that stops in the middle of a string is the last resort.
+  for (const mayEndInLiteral of [false, true]) {
+    for (const [index, before] of LINES_BEFORE.entries()) {
+      const after = LINES_AFTER[index] ?? LINES_AFTER.at(-1) ?? 0;
+      const pieces = piecesOf(text, Math.max(0, line - before), line + after + 1, finding.start);
+      const reducer = new Reducer(finding.start, tryText, mayEndInLiteral);
+      if (await reducer.accepts(pieces)) return reducer.finish();
+      if (before >= line && line + after >= text.lines.length) break;
+    }
   }
   return undefined;
 }
 
 class Reducer {
   private pieces: readonly Piece[] = [];
-  private best: Omit<Reduction, "isBalanced"> | undefined;
+  private best: Reduction | undefined;
   private readonly tried = new Set<string>();
 
   constructor(
     private readonly anchor: Position,
     private readonly tryText: (lines: Lines) => Promise<Trial>,
+    private readonly mayEndInLiteral: boolean,
   ) {}
 
   async finish(): Promise<Reduction | undefined> {
@@ -68,7 +74,7 @@ class Reducer {
     await this.accepts(dedented(this.pieces));
     const closers = bracketsClosing(this.pieces);
     const isBalanced = closers.length === 0 || (await this.accepts([...this.pieces, ...closers]));
-    return this.best && { ...this.best, isBalanced };
+    return this.best && { ...this.best, isComplete: this.best.isComplete && isBalanced };
   }
 
   /** Takes these pieces as the text, if they still show the finding. */
@@ -85,11 +91,11 @@ class Reducer {
       const found = scopesOf(tokenAt(trial.tokens[line], column));
       return text.trim() === "" || (scopes === undefined ? !found.includes("invalid") : found === scopes);
     };
-    if (!pieces.every(keepsItsScopes)) return false;
+    if (!pieces.every(keepsItsScopes) || (!this.mayEndInLiteral && endsInLiteral(trial.tokens))) return false;
     const finding = await trial.findingAt(anchor);
     if (!finding) return false;
     this.pieces = pieces;
-    this.best = { sample, finding };
+    this.best = { sample, finding, isComplete: !trial.tokens.some(hasInvalidText) };
     return true;
   }
 
@@ -123,6 +129,12 @@ class Reducer {
   private isAnchor({ line, column }: Piece): boolean {
     return line === this.anchor.line && column === this.anchor.column;
   }
+}
+
+function endsInLiteral(tokens: readonly LineTokens[]): boolean {
+  const last = tokens.findLast((line) => line.length > 0)?.at(-1);
+  const meaning = last && meaningOf(last.stack);
+  return meaning !== undefined && meaning.quoted && meaning.delimiter !== "end" && !isLineComment(meaning);
 }
 
 /** The lines that the pieces make, with an empty one at the end, and where each piece comes to lie. */

@@ -66,13 +66,17 @@ export const CLUES: readonly Clue[] = [
       /^'\p{L}{1,2}\b/u.test(text),
   },
   {
-    reason: "its comment starts between the quotes of a string",
-    holds: ({ own, other, before, text, after }) =>
-      isComment(own) &&
-      ownLiteral(other) === "string" &&
-      !other.delimiter &&
-      /["'`][^"'`\s]+$/.test(before) &&
-      /["'`]/.test(text + after),
+    reason: "its comment starts between a pair of quotes",
+    holds: ({ own, other, before, text, after }) => {
+      const quotes = { string: /(["'`])[^"'`\s]+$/, regex: /(\/)[^/\s]+$/ }[ownLiteral(other) as string];
+      const quote = (quotes ?? /^[^"`]*(["`])[^"`]*$/).exec(before)?.[1];
+      return isComment(own) && !isComment(other) && !other.delimiter && !!quote && (text + after).includes(quote);
+    },
+  },
+  {
+    reason: "a shebang line names a program by its path",
+    holds: ({ own, other, before, text }) =>
+      own.regionScope.includes("shebang") && !isSilent(other) && /^#![^\s\w/]/.test(before + text),
   },
   {
     reason: "it takes an escaped sign for a delimiter",
@@ -108,8 +112,16 @@ export const CLUES: readonly Clue[] = [
     holds: ({ own, other, after }) => isSilent(own) && is(other, CALLS) && after.startsWith("("),
   },
   {
-    reason: "it gives no scope to the command that starts the line",
-    holds: ({ own, other, before }) => isSilent(own) && !own.prose && is(other, ["builtin"]) && before.trim() === "",
+    reason: "it gives no scope to the word that starts a statement",
+    holds: ({ own, other, before, after }) =>
+      isSilent(own) &&
+      !own.prose &&
+      /(^|[;&|])\s*$/.test(before) &&
+      (is(other, ["builtin"]) || (is(other, KEYWORDS) && before.trim() === "" && !/^\s*[-+:]?[=.,)]/.test(after))),
+  },
+  {
+    reason: "a word before a colon and a value is a property",
+    holds: ({ own, other, after }) => own.role === "tag" && is(other, ["property"]) && /^: [^{]*;/.test(after),
   },
   {
     reason: "it gives no scope to the name of a definition",
@@ -128,7 +140,10 @@ export const CLUES: readonly Clue[] = [
   {
     reason: "it stops in the middle of a number",
     holds: ({ own, other, before, after }) =>
-      isSilent(own) && other.role === "number" && /(^|\W)\d[\w.']*$/.test(before) && !/^\w/.test(after),
+      (isSilent(own) || is(own, NAMES)) &&
+      other.role === "number" &&
+      /(^|\W)\d[\w.']*$/.test(before) &&
+      !/^\w/.test(after),
   },
   {
     reason: "it gives no scope to a word with a sigil",
@@ -145,6 +160,25 @@ export const CLUES: readonly Clue[] = [
       /^ [\p{L}_$]/u.test(after) &&
       next !== undefined &&
       !is(next, ["keyword", "operator", "word"]),
+  },
+  {
+    reason: "it misses verbatim text that has both its delimiters",
+    holds: ({ own, other, text, before }) =>
+      own.prose &&
+      !own.literal &&
+      other.literal === "raw" &&
+      /^(`+)[^`]+\1$/.test(text) &&
+      /^[^`]*$/.test(before.replace(/`[^`]+`/g, "")),
+  },
+  {
+    reason: "it takes a pair of angle brackets for comparisons",
+    holds: ({ own, other, before, text, after }) =>
+      own.role === "comparison" && other.role === "angle" && /\w$/.test(before) && /^<\w[^;|]*\S>/.test(text + after),
+  },
+  {
+    reason: "its angle bracket has a space on both sides",
+    holds: ({ own, other, before, text, after }) =>
+      own.role === "angle" && other.role === "comparison" && /\w $/.test(before) && /^< \w/.test(text + after),
   },
   {
     reason: "it misses emphasis that has both its delimiters",

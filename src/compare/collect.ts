@@ -1,3 +1,4 @@
+import { SIDES } from "../core/finding";
 import { comparePositions, type Position } from "../core/position";
 import { movedTo, previousLine, type Difference, type SummarizedDocument } from "./difference";
 import type { Habits } from "./habits";
@@ -63,8 +64,12 @@ function continues(document: SummarizedDocument, previous: Difference, next: Dif
   const { start } = next;
   if (previous.runaway) return areAdjacent(document, end, start);
   if (end.line !== start.line || previous.kind !== next.kind) return false;
+  const { text } = document.lineAt(end.line);
+  const isBracketPair = text[previous.start.column] === "<" && text[start.column] === ">";
+  if (isBracketPair && SIDES.every((side) => previous.pairing.classes[side] === next.pairing.classes[side]))
+    return true;
   // Where the editors have strings and code swapped, they still agree on the quotes between them.
-  const between = document.lineAt(end.line).text.slice(end.column, start.column);
+  const between = text.slice(end.column, start.column);
   return next.kind === "lexical"
     ? /^[\s"'`]*$/.test(between)
     : between === "" || (between.trim() === "" && previous.pairing === next.pairing);

@@ -21,6 +21,7 @@ import { namingSentence, readingsSentence, suspectSentence } from "./messages";
 import { namingIn, withNaming } from "./naming";
 import type { CompareOptions } from "./options";
 import { selectorsFor, shorten } from "./pairing";
+import { isLiteral } from "./runaway";
 import { evidenceFor } from "./suspect";
 
 /** A document, and how each editor reads it. */
@@ -179,8 +180,8 @@ export class Comparison {
       pair: pairOf(difference),
     };
     if (kind !== "runaway" || !difference.runaway) return finding;
-    const { side, opened, cause } = difference.runaway;
-    return { ...finding, runaway: { side, opened, cause } };
+    const { side, opened, cause, frame } = difference.runaway;
+    return { ...finding, runaway: { side, opened, cause, isLiteral: frame && isLiteral(frame) } };
   }
 
   private exampleOf(habit: Difference): Finding {

@@ -28,11 +28,6 @@ export const CONVENTIONS: Readonly<Record<string, readonly Row[]>> = {
       "Only Sublime knows the attributes of compilers, which look like calls.",
     ],
     [
-      "keyword.operator.comparison, punctuation.section.angle-brackets",
-      "punctuation.definition.generic, keyword.operator.comparison",
-      "Only a compiler can tell a template's brackets from comparisons, so each grammar guesses.",
-    ],
-    [
       "storage.type, keyword.other.operator",
       "entity.name.function",
       "VS Code calls the fixed name of a constructor or an operator a keyword.",
@@ -108,6 +103,13 @@ export const CONVENTIONS: Readonly<Record<string, readonly Row[]>> = {
       "string, keyword, entity, constant, variable, comment.line.number-sign",
       "text.restructuredtext - markup.bold - markup.italic",
       "VS Code marks reStructuredText with the scopes of code, and Sublime with those of prose.",
+    ],
+  ],
+  "source.rust": [
+    [
+      "meta.attribute entity.name.type",
+      "meta.annotation.parameters",
+      "Sublime does not mark the names in an attribute.",
     ],
   ],
   "source.shell": [

@@ -74,6 +74,8 @@ export function endOfSharedQuotes(text: string, segments: readonly Segment[], fr
 function judgeToken(stretch: Stretch): Correction {
   const roles = SIDES.map((side) => stretch.meanings(side)[0]?.role);
   const has = (...wanted: Role[]) => roles.some((role) => role && wanted.includes(role));
+  // A wildcard is a name, a keyword or nothing, as a grammar likes.
+  if (stretch.text === "_") return SAME_EXTENT;
   if (!/[\p{L}\p{N}]/u.test(stretch.text)) return has("angle", "bracket", "escape") ? {} : { strength: "faint" };
   return has("number") && has("name", "type", "class") && /^\p{L}/u.test(stretch.text) ? { strength: "faint" } : {};
 }
@@ -156,7 +158,8 @@ function judgeRenamedString(literal: Stretch, side: Side): Correction | undefine
     return undefined;
   if (isSilent(head)) return inner.length < others.length ? BORROWED_COLOUR : undefined;
   if (head.role === "word" || !/^".*"$/.test(literal.text)) return undefined;
-  return head.role === "keyword" ? { strength: "certain" } : BORROWED_COLOUR;
+  if (head.role === "keyword") return { strength: "certain" };
+  return head.role === "function" || head.role === "call" ? {} : BORROWED_COLOUR;
 }
 
 /** Neighbouring segments of one line. */

@@ -18,6 +18,8 @@ export interface Meaning {
   readonly maybeQuoted: boolean;
   /** The outermost language that is embedded in the document's own. */
   readonly languageFrame: ScopeStack | undefined;
+  /** The name of the innermost language, as its scope spells it. */
+  readonly language: string;
   /** The outermost substitution that is scoped as a string, and so painted as one, although it holds code. */
   readonly substitutionFrame: ScopeStack | undefined;
   /** Whether a literal holds another language here, as a string may hold SQL. */
@@ -55,6 +57,7 @@ const NOTHING: Meaning = {
   quoted: false,
   maybeQuoted: false,
   languageFrame: undefined,
+  language: "",
   substitutionFrame: undefined,
   quotesLanguage: false,
   regionScope: "",
@@ -72,6 +75,8 @@ const MAX_CACHED_NAMES = 50_000;
 
 const DELIMITER =
   /^punctuation\.(definition\.(string|comment|raw|heredoc|math)|section\.regexp)\b|^string\.definition\b/;
+
+export const HEREDOC = /\b(heredoc|nowdoc)\b/;
 
 const meanings = new WeakMap<ScopeStack, Meaning>();
 const scopeMeanings = new Map<string, ScopeMeaning>();
@@ -114,7 +119,8 @@ function workOut(stack: ScopeStack): Meaning {
 function extend(below: Meaning, stack: ScopeStack): Meaning {
   const scope = stack.name;
   const { region, role, invalid, styles, delimiter, isPart } = scopeMeaningOf(scope);
-  if (stack.depth === 1) return { ...below, regionScope: scope, prose: region === "prose" };
+  if (stack.depth === 1)
+    return { ...below, language: scope.split(".")[1] ?? "", regionScope: scope, prose: region === "prose" };
 
   const meaning: { -readonly [Key in keyof Meaning]: Meaning[Key] } = { ...below };
   if (invalid) meaning.invalidScope = scope;
@@ -157,6 +163,7 @@ function enter(
     meaning.nested = meaning.maybeQuoted;
     meaning.prose = region === "prose";
     if (region === "language") meaning.languageFrame ??= stack;
+    meaning.language = /^(?:source|text)\.([^.]+)/.exec(stack.name)?.[1] ?? meaning.language;
     if (hasPrefix(stack.name, "string")) meaning.substitutionFrame ??= stack;
     if (region === "interpolation") meaning.maybeQuoted = true;
     else meaning.quotesLanguage = meaning.quoted;

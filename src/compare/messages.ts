@@ -3,10 +3,9 @@ import { otherSide, type Side } from "../core/finding";
 import { formatPosition } from "../core/position";
 import type { ScopeStack } from "../core/scope-stack";
 import type { Difference } from "./difference";
-import { meaningOf, ownLiteral } from "./meaning";
+import { HEREDOC, meaningOf, ownLiteral } from "./meaning";
 import { withoutLanguages } from "./naming";
 import { shorten } from "./pairing";
-import { HEREDOC } from "./runaway";
 import type { Evidence } from "./suspect";
 import { STYLES, type Literal, type Role, type Style } from "./vocabulary";
 

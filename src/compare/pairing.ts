@@ -3,7 +3,7 @@ import type { BySide, SelectorPair, Side } from "../core/finding";
 import { hasPrefix } from "../core/selector";
 import { memoizeOnPairs, type Stacks } from "./align";
 import { conventionFor } from "./conventions";
-import { isBareWord, isSign, isSilent, meaningOf, ownLiteral, type Meaning } from "./meaning";
+import { HEREDOC, isBareWord, isSign, isSilent, meaningOf, ownLiteral, type Meaning } from "./meaning";
 import type { Role } from "./vocabulary";
 
 /**
@@ -155,7 +155,14 @@ function contrastOf({ vscode, sublime }: BySide<Meaning>): [Pairing["aspect"], S
     return ["literal", "strong"];
   if (vscode.styles !== sublime.styles && (vscode.prose || sublime.prose)) return ["style", "strong"];
   const isSyntax = isSyntaxAsWord({ vscode, sublime }) && SYNTAX.includes(sublime.role);
-  return ["role", isSyntax ? "strong" : roleContrast(vscode.role, sublime.role)];
+  if (isSyntax) return ["role", "strong"];
+  if (isBranchAsCall(vscode, sublime) || isBranchAsCall(sublime, vscode)) return ["role", "weak"];
+  return ["role", roleContrast(vscode.role, sublime.role)];
+}
+
+/** `print` and `return` may be keywords or built-in functions. `if` and `while` may not. */
+function isBranchAsCall(own: Meaning, other: Meaning): boolean {
+  return own.role === "builtin" && /^keyword\.control\.(conditional|loop|[^.]+$)/.test(other.roleScope);
 }
 
 function isSyntaxAsWord({ vscode, sublime }: BySide<Meaning>): boolean {
@@ -167,6 +174,8 @@ function isSyntaxAsWord({ vscode, sublime }: BySide<Meaning>): boolean {
 /** Whether one side reads an embedded language where the other has flat text, so that nothing can be compared. */
 function readsAlone(own: Meaning, other: Meaning): boolean {
   if (own.quotesLanguage && !other.quotesLanguage && ownLiteral(other)) return true;
+  // A heredoc's tag often names its language, and an editor that embeds it need not call it a string.
+  if (own.languageFrame && own.language !== other.language && HEREDOC.test(other.literalFrame?.name ?? "")) return true;
   const host = own.literalFrame?.parent;
   if (host && meaningOf(host).nested && isSilent(other) && !other.maybeQuoted) return true;
   if (!own.languageFrame || other.languageFrame) return false;

@@ -12,7 +12,7 @@ import {
   type Difference,
   type SummarizedDocument,
 } from "./difference";
-import { isLineComment, isSign, isSilent, meaningOf } from "./meaning";
+import { HEREDOC, isLineComment, isSign, isSilent, meaningOf } from "./meaning";
 import { pairingOf } from "./pairing";
 
 /** Something that one editor carries into a line. */
@@ -35,8 +35,6 @@ interface Traced {
 
 /** The signs that join a line to the next. */
 export const CONTINUATION = /[\\^`]$/;
-
-export const HEREDOC = /\b(heredoc|nowdoc)\b/;
 
 /** Text that starts on the line after the one that opens it, and the tokens that do so. */
 const ANNOUNCED = /\b(heredoc|nowdoc)\b|^(string\.unquoted|comment)\.block\b|^meta\.code-fence\.body\b/;
@@ -190,7 +188,7 @@ function lastLine(document: SummarizedDocument, from: number, isSame: (carried: 
   return last;
 }
 
-function isLiteral(frame: ScopeStack): boolean {
+export function isLiteral(frame: ScopeStack): boolean {
   return meaningOf(frame).literalFrame === frame;
 }
 

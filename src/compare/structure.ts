@@ -103,7 +103,7 @@ function leadsInto(
 function passedCloser(document: JudgedDocument, { side, frame, inside }: Candidate): Placed[] | undefined {
   const openers: Placed[] = [];
   const isDenied = ({ [side]: stack }: Placed) =>
-    meaningOf(stack).invalidScope !== "" || meaningOf(stack).role === "word";
+    meaningOf(stack).invalidScope !== "" || ["word", "constant", "identifier"].includes(meaningOf(stack).role);
   for (const segment of inside) {
     const { role, literal } = meaningOf(segment[otherSide(side)]);
     if (literal || !isSign(role)) continue;
@@ -140,9 +140,11 @@ function opensWithBracket(document: JudgedDocument, { side, opening }: Candidate
 /** Whether the other editor has closed all that it opened since the frame began, or this one never closes the frame. */
 function outlasts(document: JudgedDocument, symptom: Difference, candidate: Candidate): boolean {
   const { side, frame, opening } = candidate;
+  const other = otherSide(side);
+  // A paragraph has no closing sign, and the other editor may well be in it too.
+  if (meaningOf(frame).prose && symptom[other].names.includes(frame.name)) return false;
   if (symptom[side] === frame && isOpenAtEnd(document, candidate)) return true;
   if (opensWithBracket(document, candidate) || UNFINISHED.test(document.lineAt(opening.line).text)) return false;
-  const other = otherSide(side);
   const previous = document.lineAt(opening.line)[other].findLast(({ end }) => end <= opening.start);
   const before = previous ? sharedFrame(previous.stack, opening[other]) : openAcross(document, opening.line, other);
   return (openAcross(document, symptom.start.line, other)?.depth ?? Infinity) <= (before?.depth ?? 1);

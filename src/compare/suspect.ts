@@ -5,9 +5,10 @@ import { tokenAt } from "../core/reading";
 import type { Stacks } from "./align";
 import { CLUES } from "./clues";
 import { previousLine, type Difference, type SummarizedDocument } from "./difference";
-import { isBareWord, isSign, meaningOf } from "./meaning";
+import { HEREDOC, isBareWord, isSign, meaningOf } from "./meaning";
 import type { CompareOptions } from "./options";
-import { CONTINUATION, HEREDOC, opensAt, isWithin, openingOf, segmentsOf, type Carried } from "./runaway";
+import { CONTINUATION, opensAt, isWithin, openingOf, segmentsOf, type Carried } from "./runaway";
+import type { Role } from "./vocabulary";
 
 export interface Evidence {
   readonly suspect: Side;
@@ -17,6 +18,8 @@ export interface Evidence {
 
 /** How many characters on either side of a difference the clues may look at. */
 const MAX_CONTEXT = 200;
+
+const LOST_WORDS: Partial<Record<Role, string>> = { keyword: "keyword", builtin: "command" };
 
 export function evidenceFor(
   document: SummarizedDocument,
@@ -62,16 +65,20 @@ function byClues(document: SummarizedDocument, stacks: Stacks, { start, end }: R
   return undefined;
 }
 
-/** Structure that takes in the keyword or the comment with which the other editor starts a new line. */
+/** Structure that takes in the keyword, command or comment with which the other editor starts a new line. */
 function lostStatement(
   document: SummarizedDocument,
   { side, frame, symptom }: NonNullable<Difference["runaway"]>,
 ): Evidence | undefined {
   const [own, other] = [meaningOf(symptom[side]), meaningOf(symptom[otherSide(side)])];
   const isContinued = CONTINUATION.test(document.lineAt(previousLine(document, symptom.start.line)).text);
-  if (own.literal || isBareWord(own) || isContinued || (frame && meaningOf(frame).languageFrame === frame)) return;
-  const lost = other.literal === "comment" ? "comment" : other.role === "keyword" ? "keyword" : undefined;
-  return lost && { suspect: side, reason: `it misses the ${lost} at ${formatPosition(symptom.start)}` };
+  if (own.literal || isContinued || (frame && meaningOf(frame).languageFrame === frame)) return undefined;
+  // A bare word may go on over several lines, and take in what looks like a keyword or a comment.
+  if (isBareWord(own) && (!frame || isBareWord(meaningOf(frame)))) return undefined;
+  const lost = other.literal === "comment" ? "comment" : LOST_WORDS[other.role];
+  return lost === undefined
+    ? undefined
+    : { suspect: side, reason: `it misses the ${lost} at ${formatPosition(symptom.start)}` };
 }
 
 /** An editor that finds a keyword within a longer word, which the other reads as one token. */

@@ -62,6 +62,8 @@ export interface Runaway {
   readonly opened: Position;
   /** The part of the first line where the editors part: what to underline. */
   readonly cause: Range;
+  /** It is a string, a comment or other text that is no code, and not structure such as a type or a tag. */
+  readonly isLiteral?: boolean;
 }
 
 /** A way in which the two grammars usually differ in a document. It is a hint, and is said once. */

@@ -122,6 +122,11 @@ export class SyntaxSet {
     return [...offsets].sort((a, b) => a - b).map((start) => file.positionOf({ start }));
   }
 
+  /** The syntaxes that this one extends, the farthest first, and then itself. */
+  lineageOf(resource: ResourcePath): ResourcePath[] {
+    return this.definitions.get(resource).lineage.map((file) => file.resource);
+  }
+
   /** `first_line_match` with its variables expanded. */
   firstLinePattern(resource: ResourcePath): string | undefined {
     const { file, variables } = this.definitions.get(resource);

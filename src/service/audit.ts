@@ -6,6 +6,7 @@ import { remember } from "../core/cache";
 import { InputError } from "../core/errors";
 import { SEVERITIES, type Finding, type Side } from "../core/finding";
 import type { UncomparedFile } from "../core/results";
+import { hasPrefix } from "../core/selector";
 import { writeFileAtomically } from "../files/atomic-write";
 import type { CorpusFinding, FileAudit } from "../worker/audit";
 import type { CorpusLanguage } from "../worker/corpus";
@@ -132,12 +133,19 @@ async function reduceGroup(
     const text = lines.join("\n");
     const request = { name: origin.path, text, setup, finding, isAsserted, testFor: tests ? ownSide : undefined };
     const placement = { subject: origin.path, affinity: setup.language, signal };
-    const { isBalanced, ...reduced } = (await service.workers.run("reduceFinding", request, placement)) ?? {
+    const { isComplete, ...reduced } = (await service.workers.run("reduceFinding", request, placement)) ?? {
       sample: text,
       finding,
-      isBalanced: false,
+      isComplete: false,
     };
-    const group = { id, count: findings.length, ...reduced, origin, invalidCode: invalidCode || !isBalanced };
+    const group = {
+      id,
+      count: findings.length,
+      ...reduced,
+      origin,
+      isAsserted,
+      invalidCode: invalidCode || !isComplete,
+    };
     if (!group.invalidCode) return group;
     best ??= group;
     if (invalidCode) break;
@@ -146,10 +154,19 @@ async function reduceGroup(
   return best;
 }
 
-function rankOf({ invalidCode, finding, count }: AuditGroup, ownSide: Side): number[] {
-  const { severity, suspect, kind } = finding;
+function rankOf({ invalidCode, isAsserted, finding, count }: AuditGroup, ownSide: Side): number[] {
+  const { severity, suspect } = finding;
   const blame = suspect === ownSide ? 0 : suspect === "unknown" ? 1 : 2;
-  return [Number(invalidCode), SEVERITIES.indexOf(severity), blame, Number(kind !== "runaway"), -count];
+  return [Number(invalidCode), SEVERITIES.indexOf(severity), blame, doubtOf(finding), Number(!isAsserted), -count];
+}
+
+/**
+ * Tests hold broken code without saying so. Where a literal starts and ends seldom depends on that, while structure that
+ * stays open often does, and text that an editor calls invalid may well be.
+ */
+function doubtOf({ runaway, vscode, sublime }: Finding): number {
+  if (runaway) return runaway.isLiteral ? 0 : 2;
+  return [...vscode, ...sublime].some((scope) => hasPrefix(scope, "invalid")) ? 3 : 1;
 }
 
 function compareKeys(one: readonly number[], other: readonly number[]): number {

@@ -19,10 +19,9 @@ import { withRules } from "./rules";
 // What a worker does for `audit`: finding the disagreements in one file of the corpus, and reducing one of them.
 
 /** A finding with the window of the corpus that showed it. */
-export interface CorpusFinding extends Pick<AuditGroup, "origin" | "invalidCode" | "finding"> {
+export interface CorpusFinding extends Pick<AuditGroup, "origin" | "invalidCode" | "isAsserted" | "finding"> {
   readonly lines: Lines;
   readonly setup: DocumentSetup;
-  readonly isAsserted: boolean;
 }
 
 export interface FileAudit {
@@ -45,7 +44,7 @@ export async function auditFile(context: WorkerContext, input: CorpusInput): Pro
   const setup = await pinnedSetup(whole, input.setup);
   const tokenize = await tokensOfSublime(whole);
   const corpus = new CorpusText(whole.lines, tokenize);
-  const { vscode, sublime } = await new Document(context, [""], setup).compare({});
+  const { vscode, sublime, comparison } = await new Document(context, [...corpus.lines], setup).compare({});
   const findings = new Map<string, CorpusFinding[]>();
   const notes = new Set(whole.notes.map(({ message }) => message));
   let misread = 0;
@@ -63,7 +62,10 @@ export async function auditFile(context: WorkerContext, input: CorpusInput): Pro
       for (let line = from; line < to; line++) if (!isJudged(line)) misread++;
       for (const { code, message } of compared.notes) if (code !== "long-lines") notes.add(message);
       misread += compared.comparison.skippedLines().filter(isJudged).length;
-      const own = all.filter(({ start }) => isJudged(start.line));
+      // A window has only the context that Sublime needs, and VS Code may need more, such as the `#if` of an `#endif`.
+      const isFromCutting = ({ kind, start }: Finding) =>
+        kind !== "runaway" && comparison.agreesAt({ line: origins[start.line] ?? 0, column: start.column });
+      const own = all.filter((finding) => isJudged(finding.start.line) && !isFromCutting(finding));
       for (const finding of await withRules(own, document, compared)) {
         const start = { line: origins[finding.start.line] ?? 0, column: finding.start.column };
         remember(findings, auditGroupId(finding), () => []).push({

@@ -29,7 +29,7 @@ export interface CorpusPlan {
 
 /** The language or the syntax that was named, or else all those that the workspace defines. */
 export async function planCorpus(context: WorkerContext, named: DocumentIdentity): Promise<CorpusPlan> {
-  const { packages } = await context.sublime({ syntaxFile: named.syntax });
+  const { packages, syntaxes } = await context.sublime({ syntaxFile: named.syntax });
   const { used } = await describeOwnDefinitions(context);
   const identities = (named.language ?? named.syntax) === undefined ? used.flatMap(identityOf) : [named];
 
@@ -49,7 +49,11 @@ export async function planCorpus(context: WorkerContext, named: DocumentIdentity
     if (!lack) await choices.requireBoth().catch(noteLack);
     // JSON with comments and JSON Lines would repeat the tests of JSON.
     const key = syntax ?? language ?? "";
-    if (!languages.has(key)) languages.set(key, { language, syntax, lack, tests: tests.get(syntax) ?? [] });
+    if (languages.has(key)) continue;
+    // A syntax may be little more than another name for the one that it extends.
+    const lineage = syntax === undefined || lack ? [syntax] : syntaxes.lineageOf(syntax);
+    const tested = lineage.findLast((each) => tests.has(each));
+    languages.set(key, { language, syntax, lack, tests: tests.get(tested) ?? [] });
   }
   return { languages: [...languages.values()], ownSides: [...new Set(used.map(({ side }) => side))] };
 }

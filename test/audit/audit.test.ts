@@ -47,6 +47,21 @@ test("what the tests present as invalid code comes last", async () => {
   ]);
 });
 
+test("an assertion that Sublime passes makes VS Code the suspect, and one that it fails does not", async () => {
+  const suspects = async (selector: string) => {
+    const launch = toyProject({ "syntax_test_a.toy": `${HEADER}let e = 1 --\n#         ^^ ${selector}\n` });
+    return (await audit([], launch)).languages[0].groups.map(({ suspect }) => suspect);
+  };
+  expect([await suspects("comment"), await suspects("string")]).toEqual([["vscode"], ["unknown"]]);
+});
+
+test("a syntax with no tests takes those of the one that it extends", async () => {
+  const child = `%YAML 1.2\n---\nname: Child\nscope: source.child\nextends: ${SYNTAX_PATH}\n`;
+  const launch = toyProject({ "syntax_test_a.toy": TEST, "Child.sublime-syntax": child });
+  const { languages } = await audit(["--language", "toy", "--syntax", "source.child"], launch);
+  expect(languages).toMatchObject([{ lines: 107, sublime: { syntax: expect.stringContaining("Child") } }]);
+});
+
 test("the tests that it writes fail until the grammar is mended, and are never overwritten", async () => {
   const launch = toyProject({ "syntax_test_a.toy": TEST });
   await audit(["--write-tests", "out"], launch);

@@ -94,6 +94,16 @@ describeTier(NEEDS, "reported bugs", () => {
   });
 });
 
+describeTier(NEEDS, "further reported bugs", () => {
+  beforeAll(open);
+
+  test("each that the rules were tuned on is found", async () => {
+    const { missed, rightSuspect, wrongSuspect } = await recallOf(readBugCases(fixturePath("further-bugs")), reader);
+    expect({ missed, wrongSuspect }).toEqual({ missed: [], wrongSuspect: [] });
+    expect(rightSuspect.length).toBeGreaterThanOrEqual(18);
+  });
+});
+
 describeTier(NEEDS, "our own cases", () => {
   beforeAll(open);
 

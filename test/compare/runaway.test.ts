@@ -32,6 +32,12 @@ const cases: Case[] = [
     found: ["category: a", "category: b"],
   },
   {
+    name: "one editor may embed a language in a heredoc",
+    vscode: "«source.host|<<A\n«string.unquoted.heredoc|if x»\nA»",
+    sublime: "«source.host|<<A\n«source.guest|«keyword|if» x»\nA»",
+    found: [],
+  },
+  {
     name: "the closing tag of a heredoc may be inside it or not",
     vscode: "<<A\n«string.unquoted.heredoc|x\n«keyword.operator.heredoc|A»»",
     sublime: "<<A\n«string.unquoted.heredoc|x»\n«entity.name.tag.heredoc|A»",

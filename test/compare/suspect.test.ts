@@ -18,6 +18,21 @@ const cases = [
   ["a.f(b)", "a.«variable.function|f»(b)", "it gives no scope to the name before an argument list"],
   ["a = 12", "a = «constant.numeric|12»", "it gives a number no scope"],
   ["«constant.numeric|0x1»p4", "«constant.numeric|0x1p4»", "it stops in the middle of a number"],
+  ["«constant.numeric|0xF»«variable|UL»", "«constant.numeric|0xFUL»", "it stops in the middle of a number"],
+  ["`a«comment.line|#b` c»", "`a#b` c", "its comment starts between a pair of quotes"],
+  ["«comment.line.shebang|#![a]»", "«punctuation|#![»a]", "a shebang line names a program by its path"],
+  ["record\nA", "«keyword|record»\nA", "it gives no scope to the word that starts a statement"],
+  ["«entity.name.tag|a»: b;", "«meta.property-name|a»: b;", "a word before a colon and a value is a property"],
+  [
+    "a«keyword.operator.comparison|<»bc«keyword.operator.comparison|>»",
+    "a«punctuation.definition.generic|<»bc«punctuation.definition.generic|>»",
+    "it takes a pair of angle brackets for comparisons",
+  ],
+  [
+    "a «punctuation.definition.generic|<» b",
+    "a «keyword.operator.comparison|<» b",
+    "its angle bracket has a space on both sides",
+  ],
   ["a when b", "a «keyword|when» b", "it misses a keyword or a type that stands before a name"],
   [
     "{ «meta.rule|a }\nif b»",

@@ -24,7 +24,7 @@ const document = {
 } as const;
 
 test("positions lie in the reduced sample, and no folder is named", () => {
-  const reduction = { sample: "opener\nfault\n", finding: findingAt(1), isBalanced: true };
+  const reduction = { sample: "opener\nfault\n", finding: findingAt(1), isComplete: true };
   const report = bugReport(document, findingAt(2), reduction);
   expect(report).toContain("```a\nopener\nfault\n```\n\nAt `2:1`:");
   expect(report).toContain("rule to change: strings at a.json:7:1");
