@@ -70,7 +70,13 @@ export const CLUES: readonly Clue[] = [
     holds: ({ own, other, before, text, after }) => {
       const quotes = { string: /(["'`])[^"'`\s]+$/, regex: /(\/)[^/\s]+$/ }[ownLiteral(other) as string];
       const quote = (quotes ?? /^[^"`]*(["`])[^"`]*$/).exec(before)?.[1];
-      return isComment(own) && !isComment(other) && !other.delimiter && !!quote && (text + after).includes(quote);
+      return (
+        isComment(own) &&
+        (quotes !== undefined || !other.maybeQuoted) &&
+        !other.delimiter &&
+        !!quote &&
+        (text + after).includes(quote)
+      );
     },
   },
   {

@@ -16,7 +16,8 @@ export function collectDifferences(document: SummarizedDocument, habits: Habits)
   let traced = 0;
 
   const add = (found: Difference) => {
-    const difference = found.runaway ? withCause(document, all, found, found.runaway) : found;
+    const difference = withWholeCause(document, found, floor);
+    if (difference.runaway) cutAt(all, difference.start);
     const previous = all.at(-1);
     if (previous && continues(document, previous, difference))
       all[all.length - 1] = { ...previous, end: difference.end };
@@ -75,28 +76,24 @@ function continues(document: SummarizedDocument, previous: Difference, next: Dif
     : between === "" || (between.trim() === "" && previous.pairing === next.pairing);
 }
 
-/**
- * Takes from `all` what lies inside a runaway. A difference that only quotes part from its start is a part of its
- * cause, as a missed escape is.
- */
-function withCause(
-  document: SummarizedDocument,
-  all: Difference[],
-  difference: Difference,
-  runaway: NonNullable<Difference["runaway"]>,
-): Difference {
-  const { start, end } = difference;
-  all.length = all.findLastIndex((each) => comparePositions(each.start, start) < 0) + 1;
-  const last = all.at(-1);
-  if (!last || last.end.line < start.line) return difference;
-  if (last.runaway) {
-    if (comparePositions(last.end, start) > 0) all[all.length - 1] = { ...last, end: start };
-    return difference;
-  }
-  if (!/^["'`]*$/.test(document.lineAt(start.line).text.slice(last.end.column, start.column))) return difference;
-  all.pop();
-  const cause = { start: last.start, end: runaway.cause.end };
-  return { ...last, kind: "runaway", end, runaway: { ...runaway, cause } };
+/** A difference that only quotes part from the start of a runaway is a part of its cause, as a missed escape is. */
+function withWholeCause(document: SummarizedDocument, difference: Difference, floor: Position): Difference {
+  const { start, end, runaway } = difference;
+  if (!runaway) return difference;
+  const before = document.summaries[start.line]?.differences.findLast((each) => each.start.column < start.column);
+  if (!before || before.strength === "faint") return difference;
+  const earlier = movedTo(start.line, before);
+  const between = document.lineAt(start.line).text.slice(earlier.end.column, start.column);
+  if (!/^["'`]*$/.test(between) || comparePositions(earlier.start, floor) < 0) return difference;
+  const cause = { start: earlier.start, end: runaway.cause.end };
+  return { ...earlier, kind: "runaway", end, runaway: { ...runaway, cause } };
+}
+
+/** Drops what lies from this position on. */
+function cutAt(findings: Difference[], position: Position): void {
+  findings.length = findings.findLastIndex(({ start }) => comparePositions(start, position) < 0) + 1;
+  const last = findings.at(-1);
+  if (last && comparePositions(last.end, position) > 0) findings[findings.length - 1] = { ...last, end: position };
 }
 
 /** Whether there is only white space between two positions. */

@@ -105,6 +105,7 @@ export const CONVENTIONS: Readonly<Record<string, readonly Row[]>> = {
       "VS Code marks reStructuredText with the scopes of code, and Sublime with those of prose.",
     ],
   ],
+  "source.ruby": [["support.class", "variable.other.constant", "Every class is a constant in Ruby."]],
   "source.rust": [
     [
       "meta.attribute entity.name.type",

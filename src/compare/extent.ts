@@ -1,6 +1,6 @@
 import { otherSide, SIDES, type Side } from "../core/finding";
 import type { Segment } from "./align";
-import { isLineComment, isSilent, meaningOf, ownLiteral, type Meaning } from "./meaning";
+import { HEREDOC, isLineComment, isSilent, meaningOf, ownLiteral, type Meaning } from "./meaning";
 import { pairingOf, type Strength } from "./pairing";
 import type { Role } from "./vocabulary";
 
@@ -41,7 +41,8 @@ export function judgeExtent(text: string, segments: readonly Segment[], from: nu
   if (aspect === "role") return judgeToken(stretch);
   if (aspect !== "literal") return {};
   const [side, second] = SIDES.filter((each) => ownLiteral(meaningOf(head[each])));
-  if (!side) return {};
+  // The tags of a heredoc in another language are inside the string to one editor only.
+  if (!side) return SIDES.some((each) => HEREDOC.test(head[each].name)) ? SAME_EXTENT : {};
   return second ? judgeTwoLiterals(stretch) : judgeOneLiteral(stretch, side);
 }
 

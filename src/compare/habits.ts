@@ -91,10 +91,11 @@ export class Habits {
     const isUsual = ({ lines, differed }: (typeof counts)[number]) =>
       differed >= MIN_HABIT_LINES &&
       differed >= (lines * HABIT_SHARE) / (kind === "lexical" ? 1 : differed - MIN_HABIT_LINES + 1);
+    const showsInShortDocument = counts.length < 2 && (kind === "lexical" || pairing.strength === "weak");
     const isHabit =
       aspect === "validity"
         ? (this.lines.get(pairing) ?? 0) >= MIN_INVALID_HABIT_LINES
-        : (!this.isShort || (counts.length < 2 && kind === "lexical")) && counts.some(isUsual);
+        : (!this.isShort || showsInShortDocument) && counts.some(isUsual);
     const odds = counts.length > 0 ? Math.min(...counts.map(({ agreed, differed }) => agreed / differed)) : 0;
     this.standings.set(pairing, (standing = { isHabit, odds }));
     return standing;

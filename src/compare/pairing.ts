@@ -151,13 +151,18 @@ function contrastOf({ vscode, sublime }: BySide<Meaning>): [Pairing["aspect"], S
     const isFlat = literal.role === "plain" || literal.role === "escape";
     return ["interpolation", !isFlat ? "agree" : other.nested ? "weak" : "compatible"];
   }
-  if ((vscode.literal && !sublime.maybeQuoted) ?? (sublime.literal && !vscode.maybeQuoted))
-    return ["literal", "strong"];
+  if (isQuotedAlone(vscode, sublime) || isQuotedAlone(sublime, vscode)) return ["literal", "strong"];
   if (vscode.styles !== sublime.styles && (vscode.prose || sublime.prose)) return ["style", "strong"];
   const isSyntax = isSyntaxAsWord({ vscode, sublime }) && SYNTAX.includes(sublime.role);
   if (isSyntax) return ["role", "strong"];
   if (isBranchAsCall(vscode, sublime) || isBranchAsCall(sublime, vscode)) return ["role", "weak"];
   return ["role", roleContrast(vscode.role, sublime.role)];
+}
+
+/** Whether one editor has code within a literal where the other has no literal, and has not embedded that language either. */
+function isQuotedAlone(own: Meaning, other: Meaning): boolean {
+  if (!own.literalFrame || other.maybeQuoted) return false;
+  return own.language !== other.language || own.language === meaningOf(own.literalFrame).language;
 }
 
 /** `print` and `return` may be keywords or built-in functions. `if` and `while` may not. */

@@ -88,7 +88,8 @@ function trace(document: SummarizedDocument, first: number, carried: Carried, fl
   let cause = begins.line < first ? partingIn(before, carried) : [];
   if (begins.line === first && isAnnounced)
     cause = before.filter((segment) => !announcement || comparePositions(startOf(segment), opened) >= 0);
-  if (cause.length === 0) cause = segmentsOf(document, first);
+  if (cause.length === 0 || segmentsOf(document, first).some((each) => isClosingTag(each, carried)))
+    cause = segmentsOf(document, first);
   const through = isLiteral(frame) ? lastLine(document, last, (each) => isLiteral(each.frame)) : last;
   if (cause[0]?.line === through) return { last };
   const segments = segmentsOf(document, through);
@@ -222,11 +223,12 @@ function symptomIn(
       if (!isWithin(segment[side], frame)) continue;
       const other = meaningOf(segment[otherSide(side)]);
       if (isSubstitution(frame) && !other.maybeQuoted) return differenceAt(line, segment, "lexical");
-      // Only some grammars count the closing tag as a part of a heredoc.
-      if (HEREDOC.test(frame.name) && HEREDOC.test(segment[otherSide(side)].name) && !other.literal) continue;
+      if (isClosingTag(segment, { side, frame })) continue;
+      const own = meaningOf(segment[side]);
+      // Some grammars count the tags as a part of an embedded block, so that two such blocks in a row look like one.
+      if (isLanguage && own.role === "tag" && other.role === "tag" && own.language === other.language) return undefined;
       const pairing = pairingOf(segment);
       if (isLanguage ? pairing.strength === "agree" || pairing.reason : !isLexical(segment)) continue;
-      const own = meaningOf(segment[side]);
       if (isLanguage && isSign(own.role)) continue;
       if (!isLanguage && (own.delimiter ?? (other.literal && !other.delimiter && !isLineComment(other)))) continue;
       if (isLanguage || isDelimited || (other.prose && own.literal === "math"))
@@ -236,6 +238,12 @@ function symptomIn(
     }
   }
   return undefined;
+}
+
+/** Whether the other editor ends the heredoc here. Only some grammars count that tag as a part of it. */
+function isClosingTag(segment: Segment, { side, frame }: Carried): boolean {
+  const other = segment[otherSide(side)];
+  return HEREDOC.test(frame.name) && HEREDOC.test(other.name) && !meaningOf(other).literal;
 }
 
 /** The disagreement that lasts to the end of a line. Without one, the last token, on which only one editor ends. */

@@ -103,7 +103,7 @@ function leadsInto(
 function passedCloser(document: JudgedDocument, { side, frame, inside }: Candidate): Placed[] | undefined {
   const openers: Placed[] = [];
   const isDenied = ({ [side]: stack }: Placed) =>
-    meaningOf(stack).invalidScope !== "" || ["word", "constant", "identifier"].includes(meaningOf(stack).role);
+    meaningOf(stack).invalidScope !== "" || ["word", "constant"].includes(meaningOf(stack).role);
   for (const segment of inside) {
     const { role, literal } = meaningOf(segment[otherSide(side)]);
     if (literal || !isSign(role)) continue;

@@ -133,6 +133,7 @@ export const ROLES: ByPrefix<Role> = {
 
   variable: "identifier",
   "entity.name.variable": "identifier",
+  "text.variable": "identifier",
   "variable.parameter": "variable",
   "variable.parameter.option": "name",
   "variable.parameter.type": "type",
@@ -162,6 +163,7 @@ export const ROLES: ByPrefix<Role> = {
   "entity.other.inherited-class": "type",
   "support.class": "type",
   "support.type": "type",
+  "support.type.object": "name",
   "entity.name.tag": "tag",
   "support.class.component": "tag",
   "entity.other.attribute-name": "attribute",

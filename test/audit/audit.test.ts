@@ -49,7 +49,7 @@ test("what the tests present as invalid code comes last", async () => {
 
 test("an assertion that Sublime passes makes VS Code the suspect, and one that it fails does not", async () => {
   const suspects = async (selector: string) => {
-    const launch = toyProject({ "syntax_test_a.toy": `${HEADER}let e = 1 --\n#         ^^ ${selector}\n` });
+    const launch = toyProject({ "syntax_test_a.toy": `${HEADER}let e = 1 --1 2\n#         ^^ ${selector}\n` });
     return (await audit([], launch)).languages[0].groups.map(({ suspect }) => suspect);
   };
   expect([await suspects("comment"), await suspects("string")]).toEqual([["vscode"], ["unknown"]]);

@@ -26,6 +26,7 @@ test.each<[string, Part[], number, number]>([
   ["silence is no claim where it never does", [KEYWORD, plainNumber(1)], 0, 0],
   ["a whole class of tokens without a scope is a habit", [KEYWORD, plainNumber(9)], 0, 1],
   ["a short document has no habits to go by", [plainNumber(4)], 4, 0],
+  ["except that one grammar leaves calls unscoped", [[4, "f", "«variable.function|f»"]], 0, 1],
   ["a kind of comment that one grammar lacks is never a habit", [[30, "# a b", "«comment.line|# a b»"]], 30, 0],
   ["invalid text is a finding each time", [KEYWORD, [9, "«invalid.illegal|a»", "a"]], 9, 0],
   ["and once if it is a habit", [[30, "«invalid.illegal|a»", "a"]], 1, 1],

@@ -38,6 +38,12 @@ const cases: Case[] = [
     found: [],
   },
   {
+    name: "both may embed it, and only one call it a string",
+    vscode: "<<A\n«string.unquoted.heredoc source.guest|«keyword|if» x»\nA",
+    sublime: "<<A\n«source.guest|«keyword|if» x»\nA",
+    found: [],
+  },
+  {
     name: "the closing tag of a heredoc may be inside it or not",
     vscode: "<<A\n«string.unquoted.heredoc|x\n«keyword.operator.heredoc|A»»",
     sublime: "<<A\n«string.unquoted.heredoc|x»\n«entity.name.tag.heredoc|A»",
