@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import pins from "../../src/packages/default-packages.lock.json";
 import { serve } from "../packages/loopback";
 import { describeTier, sublimePackagesPath } from "../support/tiers";
-import { openView, rowsOf } from "./panel-views";
+import { inSight, openView, rowsOf } from "./panel-views";
 import { desktopEditor } from "./rig/launch";
 import { editor, EDITOR_NEEDS, eventually, useEditor } from "./rig/suite";
 import { SHIFT, TINY_SYNTAX } from "./samples";
@@ -68,6 +68,8 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
     await eventually(editor.status).toContain("No Sublime packages");
     expect(await editor.notifications().count()).toBe(0);
 
+    const inspector = await openView(editor, "inspector");
+    await eventually(() => inSight(inspector, "button")).toContain("Download Sublime's Default Packages");
     const health = await openView(editor, "health");
     await rowsOf(health, "Latest failure").filter({ hasText: "not found" }).waitFor();
 

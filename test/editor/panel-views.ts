@@ -35,3 +35,15 @@ export function rowsOf(view: Frame, list: string) {
 export function clipboardOf(editor: Editor): Promise<string> {
   return editor.run((vscode) => vscode.env.clipboard.readText());
 }
+
+/** The text of the elements that can be read whole, with nothing scrolled or dragged. */
+export function inSight(view: Frame, selector: string): Promise<string[]> {
+  return view.locator(selector).evaluateAll((elements) =>
+    elements
+      .filter((element) => {
+        const { left, top, bottom } = element.getBoundingClientRect();
+        return [top + 2, bottom - 2].every((y) => element.contains(document.elementFromPoint(left + 2, y)));
+      })
+      .map((element) => element.textContent ?? ""),
+  );
+}

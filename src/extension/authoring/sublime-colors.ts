@@ -173,7 +173,7 @@ class SublimeColors implements vscode.Disposable {
   private failed(editor: vscode.TextEditor, canvas: Canvas, error: unknown): void {
     canvas.isPlain = ["no-syntax", "no-packages"].includes(unavailable(error).code);
     this.draw(editor, canvas, undefined);
-    if (this.awaited.delete(editor.document)) void showFailure(this.context, error, editor.document);
+    if (this.awaited.delete(editor.document)) void showFailure(this.context, error);
   }
 
   private draw(editor: vscode.TextEditor, canvas: Canvas, painting: Painting | undefined): void {

@@ -66,7 +66,7 @@ const SHOW_LOG: Remedy = { title: "Show Log", command: "scopediff.showLog" };
 export async function showFailure(
   { service }: FeatureContext,
   error: unknown,
-  document?: FailedDocument,
+  document: FailedDocument | undefined = vscode.window.activeTextEditor?.document,
 ): Promise<void> {
   const { code, reason } = unavailable(error);
   const isBug = error instanceof Error && !(error instanceof InputError);

@@ -98,6 +98,11 @@ export function inEditorWords(message: string, code = ""): string {
   return worded || message;
 }
 
+/** The first line of `inEditorWords`, for where a list of searched folders would push the remedy out of sight. */
+export function briefly(message: string, code?: string): string {
+  return inEditorWords(message, code).replace(/( Searched:)?\n.*/s, "");
+}
+
 /** The document that an error is about. */
 export interface FailedDocument {
   readonly languageId: string;

@@ -37,7 +37,3 @@ export function syntaxName(resource: string): string {
 export function baseName(path: string): string {
   return win32.basename(path);
 }
-
-export function firstSentence(text: string): string {
-  return text.split(/\n|(?<=\.) /, 1).join("");
-}

@@ -5,8 +5,7 @@ import type { Inspection } from "../../core/results";
 import { escapeMarkup } from "../../report/escape";
 import { describeReference, EDITOR_NAMES } from "../../report/wording";
 import { alignStacks } from "../common/align-stacks";
-import { inEditorWords } from "../common/next-steps";
-import { commandLink, firstSentence, markdownText, shortened, syntaxName } from "../common/plain-text";
+import { commandLink, markdownText, shortened, syntaxName } from "../common/plain-text";
 import { OPEN_RULE, placeName, ruleLink } from "../common/rule-place";
 
 /** The commands that the hover's links run. It is trusted with no others. */
@@ -40,7 +39,7 @@ export function comparisonMarkdown(uri: string, inspection: Inspection): string 
   const origins = SIDES.flatMap((side) => {
     const reading = inspection[side];
     // The status item and the inspector have the rest of the reason, and its remedies.
-    if (reading.status !== "read") return dim(markdownText(firstSentence(inEditorWords(reading.reason, reading.code))));
+    if (reading.status !== "read") return dim(markdownText(firstSentence(reading.reason)));
     const { explanation, style } = reading;
     const parts = [style && styleCell(style), ruleCell(explanation), contextLinks(explanation.contexts)].filter(
       Boolean,
@@ -155,4 +154,8 @@ function link(place: RuleLocation, label: string, title: string): string {
 
 function dim(markdown: string): string {
   return `<span style="color:var(--vscode-descriptionForeground);">${markdown}</span>`;
+}
+
+function firstSentence(text: string): string {
+  return text.split(/\n|(?<=\.) /, 1).join("");
 }

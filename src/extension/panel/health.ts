@@ -1,8 +1,7 @@
 import type { BridgeId, BridgeState, BridgeStatus, RecoveryStep } from "../../bridge/session/status";
 import type { RequestRecord } from "../../core/request-log";
 import type { ReferenceId } from "../../core/results";
-import { inEditorWords } from "../common/next-steps";
-import { firstSentence } from "../common/plain-text";
+import { briefly, inEditorWords } from "../common/next-steps";
 import {
   clockTime,
   commandButton,
@@ -218,7 +217,7 @@ function failureBlocks(health: HealthSnapshot, shownAbove: string | undefined): 
     key: id,
     style: "sentence",
     mark: MARKS.error,
-    label: firstSentence(inEditorWords(error)),
+    label: briefly(error),
     tooltip: `Show the log of request ${id}`,
     intent: { do: "chooseRequest", id },
   };

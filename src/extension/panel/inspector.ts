@@ -1,10 +1,11 @@
+import type { Unavailable } from "../../core/errors";
 import { SIDES, type Side } from "../../core/finding";
 import { formatPosition, type Range } from "../../core/position";
 import { decidingRule, type RuleLocation } from "../../core/reading";
 import type { Inspection, SideInspection } from "../../core/results";
 import { describeRule, describeStyle, EDITOR_NAMES, formatPlace } from "../../report/wording";
 import { alignStacks } from "../common/align-stacks";
-import { inEditorWords, remediesFor, type Remedy } from "../common/next-steps";
+import { briefly, inEditorWords, remediesFor, type Remedy } from "../common/next-steps";
 import { baseName, shortened, syntaxName } from "../common/plain-text";
 import { lineSuffix, OPEN_RULE, placeOf } from "../common/rule-place";
 import { copyButton, MARKS, type Block, type Button, type Mark, type Row } from "./content";
@@ -28,8 +29,8 @@ export function inspectorBlocks(fileName: string, inspection: Inspection, langua
   const remedies = sublime.status === "read" ? [] : remediesFor(sublime.code, { languageId, fileName });
   // A side that a button can mend comes first, so that the reason and the button are both in sight.
   const answer =
-    remedies.length > 0
-      ? [...stackBlocks(inspection, "sublime"), remedyButtons(remedies), ...stackBlocks(inspection, "vscode")]
+    sublime.status !== "read" && remedies.length > 0
+      ? [...remedyBlocks(sublime, remedies), ...stackBlocks(inspection, "vscode")]
       : [
           ...verdictBlocks(inspection),
           ...decidingRuleBlocks(inspection),
@@ -53,12 +54,15 @@ function verdictBlocks({ divergence, vscode, sublime }: Inspection): Block[] {
   return [{ kind: "notice", key: "verdict", mark: MARKS[severity === "hint" ? "info" : severity], text: message }];
 }
 
-function remedyButtons(remedies: readonly Remedy[]): Block {
+function remedyBlocks({ reason, code }: Unavailable, remedies: readonly Remedy[]): Block[] {
   const buttons = remedies.map(({ title, command, args }): Button => ({
     label: title,
     intent: { do: "run", command, args },
   }));
-  return { kind: "buttons", key: "remedies", buttons };
+  return [
+    { kind: "notice", key: "lack", mark: MARKS.warning, text: briefly(reason, code) },
+    { kind: "buttons", key: "remedies", buttons },
+  ];
 }
 
 /** On a finding, the rules to change: for a runaway, that is where it opened. Elsewhere, those that matched. */

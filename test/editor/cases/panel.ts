@@ -1,21 +1,8 @@
-import type { Frame } from "playwright-core";
 import { expect, test } from "vitest";
 import { temporaryFolder } from "../../support/folders";
-import { clipboardOf, factsOf, openView, rowsOf } from "../panel-views";
+import { clipboardOf, factsOf, inSight, openView, rowsOf } from "../panel-views";
 import { editor, eventually } from "../rig/suite";
 import { TINY_REPOSITORY, TINY_SAMPLE, TINY_SYNTAX } from "../samples";
-
-/** The text of the elements that can be read whole, with nothing scrolled or dragged. */
-function inSight(view: Frame, selector: string): Promise<string[]> {
-  return view.locator(selector).evaluateAll((elements) =>
-    elements
-      .filter((element) => {
-        const { left, top, bottom } = element.getBoundingClientRect();
-        return [top + 2, bottom - 2].every((y) => element.contains(document.elementFromPoint(left + 2, y)));
-      })
-      .map((element) => element.textContent ?? ""),
-  );
-}
 
 test("the inspector follows the cursor, shows an extent, copies, and links to rules", async () => {
   editor.write(TINY_REPOSITORY);
