@@ -96,6 +96,8 @@ export interface RunOptions {
   readonly package?: Repeatable;
   readonly grammars?: Repeatable;
   readonly workspace?: Repeatable | false;
+  /** The same as `workspace: false`. */
+  readonly noWorkspace?: boolean;
   readonly reference?: "auto" | "embedded" | "container" | "desktop";
   readonly mount?: Repeatable;
   readonly config?: string | false;
@@ -132,6 +134,8 @@ export interface TestOptions extends RunOptions {
 
 export interface LintOptions extends RunOptions {
   readonly quiet?: boolean;
+  /** The editor that `.tmLanguage` files are for. */
+  readonly side?: "sublime" | "vscode";
 }
 
 // The main fields of each command's JSON. The manual lists them all.

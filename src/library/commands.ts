@@ -58,6 +58,10 @@ function availableReference(reference: RunOptions["reference"]): RunOptions["ref
   throw new InputError("not-installed", "Real Sublime needs the scopediff package. Install it beside this bundle.");
 }
 
+function camelCase(flag: string): string {
+  return flag.slice(2).replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+}
+
 function flagsOf(command: Command, options: object): string[] {
   const known = command.options.filter((option) => !TERMINAL_OPTIONS.includes(option.attributeName()));
   const lists = new Set<string>();
@@ -70,6 +74,8 @@ function flagsOf(command: Command, options: object): string[] {
 
   return Object.entries<unknown>({ ...options }).flatMap(([name, value]) => {
     if (value === undefined || (name === "format" && value === "json")) return [];
+    const negated = known.find(({ negate, long = "" }) => negate && camelCase(long) === name)?.long;
+    if (negated !== undefined && typeof value === "boolean") return value ? negated : [];
     const spellings = known.filter((option) => option.attributeName() === name);
     const [flag, negation] = [false, true].map((negate) => spellings.find((option) => option.negate === negate));
     if (!flag) {

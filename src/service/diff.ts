@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import type { DiffResult } from "../audit/results";
 import { InputError } from "../core/errors";
-import { isFolder } from "../files/paths";
+import { isFolder, isWithin } from "../files/paths";
 import { copyFolder, copyRevision } from "../files/revision";
 import { isPackageFile } from "../packages/file-kinds";
 import { mayBeGrammar } from "../textmate/file-kinds";
@@ -31,10 +31,10 @@ const MAY_DEFINE = /\.(json|ya?ml|plist|cson|sublime-package)$/i;
 /** What the workspace's definitions read otherwise than they did at the base, and whether that is for the better. */
 export async function diff(service: Service, inputs: readonly Input[], options: DiffOptions = {}): Promise<DiffResult> {
   const { base: name = "HEAD", signal } = options;
-  const [workspace = resolve(".")] = service.sources.settings.vscode.search.workspace;
   const { languages } = await planCorpus(service, options);
   if (languages.length === 0 && inputs.length === 0) throw nothingToRead("diff");
 
+  const workspace = await folderUnderChange(service, signal);
   const isWanted = (path: string) =>
     MAY_DEFINE.test(path) || mayBeGrammar(path) || isPackageFile(path) || service.sources.isSource(path);
   const copied = await copyOf(workspace, name, isWanted, signal);
@@ -72,6 +72,13 @@ export async function diff(service: Service, inputs: readonly Input[], options: 
   } finally {
     await copied.remove();
   }
+}
+
+/** Of several workspace folders, the first that has a grammar or a syntax in use. */
+async function folderUnderChange(service: Service, signal?: AbortSignal): Promise<string> {
+  const folders = service.sources.settings.vscode.search.workspace;
+  const { used } = await service.workers.run("describeOwnDefinitions", undefined, { signal });
+  return folders.find((folder) => used.some(({ source }) => isWithin(folder, source))) ?? folders[0] ?? resolve(".");
 }
 
 /** A repository may define a hundred languages. If no edit is found, all are read: a manifest may have changed. */

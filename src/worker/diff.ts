@@ -14,6 +14,7 @@ import type { SideReading } from "../reference/reference";
 import { tryParseTestHeader } from "../syntax-test/header";
 import { pinnedSetup, readCorpusFile, tokensOfSublime, type CorpusInput } from "./audit";
 import type { WorkerContext } from "./context";
+import { scopeOf } from "./counterparts";
 import { Document, type DocumentSetup } from "./document";
 import { withLanguageIds } from "./named-languages";
 import { atBase, setupAt, versionsOf, type BaseFolder } from "./versions";
@@ -45,19 +46,24 @@ export async function diffFile(
   const { base } = input;
   const versions = await versionsOf(context, base);
   const whole = await readCorpusFile(versions.after, input);
-  const sides = await sidesOf(whole);
+  const { sides, lack } = await sidesOf(whole);
   const hasBoth = sides.length === SIDES.length;
   const setup = hasBoth ? await pinnedSetup(whole, input.setup) : input.setup;
+  const renamed = sides.includes("sublime") && (await atBase(base, () => scopeIfRenamed(versions.before, whole)));
+  const earlierSetup = renamed ? { ...setup, syntax: renamed } : setupAt(base, setup);
   const read = async (lines: Lines): Promise<ReadText> => ({
     after: await readVersion(versions.after, lines, setup, sides),
-    before: await atBase(base, () => readVersion(versions.before, lines, setupAt(base, setup), sides)),
+    before: await atBase(base, () => readVersion(versions.before, lines, earlierSetup, sides)),
   });
   const found = new FoundChanges(input.name, base, sides);
 
   // A sample is read whole, as its author sees it. Tests are full of runaways, which would hide most of a change.
   if (!hasBoth || !tryParseTestHeader(whole.lines[0] ?? "")) {
     await found.add(await read(whole.lines));
-    return found.result(countLines(whole.lines), 0);
+    const result = found.result(countLines(whole.lines), 0);
+    return hasBoth || result.changes.length === 0
+      ? result
+      : { ...result, notes: [...result.notes, unjudgedNote(lack)] };
   }
   const tokensOf = await tokensOfSublime(whole);
   const corpus = new CorpusText(whole.lines, tokensOf);
@@ -124,8 +130,6 @@ class FoundChanges {
 
   result(lines: number, unchecked: number): FileDiff {
     const { changes, definitions, notes } = this;
-    if (changes.length > 0 && this.sides.length < SIDES.length)
-      notes.add("The other editor has no definition for some samples, so their changes are neutral.");
     return { definitions: [...definitions], lines, unchecked, changes, notes: [...notes] };
   }
 
@@ -155,15 +159,37 @@ function withFileLines(message: string, fileLineOf: (line: number) => number): s
   return message.replace(/\b\d+(?=:\d)|(?<=\bline )\d+/g, (line) => String(fileLineOf(Number(line) - 1) + 1));
 }
 
-/** The sides that have a definition for the document. Rejects if neither has. */
-async function sidesOf({ choices }: Document): Promise<Side[]> {
+/** The sides that have a definition for the document, and why the other has none. Rejects if neither has. */
+async function sidesOf({ choices }: Document): Promise<{ sides: Side[]; lack?: InputError }> {
   const outcomes = await Promise.allSettled([choices.language(), choices.syntax()]);
-  const errors = outcomes.flatMap((outcome) => (outcome.status === "rejected" ? [outcome.reason as unknown] : []));
-  const isLack = (error: unknown) =>
-    error instanceof InputError && ["no-grammar", "no-syntax", "no-packages"].includes(error.code);
-  for (const error of errors) if (!isLack(error) || errors.length === SIDES.length) throw error;
-  if (errors.length === 0 && (await choices.isOneDefinition())) return ["vscode"];
-  return SIDES.filter((_, index) => outcomes[index]?.status === "fulfilled");
+  let lack: InputError | undefined;
+  for (const error of outcomes.flatMap((outcome) =>
+    outcome.status === "rejected" ? [outcome.reason as unknown] : [],
+  )) {
+    const isLack = error instanceof InputError && ["no-grammar", "no-syntax", "no-packages"].includes(error.code);
+    if (!isLack) throw error;
+    if (lack) throw lack;
+    lack = error;
+  }
+  if (!lack && (await choices.isOneDefinition())) return { sides: ["vscode"] };
+  return { sides: SIDES.filter((_, index) => outcomes[index]?.status === "fulfilled"), lack };
+}
+
+/** With the cause and the remedy, which are the first and the last line of a long message. */
+function unjudgedNote(lack: InputError | undefined): string {
+  const lines = lack?.message.split("\n") ?? [];
+  const cause = lines.length > 1 ? [lines[0]?.replace(/ \w+:$/, ""), lines.at(-1)] : lines;
+  return ["The other editor has no definition for some samples, so their changes are neutral.", ...cause].join(" ");
+}
+
+/** A syntax whose file had another name at the base is found there by its scope. */
+async function scopeIfRenamed(before: WorkerContext, { choices }: Document): Promise<string | undefined> {
+  const { sublime, resource } = await choices.syntax();
+  const scope = scopeOf(sublime.packages, resource);
+  const { packages } = await before.sublime();
+  return scope !== undefined && !packages.has(resource) && packages.findByScope(scope) !== undefined
+    ? scope
+    : undefined;
 }
 
 async function readVersion(

@@ -102,7 +102,7 @@ describeTier(["git"], "diff", () => {
     ]);
     const { status, changes, notes } = await diff([], launch);
     expect(changes).toMatchObject([{ side: "vscode", verdict: "neutral", after: ["source.toy", "comment.line.toy"] }]);
-    expect(notes.join()).toContain("no definition");
+    expect(notes.join()).toMatch(/no definition.*`scopediff packages install`/);
     expect(status).toBe(0);
   });
 
@@ -156,6 +156,17 @@ describeTier(["git"], "diff", () => {
     );
     const others = temporaryFolder(TOY_PROJECT);
     expect((await diff(["a.toy", "--grammars", others, "--package", others], launch)).summary.better).toBe(1);
+  });
+
+  test("a syntax that has been renamed is compared with its earlier file, from any working folder", async () => {
+    const edited = {
+      "New.sublime-syntax": SYNTAX.replace("(#|--)", "(#)"),
+      "syntax_test_a.toy": TEST.replace(SYNTAX_PATH, "New.sublime-syntax"),
+    };
+    const { cwd, env } = repository({}, edited);
+    rmSync(join(cwd, SYNTAX_PATH));
+    const { summary } = await diff([join(cwd, "syntax_test_a.toy")], { cwd: temporaryFolder(), env });
+    expect(summary).toEqual({ better: 1, worse: 0, neutral: 0 });
   });
 
   test("--grammars does not take the place of the grammar in question", async () => {

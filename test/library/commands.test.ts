@@ -61,6 +61,12 @@ test.each([
   expect(error).toMatchObject({ code, message: expect.stringContaining(message) });
 });
 
+test("a --no- flag can be given in camel case too", async () => {
+  const { cwd } = toyProject(FILES);
+  const { files } = await compare([join(cwd, "a.toy")], { noWorkspace: true });
+  expect(files).toMatchObject([{ status: "error" }]);
+});
+
 test("messages go to the caller, and a signal ends a run that is stuck", async () => {
   const { cwd } = toyProject({ [GRAMMAR_PATH]: grammar({ more: [{ match: BACKTRACKING }] }), "a.toy": SLOW_TEXT });
   const messages: unknown[] = [];
