@@ -61,6 +61,9 @@ const NEXT_STEPS = new Map<string, NextStep>([
   ["no-corpus", { advice: "The download of the default packages has their tests.", remedies: [DOWNLOAD_DEFAULTS] }],
   ["no-syntax", { advice: "Scopediff's menu in the status bar can add a package or choose a syntax." }],
   ["no-grammar", { advice: "Change the language mode, or install an extension for this language." }],
+  ["no-language", { advice: "Open a grammar's or a syntax's repository." }],
+  ["no-repository", { advice: "Give the full path of a folder that holds the earlier version." }],
+  ["no-git", { advice: "Install it, or give the full path of a folder that holds the earlier version." }],
   ["no-snapshot", { advice: "The command Update Snapshots takes one." }],
   ["bad-syntax", { advice: "Open the syntax to see all its problems." }],
   ["time-limit", { advice: "If the file is only large, raise the setting scopediff.timeout." }],
@@ -76,8 +79,8 @@ const NEXT_STEPS = new Map<string, NextStep>([
   ],
 ]);
 
-/** A flag as a word of its own, or a command in backticks. */
-const COMMAND_LINE = /(?<![^\s(])--[a-z]{2,}[a-z-]*(?![^\s).,;])|`scopediff [a-z]/;
+/** A flag as a word of its own, or a flag or a command in backticks. */
+const COMMAND_LINE = /(?<![^\s(])--[a-z]{2,}[a-z-]*(?![^\s).,;])|`(?:--[a-z]{2,}[a-z-]*`|scopediff [a-z])/;
 
 /** Users' text, such as a regex or a CSS property, is quoted, and may look like a flag. */
 const QUOTED = /"[^"]*"/g;

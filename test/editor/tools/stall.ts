@@ -26,8 +26,8 @@ function withFindings(text: string): string {
 }
 
 /**
- * Types in bursts all over the file, with pauses in which results arrive, while a timer measures the gaps between its own turns. A gap
- * by the clock includes time that other processes had the cores; the thread's CPU time in it does not.
+ * Types in bursts all over the file, with pauses in which results arrive, while a timer measures the gaps between its
+ * own turns. A gap by the clock includes time that other processes had the cores; the thread's CPU time in it does not.
  */
 function typeAndMeasure(editor: Editor): Promise<{ clock: number; cpu: number }> {
   return editor.run(async (vscode) => {
