@@ -8,7 +8,8 @@ import typescript from "typescript-eslint";
 const LAYERS = [
   ["core"],
   ["engine", "files"],
-  ["packages", "textmate", "compare", "config"],
+  ["packages", "textmate"],
+  ["compare", "config"],
   ["syntax-test"],
   ["lint", "audit"],
   ["reference"],

@@ -91,7 +91,7 @@ function git(
     const options = { cwd, signal, encoding: "buffer", maxBuffer: MAX_ARCHIVE_BYTES } as const;
     const child = execFile("git", args, options, (error, stdout, stderr) => {
       if (!error) resolve(stdout);
-      else if (signal?.aborted) reject(error);
+      else if (signal?.aborted) reject(signal.reason as Error);
       else if (error.code === "ENOENT") {
         reject(
           new InputError("no-git", "Git is not installed. Install it, or give --base a folder.", { cause: error }),

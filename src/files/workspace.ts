@@ -69,18 +69,6 @@ export async function searchWorkspace(
   return { folder, files: shallowestFirst(files), passedOver: [...ignored.files.map(byGit), ...inFolders], problems };
 }
 
-/** Searches several folders. A file that lies in two of them belongs to the first. */
-export async function searchWorkspaces(
-  folders: readonly string[],
-  isWanted: (path: string) => boolean,
-): Promise<WorkspaceListing[]> {
-  const listings = await Promise.all(folders.map((folder) => searchWorkspace(folder, isWanted)));
-  const taken = new Set<string>();
-  return listings
-    .map((listing) => ({ ...listing, files: listing.files.filter((path) => !taken.has(path) && taken.add(path)) }))
-    .map((listing) => ({ ...listing, passedOver: listing.passedOver.filter(({ path }) => !taken.has(path)) }));
-}
-
 async function lookInto(folders: readonly PassedOver[], isWanted: (path: string) => boolean): Promise<PassedOver[]> {
   const found: PassedOver[] = [];
   let room = MAX_LEFT_OUT_ENTRIES.total;

@@ -1,4 +1,5 @@
 // Grammar files that no manifest names.
+import { statSync } from "node:fs";
 import { InputError } from "../core/errors";
 import type { GrammarOrigin } from "../core/results";
 import { ifReadable } from "../files/file-error";
@@ -27,9 +28,12 @@ export function readLooseGrammar(path: string, problems: string[] = []): LooseGr
   });
 }
 
+/** The largest real grammars have about a megabyte. A folder of data must not be read through. */
+const MAX_UNNAMED_BYTES = 2 * 1024 * 1024;
+
 /** For a file whose name gives no hint. A manifest of any kind can mention scopes too, but has no patterns. */
 export function holdsGrammar(path: string): boolean {
-  const text = ifReadable(() => readTextFile(path).text) ?? "";
+  const text = ifReadable(() => (statSync(path).size > MAX_UNNAMED_BYTES ? "" : readTextFile(path).text)) ?? "";
   return text.includes("scopeName") && SCOPE_NAME.test(text) && /\bpatterns(["']?\s*:|<\/key>)/.test(text);
 }
 

@@ -88,7 +88,7 @@ export class RegexLibrary {
     const loan: LentScanner = {
       findNextMatchSync: (text, start, options) => {
         if (invalid.length > 0) onInvalid(invalid, start);
-        return scanner.findNextMatchSync(text as OnigString, start, options as number);
+        return scanner.findNextMatchSync(text as OnigString, start, options);
       },
       dispose: () => {
         if (this.lent.delete(loan)) store.release(stored);

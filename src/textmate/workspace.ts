@@ -1,6 +1,6 @@
 // Turns the files that were found in a workspace into contributions, and decides between files for one scope.
 import { existsSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { basename, dirname, join } from "node:path";
 import type { GrammarOrigin } from "../core/results";
 import { ifReadable } from "../files/file-error";
 import { isWithin } from "../files/paths";
@@ -29,6 +29,9 @@ const TEST_FOLDER = /^(tests?|__tests__)$/i;
 
 /** Of passed-over files, this many are read to learn what they are for. */
 const MAX_PASSED_OVER = 50;
+
+/** Of data files that are not named like grammars, this many are read in case they are. */
+const MAX_UNNAMED = 50;
 
 const isManifest = (path: string): boolean => basename(path) === "package.json";
 
@@ -84,12 +87,13 @@ export function withListing(base: GrammarCatalog, listing: WorkspaceListing, ori
   });
 
   const forSublime = sublimeGrammars(listing);
-  // Reading every data file of a large project would take too long, so only the likeliest folders are tried.
-  const isInMainFolder = (path: string) => /^(src)?$/.test(foldersBetween(folder, path).join("/"));
-  const relevant = files.filter(
-    (path) =>
-      isManifest(path) || mayBeGrammar(path) || (isDataFile(path) && isInMainFolder(path) && holdsGrammar(path)),
-  );
+  const isNamed = (path: string) => isManifest(path) || mayBeGrammar(path);
+  // Reading every data file of a large project would take too long, so only the likeliest are tried.
+  const unnamed = files
+    .filter((path) => !isNamed(path) && isDataFile(path) && [folder, join(folder, "src")].includes(dirname(path)))
+    .slice(0, MAX_UNNAMED)
+    .filter(holdsGrammar);
+  const relevant = [...files.filter(isNamed), ...unnamed];
   const nested = relevant.filter((path) => inNestedRepository(folder, path));
   const own = relevant.filter((path) => !nested.includes(path));
   const catalog = [nested, own].reduce(
@@ -103,7 +107,7 @@ export function withListing(base: GrammarCatalog, listing: WorkspaceListing, ori
 }
 
 interface GrammarFiles {
-  /** Manifests and possible grammars, shallowest first. */
+  /** Manifests and possible grammars. Other things being equal, the earlier wins. */
   readonly paths: readonly string[];
   /** What built grammars may be built from. */
   readonly inputs: readonly string[];
@@ -176,10 +180,9 @@ function chooseAmong(
 
 const isCson = (path: string): boolean => /\.cson$/i.test(path);
 
-/** Of several files for one scope, a built one is what VS Code would be given. Then the name decides. */
+/** Of several files for one scope, a built one is what VS Code would be given. */
 function rankOf({ path }: LooseGrammar): number {
-  const format = isCson(path) ? 3 : ["json", "plist", "yaml"].indexOf(formatOf(path));
-  return format * 2 + (mayBeGrammar(path) ? 0 : 1);
+  return isCson(path) ? 3 : ["json", "plist", "yaml"].indexOf(formatOf(path));
 }
 
 /** A link to the winner, or a copy of it, reads every text alike, so nothing is lost by passing it over. */

@@ -1,7 +1,7 @@
 import { readPins } from "../config/pins";
 import { DiskCache } from "../files/disk-cache";
 import { isWithin } from "../files/paths";
-import { inNestedRepository, searchWorkspaces, type WorkspaceListing } from "../files/workspace";
+import { inNestedRepository, searchWorkspace, type WorkspaceListing } from "../files/workspace";
 import { isPackageFile, isSyntaxFile } from "../packages/file-kinds";
 import { PackageSet } from "../packages/package-set";
 import type { SinglePackage } from "../packages/package-source";
@@ -25,7 +25,7 @@ export class PackageFinder {
   private listedRevision = 0;
   private readonly listings = new LatestValue(async ([folders]: readonly [readonly string[], number]) => {
     const isWanted = (path: string) => isPackageFile(path) || concernsGrammars(path);
-    const listings = await searchWorkspaces(folders, isWanted);
+    const listings = await Promise.all(folders.map((folder) => searchWorkspace(folder, isWanted)));
     for (const { message } of listings.flatMap(({ problems }) => problems)) this.warn(message);
     return listings;
   });

@@ -1,6 +1,6 @@
 import { relative } from "node:path";
 import { expect, test } from "vitest";
-import { searchWorkspace, searchWorkspaces } from "../../src/files/workspace";
+import { searchWorkspace } from "../../src/files/workspace";
 import { catalogFromManifests } from "../../src/textmate/catalog";
 import { contributionOf, findGrammar, LanguageDetector } from "../../src/textmate/languages";
 import { concernsGrammars, withWorkspaceGrammars } from "../../src/textmate/workspace";
@@ -8,6 +8,7 @@ import { grammarLosers, passedOverNotes } from "../../src/worker/passed-over";
 import { temporaryFolder, type Files } from "../support/folders";
 import { json, manifest } from "./grammars";
 
+const search = (...folders: string[]) => Promise.all(folders.map((each) => searchWorkspace(each, concernsGrammars)));
 const naming = (path: string) => manifest({ grammars: [{ language: "toy", scopeName: "source.toy", path }] });
 const installed = catalogFromManifests([{ folder: "/installed", manifest: JSON.parse(naming("toy.json")) }]);
 
@@ -111,7 +112,7 @@ test.each<Layout>([
   },
 ])("$layout", async ({ files, winner, passedOver = {} }) => {
   const folder = temporaryFolder({ ".git/HEAD": "", ...files });
-  const catalog = withWorkspaceGrammars(installed, [await searchWorkspace(folder, concernsGrammars)]);
+  const catalog = withWorkspaceGrammars(installed, await search(folder));
   const routeTo = (path: string) => relative(folder, path).replaceAll("\\", "/");
   const { path, origin } = contributionOf(catalog, "source.toy")!;
   expect(origin === "workspace" ? routeTo(path) : undefined).toBe(winner);
@@ -144,7 +145,7 @@ test.each([
     "Syntaxes/Html.plist": json({ scopeName: "text.html.toy", fileTypes: ["html.ttoy"] }),
     "Syntaxes/Toy.plist": json({ scopeName: "source.toy", fileTypes: ["toy", "toys", "h"] }),
   });
-  const catalog = withWorkspaceGrammars(base, [await searchWorkspace(folder, concernsGrammars)]);
+  const catalog = withWorkspaceGrammars(base, await search(folder));
   const scopeFor = (name: string) => findGrammar(catalog, new LanguageDetector(catalog).detect(name) ?? "")?.scopeName;
   expect(["a.toy", "a.toys", "a.ttoy", "a.html.ttoy", "a.h"].map(scopeFor)).toEqual([
     "source.toy",
@@ -158,7 +159,7 @@ test.each([
 test("the first folder keeps its language's files, though the next has another grammar for them", async () => {
   const own = temporaryFolder({ "toy.tmLanguage.json": JSON_FORM });
   const other = temporaryFolder({ "a.tmLanguage.json": json({ scopeName: "source.other", fileTypes: ["toy"] }) });
-  const catalog = withWorkspaceGrammars(withToyFiles, await searchWorkspaces([own, other], concernsGrammars));
+  const catalog = withWorkspaceGrammars(withToyFiles, await search(own, other));
   expect(new LanguageDetector(catalog).detect("a.toy")).toBe("toy");
   const notes = passedOverNotes("vscode", grammarLosers(catalog, contributionOf(catalog, "source.toy"), "a.toy"));
   expect(notes).toMatchObject([{ message: expect.stringMatching(/a\.tmLanguage\.json .*add --language other/) }]);
@@ -169,7 +170,7 @@ test("a grammar that replaces an installed one keeps its files from the grammar 
     "Syntaxes/Bigger.plist": json({ scopeName: "source.bigger", fileTypes: ["big", "TOY"] }),
     "Syntaxes/Toy.plist": JSON_FORM,
   });
-  const catalog = withWorkspaceGrammars(withToyFiles, await searchWorkspaces([folder], concernsGrammars));
+  const catalog = withWorkspaceGrammars(withToyFiles, await search(folder));
   expect(["a.toy", "a.big"].map((name) => new LanguageDetector(catalog).detect(name))).toEqual(["toy", "bigger"]);
 });
 
@@ -178,6 +179,6 @@ test("a grammar for a shorter ending is no rival", async () => {
     "a.tmLanguage.json": json({ scopeName: "source.plain", fileTypes: ["p"] }),
     "b.tmLanguage.json": json({ scopeName: "text.template", fileTypes: ["t.p"] }),
   });
-  const catalog = withWorkspaceGrammars(installed, await searchWorkspaces([folder], concernsGrammars));
+  const catalog = withWorkspaceGrammars(installed, await search(folder));
   expect(grammarLosers(catalog, contributionOf(catalog, "text.template"), "a.t.p")).toEqual([]);
 });

@@ -34,7 +34,10 @@ const SIGNAL_STATUSES = { SIGINT: 130, SIGTERM: 143 } as const;
 export async function runInterruptibly(work: (signal: AbortSignal) => Promise<ExitStatus>): Promise<void> {
   const interruption = new AbortController();
   const call = libraryCalls.getStore();
-  if (call) return void (await work(call.signal ?? interruption.signal));
+  if (call) {
+    await work(call.signal ?? interruption.signal);
+    return;
+  }
 
   const handlers = Object.entries(SIGNAL_STATUSES).map(([name, status]) => {
     const handler = () => {
@@ -75,17 +78,19 @@ export function usesColor(stream: { readonly isTTY?: boolean } = process.stdout)
 export function print(text: string): void {
   const lines = text === "" || text.endsWith("\n") ? text : `${text}\n`;
   const call = libraryCalls.getStore();
-  if (call) return call.write(lines);
-  if (!outputFile) return void process.stdout.write(lines);
-  if (!outputFile.started) writeFileAtomically(outputFile.path, lines);
-  else {
-    try {
-      appendFileSync(outputFile.path, lines);
-    } catch (error) {
-      throw fileError(error, "write", outputFile.path);
-    }
+  if (call) call.write(lines);
+  else if (outputFile) writeOutput(outputFile, lines);
+  else process.stdout.write(lines);
+}
+
+/** The first part of a result replaces the file, and later parts are added to it. */
+function writeOutput(file: NonNullable<typeof outputFile>, text: string): void {
+  try {
+    (file.started ? appendFileSync : writeFileAtomically)(file.path, text);
+  } catch (error) {
+    throw fileError(error, "write", file.path);
   }
-  outputFile.started = true;
+  file.started = true;
 }
 
 export function printJson(value: unknown): void {
