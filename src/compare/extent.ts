@@ -139,6 +139,14 @@ function judgeOneLiteral(stretch: Stretch, side: Side): Correction {
   // An attribute that only documents, with its argument.
   const isShortCode = FEW_WORDS.test(stretch.text) && !others.some(isSilent) && !stretch.continuesInto(side, "before");
   if (isComment && !isMarkedComment && isShortCode && !isLineComment(head)) return BORROWED_COLOUR;
+  // Both editors start a documentation comment, and one reads the markup in it as code.
+  if (
+    isComment &&
+    DOCUMENTATION.test(head.literalFrame?.name ?? "") &&
+    stretch.wholeLiteral(side).meanings(other)[0]?.literal === "comment" &&
+    isLineComment(head)
+  )
+    return SAME_EXTENT;
   if (isComment && SHEBANG.test(stretch.text)) return BORROWED_COLOUR;
   if (!isComment && stretch.interrupts(other)) return { kind: "category", strength: "faint" };
   if (!isWhole) return { strength: isComment ? "certain" : "strong" };

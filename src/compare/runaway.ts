@@ -225,8 +225,11 @@ function symptomIn(
       if (isSubstitution(frame) && !other.maybeQuoted) return differenceAt(line, segment, "lexical");
       if (isClosingTag(segment, { side, frame })) continue;
       const own = meaningOf(segment[side]);
-      // Some grammars count the tags as a part of an embedded block, so that two such blocks in a row look like one.
-      if (isLanguage && own.role === "tag" && other.role === "tag" && own.language === other.language) return undefined;
+      if (isLanguage && own.language === other.language) {
+        // Some grammars count the tags as a part of an embedded block, so that two such blocks in a row look like one.
+        if (own.role === "tag" && other.role === "tag") return undefined;
+        continue;
+      }
       const pairing = pairingOf(segment);
       if (isLanguage ? pairing.strength === "agree" || pairing.reason : !isLexical(segment)) continue;
       if (isLanguage && isSign(own.role)) continue;

@@ -11,7 +11,16 @@ import { writeFileAtomically } from "../files/atomic-write";
 import type { CorpusFinding, FileAudit } from "../worker/audit";
 import type { CorpusLanguage } from "../worker/corpus";
 import type { Input } from "./batch";
-import { joinCorpus, nothingToRead, planCorpus, readCorpus, samplesOf, testsOf, type CorpusOptions } from "./corpus";
+import {
+  defaultCorpus,
+  joinCorpus,
+  nothingToRead,
+  planCorpus,
+  readCorpus,
+  samplesOf,
+  testsOf,
+  type CorpusOptions,
+} from "./corpus";
 import type { DocumentDescription } from "./open-document";
 import type { Service } from "./service";
 
@@ -36,7 +45,10 @@ export async function audit(
   const [lack] = plan.languages.flatMap((language) => language.lack ?? []);
   if (lack && paired.length === 0) throw new InputError(lack.code, lack.reason);
 
-  const corpus = joinCorpus(testsOf(paired), await samplesOf(service, inputs, paired, options));
+  const corpus =
+    inputs.length === 0 && plan.ownSides.length > 0
+      ? await defaultCorpus(service, paired, options)
+      : joinCorpus(testsOf(paired), await samplesOf(service, inputs, paired, options));
   const { results, leftOut } = await readCorpus(
     service,
     corpus,
@@ -176,8 +188,8 @@ function compareKeys(one: readonly number[], other: readonly number[]): number {
 function whyUnread({ language, syntax, lack, tests }: CorpusLanguage): UncomparedFile {
   const path = language ?? syntax ?? "";
   if (lack) return { path, ...lack, status: "skipped" };
-  const cause = tests.length > 0 ? "could not be read" : "were not found, and an installed Sublime has none";
-  const advice = "Give some samples, or run `scopediff packages install` for the tests of the default packages.";
+  const cause = tests.length > 0 ? "could not be read" : "were not found";
+  const advice = "Give some samples. If it is a default syntax, `scopediff packages install` downloads its tests.";
   return {
     path,
     status: "skipped",

@@ -54,6 +54,18 @@ export function joinCorpus(tests: readonly CorpusFile[], samples: readonly Corpu
   return [...tests, ...samples.filter(({ name }) => !known.has(resolve(name)))];
 }
 
+/** Sublime's tests, and for a language that has none, the workspace's own files in it. */
+export async function defaultCorpus(
+  service: Service,
+  languages: readonly CorpusLanguage[],
+  options: CorpusOptions,
+): Promise<CorpusFile[]> {
+  const [workspace = resolve(".")] = service.sources.settings.vscode.search.workspace;
+  const untested = languages.filter(({ tests }) => tests.length === 0);
+  const samples = await samplesOf(service, untested.length > 0 ? [workspace] : [], untested, options);
+  return joinCorpus(testsOf(languages), samples);
+}
+
 export function nothingToRead(job: string): InputError {
   const advice = `Run ${job} in a grammar's or a syntax's repository, or give it --language or some samples.`;
   return new InputError("no-language", `The workspace defines no language. ${advice}`);

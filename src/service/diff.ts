@@ -8,16 +8,7 @@ import { mayBeGrammar } from "../textmate/file-kinds";
 import type { CorpusLanguage } from "../worker/corpus";
 import type { BaseFolder, EditedDefinitions } from "../worker/versions";
 import type { Input } from "./batch";
-import {
-  joinCorpus,
-  nothingToRead,
-  planCorpus,
-  readCorpus,
-  samplesOf,
-  testsOf,
-  type CorpusFile,
-  type CorpusOptions,
-} from "./corpus";
+import { defaultCorpus, nothingToRead, planCorpus, readCorpus, samplesOf, type CorpusOptions } from "./corpus";
 import type { Service } from "./service";
 
 export interface DiffOptions extends CorpusOptions {
@@ -44,7 +35,7 @@ export async function diff(service: Service, inputs: readonly Input[], options: 
     const corpus =
       inputs.length > 0
         ? await samplesOf(service, inputs, languages.length > 1 || options.language ? languages : [], options)
-        : await defaultCorpus(service, workspace, affectedAmong(languages, edited), options);
+        : await defaultCorpus(service, affectedAmong(languages, edited), options);
     const { results, leftOut } = await readCorpus(service, corpus, options, (input, placement) =>
       service.workers.run("diffFile", { ...input, base }, placement),
     );
@@ -87,18 +78,6 @@ function affectedAmong(languages: readonly CorpusLanguage[], edited: EditedDefin
     ({ language = "", syntax = "" }) => edited.languages.includes(language) || edited.syntaxes.includes(syntax),
   );
   return affected.length > 0 ? affected : languages;
-}
-
-/** Sublime's tests, and for a language that has none, the workspace's own files in it. */
-async function defaultCorpus(
-  service: Service,
-  workspace: string,
-  languages: readonly CorpusLanguage[],
-  options: DiffOptions,
-): Promise<CorpusFile[]> {
-  const untested = languages.filter(({ tests }) => tests.length === 0);
-  const samples = await samplesOf(service, untested.length > 0 ? [workspace] : [], untested, options);
-  return joinCorpus(testsOf(languages), samples);
 }
 
 /** A branch may share its name with a folder of the repository, such as `test`, so a revision is looked for first. */

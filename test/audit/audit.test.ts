@@ -55,6 +55,11 @@ test("an assertion that Sublime passes makes VS Code the suspect, and one that i
   expect([await suspects("comment"), await suspects("string")]).toEqual([["vscode"], ["unknown"]]);
 });
 
+test("with no tests at all, it reads the workspace's own files in the language", async () => {
+  const { languages } = await audit([], toyProject({ "samples/a.toy": "let a -- b c\n", "notes.md": "# x\n" }));
+  expect(languages).toMatchObject([{ files: 1, groups: [{ kind: "lexical" }] }]);
+});
+
 test("a syntax with no tests takes those of the one that it extends", async () => {
   const child = `%YAML 1.2\n---\nname: Child\nscope: source.child\nextends: ${SYNTAX_PATH}\n`;
   const launch = toyProject({ "syntax_test_a.toy": TEST, "Child.sublime-syntax": child });

@@ -89,6 +89,7 @@ describe("extent comes before names", () => {
 
   test.each([
     ["a name that is coloured as a number", "«constant.numeric|List».a", "«support.other.module|List».a"],
+    ["markup in a documentation comment", "«comment.line|#' a» «keyword|b»", "«comment.line.documentation|#' a b»"],
     ["a docstring", `«string.quoted.docstring|${quotes("a")}»`, '«comment.block|"a"»'],
     ["a name that is dimmed as a comment", "f «comment.unused|_b» c", "f «variable.other|_b» c"],
     ["a prefix inside the literal", `«string|r${quotes("a")}»`, `«storage.type|r»«string|${quotes("a")}»`],
