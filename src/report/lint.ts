@@ -93,7 +93,7 @@ export function lintAnnotations(all: readonly FileLint[], options: HintOptions =
   return `${[...[...unchecked, ...problems, ...notes].map(githubAnnotation), ...hintCount, lintSummary(all)].join("\n")}\n`;
 }
 
-export function summarizeLint(files: readonly FileLint[]) {
+function summarizeLint(files: readonly FileLint[]) {
   const problems = files.flatMap(problemsOf);
   const count = (severity: Severity) => problems.filter((problem) => problem.severity === severity).length;
   const notChecked = files.filter(({ status }) => status === "error").length;

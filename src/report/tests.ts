@@ -166,14 +166,14 @@ export function failureText(path: string, failure: FailureReport, colors: Colors
     row("", colors.red(`${carets} ${assertion ? where : "this"} ${expectation}`)),
     ...actual(failure.side === "vscode" ? "actual in VS Code" : vscodeRuns ? "actual in Sublime" : "actual", runs),
     ...(vscodeRuns ? actual("actual in VS Code", vscodeRuns) : []),
-    ...(verdict ? [`${colors.bold("verdict:")} ${VERDICTS[verdict]}`] : []),
+    ...(verdict ? [`${colors.bold("verdict:")} ${VERDICT_TEXTS[verdict]}`] : []),
   ].join("\n");
 }
 
 /** One failure in a line, for places that show the source themselves. */
 export function failureSummary({ message, expected, actual, side, verdict }: FailureReport): string {
   const found = `${side === "vscode" ? "VS Code has" : "found"} ${actual.join(" ")}`;
-  return `${message}: expected ${expected}, ${found}${verdict ? ` (${VERDICTS[verdict]})` : ""}`;
+  return `${message}: expected ${expected}, ${found}${verdict ? ` (${VERDICT_TEXTS[verdict]})` : ""}`;
 }
 
 function sourceLine(text: string): string {
@@ -192,7 +192,7 @@ function caretsUnder(text: string, runs: readonly Omit<RunReport, "scopes">[]): 
   return carets;
 }
 
-export const VERDICTS: Record<FailingSides, string> = {
+export const VERDICT_TEXTS: Record<FailingSides, string> = {
   "vscode-only": "only VS Code fails: the grammars differ",
   "sublime-only": "only Sublime fails: the test or the syntax is wrong",
   both: "Sublime fails too: the test or the syntax is wrong",

@@ -166,6 +166,6 @@ function statusOf({ code, failures }: TestRun, test: TestSource): TestFileReport
 }
 
 /** The header of a test's text, without splitting all of it into lines. */
-export function headerOfText(text: string): TestHeader | undefined {
+function headerOfText(text: string): TestHeader | undefined {
   return tryParseTestHeader(firstLineOf(text));
 }

@@ -201,7 +201,7 @@ async function readVersion(
   const document = new Document(context, [...lines], setup);
   const vscode = sides.includes("vscode") ? await document.vscode() : undefined;
   const sublime = sides.includes("sublime") ? await document.sublime() : undefined;
-  const accepted = withLanguageIds((await context.vscode()).catalog, setup.accepted) ?? [];
+  const accepted = withLanguageIds((await context.vscode()).catalog, setup.accepted);
   const language = vscode?.provenance.language;
   const acceptedPairOf = pairFinder(accepted.filter((pair) => (pair.language ?? language) === language));
   return {

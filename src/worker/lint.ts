@@ -36,7 +36,7 @@ export interface DefinitionLink {
 }
 
 /** Past this a file is generated or broken throughout, and nobody reads the list. */
-export const MAX_PROBLEMS = 2_000;
+const MAX_PROBLEMS = 2_000;
 
 /** These may be no fault of the syntax when Sublime's own packages are not at hand. */
 const MISSING_SYNTAX = new Set(["unknown-parent", "unresolved-syntax"]);

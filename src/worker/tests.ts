@@ -147,7 +147,7 @@ async function grammarWithSameScope(
 }
 
 /** Joins the failures of the two editors by their assertion lines, in the order of the file. */
-export function withVerdicts(sublime: readonly FailureReport[], vscode: readonly FailureReport[]): FailureReport[] {
+function withVerdicts(sublime: readonly FailureReport[], vscode: readonly FailureReport[]): FailureReport[] {
   const inVsCodeAlone = new Map(vscode.map((failure) => [failure.assertion?.line, failure]));
   const judged = sublime.map((failure): FailureReport => {
     // VS Code is not asked about symbols or indentation.

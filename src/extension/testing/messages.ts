@@ -1,7 +1,7 @@
 // What the Test Explorer says of a file's result. The editor shows these in terminals too.
 import type { Range } from "../../core/position";
 import { terminalSafe } from "../../report/escape";
-import { failureSummary, VERDICTS } from "../../report/tests";
+import { failureSummary, VERDICT_TEXTS } from "../../report/tests";
 import { EDITOR_NAMES, plural } from "../../report/wording";
 import type { FailingSides, FailureReport, RunReport, TestFileReport } from "../../syntax-test/report";
 import { inEditorWords } from "../common/next-steps";
@@ -62,7 +62,7 @@ function scopeLines({ expected, actual, side, verdict, runs, vscodeRuns = [], te
     "",
     ...stacks(EDITOR_NAMES[side], runs),
     ...stacks(EDITOR_NAMES.vscode, vscodeRuns),
-    ...(verdict ? ["", `Verdict: ${VERDICTS[verdict]}.`] : []),
+    ...(verdict ? ["", `Verdict: ${VERDICT_TEXTS[verdict]}.`] : []),
   ];
 }
 
