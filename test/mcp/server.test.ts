@@ -130,7 +130,10 @@ test("text and syntaxes can be inline", async () => {
   const compared = await call("compare_scopes", { text: LEXICAL, language: "toy" });
   expect(compared.data.files[0].divergences).toMatchObject([{ kind: "lexical" }]);
   const linted = await call("lint_syntax", { text: `${INLINE}    - include: nope\n` });
-  expect(linted.data.files[0].problems).toMatchObject([{ code: "unknown-context", start: { line: 5 } }]);
+  expect(linted.data.files[0].problems).toMatchObject([
+    { code: "missing-directive" },
+    { code: "unknown-context", start: { line: 5 } },
+  ]);
   const found = await call("find_resources", { pattern: "toy.*" });
   expect(found.data.resources).toEqual([expect.stringMatching(/^Packages\/.+\/Toy\.sublime-syntax$/)]);
 });

@@ -56,6 +56,16 @@ export function syntaxOf(input: { syntax?: string; syntax_yaml?: string }, { roo
   return { syntax: existsSync(file) ? file : named };
 }
 
+/**
+ * For tests and for real Sublime, which refuse a syntax with no `%YAML` line. Agents leave it out of a quick trial. It
+ * moves the syntax down by two lines, so it is not added where nothing needs it.
+ */
+export function withDirective(named: ReturnType<typeof syntaxOf>): ReturnType<typeof syntaxOf> {
+  const { inlineSyntax: text } = named;
+  if (text === undefined || text.trimStart().startsWith("%YAML")) return named;
+  return { inlineSyntax: `%YAML 1.2\n${/^---/m.test(text) ? "" : "---\n"}${text}` };
+}
+
 /** Drops the files that a folder's links led to outside the roots. The second result says so, if there were any. */
 export function withoutEscapes<File extends { readonly path: string }>(
   files: readonly File[],

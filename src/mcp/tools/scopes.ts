@@ -5,7 +5,16 @@ import type { ScopesResult } from "../../core/results";
 import { scopesJson } from "../../report/json";
 import { describeReference, plural } from "../../report/wording";
 import { readScopes } from "../../service/compare";
-import { documentInput, documentOf, language, side, syntax, syntaxOf, syntaxYaml } from "../shared/documents";
+import {
+  documentInput,
+  documentOf,
+  language,
+  side,
+  syntax,
+  syntaxOf,
+  syntaxYaml,
+  withDirective,
+} from "../shared/documents";
 import type { PagedAnswer } from "../shared/pages";
 import { scopesOutput } from "../shared/schemas";
 import type { ReadingTools } from "../shared/tool";
@@ -62,7 +71,9 @@ export function addScopesTools(tools: ReadingTools): void {
     output: scopesOutput,
     async run(input, call) {
       const { language, side = "sublime" } = input;
-      const options = { ...syntaxOf(input, call), line: zeroBased(input.line), language, side, signal: call.signal };
+      const named = syntaxOf(input, call);
+      const usable = (await call.service.reference()) === "embedded" ? named : withDirective(named);
+      const options = { ...usable, line: zeroBased(input.line), language, side, signal: call.signal };
       return answerOf(await readScopes(call.service, documentOf(input, call), options));
     },
   });

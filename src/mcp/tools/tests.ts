@@ -11,6 +11,7 @@ import {
   syntax,
   syntaxOf,
   syntaxYaml,
+  withDirective,
   withoutEscapes,
 } from "../shared/documents";
 import { byFile } from "../shared/pages";
@@ -47,7 +48,7 @@ export function addTestTool(tools: ReadingTools): void {
       const [tests, leftOut] = withoutEscapes(found, document, call);
       await adoptOwnPackages(service, tests, paths);
       const report = await runTests(service, tests, {
-        ...syntaxOf(input, call),
+        ...withDirective(syntaxOf(input, call)),
         side: input.side,
         language: input.language,
         signal,
