@@ -3,7 +3,7 @@ import { comparePositions, type Position } from "../core/position";
 import { movedTo, previousLine, type Difference, type SummarizedDocument } from "./difference";
 import type { Habits } from "./habits";
 import type { Pairing } from "./pairing";
-import { traceLiteral } from "./runaway";
+import { isLiteral, traceLiteral } from "./runaway";
 import { traceStructure } from "./structure";
 
 /** If a runaway has made a habit of a difference, one of its first few occurrences follows the cause. */
@@ -76,15 +76,21 @@ function continues(document: SummarizedDocument, previous: Difference, next: Dif
     : between === "" || (between.trim() === "" && previous.pairing === next.pairing);
 }
 
-/** A difference that only quotes part from the start of a runaway is a part of its cause, as a missed escape is. */
+/**
+ * What differs earlier on the line is a part of a runaway's cause if only quotes lie between, as with a missed escape,
+ * or if both are about literals.
+ */
 function withWholeCause(document: SummarizedDocument, difference: Difference, floor: Position): Difference {
   const { start, end, runaway } = difference;
   if (!runaway) return difference;
-  const before = document.summaries[start.line]?.differences.findLast((each) => each.start.column < start.column);
-  if (!before || before.strength === "faint") return difference;
-  const earlier = movedTo(start.line, before);
-  const between = document.lineAt(start.line).text.slice(earlier.end.column, start.column);
-  if (!/^["'`]*$/.test(between) || comparePositions(earlier.start, floor) < 0) return difference;
+  const { text } = document.lineAt(start.line);
+  const isCause = (each: Difference) =>
+    (each.kind === "lexical" && runaway.frame !== undefined && isLiteral(runaway.frame)) ||
+    (each.strength !== "faint" && /^["'`]*$/.test(text.slice(each.end.column, start.column)));
+  const earlier = document.summaries[start.line]?.differences
+    .map((each) => movedTo(start.line, each))
+    .find((each) => each.start.column < start.column && comparePositions(each.start, floor) >= 0 && isCause(each));
+  if (!earlier) return difference;
   const cause = { start: earlier.start, end: runaway.cause.end };
   return { ...earlier, kind: "runaway", end, runaway: { ...runaway, cause } };
 }

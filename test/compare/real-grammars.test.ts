@@ -35,15 +35,15 @@ async function open(): Promise<void> {
 
 describeTier(NEEDS, "reported bugs", () => {
   beforeAll(open);
-  const cases = ["grammar-bugs", "bugs"].flatMap((set) =>
+  const cases = ["grammar-bugs", "bugs", "further-bugs"].flatMap((set) =>
     readBugCases(fixturePath(set)).map((bug) => ({ ...bug, path: `${set}/${bug.title}/${bug.name}` })),
   );
 
   test("each is found, and the suspect is mostly named and never wrong", async () => {
     const { missed, rightSuspect, wrongSuspect } = await recallOf(cases, reader);
-    expect(cases.length).toBeGreaterThanOrEqual(52);
+    expect(cases.length).toBeGreaterThanOrEqual(77);
     expect({ missed, wrongSuspect }).toEqual({ missed: [], wrongSuspect: [] });
-    expect(rightSuspect.length).toBeGreaterThanOrEqual(37);
+    expect(rightSuspect.length).toBeGreaterThanOrEqual(58);
   }, 120_000);
 
   test.each(cases.filter(({ kind }) => kind === "runaway"))("$title is a runaway from an earlier line", async (bug) => {
@@ -91,16 +91,6 @@ describeTier(NEEDS, "reported bugs", () => {
       const options = { language: bug.language, accepted: released[bug.path]!.map(({ accept }) => accept) };
       expect(new Comparison(await reader.read(bug), options).findings().filter(wasFound(bug.path))).toEqual([]);
     });
-  });
-});
-
-describeTier(NEEDS, "further reported bugs", () => {
-  beforeAll(open);
-
-  test("each that the rules were tuned on is found", async () => {
-    const { missed, rightSuspect, wrongSuspect } = await recallOf(readBugCases(fixturePath("further-bugs")), reader);
-    expect({ missed, wrongSuspect }).toEqual({ missed: [], wrongSuspect: [] });
-    expect(rightSuspect.length).toBeGreaterThanOrEqual(18);
   });
 });
 
