@@ -129,7 +129,10 @@ const cases: Record<string, Record<string, Case>> = {
     set: { ...inA({ set: "b" }), tokens: ["(|s ma", ">|s ma mb", "x|s mb cb"] },
     "set in version 1": { ...inA({ set: "b" }, v1), tokens: ["(|s ma", ">|s ma ca mb", "x|s mb cb"] },
     "pop 1 with set is set": { ...inA({ set: "b", pop: 1 }), tokens: ["(|s ma", ">|s ma mb", "x|s mb cb"] },
-    "pop with push": { ...inA({ push: "b", pop: 1 }), tokens: ["(|s ma", ">|s mb", "x|s mb cb"] },
+    "pop with push keeps the content scope": {
+      ...inA({ push: "b", pop: 1 }),
+      tokens: ["(|s ma", ">|s ca mb", "x|s mb cb"],
+    },
     pop: { ...inA({ pop: 1 }), tokens: ["(>|s ma", "x|s"] },
     "several targets give no content scope, and equal scopes stay apart": {
       ...inA({ set: ["b", "b"] }),
@@ -140,14 +143,14 @@ const cases: Record<string, Record<string, Case>> = {
       text: "(>x",
       tokens: ["(|s ma mb", ">|s ma ca mb", "x|s"],
     },
-    "pop 2 with push keeps only the lower content scope": {
+    "pop 2 with push keeps both content scopes": {
       contexts: {
         main: [{ match: "\\(", push: ["a", "b"] }],
         a: a(),
         b: b({ match: ">", pop: 2, push: [{ meta_scope: "n" }] }),
       },
       text: "(>x",
-      tokens: ["(|s ma mb", ">|s ca n", "x|s n"],
+      tokens: ["(|s ma mb", ">|s ca cb n", "x|s n"],
     },
     "pop 2 with set removes two in all": {
       contexts: {
@@ -300,11 +303,14 @@ const cases: Record<string, Record<string, Case>> = {
   },
 
   references: {
-    "a whole syntax adds its scope, and one context does not": {
-      contexts: { main: [{ match: "1", push: "G.sublime-syntax#main" }] },
-      others: guest({ main: [{ match: "2", push: "Packages/P/G.sublime-syntax" }] }),
-      text: "1x2x",
-      tokens: ["1x2|s", "x|s g"],
+    "main adds its syntax's scope, named or not, and another context does not": {
+      contexts: { main: [{ match: "1", push: "G.sublime-syntax#other" }] },
+      others: guest({
+        other: [{ match: "2", push: "Packages/P/G.sublime-syntax" }],
+        main: [{ match: "3", push: "scope:g#main" }],
+      }),
+      text: "1x2x3x",
+      tokens: ["1x2|s", "x3|s g", "x|s g g"],
     },
     "circular includes end, and ignore meta patterns": {
       contexts: { main: [{ include: "a" }], a: a({ include: "main" }, word) },
@@ -375,6 +381,11 @@ const cases: Record<string, Record<string, Case>> = {
       ...inA({ pop: 1, embed: [{ match: "-" }], embed_scope: "e", escape: "!" }),
       text: "(>x!y",
       tokens: ["(|s ma", ">|s ca", "x|s e", "!|s ma ca", "y|s"],
+    },
+    "a syntax's own main brings its base scope": {
+      contexts: { main: [{ match: "<", embed: "main", escape: ">" }] },
+      text: "<x>",
+      tokens: ["<|s", "x|s s", ">|s"],
     },
     "the outer escape wins a tie": {
       contexts: {

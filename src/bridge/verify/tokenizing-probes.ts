@@ -38,13 +38,33 @@ export const TOKENIZING_PROBES: readonly Probe[] = [
   {
     id: "push-named-main",
     question: "Does pushing `scope:x#main` add the base scope of x, as `scope:x` does?",
-    assumption: "No.",
+    assumption: "Yes.",
     text: "<a>\n",
-    shows: [0, 1, ""],
+    shows: [0, 1, "GUEST"],
     contexts: `
   main: [{ match: '<', push: 'scope:GUEST#main' }]`,
     guest: `
   main: [{ match: '>', pop: 1 }]`,
+  },
+  {
+    id: "push-own-main",
+    question: "Does a syntax that pushes its own `main` get its base scope a second time?",
+    assumption: "No.",
+    text: "<a\n",
+    shows: [0, 1, ""],
+    contexts: `
+  main: [{ match: '<', push: main }]`,
+  },
+  {
+    id: "content-scope-on-pop-and-push",
+    question: "A rule has both `pop` and `push`. Does its match keep the popped context's content scope?",
+    assumption: "Yes.",
+    text: "abc\n",
+    shows: [0, 1, "meta.content"],
+    contexts: `
+  main: [{ match: a, push: first }]
+  first: [{ meta_content_scope: meta.content }, { match: b, pop: 1, push: second }]
+  second: [{ match: c, pop: 1 }]`,
   },
   {
     id: "base-scope-order",

@@ -63,9 +63,13 @@ export class LinkedSyntax {
   }
 
   resolveTargets(pattern: MatchPattern, file: SourceFile, within: string): Entry[] {
-    return targetsOf(pattern).map((target) =>
-      isAnonymous(target) ? entryTo(this.anonymousContext(target, file, within)) : this.resolve(target, file),
-    );
+    return targetsOf(pattern).map((target) => {
+      if (isAnonymous(target)) return entryTo(this.anonymousContext(target, file, within));
+      // Even a syntax's own `main` brings the base scope to an embed, as the tests of the Razor syntax show.
+      return pattern.action?.kind === "embed" && target.text === "main"
+        ? this.wholeSyntax()
+        : this.resolve(target, file);
+    });
   }
 
   resolve(name: Written, file: SourceFile): Entry {
@@ -74,7 +78,8 @@ export class LinkedSyntax {
     if (reference.kind === "top-level") return this.enter(this.neighbours.topLevel(), "main", name, file);
     const syntax = this.neighbours.find(reference, file.resource);
     if ("reason" in syntax) return this.plainText(name, file, syntax.reason);
-    return this.enter(syntax, reference.context, name, file);
+    // The base scope belongs to `main`, whether or not the reference names it.
+    return this.enter(syntax, reference.context === "main" ? undefined : reference.context, name, file);
   }
 
   private enter(syntax: LinkedSyntax, contextName: string | undefined, name: Written, file: SourceFile): Entry {

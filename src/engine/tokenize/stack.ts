@@ -41,10 +41,9 @@ export class ContextStack {
   triggerScopes(top: Frame, rule: Rule, targets: readonly Entry[]): ScopeStack {
     const isSet = rule.kind === "set";
     let scopes = isSet ? (rule.version === 2 ? top.meta : top.body) : this.pop(top, rule.pop).body;
-    // As with a plain pop, only the top context's content scope is lost. The tests of the Jinja2 package show it.
-    // An embed keeps that one too, as the tests of the Ngx HTML package show.
-    const firstKept = rule.kind === "embed" ? 0 : 1;
-    for (let depth = isSet ? 0 : rule.pop - 1; depth >= firstKept; depth--) {
+    // Popped contexts lose their meta scopes on this text, but not their content scopes. The tests of Jinja2 and
+    // Ngx HTML show it, and every syntax that SBNF generates relies on it.
+    for (let depth = isSet ? -1 : rule.pop - 1; depth >= 0; depth--) {
       scopes = withScopes(scopes, this.pop(top, depth).rules.context.metaContentScope);
     }
     if (rule.version === 1 && !isSet) for (const { context } of targets) scopes = scopes.drop(context.clearScopes);
