@@ -19,15 +19,15 @@ const FORMS: [string, (text: string) => string | Uint8Array][] = [
 
 /** Each file has an accent that changes the result if it is misread. */
 const FILES = {
-  [SYNTAX_PATH]: SYNTAX.replace("(#|--)", "(#|--|é)"),
-  [GRAMMAR_PATH]: grammar({ more: [{ match: "à", name: "string.toy" }] }),
+  [SYNTAX_PATH]: SYNTAX.replace("(#|--)", "(#|--|;é)"),
+  [GRAMMAR_PATH]: grammar({ more: [{ match: ";à.*", name: "comment.line.other.toy" }] }),
   "package.json": TOY_PROJECT["package.json"] as string,
   "scopediff.config.json": '// café\n{\n"severity": { "lexical": "error" },\n"ignore": ["é.toy"]\n}\n',
   ".gitignore": "à.toy\nother\n",
-  "my café/A.TOY": 'let "à"\n\tà\né a\n',
+  "my café/A.TOY": 'let "à"\n\t;à b\n;é a\n',
   "my café/é.toy": "--\n",
   "my café/à.toy": "--\n",
-  "syntax_test_a.toy": '# SYNTAX TEST "Toy.sublime-syntax"\n"à" é\n# ^ string\n#   ^ comment\n',
+  "syntax_test_a.toy": '# SYNTAX TEST "Toy.sublime-syntax"\n"à" ;é\n# ^ string\n#   ^ comment\n',
 };
 
 test.each(FORMS)("%s", async (_name, save) => {
@@ -37,8 +37,8 @@ test.each(FORMS)("%s", async (_name, save) => {
     {
       lines: 3,
       divergences: [
-        { severity: "error", start: at(2, 2), end: at(2, 3), rules: { vscode: { rule: { line: 4 } } } },
-        { severity: "error", start: at(3, 1), end: at(3, 4), rules: { sublime: { rule: { line: 9 } } } },
+        { severity: "error", start: at(2, 2), end: at(2, 6), rules: { vscode: { rule: { line: 4 } } } },
+        { severity: "error", start: at(3, 1), end: at(3, 5), rules: { sublime: { rule: { line: 9 } } } },
       ],
     },
   ]);
@@ -52,7 +52,7 @@ test("columns count UTF-16 units, whatever the characters", async () => {
 });
 
 test("a guessed code page is said to be a guess, and --encoding settles it", async () => {
-  const project = toyProject({ "a.toy": Buffer.from([0x93, 0xfa, 0x96, 0x7b, 0x20, 0x2d, 0x2d]) });
+  const project = toyProject({ "a.toy": Buffer.from([0x93, 0xfa, 0x96, 0x7b, ...Buffer.from(" -- a note")]) });
   expect((await compareAsJson(["a.toy"], project)).files).toMatchObject([
     { notes: [{ code: "guessed-encoding" }], divergences: [{ start: { column: 6 } }] },
   ]);
