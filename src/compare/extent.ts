@@ -90,10 +90,17 @@ function judgeInterpolation(segment: Segment): Correction {
 
 /** A docstring is a string to one editor and a comment to the other. A comment that starts inside a string is not. */
 function judgeTwoLiterals(stretch: Stretch): Correction {
-  const opensCommentAlone = (side: Side) =>
-    stretch.meanings(side).some((meaning) => isLineComment(meaning) && meaning.delimiter) &&
+  const opensAlone = (side: Side) =>
+    stretch.meanings(side).some(({ literal, delimiter }) => literal === "comment" && delimiter) &&
     !stretch.meanings(otherSide(side)).some(({ delimiter }) => delimiter);
-  if (SIDES.some(opensCommentAlone)) return { strength: "certain" };
+  for (const side of SIDES) {
+    const [head] = stretch.meanings(side);
+    if (head?.literal !== "comment") continue;
+    if (isLineComment(head) && opensAlone(side)) return { strength: "certain" };
+    // What introduces documentation, such as an attribute, is inside it to one editor only.
+    const isDocumentation = !isLineComment(head) && DOCUMENTATION.test(head.literalFrame?.name ?? "");
+    if (isDocumentation && !opensAlone(side)) return SAME_EXTENT;
+  }
   const isCutAlike = SIDES.every(
     (side) =>
       !stretch.continuesInto(side, "after") && (!stretch.continuesInto(side, "before") || stretch.followsPrefix(side)),
@@ -134,24 +141,34 @@ function judgeOneLiteral(stretch: Stretch, side: Side): Correction {
   // A character literal may be a constant, and a quoted name a name.
   if (isWhole && isOneToken && !isUnscoped && !isComment && (others[0]?.role !== "word" || ONE_WORD.test(stretch.text)))
     return SAME_EXTENT;
-  // A docstring is a comment to one editor and a string to the other, which may read code in it.
-  if (isComment && !isLineComment(head) && !head.delimiter && others.every(({ quoted }) => quoted)) return SAME_EXTENT;
-  // An attribute that only documents, with its argument.
-  const isShortCode = FEW_WORDS.test(stretch.text) && !others.some(isSilent) && !stretch.continuesInto(side, "before");
-  if (isComment && !isMarkedComment && isShortCode && !isLineComment(head)) return BORROWED_COLOUR;
-  // Both editors start a documentation comment, and one reads the markup in it as code.
-  if (
-    isComment &&
-    DOCUMENTATION.test(head.literalFrame?.name ?? "") &&
-    stretch.wholeLiteral(side).meanings(other)[0]?.literal === "comment" &&
-    isLineComment(head)
-  )
-    return SAME_EXTENT;
-  if (isComment && SHEBANG.test(stretch.text)) return BORROWED_COLOUR;
+  const excuse = isComment ? excuseForComment(stretch, side, isMarkedComment) : undefined;
+  if (excuse) return excuse;
   if (!isComment && stretch.interrupts(other)) return { kind: "category", strength: "faint" };
   if (!isWhole) return { strength: isComment ? "certain" : "strong" };
   if (isMarkedComment) return { strength: "certain" };
   return isDelimited || (isComment && !isOneToken) ? {} : { kind: "category", strength: "weak" };
+}
+
+/** Why a comment that only one editor sees may be no fault. */
+function excuseForComment(stretch: Stretch, side: Side, isMarked: boolean): Correction | undefined {
+  const [head] = stretch.meanings(side);
+  const others = stretch.meanings(otherSide(side));
+  if (!head) return undefined;
+  // A docstring is a comment to one editor and a string to the other, which may read code in it.
+  if (!isLineComment(head) && !head.delimiter && others.every(({ quoted }) => quoted)) return SAME_EXTENT;
+
+  // Both editors start the comment, and one reads the markup or the interpolation in it as code.
+  const startsInBoth = stretch.wholeLiteral(side).meanings(otherSide(side))[0]?.literal === "comment";
+  const hasMarkup = isLineComment(head) && DOCUMENTATION.test(head.literalFrame?.name ?? "");
+  if (startsInBoth && (hasMarkup || others.every(({ maybeQuoted, literal }) => maybeQuoted && !literal)))
+    return SAME_EXTENT;
+
+  // An attribute that only documents, with its argument.
+  const isShortCode = FEW_WORDS.test(stretch.text) && !others.some(isSilent) && !stretch.continuesInto(side, "before");
+  if (!isMarked && isShortCode && !isLineComment(head)) return BORROWED_COLOUR;
+  // A line that is a comment to the language and an instruction to its tools.
+  const isDirective = /^#\w/.test(stretch.text) && others[0]?.role === "punctuation" && others[1]?.role === "keyword";
+  return SHEBANG.test(stretch.text) || isDirective ? BORROWED_COLOUR : undefined;
 }
 
 /**

@@ -188,7 +188,8 @@ function readsAlone(own: Meaning, other: Meaning): boolean {
   if (own.quotesLanguage) return other.maybeQuoted || (isSilent(other) && !meaningOf(own.languageFrame).literal);
   // The host language's own variables and escapes may stand anywhere in the embedded one.
   const isHost = other.maybeQuoted ? !ownLiteral(other) : [...VARIABLES, "self", "escape"].includes(other.role);
-  return isSilent(other) || isHost || ownLiteral(other) === "raw" || (other.role === "word" && !own.literal);
+  const isFlat = ownLiteral(other) === "raw" || (ownLiteral(other) === "string" && !other.prose);
+  return isSilent(other) || isHost || isFlat || (other.role === "word" && !own.literal);
 }
 
 function roleContrast(vscode: Role, sublime: Role): Strength {

@@ -119,7 +119,7 @@ function sharesOpening(before: readonly Placed[], begins: Position, side: Side):
   return opening?.delimiter === "begin" && !opening.literal && !rest.some(({ delimiter }) => delimiter === "end");
 }
 
-/** An embedded language or a substitution that the other editor never entered is a feature that it lacks. */
+/** An embedded language or a substitution that the other editor never entered, even as a string, is a feature that it lacks. */
 function wasInBoth(
   document: SummarizedDocument,
   begins: Position,
@@ -127,10 +127,11 @@ function wasInBoth(
   { side, frame }: Carried,
 ): boolean {
   const other = otherSide(side);
-  if (!isSubstitution(frame))
-    return before.some((segment) => isWithin(segment[side], frame) && meaningOf(segment[other]).languageFrame);
-  const opening = tokenAt(document.lineAt(begins.line)[other], begins.column);
-  return opening !== undefined && meaningOf(opening.stack).maybeQuoted;
+  const token = tokenAt(document.lineAt(begins.line)[other], begins.column);
+  const opening = token && meaningOf(token.stack);
+  if (isSubstitution(frame)) return opening?.maybeQuoted ?? false;
+  if (opening?.literal === "string" && !opening.prose) return true;
+  return before.some((segment) => isWithin(segment[side], frame) && meaningOf(segment[other]).languageFrame);
 }
 
 /** @param cause Segments of one line. */
@@ -222,6 +223,7 @@ function symptomIn(
     for (const segment of segmentsOf(document, line)) {
       if (!isWithin(segment[side], frame)) continue;
       const other = meaningOf(segment[otherSide(side)]);
+      if (isLanguage && other.literal === "string" && !other.languageFrame) continue;
       if (isSubstitution(frame) && !other.maybeQuoted) return differenceAt(line, segment, "lexical");
       if (isClosingTag(segment, { side, frame })) continue;
       const own = meaningOf(segment[side]);

@@ -36,7 +36,9 @@ export function evidenceFor(
 }
 
 function evidenceInText(document: SummarizedDocument, difference: Difference): Evidence | undefined {
-  const { runaway } = difference;
+  const { runaway, kind, pairing } = difference;
+  // A borrowed colour is what its grammar's author meant.
+  if (kind === "category" && pairing.aspect === "literal") return undefined;
   if (!runaway) return splitWord(document, difference) ?? byClues(document, difference, difference);
   return (
     neverClosed(document, difference) ??

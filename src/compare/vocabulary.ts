@@ -42,6 +42,7 @@ type ByPrefix<T> = Readonly<Record<string, T | undefined>>;
 export const REGIONS: ByPrefix<Literal | "language" | "interpolation" | "prose"> = {
   source: "language",
   "meta.embedded": "language",
+  sigil: "language",
 
   "meta.interpolation": "interpolation",
   "meta.embedded.interpolation": "interpolation",

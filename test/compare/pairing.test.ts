@@ -90,6 +90,17 @@ describe("extent comes before names", () => {
   test.each([
     ["a name that is coloured as a number", "«constant.numeric|List».a", "«support.other.module|List».a"],
     ["markup in a documentation comment", "«comment.line|#' a» «keyword|b»", "«comment.line.documentation|#' a b»"],
+    [
+      "documentation that holds its attribute",
+      '«comment.block.documentation|@doc "a b"»',
+      `«support|@doc» «string|${quotes("a b")}»`,
+    ],
+    ["a language in the other's string", "«source.guest|«keyword|if» a»", "«string.quoted|if a»"],
+    [
+      "interpolation in a comment",
+      "«comment.block|/* #{a} */»",
+      "«comment.block|/* »«meta.interpolation|#{a}»«comment.block| */»",
+    ],
     ["a docstring", `«string.quoted.docstring|${quotes("a")}»`, '«comment.block|"a"»'],
     ["a name that is dimmed as a comment", "f «comment.unused|_b» c", "f «variable.other|_b» c"],
     ["a prefix inside the literal", `«string|r${quotes("a")}»`, `«storage.type|r»«string|${quotes("a")}»`],
@@ -104,6 +115,7 @@ describe("extent comes before names", () => {
   test.each([
     ["a keyword that is coloured as a regex", "«string.regexp|open» a", "«keyword.control|open» a", "open"],
     ["an attribute that is coloured as a comment", "«comment|@doc no»", "«support|@doc» «constant|no»", "@doc no"],
+    ["a directive", "«comment.line|#needs a»", "«punctuation|#»«keyword|needs» a", "#needs a"],
     ["a shebang line", "#!/bin/a b", "«comment.line|#!/bin/a b»", "#!/bin/a b"],
     ["text between marked quotes", quotes("a b"), `«string|${quotes("a b")}»`, "a b"],
   ])("%s is no warning", (_, vscode, sublime, text) => expect(found(vscode, sublime)).toEqual([`category: ${text}`]));
