@@ -37,7 +37,7 @@ export function readHeader(resource: ResourcePath, read: () => Omit<DecodedText,
  */
 function identifyingParts(text: string, resource: ResourcePath): string {
   if (!isTmLanguage(resource)) {
-    return (text.match(/^(scope|file_extensions):.*(\r?\n[ \t]*-.*)*/gm) ?? []).join("\n");
+    return (text.match(/^(scope|file_extensions):.*([\r\n]+[ \t]*-.*)*/gm) ?? []).join("\n");
   }
   const parts = text.match(/<key>(scopeName|fileTypes)<\/key>\s*<(string|array)>.*?<\/\2>/gs) ?? [];
   return `<plist><dict>${parts.join("")}</dict></plist>`;

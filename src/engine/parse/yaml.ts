@@ -50,7 +50,7 @@ function spanOf(error: unknown): Span {
 }
 
 /** Directives, comments and blank lines, and the `---` after them. */
-const PREAMBLE = /^(?:(?:%.*|[ \t]*(?:#.*)?)\r?\n)*(?:---(?!\S))?/;
+const PREAMBLE = /^(?:(?:%.*|[ \t]*(?:#.*)?)(?:\r\n?|\n))*(?:---(?!\S))?/;
 
 /** Sublime stops reading where the first document ends, so authors can keep notes after it. */
 export function firstDocumentOf(text: string): string {
