@@ -191,7 +191,9 @@ function fileButton(file: ReportFile, findings: readonly ShownFinding[]): HTMLBu
 function headingOf({ path, status, notes, readers }: ReportFile): HTMLElement[] {
   const label = { compared: "Note", skipped: "Skipped", error: "Not compared" }[status];
   const reader = (name: string, index: number) =>
-    element("div", "", element("b", "", name), " ", readers?.[index] ?? "");
+    Object.assign(element("div", "", element("b", "", name), " ", readers?.[index] ?? ""), {
+      title: readers?.[index] ?? "",
+    });
   const names = SIDES.map((side) => EDITOR_NAMES[side]);
   return [
     element("h2", "", visible(path)),

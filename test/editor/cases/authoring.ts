@@ -65,7 +65,7 @@ test("a syntax's problems follow unsaved edits, and go with its tab", async () =
 
 test("a parent's error shows in the parent, and mending it there clears the child", async () => {
   editor.write({ [PARENT]: PARENT_TEXT.replace(`'"'`, "'('") });
-  await editor.open(CHILD, "scope: source.demo\nextends: Base.sublime-syntax\n");
+  await editor.open(CHILD, "%YAML 1.2\n---\nscope: source.demo\nextends: Base.sublime-syntax\n");
   await eventually(() => editor.problems(PARENT)).toMatchObject([{ code: "bad-regex", start: "10:15" }]);
   await eventually(() => codes(CHILD)).toEqual(["note"]);
 

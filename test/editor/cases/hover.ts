@@ -31,7 +31,7 @@ test("on an underline, the verdict, what differs and Quick Fix are in sight, and
     expect.stringMatching(/^\s*Sublime.*variable/s),
   ]);
   expect((await textInSight(hover, ".marker")).join()).toContain(message);
-  await hover.getByText("Quick Fix").waitFor();
+  await hover.getByText("Quick Fix...").waitFor();
   await eventually(() =>
     hover.locator(".monaco-hover-content").evaluate((box) => box.scrollHeight - box.clientHeight),
   ).toBeLessThanOrEqual(1);

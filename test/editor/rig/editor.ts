@@ -18,6 +18,8 @@ export interface Problem {
 /** Only ends a hang. */
 export const PATIENCE_MS = 1000 * Number(process.env.SCOPEDIFF_TEST_PATIENCE ?? 60);
 
+const MAY_DEFINE_A_LANGUAGE = /(\.sublime-syntax|\.json|syntaxes)$/;
+
 const RETRY_MS = 3_000;
 
 /**
@@ -274,9 +276,28 @@ export class Editor {
     });
     for (const [key, value] of this.changedSettings) await this.setUserSetting(key, value);
     this.changedSettings.clear();
-    for (const folder of this.folders) {
-      for (const name of readdirSync(folder)) rmSync(join(folder, name), { recursive: true, force: true });
-    }
+    const paths = this.folders.flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
+    for (const path of paths) rmSync(path, { recursive: true, force: true });
+    if (paths.some((path) => MAY_DEFINE_A_LANGUAGE.test(path))) await this.watcherHasCaughtUp();
+  }
+
+  /** Until then, the extension still takes the workspace for a grammar's. Events come in order, so a last one tells. */
+  private watcherHasCaughtUp(): Promise<void> {
+    return this.run(
+      async ({ workspace }, path) => {
+        const { rmSync, writeFileSync } = process.getBuiltinModule("fs");
+        const watcher = workspace.createFileSystemWatcher("**/*");
+        await new Promise((resolve) => {
+          watcher.onDidCreate(({ fsPath }) => fsPath === path && resolve(undefined));
+          writeFileSync(path, "");
+        });
+        watcher.dispose();
+        rmSync(path);
+        // The extension gathers events on a shorter timer, in this same thread.
+        await new Promise((resolve) => setTimeout(resolve, 120));
+      },
+      this.path(`marker-${Date.now()}`),
+    );
   }
 
   private setUserSetting(key: string, value: unknown): Promise<unknown> {

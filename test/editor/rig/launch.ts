@@ -8,7 +8,8 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { promisify } from "node:util";
-import { chromium, type Page } from "playwright-core";
+import { chromium, type ConnectOverCDPTransport, type Page } from "playwright-core";
+import { WebSocket } from "undici";
 import type * as vscode from "vscode";
 import { prepareFolder } from "../../../scripts/test-data.mjs";
 import { EDITOR_RIG } from "./install.mjs";
@@ -102,7 +103,7 @@ export async function launchEditor(options: LaunchOptions): Promise<RunningEdito
   const endedEarly = ended.then(() => Promise.reject(new Error("The editor has closed.")));
 
   const [agent] = (await Promise.race([once(server, "connection"), endedEarly])) as [Socket];
-  const browser = await chromium.connectOverCDP(`http://127.0.0.1:${debuggingPort}`, { timeout: 120_000 });
+  const browser = await chromium.connectOverCDP(await withoutNetworkEvents(debuggingPort), { timeout: 120_000 });
   const page = browser.contexts()[0].pages()[0];
   if (!desktopEditor) await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
   const call = connectTo(agent);
@@ -125,6 +126,23 @@ async function unpackExtension(root: string, scratch: string): Promise<void> {
   for (const [name, content] of Object.entries(unzipSync(readFileSync(vsix)))) {
     if (name.startsWith("extension/")) write(join(scratch, name), content);
   }
+}
+
+/** Playwright asks for every network event, and in code-server each message of the extension host is one. */
+async function withoutNetworkEvents(port: number): Promise<ConnectOverCDPTransport> {
+  const version = await fetch(`http://127.0.0.1:${port}/json/version`);
+  const socket = new WebSocket(((await version.json()) as { webSocketDebuggerUrl: string }).webSocketDebuggerUrl);
+  await once(socket, "open");
+  const transport: ConnectOverCDPTransport = {
+    send(message: { method?: string }) {
+      const isUnwanted = message.method === "Network.enable";
+      socket.send(JSON.stringify(isUnwanted ? { ...message, method: "Network.disable", params: {} } : message));
+    },
+    close: () => socket.close(),
+  };
+  socket.onmessage = ({ data }) => transport.onmessage?.(JSON.parse(String(data)) as object);
+  socket.onclose = () => transport.onclose?.();
+  return transport;
 }
 
 function connectTo(agent: Socket): (source: string, args: unknown[]) => Promise<unknown> {

@@ -63,6 +63,8 @@ start(
 start(flags.chromium, [
   ...["--headless=new", "--no-sandbox", "--no-first-run", "--disable-gpu", "--disable-dev-shm-usage", "--disable-quic"],
   ...["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-proxy-server"],
+  // Drawing in software is most of the tests' work, and takes least without an emulated graphics card.
+  ...["--disable-gpu-compositing", "--disable-software-rasterizer", "--disable-smooth-scrolling"],
   // Nothing but the editor's own server can be reached.
   "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
   `--user-data-dir=${join(data, "chromium")}`,

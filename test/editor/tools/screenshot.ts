@@ -3,17 +3,29 @@ import { join } from "node:path";
 import { root } from "../../../scripts/commands.mjs";
 import { withEditor } from "./with-editor";
 
+/** The bug is far enough down for the hover to open above it, and leave the wrong colours in sight. */
 const SAMPLE = `#!/bin/bash
-bits=4
-mask=$(( 1 << bits ))
+# Prints a bit mask.
+set -eu
 
-# Everything from here on has the colour of a string.
-if [ "$mask" -gt 8 ]; then
-  echo "wide: $mask"
+if [ $# -ne 1 ]; then
+  echo "usage: $0 N"
+  exit 2
 fi
-`;
+
+# Up to here, the
+# colours are right.
+bits=4
+limit=8
+mask=$(( $1 << bits ))
+
+# From here on, everything has the colour of a string.
+if [ "$mask" -gt "$limit" ]; then
+  echo "wide: $mask"
+fi`;
 
 await withEditor({}, async (editor) => {
+  await editor.command("workbench.action.closeSidebar");
   await editor.open("mask.sh", SAMPLE);
   await (await editor.problemRows()).getByText("runaway").first().waitFor();
   for (const theme of ["light", "dark"] as const) {
