@@ -120,6 +120,8 @@ function relationOf(own: Meaning, other: Meaning, strength: Strength): Relation 
   // One editor often names a type or a function where the other says nothing.
   if (isSilent(other) && strength !== "strong") return strength === "agree" ? "agrees" : "compatible";
   if (strength === "strong" || strength === "weak") return "contradicts";
+  // Nothing can be compared where only one editor reads an embedded language.
+  if (own.languageFrame && !other.languageFrame) return "compatible";
   const saysLess = isSilent(own) || (other.delimiter !== undefined && own.delimiter === undefined);
   if (saysLess || strength === "faint") return "fallsShort";
   return strength === "agree" ? "agrees" : "compatible";

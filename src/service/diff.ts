@@ -32,12 +32,14 @@ export async function diff(service: Service, inputs: readonly Input[], options: 
   try {
     const base: BaseFolder = { root: copied.root, copy: copied.copy, name };
     const edited = await service.workers.run("editedDefinitions", base, { signal });
+    const affected = affectedAmong(languages, edited);
+    const only = inputs.length > 0 ? undefined : affected.map(({ language, syntax }) => ({ language, syntax }));
     const corpus =
       inputs.length > 0
         ? await samplesOf(service, inputs, languages.length > 1 || options.language ? languages : [], options)
-        : await defaultCorpus(service, affectedAmong(languages, edited), options);
+        : await defaultCorpus(service, affected, options);
     const { results, leftOut } = await readCorpus(service, corpus, options, (input, placement) =>
-      service.workers.run("diffFile", { ...input, base }, placement),
+      service.workers.run("diffFile", { ...input, base, only }, placement),
     );
     const definitions = [...new Set(results.flatMap((file) => file.definitions))];
     const changes = results.flatMap((file) => file.changes);

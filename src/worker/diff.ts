@@ -14,6 +14,7 @@ import type { SideReading } from "../reference/reference";
 import { tryParseTestHeader } from "../syntax-test/header";
 import { pinnedSetup, readCorpusFile, tokensOfSublime, type CorpusInput } from "./audit";
 import type { WorkerContext } from "./context";
+import type { CorpusLanguage } from "./corpus";
 import { scopeOf } from "./counterparts";
 import { Document, type DocumentSetup } from "./document";
 import { withLanguageIds } from "./named-languages";
@@ -39,14 +40,18 @@ interface ReadText {
   readonly after: ReadVersion;
 }
 
-export async function diffFile(
-  context: WorkerContext,
-  input: CorpusInput & { readonly base: BaseFolder },
-): Promise<FileDiff> {
+interface DiffInput extends CorpusInput {
+  readonly base: BaseFolder;
+  /** A file that is in none of these is refused. */
+  readonly only?: readonly Pick<CorpusLanguage, "language" | "syntax">[];
+}
+
+export async function diffFile(context: WorkerContext, input: DiffInput): Promise<FileDiff> {
   const { base } = input;
   const versions = await versionsOf(context, base);
   const whole = await readCorpusFile(versions.after, input);
   const { sides, lack } = await sidesOf(whole);
+  if (input.only) await requireOneOf(input.only, whole, sides);
   const hasBoth = sides.length === SIDES.length;
   const setup = hasBoth ? await pinnedSetup(whole, input.setup) : input.setup;
   const renamed = sides.includes("sublime") && (await atBase(base, () => scopeIfRenamed(versions.before, whole)));
@@ -173,6 +178,13 @@ async function sidesOf({ choices }: Document): Promise<{ sides: Side[]; lack?: I
   }
   if (!lack && (await choices.isOneDefinition())) return { sides: ["vscode"] };
   return { sides: SIDES.filter((_, index) => outcomes[index]?.status === "fulfilled"), lack };
+}
+
+async function requireOneOf(wanted: NonNullable<DiffInput["only"]>, { choices }: Document, sides: readonly Side[]) {
+  const language = sides.includes("vscode") && (await choices.language()).language;
+  const syntax = sides.includes("sublime") && (await choices.syntax()).resource;
+  if (!wanted.some((each) => each.language === language || each.syntax === syntax))
+    throw new InputError("other-language", "This is in a language that was not asked about.");
 }
 
 /** With the cause and the remedy, which are the first and the last line of a long message. */

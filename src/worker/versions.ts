@@ -30,7 +30,10 @@ interface Versions {
 export interface EditedDefinitions {
   /** The grammar and syntax files whose text differs from the base's. */
   readonly files: readonly string[];
-  /** The VS Code languages and the syntaxes that are defined by those files or include them, however indirectly. */
+  /**
+   * The VS Code languages and the syntaxes that are defined by those files or use them. The users of those users are
+   * left out: through Markdown, nearly every language would reach every other.
+   */
   readonly languages: readonly string[];
   readonly syntaxes: readonly ResourcePath[];
 }
@@ -64,7 +67,10 @@ async function editedGrammars(versions: Versions, { root, copy }: BaseFolder) {
   const edited = after.filter(({ text }) => !before.some((old) => isSameText(old.text, text)));
   const removed = before.filter((old) => !after.some(({ scopeName }) => scopeName === old.scopeName));
   const reached = new Set([...edited, ...removed]);
-  for (const { scopeName, injectTo } of reached) {
+  const changed = new Set(reached);
+  for (const used of reached) {
+    if (used.language !== undefined && !changed.has(used)) continue;
+    const { scopeName, injectTo } = used;
     // An injection's selector may match inside any language that embeds its target.
     for (const grammar of after) if (injectTo || grammar.text.includes(scopeName)) reached.add(grammar);
   }
@@ -80,9 +86,10 @@ async function editedSyntaxes(versions: Versions) {
   const [before, after] = [await syntaxesIn(versions.before), await syntaxesIn(versions.after)];
   const all = new Map([...before.texts, ...after.texts]);
   const edited = [...all.keys()].filter((each) => !isSameText(before.texts.get(each), after.texts.get(each)));
+  const hidden = new Set(after.packages.syntaxes.flatMap(({ resource, hidden }) => (hidden ? resource : [])));
   return {
     files: edited.flatMap((resource) => after.packages.pathOf(resource) ?? []),
-    syntaxes: [...edited, ...new SyntaxReferences(all).usersOf(edited).keys()],
+    syntaxes: [...edited, ...new SyntaxReferences(all).usersOf(edited, (user) => hidden.has(user)).keys()],
   };
 }
 

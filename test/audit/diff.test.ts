@@ -115,6 +115,12 @@ describeTier(["git"], "diff", () => {
     expect((await diff(["a.toy"], launch)).summary).toEqual({ better: 0, worse: 0, neutral: 100 });
   });
 
+  test("reading another language inside a string is no loss, though its plain words have no scope", async () => {
+    const embedding = `    - match: '"'\n      push: [{ meta_scope: meta.string.toy source.sql }, { match: '"', pop: true }]\n`;
+    const launch = repository({ "a.toy": '"b"\n' }, { [SYNTAX_PATH]: SYNTAX.replace("  main:\n", `$&${embedding}`) });
+    expect((await diff(["a.toy"], launch)).summary).toEqual({ better: 0, worse: 0, neutral: 1 });
+  });
+
   test("a runaway's message names lines of the test, not of the part that was compared", async () => {
     const text = TEST + "let a = 1\n".repeat(60) + RUNAWAY;
     const launch = repository(
@@ -125,13 +131,13 @@ describeTier(["git"], "diff", () => {
     expect(groups.map(({ reason }) => reason).join()).toMatch(/ 65:\d+ .* 66:1\b/);
   });
 
-  test("only the languages that an edit can reach are read, and an edit that no sample shows gets a note", async () => {
+  test("only an edited language and its users are read, and an edit that no sample shows gets a note", async () => {
     const syntax = (name: string, rule: string) => ({
-      [`${name}.sublime-syntax`]: `scope: source.${name}\ncontexts:\n  main:\n    - ${rule}\n`,
+      [`${name}.sublime-syntax`]: `%YAML 1.2\n---\nscope: source.${name}\ncontexts:\n  main:\n    - ${rule}\n`,
       [`syntax_test_${name}`]: `# SYNTAX TEST "${name}.sublime-syntax"\n`,
     });
     const launch = repository(
-      { ...syntax("host", "include: scope:source.toy"), ...syntax("apart", "match: a") },
+      { ...syntax("host", "include: scope:source.toy"), ...syntax("far", "include: scope:source.host") },
       { [SYNTAX_PATH]: SYNTAX.replace("(#|--)", "(#|--|%%)") },
     );
     const { definitions, notes, changes } = await diff([], launch);

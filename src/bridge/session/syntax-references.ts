@@ -40,11 +40,18 @@ export class SyntaxReferences {
     return [...reached];
   }
 
-  /** For each syntax that extends, includes or embeds one of these, however indirectly, that one. */
-  usersOf(used: Iterable<ResourcePath>): Map<ResourcePath, ResourcePath> {
+  /**
+   * For each syntax that extends, includes or embeds one of these, however indirectly, that one.
+   * @param isFollowed Whether the users of a user count too.
+   */
+  usersOf(
+    used: Iterable<ResourcePath>,
+    isFollowed: (user: ResourcePath) => boolean = () => true,
+  ): Map<ResourcePath, ResourcePath> {
     const reached = new Map(Array.from(used, (resource) => [resource, resource]));
     const named = new Map(reached.size === 0 ? [] : this.syntaxes.map((each) => [each, this.namedIn(each)]));
     for (const [resource, origin] of reached) {
+      if (resource !== origin && !isFollowed(resource)) continue;
       for (const [user, names] of named) if (names.has(resource) && !reached.has(user)) reached.set(user, origin);
     }
     return new Map([...reached].filter(([user, origin]) => user !== origin));
