@@ -90,6 +90,9 @@ export interface ThemeRule {
 /** A resource is named as Sublime names it: `Packages/<package>/<path>`, with forward slashes. */
 export type ResourcePath = string;
 
+/** The name of a syntax that was given as text, in place of a file. */
+export const INLINE_SYNTAX: ResourcePath = "Packages/Inline/Inline.sublime-syntax";
+
 /** @param upTo The last line that is of interest. A line that is left out changes how those after it are read, too. */
 export function longLineNotes(lines: Lines, longest = MAX_LINE_LENGTH, upTo = Infinity): ReadingNote[] {
   const line = lines.findIndex((text, index) => text.length > longest && index <= upTo);

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { InputError } from "../core/errors";
 import type { Side } from "../core/finding";
-import type { ReadingNote, ResourcePath } from "../core/reading";
+import { INLINE_SYNTAX, type ReadingNote, type ResourcePath } from "../core/reading";
 import type { SublimeProvenance, VsCodeProvenance } from "../core/results";
 import { isTmLanguage } from "../engine/parse/parse";
 import { realPath } from "../files/paths";
@@ -62,8 +62,6 @@ export interface Choices {
   /** Says which of the workspace's definitions were passed over, and if the editors take the file for different languages. */
   notes(): Promise<ReadingNote[]>;
 }
-
-export const INLINE_SYNTAX = "Packages/Inline/Inline.sublime-syntax";
 
 const PLAIN_TEXT = "plaintext";
 

@@ -1,13 +1,13 @@
 import { basename, resolve } from "node:path";
 import { InputError } from "../core/errors";
 import { splitLines, type Lines } from "../core/lines";
-import { longLineNotes, type ResourcePath } from "../core/reading";
+import { INLINE_SYNTAX, longLineNotes, type ResourcePath } from "../core/reading";
 import type { ReferenceId } from "../core/results";
 import { checkScopes } from "../syntax-test/check-scopes";
 import { reportFailure, type FailureReport, type TestFileReport } from "../syntax-test/report";
 import { headerOf, parseTestFile, type TestFile } from "../syntax-test/test-file";
 import { UNTOKENIZED_LENGTH } from "../textmate/line-tokenizer";
-import { INLINE_SYNTAX, syntaxNamedBy } from "./choose";
+import { syntaxNamedBy } from "./choose";
 import type { WorkerContext } from "./context";
 import { rulesReachedInGrammar, rulesReachedInSyntax, type RulesReached } from "./coverage";
 import { Document } from "./document";

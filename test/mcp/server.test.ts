@@ -127,13 +127,12 @@ test("text and syntaxes can be inline", async () => {
   expect(probed.data.sublime.tokens).toMatchObject([{ text: "let", scopes: ["source.x", "word"] }, { text: " a" }]);
   const tested = await call("run_syntax_tests", { text: testOf("word"), syntax_yaml: INLINE });
   expect(tested.data.files).toMatchObject([{ status: "passed", assertions: 1 }]);
+  const broken = await call("run_syntax_tests", { text: testOf("word"), syntax_yaml: `${INLINE}    - match: (\n` });
+  expect(JSON.stringify(broken.data)).toContain("Inline.sublime-syntax:5:14");
   const compared = await call("compare_scopes", { text: LEXICAL, language: "toy" });
   expect(compared.data.files[0].divergences).toMatchObject([{ kind: "lexical" }]);
   const linted = await call("lint_syntax", { text: `${INLINE}    - include: nope\n` });
-  expect(linted.data.files[0].problems).toMatchObject([
-    { code: "missing-directive" },
-    { code: "unknown-context", start: { line: 5 } },
-  ]);
+  expect(linted.data.files[0].problems).toMatchObject([{ code: "unknown-context", start: { line: 5 } }]);
   const found = await call("find_resources", { pattern: "toy.*" });
   expect(found.data.resources).toEqual([expect.stringMatching(/^Packages\/.+\/Toy\.sublime-syntax$/)]);
 });

@@ -1,3 +1,4 @@
+import { INLINE_SYNTAX } from "../../core/reading";
 import { isTmLanguage } from "../parse/parse";
 import {
   isAnonymous,
@@ -83,11 +84,13 @@ export function isIncomplete({ problems }: Definition): boolean {
 /**
  * Sublime says "%YAML indicator is required", even if only a comment comes first. That is reported for builds from 2016,
  * 2021 (slint-ui/slint#491) and 2026. The engine reads documents all the same, since other programs take such files.
+ * An inline syntax needs no such line: it is given one on its way to a real Sublime.
  */
 export function checkDirective({ lineage }: Definition): FileProblem[] {
   const message = 'Sublime refuses a syntax that does not start with "%YAML 1.2". Put that line first, and "---" next.';
   return lineage
-    .filter(({ resource, text }) => !isTmLanguage(resource) && !text.trimStart().startsWith("%YAML"))
+    .filter(({ resource }) => !isTmLanguage(resource) && resource !== INLINE_SYNTAX)
+    .filter(({ text }) => !text.trimStart().startsWith("%YAML"))
     .map((file) => file.error("missing-directive", { start: 0, end: Math.max(1, file.text.search(/$/m)) }, message));
 }
 

@@ -56,13 +56,12 @@ export function syntaxOf(input: { syntax?: string; syntax_yaml?: string }, { roo
   return { syntax: existsSync(file) ? file : named };
 }
 
-/**
- * For tests and for real Sublime, which refuse a syntax with no `%YAML` line. Agents leave it out of a quick trial. It
- * moves the syntax down by two lines, so it is not added where nothing needs it.
- */
-export function withDirective(named: ReturnType<typeof syntaxOf>): ReturnType<typeof syntaxOf> {
+/** Like `syntaxOf`. Real Sublime refuses a syntax with no `%YAML` line, which agents leave out of a quick trial. */
+export async function runnableSyntaxOf(input: Parameters<typeof syntaxOf>[0], call: Call) {
+  const named = syntaxOf(input, call);
   const { inlineSyntax: text } = named;
-  if (text === undefined || text.trimStart().startsWith("%YAML")) return named;
+  const lacksDirective = text !== undefined && !text.trimStart().startsWith("%YAML");
+  if (!lacksDirective || (await call.service.reference()) === "embedded") return named;
   return { inlineSyntax: `%YAML 1.2\n${/^---/m.test(text) ? "" : "---\n"}${text}` };
 }
 

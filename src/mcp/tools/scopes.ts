@@ -5,16 +5,7 @@ import type { ScopesResult } from "../../core/results";
 import { scopesJson } from "../../report/json";
 import { describeReference, plural } from "../../report/wording";
 import { readScopes } from "../../service/compare";
-import {
-  documentInput,
-  documentOf,
-  language,
-  side,
-  syntax,
-  syntaxOf,
-  syntaxYaml,
-  withDirective,
-} from "../shared/documents";
+import { documentInput, documentOf, language, runnableSyntaxOf, side, syntax, syntaxYaml } from "../shared/documents";
 import type { PagedAnswer } from "../shared/pages";
 import { scopesOutput } from "../shared/schemas";
 import type { ReadingTools } from "../shared/tool";
@@ -43,7 +34,12 @@ export function addScopesTools(tools: ReadingTools): void {
       if (input.line === undefined) throw new InputError("no-position", "Give `line`, and `column` for one character.");
       const document = documentOf(input, call);
       const place = { line: zeroBased(input.line), column: zeroBased(input.column) };
-      const options = { ...place, ...syntaxOf(input, call), language: input.language, signal: call.signal };
+      const options = {
+        ...place,
+        ...(await runnableSyntaxOf(input, call)),
+        language: input.language,
+        signal: call.signal,
+      };
       try {
         return answerOf(await readScopes(call.service, document, { ...options, side: input.side }));
       } catch (error) {
@@ -71,8 +67,7 @@ export function addScopesTools(tools: ReadingTools): void {
     output: scopesOutput,
     async run(input, call) {
       const { language, side = "sublime" } = input;
-      const named = syntaxOf(input, call);
-      const usable = (await call.service.reference()) === "embedded" ? named : withDirective(named);
+      const usable = await runnableSyntaxOf(input, call);
       const options = { ...usable, line: zeroBased(input.line), language, side, signal: call.signal };
       return answerOf(await readScopes(call.service, documentOf(input, call), options));
     },

@@ -7,11 +7,10 @@ import {
   documentOf,
   language,
   outcomeOf,
+  runnableSyntaxOf,
   side,
   syntax,
-  syntaxOf,
   syntaxYaml,
-  withDirective,
   withoutEscapes,
 } from "../shared/documents";
 import { byFile } from "../shared/pages";
@@ -48,7 +47,7 @@ export function addTestTool(tools: ReadingTools): void {
       const [tests, leftOut] = withoutEscapes(found, document, call);
       await adoptOwnPackages(service, tests, paths);
       const report = await runTests(service, tests, {
-        ...withDirective(syntaxOf(input, call)),
+        ...(await runnableSyntaxOf(input, call)),
         side: input.side,
         language: input.language,
         signal,
