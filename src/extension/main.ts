@@ -19,6 +19,7 @@ import * as mcpServer from "./mcp-server";
 import * as panel from "./panel/views";
 import * as sideBySide from "./side-by-side";
 import * as options from "./sources/options";
+import { serviceOptions } from "./sources/options";
 import * as watch from "./sources/watch";
 import * as status from "./status";
 import * as switches from "./switches";
@@ -51,7 +52,7 @@ const FEATURES: readonly { register: Feature }[] = [
 let stop: (() => Promise<void>) | undefined;
 
 export function activate(extension: vscode.ExtensionContext): void {
-  const service = new Service(options.serviceOptions());
+  const service = new Service(serviceOptions());
   const documents = new LiveDocuments(service);
   const features = FEATURES.map(({ register }) => register({ extension, service, documents }));
   documents.followVisible();

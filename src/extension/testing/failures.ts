@@ -83,10 +83,10 @@ export async function failureDiagnostics(
     const failures = file.failures.filter(({ check }) => check !== "snapshot");
     return explainedMessages(service, { source, file: { ...file, failures }, signal });
   });
-  return (messages?.result ?? []).map((message) => diagnosticOf(message, uri));
+  return (messages?.result ?? []).map(diagnosticOf);
 }
 
-function diagnosticOf({ text, range, failure, rules }: ExplainedMessage, uri: vscode.Uri): vscode.Diagnostic {
+function diagnosticOf({ text, range, failure, rules }: ExplainedMessage): vscode.Diagnostic {
   const tested = toEditorRange(range);
   if (!failure) return createDiagnostic(tested, text, "info", "test-note");
   const { assertion } = failure;
