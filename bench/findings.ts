@@ -39,7 +39,6 @@ async function printRecall(reader: Reader): Promise<void> {
     bugs: readBugCases(fixture("bugs")),
     "further-bugs": readBugCases(fixture("further-bugs")),
     "our own": parseBugCases(own),
-    "held-out-bugs": readBugCases(fixture("held-out-bugs")),
   };
   const rows = [];
   for (const [name, cases] of Object.entries(sets)) {
@@ -90,9 +89,9 @@ function printWarnings(samples: readonly JudgedSample[]): void {
   }
 }
 
-/** The held-out languages have Sublime packages that nothing else needs. */
-function heldOutPackages(): string[] {
-  const rows = readFileSync(fixture("held-out-packages.tsv"), "utf8").trim().split("\n").slice(1);
+/** The larger sets have languages whose Sublime packages no test needs. */
+function benchmarkPackages(): string[] {
+  const rows = readFileSync(fixture("benchmark-packages.tsv"), "utf8").trim().split("\n").slice(1);
   return rows.map((row) => row.slice(0, row.indexOf("\t")));
 }
 
@@ -110,7 +109,9 @@ async function main(): Promise<void> {
   if (!flags["tm-grammars"]) await printRecall(reader);
   await printFalseAlarms(reader);
   for (const name of flags.files ? [flags.files] : flags.set) {
-    const ownReader = name === "held-out" ? await readerWith(heldOutPackages()) : reader;
+    const ownReader = ["further", "held-out"].includes(name)
+      ? await readerWith([...COMMUNITY_SYNTAXES, ...benchmarkPackages()])
+      : reader;
     const samples = await judge(readSamples(flags.files ?? testData(name)), ownReader);
     if (flags.list) printWarnings(samples);
     printNoise(name, samples);

@@ -63,7 +63,7 @@ function realFiles(name, file) {
 
 const pinsIn = (file) =>
   readRows(fixturePath(file)).map(([name, repository, commit]) => ({ name, repository, commit }));
-const [pins, heldOutPins] = [pinsIn("packages.tsv"), pinsIn("held-out-packages.tsv")];
+const [pins, benchmarkPins] = [pinsIn("packages.tsv"), pinsIn("benchmark-packages.tsv")];
 
 export const COMMUNITY_PACKAGES = pins.map(({ name }) => name).filter((name) => name !== "sublime-packages");
 
@@ -82,7 +82,7 @@ export const TEST_DATA = {
   "more-languages": realFiles("more-languages", "more-languages.tsv"),
   further: realFiles("further", "further.tsv"),
   "held-out": realFiles("held-out", "held-out.tsv"),
-  ...Object.fromEntries([...pins, ...heldOutPins].map((pin) => [pin.name, pinnedPackage(pin)])),
+  ...Object.fromEntries([...pins, ...benchmarkPins].map((pin) => [pin.name, pinnedPackage(pin)])),
 };
 
 /** The folder appears whole or not at all, so runs that overlap need no lock: the slower one discards its copy. */

@@ -2,6 +2,7 @@ import { SIDES } from "../core/finding";
 import { comparePositions, type Position } from "../core/position";
 import { movedTo, previousLine, type Difference, type SummarizedDocument } from "./difference";
 import type { Habits } from "./habits";
+import { meaningOf } from "./meaning";
 import type { Pairing } from "./pairing";
 import { isLiteral, traceLiteral } from "./runaway";
 import { traceStructure } from "./structure";
@@ -78,14 +79,15 @@ function continues(document: SummarizedDocument, previous: Difference, next: Dif
 
 /**
  * What differs earlier on the line is a part of a runaway's cause if only quotes lie between, as with a missed escape,
- * or if both are about literals.
+ * or if both are about the same sort of literal.
  */
 function withWholeCause(document: SummarizedDocument, difference: Difference, floor: Position): Difference {
   const { start, end, runaway } = difference;
   if (!runaway) return difference;
   const { text } = document.lineAt(start.line);
+  const literal = runaway.frame && isLiteral(runaway.frame) && meaningOf(runaway.frame).literal;
   const isCause = (each: Difference) =>
-    (each.kind === "lexical" && runaway.frame !== undefined && isLiteral(runaway.frame)) ||
+    (each.kind === "lexical" && literal && SIDES.some((side) => meaningOf(each[side]).literal === literal)) ||
     (each.strength !== "faint" && /^["'`]*$/.test(text.slice(each.end.column, start.column)));
   const earlier = document.summaries[start.line]?.differences
     .map((each) => movedTo(start.line, each))

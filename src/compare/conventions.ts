@@ -176,7 +176,7 @@ export const CONVENTIONS: Readonly<Record<string, readonly Row[]>> = {
   ],
   "text.html, text.xml": [
     [
-      "meta.tag.metadata.doctype, meta.tag.sgml - comment",
+      "meta.tag.metadata.doctype, meta.tag.sgml - comment - meta.internalsubset",
       "meta.tag.sgml",
       "Only Sublime reads the keywords and strings of a document type declaration.",
     ],

@@ -126,7 +126,7 @@ function judgeOneLiteral(stretch: Stretch, side: Side): Correction {
   if (head?.literal === "regex" && head.delimiter && others[0]?.role === "operator") return {};
   const renamed = judgeRenamedString(stretch.wholeLiteral(side), side);
   if (renamed) return renamed;
-  if (stretch.isAffix(side)) return SAME_EXTENT;
+  if (stretch.isAffix(side) || isCharacterConstant(stretch.wholeLiteral(side), other)) return SAME_EXTENT;
   // No grammar borrows these for their colour.
   if (head?.literal === "raw" || head?.literal === "math") return {};
 
@@ -147,6 +147,12 @@ function judgeOneLiteral(stretch: Stretch, side: Side): Correction {
   if (!isWhole) return { strength: isComment ? "certain" : "strong" };
   if (isMarkedComment) return { strength: "certain" };
   return isDelimited || (isComment && !isOneToken) ? {} : { kind: "category", strength: "weak" };
+}
+
+/** Many grammars call a character literal a constant, and give its quotes and its escape scopes of their own. */
+function isCharacterConstant(literal: Stretch, side: Side): boolean {
+  const isConstant = ({ role }: Meaning) => role === "constant" || role === "escape";
+  return /^'(\\[^']*|\\'|.)'$/u.test(literal.text) && literal.meanings(side).every(isConstant);
 }
 
 /** Why a comment that only one editor sees may be no fault. */

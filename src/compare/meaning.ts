@@ -156,6 +156,7 @@ function enter(
     (stack.name === meaning.regionScope || meaning.delimiter !== undefined || meaning.role === "angle");
   // Only some grammars read the comments within a pattern.
   if (isRepeat || (region === "comment" && ownLiteral(meaning) === "regex")) return;
+  if (region === "raw" && ownLiteral(meaning) === "string") return;
   meaning.regionScope = stack.name;
   meaning.role = "plain";
   meaning.roleScope = "";

@@ -45,6 +45,7 @@ const ROLE_WORDS: Readonly<Record<Exclude<Role, "plain">, string>> = {
   attribute: "an attribute name",
   property: "a property name",
   word: "an unquoted string",
+  label: "a label",
   name: "a name",
 };
 

@@ -1,9 +1,9 @@
 import { remember } from "../core/cache";
-import type { BySide, SelectorPair, Side } from "../core/finding";
+import { SIDES, type BySide, type SelectorPair, type Side } from "../core/finding";
 import { hasPrefix } from "../core/selector";
 import { memoizeOnPairs, type Stacks } from "./align";
 import { conventionFor } from "./conventions";
-import { HEREDOC, isBareWord, isSign, isSilent, meaningOf, ownLiteral, type Meaning } from "./meaning";
+import { HEREDOC, isBareWord, isLineComment, isSign, isSilent, meaningOf, ownLiteral, type Meaning } from "./meaning";
 import type { Role } from "./vocabulary";
 
 /**
@@ -59,12 +59,12 @@ const CONTRASTS: readonly (readonly [Strength, readonly Role[], readonly Role[]]
   [
     "strong",
     ["keyword"],
-    ["plain", ...VARIABLES, ...FUNCTIONS, ...TYPES, "tag", "attribute", "property", "word", "name", "number"],
+    ["plain", ...VARIABLES, ...FUNCTIONS, ...TYPES, "tag", "attribute", "property", "word", "name", "label", "number"],
   ],
   [
     "strong",
     ["number"],
-    ["plain", ...VARIABLES, ...FUNCTIONS, ...TYPES, "tag", "attribute", "property", "word", "name"],
+    ["plain", ...VARIABLES, ...FUNCTIONS, ...TYPES, "tag", "attribute", "property", "word", "name", "label"],
   ],
   ["strong", ["storage"], ["tag", "attribute", "word"]],
   ["strong", ["value"], ["plain", ...VARIABLES, ...FUNCTIONS, ...TYPES, "attribute"]],
@@ -74,7 +74,7 @@ const CONTRASTS: readonly (readonly [Strength, readonly Role[], readonly Role[]]
   ["strong", ["attribute"], ["plain", ...VARIABLES, ...FUNCTIONS]],
   ["strong", ["definition", "class"], ["plain", ...VARIABLES]],
   ["strong", ["definition"], ["call"]],
-  ["weak", ["storage"], ["plain", ...VARIABLES, ...FUNCTIONS]],
+  ["weak", ["storage"], ["plain", ...VARIABLES, ...FUNCTIONS, "label"]],
   ["weak", TYPES, ["plain", ...VARIABLES, "constant", ...FUNCTIONS, "word"]],
   ["weak", FUNCTIONS, ["plain", ...VARIABLES, "constant", "word"]],
   ["weak", ["builtin"], ["plain", ...VARIABLES, "word", "number"]],
@@ -93,7 +93,7 @@ const SYNTAX: readonly Role[] = ["keyword", "builtin", "bracket"];
 
 export const pairingOf = memoizeOnPairs((stacks): Pairing => {
   const meanings = { vscode: meaningOf(stacks.vscode), sublime: meaningOf(stacks.sublime) };
-  const [aspect, byName] = contrastOf(meanings);
+  const [aspect, byName] = isDirective(stacks) ? (["role", "weak"] as const) : contrastOf(meanings);
   const reason = byName === "agree" || byName === "compatible" ? undefined : conventionFor(stacks);
   const strength = reason ? "compatible" : byName;
   const scopes = { vscode: decidingScope(meanings.vscode, aspect), sublime: decidingScope(meanings.sublime, aspect) };
@@ -139,7 +139,7 @@ function contrastOf({ vscode, sublime }: BySide<Meaning>): [Pairing["aspect"], S
     const isQuoted = (literal: string) => literal === "string" || literal === "regex";
     if (left !== right) return ["literal", isQuoted(left) && isQuoted(right) ? "agree" : "strong"];
     const roles = [vscode.role, sublime.role];
-    if (left !== "string" || !(roles.includes("escape") || roles.includes("placeholder"))) return ["literal", "agree"];
+    if (!isQuoted(left) || !(roles.includes("escape") || roles.includes("placeholder"))) return ["literal", "agree"];
     return ["role", vscode.role === sublime.role ? "agree" : roles.includes("plain") ? "weak" : "compatible"];
   }
   if (left ?? right) {
@@ -157,6 +157,13 @@ function contrastOf({ vscode, sublime }: BySide<Meaning>): [Pairing["aspect"], S
   if (isSyntax) return ["role", "strong"];
   if (isBranchAsCall(vscode, sublime) || isBranchAsCall(sublime, vscode)) return ["role", "weak"];
   return ["role", roleContrast(vscode.role, sublime.role)];
+}
+
+/** Template languages have tags and attributes of their own, which a grammar may colour as keywords. */
+function isDirective(stacks: Stacks): boolean {
+  const roles = SIDES.map((side) => meaningOf(stacks[side]).role);
+  if (!roles.includes("keyword") || !(roles.includes("tag") || roles.includes("attribute"))) return false;
+  return SIDES.every((side) => stacks[side].names.some((name) => hasPrefix(name, "meta.tag")));
 }
 
 /** Whether one editor has code within a literal where the other has no literal, and has not embedded that language either. */
@@ -189,7 +196,9 @@ function readsAlone(own: Meaning, other: Meaning): boolean {
   // The host language's own variables and escapes may stand anywhere in the embedded one.
   const isHost = other.maybeQuoted ? !ownLiteral(other) : [...VARIABLES, "self", "escape"].includes(other.role);
   const isFlat = ownLiteral(other) === "raw" || (ownLiteral(other) === "string" && !other.prose);
-  return isSilent(other) || isHost || isFlat || (other.role === "word" && !own.literal);
+  // To an editor that has no scope for the embedded language, a comment in it is still one that it misses.
+  const missesComment = isLineComment(own) && !other.prose && !other.maybeQuoted;
+  return (isSilent(other) && !missesComment) || isHost || isFlat || (other.role === "word" && !own.literal);
 }
 
 function roleContrast(vscode: Role, sublime: Role): Strength {
@@ -202,7 +211,9 @@ function roleContrast(vscode: Role, sublime: Role): Strength {
   );
   if (row) return row[0];
   if (FAMILIES.some((family) => family.includes(vscode) && family.includes(sublime))) return "agree";
-  return [vscode, sublime].some((role) => role === "plain" || role === "name" || isSign(role)) ? "compatible" : "faint";
+  return [vscode, sublime].some((role) => role === "plain" || role === "name" || role === "label" || isSign(role))
+    ? "compatible"
+    : "faint";
 }
 
 function decidingScope(meaning: Meaning, aspect: Pairing["aspect"]): string {

@@ -159,6 +159,8 @@ function losesLine(document: JudgedDocument, symptom: Difference, carried: Carri
   const [own, other] = [meaningOf(symptom[carried.side]), meaningOf(symptom[otherSide(carried.side)])];
   const startsLine = startsWrong(document, line, carried)?.start.column === symptom.start.column;
   if (!startsLine || isSilent(other) || other.invalidScope) return false;
+  // What an editor misses in a language that it does not embed is a feature that it lacks.
+  if (other.languageFrame && !own.languageFrame) return false;
   if (symptom.kind === "lexical") return !own.literal && !own.invalidScope;
   if (own.role === "keyword" || own.role === "storage") return false;
   const harm = [...document.differencesOn(line), startsWrong(document, nextLine(document, line), carried)];

@@ -29,6 +29,7 @@ export type Role =
   | "attribute"
   | "property"
   | "word"
+  | "label"
   | "name";
 
 /** The styles of prose, which add up instead of replacing one another. */
@@ -165,6 +166,7 @@ export const ROLES: ByPrefix<Role> = {
   "support.class": "type",
   "support.type": "type",
   "support.type.object": "name",
+  "entity.name.label": "label",
   "entity.name.tag": "tag",
   "support.class.component": "tag",
   "entity.other.attribute-name": "attribute",

@@ -101,6 +101,12 @@ describe("extent comes before names", () => {
       "«comment.block|/* #{a} */»",
       "«comment.block|/* »«meta.interpolation|#{a}»«comment.block| */»",
     ],
+    [
+      "a character constant",
+      "«string|'«constant.character.escape|\\0»'»",
+      "«constant.character|'«constant.character.escape|\\0»'»",
+    ],
+    ["a string whose text is verbatim", `«string|${quotes("«markup.raw|a»")}»`, `«string|${quotes("a")}»`],
     ["a docstring", `«string.quoted.docstring|${quotes("a")}»`, '«comment.block|"a"»'],
     ["a name that is dimmed as a comment", "f «comment.unused|_b» c", "f «variable.other|_b» c"],
     ["a prefix inside the literal", `«string|r${quotes("a")}»`, `«storage.type|r»«string|${quotes("a")}»`],

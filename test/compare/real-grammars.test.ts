@@ -41,9 +41,9 @@ describeTier(NEEDS, "reported bugs", () => {
 
   test("each is found, and the suspect is mostly named and never wrong", async () => {
     const { missed, rightSuspect, wrongSuspect } = await recallOf(cases, reader);
-    expect(cases.length).toBeGreaterThanOrEqual(77);
+    expect(cases.length).toBeGreaterThanOrEqual(102);
     expect({ missed, wrongSuspect }).toEqual({ missed: [], wrongSuspect: [] });
-    expect(rightSuspect.length).toBeGreaterThanOrEqual(58);
+    expect(rightSuspect.length).toBeGreaterThanOrEqual(77);
   }, 120_000);
 
   test.each(cases.filter(({ kind }) => kind === "runaway"))("$title is a runaway from an earlier line", async (bug) => {
