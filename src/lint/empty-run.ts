@@ -5,7 +5,7 @@ import { lowerRegex, unlessUnparsable } from "../engine/regex/lower";
 import { Regex } from "../engine/regex/oniguruma";
 import { canBeEmpty, childrenOf, type Tree } from "../engine/regex/tree";
 import { BORROWED_TEXTS } from "./regex-features";
-import { rulesIn } from "./syntax";
+import { hasUnknownRules, rulesIn } from "./syntax";
 
 /** Pushing several contexts at a time can make a run take exponentially long. Real ones take a few dozen steps. */
 const MAX_STEPS = 200;
@@ -42,6 +42,7 @@ export function runEmpty(start: Context, witness: Witness, regexes: RuleRegexes)
   let open: EmptyStep[] = [];
   for (let top = stack.at(-1); top && steps.length < MAX_STEPS; top = stack.at(-1)) {
     const { context } = top;
+    if (hasUnknownRules(context)) break;
     const depth = stack.length;
     const earlier = open.find((step) => step.context === context);
     if (earlier) return { kind: "loop", steps: steps.slice(steps.indexOf(earlier)) };

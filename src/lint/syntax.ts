@@ -1,7 +1,7 @@
 import { remember } from "../core/cache";
 import { isIncomplete, regexesOf, visitDefinition } from "../engine/link/check";
 import type { Definition } from "../engine/link/definition";
-import type { Context, LinkedSyntax, Rule } from "../engine/link/linked-syntax";
+import type { Context, Flattened, LinkedSyntax, Rule } from "../engine/link/linked-syntax";
 import { parseReference } from "../engine/link/reference";
 import type { SourceFile } from "../engine/link/source-file";
 import { isAnonymous, targetsOf, type MatchPattern, type Pattern, type Written } from "../engine/parse/syntax-file";
@@ -21,11 +21,20 @@ export interface RegexSite {
   readonly borrows: boolean;
 }
 
-const flattened = new WeakMap<Context, readonly Rule[]>();
+const flattened = new WeakMap<Context, Flattened>();
+
+function flatten(context: Context): Flattened {
+  return remember(flattened, context, () => context.flatten(true));
+}
 
 /** The rules that compete while a context is on top, the prototype's first. */
 export function rulesIn(context: Context): readonly Rule[] {
-  return remember(flattened, context, () => context.flatten(true).rules);
+  return flatten(context).rules;
+}
+
+/** Whether it includes a syntax that is not installed here, and so may have more rules for its users. */
+export function hasUnknownRules(context: Context): boolean {
+  return flatten(context).notes.length > 0;
 }
 
 /** The contexts of its own syntax that a rule enters. A rule that enters only other syntaxes does not load them. */

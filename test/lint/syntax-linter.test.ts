@@ -251,6 +251,11 @@ const CASES: Record<string, [name: string, files: Files | string, expected: stri
       ["warning undone-push: (?=a)"],
     ],
     [
+      "not a push that a missing syntax's rules may carry on",
+      syntax("{match: '(?=a)', push: [include: 'scope:source.z', {match: '', pop: 1}]}"),
+      ["hint empty-push: (?=a)", "warning unresolved-syntax: scope:source.z"],
+    ],
+    [
       "sound empty pushes, once",
       syntax("{match: '(?=a)', push: x}, {match: ^, push: x}", "x: [{match: ., pop: 1}]"),
       ["hint empty-push: (?=a)"],
