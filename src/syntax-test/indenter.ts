@@ -36,9 +36,11 @@ export function traitsOf(text: string, tokens: LineTokens, preferences: Preferen
   const matches = (key: string, stack = last) => matchesAtStart(preferences.find(key, stack), text) ?? false;
   const brackets =
     (preferences.isOn("indentParens", last) ? "()" : "") + (preferences.isOn("indentSquareBrackets", last) ? "[]" : "");
+  // A line that starts in a comment and ends in code stays where it is, but the lines after it go by that code.
+  const startsUnindented = matches("unIndentedLinePattern", first);
   return {
-    preserved: preferences.isOn("preserveIndent", last),
-    ignored: matches("unIndentedLinePattern", first),
+    preserved: startsUnindented || preferences.isOn("preserveIndent", last),
+    ignored: startsUnindented && matches("unIndentedLinePattern"),
     increases: matches("increaseIndentPattern"),
     decreases: matches("decreaseIndentPattern"),
     indentsNext: matches("bracketIndentNextLinePattern"),

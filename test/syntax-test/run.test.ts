@@ -117,6 +117,7 @@ describe("reindenting", () => {
       bracketIndentNextLinePattern: String.raw`^\s*if\b[^;]*$`,
       unIndentedLinePattern: String.raw`^\s*@`,
     }),
+    "Packages/Demo/Strings.tmPreferences": preferences("source.demo string", { unIndentedLinePattern: '"a"' }),
   };
   const wrongLines = async (text: string, option: string) =>
     (await runDemoTest(text.split("|"), option, rules)).failures.map(({ range }) => range.start.line);
@@ -127,6 +128,7 @@ describe("reindenting", () => {
     ["tabs", "a {|\tb {|\t\tc|\t}|}"],
     ["parentheses, but not in strings", 'f(a,|    "(",|    c)|d'],
     ["one-line indents nest and end together", "if a|    if b|        c;|d"],
+    ["a line that only starts in unindented text still opens its block", '"a" b {|    c|}'],
     ["a lone brace declines the one-line indent", "if a|{|    b;|}"],
     ["an ignored line is passed over", "a {|@b {|    c|}"],
   ])("%s", async (_, text) => expect(await wrongLines(text, "reindent")).toEqual([]));
