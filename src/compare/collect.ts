@@ -1,6 +1,7 @@
+import { remember } from "../core/cache";
 import { SIDES } from "../core/finding";
 import { comparePositions, type Position } from "../core/position";
-import { movedTo, previousLine, type Difference, type SummarizedDocument } from "./difference";
+import { movedTo, previousLine, type Difference, type LineSummary, type SummarizedDocument } from "./difference";
 import type { Habits } from "./habits";
 import { meaningOf } from "./meaning";
 import type { Pairing } from "./pairing";
@@ -10,8 +11,14 @@ import { traceStructure } from "./structure";
 /** If a runaway has made a habit of a difference, one of its first few occurrences follows the cause. */
 const MAX_TRACED_HABITS = 3;
 
-/** All that count, in order. A runaway replaces whatever lies inside it. */
-export function collectDifferences(document: SummarizedDocument, habits: Habits): Difference[] {
+export interface Collected {
+  /** All that count, in order. A runaway replaces whatever lies inside it. */
+  readonly differences: readonly Difference[];
+  /** Whether a line with this summary would be passed over, unless a runaway is traced through it. */
+  passesOver(line: number, summary: LineSummary): boolean;
+}
+
+export function collectDifferences(document: SummarizedDocument, habits: Habits): Collected {
   const all: Difference[] = [];
   let floor: Position = { line: 0, column: 0 };
   let traced = 0;
@@ -27,11 +34,10 @@ export function collectDifferences(document: SummarizedDocument, habits: Habits)
   };
   const differencesOn = (line: number) =>
     document.summaries[line]?.differences.filter((each) => each.strength !== "faint" || habits.counts(each)) ?? [];
-  const occurrences = new Map<Pairing, number>();
-  const isEarly = ({ pairing }: Difference) => {
-    const count = occurrences.get(pairing) ?? 0;
-    occurrences.set(pairing, count + 1);
-    return count < MAX_TRACED_HABITS;
+  const tracedLines = new Map<Pairing, number[]>();
+  const isEarly = (line: number, { pairing }: Difference) => {
+    const lines = remember(tracedLines, pairing, () => []);
+    return lines.length < MAX_TRACED_HABITS && lines.push(line) > 0;
   };
   const warned = new Set<Pairing>();
   /** Invalid text is painted red, so even as a habit it is a finding once. */
@@ -49,7 +55,7 @@ export function collectDifferences(document: SummarizedDocument, habits: Habits)
     let isFirst = line > floor.line;
     for (const each of differences) {
       const counts = habits.counts(each) || isFirstInvalid(each);
-      if (!counts && !(isFirst && each.strength !== "faint" && isEarly(each))) continue;
+      if (!counts && !(isFirst && each.strength !== "faint" && isEarly(line, each))) continue;
       const difference = movedTo(line, each);
       if (comparePositions(difference.start, floor) < 0) continue;
       const runaway = isFirst ? traceStructure(judged, difference, floor) : undefined;
@@ -57,7 +63,16 @@ export function collectDifferences(document: SummarizedDocument, habits: Habits)
       isFirst = false;
     }
   });
-  return all;
+
+  const isPassedOver = (line: number, each: Difference) =>
+    each.kind !== "lexical" &&
+    !habits.counts(each) &&
+    (each.strength === "faint" || line > (tracedLines.get(each.pairing)?.[MAX_TRACED_HABITS - 1] ?? Infinity));
+  return {
+    differences: all,
+    passesOver: (line, { startsInside, differences }) =>
+      startsInside !== "one" && differences.every((each) => isPassedOver(line, each)),
+  };
 }
 
 /** Neighbours have one cause. A runaway lasts until the editors agree on something. */

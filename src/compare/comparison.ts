@@ -13,8 +13,16 @@ import { comparePositions, type Position, type Range } from "../core/position";
 import type { Reading, ReadingNote } from "../core/reading";
 import { Acceptance } from "./acceptance";
 import { alignLine, memoizeOnPairs, type ReadLine, type Stacks } from "./align";
-import { collectDifferences } from "./collect";
-import { differs, movedTo, summarize, type Difference, type LineSummary, type SummarizedDocument } from "./difference";
+import { collectDifferences, type Collected } from "./collect";
+import {
+  BLANK,
+  differs,
+  movedTo,
+  summarize,
+  type Difference,
+  type LineSummary,
+  type SummarizedDocument,
+} from "./difference";
 import { groupId } from "./groups";
 import { Habits } from "./habits";
 import { namingSentence, readingsSentence, suspectSentence } from "./messages";
@@ -34,12 +42,21 @@ export interface Readings {
 /** The differences between two readings of one document. It follows edits. */
 export class Comparison {
   private readonly summaries: LineSummary[] = [];
-  private readonly document: SummarizedDocument = { summaries: this.summaries, lineAt: (line) => this.lineAt(line) };
+  private readonly document: SummarizedDocument = {
+    summaries: this.summaries,
+    lineAt: (line) => {
+      this.wasRead[line] = 1;
+      return this.lineAt(line);
+    },
+  };
   private readonly counts = new Habits();
   private readonly acceptance: Acceptance;
   private readonly isVisible: ((stacks: Stacks) => boolean) | undefined;
   private readonly groups = new Map<string, string>();
-  private cachedDifferences: Difference[] | undefined = undefined;
+  private collected: Collected | undefined = undefined;
+  private listed: readonly Finding[] | undefined = undefined;
+  /** The lines whose tokens `collected` and `listed` rest on. Most edits touch none of them. */
+  private wasRead = new Uint8Array();
 
   constructor(
     private readings: Readings,
@@ -58,18 +75,22 @@ export class Comparison {
   edit(readings: Readings, { start, removed, added }: LineChange): void {
     this.readings = readings;
     const summaries = Array.from({ length: added }, (_, index) => summarize(this.lineAt(start + index)));
-    for (const summary of this.summaries.slice(start, start + removed)) this.counts.count(summary, -1);
-    for (const summary of summaries) this.counts.count(summary, 1);
+    const replaced = this.summaries.slice(start, start + removed);
+    const keepsHabits = this.counts.replace(replaced, summaries);
     replaceItems(this.summaries, start, removed, summaries);
-    this.cachedDifferences = undefined;
+    const isIdle = (before: LineSummary, index: number) => this.playsNoPart(start + index, before);
+    if (keepsHabits && removed === added && replaced.every(isIdle)) return;
+    this.collected = this.listed = undefined;
+    this.wasRead = new Uint8Array(this.summaries.length);
   }
 
   /** In document order. No two overlap. */
   findings(): Finding[] {
-    const differences = this.isListed("naming") ? withNaming(this.document, this.differences()) : this.differences();
-    return differences
+    const listed = () => (this.isListed("naming") ? withNaming(this.document, this.differences()) : this.differences());
+    this.listed ??= listed()
       .filter((difference) => this.isListed(this.kindOf(difference)) && this.shows(difference))
       .map((difference) => this.describe(difference));
+    return [...this.listed];
   }
 
   /** The finding that covers a position, whether or not the options list its kind. */
@@ -134,8 +155,17 @@ export class Comparison {
     return [{ code: "long-lines", message, at: { line, column: 0 } }];
   }
 
-  private differences(): Difference[] {
-    return (this.cachedDifferences ??= collectDifferences(this.document, this.counts));
+  private differences(): readonly Difference[] {
+    return (this.collected ??= collectDifferences(this.document, this.counts)).differences;
+  }
+
+  /** Whether the findings are the same with a line as it was and as it is now. */
+  private playsNoPart(line: number, before: LineSummary): boolean {
+    const { collected } = this;
+    const after = this.summaries[line];
+    if (!collected || !after || this.wasRead[line]) return false;
+    const startsAlike = before.startsInside === after.startsInside && (before === BLANK) === (after === BLANK);
+    return startsAlike && collected.passesOver(line, before) && collected.passesOver(line, after);
   }
 
   private isListed(kind: FindingKind): boolean {
@@ -151,7 +181,7 @@ export class Comparison {
     for (let line = start.line; line <= end.line; line++) {
       const from = line === start.line ? start.column : 0;
       const to = line === end.line ? end.column : Infinity;
-      if (alignLine(this.lineAt(line)).some((part) => part.start >= from && part.end <= to && isVisible(part)))
+      if (alignLine(this.document.lineAt(line)).some((part) => part.start >= from && part.end <= to && isVisible(part)))
         return true;
     }
     return false;

@@ -21,6 +21,9 @@ const SHORT_DOCUMENT = 12;
 const LINES_PER_ODDS = { weak: 3, faint: 2 };
 const MAX_ODDS = 50;
 
+/** The strengths at which the document decides whether a difference counts. */
+const DOUBTFUL = ["faint", "weak", "strong"] as const;
+
 /** On how many lines one editor uses a scope. */
 interface Uses {
   lines: number;
@@ -46,16 +49,23 @@ export class Habits {
   private uses: BySide<Map<string, Uses>> | undefined;
   private readonly standings = new Map<Pairing, Standing>();
 
-  count({ pairings }: LineSummary, change: 1 | -1): void {
-    if (pairings.length > 0) this.linesWithText += change;
-    for (const pairing of pairings) {
-      const lines = (this.lines.get(pairing) ?? 0) + change;
-      if (lines > 0) this.lines.set(pairing, lines);
-      else this.lines.delete(pairing);
-    }
-    if (!this.uses) return;
+  /** @returns Whether all that `counts` has said of any pairing still holds. */
+  replace(removed: readonly LineSummary[], added: readonly LineSummary[]): boolean {
+    const hasSamePairings = ({ pairings }: LineSummary, index: number) =>
+      pairings.length === added[index]?.pairings.length &&
+      pairings.every((pairing) => added[index]?.pairings.includes(pairing));
+    if (removed.length === added.length && removed.every(hasSamePairings)) return true;
+
+    const judged = [...this.standings.keys()].filter((pairing) => this.lines.has(pairing));
+    const verdicts = () =>
+      judged.map((pairing) => DOUBTFUL.map((strength) => this.counts({ pairing, strength }))).join() +
+      String(this.isShort);
+    const before = verdicts();
+    for (const summary of removed) this.count(summary, -1);
+    for (const summary of added) this.count(summary, 1);
     this.uses = undefined;
     this.standings.clear();
+    return verdicts() === before;
   }
 
   /** Whether the document is too short to show what a grammar usually does. */
@@ -64,7 +74,7 @@ export class Habits {
   }
 
   /** Whether a difference is worth a finding. */
-  counts({ pairing, strength }: Difference): boolean {
+  counts({ pairing, strength }: Pick<Difference, "pairing" | "strength">): boolean {
     if (strength === "certain") return true;
     const { isHabit, odds } = this.standingOf(pairing);
     if (isHabit || strength === "agree" || strength === "compatible") return false;
@@ -76,6 +86,15 @@ export class Habits {
 
   isHabit({ pairing, strength }: Difference): boolean {
     return strength !== "certain" && this.standingOf(pairing).isHabit;
+  }
+
+  private count({ pairings }: LineSummary, change: 1 | -1): void {
+    if (pairings.length > 0) this.linesWithText += change;
+    for (const pairing of pairings) {
+      const lines = (this.lines.get(pairing) ?? 0) + change;
+      if (lines > 0) this.lines.set(pairing, lines);
+      else this.lines.delete(pairing);
+    }
   }
 
   private standingOf(pairing: Pairing): Standing {

@@ -70,6 +70,45 @@ test("any sequence of edits gives what starting afresh gives", () => {
   );
 });
 
+test("so do keystrokes in a document that is long enough to have habits", () => {
+  const root = ScopeStack.root().push("source.demo");
+  const cellsOf = (...pairs: string[]): Line =>
+    pairs.map((pair) => {
+      const [vscode, sublime] = pair.split("/").map((scopes) => root.pushAll(splitScopes(scopes)));
+      return { text: "a", vscode: vscode!, sublime: sublime ?? vscode! };
+    });
+  const usual = fc.constantFrom(
+    cellsOf("keyword", "variable"),
+    cellsOf("entity.name.type", "constant.numeric"),
+    cellsOf("/variable.function", "keyword"),
+    cellsOf("meta.type entity.name.type/entity.name.type", "meta.type/"),
+    cellsOf("comment.block"),
+    [],
+  );
+  const rare = fc.constantFrom(
+    cellsOf("variable/entity.name.type"),
+    cellsOf("/constant.numeric"),
+    cellsOf("/variable"),
+    cellsOf("meta.type entity.name.type/keyword", "meta.type entity.name.type/variable"),
+    cellsOf("keyword", "string.quoted punctuation.definition.string.begin/"),
+    cellsOf("string.quoted/keyword"),
+  );
+  const anyLine = fc.oneof({ arbitrary: usual, weight: 12 }, { arbitrary: rare, weight: 2 }, line);
+  const keystrokes = fc.array(fc.tuple(fc.nat(), anyLine), { minLength: 20, maxLength: 20 });
+  fc.assert(
+    fc.property(fc.array(anyLine, { minLength: 14, maxLength: 90, size: "max" }), keystrokes, (lines, edits) => {
+      const comparison = new Comparison(readingsOf(lines));
+      for (const [at, typed] of edits) {
+        comparison.findings();
+        lines = lines.with(at % lines.length, typed);
+        comparison.edit(readingsOf(lines), { start: at % lines.length, removed: 1, added: 1 });
+        expect(comparison.findings()).toEqual(new Comparison(readingsOf(lines)).findings());
+      }
+    }),
+    { ...options, numRuns: 120 },
+  );
+});
+
 test("an edit reads only the lines that it names", () => {
   const [cells] = fc.sample(
     line.filter((cells) => cells.length > 0),
