@@ -39,6 +39,7 @@ async function printRecall(reader: Reader): Promise<void> {
     bugs: readBugCases(fixture("bugs")),
     "further-bugs": readBugCases(fixture("further-bugs")),
     "our own": parseBugCases(own),
+    "held-out-bugs": readBugCases(fixture("held-out-bugs")),
   };
   const rows = [];
   for (const [name, cases] of Object.entries(sets)) {

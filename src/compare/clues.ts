@@ -42,6 +42,11 @@ export const CLUES: readonly Clue[] = [
       KEYWORDS.includes(own.role) && is(other, NAMES, CALLS) && /[\p{L}\p{N}_)\]](\.|->)$/u.test(before),
   },
   {
+    reason: "a member before an argument list is a call",
+    holds: ({ own, other, before, after }) =>
+      is(own, ["constant"]) && is(other, CALLS) && /\w\.$/.test(before) && after.startsWith("("),
+  },
+  {
     reason: "a word that is given a value is a name",
     holds: ({ own, other, before, after }) =>
       own.role === "keyword" &&
@@ -127,7 +132,8 @@ export const CLUES: readonly Clue[] = [
   },
   {
     reason: "a word before a colon and a value is a property",
-    holds: ({ own, other, after }) => own.role === "tag" && is(other, ["property"]) && /^: [^{]*;/.test(after),
+    holds: ({ own, other, after }) =>
+      (own.role === "tag" || isSilent(own)) && is(other, ["property"]) && /^: [^{]*;/.test(after),
   },
   {
     reason: "it gives no scope to the name of a definition",
@@ -159,7 +165,7 @@ export const CLUES: readonly Clue[] = [
   {
     reason: "it misses a keyword or a type that stands before a name",
     holds: ({ own, other, next, text, after }) =>
-      (isSilent(own) || (is(own, ["identifier"]) && other.role === "keyword")) &&
+      (isSilent(own) || is(own, ["identifier"])) &&
       !own.prose &&
       is(other, KEYWORDS) &&
       /^\p{Ll}+$/u.test(text) &&

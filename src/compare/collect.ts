@@ -40,9 +40,8 @@ export function collectDifferences(document: SummarizedDocument, habits: Habits)
     return lines.length < MAX_TRACED_HABITS && lines.push(line) > 0;
   };
   const warned = new Set<Pairing>();
-  /** Invalid text is painted red, so even as a habit it is a finding once. */
-  const isFirstInvalid = ({ pairing }: Difference) =>
-    pairing.aspect === "validity" && warned.size < warned.add(pairing).size;
+  const isFirstOfMany = (each: Difference) =>
+    habits.isFrequentFault(each) && warned.size < warned.add(each.pairing).size;
   const judged = { ...document, differencesOn, isShort: habits.isShort };
 
   document.summaries.forEach(({ differences, startsInside }, line) => {
@@ -54,7 +53,7 @@ export function collectDifferences(document: SummarizedDocument, habits: Habits)
     if (differences.length === 0 || line < floor.line) return;
     let isFirst = line > floor.line;
     for (const each of differences) {
-      const counts = habits.counts(each) || isFirstInvalid(each);
+      const counts = habits.counts(each) || isFirstOfMany(each);
       if (!counts && !(isFirst && each.strength !== "faint" && isEarly(line, each))) continue;
       const difference = movedTo(line, each);
       if (comparePositions(difference.start, floor) < 0) continue;

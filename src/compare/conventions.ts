@@ -157,7 +157,7 @@ export const CONVENTIONS: Readonly<Record<string, readonly Row[]>> = {
       "A quoted name is a string to VS Code.",
     ],
     [
-      "keyword.other, storage, support.function",
+      "keyword.other, storage.type, support.function",
       "- keyword - constant.numeric - string - comment - invalid",
       "VS Code marks the reserved words of every dialect, wherever they stand.",
     ],

@@ -78,6 +78,8 @@ function judgeToken(stretch: Stretch): Correction {
   // A wildcard is a name, a keyword or nothing, as a grammar likes.
   if (stretch.text === "_") return SAME_EXTENT;
   if (!/[\p{L}\p{N}]/u.test(stretch.text)) return has("angle", "bracket", "escape") ? {} : { strength: "faint" };
+  // An operator that is spelt with letters is as good as a keyword.
+  if (has("plain") && has("operator", "comparison")) return { strength: "weak" };
   return has("number") && has("name", "type", "class") && /^\p{L}/u.test(stretch.text) ? { strength: "faint" } : {};
 }
 

@@ -8,8 +8,8 @@ const MIN_HABIT_LINES = 3;
 /** On that many lines, a pairing is a habit if it takes this share of either scope's uses. More lines need less. */
 const HABIT_SHARE = 0.5;
 
-/** An editor that finds the same fault on this many lines enforces a rule that the document's author does not know. */
-const MIN_INVALID_HABIT_LINES = 10;
+/** A warning that holds on this many lines is a habit, whatever its share. It is a finding only the first time. */
+const MIN_FREQUENT_LINES = 10;
 
 /** A document with no more lines of text than this cannot show what a grammar usually does. */
 const SHORT_DOCUMENT = 12;
@@ -35,6 +35,8 @@ interface Uses {
 /** What the document shows about a pairing. */
 interface Standing {
   readonly isHabit: boolean;
+  /** It is a habit only by being frequent. */
+  readonly isFrequentFault: boolean;
   /** How many times as often the editors agree on its scopes. */
   readonly odds: number;
 }
@@ -58,8 +60,12 @@ export class Habits {
 
     const judged = [...this.standings.keys()].filter((pairing) => this.lines.has(pairing));
     const verdicts = () =>
-      judged.map((pairing) => DOUBTFUL.map((strength) => this.counts({ pairing, strength }))).join() +
-      String(this.isShort);
+      judged
+        .map((pairing) => [
+          this.standingOf(pairing).isFrequentFault,
+          DOUBTFUL.map((strength) => this.counts({ pairing, strength })),
+        ])
+        .join() + String(this.isShort);
     const before = verdicts();
     for (const summary of removed) this.count(summary, -1);
     for (const summary of added) this.count(summary, 1);
@@ -88,6 +94,10 @@ export class Habits {
     return strength !== "certain" && this.standingOf(pairing).isHabit;
   }
 
+  isFrequentFault({ pairing, kind, strength }: Difference): boolean {
+    return kind === "lexical" && strength === "strong" && this.standingOf(pairing).isFrequentFault;
+  }
+
   private count({ pairings }: LineSummary, change: 1 | -1): void {
     if (pairings.length > 0) this.linesWithText += change;
     for (const pairing of pairings) {
@@ -111,12 +121,10 @@ export class Habits {
       differed >= MIN_HABIT_LINES &&
       differed >= (lines * HABIT_SHARE) / (kind === "lexical" ? 1 : differed - MIN_HABIT_LINES + 1);
     const showsInShortDocument = counts.length < 2 && (kind === "lexical" || pairing.strength === "weak");
-    const isHabit =
-      aspect === "validity"
-        ? (this.lines.get(pairing) ?? 0) >= MIN_INVALID_HABIT_LINES
-        : (!this.isShort || showsInShortDocument) && counts.some(isUsual);
+    const isHabit = aspect !== "validity" && (!this.isShort || showsInShortDocument) && counts.some(isUsual);
+    const isFrequentFault = !isHabit && kind === "lexical" && (this.lines.get(pairing) ?? 0) >= MIN_FREQUENT_LINES;
     const odds = counts.length > 0 ? Math.min(...counts.map(({ agreed, differed }) => agreed / differed)) : 0;
-    this.standings.set(pairing, (standing = { isHabit, odds }));
+    this.standings.set(pairing, (standing = { isHabit: isHabit || isFrequentFault, isFrequentFault, odds }));
     return standing;
   }
 

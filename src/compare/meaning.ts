@@ -16,6 +16,8 @@ export interface Meaning {
   readonly quoted: boolean;
   /** `quoted`, or in an interpolation, which some syntaxes do not mark as a part of a string. */
   readonly maybeQuoted: boolean;
+  /** Whether a `meta` scope has opened within the literal, as one does for an interpolation of any name. */
+  readonly hasStructure: boolean;
   /** The outermost language that is embedded in the document's own. */
   readonly languageFrame: ScopeStack | undefined;
   /** The name of the innermost language, as its scope spells it. */
@@ -56,6 +58,7 @@ const NOTHING: Meaning = {
   nested: false,
   quoted: false,
   maybeQuoted: false,
+  hasStructure: false,
   languageFrame: undefined,
   language: "",
   substitutionFrame: undefined,
@@ -131,6 +134,7 @@ function extend(below: Meaning, stack: ScopeStack): Meaning {
   }
 
   if (region) enter(meaning, region, stack);
+  else if (below.literal && /^meta\.(?!string)/.test(scope)) meaning.hasStructure = true;
   if (hasPrefix(scope, "meta.string")) meaning.quoted = meaning.maybeQuoted = true;
   if (delimiter) meaning.delimiter = delimiter;
   if (role && !(isPart && below.role !== "plain" && below.role !== "word")) {
@@ -171,7 +175,7 @@ function enter(
   } else {
     if (ownLiteral(meaning) === undefined || region === "comment") meaning.literalFrame = stack;
     meaning.literal = region;
-    meaning.nested = false;
+    meaning.nested = meaning.hasStructure = false;
     meaning.quoted = meaning.maybeQuoted = true;
     meaning.delimiter = undefined;
   }

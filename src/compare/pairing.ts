@@ -41,6 +41,13 @@ const TYPES: readonly Role[] = ["type", "class"];
 const VARIABLES: readonly Role[] = ["identifier", "variable"];
 const OPERATORS: readonly Role[] = ["operator", "comparison"];
 
+const CODE: readonly Role[] = [
+  ...(["keyword", "number", "value", "bracket", "punctuation", "builtin"] as const),
+  ...FUNCTIONS,
+  ...VARIABLES,
+  ...OPERATORS,
+];
+
 /** Roles that are one reading under different names. */
 const FAMILIES: readonly (readonly Role[])[] = [
   [...FUNCTIONS, "builtin"],
@@ -146,6 +153,11 @@ function contrastOf({ vscode, sublime }: BySide<Meaning>): [Pairing["aspect"], S
     const [literal, other] = left ? [vscode, sublime] : [sublime, vscode];
     // Both see a quote, and only one counts it as a part of the literal.
     if (other.delimiter) return ["literal", "compatible"];
+    // Whatever it calls the interpolation, an editor that scopes code in a string is reading that code.
+    const isCode = CODE.includes(literal.role) && roleContrast(vscode.role, sublime.role) === "agree";
+    const isInterpolated = literal.hasStructure && literal.role !== "escape" && literal.role !== "placeholder";
+    if (literal.literal === "string" && !literal.delimiter && (isCode || isInterpolated))
+      return ["interpolation", "agree"];
     if (literal.literal === "comment" || !other.maybeQuoted || isBareWord(other)) return ["literal", "strong"];
     // A TextMate grammar cannot clear the string's scope from interpolated code, so it only adds to it.
     const isFlat = literal.role === "plain" || literal.role === "escape";

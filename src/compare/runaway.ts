@@ -234,7 +234,8 @@ function symptomIn(
       }
       const pairing = pairingOf(segment);
       if (isLanguage ? pairing.strength === "agree" || pairing.reason : !isLexical(segment)) continue;
-      if (isLanguage && isSign(own.role)) continue;
+      const isSignText = !/[\p{L}\p{N}]/u.test(document.lineAt(line).text.slice(segment.start, segment.end));
+      if (isLanguage && (isSign(own.role) || (isSignText && isSilent(own) && isSilent(other)))) continue;
       if (!isLanguage && (own.delimiter ?? (other.literal && !other.delimiter && !isLineComment(other)))) continue;
       if (isLanguage || isDelimited || (other.prose && own.literal === "math"))
         return differenceAt(line, segment, "lexical");

@@ -86,13 +86,14 @@ function lostStatement(
 /** An editor that finds a keyword within a longer word, which the other reads as one token. */
 function splitWord(document: SummarizedDocument, { start }: Difference): Evidence | undefined {
   const read = document.lineAt(start.line);
-  const wordEnd = start.column + (/^[\p{L}_]*/u.exec(read.text.slice(start.column))?.[0].length ?? 0);
-  const isLetter = (column: number) => /[\p{L}_]/u.test(read.text[column] ?? "");
+  const wordEnd = start.column + (/^[\p{L}_-]*/u.exec(read.text.slice(start.column))?.[0].length ?? 0);
+  const isLetter = (column: number) => /^-?[\p{L}_]/u.test(read.text.slice(column, column + 2));
   for (const suspect of SIDES) {
     const token = tokenAt(read[suspect], start.column);
     const other = tokenAt(read[otherSide(suspect)], start.column);
     if (!token || !other || meaningOf(other.stack).literal) continue;
-    const cut = isLetter(start.column - 1) && token.start === start.column ? token.start : token.end;
+    const cut =
+      start.column > 0 && isLetter(start.column - 1) && token.start === start.column ? token.start : token.end;
     if (cut > wordEnd || !isLetter(cut - 1) || !isLetter(cut) || other.start >= cut || other.end <= cut) continue;
     const pieces = [cut - 1, cut]
       .map((column) => tokenAt(read[suspect], column))

@@ -29,7 +29,16 @@ test.each<[string, Part[], number, number]>([
   ["except that one grammar leaves calls unscoped", [[4, "f", "«variable.function|f»"]], 0, 1],
   ["a kind of comment that one grammar lacks is never a habit", [[30, "# a b", "«comment.line|# a b»"]], 30, 0],
   ["invalid text is a finding each time", [KEYWORD, [9, "«invalid.illegal|a»", "a"]], 9, 0],
-  ["and once if it is a habit", [[30, "«invalid.illegal|a»", "a"]], 1, 1],
+  [
+    "a frequent missed string is a finding once",
+    [
+      [40, "«string|'a b'»"],
+      [12, "'a b'", "«string|'a b'»"],
+    ],
+    1,
+    1,
+  ],
+  ["and so is frequent invalid text", [[30, "«invalid.illegal|a»", "a"]], 1, 1],
 ])("%s", (_, parts, findings, habits) => {
   const comparison = compare(parts);
   expect([comparison.findings().length, comparison.habits().length]).toEqual([findings, habits]);

@@ -107,6 +107,11 @@ describe("extent comes before names", () => {
       "«constant.character|'«constant.character.escape|\\0»'»",
     ],
     ["a string whose text is verbatim", `«string|${quotes("«markup.raw|a»")}»`, `«string|${quotes("a")}»`],
+    [
+      "code in a string that one editor clears",
+      "«string|a«meta.tag|«keyword|if»»b»",
+      "«string|a»«variable|if»«string|b»",
+    ],
     ["a docstring", `«string.quoted.docstring|${quotes("a")}»`, '«comment.block|"a"»'],
     ["a name that is dimmed as a comment", "f «comment.unused|_b» c", "f «variable.other|_b» c"],
     ["a prefix inside the literal", `«string|r${quotes("a")}»`, `«storage.type|r»«string|${quotes("a")}»`],

@@ -33,6 +33,8 @@ const cases = [
     "a «keyword.operator.comparison|<» b",
     "its angle bracket has a space on both sides",
   ],
+  ["a.«constant.other|GET»()", "a.«variable.function|GET»()", "a member before an argument list is a call"],
+  ["«keyword|do»-it a", "«variable.function|do-it» a", "it finds a keyword inside a longer word"],
   ["a when b", "a «keyword|when» b", "it misses a keyword or a type that stands before a name"],
   [
     "{ «meta.rule|a }\nif b»",
