@@ -21,6 +21,7 @@ const MAX_AFFIX_LENGTH = 16;
 
 const QUOTE = /^[\p{L}@$]{0,3}["'`]/u;
 const COMMENT_SIGN = /^[#/;%!'"*<({=-]/;
+const LINE_COMMENT_SIGN = /^(#|\/\/|--|;|%)/;
 const DOCUMENTATION = /\b(documentation|docstring|heredoc)\b/;
 const SHEBANG = /^#! ?\//;
 const FEW_WORDS = /^\S+( \S+){0,2}$/;
@@ -107,7 +108,8 @@ function judgeTwoLiterals(stretch: Stretch): Correction {
     (side) =>
       !stretch.continuesInto(side, "after") && (!stretch.continuesInto(side, "before") || stretch.followsPrefix(side)),
   );
-  return isCutAlike && !isCommentAsString(stretch) ? SAME_EXTENT : { strength: "certain" };
+  if (!isCutAlike) return { strength: "certain" };
+  return isCommentAsString(stretch) ? { strength: "certain" } : SAME_EXTENT;
 }
 
 /** Only documentation is rightly either. Without a delimiter, this may be any line of a literal that opened above. */
@@ -116,8 +118,10 @@ function isCommentAsString(stretch: Stretch): boolean {
   const comment = heads.find(({ literal }) => literal === "comment");
   if (!comment || !heads.some(({ literal }) => literal === "string") || /^\p{L}*("""|''')/u.test(stretch.text))
     return false;
+  if (stretch.isWholeLine && QUOTE.test(stretch.text)) return false;
   if (heads.some(({ literalFrame }) => DOCUMENTATION.test(literalFrame?.name ?? ""))) return false;
-  return isLineComment(comment) || heads.some(({ delimiter }) => (delimiter ?? "end") !== "end");
+  if (isLineComment(comment) && LINE_COMMENT_SIGN.test(stretch.text)) return true;
+  return heads.some(({ delimiter }) => (delimiter ?? "end") !== "end");
 }
 
 function judgeOneLiteral(stretch: Stretch, side: Side): Correction {
@@ -207,6 +211,10 @@ class Stretch {
     private readonly to: number,
   ) {
     this.text = this.textOf(from, to);
+  }
+
+  get isWholeLine(): boolean {
+    return this.from === 0 && this.to === this.segments.length - 1;
   }
 
   meanings(side: Side): Meaning[] {

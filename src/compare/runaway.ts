@@ -80,7 +80,7 @@ function trace(document: SummarizedDocument, first: number, carried: Carried, fl
 
   const isDelimited = announcement !== undefined || opensAt(document, begins, side);
   const isInDispute = isLiteral(frame)
-    ? (isAnnounced || isOneLiteral(document, begins, first, carried)) && !sharesOpening(before, begins, side)
+    ? (isAnnounced || isOneLiteral(document, begins, first, carried)) && !sharesOpening(document, before, begins, side)
     : wasInBoth(document, begins, before, carried);
   const symptom = isInDispute ? symptomIn(document, first, last, carried, isDelimited) : undefined;
   if (!symptom) return { last };
@@ -111,12 +111,17 @@ function isOneLiteral(document: SummarizedDocument, begins: Position, first: num
   return document.lineAt(first).text.trimStart()[0] !== document.lineAt(begins.line).text[begins.column];
 }
 
-/** Some grammars scope a literal's delimiters and not its text. Such an editor is inside it too, until it marks an end. */
-function sharesOpening(before: readonly Placed[], begins: Position, side: Side): boolean {
+/**
+ * Whether the other editor is inside the literal too, under another name. Some grammars scope its delimiters and not its
+ * text, and some take each line of a docstring for a comment.
+ */
+function sharesOpening(document: SummarizedDocument, before: readonly Placed[], begins: Position, side: Side): boolean {
   const [opening, ...rest] = before
     .filter((segment) => comparePositions(startOf(segment), begins) >= 0)
     .map((segment) => meaningOf(segment[otherSide(side)]));
-  return opening?.delimiter === "begin" && !opening.literal && !rest.some(({ delimiter }) => delimiter === "end");
+  if (!opening || rest.some(({ delimiter }) => delimiter === "end")) return false;
+  if (!opening.literal) return opening.delimiter === "begin";
+  return opening.literal === "comment" && /^\s*("""|''')/.test(document.lineAt(begins.line).text);
 }
 
 /** An embedded language or a substitution that the other editor never entered, even as a string, is a feature that it lacks. */

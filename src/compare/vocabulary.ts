@@ -78,12 +78,16 @@ export const REGIONS: ByPrefix<Literal | "language" | "interpolation" | "prose">
   "string.unquoted.cdata": "string",
   "string.regexp.unquoted": undefined,
   "string.other.link": undefined,
+  // The signs of markup, in the colour of strings.
+  "string.other.begin": undefined,
+  "string.other.end": undefined,
 
   "string.regexp": "regex",
   "source.regexp": "regex",
 
   "markup.raw": "raw",
   "markup.inline.raw": "raw",
+  "markup.code": "raw",
   "markup.fenced_code": "raw",
   "meta.code-fence": "raw",
 

@@ -133,7 +133,7 @@ describe("extent comes before names", () => {
 
   test.each([
     ["a comment that is called a string", "«string.quoted|// a b»", "«comment.line|// a b»", "// a b"],
-    ["a string that is called a comment", `«comment.block|${quotes("a")}»`, `«string|${quotes("a")}»`, '"a"'],
+    ["a string that is called a comment", `f «comment.block|${quotes("a")}»`, `f «string|${quotes("a")}»`, '"a"'],
     ["a string that is called a keyword", `«keyword|${quotes("a")}»`, `«string|${quotes("a")}»`, "a"],
   ])("%s is a warning", (_, vscode, sublime, text) => expect(found(vscode, sublime)).toEqual([`lexical: ${text}`]));
 

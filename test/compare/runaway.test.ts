@@ -44,6 +44,12 @@ const cases: Case[] = [
     found: [],
   },
   {
+    name: "a docstring may be a string to one editor and line comments to the other",
+    vscode: '«comment.line|"""»\n«comment.line|a b»\n«comment.line|"""»',
+    sublime: '«string.quoted|"""\na b\n"""»',
+    found: [],
+  },
+  {
     name: "the closing tag of a heredoc may be inside it or not",
     vscode: "<<A\n«string.unquoted.heredoc|x\n«keyword.operator.heredoc|A»»",
     sublime: "<<A\n«string.unquoted.heredoc|x»\n«entity.name.tag.heredoc|A»",
