@@ -171,7 +171,8 @@ function excuseForComment(stretch: Stretch, side: Side, isMarked: boolean): Corr
 
   // Both editors start the comment, and one reads the markup or the interpolation in it as code.
   const startsInBoth = stretch.wholeLiteral(side).meanings(otherSide(side))[0]?.literal === "comment";
-  const hasMarkup = isLineComment(head) && DOCUMENTATION.test(head.literalFrame?.name ?? "");
+  const isMarker = /^[A-Z]+$/.test(stretch.text);
+  const hasMarkup = isMarker || (isLineComment(head) && DOCUMENTATION.test(head.literalFrame?.name ?? ""));
   if (startsInBoth && (hasMarkup || others.every(({ maybeQuoted, literal }) => maybeQuoted && !literal)))
     return SAME_EXTENT;
 

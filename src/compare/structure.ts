@@ -3,7 +3,7 @@
 import { otherSide, SIDES, type Side } from "../core/finding";
 import { comparePositions, type Position } from "../core/position";
 import type { ScopeStack } from "../core/scope-stack";
-import { differs, nextLine, previousLine, type Difference, type SummarizedDocument } from "./difference";
+import { nextLine, previousLine, type Difference, type SummarizedDocument } from "./difference";
 import { isBareWord, isSign, isSilent, meaningOf } from "./meaning";
 import { pairingOf } from "./pairing";
 import { isWithin, openingOf, runawayFrom, segmentsOf, startOf, type Carried, type Placed } from "./runaway";
@@ -164,18 +164,26 @@ function losesLine(document: JudgedDocument, symptom: Difference, carried: Carri
   if (symptom.kind === "lexical") return !own.literal && !own.invalidScope;
   if (own.role === "keyword" || own.role === "storage") return false;
   const harm = [...document.differencesOn(line), startsWrong(document, nextLine(document, line), carried)];
-  const isWidespread = harm.some((each) => each && each.pairing !== symptom.pairing);
+  // In a long document, a weak difference is most often a habit.
+  const isHarm = ({ pairing, strength }: Difference) =>
+    pairing !== symptom.pairing && (document.isShort || strength !== "weak");
+  const isWidespread = harm.some((each) => each && isHarm(each));
   if (!isWidespread && !(symptom.strength === "strong" && isOpenAtEnd(document, carried))) return false;
-  return document.isShort || knowsWord(document, symptom);
+  return document.isShort || knowsWord(document, symptom, carried.side);
 }
 
-/** Whether the editors agree on a word somewhere else, which shows that both grammars know it. */
-function knowsWord(document: JudgedDocument, { start, end }: Difference): boolean {
+/** Whether an editor reads a word somewhere else as the other does here, so that it has broken a habit of its own. */
+function knowsWord(document: JudgedDocument, symptom: Difference, side: Side): boolean {
+  const { start, end } = symptom;
   const word = document.lineAt(start.line).text.slice(start.column, end.column);
+  const expected = symptom[otherSide(side)].name;
   return document.summaries.some((_, line) => {
     const { text } = document.lineAt(line);
-    const isWord = (segment: Placed) => text.slice(segment.start, segment.end) === word;
-    return text.includes(word) && segmentsOf(document, line).some((each) => isWord(each) && !differs(pairingOf(each)));
+    const isKnown = (segment: Placed) =>
+      text.slice(segment.start, segment.end) === word &&
+      segment[otherSide(side)].name === expected &&
+      pairingOf(segment).strength === "agree";
+    return text.includes(word) && segmentsOf(document, line).some(isKnown);
   });
 }
 
