@@ -23,13 +23,13 @@ test("a difference is accepted on its line, or everywhere, and what was written 
   const lines = async (file: string) => (await editor.problems(file)).map(({ start }) => parseInt(start));
   const entries = () => JSON.parse(readFileSync(editor.path(CONFIG), "utf8")).accept;
   await editor.open("other.tiny");
+  await eventually(() => lines("other.tiny")).toEqual([1]);
   await editor.open("sample.tiny", `${TINY_SAMPLE}if\nif later # another\n`);
   await eventually(() => lines("sample.tiny")).toEqual([1, 3]);
 
   await editor.quickFix(1, 12, "Accept this difference here");
   await editor.notifications().getByText("Accepted on this line of sample.tiny").waitFor();
   await eventually(() => lines("sample.tiny")).toEqual([3]);
-  expect(await lines("other.tiny")).toEqual([1]);
   expect(entries()).toMatchObject([{ language: "tiny", file: "sample.tiny", text: TINY_SAMPLE.trim() }]);
   const selected = () =>
     editor.run(({ window }) => window.visibleTextEditors.map(({ document, selection }) => document.getText(selection)));
@@ -40,6 +40,7 @@ test("a difference is accepted on its line, or everywhere, and what was written 
   await eventually(async () => [await lines("sample.tiny"), await lines("other.tiny")]).toEqual([[], []]);
   await eventually(() => Object.keys(entries()[1] ?? {})).toEqual(["language", "vscode", "sublime"]);
 
+  // What is left is the entry for one line, which the same line in another file does not match.
   await undo("in every tiny file");
   await eventually(() => lines("other.tiny")).toEqual([1]);
   await undo("on this line");

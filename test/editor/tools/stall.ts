@@ -20,9 +20,9 @@ function python(lineCount: number): string {
   return Array.from({ length: lineCount }, (_, index) => lines[index % lines.length]).join("\n");
 }
 
-/** The editors disagree on this old form of an octal number, so there are more findings than the extension shows. */
+/** Only one editor sees a comment inside an f-string, so there are more findings than the extension shows. */
 function withFindings(text: string): string {
-  return text.replaceAll("\n\n\n", "\n\nmode = 0777\n");
+  return text.replaceAll("\n\n\n", '\nx = f"""{a # why\n}"""\n');
 }
 
 /**
