@@ -90,10 +90,10 @@ function printWarnings(samples: readonly JudgedSample[]): void {
   }
 }
 
-/** The larger sets have languages whose Sublime packages no test needs. */
-function benchmarkPackages(): string[] {
-  const rows = readFileSync(fixture("benchmark-packages.tsv"), "utf8").trim().split("\n").slice(1);
-  return rows.map((row) => row.slice(0, row.indexOf("\t")));
+/** The Sublime packages that only this set needs. Those of two sets may claim the same extension. */
+function packagesOf(set: string): string[] {
+  const rows = readFileSync(fixture("benchmark-packages.tsv"), "utf8").split("\n");
+  return rows.map((row) => row.split("\t")).flatMap(([name = "", , , owner]) => (owner === set ? [name] : []));
 }
 
 function readerWith(packages: readonly string[]): Promise<Reader> {
@@ -110,9 +110,8 @@ async function main(): Promise<void> {
   if (!flags["tm-grammars"]) await printRecall(reader);
   await printFalseAlarms(reader);
   for (const name of flags.files ? [flags.files] : flags.set) {
-    const ownReader = ["further", "held-out"].includes(name)
-      ? await readerWith([...COMMUNITY_SYNTAXES, ...benchmarkPackages()])
-      : reader;
+    const more = packagesOf(name);
+    const ownReader = more.length > 0 ? await readerWith([...COMMUNITY_SYNTAXES, ...more]) : reader;
     const samples = await judge(readSamples(flags.files ?? testData(name)), ownReader);
     if (flags.list) printWarnings(samples);
     printNoise(name, samples);
