@@ -1,6 +1,7 @@
 // A Sublime syntax test as ordinary text: what is left without its assertions, and what the test says about each line.
 import { meaningOf } from "../compare/meaning";
-import type { Lines } from "../core/lines";
+import type { Finding } from "../core/finding";
+import { splitLines, type Lines } from "../core/lines";
 import type { Position } from "../core/position";
 import { tokenAt, type LineTokens } from "../core/reading";
 import { matchesSelector, parseSelector } from "../core/selector";
@@ -25,7 +26,7 @@ export class CorpusText {
   readonly tokens: readonly LineTokens[];
   private readonly fileTokens: readonly LineTokens[];
   private readonly assertions: readonly Assertion[];
-  private readonly isTest: boolean;
+  readonly isTest: boolean;
 
   constructor(file: Lines, tokenize: TokensOf) {
     const header = tryParseTestHeader(file[0] ?? "");
@@ -95,6 +96,17 @@ export class CorpusText {
     const below = this.lines.slice(line + 1, line + 1 + REACH_OF_A_REMARK).map((text) => text.trim());
     return below.some((text) => text.startsWith(start) && /^\s*[^\s;]/.test(text.slice(start.length)));
   }
+}
+
+/**
+ * Whether a sample that was cut from a test shows how an editor recovers. Besides saying so, such a test starts a
+ * construct again on a later line, having left it unfinished.
+ */
+export function testsRecovery(sample: string, { start, runaway }: Finding): boolean {
+  const lines = splitLines(sample);
+  const [word, ...later] = lines.slice(start.line).map((line) => /^\s*(\w+)/.exec(line)?.[1]);
+  const startsAgain = runaway !== undefined && !runaway.isLiteral && word !== undefined && later.includes(word);
+  return startsAgain || lines.some((line) => DOUBTING_WORDS.test(line));
 }
 
 export function hasInvalidText(tokens: LineTokens = []): boolean {

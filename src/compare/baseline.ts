@@ -6,7 +6,7 @@ import { isDictionary } from "../core/plist";
 import type { Range } from "../core/position";
 import { matchesSelector, parseSelector } from "../core/selector";
 
-export const BASELINE_VERSION = 1;
+const BASELINE_VERSION = 1;
 
 /** Enough of a line to tell it from its neighbours, and little enough to read in a diff. */
 const MAX_TEXT_LENGTH = 120;

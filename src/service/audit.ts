@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { extname, join } from "node:path";
+import { testsRecovery } from "../audit/corpus";
 import type { Reduction } from "../audit/reduce";
 import type { AuditGroup, AuditResult, LanguageAudit } from "../audit/results";
 import { remember } from "../core/cache";
@@ -141,7 +142,7 @@ async function reduceGroup(
   ];
   const clearest = findings.toSorted((a, b) => compareKeys(clarity(a), clarity(b))).slice(0, MAX_REDUCED);
   let best: AuditGroup | undefined;
-  for (const { lines, setup, finding, origin, invalidCode, isAsserted } of clearest) {
+  for (const { lines, setup, finding, origin, invalidCode, isFromTest, isAsserted } of clearest) {
     const text = lines.join("\n");
     const request = { name: origin.path, text, setup, finding, isAsserted, testFor: tests ? ownSide : undefined };
     const placement = { subject: origin.path, affinity: setup.language, signal };
@@ -150,14 +151,8 @@ async function reduceGroup(
       finding,
       isComplete: false,
     };
-    const group = {
-      id,
-      count: findings.length,
-      ...reduced,
-      origin,
-      isAsserted,
-      invalidCode: invalidCode || !isComplete,
-    };
+    const isBroken = invalidCode || !isComplete || (isFromTest && testsRecovery(reduced.sample, reduced.finding));
+    const group = { id, count: findings.length, ...reduced, origin, isFromTest, isAsserted, invalidCode: isBroken };
     if (!group.invalidCode) return group;
     best ??= group;
     if (invalidCode) break;
@@ -166,19 +161,22 @@ async function reduceGroup(
   return best;
 }
 
-function rankOf({ invalidCode, isAsserted, finding, count }: AuditGroup, ownSide: Side): number[] {
-  const { severity, suspect } = finding;
+function rankOf({ invalidCode, isFromTest, isAsserted, finding, count }: AuditGroup, ownSide: Side): number[] {
+  const { severity, suspect, runaway, vscode, sublime } = finding;
+  // Tests hold broken code without saying so, and an editor that objects to it is right as often as not.
+  const mayBeInvalid = isFromTest && [...vscode, ...sublime].some((scope) => hasPrefix(scope, "invalid"));
   const blame = suspect === ownSide ? 0 : suspect === "unknown" ? 1 : 2;
-  return [Number(invalidCode), SEVERITIES.indexOf(severity), blame, doubtOf(finding), Number(!isAsserted), -count];
-}
-
-/**
- * Tests hold broken code without saying so. Where a literal starts and ends seldom depends on that, while structure that
- * stays open often does, and text that an editor calls invalid may well be.
- */
-function doubtOf({ runaway, vscode, sublime }: Finding): number {
-  if (runaway) return runaway.isLiteral ? 0 : 2;
-  return [...vscode, ...sublime].some((scope) => hasPrefix(scope, "invalid")) ? 3 : 1;
+  // Where a literal starts and ends seldom depends on the code round it being whole. Structure often does.
+  const doubt = runaway ? (runaway.isLiteral ? 0 : 2) : 1;
+  return [
+    Number(invalidCode),
+    Number(mayBeInvalid),
+    SEVERITIES.indexOf(severity),
+    blame,
+    doubt,
+    Number(!isAsserted),
+    -count,
+  ];
 }
 
 function compareKeys(one: readonly number[], other: readonly number[]): number {

@@ -19,7 +19,10 @@ import { withRules } from "./rules";
 // What a worker does for `audit`: finding the disagreements in one file of the corpus, and reducing one of them.
 
 /** A finding with the window of the corpus that showed it. */
-export interface CorpusFinding extends Pick<AuditGroup, "origin" | "invalidCode" | "isAsserted" | "finding"> {
+export interface CorpusFinding extends Pick<
+  AuditGroup,
+  "origin" | "invalidCode" | "isFromTest" | "isAsserted" | "finding"
+> {
   readonly lines: Lines;
   readonly setup: DocumentSetup;
 }
@@ -74,6 +77,7 @@ export async function auditFile(context: WorkerContext, input: CorpusInput): Pro
           setup,
           origin: { path: input.name, line: corpus.fileLines[start.line] ?? 0, column: start.column },
           invalidCode: corpus.isMarkedInvalid(start.line, start.line + (finding.runaway ? 1 : 0)),
+          isFromTest: corpus.isTest,
           isAsserted: corpus.isAsserted(start),
         });
       }

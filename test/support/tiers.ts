@@ -2,17 +2,11 @@ import { spawnSync } from "node:child_process";
 import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { describe, test } from "vitest";
-import {
-  COMMUNITY_PACKAGES,
-  fixturePath,
-  prepareTestData,
-  TEST_DATA,
-  testCachePath,
-} from "../../scripts/test-data.mjs";
+import { COMMUNITY_PACKAGES, fixturePath, prepareTestData, TEST_DATA } from "../../scripts/test-data.mjs";
 import { writeFileAtomically } from "../../src/files/atomic-write";
 import { cacheDirectory } from "../../src/files/machine";
 
-export { COMMUNITY_PACKAGES, fixturePath, testCachePath };
+export { fixturePath };
 
 /** Sublime's default packages. There once a tier needs "sublime-packages". */
 export const sublimePackagesPath: string = TEST_DATA["sublime-packages"].path;
