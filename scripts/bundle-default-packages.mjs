@@ -3,15 +3,16 @@ import { spawnSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { root } from "./commands.mjs";
-import { TEST_DATA } from "./test-data.mjs";
 
 /** The syntax tests are what `audit` and `diff` read. */
 const WANTED =
   /\.(sublime-syntax|(hidden-)?tmLanguage|tmPreferences|sublime-settings)$|(syntax_test_|licen[cs]e)[^/\\]*$/i;
 
 /** A copy that is named or that the tests use, or else the product's own download. With none, the reason. */
-export function findDefaultPackages() {
+export async function findDefaultPackages() {
   if (process.env.SCOPEDIFF_BUNDLE_PACKAGES) return { folder: process.env.SCOPEDIFF_BUNDLE_PACKAGES };
+  // Loaded late, because an ordinary build must not depend on the tests or their settings.
+  const { TEST_DATA } = await import("./test-data.mjs");
   const { path } = TEST_DATA["sublime-packages"];
   if (existsSync(path)) return { folder: path };
   const command = [join(root, "dist", "cli.mjs"), "packages", "install", "--format", "json"];

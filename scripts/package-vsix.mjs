@@ -24,7 +24,9 @@ try {
   for (const path of [...own, ".vscodeignore", ...Object.keys(dependencies).map((name) => `node_modules/${name}`)]) {
     cpSync(join(root, path), join(stage, path), { recursive: true, dereference: true });
   }
-  const missing = values["with-packages"] ? addDefaultPackages(join(stage, "dist", "default-packages")) : undefined;
+  const missing = values["with-packages"]
+    ? await addDefaultPackages(join(stage, "dist", "default-packages"))
+    : undefined;
   await createVSIX({
     cwd: stage,
     packagePath: resolve(positionals[0] ?? join(root, `${name}-${version}.vsix`)),
@@ -49,9 +51,9 @@ try {
 }
 
 /** Returns the reason if there are none to add. */
-function addDefaultPackages(output) {
+async function addDefaultPackages(output) {
   if (existsSync(output)) return undefined;
-  const { folder, reason } = findDefaultPackages();
+  const { folder, reason } = await findDefaultPackages();
   if (folder) bundleDefaultPackages(folder, output);
   return reason;
 }

@@ -27,7 +27,7 @@ export interface UsedDefinition {
 
 const isOwn = (origin: string | undefined): boolean => origin === "workspace" || origin === "given";
 
-/** As in "/work/toy.json, from the workspace". */
+/** As in "toy.json, from the workspace". */
 export function describeDefinition({ source, origin }: UsedDefinition): string {
   return withOrigin(source, origin);
 }

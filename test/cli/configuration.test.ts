@@ -24,9 +24,12 @@ test.each(["plaything", "TOY"])("the configuration may call a language %s", asyn
   expect(result.files).toMatchObject([{ divergences: [], sublime: { syntax: expect.stringMatching(/Other/) } }]);
 });
 
-test.each(["compare", "scopes", "config"])("%s warns of a language that nothing defines, with its place", async (name) => {
-  const config = { syntaxes: { tyo: "source.other" }, accept: [{ language: "yot", vscode: "a", sublime: "b" }] };
-  const { status, stderr } = await scopediff([name, "a.toy"], configured(config));
-  expect(status).toBe(name === "compare" ? 1 : 0);
-  expect(stderr).toMatch(/warning: .*config\.json:3:5: VS Code knows no language "tyo".*\n.*json:7:7: .*"yot"/);
-});
+test.each(["compare", "scopes", "config"])(
+  "%s warns of a language that nothing defines, with its place",
+  async (name) => {
+    const config = { syntaxes: { tyo: "source.other" }, accept: [{ language: "yot", vscode: "a", sublime: "b" }] };
+    const { status, stderr } = await scopediff([name, "a.toy"], configured(config));
+    expect(status).toBe(name === "compare" ? 1 : 0);
+    expect(stderr).toMatch(/warning: .*config\.json:3:5: VS Code knows no language "tyo".*\n.*json:7:7: .*"yot"/);
+  },
+);

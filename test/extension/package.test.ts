@@ -14,7 +14,7 @@ async function bundleFrom(archive: string): Promise<{ output: string; reason: st
   const output = join(home, "bundled");
   const script = `
     const { bundleDefaultPackages, findDefaultPackages } = await import(process.argv[1]);
-    const { folder, reason } = findDefaultPackages();
+    const { folder, reason } = await findDefaultPackages();
     if (folder) bundleDefaultPackages(folder, process.argv[2]);
     else console.log(reason);`;
   const module = pathToFileURL(join(projectRoot, "scripts", "bundle-default-packages.mjs")).href;

@@ -110,7 +110,7 @@ test("matches selectors", () => {
 describeTier("sublime-packages", "the library on Sublime's packages", () => {
   test("the example in the manual prints what the manual says", async () => {
     const manual = readFileSync(join(projectRoot, "docs/library.md"), "utf8");
-    const [, code = "", printed] = /```js\n(.*?)```.*?```text\n(.*?)```/s.exec(manual) ?? [];
+    const [, code = "", printed] = /```js\n([^`]*(?:`[^`]+)*?)```\s*```text\n(.*?)```/s.exec(manual) ?? [];
     const script = code.replace('"path/to/Packages"', JSON.stringify(sublimePackagesPath));
     expect(await outputOf(process.execPath, ["--input-type=module", "-e", script], { cwd: projectRoot })).toBe(printed);
   });
