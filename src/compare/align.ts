@@ -1,4 +1,4 @@
-import type { SelectorPair, Side } from "../core/finding";
+import { SIDES, type SelectorPair, type Side } from "../core/finding";
 import type { LineTokens } from "../core/reading";
 import type { ScopeStack } from "../core/scope-stack";
 import { matchesSelector, parseSelector } from "../core/selector";
@@ -37,6 +37,13 @@ export function alignLine({ text, vscode, sublime }: ReadLine): Segment[] {
     if (start < end) segments.push({ start, end, vscode: vscodeToken.stack, sublime: sublimeToken.stack });
   }
   return segments;
+}
+
+export function isSameLine(one: ReadLine, other: ReadLine): boolean {
+  const hasSameTokens = (side: Side) =>
+    one[side].length === other[side].length &&
+    one[side].every(({ end, stack }, index) => other[side][index]?.end === end && other[side][index].stack === stack);
+  return one.text === other.text && SIDES.every(hasSameTokens);
 }
 
 /** Spaces, tabs, and the control characters round them. */

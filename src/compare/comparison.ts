@@ -12,11 +12,12 @@ import { replaceItems, type LineChange, type Lines } from "../core/lines";
 import { comparePositions, type Position, type Range } from "../core/position";
 import type { Reading, ReadingNote } from "../core/reading";
 import { Acceptance } from "./acceptance";
-import { alignLine, memoizeOnPairs, type ReadLine, type Stacks } from "./align";
+import { alignLine, isSameLine, memoizeOnPairs, type ReadLine, type Stacks } from "./align";
 import { collectDifferences, type Collected } from "./collect";
 import {
   BLANK,
   differs,
+  haveSameDifferences,
   movedTo,
   summarize,
   type Difference,
@@ -45,8 +46,7 @@ export class Comparison {
   private readonly document: SummarizedDocument = {
     summaries: this.summaries,
     lineAt: (line) => {
-      this.wasRead[line] = 1;
-      return this.lineAt(line);
+      return (this.read[line] ??= this.lineAt(line));
     },
   };
   private readonly counts = new Habits();
@@ -55,8 +55,8 @@ export class Comparison {
   private readonly groups = new Map<string, string>();
   private collected: Collected | undefined = undefined;
   private listed: readonly Finding[] | undefined = undefined;
-  /** The lines whose tokens `collected` and `listed` rest on. Most edits touch none of them. */
-  private wasRead = new Uint8Array();
+  /** The lines that `collected` and `listed` rest on, as they were read. Most edits change none of them. */
+  private read: (ReadLine | undefined)[] = [];
 
   constructor(
     private readings: Readings,
@@ -81,7 +81,7 @@ export class Comparison {
     const isIdle = (before: LineSummary, index: number) => this.playsNoPart(start + index, before);
     if (keepsHabits && removed === added && replaced.every(isIdle)) return;
     this.collected = this.listed = undefined;
-    this.wasRead = new Uint8Array(this.summaries.length);
+    this.read = new Array<ReadLine | undefined>(this.summaries.length);
   }
 
   /** In document order. No two overlap. */
@@ -163,9 +163,14 @@ export class Comparison {
   private playsNoPart(line: number, before: LineSummary): boolean {
     const { collected } = this;
     const after = this.summaries[line];
-    if (!collected || !after || this.wasRead[line]) return false;
+    const read = this.read[line];
+    if (!collected || !after) return false;
+    // A tokenizer reads more lines again than an edit changes.
+    if (read) return isSameLine(read, this.lineAt(line));
     const startsAlike = before.startsInside === after.startsInside && (before === BLANK) === (after === BLANK);
-    return startsAlike && collected.passesOver(line, before) && collected.passesOver(line, after);
+    if (!startsAlike) return false;
+    const passesOverBoth = collected.passesOver(line, before) && collected.passesOver(line, after);
+    return passesOverBoth || (after.startsInside !== "one" && haveSameDifferences(before, after));
   }
 
   private isListed(kind: FindingKind): boolean {

@@ -84,6 +84,19 @@ export function summarize(line: ReadLine): LineSummary {
   return { pairings, differences: differences ?? NONE, startsInside: startsInside({ vscode, sublime }) };
 }
 
+export function haveSameDifferences({ differences }: LineSummary, other: LineSummary): boolean {
+  const isSame = (one: Difference, twin: Difference | undefined) =>
+    one.strength === twin?.strength &&
+    one.kind === twin.kind &&
+    one.start.column === twin.start.column &&
+    one.end.column === twin.end.column &&
+    SIDES.every((side) => one[side] === twin[side]);
+  return (
+    differences.length === other.differences.length &&
+    differences.every((each, index) => isSame(each, other.differences[index]))
+  );
+}
+
 /** The nearest line above that has text, or -1. */
 export function previousLine({ summaries }: SummarizedDocument, line: number): number {
   do line--;

@@ -70,6 +70,8 @@ export function traceLiteral(document: SummarizedDocument, first: number, floor:
 function trace(document: SummarizedDocument, first: number, carried: Carried, floor: Position): Traced {
   const { side, frame } = carried;
   const last = lastLine(document, first, (each) => each.side === side && each.frame === frame);
+  // Finding the opening can mean reading far back, which is wasted if nothing is harmed.
+  if (!symptomIn(document, first, last, carried, true)) return { last };
   const before = segmentsOf(document, previousLine(document, first)).filter(
     (segment) => comparePositions(startOf(segment), floor) >= 0,
   );
@@ -201,9 +203,10 @@ export function isLiteral(frame: ScopeStack): boolean {
 
 /** A substitution's signs have no scope that tells an opening one, so the text has to. */
 function startsSubstitution(document: SummarizedDocument, line: number, { side, frame }: Carried): boolean {
+  if (!isSubstitution(frame)) return false;
   const { text, [side]: tokens } = document.lineAt(line);
   const followsCloser = /[)`}]$/.test(document.lineAt(previousLine(document, line)).text);
-  return isSubstitution(frame) && tokens[0]?.stack.parent === frame && /^[$`]/.test(text) && followsCloser;
+  return tokens[0]?.stack.parent === frame && /^[$`]/.test(text) && followsCloser;
 }
 
 function isSubstitution(frame: ScopeStack): boolean {
@@ -296,16 +299,19 @@ function announcementOf(document: SummarizedDocument, first: number, side: Side)
 export function openingOf(document: SummarizedDocument, first: number, { side, frame }: Carried): Position {
   let opened = { line: first, column: 0 };
   let atDelimiter = false;
+  const isAnnounced = ANNOUNCED.test(frame.name);
   for (let line = previousLine(document, first); line >= 0; line = previousLine(document, line)) {
-    const read = document.lineAt(line);
-    for (const { start, end, stack } of read[side].toReversed()) {
+    const { text, [side]: tokens } = document.lineAt(line);
+    for (let index = tokens.length - 1, token; (token = tokens[index]); index--) {
+      const { start, end, stack } = token;
       const { delimiter, literalFrame } = meaningOf(stack);
       const opens = literalFrame === frame && delimiter !== undefined && delimiter !== "end";
-      if (!isWithin(stack, frame) || closes(stack, frame) || (atDelimiter && !opens)) return opened;
+      if (!isWithin(stack, frame) || (delimiter && closes(stack, frame)) || (atDelimiter && !opens)) return opened;
       atDelimiter = opens;
-      const indent = read.text.slice(start, end).search(/\S/);
-      if (indent >= 0)
-        opened = { line, column: start === 0 && ANNOUNCED.test(frame.name) && !opens ? 0 : start + indent };
+      let column = start;
+      while (column < end && text.charCodeAt(column) <= 0x20) column++;
+      if (column < Math.min(end, text.length))
+        opened = { line, column: start === 0 && isAnnounced && !opens ? 0 : column };
     }
     if (atDelimiter || startsSubstitution(document, line, { side, frame })) break;
   }

@@ -100,8 +100,11 @@ test("so do keystrokes in a document that is long enough to have habits", () => 
       const comparison = new Comparison(readingsOf(lines));
       for (const [at, typed] of edits) {
         comparison.findings();
-        lines = lines.with(at % lines.length, typed);
-        comparison.edit(readingsOf(lines), { start: at % lines.length, removed: 1, added: 1 });
+        const start = at % lines.length;
+        lines = lines.with(start, typed);
+        // As a tokenizer does, it names more lines than have changed.
+        const length = Math.min(1 + (at % 4), lines.length - start);
+        comparison.edit(readingsOf(lines), { start, removed: length, added: length });
         expect(comparison.findings()).toEqual(new Comparison(readingsOf(lines)).findings());
       }
     }),
