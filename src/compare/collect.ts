@@ -70,7 +70,9 @@ export function collectDifferences(document: SummarizedDocument, habits: Habits)
   return {
     differences: all,
     passesOver: (line, { startsInside, differences }) =>
-      startsInside !== "one" && differences.every((each) => isPassedOver(line, each)),
+      startsInside === "one"
+        ? all.some(({ start, end }) => start.line < line && line < end.line)
+        : differences.every((each) => isPassedOver(line, each)),
   };
 }
 

@@ -2,6 +2,7 @@ import { remember } from "../core/cache";
 import {
   DEFAULT_SEVERITIES,
   FINDING_KINDS,
+  SIDES,
   type Finding,
   type FindingKind,
   type Habit,
@@ -168,7 +169,7 @@ export class Comparison {
     // A tokenizer reads more lines again than an edit changes.
     if (read) return isSameLine(read, this.lineAt(line));
     const startsAlike = before.startsInside === after.startsInside && (before === BLANK) === (after === BLANK);
-    if (!startsAlike) return false;
+    if (!startsAlike || SIDES.some((side) => before.bodyOf[side] !== after.bodyOf[side])) return false;
     const passesOverBoth = collected.passesOver(line, before) && collected.passesOver(line, after);
     return passesOverBoth || (after.startsInside !== "one" && haveSameDifferences(before, after));
   }

@@ -1,5 +1,6 @@
-import { otherSide, SIDES, type FindingKind, type Runaway, type Side } from "../core/finding";
+import { otherSide, SIDES, type BySide, type FindingKind, type Runaway, type Side } from "../core/finding";
 import type { Range } from "../core/position";
+import type { LineTokens, Token } from "../core/reading";
 import type { ScopeStack } from "../core/scope-stack";
 import { alignLine, type ReadLine, type Segment, type Stacks } from "./align";
 import { endOfSharedQuotes, judgeExtent } from "./extent";
@@ -30,6 +31,8 @@ export interface LineSummary {
   readonly differences: readonly Difference[];
   /** Whether the line starts in a literal or an embedded language: to one editor alone, to both, or to neither. */
   readonly startsInside: "one" | "both" | "neither";
+  /** For each editor, a literal that takes the whole line without opening or closing on it. A long one is skipped by this. */
+  readonly bodyOf: BySide<ScopeStack | undefined>;
 }
 
 export interface SummarizedDocument {
@@ -38,9 +41,10 @@ export interface SummarizedDocument {
 }
 
 const NONE: readonly never[] = [];
+const NO_BODY = { vscode: undefined, sublime: undefined };
 
 /** A line with nothing to compare. It neither ends a runaway nor prolongs one. */
-export const BLANK: LineSummary = { pairings: NONE, differences: NONE, startsInside: "neither" };
+export const BLANK: LineSummary = { pairings: NONE, differences: NONE, startsInside: "neither", bodyOf: NO_BODY };
 
 export function differenceAt(line: number, segment: Segment, kind: FindingKind): Difference {
   const { start, end, vscode, sublime } = segment;
@@ -81,7 +85,15 @@ export function summarize(line: ReadLine): LineSummary {
     const judged = { ...difference, ...judgeExtent(line.text, segments, from, index) };
     if (differs(judged)) (differences ??= []).push(judged);
   }
-  return { pairings, differences: differences ?? NONE, startsInside: startsInside({ vscode, sublime }) };
+  const bodies = { vscode: literalTaking(line.vscode), sublime: literalTaking(line.sublime) };
+  const bodyOf = (bodies.vscode ?? bodies.sublime) ? bodies : NO_BODY;
+  return { pairings, differences: differences ?? NONE, startsInside: startsInside({ vscode, sublime }), bodyOf };
+}
+
+function literalTaking(tokens: LineTokens): ScopeStack | undefined {
+  const frame = tokens[0] && meaningOf(tokens[0].stack).literalFrame;
+  const isBody = ({ stack }: Token) => meaningOf(stack).literalFrame === frame && !meaningOf(stack).delimiter;
+  return frame && tokens.every(isBody) ? frame : undefined;
 }
 
 export function haveSameDifferences({ differences }: LineSummary, other: LineSummary): boolean {

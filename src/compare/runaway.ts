@@ -191,10 +191,26 @@ function lastLine(document: SummarizedDocument, from: number, isSame: (carried: 
       if (summary.differences.some(({ kind }) => kind === "lexical")) last = line;
       continue;
     }
-    if (!carriedInto(document, line).some(isSame)) break;
+    const carried = bodyAlone(document, line);
+    if (!(carried && isSame(carried)) && !carriedInto(document, line).some(isSame)) break;
     last = line;
   }
   return last;
+}
+
+/** Whether a line and the one above are both in the middle of a literal. That needs no look at their tokens. */
+function isInBody(document: SummarizedDocument, line: number, { side, frame }: Carried): boolean {
+  const { summaries } = document;
+  return summaries[line]?.bodyOf[side] === frame && summaries[previousLine(document, line)]?.bodyOf[side] === frame;
+}
+
+/** A literal that only one editor has round the whole of a line and the one above. */
+function bodyAlone(document: SummarizedDocument, line: number): Carried | undefined {
+  const { vscode, sublime } = document.summaries[line]?.bodyOf ?? {};
+  const frame = vscode && sublime ? undefined : (vscode ?? sublime);
+  if (!frame || frame.name.startsWith("comment.line")) return undefined;
+  const carried: Carried = { side: vscode ? "vscode" : "sublime", frame };
+  return isInBody(document, line, carried) ? carried : undefined;
 }
 
 export function isLiteral(frame: ScopeStack): boolean {
@@ -301,6 +317,7 @@ export function openingOf(document: SummarizedDocument, first: number, { side, f
   let atDelimiter = false;
   const isAnnounced = ANNOUNCED.test(frame.name);
   for (let line = previousLine(document, first); line >= 0; line = previousLine(document, line)) {
+    if (!isSubstitution(frame) && isInBody(document, line, { side, frame })) continue;
     const { text, [side]: tokens } = document.lineAt(line);
     for (let index = tokens.length - 1, token; (token = tokens[index]); index--) {
       const { start, end, stack } = token;
