@@ -6,10 +6,11 @@ test("the editor lists the server, starts it and finds its tools", async () => {
   await editor.palette("MCP: List Servers");
   // The list is made again as servers are found, so a click could land on another row.
   const { page } = editor;
-  const focused = page.locator(".quick-input-list .monaco-list-row.focused");
-  await page.locator(".quick-input-list .monaco-list-row", { hasText: "Scopediff" }).waitFor();
+  // By its label: the text of a reused row can keep the heading of another.
+  const row = '.quick-input-list .monaco-list-row[aria-label^="Scopediff"]';
+  await page.locator(row).waitFor();
   await page.keyboard.type("Scopediff");
-  await focused.filter({ hasText: "Scopediff" }).waitFor();
+  await page.locator(`${row}.focused`).waitFor();
   await page.keyboard.press("Enter");
   await editor.pick("Start Server");
   const output = () =>
