@@ -26,8 +26,13 @@ test("Audit Grammar lists the workspace's bugs, with links to the rules and a co
   await editor.page.locator('.editor-actions [aria-label="Copy Report as Markdown"]').click();
   await eventually(() => editor.run((vscode) => vscode.env.clipboard.readText())).toContain("```tiny\nif ready #");
 
-  const link = editor.page.locator(".detected-link", { hasText: "Tiny.sublime-syntax" }).first();
-  await link.click({ modifiers: ["ControlOrMeta"] });
+  // A Ctrl+click is not used: holding the key over a link redraws it, and Playwright then misses its target.
+  await editor.page.locator(".detected-link", { hasText: "Tiny.sublime-syntax" }).first().waitFor();
+  const lines = (await shown())?.split("\n") ?? [];
+  const line = lines.findIndex((text) => text.includes("Tiny.sublime-syntax:"));
+  await editor.command("workbench.action.focusActiveEditorGroup");
+  await editor.select(line + 1, (lines[line]?.indexOf("Tiny.sublime-syntax:") ?? 0) + 1);
+  await editor.command("editor.action.openLink");
   await eventually(() => editor.active()).toMatchObject({
     uri: expect.stringMatching(/Tiny\.sublime-syntax$/),
     line: 9,
