@@ -71,6 +71,11 @@ export function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();
 }
 
+/** False for a pipe or a device, whose text is used up by looking at it. */
+export function isRegularFile(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile();
+}
+
 /** A text that changes whenever the file does, for keying a cache without reading the file. */
 export function fileStamp(path: string): string {
   const stats = ifReadable(() => statSync(path, { throwIfNoEntry: false }));

@@ -1,7 +1,7 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { isTmLanguage } from "../engine/parse/parse";
 import { ifReadable } from "../files/file-error";
-import { pathWithin } from "../files/paths";
+import { isRegularFile, pathWithin } from "../files/paths";
 import { readTextFile } from "../files/text";
 import { isPreferencesFile, isSyntaxFile, isTestFile } from "./file-kinds";
 import type { SinglePackage } from "./package-source";
@@ -64,7 +64,7 @@ export function workspacePackages(
 }
 
 // Whoever loads a file or runs it reports that it cannot be read.
-const textOf = (file: string): string => ifReadable(() => readTextFile(file).text) ?? "";
+const textOf = (file: string): string => (isRegularFile(file) && ifReadable(() => readTextFile(file).text)) || "";
 
 export function testHeaderOf(file: string): string | undefined {
   return /^.*SYNTAX TEST.*/.exec(textOf(file).slice(0, 4096))?.[0];

@@ -1,8 +1,9 @@
 // Which files are tests: Sublime's by their names, and vscode-tmgrammar-test's by their headers and snapshots.
-import { closeSync, existsSync, openSync, readSync, statSync } from "node:fs";
+import { closeSync, existsSync, openSync, readSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
 import { InputError } from "../core/errors";
 import { ifReadable } from "../files/file-error";
+import { isRegularFile } from "../files/paths";
 import { isTestFile } from "../packages/file-kinds";
 import { isGrammarTestHeader } from "../syntax-test/grammar-test";
 import { isRunBySublime, mentionsTestHeader } from "../syntax-test/header";
@@ -110,7 +111,7 @@ function sampleOf(path: string): string {
 /** Undefined for a file that cannot be read, and for a pipe, whose text would be used up. */
 function headOf(path: string): string | undefined {
   return ifReadable(() => {
-    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return undefined;
+    if (!isRegularFile(path)) return undefined;
     const descriptor = openSync(path, "r");
     try {
       const bytes = Buffer.allocUnsafe(HEAD_BYTES);

@@ -1,12 +1,11 @@
 import { parse } from "jsonc-parser";
-import { statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { ContentCache } from "../core/cache";
 import { InputError } from "../core/errors";
 import { isDictionary } from "../core/plist";
 import { ifReadable } from "../files/file-error";
 import { thisMachine, type Machine } from "../files/machine";
-import { isFolder, isWithin } from "../files/paths";
+import { isFolder, isRegularFile, isWithin } from "../files/paths";
 import { readTextFile } from "../files/text";
 import { searchWorkspace, type WorkspaceListing } from "../files/workspace";
 import {
@@ -42,7 +41,7 @@ export interface GrammarSources {
 /** In rising priority: the given folders or else what is installed, the workspace, and the given files. */
 export async function discoverGrammars(sources: GrammarSources, machine = thisMachine()): Promise<GrammarCatalog> {
   const given = (sources.folders ?? []).map((path) => resolve(path));
-  const files = given.filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
+  const files = given.filter(isRegularFile);
   const folders = given.filter((path) => !files.includes(path));
   // What the user has named is loaded as named, and not a second time as part of the workspace.
   const isOwn = (path: string) => !folders.some((folder) => isWithin(folder, path));

@@ -1,4 +1,5 @@
 // What the command does for itself because not every shell does it: globs, writing to a file, and closed streams.
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join, relative } from "node:path";
@@ -6,6 +7,7 @@ import { expect, test } from "vitest";
 import { expandGlobs } from "../../src/files/globs";
 import { CLEAN, LEXICAL, SYNTAX_PATH } from "../service/toy";
 import { temporaryFolder } from "../support/folders";
+import { projectRoot } from "../support/processes";
 import { compareAsJson, scopediff, start, toyProject } from "./run";
 
 test.each([
@@ -63,3 +65,17 @@ test("a closed standard error does not change the exit status", async () => {
   child.stdout.resume();
   expect(await once(child, "close")).toEqual([1, null]);
 });
+
+test.skipIf(process.platform === "win32")(
+  "the search for definitions does not use up a pipe that is an argument",
+  () => {
+    const { cwd, env } = toyProject({ "a.toy": LEXICAL });
+    const command = [process.execPath, join(projectRoot, "dist/cli.mjs"), "compare", "--language", "toy"];
+    const { status, stdout } = spawnSync("bash", ["-c", '"$@" <(cat a.toy)', "-", ...command], {
+      cwd,
+      env: { ...process.env, ...env },
+      encoding: "utf8",
+    });
+    expect([status, stdout]).toEqual([1, expect.stringContaining(":1:11: warning[lexical]")]);
+  },
+);
