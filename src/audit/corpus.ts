@@ -1,7 +1,7 @@
 // A Sublime syntax test as ordinary text: what is left without its assertions, and what the test says about each line.
 import { meaningOf } from "../compare/meaning";
-import type { Finding } from "../core/finding";
-import { splitLines, type Lines } from "../core/lines";
+import type { TestClaim } from "../compare/options";
+import type { Lines } from "../core/lines";
 import type { Position } from "../core/position";
 import { tokenAt, type LineTokens } from "../core/reading";
 import { matchesSelector, parseSelector } from "../core/selector";
@@ -10,7 +10,7 @@ import { tryParseTestHeader } from "../syntax-test/header";
 import { readsAlike, type TokensOf } from "./windows";
 
 /** How tests say, in a comment or in a name, that the code is wrong on purpose. So does a merge conflict. */
-const DOUBTING_WORDS =
+export const DOUBTING_WORDS =
   /invalid|illegal|incomplete|unfinished|un(?:closed|terminated|balanced|matched)|malformed|broken|missing|stray|recover|bail ?out|not (?:valid|legal|allowed|supported)|while typing|without.(?:terminat|clos)|^(?:<{7}|>{7})/i;
 
 const TOKEN_SCOPE = /(?<![\w.+-])(?!meta|source|text)\w/;
@@ -47,12 +47,14 @@ export class CorpusText {
     return readsAlike(this.tokens[line], this.fileTokens[this.fileLines[line] ?? 0], this.lines[line] ?? "");
   }
 
-  /**
-   * Whether an assertion that Sublime's reading passes says what the text at a position is, and not only where it lies.
-   * On broken code it only says how Sublime recovers.
-   */
-  isAsserted({ line, column }: Position): boolean {
-    if (this.isMarkedInvalid(line, line)) return false;
+  /** On broken code, an assertion only says how Sublime recovers. */
+  claimAt(position: Position): TestClaim | undefined {
+    if (this.isMarkedInvalid(position.line, position.line)) return "broken";
+    return this.isAsserted(position) ? "asserted" : undefined;
+  }
+
+  /** Whether an assertion that Sublime's reading passes says what the text is, and not only where it lies. */
+  private isAsserted({ line, column }: Position): boolean {
     const tested = this.fileLines[line] ?? 0;
     const scopes = tokenAt(this.fileTokens[tested] ?? [], column)?.stack.names ?? [];
     return this.assertions.some(
@@ -96,17 +98,6 @@ export class CorpusText {
     const below = this.lines.slice(line + 1, line + 1 + REACH_OF_A_REMARK).map((text) => text.trim());
     return below.some((text) => text.startsWith(start) && /^\s*[^\s;]/.test(text.slice(start.length)));
   }
-}
-
-/**
- * Whether a sample that was cut from a test shows how an editor recovers. Besides saying so, such a test starts a
- * construct again on a later line, having left it unfinished.
- */
-export function testsRecovery(sample: string, { start, runaway }: Finding): boolean {
-  const lines = splitLines(sample);
-  const [word, ...later] = lines.slice(start.line).map((line) => /^\s*(\w+)/.exec(line)?.[1]);
-  const startsAgain = runaway !== undefined && !runaway.isLiteral && word !== undefined && later.includes(word);
-  return startsAgain || lines.some((line) => DOUBTING_WORDS.test(line));
 }
 
 export function hasInvalidText(tokens: LineTokens = []): boolean {

@@ -8,6 +8,10 @@ const CLOSERS: Readonly<Partial<Record<string, string>>> = { "(": ")", "[": "]",
 /** A bracket with one of these scopes is only a character. */
 const LITERAL = /(?:^| )(?:string|comment|constant|invalid)\S*$/;
 
+const COMMENT = /(?:^| )comment/;
+const OPERATOR = /(?:^| )keyword\.operator\S*$/;
+const INTERPOLATION = /\.(?:interpolation|embedded|template-expression|expansion|placeholder|variable)\b\S*$/;
+
 const CONDITIONAL = /^\s*#\s*(?:(if)(?:n?def)?|(endif)|else|elif)\b/;
 
 /** A word, a run of blanks, or any other character, at its place in the original text. An empty line has an empty one. */
@@ -62,7 +66,7 @@ export function piecesOf(
 
 /** Comments, whole statements and items of lists, the insides of brackets, and words of prose. The longest come first. */
 export function removableParts(pieces: readonly Piece[]): Piece[][] {
-  const comments = runsOf(pieces, ({ scopes }) => /(?:^| )comment/.test(scopes ?? ""));
+  const comments = runsOf(pieces, ({ scopes }) => COMMENT.test(scopes ?? ""));
   const prose = runsOf(pieces, (piece) => isProse(piece) && /^[\w\s]/.test(piece.text)).flatMap((words) =>
     // One word stays, since an empty string or heading is another case.
     words.length > 2 ? [words.slice(1), words.slice(0, -1)] : [],
@@ -85,6 +89,43 @@ export function bracketsClosing(pieces: readonly Piece[]): Piece[] {
     });
 }
 
+/**
+ * What is kept, without a comma that has lost its item. Undefined if it does not join up as code does: after a comma,
+ * an operator or an opening bracket, what follows must be able to take the place of what was dropped.
+ */
+export function joinedUp(pieces: readonly Piece[], kept: readonly Piece[]): Piece[] | undefined {
+  const code = pieces.filter(({ text, scopes = "" }) => text.trim() !== "" && !COMMENT.test(scopes));
+  const isKept = new Set(kept);
+  for (const [index, left] of code.entries()) {
+    const dropped = code[index + 1];
+    if (!isKept.has(left) || !dropped || isKept.has(dropped) || !needsSequel(left)) continue;
+    const next = code.findIndex((piece, later) => later > index && isKept.has(piece));
+    const [beforeRight, right] = [code[next - 1], code[next]];
+    if (!right) return undefined;
+    const takesItsPlace =
+      beforeRight?.text === "," || beforeRight?.text === left.text || right.scopes === dropped.scopes;
+    if (left.text === "," && /^[)\]}>]$/.test(right.text)) isKept.delete(left);
+    else if (right.opener === left ? !mayBeEmpty(code, index) : !takesItsPlace) return undefined;
+  }
+  return kept.filter((piece) => isKept.has(piece));
+}
+
+function needsSequel(piece: Piece): boolean {
+  if (isOpener(piece)) return !isBlockOpener(piece);
+  return isCode(piece) && (piece.text === "," || OPERATOR.test(piece.scopes ?? ""));
+}
+
+/** `if ()`, `List[]` and `"${}"` would be no code, while `f()` and `{}` are. */
+function mayBeEmpty(pieces: readonly Piece[], opener: number): boolean {
+  const [before, piece] = [pieces[opener - 1], pieces[opener]];
+  if (piece?.text === "(") return /\.function\S*$/.test(before?.scopes ?? "");
+  return piece !== undefined && isBlockOpener(piece);
+}
+
+function isBlockOpener({ text, scopes = "" }: Piece): boolean {
+  return text === "{" && !INTERPOLATION.test(scopes);
+}
+
 function listItems(pieces: readonly Piece[]): Piece[][] {
   const items: Piece[][] = [];
   /** For the top level and for each open bracket, where its inside and its current item start. */
@@ -94,9 +135,7 @@ function listItems(pieces: readonly Piece[]): Piece[][] {
     if (isOpener(piece)) levels.push({ inside: index + 1, item: index + 1 });
     else if (piece.opener && isOpener(piece.opener) && levels.length > 1) {
       levels.pop();
-      // `if ()` would be no code, while `f()` and `{}` are.
-      const mayBeEmpty = piece.text === "}" || /\.function\S*$/.test(pieces[level.inside - 2]?.scopes ?? "");
-      if (mayBeEmpty) items.push(pieces.slice(level.inside, index));
+      if (mayBeEmpty(pieces, level.inside - 1)) items.push(pieces.slice(level.inside, index));
       const separator = pieces.slice(0, level.item).findLastIndex(({ text }) => text.trim() !== "");
       if (pieces[separator]?.text === ",") items.push(pieces.slice(separator, index));
     } else if (isCode(piece) && (piece.text === ";" || (piece.text === "," && levels.length > 1))) {

@@ -1,12 +1,12 @@
 // Cuts a text down to a small document that still shows one finding: first by lines, then by parts of lines.
-// To keep it like real code, brackets go in pairs, and all that stays keeps its scopes in the editor that is trusted.
+// To keep it like real code, brackets go in pairs, lists stay lists, and all that stays keeps its scopes in the trusted editor.
 import { isLineComment, meaningOf } from "../compare/meaning";
 import type { Finding } from "../core/finding";
 import type { Lines } from "../core/lines";
 import type { Position } from "../core/position";
 import { tokenAt, type LineTokens } from "../core/reading";
 import { hasInvalidText } from "./corpus";
-import { bracketsClosing, piecesOf, removableParts, scopesOf, type Piece } from "./pieces";
+import { bracketsClosing, joinedUp, piecesOf, removableParts, scopesOf, type Piece } from "./pieces";
 
 /** How far before the finding to start, until that is enough to show it. */
 const LINES_BEFORE = [0, 3, 12, 50, 400, 3_200];
@@ -34,9 +34,9 @@ export interface Reduction {
   readonly isComplete: boolean;
 }
 
-/** Undefined if no part of the text shows the finding by itself. */
+/** Code that `isBroken` already is cut more freely. Undefined if no part of the text shows the finding by itself. */
 export async function reduce(
-  text: { readonly lines: Lines; readonly tokens: readonly LineTokens[] },
+  text: { readonly lines: Lines; readonly tokens: readonly LineTokens[]; readonly isBroken?: boolean },
   finding: Finding,
   tryText: (lines: Lines) => Promise<Trial>,
 ): Promise<Reduction | undefined> {
@@ -46,7 +46,7 @@ export async function reduce(
     for (const [index, before] of LINES_BEFORE.entries()) {
       const after = LINES_AFTER[index] ?? LINES_AFTER.at(-1) ?? 0;
       const pieces = piecesOf(text, Math.max(0, line - before), line + after + 1, finding.start);
-      const reducer = new Reducer(finding.start, tryText, mayEndInLiteral);
+      const reducer = new Reducer(finding.start, tryText, { mayEndInLiteral, mayBreakJoins: text.isBroken });
       if (await reducer.accepts(pieces)) return reducer.finish();
       if (before >= line && line + after >= text.lines.length) break;
     }
@@ -62,7 +62,7 @@ class Reducer {
   constructor(
     private readonly anchor: Position,
     private readonly tryText: (lines: Lines) => Promise<Trial>,
-    private readonly mayEndInLiteral: boolean,
+    private readonly leeway: { readonly mayEndInLiteral: boolean; readonly mayBreakJoins?: boolean },
   ) {}
 
   async finish(): Promise<Reduction | undefined> {
@@ -91,7 +91,7 @@ class Reducer {
       const found = scopesOf(tokenAt(trial.tokens[line], column));
       return text.trim() === "" || (scopes === undefined ? !found.includes("invalid") : found === scopes);
     };
-    if (!pieces.every(keepsItsScopes) || (!this.mayEndInLiteral && endsInLiteral(trial.tokens))) return false;
+    if (!pieces.every(keepsItsScopes) || (!this.leeway.mayEndInLiteral && endsInLiteral(trial.tokens))) return false;
     const finding = await trial.findingAt(anchor);
     if (!finding) return false;
     this.pieces = pieces;
@@ -122,8 +122,9 @@ class Reducer {
     const linesWithText = (pieces: readonly Piece[]) =>
       new Set(pieces.filter(({ text }) => text.trim() !== "").map(({ line }) => line));
     const [before, after] = [linesWithText(this.pieces), linesWithText(kept)];
-    const pieces = kept.filter(({ line }) => after.has(line) || !before.has(line));
-    return pieces.length < this.pieces.length && this.accepts(pieces);
+    const withoutEmptied = kept.filter(({ line }) => after.has(line) || !before.has(line));
+    const pieces = this.leeway.mayBreakJoins ? withoutEmptied : joinedUp(this.pieces, withoutEmptied);
+    return pieces !== undefined && pieces.length < this.pieces.length && this.accepts(pieces);
   }
 
   private isAnchor({ line, column }: Piece): boolean {

@@ -15,8 +15,8 @@ export interface AuditGroup {
   readonly origin: Position & { readonly path: string };
   /** The tests present the code as invalid or incomplete, so a grammar may be forgiven for it. */
   readonly invalidCode: boolean;
-  /** It comes from a syntax test, which may hold broken code without saying so. */
-  readonly isFromTest: boolean;
+  /** It looks like broken code, although the tests do not present it so. */
+  readonly isDoubtful: boolean;
   /** An assertion of the test vouches for Sublime's reading. */
   readonly isAsserted: boolean;
   /** It fails until the fault is fixed. Absent if it was not asked for, or no assertion can say what is wrong. */

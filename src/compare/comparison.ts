@@ -200,7 +200,8 @@ export class Comparison {
   private describe(difference: Difference): Finding {
     const kind = this.kindOf(difference);
     const severity = this.options.severities?.[kind] ?? DEFAULT_SEVERITIES[kind];
-    const evidence = kind === "naming" ? undefined : evidenceFor(this.document, difference, this.options.isAsserted);
+    const evidence =
+      kind === "naming" ? undefined : evidenceFor(this.document, difference, this.options.claimAt?.(difference.start));
     const finding: Finding = {
       kind,
       severity: severity === "off" ? "hint" : severity,

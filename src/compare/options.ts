@@ -11,6 +11,9 @@ export interface AcceptedPair extends SelectorPair {
   readonly text?: string | undefined;
 }
 
+/** A syntax test vouches for Sublime's reading of some text, or presents the text as broken code. */
+export type TestClaim = "asserted" | "broken";
+
 export interface CompareOptions {
   /** The document's VS Code language id. It only picks among `accepted`. */
   readonly language?: string | undefined;
@@ -22,6 +25,6 @@ export interface CompareOptions {
   readonly naming?: boolean | undefined;
   /** Lists the divergences, of any kind, in which this holds for some text. Asked once for each pair of stacks. */
   readonly visible?: ((vscode: ScopeStack, sublime: ScopeStack) => boolean) | undefined;
-  /** Whether one of Sublime's own syntax tests vouches for its reading of this text. Then Sublime is not the suspect. */
-  readonly isAsserted?: ((position: Position) => boolean) | undefined;
+  /** What one of Sublime's own syntax tests says of this text. Whichever it is, Sublime is not the suspect. */
+  readonly claimAt?: ((position: Position) => TestClaim | undefined) | undefined;
 }

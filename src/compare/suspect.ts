@@ -6,7 +6,7 @@ import type { Stacks } from "./align";
 import { CLUES } from "./clues";
 import { previousLine, type Difference, type SummarizedDocument } from "./difference";
 import { HEREDOC, isBareWord, isSign, meaningOf } from "./meaning";
-import type { CompareOptions } from "./options";
+import type { TestClaim } from "./options";
 import { CONTINUATION, opensAt, isWithin, openingOf, segmentsOf, type Carried } from "./runaway";
 import type { Role } from "./vocabulary";
 
@@ -24,13 +24,12 @@ const LOST_WORDS: Partial<Record<Role, string>> = { keyword: "keyword", builtin:
 export function evidenceFor(
   document: SummarizedDocument,
   difference: Difference,
-  isAsserted: CompareOptions["isAsserted"],
+  claim: TestClaim | undefined,
 ): Evidence | undefined {
   const evidence = evidenceInText(document, difference);
-  const { kind, start } = difference;
-  if (!isAsserted?.(start) || evidence?.suspect === "vscode") return evidence;
-  // Two names for one token can both be right.
-  return kind === "category"
+  if (!claim || evidence?.suspect === "vscode") return evidence;
+  // Broken code has no right reading, and two names for one token can both be right.
+  return claim === "broken" || difference.kind === "category"
     ? undefined
     : { suspect: "vscode", reason: "Sublime's own tests assert the other reading" };
 }

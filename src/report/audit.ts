@@ -159,8 +159,10 @@ function languageSummary({ groups, lines, files, unchecked }: LanguageAudit): st
     groups.length === 0
       ? "No disagreements"
       : `${plural(groups.length, "disagreement")}, ${plural(warnings, "warning")} among them,`;
+  const invalid = groups.filter(({ invalidCode }) => invalidCode).length;
+  const last = invalid > 0 ? ` The last ${invalid === 1 ? "is" : `${invalid} are`} on invalid or incomplete code.` : "";
   const gap = unchecked > 0 ? ` ${plural(unchecked, "line")} could not be judged.` : "";
-  return `${found} in ${plural(lines, "line")} of ${plural(files, "file")}.${gap}`;
+  return `${found} in ${plural(lines, "line")} of ${plural(files, "file")}.${last}${gap}`;
 }
 
 /** A folder of this machine means nothing to the reader of an issue. */

@@ -1,13 +1,12 @@
 import { existsSync } from "node:fs";
 import { extname, join } from "node:path";
-import { testsRecovery } from "../audit/corpus";
+import { ranked, sortBy } from "../audit/rank";
 import type { Reduction } from "../audit/reduce";
 import type { AuditGroup, AuditResult, LanguageAudit } from "../audit/results";
 import { remember } from "../core/cache";
 import { InputError } from "../core/errors";
 import { SEVERITIES, type Finding, type Side } from "../core/finding";
 import type { UncomparedFile } from "../core/results";
-import { hasPrefix } from "../core/selector";
 import { writeFileAtomically } from "../files/atomic-write";
 import type { CorpusFinding, FileAudit } from "../worker/audit";
 import type { CorpusLanguage } from "../worker/corpus";
@@ -78,7 +77,7 @@ export async function audit(
       files: files.length,
       lines: sum("lines"),
       unchecked: sum("unchecked"),
-      groups: all.sort((a, b) => compareKeys(rankOf(a, ownSide), rankOf(b, ownSide))),
+      groups: ranked(all, ownSide),
     }));
   });
   const unread = plan.languages.filter(({ language }) => !results.some(({ vscode }) => vscode.language === language));
@@ -134,53 +133,26 @@ async function reduceGroup(
   findings: readonly CorpusFinding[],
   { tests, signal, ownSide }: AuditOptions & { readonly ownSide: Side },
 ): Promise<AuditGroup> {
-  const clarity = ({ invalidCode, isAsserted, finding, lines }: CorpusFinding) => [
-    Number(invalidCode),
+  const clearest = sortBy(findings, ({ claim, finding, lines }) => [
+    Number(claim === "broken"),
     SEVERITIES.indexOf(finding.severity),
-    Number(!isAsserted),
+    Number(claim !== "asserted"),
     lines[finding.start.line]?.trim().length ?? 0,
-  ];
-  const clearest = findings.toSorted((a, b) => compareKeys(clarity(a), clarity(b))).slice(0, MAX_REDUCED);
-  let best: AuditGroup | undefined;
-  for (const { lines, setup, finding, origin, invalidCode, isFromTest, isAsserted } of clearest) {
+  ]);
+  const groups: AuditGroup[] = [];
+  for (const { lines, origin, ...found } of clearest.slice(0, MAX_REDUCED)) {
+    const { setup, finding, claim } = found;
     const text = lines.join("\n");
-    const request = { name: origin.path, text, setup, finding, isAsserted, testFor: tests ? ownSide : undefined };
+    const request = { ...found, name: origin.path, text, testFor: tests ? ownSide : undefined };
     const placement = { subject: origin.path, affinity: setup.language, signal };
-    const { isComplete, ...reduced } = (await service.workers.run("reduceFinding", request, placement)) ?? {
-      sample: text,
-      finding,
-      isComplete: false,
-    };
-    const isBroken = invalidCode || !isComplete || (isFromTest && testsRecovery(reduced.sample, reduced.finding));
-    const group = { id, count: findings.length, ...reduced, origin, isFromTest, isAsserted, invalidCode: isBroken };
-    if (!group.invalidCode) return group;
-    best ??= group;
-    if (invalidCode) break;
+    const whole = { sample: text, finding, invalidCode: true, isDoubtful: true };
+    const reduced = (await service.workers.run("reduceFinding", request, placement)) ?? whole;
+    groups.push({ id, count: findings.length, ...reduced, origin, isAsserted: claim === "asserted" });
+    if (claim === "broken" || !(reduced.invalidCode || reduced.isDoubtful)) break;
   }
+  const [best] = sortBy(groups, ({ invalidCode, isDoubtful }) => [Number(invalidCode), Number(isDoubtful)]);
   if (!best) throw new Error(`The group ${id} is empty.`);
   return best;
-}
-
-function rankOf({ invalidCode, isFromTest, isAsserted, finding, count }: AuditGroup, ownSide: Side): number[] {
-  const { severity, suspect, runaway, vscode, sublime } = finding;
-  // Tests hold broken code without saying so, and an editor that objects to it is right as often as not.
-  const mayBeInvalid = isFromTest && [...vscode, ...sublime].some((scope) => hasPrefix(scope, "invalid"));
-  const blame = suspect === ownSide ? 0 : suspect === "unknown" ? 1 : 2;
-  // Where a literal starts and ends seldom depends on the code round it being whole. Structure often does.
-  const doubt = runaway ? (runaway.isLiteral ? 0 : 2) : 1;
-  return [
-    Number(invalidCode),
-    Number(mayBeInvalid),
-    SEVERITIES.indexOf(severity),
-    blame,
-    doubt,
-    Number(!isAsserted),
-    -count,
-  ];
-}
-
-function compareKeys(one: readonly number[], other: readonly number[]): number {
-  return one.map((key, index) => key - (other[index] ?? 0)).find((difference) => difference !== 0) ?? 0;
 }
 
 function whyUnread({ language, syntax, lack, tests }: CorpusLanguage): UncomparedFile {

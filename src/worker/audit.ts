@@ -1,12 +1,15 @@
 import { CorpusText } from "../audit/corpus";
+import { mayBeBroken, testsRecovery } from "../audit/doubts";
+import { blamedRule, blamedSide } from "../audit/rank";
 import { reduce, type Reduction } from "../audit/reduce";
 import { regressionTest } from "../audit/regression-test";
 import type { AuditGroup, RegressionTest } from "../audit/results";
 import { readInWindows, type TokensOf } from "../audit/windows";
 import { groupId } from "../compare/groups";
+import type { TestClaim } from "../compare/options";
 import { remember } from "../core/cache";
 import { InputError } from "../core/errors";
-import type { Finding, Side } from "../core/finding";
+import { otherSide, type Finding, type Side } from "../core/finding";
 import { countLines, type Lines } from "../core/lines";
 import { comparePositions, type Position } from "../core/position";
 import type { SublimeProvenance, VsCodeProvenance } from "../core/results";
@@ -19,12 +22,12 @@ import { withRules } from "./rules";
 // What a worker does for `audit`: finding the disagreements in one file of the corpus, and reducing one of them.
 
 /** A finding with the window of the corpus that showed it. */
-export interface CorpusFinding extends Pick<
-  AuditGroup,
-  "origin" | "invalidCode" | "isFromTest" | "isAsserted" | "finding"
-> {
+export interface CorpusFinding extends Pick<AuditGroup, "origin" | "finding"> {
   readonly lines: Lines;
   readonly setup: DocumentSetup;
+  /** A syntax test may hold broken code without saying so. */
+  readonly isFromTest: boolean;
+  readonly claim: TestClaim | undefined;
 }
 
 export interface FileAudit {
@@ -55,8 +58,8 @@ export async function auditFile(context: WorkerContext, input: CorpusInput): Pro
   const unchecked = await readInWindows(corpus, tokenize, {
     async read(lines, origins) {
       const document = new Document(context, [...lines], setup);
-      const isAsserted = ({ line, column }: Position) => corpus.isAsserted({ line: origins[line] ?? 0, column });
-      const compared = await document.compare({ isAsserted });
+      const claimAt = ({ line, column }: Position) => corpus.claimAt({ line: origins[line] ?? 0, column });
+      const compared = await document.compare({ claimAt });
       return { document, compared, all: compared.comparison.findings() };
     },
     runawaysIn: ({ all }) => all.filter(({ kind }) => kind === "runaway"),
@@ -71,14 +74,15 @@ export async function auditFile(context: WorkerContext, input: CorpusInput): Pro
       const own = all.filter((finding) => isJudged(finding.start.line) && !isFromCutting(finding));
       for (const finding of await withRules(own, document, compared)) {
         const start = { line: origins[finding.start.line] ?? 0, column: finding.start.column };
+        // A runaway shows on the line after its cause.
+        const isBroken = finding.runaway && corpus.isMarkedInvalid(start.line, start.line + 1);
         remember(findings, auditGroupId(finding), () => []).push({
           finding: { ...finding, explanations: undefined },
           lines,
           setup,
           origin: { path: input.name, line: corpus.fileLines[start.line] ?? 0, column: start.column },
-          invalidCode: corpus.isMarkedInvalid(start.line, start.line + (finding.runaway ? 1 : 0)),
           isFromTest: corpus.isTest,
-          isAsserted: corpus.isAsserted(start),
+          claim: isBroken ? "broken" : corpus.claimAt(start),
         });
       }
     },
@@ -93,10 +97,8 @@ export async function auditFile(context: WorkerContext, input: CorpusInput): Pro
   };
 }
 
-interface ReduceRequest extends DocumentInput {
+interface ReduceRequest extends DocumentInput, Partial<Pick<CorpusFinding, "isFromTest" | "claim">> {
   readonly finding: Finding;
-  /** One of Sublime's own tests vouches for its reading of the finding. */
-  readonly isAsserted?: boolean;
   /** Also write a regression test: for the suspect, or else for this side. */
   readonly testFor?: Side;
 }
@@ -105,48 +107,50 @@ interface ReduceRequest extends DocumentInput {
 export async function reduceFinding(
   context: WorkerContext,
   request: ReduceRequest,
-): Promise<(Reduction & { readonly test?: RegressionTest }) | undefined> {
-  const { finding, testFor, isAsserted = false } = request;
+): Promise<(Reduction & Pick<AuditGroup, "invalidCode" | "isDoubtful" | "test">) | undefined> {
+  const { finding, testFor, claim, isFromTest = false } = request;
   const whole = Document.read(context, request);
   const setup = await pinnedSetup(whole, request.setup);
-  const readTrusted = (document: Document) => (finding.suspect === "sublime" ? document.vscode() : document.sublime());
+  const readTrusted = (document: Document) => document[otherSide(blamedSide(finding))]();
 
   const reduction = await reduce(
-    { lines: whole.lines, tokens: (await readTrusted(whole)).tokens },
+    { lines: whole.lines, tokens: (await readTrusted(whole)).tokens, isBroken: claim === "broken" },
     finding,
     async (lines) => {
       const document = new Document(context, [...lines], setup);
       return {
         tokens: (await readTrusted(document)).tokens,
         async findingAt(position) {
-          const compared = await document.compare({ naming: finding.kind === "naming", isAsserted: () => isAsserted });
+          const compared = await document.compare({ naming: finding.kind === "naming", claimAt: () => claim });
           const isCandidate = ({ start, group }: Finding) =>
             group === finding.group && comparePositions(start, position) === 0;
           const [found] = await withRules(compared.comparison.findings().filter(isCandidate), document, compared);
-          const hasSameRule = found && ruleKey(found, blamedSide(finding)) === ruleKey(finding, blamedSide(finding));
-          return hasSameRule ? found : undefined;
+          return found && blamedRule(found, blamedSide(finding)) === blamedRule(finding) ? found : undefined;
         },
       };
     },
   );
-  if (!reduction || !testFor) return reduction;
-
+  if (!reduction) return undefined;
   const sample = Document.read(context, { name: request.name, text: reduction.sample, setup });
+  return {
+    ...reduction,
+    invalidCode: claim === "broken" || !reduction.isComplete || (isFromTest && testsRecovery(reduction)),
+    isDoubtful: isFromTest && mayBeBroken(reduction, await tokensOfSublime(sample)),
+    test: testFor && (await testOf(sample, reduction.finding, testFor)),
+  };
+}
+
+async function testOf(sample: Document, finding: Finding, ownSide: Side): Promise<RegressionTest | undefined> {
   const { vscode, sublime } = await sample.compare({});
   const { preferences } = (await sample.choices.syntax()).sublime.embedded;
-  const test = regressionTest(
-    reduction.finding,
-    reduction.finding.suspect === "unknown" ? testFor : reduction.finding.suspect,
-    {
-      lines: sample.lines,
-      tokens: { vscode: vscode.tokens, sublime: sublime.tokens },
-      grammar: vscode.provenance.grammar,
-      syntax: sublime.provenance.syntax,
-      comment: commentTokensFor(sublime.tokens, preferences),
-      tokenize: await tokenizerOf(sample),
-    },
-  );
-  return { ...reduction, test };
+  return regressionTest(finding, finding.suspect === "unknown" ? ownSide : finding.suspect, {
+    lines: sample.lines,
+    tokens: { vscode: vscode.tokens, sublime: sublime.tokens },
+    grammar: vscode.provenance.grammar,
+    syntax: sublime.provenance.syntax,
+    comment: commentTokensFor(sublime.tokens, preferences),
+    tokenize: await tokenizerOf(sample),
+  });
 }
 
 /** Refuses a file of another language before it is read, since a folder may hold anything. */
@@ -186,13 +190,4 @@ export async function pinnedSetup({ choices }: Document, setup: DocumentSetup): 
 /** Two rules that go wrong in the same way are two things to fix. */
 function auditGroupId(finding: Finding): string {
   return groupId([finding.group, finding.rules?.[blamedSide(finding)]?.name ?? ""]);
-}
-
-function blamedSide({ suspect }: Finding): Side {
-  return suspect === "sublime" ? "sublime" : "vscode";
-}
-
-function ruleKey({ rules }: Finding, side: Side): string {
-  const rule = rules?.[side];
-  return JSON.stringify([rule?.source, rule?.position, rule?.name]);
 }

@@ -1,7 +1,8 @@
+import { meaningOf } from "../compare/meaning";
 import { remember } from "../core/cache";
-import { groupFindings, type BySide, type Finding, type Side } from "../core/finding";
+import { groupFindings, otherSide, type BySide, type Finding, type Side } from "../core/finding";
 import type { Position } from "../core/position";
-import { decidingRule, type Explanation, type LineTokens, type RuleLocation } from "../core/reading";
+import { decidingRule, tokenAt, type Explanation, type LineTokens, type RuleLocation } from "../core/reading";
 import type { SideReading } from "../reference/reference";
 import type { Document } from "./document";
 
@@ -29,7 +30,7 @@ export async function withRules(
 
   const explainSide = async (side: Side) => {
     const fileOf = await document.fileFinder(side);
-    const positions = chosen.map((finding) => explainedAt(finding, side));
+    const positions = chosen.map((finding) => explainedAt(finding, side, sides));
     return (await explain(sides[side], positions)).map((explanation) => {
       const rule = decidingRule(explanation);
       const location: RuleLocation | undefined = rule && {
@@ -54,9 +55,21 @@ export async function withRules(
   });
 }
 
-/** Where to ask a side for its rule. The side that runs away is asked where it opened what it does not close. */
-function explainedAt({ start, runaway }: Finding, side: Side): Position {
-  return runaway?.side === side ? runaway.opened : start;
+/** Where to ask a side for its rule: where it opened what runs away, or closed a literal that the other goes on with. */
+function explainedAt({ start, runaway }: Finding, side: Side, sides: BySide<SideReading>): Position {
+  if (runaway?.side === side) return runaway.opened;
+  const meaningAt = (reader: Side, column: number) => {
+    const token = column < 0 ? undefined : tokenAt(sides[reader].tokens[start.line] ?? [], column);
+    return token && meaningOf(token.stack);
+  };
+  const before = start.column - 1;
+  const literal = meaningAt(otherSide(side), start.column)?.literalFrame;
+  const endsEarly =
+    literal !== undefined &&
+    literal === meaningAt(otherSide(side), before)?.literalFrame &&
+    meaningAt(side, before)?.literal !== undefined &&
+    !meaningAt(side, start.column)?.maybeQuoted;
+  return endsEarly ? { line: start.line, column: before } : start;
 }
 
 async function explain(reading: SideReading, positions: readonly Position[]): Promise<(Explanation | undefined)[]> {

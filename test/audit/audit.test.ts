@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import type { auditJson } from "../../src/report/audit";
 import { compareAsJson, scopediff, toyProject, type Launch } from "../cli/run";
-import { CLEAN, grammar, GRAMMAR_PATH, SYNTAX_PATH } from "../service/toy";
+import { CLEAN, grammar, GRAMMAR_PATH, SYNTAX, SYNTAX_PATH } from "../service/toy";
 import { writeFiles } from "../support/folders";
 import { describeTier, sublimePackagesPath, vscodeExtensionsPath } from "../support/tiers";
 
@@ -53,6 +53,19 @@ test("an assertion that Sublime passes makes VS Code the suspect, and one that i
     return (await audit([], launch)).languages[0].groups.map(({ suspect }) => suspect);
   };
   expect([await suspects("comment"), await suspects("string")]).toEqual([["vscode"], ["unknown"]]);
+});
+
+test("Sublime is not suspected for marking a test's code as invalid, and the summary counts such groups", async () => {
+  const strict = SYNTAX.replace("  main:\n", "  main:\n    - match: (?<=let )let\n      scope: invalid.illegal.toy\n");
+  const launch = toyProject({ [SYNTAX_PATH]: strict, "syntax_test_a.toy": `${HEADER}let let = 1\n#   ^^^ invalid\n` });
+  expect((await audit([], launch)).languages[0].groups).toMatchObject([{ suspect: "unknown", invalidCode: true }]);
+  expect((await scopediff(["audit"], launch)).stdout).toContain("The last is on invalid or incomplete code.");
+});
+
+test("where a string ends early, the rule to change is the string's, not that of the text after it", async () => {
+  const launch = toyProject({ "a.toy": 'let a = "b \\"let\\" c"\n' });
+  const [{ start, rules }] = (await audit([], launch)).languages[0].groups;
+  expect([start.column, rules.vscode?.name]).toEqual([14, expect.stringContaining("patterns[1]")]);
 });
 
 test("with no tests at all, it reads the workspace's own files in the language", async () => {

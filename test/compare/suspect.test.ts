@@ -60,8 +60,12 @@ test.each(cases)("%j against %j is wrong on either side, because %s", (wrong, ri
 });
 
 test.each(cases)("on text that its tests cover, Sublime is not suspected of reading %j", (wrong, right) => {
-  const [finding] = new Comparison(readingsOf(right, wrong), { isAsserted: () => true }).findings();
+  const [finding] = new Comparison(readingsOf(right, wrong), { claimAt: () => "asserted" }).findings();
   expect(finding?.suspect).toBe(finding?.kind === "category" ? "unknown" : "vscode");
+});
+
+test.each(cases)("on text that its tests call broken, Sublime is not suspected of reading %j", (wrong, right) => {
+  expect(new Comparison(readingsOf(right, wrong), { claimAt: () => "broken" }).findings()[0]?.suspect).toBe("unknown");
 });
 
 test.each([

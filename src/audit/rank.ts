@@ -1,0 +1,58 @@
+// The order of an audit: what is most likely to be a real bug, and to matter, comes first.
+import { SEVERITIES, type Finding, type Side } from "../core/finding";
+import { hasPrefix } from "../core/selector";
+import type { AuditGroup } from "./results";
+
+/** @param ownSide The side that the workspace defines, whose faults its maintainer can mend. */
+export function ranked(groups: readonly AuditGroup[], ownSide: Side): AuditGroup[] {
+  const sorted = sortBy(groups, (group) => weightOf(group, ownSide));
+  const seen = new Set<string>();
+  const repeats = new Set<AuditGroup>();
+  for (const group of sorted) {
+    const causes = causesOf(group);
+    if (causes.some((cause) => seen.has(cause))) repeats.add(group);
+    for (const cause of causes) seen.add(cause);
+  }
+  return sortBy(sorted, (group) => [Number(group.invalidCode), Number(group.isDoubtful || repeats.has(group))]);
+}
+
+/** The side whose rule tells one group from another. Where nobody is suspected, one that objects to the text. */
+export function blamedSide({ suspect, sublime }: Finding): Side {
+  if (suspect !== "unknown") return suspect;
+  return sublime.some((scope) => hasPrefix(scope, "invalid")) ? "sublime" : "vscode";
+}
+
+/** Tells the blamed side's rule from every other. Undefined if no rule matched the text. */
+export function blamedRule(finding: Finding, side = blamedSide(finding)): string | undefined {
+  const rule = finding.rules?.[side];
+  return rule && JSON.stringify([rule.source, rule.position, rule.name]);
+}
+
+function weightOf({ invalidCode, isDoubtful, isAsserted, finding, count }: AuditGroup, ownSide: Side): number[] {
+  const { severity, suspect, runaway } = finding;
+  const blame = suspect === ownSide ? 0 : suspect === "unknown" ? 1 : 2;
+  // Where a literal starts and ends seldom depends on the code round it being whole. Structure often does.
+  const fragility = runaway ? (runaway.isLiteral ? 0 : 2) : 1;
+  return [
+    Number(invalidCode),
+    Number(isDoubtful),
+    SEVERITIES.indexOf(severity),
+    blame,
+    fragility,
+    Number(!isAsserted),
+    -count,
+  ];
+}
+
+/** One fault often shows as several groups: on one line, or wherever one rule ends a literal in the wrong place. */
+function causesOf({ sample, origin, finding }: AuditGroup): string[] {
+  const rule = finding.kind === "category" ? undefined : blamedRule(finding);
+  return [sample, `${origin.path}:${origin.line}`, ...(rule === undefined ? [] : [rule])];
+}
+
+/** By the first number in which the keys differ, the lowest first. Equals keep their order. */
+export function sortBy<Item>(items: readonly Item[], keyOf: (item: Item) => readonly number[]): Item[] {
+  const compare = (one: readonly number[], other: readonly number[]) =>
+    one.map((key, index) => key - (other[index] ?? 0)).find((difference) => difference !== 0) ?? 0;
+  return items.toSorted((a, b) => compare(keyOf(a), keyOf(b)));
+}

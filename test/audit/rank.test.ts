@@ -1,0 +1,39 @@
+import { expect, test } from "vitest";
+import { ranked } from "../../src/audit/rank";
+import type { AuditGroup } from "../../src/audit/results";
+import type { Finding } from "../../src/core/finding";
+
+function group(id: string, finding: Partial<Finding> = {}, rest: Partial<AuditGroup> = {}): AuditGroup {
+  return {
+    ...{ id, count: 1, sample: id, origin: { path: id, line: 0, column: 0 } },
+    ...{ invalidCode: false, isDoubtful: false, isAsserted: true },
+    finding: { kind: "lexical", severity: "warning", suspect: "vscode", sublime: [], ...finding } as Finding,
+    ...rest,
+  };
+}
+
+const INFO = { kind: "category", severity: "info" } as const;
+const order = (...groups: AuditGroup[]) => ranked(groups, "vscode").map(({ id }) => id);
+
+test("sound code comes first, by severity and then the workspace's own faults; invalid code comes last", () => {
+  expect(
+    order(
+      group("invalid", {}, { invalidCode: true }),
+      group("doubtful", {}, { isDoubtful: true }),
+      group("info", INFO),
+      group("theirs", { suspect: "sublime" }),
+      group("ours"),
+    ),
+  ).toEqual(["ours", "theirs", "info", "doubtful", "invalid"]);
+});
+
+const rules = { vscode: { source: "a.json", name: "#string" } };
+
+test.each<[string, Partial<Finding>, Partial<AuditGroup>]>([
+  ["sample", {}, { sample: "a b" }],
+  ["line of the corpus", {}, { origin: { path: "a", line: 3, column: 0 } }],
+  ["rule", { rules }, {}],
+])("a second group with the same %s waits until other faults have been listed", (_, finding, rest) => {
+  const groups = [group("second", finding, rest), group("other", INFO), group("first", finding, { ...rest, count: 2 })];
+  expect(order(...groups)).toEqual(["first", "other", "second"]);
+});
