@@ -1,11 +1,10 @@
 import { extname, resolve } from "node:path";
 import { InputError } from "../core/errors";
 import type { Side } from "../core/finding";
-import type { FileComparison, ScopesResult } from "../core/results";
+import type { FileComparison, ScopesResult, UncomparedFile } from "../core/results";
 import type { Listing } from "../worker/compare";
 import type { ScopesPlace } from "../worker/scopes";
 import { batchFileOf, checkNamedConfig, findFiles, runBatch, sizeOf, type BatchFile, type Input } from "./batch";
-import { failIfOwnLanguageSkipped } from "./own-language";
 import type { Service } from "./service";
 
 export interface CompareRequest extends Listing {
@@ -75,6 +74,28 @@ export async function compareFiles(
   });
   warnings.push(...(await service.configWarnings(batch.map(({ path }) => path))));
   return { files: await failIfOwnLanguageSkipped(service, files, signal), warnings };
+}
+
+/**
+ * In a folder, a file that one editor has no definition for is only skipped. But if that befalls every file in one of
+ * the workspace's own languages, the run has not done its job, whatever else it compared. Those files are then errors.
+ */
+async function failIfOwnLanguageSkipped(
+  { workers }: Service,
+  files: readonly FileComparison[],
+  signal?: AbortSignal,
+): Promise<readonly FileComparison[]> {
+  const lacksDefinition = (file: FileComparison): file is UncomparedFile =>
+    file.status === "skipped" && file.code !== "ignored";
+  if (!files.some(lacksDefinition)) return files;
+  const paths = files.map(({ path }) => resolve(path));
+  const languages = await workers.run("ownLanguagesOf", paths, { signal });
+  const compared = new Set(languages.filter((_, index) => files[index]?.status === "compared"));
+  return files.map((file, index) => {
+    const isUnchecked = languages[index] !== undefined && !compared.has(languages[index]);
+    if (!isUnchecked || !lacksDefinition(file)) return file;
+    return { ...file, status: "error", reason: `${file.reason} To leave it out, use "ignore" in the configuration.` };
+  });
 }
 
 /** The tokens of a file or of text. Rejects with an `InputError` if a side that was asked for cannot read it. */

@@ -14,7 +14,15 @@ import { staleBuildNote } from "../textmate/built-file";
 import type { TextMateGrammar } from "../textmate/grammar";
 import { chooseGrammar, contributionOf, findGrammar, type GrammarChoice } from "../textmate/languages";
 import type { SublimeSide, WorkerContext } from "./context";
-import { grammarOfSyntax, mismatchNotes, scopeOf, standInFor, syntaxOfLanguage } from "./counterparts";
+import {
+  grammarByExtension,
+  grammarOfSyntax,
+  mismatchNote,
+  scopeOf,
+  standInFor,
+  syntaxByExtension,
+  syntaxOfLanguage,
+} from "./counterparts";
 import { keyOfLanguage } from "./named-languages";
 import { grammarLosers, passedOverNotes, syntaxLosers, type Loser } from "./passed-over";
 
@@ -57,6 +65,8 @@ export interface Choices {
   isOneDefinition(): Promise<boolean>;
   /** Rejects unless each editor has a definition of its own, or the user has asked for one to serve both. */
   requireBoth(): Promise<void>;
+  /** Present if the editors take the file for different languages, and the user has not named the syntax. */
+  mismatch(): Promise<ReadingNote | undefined>;
   /** The definitions that the chosen one was preferred to. */
   losers(side: Side): Promise<Loser[]>;
   /** Says which of the workspace's definitions were passed over, and if the editors take the file for different languages. */
@@ -67,8 +77,7 @@ const PLAIN_TEXT = "plaintext";
 
 export function chooseSides(context: WorkerContext, identity: DocumentIdentity, firstLine: string): Choices {
   const { path, syntaxes = {} } = identity;
-  // Without the name, so that a report can say once what holds for many files.
-  const subject = path === undefined ? "this text" : "this file";
+  const subject = subjectOf(identity);
   const header = tryParseTestHeader(firstLine)?.syntax;
 
   const detectedLanguage = once(async () => {
@@ -121,7 +130,11 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
     };
     const byLanguage = async (): Promise<ChosenSyntax | undefined> => {
       const grammar = await detectedGrammar();
-      const resource = grammar && syntaxOfLanguage(packages, grammar);
+      if (!grammar) return undefined;
+      let resource = syntaxOfLanguage(packages, grammar);
+      if (path === undefined && (resource === undefined || packages.isLastResort(resource))) {
+        resource = syntaxByExtension((await context.vscode()).catalog, sublime, grammar) ?? resource;
+      }
       return resource === undefined ? undefined : chosenSyntax(sublime, resource, "language");
     };
     const { language: stated, languageDecides } = identity;
@@ -149,7 +162,8 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
   });
 
   const language = once(async (): Promise<GrammarChoice> => {
-    const { catalog } = await context.vscode();
+    const vscode = await context.vscode();
+    const { catalog } = vscode;
     const detected = await detectedGrammar();
     if (detected) return detected;
     // A test file often has no extension, and one flag should be enough for standard input.
@@ -159,6 +173,8 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
     if (paired) return paired;
     const name = await detectedLanguage();
     if (name !== undefined && name !== PLAIN_TEXT) return chooseGrammar(catalog, name);
+    const usual = named && path === undefined && grammarByExtension(vscode, named.sublime.packages, named.resource);
+    if (usual) return usual;
     const [passedOver] = passedOverNotes("vscode", grammarLosers(catalog, undefined, path));
     const advice = passedOver?.message ?? "Name its language with --language, or add its extension with --grammars.";
     throw new InputError("no-grammar", `No VS Code language is known for ${subject}. ${advice}`);
@@ -186,10 +202,16 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
     return basis === "request" ? [] : syntaxLosers(sublime.packages, resource, basis === "name" ? path : undefined);
   };
 
+  const mismatch = once(async () => {
+    const [{ catalog }, { sublime, resource }] = [await context.vscode(), await syntax()];
+    return (await namedSyntax()) ? undefined : mismatchNote(catalog, await language(), sublime.packages, resource);
+  });
+
   return {
     language,
     syntax,
     losers,
+    mismatch,
     isOneDefinition,
     async requireBoth() {
       if (!(await isOneDefinition())) return;
@@ -213,7 +235,7 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
       return { grammar, provenance: { language: choice.language, grammar: choice.scopeName, source, origin } };
     },
     notes: once(async () => {
-      const chosen = await syntax();
+      const [chosen, note] = [await syntax(), await mismatch()];
       // A `.tmLanguage` that answers for Sublime is in use.
       const unusedGrammars = (await losers("vscode")).filter((loser) => loser.path !== chosen.provenance.source);
       return [
@@ -221,10 +243,17 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
         ...passedOverNotes("sublime", await losers("sublime")),
         ...staleSyntaxNotes(chosen, context.settings.sublime.overlays),
         ...((await isOneDefinition()) ? [ONE_DEFINITION] : []),
-        ...((await namedSyntax()) ? [] : mismatchNotes(await language(), chosen.sublime.packages, chosen.resource)),
+        ...(note ? [note] : []),
       ];
     }),
   };
+}
+
+/** Without a name, so that a report can say once what holds for many files or languages. */
+function subjectOf({ path, language, syntax }: DocumentIdentity): string {
+  if (path !== undefined) return "this file";
+  if (language !== undefined && language !== PLAIN_TEXT) return "this language";
+  return syntax === undefined ? "this text" : "this syntax";
 }
 
 export const ONE_DEFINITION: ReadingNote = {

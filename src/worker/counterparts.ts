@@ -1,9 +1,10 @@
 // Which of VS Code's languages and which of Sublime's syntaxes are for the same files.
 import type { ReadingNote, ResourcePath } from "../core/reading";
-import { KNOWN_PACKAGES, knownPackage, packageToOffer } from "../packages/known-packages";
+import { KNOWN_PACKAGES, knownPackage, offerText, packageToOffer } from "../packages/known-packages";
 import type { PackageSet } from "../packages/package-set";
 import type { GrammarCatalog } from "../textmate/catalog";
 import { contributionOf, findGrammar, type GrammarChoice } from "../textmate/languages";
+import type { SublimeSide, VsCodeSide } from "./context";
 
 /**
  * The base scope of Sublime's syntax for a VS Code language id. Only languages whose grammar has another scope are
@@ -41,21 +42,75 @@ export function grammarOfSyntax(catalog: GrammarCatalog, scope: string): Grammar
   return [usual, ...community].map((name) => findGrammar(catalog, name)).find(Boolean);
 }
 
+/**
+ * For a language whose scope no syntax has: the one that its usual extension gets, as `.erb` gets HTML (Rails). A syntax
+ * that has a grammar of its own only shares the extension, as Perl does with Prolog.
+ */
+export function syntaxByExtension(
+  catalog: GrammarCatalog,
+  { packages, embedded }: SublimeSide,
+  { language }: GrammarChoice,
+): ResourcePath | undefined {
+  const [extension] = catalog.languages.flatMap(({ id, extensions = [] }) => (id === language ? extensions : []));
+  const resource = extension === undefined ? undefined : embedded.syntaxForFile(`file${extension}`, "");
+  const scope = resource === undefined ? undefined : scopeOf(packages, resource);
+  return scope === undefined || scope === "text.plain" || grammarOfSyntax(catalog, scope) ? undefined : resource;
+}
+
+/** For a syntax whose scope no grammar has: the language that its usual extension gets, unless that is another one. */
+export function grammarByExtension(
+  { catalog, detector }: VsCodeSide,
+  packages: PackageSet,
+  resource: ResourcePath,
+): GrammarChoice | undefined {
+  const [extension] = packages.syntaxes.find((entry) => entry.resource === resource)?.extensions ?? [];
+  const language = extension === undefined ? undefined : detector.detect(`file.${extension}`);
+  const choice = language === undefined ? undefined : findGrammar(catalog, language);
+  return choice && !mismatchNote(catalog, choice, packages, resource) ? choice : undefined;
+}
+
 export function scopeOf(packages: PackageSet, resource: ResourcePath): string | undefined {
   return packages.syntaxes.find((entry) => entry.resource === resource)?.scope;
 }
 
-export function mismatchNotes(choice: GrammarChoice, packages: PackageSet, resource: ResourcePath): ReadingNote[] {
-  const usual = syntaxOfLanguage(packages, choice);
+const DIFFERENT_LANGUAGES = "different-languages";
+
+/** Present if the grammar or the syntax has a counterpart, and the other one is not that or a dialect of it. */
+export function mismatchNote(
+  catalog: GrammarCatalog,
+  choice: GrammarChoice,
+  packages: PackageSet,
+  resource: ResourcePath,
+): ReadingNote | undefined {
+  const choices = `VS Code for ${choice.language}, and Sublime for ${resource}`;
+  const scope = scopeOf(packages, resource) ?? "";
+  const usualSyntax = syntaxOfLanguage(packages, choice);
   // A last resort is VS Code's own grammar, which would be compared with itself.
-  if (usual === undefined || packages.isLastResort(usual)) return [];
-  // `source.shell.zsh` is a dialect of `source.shell.bash`, and `text.html.rails` of `text.html.basic`.
-  const familyOf = (syntax: ResourcePath) => scopeOf(packages, syntax)?.split(".", 2).join(".");
-  if (familyOf(usual) === familyOf(resource)) return [];
-  const message =
-    `The editors take this for different languages: VS Code for ${choice.language}, and Sublime for ${resource}. ` +
-    `To compare like with like, set the syntax to ${scopeOf(packages, usual) ?? usual}.`;
-  return [{ code: "different-languages", message }];
+  if (usualSyntax !== undefined && !packages.isLastResort(usualSyntax)) {
+    const usualScope = scopeOf(packages, usualSyntax) ?? usualSyntax;
+    if (areDialects(usualScope, scope)) return undefined;
+    const advice = `To compare like with like, set the syntax to ${usualScope}.`;
+    return {
+      code: DIFFERENT_LANGUAGES,
+      message: `The editors take this for different languages: ${choices}. ${advice}`,
+    };
+  }
+  const usualGrammar = grammarOfSyntax(catalog, scope);
+  if (!usualGrammar || areDialects(usualGrammar.scopeName, choice.scopeName)) return undefined;
+  // A grammar that replaces the installed one of its language may have a scope of its own.
+  if (usualGrammar.language === choice.language) return undefined;
+  const known = knownPackage(choice.language);
+  const advice = known ? offerText(known) : "If these are two, add a package with --package. If not, set the syntax.";
+  return {
+    code: DIFFERENT_LANGUAGES,
+    message: `The editors may take this for different languages: ${choices}. ${advice}`,
+  };
+}
+
+/** `source.shell.zsh` is a dialect of `source.shell.bash`, and `text.html.rails` of `text.html.basic`. */
+function areDialects(one: string, other: string): boolean {
+  const familyOf = (scope: string) => scope.split(".", 2).join(".");
+  return familyOf(one) === familyOf(other);
 }
 
 /** The tm-grammars package does not say which files its grammars are for, but the table of community packages does. */

@@ -21,7 +21,7 @@ import { describeChoices, describeGrammars, describePackages, listSyntaxes, prep
 import { findDefinition, lintFile, outlineSyntax } from "./lint";
 import { ownGrammarFiles } from "./lint-grammar";
 import { unknownLanguages } from "./named-languages";
-import { describeOwnDefinitions, inOwnLanguage } from "./own-definitions";
+import { describeOwnDefinitions, ownLanguagesOf } from "./own-definitions";
 import { paintDocument } from "./paint";
 import { readEmbedded, scopesOf } from "./scopes";
 import { findFaults } from "./syntax-faults";
@@ -50,7 +50,7 @@ export const OPERATIONS = {
   describeChoices,
   unknownLanguages,
   describeOwnDefinitions,
-  inOwnLanguage,
+  ownLanguagesOf,
   listSyntaxes,
   readResource,
   readEmbedded,

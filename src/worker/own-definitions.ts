@@ -30,7 +30,7 @@ export interface OwnDefinitions {
 
 export async function describeOwnDefinitions(context: WorkerContext): Promise<OwnDefinitions> {
   const [{ catalog }, { packages }] = await Promise.all([context.vscode(), context.sublime()]);
-  const grammars = ownGrammars(catalog).map((grammar): OwnDefinition => {
+  const grammars = ownGrammars(context, catalog).map((grammar): OwnDefinition => {
     const scope = grammar.scopeName;
     const source = ifReadable(() => currentFileOf(grammar, context.settings.vscode.overlays).path) ?? grammar.path;
     return {
@@ -56,29 +56,35 @@ export async function describeOwnDefinitions(context: WorkerContext): Promise<Ow
   return { used, passedOver };
 }
 
-/** For each file, whether its name puts it in a language that the workspace has a grammar or a syntax for. */
-export async function inOwnLanguage(context: WorkerContext, paths: readonly string[]): Promise<boolean[]> {
+/**
+ * For each file, which of the workspace's own languages its name puts it in: a VS Code language or a syntax. Grammars
+ * that were passed over count only if the workspace has no others, since they are mostly fixtures.
+ */
+export async function ownLanguagesOf(
+  context: WorkerContext,
+  paths: readonly string[],
+): Promise<(string | undefined)[]> {
   const [{ catalog, detector }, { packages }] = await Promise.all([context.vscode(), context.sublime()]);
-  const { folders: given, workspace } = context.settings.vscode.search;
+  const scopes = new Set(ownGrammars(context, catalog).map(({ scopeName }) => scopeName));
+  const syntaxes = ownSyntaxes(packages);
+  const passedOver =
+    scopes.size + syntaxes.length > 0 ? [] : catalog.passedOver.flatMap(({ language }) => language ?? []);
+  return paths.map((path) => {
+    const language = scopes.size > 0 ? detector.detect(path) : undefined;
+    if (language !== undefined && scopes.has(findGrammar(catalog, language)?.scopeName ?? "")) return language;
+    const claimsFile = ({ extensions = [] }: { readonly extensions?: readonly string[] }) => claims(extensions, path);
+    return syntaxes.find(claimsFile)?.resource ?? passedOver.find(claimsFile)?.id;
+  });
+}
+
+function ownGrammars({ settings }: WorkerContext, catalog: GrammarCatalog): GrammarContribution[] {
+  const { folders: given, workspace } = settings.vscode.search;
   // A grammar stays the user's own when --grammars names its file, or its folder in the workspace.
   const isNamed = ({ path, authored }: GrammarContribution) =>
     authored === true && (given.includes(path) || workspace.some((folder) => isWithin(folder, path)));
-  const own = [...ownGrammars(catalog), ...catalog.grammars.filter(isNamed)];
-  const scopes = new Set(own.map(({ scopeName }) => scopeName));
-  const endings = [
-    ...ownSyntaxes(packages).flatMap(({ extensions }) => extensions),
-    ...catalog.passedOver.flatMap(({ language }) => language?.extensions ?? []),
-  ];
-  const hasOwnGrammar = (path: string) => {
-    const language = scopes.size > 0 ? detector.detect(path) : undefined;
-    return language !== undefined && scopes.has(findGrammar(catalog, language)?.scopeName ?? "");
-  };
-  return paths.map((path) => claims(endings, path) || hasOwnGrammar(path));
-}
-
-function ownGrammars(catalog: GrammarCatalog): GrammarContribution[] {
   return catalog.grammars.filter(
-    (grammar) => grammar.origin === "workspace" && contributionOf(catalog, grammar.scopeName) === grammar,
+    (grammar) =>
+      (grammar.origin === "workspace" || isNamed(grammar)) && contributionOf(catalog, grammar.scopeName) === grammar,
   );
 }
 

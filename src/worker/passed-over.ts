@@ -4,11 +4,13 @@ import { remember } from "../core/cache";
 import type { Side } from "../core/finding";
 import type { ReadingNote, ResourcePath } from "../core/reading";
 import { isTmLanguage } from "../engine/parse/parse";
+import { ifReadable } from "../files/file-error";
 import { readTextFile } from "../files/text";
 import type { PassedOver } from "../files/workspace";
 import { readHeader } from "../packages/header-index";
 import type { PackageSet } from "../packages/package-set";
 import type { GrammarCatalog, GrammarContribution, LanguageContribution } from "../textmate/catalog";
+import { findGrammar } from "../textmate/languages";
 
 export interface Loser extends PassedOver {
   /** A `GrammarOrigin` or a `PackageOrigin`. */
@@ -36,10 +38,16 @@ export function grammarLosers(catalog: GrammarCatalog, winner: GrammarContributi
   const language = catalog.grammars.findLast((each) => each.scopeName === winner?.scopeName && each.language)?.language;
   // Among the workspace's own, `.php` is no rival for a file that went to `.blade.php`.
   const claimToBeat = winner?.origin === "workspace" ? Math.max(1, claimOfId(language)) : 1;
+  // A manifest may give one language two grammars, of which the later embeds the earlier. Both are then in use.
+  const isReadFirst = language !== undefined && findGrammar(catalog, language)?.scopeName === winner?.scopeName;
+  const isEmbedded = ({ scopeName }: GrammarContribution) =>
+    winner?.origin === "workspace" && ifReadable(() => readTextFile(winner.path).text.includes(scopeName));
   const isRival = (grammar: GrammarContribution) => {
     if (grammar.scopeName === winner?.scopeName) return true;
     if (grammar.language === undefined) return false;
-    if (grammar.language === language) return grammar.origin === "workspace" || grammar.origin !== winner?.origin;
+    if (grammar.language === language) {
+      return isReadFirst && (grammar.origin === "workspace" ? !isEmbedded(grammar) : grammar.origin !== winner?.origin);
+    }
     return grammar.origin === "workspace" && claimOfId(grammar.language) >= claimToBeat;
   };
 

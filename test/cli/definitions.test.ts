@@ -176,10 +176,82 @@ test.each([[[]], [["--grammars", "own.tmLanguage.json"]], [["--grammars", "."]]]
   },
 );
 
-test("a grammar with a scope of its own is not taken for another language than Sublime's", async () => {
+test("each of the workspace's languages must be compared, unless the configuration ignores it", async () => {
+  const own = JSON.stringify({ scopeName: "source.own", fileTypes: ["own"], patterns: [] });
+  const launch = toyProject({
+    "own.tmLanguage.json": own,
+    "samples/a.own": "a",
+    "samples/b.toy": CLEAN,
+    "samples/c": "",
+  });
+  expect(await compareAsJson(["samples"], launch)).toMatchObject({
+    status: 2,
+    files: [
+      { status: "error", reason: expect.stringContaining('"ignore"') },
+      { status: "compared" },
+      { status: "skipped" },
+    ],
+  });
+  writeFileSync(join(launch.cwd, "scopediff.config.json"), '{ "ignore": ["*.own"] }');
+  expect((await compareAsJson(["samples"], launch)).status).toBe(0);
+});
+
+describe("a language whose scope the other editor does not know", () => {
+  const other = JSON.stringify({ scopeName: "source.other", fileTypes: ["toy"], patterns: [] });
+
+  test("is audited against the syntax that its extension gets", async () => {
+    const { launch, flags } = repository({ "Other.tmLanguage": plist("source.other", "comment") });
+    const { stdout } = await scopediff(["audit", "--grammars", ".", ...flags.slice(2)], launch);
+    expect(stdout).toContain("Sublime's side: ");
+  });
+
+  test("is audited against the grammar that its extension gets", async () => {
+    const { launch, installed } = repository({ [SYNTAX_PATH]: SYNTAX.replace("source.toy", "source.plaything") });
+    const { stdout } = await scopediff(["audit", "--grammars", installed], launch);
+    expect(stdout).toContain(`VS Code's side: ${join(installed, GRAMMAR_PATH)}`);
+  });
+
+  test("is not paired with another language that shares the extension", async () => {
+    const manifest = {
+      languages: [{ id: "other", extensions: [".toy"] }],
+      grammars: [{ language: "other", scopeName: "source.other", path: "other.json" }],
+    };
+    const { launch, flags } = repository({
+      "other.json": other,
+      "package.json": JSON.stringify({ contributes: manifest }),
+    });
+    expect((await scopediff(["audit", ...flags], launch)).stderr).toContain(
+      "No Sublime syntax is known for this language.",
+    );
+    expect((await compareAsJson(["a.toy", ...flags], launch)).files).toMatchObject([
+      { notes: [{ code: "different-languages" }] },
+    ]);
+  });
+});
+
+test("a grammar that another of its language embeds is not passed over", async () => {
+  const grammars = ["inner", "toy"].map((name) => ({
+    language: "toy",
+    scopeName: `source.${name}`,
+    path: `${name}.json`,
+  }));
+  const { launch, cwd, flags } = repository({
+    "package.json": JSON.stringify({ contributes: { grammars } }),
+    "inner.json": JSON.stringify({ scopeName: "source.inner", patterns: [] }),
+    "toy.json": grammar({ more: [{ include: "source.inner" }] }),
+  });
+  expect((await compareAsJson(["a.toy", ...flags], launch)).files).toMatchObject([{ notes: [] }]);
+  expect((await scopediff(["config", ...flags], launch)).stdout).not.toMatch(new RegExp(`passed-over +${cwd}`));
+});
+
+test("a grammar with a scope of its own is compared with Sublime's syntax, and not advised to meet itself", async () => {
   const { launch, flags } = repository({ "Toy.tmLanguage": plist("text.plaything", "comment") });
   expect((await compareAsJson(["a.toy", ...flags], launch)).files).toMatchObject([
-    { vscode: { grammar: "text.plaything" }, sublime: { origin: "given" }, notes: [] },
+    {
+      vscode: { grammar: "text.plaything" },
+      sublime: { origin: "given" },
+      notes: [{ message: expect.not.stringContaining("text.plaything") }],
+    },
   ]);
 });
 
