@@ -63,6 +63,10 @@ const results = await Promise.all([
     ...forNode,
     entryPoints: { "cli-code": "src/cli/main.ts", "worker-code": "src/worker/main.ts" },
     plugins: [separatePackages],
+    // Every run reads the text and V8 keeps it, in two bytes for each character if even a comment needs that.
+    minifyWhitespace: true,
+    legalComments: "none",
+    lineLimit: 200,
     banner: { js: "(function (require, __dirname, launcher) {" },
     footer: { js: "})" },
   }),
@@ -123,9 +127,6 @@ function standIns(namespace, isReplaced, codeOf) {
 
 /** @param contents The launcher's source, given the hash of its bundle. */
 function buildLauncher(outfile, bundle, contents) {
-  // V8 keeps a script's text, in two bytes for each character if any needs that. Only comments have such characters.
-  const code = readFileSync(bundle, "utf8").replace(/^\s*(\/\/|\*) .*/gm, (line) => line.replace(/[^ -~\n]/g, "?"));
-  writeFileSync(bundle, code);
   const format = outfile.endsWith(".mjs") ? "esm" : "cjs";
   return build({
     ...forNode,

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../core/errors";
 import type { Position } from "../core/position";
 import type { Explanation, ResourcePath, RuleLocation } from "../core/reading";

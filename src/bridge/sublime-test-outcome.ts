@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../core/errors";
 import { matchesSelector, parseSelector } from "../core/selector";
 import type { Assertion } from "../syntax-test/assertions";

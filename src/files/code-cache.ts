@@ -33,7 +33,9 @@ export function launch(path: string, hash: string, takeWorker?: Launcher["takeWo
   // An entry is a line that names its jobs, then the code.
   const entry = cache.getBytes("code", key);
   const codeStart = (entry?.indexOf("\n") ?? 0) + 1;
-  const script = new Script(readFileSync(path, "utf8"), { filename: path, cachedData: entry?.subarray(codeStart) });
+  // Given an encoding, Node reads in small pieces into a buffer that it keeps doubling, which costs time and memory.
+  const source = readFileSync(path).toString();
+  const script = new Script(source, { filename: path, cachedData: entry?.subarray(codeStart) });
   const jobs = new Set(entry && !script.cachedDataRejected ? entry.toString("utf8", 0, codeStart - 1).split(" ") : []);
 
   (script.runInThisContext() as Bundle)(createRequire(path), dirname(path), {

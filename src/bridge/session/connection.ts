@@ -1,7 +1,7 @@
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import { ErrorCode, McpError, type Tool } from "@modelcontextprotocol/sdk/types.js";
-import { z } from "zod";
+import * as z from "zod";
 import { InputError, messageOf } from "../../core/errors";
 import type { LogLevel } from "../../core/log-line";
 import { pluginMismatch, type CallOptions, type ToolAnswer, type ToolResult } from "./tool-result";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { isSublimeProject, parseSublimeProject } from "../../config/sublime-project";
 import { InputError } from "../../core/errors";
 import { isFolder, isWithin } from "../../files/paths";

@@ -1,5 +1,5 @@
 // The fields that clients can rely on. Objects are loose, because later versions may add fields.
-import { z } from "zod";
+import * as z from "zod";
 
 const scopes = z.array(z.string()).describe("Outermost first.");
 const position = z.looseObject({ line: z.int(), column: z.int() });

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { isFolder } from "../../files/paths";
 import { auditJson, auditSummary } from "../../report/audit";
 import { diffJson, diffSummary } from "../../report/diff";

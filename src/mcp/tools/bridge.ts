@@ -2,7 +2,7 @@
 import type { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { setTimeout as delay } from "node:timers/promises";
-import { z } from "zod";
+import * as z from "zod";
 import type { ToolAnswer, ToolResult } from "../../bridge/session/tool-result";
 import { InputError, unavailable } from "../../core/errors";
 import { MODELLED_BUILD } from "../../engine/syntax-set";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { compareJson, type CompareJson } from "../../report/json";
 import { definitionSentences } from "../../report/provenance";
 import { comparedOnly, summarySentences } from "../../report/summary";

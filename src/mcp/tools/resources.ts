@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { MODELLED_BUILD } from "../../engine/syntax-set";
 import { missingDefaults } from "../../packages/sources";
 import { plural } from "../../report/wording";

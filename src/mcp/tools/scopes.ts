@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../../core/errors";
 import { SIDES } from "../../core/finding";
 import type { ScopesResult } from "../../core/results";
