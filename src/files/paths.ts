@@ -3,9 +3,18 @@ import { homedir, tmpdir } from "node:os";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { ifReadable } from "./file-error";
 
+/** An empty step, `.` or `..`, or a separator that is not this system's. */
+const NEEDS_NORMALIZING = sep === "/" ? /(^|\/)\.{0,2}(\/|$)/ : /(^|\\)\.{0,2}(\\|$)|\//;
+
+/** Node's `relative`, which is slow enough to take most of a walk's time, so the usual case goes without it. */
+function routeTo(folder: string, path: string): string {
+  const rest = isAbsolute(folder) && path.startsWith(folder + sep) ? path.slice(folder.length + 1) : "";
+  return NEEDS_NORMALIZING.test(rest) ? relative(folder, path) : rest;
+}
+
 /** The path from a folder to something in it, with forward slashes. Undefined if it lies elsewhere. */
 export function pathWithin(folder: string, path: string): string | undefined {
-  const steps = relative(folder, path);
+  const steps = routeTo(folder, path);
   return isAbsolute(steps) || steps.split(sep)[0] === ".." ? undefined : steps.replaceAll(sep, "/");
 }
 
@@ -29,7 +38,7 @@ export function isWithin(folder: string, path: string): boolean {
 
 /** The route from a folder to a path, written the same way on every system. */
 export function portablePath(folder: string, path: string): string {
-  return relative(folder, path).replaceAll(sep, "/");
+  return routeTo(folder, path).replaceAll(sep, "/");
 }
 
 export function isRepositoryRoot(folder: string): boolean {

@@ -5,12 +5,14 @@ import { searchWorkspace } from "../../src/files/workspace";
 import { temporaryFolder } from "../support/folders";
 
 // Permissions do not stop root, who runs the tests in a container.
-vi.mock("node:fs/promises", async (original) => {
-  const fs = await original<typeof import("node:fs/promises")>();
+vi.mock("node:fs", async (original) => {
+  const fs = await original<typeof import("node:fs")>();
   const denied = Object.assign(new Error("denied"), { code: "EACCES", syscall: "scandir" });
-  const readdir = (path: string, options: { withFileTypes: true }) =>
-    path.endsWith("locked") ? Promise.reject(denied) : fs.readdir(path, options);
-  return { ...fs, readdir };
+  const readdirSync = (path: string, options: { withFileTypes: true }) => {
+    if (path.endsWith("locked")) throw denied;
+    return fs.readdirSync(path, options);
+  };
+  return { ...fs, readdirSync };
 });
 
 const isWanted = (path: string) => path.endsWith(".g");
