@@ -97,9 +97,10 @@ export class RuleLocator {
   }
 }
 
-/** Finds the written rule behind each of vscode-textmate's rule ids. Built on first use. */
+/** Finds the written rule behind each of vscode-textmate's rule ids. */
 export class RuleIndex {
-  private rules: Map<number, WrittenRule> | undefined;
+  private readonly rules = new Map<number, WrittenRule>();
+  private readonly indexed = new Set<GrammarFields>();
 
   constructor(
     private readonly grammar: Grammar,
@@ -107,21 +108,24 @@ export class RuleIndex {
   ) {}
 
   get(id: number): WrittenRule | undefined {
-    return (this.rules ??= this.build()).get(id);
+    return this.rules.get(id) ?? this.indexUntil(id);
   }
 
-  private build(): Map<number, WrittenRule> {
-    const rules = new Map<number, WrittenRule>();
+  /** Markdown includes dozens of grammars, and most documents need the rules of few. */
+  private indexUntil(id: number): WrittenRule | undefined {
+    const { rules, indexed } = this;
     for (const copy of [this.grammar._grammar, ...Object.values(this.grammar._includedGrammars)]) {
       const file = this.files.get(String(copy?.scopeName));
-      if (!copy || !file) continue;
+      if (!copy || !file || indexed.has(copy)) continue;
+      indexed.add(copy);
       visitRules(copy, file, (rule) => {
         if (typeof rule.fields.id === "number") rules.set(rule.fields.id, rule);
         const selfId = rule.parent ? undefined : repositoryEntry(copy, "$self")?.id;
         if (typeof selfId === "number") rules.set(selfId, rule);
       });
+      if (rules.has(id)) break;
     }
-    return rules;
+    return rules.get(id);
   }
 }
 
