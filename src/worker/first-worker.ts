@@ -1,6 +1,7 @@
 // The command line's launcher holds this file, so it imports as little as it can.
 import { Worker, type WorkerOptions } from "node:worker_threads";
 import { MAX_WORKER_MEGABYTES } from "../core/limits";
+import { stopInlining } from "../core/v8-tricks";
 
 /** A changed V8 flag slows the start of threads, so those of a batch get this long to start. */
 const FLAG_DELAY_MILLISECONDS = 300;
@@ -27,11 +28,8 @@ export function startFirstWorker(path: string): () => Worker | undefined {
   const forget = () => (spare = undefined);
   first.on("error", forget).on("exit", forget).unref();
 
-  // V8 optimizes the code again in each worker, on cores that the other workers need. Without inlining that costs far
-  // less, and the code is hardly slower.
-  const stopInlining = () => void import("node:v8").then((v8) => v8.setFlagsFromString("--no-turbo-inlining"));
   process.on("worker", (other) => {
-    if (other !== first) setTimeout(stopInlining, FLAG_DELAY_MILLISECONDS).unref();
+    if (other !== first) setTimeout(() => void import("node:v8").then(stopInlining), FLAG_DELAY_MILLISECONDS).unref();
   });
 
   return () => {

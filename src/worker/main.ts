@@ -2,6 +2,7 @@ import { createBirpc } from "birpc";
 import { format } from "node:util";
 import { cachedDataVersionTag, setFlagsFromString } from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
+import { withLateWasmOptimizing } from "../core/v8-tricks";
 import { compileWasm, keepCompiledCode, loadOniguruma } from "../files/installation";
 import { WorkerContext } from "./context";
 import type { WorkerStart } from "./first-worker";
@@ -12,27 +13,11 @@ import type { WorkerSettings } from "./settings";
 const port = parentPort;
 if (!port) throw new Error("This file runs only as a worker thread.");
 
-/** How much work, in V8's units, a WebAssembly function does before V8 optimizes it: about a tenth of a second. */
-const TIERING_BUDGET = 200_000_000;
-
-/** The defaults of the V8 releases that we know. */
-const DEFAULT_TIERING_BUDGETS = [1_800_000, 13_000_000];
-
-/**
- * V8 soon starts to optimize Oniguruma, which takes more processor time than all the rest of a short run, and the
- * process cannot end until it is done. A module takes its budget from a flag when it is compiled. The flag is then put
- * back, because V8 refuses all cached code, Node's included, while any flag differs.
- */
-function compileOnigurumaForShortRuns(): void {
-  const tag = cachedDataVersionTag();
-  setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET}`);
-  for (const name of ["onig.wasm", "editor-onig.wasm"]) compileWasm(name);
-  for (const budget of DEFAULT_TIERING_BUDGETS) {
-    if (cachedDataVersionTag() !== tag) setFlagsFromString(`--wasm-tiering-budget=${budget}`);
-  }
+if ((workerData as WorkerStart).ownsProcess) {
+  withLateWasmOptimizing({ cachedDataVersionTag, setFlagsFromString }, () => {
+    for (const name of ["onig.wasm", "editor-onig.wasm"]) compileWasm(name);
+  });
 }
-
-if ((workerData as WorkerStart).ownsProcess) compileOnigurumaForShortRuns();
 const ready = loadOniguruma();
 let context: WorkerContext | undefined;
 
