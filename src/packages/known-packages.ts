@@ -18,7 +18,7 @@ export interface KnownPackage {
 // prettier-ignore
 const TABLE: readonly (readonly [languages: string, fileTypes: string, scope: string, name: string, source: string])[] = [
   ["astro", "astro", "source.astro", "Astro", "SublimeText/Astro@592f7b24874a19bedf750c694dc8483046198e24"],
-  ["blade", "blade.php", "text.html.blade", "Laravel Blade Highlighter", "Medalink/laravel-blade@fe4961837f6c08424eeb7850e9ca0f57a2aacb50"],
+  ["blade", "blade.php", "text.html.blade", "Blade", "SublimeText/Blade@6560a5aeaac208427f742375a70a97f3c8a52b53"],
   ["cmake", "cmake CMakeLists.txt", "source.cmake", "CMake", "zyxar/Sublime-CMakeLists@2560a080b3b7dcdb05e17ee85b2171776e84b8c1"],
   ["coffeescript coffee", "coffee", "source.coffee", "CoffeeScript", "SublimeText/CoffeeScript@fc4ead03de3adfdeb04042a1d4b2990adf54840c"],
   ["crystal", "cr", "source.crystal", "Crystal", "crystal-lang-tools/sublime-crystal@360559200cfee8536eeefb97bad04c717628ad56"],
@@ -55,7 +55,7 @@ const TABLE: readonly (readonly [languages: string, fileTypes: string, scope: st
   ["terraform", "tf", "source.terraform", "Terraform", "SublimeText/Terraform@0f8cf662cb99f6dc9fa5e7f1e0122829c00d0a61"],
   ["twig", "twig", "text.html.twig", "Twig", "Sublime-Instincts/BetterTwig@4c9713cc79a10350cbd7bb730147ca2541480713"],
   ["typst", "typ", "text.typst", "Typst", "hyrious/typst-syntax-highlight@2511d2304643742560a27592fae4505a1869e8c0"],
-  ["vue", "vue", "text.html.vue", "Vue Syntax Highlight", "vuejs/vue-syntax-highlight@ec6e5e72d38e97f6122688a1cef3ddb123f437c1"],
+  ["vue", "vue", "text.html.vue", "Vue", "SublimeText/Vue@bb68aa4b81abe3f57a08aa49d423755f2ec96137"],
   ["zig", "zig", "source.zig", "Zig Language", "ziglang/sublime-zig-language@8a4a3fe4a051f85c4752b82f586d395cab843c06"],
 ];
 
