@@ -10,7 +10,7 @@ export const MAX_WORKSPACE_ENTRIES = 30_000;
 const MAX_LEFT_OUT_ENTRIES = { each: 1_000, total: 5_000 };
 
 /** These hold other people's definitions, copies, or definitions that are broken on purpose. */
-const LEFT_OUT = /^(\..*|vendor|third[-_]party|target|fixtures|testdata)$/i;
+export const LEFT_OUT = /^(\..*|vendor|third[-_]party|target|fixtures|testdata)$/i;
 
 /** Tools fill these with whole programs, whose grammars nobody takes for the workspace's own. */
 const TOOL_FOLDERS = /^\.(vscode-test.*|venv|cache|yarn)$/;

@@ -5,12 +5,14 @@ import { InputError } from "../core/errors";
 import type { Side } from "../core/finding";
 import { isFolder, isWithin } from "../files/paths";
 import { checkSize } from "../files/text";
+import { foldersBetween, LEFT_OUT } from "../files/workspace";
 import type { FileLint, LintedFile } from "../lint/results";
 import { isSyntaxFile } from "../packages/file-kinds";
 import { namesResource } from "../packages/resources";
 import { SNAPSHOT_SUFFIX } from "../syntax-test/snapshot";
 import { formatOf, isDataFile, isGrammarFileName } from "../textmate/file-kinds";
 import { holdsGrammar } from "../textmate/loose-grammar";
+import { TEST_FOLDER } from "../textmate/workspace";
 import type { LintRun } from "../worker/lint";
 import {
   batchFileOf,
@@ -66,8 +68,12 @@ async function findLintable(service: Service, inputs: readonly Input[], signal?:
     // A manifest may name a built file that Git ignores, or that is not there yet.
     const own = await service.workers.run("ownGrammarFiles", undefined, { signal });
     const selected = new Set(own.filter((path) => holds(folder, path)));
+    // Beside a repository's own grammars, these are other people's, or are broken on purpose.
+    const hasOwn = selected.size > 0;
+    const isFixture = (path: string) =>
+      hasOwn && foldersBetween(resolve(folder), path).some((name) => LEFT_OUT.test(name) || TEST_FOLDER.test(name));
     for await (const path of inTurns(files, signal)) {
-      if (isSyntaxFile(path) || isGrammarFileName(path)) selected.add(path);
+      if (isSyntaxFile(path) || (isGrammarFileName(path) && !isFixture(path))) selected.add(path);
       else if ((isSublimeTest(path) || hasGrammarTestHeader(path)) && !isSnapshotOrSample(path)) selected.add(path);
     }
     // A collection of grammars may name them just by their languages. Only the content tells, which is slow to read.

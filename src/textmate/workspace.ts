@@ -25,7 +25,7 @@ import {
 } from "./loose-grammar";
 
 /** A grammar in one of these is there to test something else, and is often broken on purpose. */
-const TEST_FOLDER = /^(tests?|__tests__)$/i;
+export const TEST_FOLDER = /^(tests?|__tests__)$/i;
 
 /** Of passed-over files, this many are read to learn what they are for. */
 const MAX_PASSED_OVER = 50;

@@ -33,6 +33,12 @@ test("a bare lint finds a repository's grammars, and counts hints that would bur
   expect((await scopediff(["lint", "--hints"], { cwd })).stdout.match(/hint\[unused-rule\]/g)).toHaveLength(8);
 });
 
+test("fixtures are left out beside a repository's own grammar, and linted without one", async () => {
+  const fixtures = { "test/a.tmLanguage.json": json(BROKEN), "vendor/b.tmLanguage.json": json(BROKEN) };
+  expect(await codesIn({ ...toyExtension(BROKEN), ...fixtures })).toEqual({ "source.toy.json": ["bad-regex"] });
+  expect(Object.keys(await codesIn(fixtures))).toEqual(Object.keys(fixtures));
+});
+
 test("a problem is listed in the source alone, however many files are built from it", async () => {
   expect(
     await codesIn({
