@@ -8,6 +8,8 @@ import type { Lines } from "../core/lines";
 import { comparePositions, type Position } from "../core/position";
 import { tokenAt, type LineTokens } from "../core/reading";
 import type { ScopeStack } from "../core/scope-stack";
+import { matchesSelector, parseSelector } from "../core/selector";
+import type { Assertion } from "../syntax-test/assertions";
 import type { ScopeChange, Verdict } from "./results";
 
 /** A text as one version of the definitions reads it. A side that has no definition is absent. */
@@ -71,6 +73,24 @@ export function changesIn(lines: Lines, side: Side, before: VersionReading, afte
     }
   });
   return changes;
+}
+
+/**
+ * A syntax that has come to satisfy one of its own assertions has done what its author meant, so the other editor's
+ * disagreement does not make that worse.
+ * @param change At its place in the test file.
+ */
+export function excusedByTest(change: ScopeChange, assertions: readonly Assertion[]): ScopeChange {
+  const { side, verdict, start, before, after } = change;
+  if (side !== "sublime" || verdict !== "worse") return change;
+  const isNewlySatisfied = (assertion: Assertion) => {
+    if (assertion.kind !== "scope" || assertion.testedLine !== start.line) return false;
+    if (start.column < assertion.start || assertion.end <= start.column) return false;
+    const selector = parseSelector(assertion.selector);
+    return matchesSelector(selector, after) && !matchesSelector(selector, before);
+  };
+  if (!assertions.some(isNewlySatisfied)) return change;
+  return { ...change, verdict: "neutral", reason: undefined, findingGroup: undefined, rule: undefined };
 }
 
 /** The scopes that went and those that came, without those that the two stacks share at either end. */

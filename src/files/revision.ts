@@ -1,17 +1,21 @@
 // An earlier version of a repository's files, copied to a temporary folder. The work tree and the index are not touched.
 import { execFile } from "node:child_process";
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { cp, mkdir, mkdtemp, rm, utimes, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { InputError } from "../core/errors";
 import { MAX_ARCHIVE_BYTES, MAX_FILE_BYTES } from "../core/limits";
-import { fileError } from "./file-error";
+import { fileError, ifReadable } from "./file-error";
 import { foldersUpFrom, isFolder, isRepositoryRoot, isWithin } from "./paths";
 
 export interface RevisionCopy {
   /** The top of the repository, and the temporary folder that stands for it. */
   readonly root: string;
   readonly copy: string;
+  /** Whether a file of `root`, copied or not, is new or has other content than it had. */
+  hasChanged(path: string): boolean;
   remove(): Promise<void>;
 }
 
@@ -33,12 +37,16 @@ export async function copyRevision(
     .toString()
     .trim();
   const listing = (await run(["ls-tree", "-r", "-z", "--long", tree])).toString();
-  const blobs = [...listing.matchAll(/(?:^|\0)100\d{3} blob (\w+) +(\d+)\t([^\0]+)/g)]
-    .map(([, id = "", size, path = ""]) => ({ id, size: Number(size), path }))
-    .filter(({ size, path }) => size <= MAX_FILE_BYTES && isWanted(join(root, path)));
+  const all = [...listing.matchAll(/(?:^|\0)100\d{3} blob (\w+) +(\d+)\t([^\0]+)/g)].map(
+    ([, id = "", size, path = ""]) => ({ id, size: Number(size), path }),
+  );
+  const blobs = all.filter(({ size, path }) => size <= MAX_FILE_BYTES && isWanted(join(root, path)));
   const contents = await run(["cat-file", "--batch="], blobs.map(({ id }) => `${id}\n`).join(""));
 
-  return temporaryCopy(root, async (copy) => {
+  const ids = new Map(all.map(({ id, path }) => [join(root, path), id]));
+  const hasChanged = (path: string) => !isBlob(path, ids.get(path));
+
+  return temporaryCopy({ root, hasChanged }, async (copy) => {
     let offset = 0;
     for (const { size, path } of blobs) {
       // Each content lies between two newlines.
@@ -53,11 +61,27 @@ export async function copyRevision(
   });
 }
 
-/** The same for a folder that holds another version of `root`. Files that Git ignores are copied too: it may hold a build. */
+/** Hashed here because `git diff` may write to the index. A checkout may have converted the line endings. */
+function isBlob(path: string, id: string | undefined): boolean {
+  const content = id === undefined ? undefined : bytesOf(path);
+  if (content === undefined) return false;
+  const idOf = (bytes: string) =>
+    createHash(id?.length === 64 ? "sha256" : "sha1")
+      .update(`blob ${bytes.length}\0${bytes}`, "latin1")
+      .digest("hex");
+  return idOf(content) === id || idOf(content.replaceAll("\r\n", "\n")) === id;
+}
+
+function bytesOf(path: string): string | undefined {
+  return ifReadable(() => readFileSync(path, "latin1"));
+}
+
+/** Like `copyRevision`, for a folder that holds another version of `root`. Files that Git ignores are copied too: it may hold a build. */
 export function copyFolder(root: string, folder: string, isWanted: (path: string) => boolean): Promise<RevisionCopy> {
   const filter = (path: string) =>
     isFolder(path) ? !/^(\.git|node_modules)$/.test(basename(path)) : isWanted(join(root, relative(folder, path)));
-  return temporaryCopy(root, (copy) =>
+  const hasChanged = (path: string) => bytesOf(path) !== bytesOf(join(folder, relative(root, path)));
+  return temporaryCopy({ root, hasChanged }, (copy) =>
     cp(`${resolve(folder)}${sep}.`, copy, { recursive: true, preserveTimestamps: true, filter }).catch(
       (error: unknown) => {
         throw fileError(error, "read", folder);
@@ -66,7 +90,10 @@ export function copyFolder(root: string, folder: string, isWanted: (path: string
   );
 }
 
-async function temporaryCopy(root: string, fill: (copy: string) => Promise<void>): Promise<RevisionCopy> {
+async function temporaryCopy(
+  { root, hasChanged }: Pick<RevisionCopy, "root" | "hasChanged">,
+  fill: (copy: string) => Promise<void>,
+): Promise<RevisionCopy> {
   const temporary = await mkdtemp(join(tmpdir(), "scopediff-base-"));
   const remove = () => rm(temporary, { recursive: true, force: true });
   // A Sublime package takes its name from its folder.
@@ -78,7 +105,7 @@ async function temporaryCopy(root: string, fill: (copy: string) => Promise<void>
     await remove();
     throw error;
   }
-  return { root, copy, remove };
+  return { root, copy, hasChanged, remove };
 }
 
 /** @param otherwise The message for a failure that Git does not explain. */

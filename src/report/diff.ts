@@ -57,7 +57,7 @@ export function diffText(result: DiffResult, options: ListOptions = {}): string 
   const paint = { worse: colors.red, better: colors.green, neutral: colors.blue };
   const blocks = shownGroups(result, options.all).flatMap(({ verdict, groups, hidden }) => [
     ...groups.map(({ example, count }) => {
-      const place = terminalSafe(formatPlace(example.path, example.start));
+      const place = terminalSafe(formatPlace(relativePath(example.path), example.start));
       const severity = ({ worse: "error", better: "hint", neutral: "info" } as const)[verdict];
       return [
         `${colors.bold(`${place}: ${paint[verdict](verdict)}:`)} ${terminalSafe(exchange(example))}, ${plural(count, "time")}`,
@@ -75,7 +75,8 @@ export function diffText(result: DiffResult, options: ListOptions = {}): string 
 export function diffAnnotations(result: DiffResult): string {
   const worse = groupsOf(result.changes).filter(({ example }) => example.verdict === "worse");
   const annotations = worse.map(({ example, count }) => {
-    const { rule, path } = example;
+    const { rule } = example;
+    const path = relativePath(example.path);
     const sample = `${formatPlace(path, example.start)}: ${excerptOf(example)}`;
     // Sublime's tests are in no file of the repository, so the annotation goes on the rule where it can.
     const place =
@@ -86,7 +87,7 @@ export function diffAnnotations(result: DiffResult): string {
     return githubAnnotation({ level: "warning", ...place, title: "Scopediff: worse", message });
   });
   const errors = result.leftOut.map(({ path, reason }) =>
-    githubAnnotation({ level: "error", file: path, title: "Scopediff: not read", message: reason }),
+    githubAnnotation({ level: "error", file: relativePath(path), title: "Scopediff: not read", message: reason }),
   );
   const notes = notesOf(result).map((message) => githubAnnotation({ level: "notice", title: "Scopediff", message }));
   return `${[...errors, ...annotations, ...notes, terminalSafe(diffSummary(result).join(" "))].join("\n")}\n`;

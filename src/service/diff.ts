@@ -1,14 +1,25 @@
 import { resolve } from "node:path";
 import type { DiffResult } from "../audit/results";
 import { InputError } from "../core/errors";
+import type { UncomparedFile } from "../core/results";
 import { isFolder, isWithin } from "../files/paths";
-import { copyFolder, copyRevision } from "../files/revision";
+import { copyFolder, copyRevision, type RevisionCopy } from "../files/revision";
 import { isPackageFile } from "../packages/file-kinds";
 import { mayBeGrammar } from "../textmate/file-kinds";
 import type { CorpusLanguage } from "../worker/corpus";
+import type { FileDiff, LanguagePair } from "../worker/diff";
 import type { BaseFolder, EditedDefinitions } from "../worker/versions";
-import type { Input } from "./batch";
-import { defaultCorpus, nothingToRead, planCorpus, readCorpus, samplesOf, type CorpusOptions } from "./corpus";
+import { findFiles, inTurns, sizeOf, type Input } from "./batch";
+import {
+  defaultCorpus,
+  joinCorpus,
+  nothingToRead,
+  planCorpus,
+  readCorpus,
+  samplesOf,
+  type CorpusFile,
+  type CorpusOptions,
+} from "./corpus";
 import type { Service } from "./service";
 
 export interface DiffOptions extends CorpusOptions {
@@ -19,52 +30,100 @@ export interface DiffOptions extends CorpusOptions {
 /** A manifest can give a grammar any name, and a source can lie anywhere. */
 const MAY_DEFINE = /\.(json|ya?ml|plist|cson|sublime-package)$/i;
 
+/** Of the workspace's own files, about 10,000 lines are read unasked: it may hold a whole program in its language. */
+const MAX_OWN_SAMPLE_BYTES = 400_000;
+
 /** What the workspace's definitions read otherwise than they did at the base, and whether that is for the better. */
 export async function diff(service: Service, inputs: readonly Input[], options: DiffOptions = {}): Promise<DiffResult> {
   const { base: name = "HEAD", signal } = options;
-  const { languages } = await planCorpus(service, options);
-  if (languages.length === 0 && inputs.length === 0) throw nothingToRead("diff");
+  const { languages, ownSides } = await planCorpus(service, options);
+  if (languages.length + ownSides.length + inputs.length === 0) throw nothingToRead("diff");
 
   const workspace = await folderUnderChange(service, signal);
   const isWanted = (path: string) =>
     MAY_DEFINE.test(path) || mayBeGrammar(path) || isPackageFile(path) || service.sources.isSource(path);
-  const copied = await copyOf(workspace, name, isWanted, signal);
+  const earlier = await copyOf(workspace, name, isWanted, signal);
   try {
-    const base: BaseFolder = { root: copied.root, copy: copied.copy, name };
+    const base: BaseFolder = { root: earlier.root, copy: earlier.copy, name };
     const edited = await service.workers.run("editedDefinitions", base, { signal });
-    const affected = affectedAmong(languages, edited);
-    const only = inputs.length > 0 ? undefined : affected.map(({ language, syntax }) => ({ language, syntax }));
-    const corpus =
-      inputs.length > 0
-        ? await samplesOf(service, inputs, languages.length > 1 || options.language ? languages : [], options)
-        : await defaultCorpus(service, affected, options);
-    const { results, leftOut } = await readCorpus(service, corpus, options, (input, placement) =>
-      service.workers.run("diffFile", { ...input, base, only }, placement),
-    );
-    const definitions = [...new Set(results.flatMap((file) => file.definitions))];
-    const changes = results.flatMap((file) => file.changes);
-    // An injection or an embedded grammar changes samples without being the definition that reads them.
-    if (definitions.length + leftOut.length + changes.length === 0) {
-      const cause = `No sample is read by a grammar or a syntax in ${copied.root}, so a change to one would not show.`;
+    const read = (corpus: readonly CorpusFile[], only?: readonly LanguagePair[]) =>
+      readCorpus(service, corpus, options, (input, placement) =>
+        service.workers.run("diffFile", { ...input, base, only }, placement),
+      );
+    if (inputs.length > 0) {
+      const wanted = languages.length > 1 || options.language ? languages : [];
+      return resultOf(await read(await samplesOf(service, inputs, wanted, options)), base, edited);
+    }
+
+    const affected = await affectedLanguages(service, languages, edited, options);
+    const only = affected.map(({ language, syntax }) => ({ language, syntax }));
+    const samples = await ownSamples(service, workspace, earlier, only, options);
+    // A fix often comes with a sample that shows it.
+    const corpus = joinCorpus(await defaultCorpus(service, affected, options), samples.changed);
+    const first = await read(corpus, only);
+    const isUnseen = edited.files.length > 0 && first.results.every(({ changes }) => changes.length === 0);
+    const more = await read(isUnseen ? joinCorpus(corpus, samples.unchanged).slice(corpus.length) : [], only);
+    const all = { results: [...first.results, ...more.results], leftOut: [...first.leftOut, ...more.leftOut] };
+    return resultOf(all, base, edited);
+  } finally {
+    await earlier.remove();
+  }
+}
+
+function resultOf(
+  { results, leftOut: unread }: { results: readonly FileDiff[]; leftOut: readonly UncomparedFile[] },
+  { root, name }: BaseFolder,
+  edited: EditedDefinitions,
+): DiffResult {
+  const definitions = [...new Set(results.flatMap((file) => file.definitions))];
+  const changes = results.flatMap((file) => file.changes);
+  const leftOut = [...unread, ...edited.unbuilt];
+  const notes = new Set(results.flatMap((file) => file.notes));
+  for (const { reason } of edited.unbuilt) notes.delete(reason);
+
+  if (changes.length + leftOut.length === 0) {
+    // An injection changes samples without being the definition that reads them.
+    const isHostRead = results.some(({ language }) => language !== undefined && edited.hosts.includes(language));
+    if (definitions.length === 0 && !isHostRead) {
+      const cause = `No sample is read by a grammar or a syntax in ${root}, so a change to one would not show.`;
       throw new InputError("no-samples", `${cause} Give some files in its language.`);
     }
-    const unseen = changes.length === 0 && leftOut.length === 0 ? edited.files : [];
-    return {
-      base: name,
-      definitions,
-      files: results.length,
-      lines: results.reduce((sum, { lines }) => sum + lines, 0),
-      unchecked: results.reduce((sum, { unchecked }) => sum + unchecked, 0),
-      changes,
-      leftOut,
-      notes: [
-        ...new Set(results.flatMap(({ notes }) => notes)),
-        ...unseen.map((file) => `${file} has changed, but no sample shows how. Name files that use the changed rules.`),
-      ],
-    };
-  } finally {
-    await copied.remove();
+    for (const file of edited.files) {
+      notes.add(`${file} has changed, but no sample shows how. Name files that use the changed rules.`);
+    }
+    if (edited.files.length === 0) {
+      const advice = "If a script builds yours, run it first. For committed work, give an earlier --base.";
+      notes.add(`No grammar or syntax differs from that of ${name}. ${advice}`);
+    }
   }
+  const sum = (key: "lines" | "unchecked") => results.reduce((total, file) => total + file[key], 0);
+  const size = { files: results.length, lines: sum("lines"), unchecked: sum("unchecked") };
+  return { base: name, definitions, ...size, changes, leftOut, notes: [...notes] };
+}
+
+/** The workspace's files in these languages, by whether they have changed since the base. */
+async function ownSamples(
+  service: Service,
+  workspace: string,
+  earlier: RevisionCopy,
+  languages: readonly LanguagePair[],
+  { mayRead = () => true, signal }: DiffOptions,
+): Promise<Record<"changed" | "unchanged", CorpusFile[]>> {
+  const found = await findFiles([workspace], { sources: service.sources, signal });
+  const paths = found.flatMap(({ path, error }) => (path !== undefined && !error && mayRead(path) ? path : []));
+  const samples = { changed: new Array<CorpusFile>(), unchanged: new Array<CorpusFile>() };
+  const room = { changed: MAX_OWN_SAMPLE_BYTES, unchanged: MAX_OWN_SAMPLE_BYTES };
+  const files = await service.workers.run("filesInLanguages", { paths, languages }, { signal });
+  for await (const file of inTurns(files, signal)) {
+    const sample = { ...file, name: file.path, found: true };
+    const size = sizeOf(sample);
+    if (size > MAX_OWN_SAMPLE_BYTES) continue;
+    const kind = earlier.hasChanged(file.path) ? "changed" : "unchanged";
+    if (size > room[kind]) continue;
+    room[kind] -= size;
+    samples[kind].push(sample);
+  }
+  return samples;
 }
 
 /** Of several workspace folders, the first that has a grammar or a syntax in use. */
@@ -75,11 +134,21 @@ async function folderUnderChange(service: Service, signal?: AbortSignal): Promis
 }
 
 /** A repository may define a hundred languages. If no edit is found, all are read: a manifest may have changed. */
-function affectedAmong(languages: readonly CorpusLanguage[], edited: EditedDefinitions): readonly CorpusLanguage[] {
-  const affected = languages.filter(
+async function affectedLanguages(
+  service: Service,
+  own: readonly CorpusLanguage[],
+  edited: EditedDefinitions,
+  options: DiffOptions,
+): Promise<readonly CorpusLanguage[]> {
+  if (options.language !== undefined || options.syntax !== undefined) return own;
+  const affected = own.filter(
     ({ language = "", syntax = "" }) => edited.languages.includes(language) || edited.syntaxes.includes(syntax),
   );
-  return affected.length > 0 ? affected : languages;
+  for (const language of edited.files.length > 0 || own.length === 0 ? edited.hosts : []) {
+    if (own.some((each) => each.language === language)) continue;
+    affected.push(...(await planCorpus(service, { ...options, language })).languages);
+  }
+  return affected.length > 0 ? affected : own;
 }
 
 /** A branch may share its name with a folder of the repository, such as `test`, so a revision is looked for first. */

@@ -20,9 +20,9 @@ export function isDataFile(path: string): boolean {
   return /\.(json|ya?ml|plist)$/i.test(path);
 }
 
-/** Whether a file is named like a program that writes a grammar. */
+/** Whether a file is named or placed like a program that writes a grammar. */
 export function isGrammarScript(path: string): boolean {
-  return /\.tm(language|grammar)\.([cm]?[jt]s|py|rb)$/i.test(path);
+  return /(\.tm(language|grammar)|[\\/](syntaxes|grammars?)[\\/][^\\/]+)\.([cm]?[jt]s|py|rb)$/i.test(path);
 }
 
 export function formatOf(path: string, text = ""): GrammarFormat {

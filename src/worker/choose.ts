@@ -241,7 +241,7 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
       return [
         ...passedOverNotes("vscode", unusedGrammars),
         ...passedOverNotes("sublime", await losers("sublime")),
-        ...staleSyntaxNotes(chosen, context.settings.sublime.overlays),
+        ...staleSyntaxNotes(chosen.provenance, context.settings.sublime.overlays),
         ...((await isOneDefinition()) ? [ONE_DEFINITION] : []),
         ...(note ? [note] : []),
       ];
@@ -262,7 +262,7 @@ export const ONE_DEFINITION: ReadingNote = {
 };
 
 /** The sources are those of PackageDev, YAML Macros and SBNF. */
-function staleSyntaxNotes({ provenance: { source, origin } }: ChosenSyntax, overlays: Overlays): ReadingNote[] {
+export function staleSyntaxNotes({ source, origin }: ChosenSyntax["provenance"], overlays: Overlays): ReadingNote[] {
   if (source === undefined || origin !== "workspace") return [];
   const stem = source.replace(/\.[^.]*$/, "");
   const inputs = isTmLanguage(source)

@@ -1,5 +1,5 @@
 // What a worker does for `diff`: reading one file with the definitions as they are and as they were.
-import { changeKey, changesIn, type TextChange, type VersionReading } from "../audit/changes";
+import { changeKey, changesIn, excusedByTest, type TextChange, type VersionReading } from "../audit/changes";
 import { CorpusText } from "../audit/corpus";
 import type { ScopeChange } from "../audit/results";
 import { readInWindows } from "../audit/windows";
@@ -11,6 +11,7 @@ import type { Position } from "../core/position";
 import { decidingRule, type RuleLocation } from "../core/reading";
 import { isWithin } from "../files/paths";
 import type { SideReading } from "../reference/reference";
+import { parseAssertions } from "../syntax-test/assertions";
 import { tryParseTestHeader } from "../syntax-test/header";
 import { pinnedSetup, readCorpusFile, tokensOfSublime, type CorpusInput } from "./audit";
 import type { WorkerContext } from "./context";
@@ -21,6 +22,8 @@ import { withLanguageIds } from "./named-languages";
 import { atBase, setupAt, versionsOf, type BaseFolder } from "./versions";
 
 export interface FileDiff {
+  /** VS Code's, if it has one for the file. */
+  readonly language?: string;
   /** The files of the definitions that read it now, where they lie in the repository. */
   readonly definitions: readonly string[];
   readonly lines: number;
@@ -40,10 +43,12 @@ interface ReadText {
   readonly after: ReadVersion;
 }
 
+export type LanguagePair = Pick<CorpusLanguage, "language" | "syntax">;
+
 interface DiffInput extends CorpusInput {
   readonly base: BaseFolder;
   /** A file that is in none of these is refused. */
-  readonly only?: readonly Pick<CorpusLanguage, "language" | "syntax">[];
+  readonly only?: readonly LanguagePair[];
 }
 
 export async function diffFile(context: WorkerContext, input: DiffInput): Promise<FileDiff> {
@@ -51,7 +56,11 @@ export async function diffFile(context: WorkerContext, input: DiffInput): Promis
   const versions = await versionsOf(context, base);
   const whole = await readCorpusFile(versions.after, input);
   const { sides, lack } = await sidesOf(whole);
-  if (input.only) await requireOneOf(input.only, whole, sides);
+  const language = sides.includes("vscode") ? (await whole.choices.language()).language : undefined;
+  const syntax = sides.includes("sublime") ? (await whole.choices.syntax()).resource : undefined;
+  if (input.only && !input.only.some((each) => overlaps(each, { language, syntax }))) {
+    throw new InputError("other-language", "This is in a language that was not asked about.");
+  }
   const hasBoth = sides.length === SIDES.length;
   const setup = hasBoth ? await pinnedSetup(whole, input.setup) : input.setup;
   const renamed = sides.includes("sublime") && (await atBase(base, () => scopeIfRenamed(versions.before, whole)));
@@ -61,14 +70,14 @@ export async function diffFile(context: WorkerContext, input: DiffInput): Promis
     before: await atBase(base, () => readVersion(versions.before, lines, earlierSetup, sides)),
   });
   const found = new FoundChanges(input.name, base, sides);
+  for (const { message } of hasBoth ? await whole.choices.notes() : []) found.notes.add(message);
 
   // A sample is read whole, as its author sees it. Tests are full of runaways, which would hide most of a change.
-  if (!hasBoth || !tryParseTestHeader(whole.lines[0] ?? "")) {
+  const header = tryParseTestHeader(whole.lines[0] ?? "");
+  if (!hasBoth || !header) {
     await found.add(await read(whole.lines));
-    const result = found.result(countLines(whole.lines), 0);
-    return hasBoth || result.changes.length === 0
-      ? result
-      : { ...result, notes: [...result.notes, unjudgedNote(lack)] };
+    if (!hasBoth && found.changes.length > 0) found.notes.add(unjudgedNote(lack));
+    return { language, ...found.result(countLines(whole.lines), 0) };
   }
   const tokensOf = await tokensOfSublime(whole);
   const corpus = new CorpusText(whole.lines, tokensOf);
@@ -90,13 +99,28 @@ export async function diffFile(context: WorkerContext, input: DiffInput): Promis
       return found.add(text, isReported, (line) => corpus.fileLines[origins[line] ?? 0] ?? 0);
     },
   });
-  return found.result(countLines(corpus.lines), unchecked.length);
+  const assertions = parseAssertions(whole.lines, header);
+  const changes = found.changes.map((change) => excusedByTest(change, assertions));
+  return { language, ...found.result(countLines(corpus.lines), unchecked.length), changes };
+}
+
+/** The files whose names put them in one of the languages, each with that language. */
+export async function filesInLanguages(
+  context: WorkerContext,
+  { paths, languages }: { readonly paths: readonly string[]; readonly languages: readonly LanguagePair[] },
+): Promise<(LanguagePair & { readonly path: string })[]> {
+  const { detector } = await context.vscode();
+  return paths.flatMap((path) => {
+    const detected = detector.detect(path);
+    const pair = detected === undefined ? undefined : languages.find(({ language }) => language === detected);
+    return pair ? { path, ...pair } : [];
+  });
 }
 
 /** Gathers the changes of one file. */
 class FoundChanges {
-  private readonly changes: ScopeChange[] = [];
-  private readonly notes = new Set<string>();
+  readonly changes: ScopeChange[] = [];
+  readonly notes = new Set<string>();
   private readonly definitions = new Set<string>();
 
   constructor(
@@ -180,11 +204,8 @@ async function sidesOf({ choices }: Document): Promise<{ sides: Side[]; lack?: I
   return { sides: SIDES.filter((_, index) => outcomes[index]?.status === "fulfilled"), lack };
 }
 
-async function requireOneOf(wanted: NonNullable<DiffInput["only"]>, { choices }: Document, sides: readonly Side[]) {
-  const language = sides.includes("vscode") && (await choices.language()).language;
-  const syntax = sides.includes("sublime") && (await choices.syntax()).resource;
-  if (!wanted.some((each) => each.language === language || each.syntax === syntax))
-    throw new InputError("other-language", "This is in a language that was not asked about.");
+function overlaps(one: LanguagePair, { language, syntax }: LanguagePair): boolean {
+  return (language !== undefined && one.language === language) || (syntax !== undefined && one.syntax === syntax);
 }
 
 /** With the cause and the remedy, which are the first and the last line of a long message. */

@@ -12,7 +12,7 @@ import { compareDocument, compareFile, comparePage } from "./compare";
 import type { WorkerContext } from "./context";
 import { planCorpus } from "./corpus";
 import { measureCoverage } from "./coverage";
-import { diffFile } from "./diff";
+import { diffFile, filesInLanguages } from "./diff";
 import { closeDocument } from "./document";
 import { generateForSelection, generateTest } from "./generate";
 import { runGrammarTest, scopesOfGrammarFile } from "./grammar-tests";
@@ -38,6 +38,7 @@ export const OPERATIONS = {
   auditFile,
   reduceFinding,
   diffFile,
+  filesInLanguages,
   editedDefinitions,
   compare: compareFile,
   comparePage,

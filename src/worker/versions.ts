@@ -4,12 +4,15 @@ import { join, resolve } from "node:path";
 import { SyntaxReferences } from "../bridge/session/syntax-references";
 import { remember } from "../core/cache";
 import { InputError } from "../core/errors";
-import type { ResourcePath } from "../core/reading";
+import type { ReadingNote, ResourcePath } from "../core/reading";
+import type { UncomparedFile } from "../core/results";
 import { ifReadable } from "../files/file-error";
 import { isWithin, pathWithin } from "../files/paths";
 import { currentFileOf } from "../textmate/built-file";
 import type { GrammarContribution } from "../textmate/catalog";
 import { readGrammarText } from "../textmate/grammar-file";
+import { findGrammar } from "../textmate/languages";
+import { staleSyntaxNotes } from "./choose";
 import type { WorkerContext } from "./context";
 import type { DocumentSetup } from "./document";
 import { LatestValue, type WorkerSettings } from "./settings";
@@ -36,6 +39,10 @@ export interface EditedDefinitions {
    */
   readonly languages: readonly string[];
   readonly syntaxes: readonly ResourcePath[];
+  /** The languages that the edited injections go into. If no grammar is edited, those of all the workspace's injections. */
+  readonly hosts: readonly string[];
+  /** Built files that lack the latest edit of their source, which therefore cannot be judged. */
+  readonly unbuilt: readonly UncomparedFile[];
 }
 
 const versionsByContext = new WeakMap<
@@ -51,30 +58,43 @@ export function versionsOf(context: WorkerContext, base: BaseFolder): Promise<Ve
 export async function editedDefinitions(context: WorkerContext, base: BaseFolder): Promise<EditedDefinitions> {
   const versions = await versionsOf(context, base);
   const [grammars, syntaxes] = [await editedGrammars(versions, base), await editedSyntaxes(versions)];
-  return { ...grammars, ...syntaxes, files: [...new Set([...grammars.files, ...syntaxes.files])] };
+  const files = [...new Set([...grammars.files, ...syntaxes.files])];
+  return { ...grammars, ...syntaxes, files, unbuilt: [...grammars.unbuilt, ...syntaxes.unbuilt] };
 }
 
 async function editedGrammars(versions: Versions, { root, copy }: BaseFolder) {
   const grammarsIn = async (version: WorkerContext, folder: string) => {
     const { overlays } = version.settings.vscode;
     const read = (grammar: GrammarContribution) => {
-      const file = ifReadable(() => currentFileOf(grammar, overlays).path) ?? grammar.path;
-      return { ...grammar, file, text: ifReadable(() => readGrammarText(file, overlays)) ?? "" };
+      const { path: file, note } = ifReadable(() => currentFileOf(grammar, overlays)) ?? { path: grammar.path };
+      return { ...grammar, file, note, text: ifReadable(() => readGrammarText(file, overlays)) ?? "" };
     };
     return (await version.vscode()).catalog.grammars.filter(({ path }) => isWithin(folder, path)).map(read);
   };
   const [before, after] = [await grammarsIn(versions.before, copy), await grammarsIn(versions.after, root)];
   const edited = after.filter(({ text }) => !before.some((old) => isSameText(old.text, text)));
   const removed = before.filter((old) => !after.some(({ scopeName }) => scopeName === old.scopeName));
-  const reached = new Set([...edited, ...removed]);
-  const changed = new Set(reached);
+  const changed = new Set([...edited, ...removed]);
+  const reached = new Set(changed);
   for (const used of reached) {
     if (used.language !== undefined && !changed.has(used)) continue;
-    const { scopeName, injectTo } = used;
+    const { scopeName, injectTo = [] } = used;
     // An injection's selector may match inside any language that embeds its target.
-    for (const grammar of after) if (injectTo || grammar.text.includes(scopeName)) reached.add(grammar);
+    for (const grammar of after) if (injectTo.length > 0 || grammar.text.includes(scopeName)) reached.add(grammar);
   }
-  return { files: edited.map(({ file }) => file), languages: [...reached].flatMap(({ language }) => language ?? []) };
+  const { catalog } = await versions.after.vscode();
+  const targets = [...(changed.size > 0 ? changed : after)].flatMap(({ injectTo = [] }) => injectTo);
+  return {
+    files: edited.map(({ file }) => file),
+    languages: [...reached].flatMap(({ language }) => language ?? []),
+    hosts: [...new Set(targets.flatMap((scope) => findGrammar(catalog, scope)?.language ?? []))],
+    // A source that is read in place of its built file has a note too, but nothing is lost.
+    unbuilt: after.flatMap(({ path, file, note }) => (note && file === path ? asUnbuilt(path, note) : [])),
+  };
+}
+
+function asUnbuilt(path: string, { code, message }: ReadingNote): UncomparedFile {
+  return { path, status: "error", code, reason: message };
 }
 
 async function editedSyntaxes(versions: Versions) {
@@ -87,7 +107,12 @@ async function editedSyntaxes(versions: Versions) {
   const all = new Map([...before.texts, ...after.texts]);
   const edited = [...all.keys()].filter((each) => !isSameText(before.texts.get(each), after.texts.get(each)));
   const hidden = new Set(after.packages.syntaxes.flatMap(({ resource, hidden }) => (hidden ? resource : [])));
+  const { overlays } = versions.after.settings.sublime;
+  const files = after.packages.syntaxes.flatMap(({ resource }) => after.packages.copiesOf(resource).slice(0, 1));
   return {
+    unbuilt: files.flatMap(({ path, origin }) =>
+      staleSyntaxNotes({ source: path, origin }, overlays).map((note) => asUnbuilt(path, note)),
+    ),
     files: edited.flatMap((resource) => after.packages.pathOf(resource) ?? []),
     syntaxes: [...edited, ...new SyntaxReferences(all).usersOf(edited, (user) => hidden.has(user)).keys()],
   };

@@ -1,6 +1,6 @@
 import { dump } from "js-yaml";
 import { execFileSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { rmSync, utimesSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, test } from "vitest";
 
@@ -58,7 +58,7 @@ describeTier(["git"], "diff", () => {
     expect(git(launch.cwd, "status", "--porcelain")).toBe(before);
 
     git(launch.cwd, "commit", "--quiet", "--all", "--message", "Second");
-    expect((await scopediff(["diff"], launch)).stdout).toContain("No scopes have changed since HEAD");
+    expect((await scopediff(["diff"], launch)).stdout).toMatch(/earlier --base.*\nNo scopes have changed since HEAD/);
     expect((await diff(["--base", "HEAD~"], launch)).summary.better).toBe(1);
   });
 
@@ -115,6 +115,12 @@ describeTier(["git"], "diff", () => {
     expect((await diff(["a.toy"], launch)).summary).toEqual({ better: 0, worse: 0, neutral: 100 });
   });
 
+  test("a syntax that comes to satisfy its own assertion is not worse for it", async () => {
+    const edited = { [SYNTAX_PATH]: SYNTAX.replace("(#|--)", "(#|--|%)") };
+    const launch = repository({ "syntax_test_b.toy": `${TEST}% a\n# <- comment\n% b\n` }, edited);
+    expect((await diff([], launch)).changes.map(({ verdict }) => verdict)).toEqual(["neutral", "worse"]);
+  });
+
   test("reading another language inside a string is no loss, though its plain words have no scope", async () => {
     const embedding = `    - match: '"'\n      push: [{ meta_scope: meta.string.toy source.sql }, { match: '"', pop: true }]\n`;
     const launch = repository({ "a.toy": '"b"\n' }, { [SYNTAX_PATH]: SYNTAX.replace("  main:\n", `$&${embedding}`) });
@@ -161,8 +167,28 @@ describeTier(["git"], "diff", () => {
       [GRAMMAR_PATH, SYNTAX_PATH],
     );
     const others = temporaryFolder(TOY_PROJECT);
-    expect((await diff(["a.toy", "--grammars", others, "--package", others], launch)).summary.better).toBe(1);
+    const flags = ["--grammars", others, "--package", others];
+    expect((await diff(["a.toy", ...flags], launch)).summary.better).toBe(1);
+    expect((await diff(flags, launch)).summary.better).toBe(2);
   });
+
+  test("the workspace's new samples are read too, and its old ones if nothing else shows the edit", async () => {
+    const percent = grammar({ more: [{ match: "%.*", name: "comment.line.toy" }] });
+    const launch = repository({ "old.toy": "% a\n" }, { [GRAMMAR_PATH]: percent, "old.toy": "% a\r\n" });
+    const filesShown = async () => (await diff([], launch)).changes.map(({ path }) => basename(path));
+    expect(await filesShown()).toEqual(["old.toy"]);
+    writeFiles(launch.cwd, { "new.toy": "% b\n" });
+    expect(await filesShown()).toEqual(["new.toy"]);
+  });
+
+  test.each(["toy.tmLanguage.ts", "src/grammar/toy.ts", `${SYNTAX_PATH}.yaml-macros`])(
+    "an unbuilt edit of %s is not judged",
+    async (source) => {
+      const launch = repository({ [source]: "1" }, { [source]: "2" });
+      for (const built of [GRAMMAR_PATH, SYNTAX_PATH]) utimesSync(join(launch.cwd, built), 1, 1);
+      expect(await diff([], launch)).toMatchObject({ status: 2, leftOut: [{ code: "grammar-not-built" }], notes: [] });
+    },
+  );
 
   test("a syntax that has been renamed is compared with its earlier file, from any working folder", async () => {
     const edited = {
