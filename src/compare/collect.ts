@@ -2,10 +2,11 @@ import { remember } from "../core/cache";
 import { SIDES } from "../core/finding";
 import { comparePositions, type Position } from "../core/position";
 import { movedTo, previousLine, type Difference, type LineSummary, type SummarizedDocument } from "./difference";
+import { isLiteral } from "./frames";
 import type { Habits } from "./habits";
 import { meaningOf } from "./meaning";
 import type { Pairing } from "./pairing";
-import { isLiteral, traceLiteral } from "./runaway";
+import { traceLiteral } from "./runaway";
 import { traceStructure } from "./structure";
 
 /** If a runaway has made a habit of a difference, one of its first few occurrences follows the cause. */
@@ -40,8 +41,6 @@ export function collectDifferences(document: SummarizedDocument, habits: Habits)
     return lines.length < MAX_TRACED_HABITS && lines.push(line) > 0;
   };
   const warned = new Set<Pairing>();
-  const isFirstOfMany = (each: Difference) =>
-    habits.isFrequentFault(each) && warned.size < warned.add(each.pairing).size;
   const judged = { ...document, differencesOn, isShort: habits.isShort };
 
   document.summaries.forEach(({ differences, startsInside }, line) => {
@@ -53,7 +52,9 @@ export function collectDifferences(document: SummarizedDocument, habits: Habits)
     if (differences.length === 0 || line < floor.line) return;
     let isFirst = line > floor.line;
     for (const each of differences) {
-      const counts = habits.counts(each) || isFirstOfMany(each);
+      const isFirstOfMany = habits.isFrequentFault(each) && !warned.has(each.pairing);
+      if (isFirstOfMany) warned.add(each.pairing);
+      const counts = isFirstOfMany || habits.counts(each);
       if (!counts && !(isFirst && each.strength !== "faint" && isEarly(line, each))) continue;
       const difference = movedTo(line, each);
       if (comparePositions(difference.start, floor) < 0) continue;

@@ -31,7 +31,7 @@ import { namingSentence, readingsSentence, suspectSentence } from "./messages";
 import { namingIn, withNaming } from "./naming";
 import type { CompareOptions } from "./options";
 import { selectorsFor, shorten } from "./pairing";
-import { isLiteral } from "./runaway";
+import { isLiteral } from "./frames";
 import { evidenceFor } from "./suspect";
 
 /** A document, and how each editor reads it. */

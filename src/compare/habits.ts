@@ -59,19 +59,17 @@ export class Habits {
     if (removed.length === added.length && removed.every(hasSamePairings)) return true;
 
     const judged = [...this.standings.keys()].filter((pairing) => this.lines.has(pairing));
-    const verdicts = () =>
-      judged
-        .map((pairing) => [
-          this.standingOf(pairing).isFrequentFault,
-          DOUBTFUL.map((strength) => this.counts({ pairing, strength })),
-        ])
-        .join() + String(this.isShort);
+    const verdictsOn = (pairing: Pairing) => [
+      this.standingOf(pairing).isFrequentFault,
+      ...DOUBTFUL.map((strength) => this.counts({ pairing, strength })),
+    ];
+    const verdicts = () => [this.isShort, ...judged.flatMap(verdictsOn)];
     const before = verdicts();
     for (const summary of removed) this.count(summary, -1);
     for (const summary of added) this.count(summary, 1);
     this.uses = undefined;
     this.standings.clear();
-    return verdicts() === before;
+    return verdicts().every((verdict, index) => verdict === before[index]);
   }
 
   /** Whether the document is too short to show what a grammar usually does. */

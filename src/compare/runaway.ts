@@ -1,7 +1,7 @@
+// Runaways of a literal or an embedded language: one editor carries it into a line, and the other does not.
 import { otherSide, SIDES, type Side } from "../core/finding";
 import { comparePositions, type Position } from "../core/position";
 import { tokenAt } from "../core/reading";
-import type { ScopeStack } from "../core/scope-stack";
 import { alignLine, type Segment } from "./align";
 import {
   BLANK,
@@ -12,19 +12,25 @@ import {
   type Difference,
   type SummarizedDocument,
 } from "./difference";
+import {
+  ANNOUNCED,
+  CONTINUATION,
+  hasDelimiterScope,
+  isInBody,
+  isLiteral,
+  isSubstitution,
+  isWithin,
+  openingOf,
+  opensAt,
+  runawayFrom,
+  segmentsOf,
+  startOf,
+  startsSubstitution,
+  type Carried,
+  type Placed,
+} from "./frames";
 import { HEREDOC, isLineComment, isSign, isSilent, meaningOf } from "./meaning";
 import { pairingOf } from "./pairing";
-
-/** Something that one editor carries into a line. */
-export interface Carried {
-  readonly side: Side;
-  readonly frame: ScopeStack;
-}
-
-/** A segment with its line. */
-export interface Placed extends Segment {
-  readonly line: number;
-}
 
 interface Traced {
   /** The last line that was looked at. */
@@ -33,24 +39,8 @@ interface Traced {
   readonly runaway?: Difference;
 }
 
-/** The signs that join a line to the next. */
-export const CONTINUATION = /[\\^`]$/;
-
-/** Text that starts on the line after the one that opens it, and the tokens that do so. */
-const ANNOUNCED = /\b(heredoc|nowdoc)\b|^(string\.unquoted|comment)\.block\b|^meta\.code-fence\.body\b/;
+/** The tokens that open text which starts on the next line. */
 const ANNOUNCING = /\b(heredoc|nowdoc|block-scalar|code-fence)\b|^string\.definition/;
-
-export function isWithin(stack: ScopeStack, frame: ScopeStack): boolean {
-  return stack.depth >= frame.depth && stack.drop(stack.depth - frame.depth) === frame;
-}
-
-export function segmentsOf(document: SummarizedDocument, line: number): Placed[] {
-  return alignLine(document.lineAt(line)).map((segment) => ({ ...segment, line }));
-}
-
-export function startOf({ line, start }: Placed): Position {
-  return { line, column: start };
-}
 
 /**
  * Follows a literal or an embedded language that only one editor carries into this line.
@@ -141,18 +131,6 @@ function wasInBoth(
   return before.some((segment) => isWithin(segment[side], frame) && meaningOf(segment[other]).languageFrame);
 }
 
-/** @param cause Segments of one line. */
-export function runawayFrom(
-  cause: readonly Placed[],
-  end: Position,
-  runaway: Omit<NonNullable<Difference["runaway"]>, "cause">,
-): Difference | undefined {
-  const [head] = cause;
-  if (!head) return undefined;
-  const difference = differenceAt(head.line, { ...head, end: cause.at(-1)?.end ?? head.end }, "runaway");
-  return { ...difference, end, runaway: { ...runaway, cause: { start: difference.start, end: difference.end } } };
-}
-
 function carriedInto(document: SummarizedDocument, line: number): Carried[] {
   const read = document.lineAt(line);
   const [vscode, sublime] = [read.vscode[0]?.stack, read.sublime[0]?.stack];
@@ -170,12 +148,6 @@ function carriedInto(document: SummarizedDocument, line: number): Carried[] {
     return above !== undefined && (ANNOUNCED.test(frame.name) || isWithin(above, frame));
   };
   return SIDES.flatMap((side) => framesAlone(stacks, side).map((frame) => ({ side, frame }))).filter(isCarried);
-}
-
-/** The end of a comment within a comment does not. */
-function closes(stack: ScopeStack, frame: ScopeStack): boolean {
-  const { delimiter, literal, literalFrame } = meaningOf(stack);
-  return delimiter === "end" && literalFrame === frame && (literal !== "comment" || stack.parent === frame);
 }
 
 /**
@@ -198,12 +170,6 @@ function lastLine(document: SummarizedDocument, from: number, isSame: (carried: 
   return last;
 }
 
-/** Whether a line and the one above are both in the middle of a literal. That needs no look at their tokens. */
-function isInBody(document: SummarizedDocument, line: number, { side, frame }: Carried): boolean {
-  const { summaries } = document;
-  return summaries[line]?.bodyOf[side] === frame && summaries[previousLine(document, line)]?.bodyOf[side] === frame;
-}
-
 /** A literal that only one editor has round the whole of a line and the one above. */
 function bodyAlone(document: SummarizedDocument, line: number): Carried | undefined {
   const { vscode, sublime } = document.summaries[line]?.bodyOf ?? {};
@@ -211,22 +177,6 @@ function bodyAlone(document: SummarizedDocument, line: number): Carried | undefi
   if (!frame || frame.name.startsWith("comment.line")) return undefined;
   const carried: Carried = { side: vscode ? "vscode" : "sublime", frame };
   return isInBody(document, line, carried) ? carried : undefined;
-}
-
-export function isLiteral(frame: ScopeStack): boolean {
-  return meaningOf(frame).literalFrame === frame;
-}
-
-/** A substitution's signs have no scope that tells an opening one, so the text has to. */
-function startsSubstitution(document: SummarizedDocument, line: number, { side, frame }: Carried): boolean {
-  if (!isSubstitution(frame)) return false;
-  const { text, [side]: tokens } = document.lineAt(line);
-  const followsCloser = /[)`}]$/.test(document.lineAt(previousLine(document, line)).text);
-  return tokens[0]?.stack.parent === frame && /^[$`]/.test(text) && followsCloser;
-}
-
-function isSubstitution(frame: ScopeStack): boolean {
-  return meaningOf(frame).substitutionFrame === frame;
 }
 
 function isLexical(segment: Segment): boolean {
@@ -286,17 +236,6 @@ function partingIn(segments: readonly Placed[], { side, frame }: Carried): Place
   return segments.slice(from);
 }
 
-/** Whether a literal has a delimiter here. Some grammars give it no scope, so a sign or a quote will do. */
-export function opensAt(document: SummarizedDocument, at: Position, side: Side): boolean {
-  const text = document.lineAt(at.line).text.slice(at.column);
-  return hasDelimiterScope(document, at, side) || /^(\p{L}{0,3}["'`]|[^\p{L}\p{N}\s_\\])/u.test(text);
-}
-
-function hasDelimiterScope(document: SummarizedDocument, { line, column }: Position, side: Side): boolean {
-  const token = tokenAt(document.lineAt(line)[side], column);
-  return token !== undefined && meaningOf(token.stack).delimiter !== undefined;
-}
-
 /** The operator of a heredoc, or the indicator of a block of text. */
 function announcementOf(document: SummarizedDocument, first: number, side: Side): Placed | undefined {
   let line = previousLine(document, first);
@@ -309,28 +248,4 @@ function announcementOf(document: SummarizedDocument, first: number, side: Side)
   return segments.find(
     (segment) => segment[side].names.some((name) => ANNOUNCING.test(name)) || text.startsWith("<<", segment.start),
   );
-}
-
-/** Goes back from the start of a line for as long as the editor is inside the frame. */
-export function openingOf(document: SummarizedDocument, first: number, { side, frame }: Carried): Position {
-  let opened = { line: first, column: 0 };
-  let atDelimiter = false;
-  const isAnnounced = ANNOUNCED.test(frame.name);
-  for (let line = previousLine(document, first); line >= 0; line = previousLine(document, line)) {
-    if (!isSubstitution(frame) && isInBody(document, line, { side, frame })) continue;
-    const { text, [side]: tokens } = document.lineAt(line);
-    for (let index = tokens.length - 1, token; (token = tokens[index]); index--) {
-      const { start, end, stack } = token;
-      const { delimiter, literalFrame } = meaningOf(stack);
-      const opens = literalFrame === frame && delimiter !== undefined && delimiter !== "end";
-      if (!isWithin(stack, frame) || (delimiter && closes(stack, frame)) || (atDelimiter && !opens)) return opened;
-      atDelimiter = opens;
-      let column = start;
-      while (column < end && text.charCodeAt(column) <= 0x20) column++;
-      if (column < Math.min(end, text.length))
-        opened = { line, column: start === 0 && isAnnounced && !opens ? 0 : column };
-    }
-    if (atDelimiter || startsSubstitution(document, line, { side, frame })) break;
-  }
-  return opened;
 }

@@ -6,7 +6,7 @@ import type { ScopeStack } from "../core/scope-stack";
 import { nextLine, previousLine, type Difference, type SummarizedDocument } from "./difference";
 import { isBareWord, isSign, isSilent, meaningOf } from "./meaning";
 import { pairingOf } from "./pairing";
-import { isWithin, openingOf, runawayFrom, segmentsOf, startOf, type Carried, type Placed } from "./runaway";
+import { isWithin, openingOf, runawayFrom, segmentsOf, startOf, type Carried, type Placed } from "./frames";
 
 /** What has run away shows within this many lines of text. What opened earlier is the document's real structure. */
 const MAX_LINES_TO_SYMPTOM = 5;

@@ -7,7 +7,7 @@ import { CLUES } from "./clues";
 import { previousLine, type Difference, type SummarizedDocument } from "./difference";
 import { HEREDOC, isBareWord, isSign, meaningOf } from "./meaning";
 import type { TestClaim } from "./options";
-import { CONTINUATION, opensAt, isWithin, openingOf, segmentsOf, type Carried } from "./runaway";
+import { CONTINUATION, opensAt, isWithin, openingOf, segmentsOf, type Carried } from "./frames";
 import type { Role } from "./vocabulary";
 
 export interface Evidence {

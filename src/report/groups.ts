@@ -2,7 +2,7 @@
 import type { Disagreement, Occurrence } from "../compare/groups";
 import { formatPlace, plural } from "./wording";
 
-const MAX_LINE_LENGTH = 160;
+const MAX_EXCERPT_LENGTH = 160;
 const MAX_QUOTE_LENGTH = 30;
 
 /** As in "12 times in 3 files". */
@@ -17,8 +17,8 @@ export function placeOf({ file, finding }: Occurrence): string {
 
 /** The text round a finding's start. A minified file is one long line. */
 export function lineOf({ file, finding: { start } }: Occurrence): string {
-  const from = Math.max(0, start.column - MAX_LINE_LENGTH / 2);
-  return (file.excerpts[start.line] ?? "").slice(from, from + MAX_LINE_LENGTH).trim();
+  const from = Math.max(0, start.column - MAX_EXCERPT_LENGTH / 2);
+  return (file.excerpts[start.line] ?? "").slice(from, from + MAX_EXCERPT_LENGTH).trim();
 }
 
 /** A habit in one line: its example's text, both readings, and how often. */
