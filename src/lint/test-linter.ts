@@ -105,7 +105,7 @@ function checkAssertion(assertion: Assertion, lines: Lines): TestProblem[] {
 
 function checkSelector({ selector, markerColumn }: ScopeAssertion, line: string): TestProblem[] {
   if (/^\^+(?:\s|$)/.test(selector)) {
-    const message = "Only the first run of carets counts, and the next is read as a scope name. Give each run a line.";
+    const message = "Only the first marker counts, and the carets after it are read as a scope name. Give each a line.";
     return [{ code: "split-markers", message }];
   }
   if (/^<--+\s/.test(line.slice(markerColumn))) {
