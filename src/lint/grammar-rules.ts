@@ -13,6 +13,7 @@ import { closestName } from "./spelling";
 export const GRAMMAR_SEVERITIES = {
   "bad-regex": "error",
   "bad-value": "error",
+  "include-cycle": "error",
   "unknown-include": "warning",
   "missing-end": "warning",
   "missing-group": "warning",
@@ -73,6 +74,16 @@ export function usesKey(rule: WrittenRule, key: string): boolean {
   return KINDS[kind].uses.includes(key);
 }
 
+/** Whether it has no regex of its own, so that its rules take its place in the list that it is in. */
+export function isSpliced(rule: WrittenRule): boolean {
+  return ["grammar", "include", "list"].includes(kindOf(rule));
+}
+
+/** JSON has no comments, so authors put them under such keys. */
+export function isRemarkKey(name: string): boolean {
+  return /comment|^[^a-z\d]/i.test(name);
+}
+
 /** The regexes of a rule that VS Code searches for. */
 export function regexFieldsOf(rule: WrittenRule): RegexField[] {
   const fields: RegexField[] = ["match", "begin", rule.fields.while ? "while" : "end"];
@@ -118,11 +129,19 @@ function* checkKeys(rule: WrittenRule): Iterable<GrammarProblem> {
   }
 }
 
+function isCompiled(rule: WrittenRule): boolean {
+  const kind = kindOf(rule);
+  return kind === "capture" ? isSet(rule.fields.patterns) : kind !== "grammar" && kind !== "include";
+}
+
 function isEmpty(value: unknown): boolean {
   return typeof value === "object" && value !== null ? Object.keys(value).length === 0 : !value;
 }
 
 function* checkValues(rule: WrittenRule): Iterable<GrammarProblem> {
+  if (isSet(rule.fields.id) && isCompiled(rule)) {
+    yield atKey(["id"], "bad-value", 'VS Code keeps its own number for a rule under "id". Remove the key.');
+  }
   for (const [key, value] of Object.entries(rule.fields).filter(([name]) => usesKey(rule, name))) {
     if (TEXTS.includes(key) || key === "injectionSelector") {
       if (typeof value !== "string") yield atValue([key], "bad-value", `"${key}" must be a string.`);
@@ -131,7 +150,8 @@ function* checkValues(rule: WrittenRule): Iterable<GrammarProblem> {
     } else if (key === "patterns" && !Array.isArray(value)) {
       yield atValue([key], "bad-value", '"patterns" must be a list of rules.');
     } else if (typeof value !== "object" || value === null) {
-      yield atValue([key], "not-a-rule", `VS Code ignores this: "${key}" must be a mapping.`);
+      const isFatal = rule.parent === undefined;
+      yield atValue([key], isFatal ? "bad-value" : "not-a-rule", `"${key}" must be a mapping.`);
     } else {
       for (const [name, child] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
         yield* checkChild(key, name, child);
@@ -142,7 +162,7 @@ function* checkValues(rule: WrittenRule): Iterable<GrammarProblem> {
 
 function* checkChild(section: string, name: string | number, child: unknown): Iterable<GrammarProblem> {
   const path = [section, name];
-  const isRemark = typeof child === "string" && /comment|^[^a-z\d]/i.test(String(name));
+  const isRemark = typeof child === "string" && section !== "injections" && isRemarkKey(String(name));
   const isGap = child === null && CAPTURES.includes(section);
   if (isRemark || isGap) return;
   if (CAPTURES.includes(section) && !/^\d+$/.test(String(name))) {
@@ -153,7 +173,13 @@ function* checkChild(section: string, name: string | number, child: unknown): It
       : Array.isArray(child)
         ? '{ "patterns": … }'
         : '{ "include": … }';
-    yield atValue(path, "not-a-rule", `This is not a rule. Write a mapping, such as ${example}.`);
+    // vscode-textmate writes into each of these, and only a list bears that.
+    const isFatal = (section === "patterns" || section === "injections") && !Array.isArray(child);
+    yield atValue(
+      path,
+      isFatal ? "bad-value" : "not-a-rule",
+      `This is not a rule. Write a mapping, such as ${example}.`,
+    );
   }
 }
 

@@ -3,6 +3,9 @@ import type { Written } from "../engine/parse/syntax-file";
 /** Longer names are not worth the quadratic comparison. */
 const MAX_NAME_LENGTH = 200;
 
+/** For one file. Each suggestion compares a name with all the others. */
+export const MAX_SUGGESTIONS = 100;
+
 /** The name that `word` is most likely a typo for: one edit away, or two in a longer word. */
 export function closestName(word: string, names: Iterable<string>): string | undefined {
   if (word.length > MAX_NAME_LENGTH) return undefined;

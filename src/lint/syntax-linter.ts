@@ -13,7 +13,7 @@ import { checkReferences } from "./check-references";
 import { checkRegexUse } from "./check-regexes";
 import { checkUnused } from "./check-unused";
 import { distinct, keyOf, spanIn, type Problem } from "./problem";
-import { closestName } from "./spelling";
+import { closestName, MAX_SUGGESTIONS } from "./spelling";
 import type { LintedSyntax } from "./syntax";
 import type { SyntaxIndex } from "./syntax-index";
 
@@ -23,9 +23,6 @@ interface SyntaxLint {
   /** The syntaxes that it inherits an error from. Linting them says what it is. */
   readonly brokenParents: readonly ResourcePath[];
 }
-
-/** Each compares a name with all the others. */
-const MAX_SUGGESTIONS = 100;
 
 /** Oniguruma must be loaded. */
 export class SyntaxLinter {

@@ -23,11 +23,11 @@ interface Fault {
 }
 
 /** The first rule that has a fault, root grammar first. */
-function findFault(files: readonly ParsedGrammarFile[], faultOf: (rule: GrammarFields) => string | undefined) {
+function findFault(files: readonly ParsedGrammarFile[], faultOf: (rule: WrittenRule) => string | undefined) {
   const faults: Fault[] = [];
   for (const file of files) {
     visitRules(file.fields, file, (rule) => {
-      const cause = faults.length === 0 ? faultOf(rule.fields) : undefined;
+      const cause = faults.length === 0 ? faultOf(rule) : undefined;
       if (cause !== undefined) faults.push({ rule, cause });
     });
   }
@@ -42,10 +42,13 @@ function refusal({ rule, cause }: Fault, locator: RuleLocator): InputError {
 /** vscode-textmate's exceptions do not say which file or rule is at fault. This looks for it. */
 export function explainFailure(error: unknown, files: readonly ParsedGrammarFile[], locator: RuleLocator): InputError {
   if (error instanceof InputError) return error;
-  const fault = findFault(files, shapeFault);
+  const isOverflow = error instanceof RangeError;
+  const fault = isOverflow ? undefined : findFault(files, shapeFault);
   if (fault) return refusal(fault, locator);
-  const cause = error instanceof RangeError ? "its includes form a cycle with no match between" : messageOf(error);
-  return new InvalidGrammarError(files[0]?.path ?? "", cause);
+  const cause = isOverflow
+    ? "its includes form a cycle with no match between"
+    : `VS Code fails with "${messageOf(error)}"`;
+  return new InvalidGrammarError(files[0]?.path ?? "", `${cause} (\`scopediff lint\` may say where)`);
 }
 
 /** Oniguruma's words for brackets that do not pair, which no dialect of regexes accepts. */
@@ -71,21 +74,24 @@ export function invalidRegexNote(
   return { code: "invalid-regex", message: `${what} ${effect}` };
 }
 
-function shapeFault(rule: GrammarFields): string | undefined {
-  const field = TEXT_FIELDS.find((name) => rule[name] !== undefined && typeof rule[name] !== "string");
+function shapeFault({ fields, parent }: WrittenRule): string | undefined {
+  const field = parent && TEXT_FIELDS.find((name) => fields[name] !== undefined && typeof fields[name] !== "string");
   if (field !== undefined) return `"${field}" is not a string`;
-  return rule.patterns === undefined || Array.isArray(rule.patterns) ? undefined : '"patterns" is not a list';
+  const { patterns = [] } = fields;
+  if (!Array.isArray(patterns)) return '"patterns" is not a list';
+  const index = patterns.findIndex((item) => typeof item !== "object" || item === null);
+  return index < 0 ? undefined : `item ${index + 1} of "patterns" is not a rule`;
 }
 
-function regexFault(refused: readonly string[]): (rule: GrammarFields) => string | undefined {
+function regexFault(refused: readonly string[]): (rule: WrittenRule) => string | undefined {
   // Anchors and back-references are rewritten before a pattern is compiled, so only the text before them is sure.
   const wasRefused = (written: string) => {
     const [start = ""] = written.split(/\\[AGz\d]/);
     return refused.some((pattern) => pattern.startsWith(start));
   };
-  return (rule) => {
+  return ({ fields }) => {
     for (const field of REGEX_FIELDS) {
-      const written = rule[field];
+      const written = fields[field];
       if (written === undefined) continue;
       if (typeof written !== "string") return `"${field}" is not a string`;
       if (!wasRefused(written)) continue;

@@ -6,7 +6,8 @@ import { build, type PlistValue } from "plist";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { Registry } from "vscode-textmate";
 import { loadOniguruma } from "../../src/files/installation";
-import { lintGrammar, type OtherGrammars } from "../../src/lint/grammar-linter";
+import type { OtherGrammars } from "../../src/lint/grammar-includes";
+import { lintGrammar } from "../../src/lint/grammar-linter";
 import { GRAMMAR_SEVERITIES } from "../../src/lint/grammar-rules";
 import { loadEditorOniguruma, RegexLibrary } from "../../src/textmate/scanner-store";
 import { projectRoot } from "../support/processes";
@@ -96,6 +97,11 @@ describe("going by what vscode-textmate does,", () => {
     ["an entry that is an include", { include: "#a" }, { a: { include: "source.a#b" }, b: X }],
     ["an inner repository", { patterns: [{ include: "#a" }], repository: { a: X } }],
     ["an entry of the includer", { patterns: [{ include: "#a" }], repository: { b: X } }, { a: { include: "#b" } }],
+    ["a cycle through a begin", { patterns: [X, { begin: "a", end: "b", patterns: [{ include: "$self" }] }] }],
+    [
+      "a cycle through a capture",
+      { patterns: [X, { match: "a(b)", captures: { 1: { patterns: [{ include: "$self" }] } } }] },
+    ],
     ["empty and unknown keys", { ...X, patterns: [], captures: null, comment: "a", _begin: "a" }],
   ])("%s works, and is no problem", async (_, rule, repository) => {
     expect(await scopesIn("x", grammarOf(rule, repository))).toBe("x");
@@ -121,9 +127,20 @@ describe("going by what vscode-textmate does,", () => {
     expect(marksOf(rule)).toEqual(["missing-end: begin"]);
   });
 
-  test.each([{ match: "x", name: null }, { include: null }])("%j breaks the grammar", async (rule) => {
-    await expect(scopesIn("x", grammarOf(rule))).rejects.toThrow(TypeError);
-    expect(marksOf(rule)).toEqual(["bad-value: null"]);
+  test.each<[unknown, object | undefined, string]>([
+    [{ match: "x", name: null }, undefined, "bad-value: null"],
+    [{ include: null }, undefined, "bad-value: null"],
+    ["#a", undefined, "bad-value: #a"],
+    [null, undefined, "bad-value: null"],
+    [{ ...X, id: "first" }, undefined, "bad-value: id"],
+    [{ include: "#comment" }, { comment: "text" }, "bad-value: #comment"],
+    [{ include: "$self" }, undefined, "include-cycle: $self"],
+    [{ patterns: [X, { include: "source.a" }] }, undefined, "include-cycle: source.a"],
+    [{ include: "#a" }, { a: { patterns: [X, { include: "#b" }] }, b: { include: "#a" } }, "include-cycle: #a"],
+    [{ begin: "^", end: "$", patterns: [{ include: "#a" }] }, { a: { include: "#a" } }, "include-cycle: #a"],
+  ])("%j with %j breaks the grammar", async (rule, repository, expected) => {
+    await expect(scopesIn("x", grammarOf(rule, repository))).rejects.toThrow();
+    expect(marksOf(rule, repository)).toEqual([expected]);
   });
 });
 

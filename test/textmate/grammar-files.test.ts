@@ -147,6 +147,7 @@ test.each([
   ],
   ["a.json", toy({ patterns: [{ begin: "(a)", end: "[\\1" }] }), /patterns\[0\].*"end" is invalid/],
   ["a.json", toy({ patterns: [{ match: "a", name: 5 }] }), /patterns\[0\], "name" is not a string/],
+  ["a.json", toy({ name: 5, patterns: [{ patterns: ["#a"] }] }), /patterns\[0\], item 1 of "patterns" is not a rule/],
   ["a.json", toy({ patterns: [{ include: "#a" }], repository: { a: { patterns: [{ include: "#a" }] } } }), /cycle/],
 ])("a broken %s is refused with its cause (%#)", async (path, content, message) => {
   await expect(readToy({ "package.json": named(path), [path]: content }, "a b")).rejects.toMatchObject({
