@@ -63,7 +63,7 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
     await editor.open("first.sh", SHIFT);
     await editor.notifications().getByRole("button", { name: "No Thanks" }).waitFor();
     await editor.screenshot("prompt");
-    await editor.notifications().getByRole("button", { name: "No Thanks" }).click();
+    await editor.click(editor.notifications().getByRole("button", { name: "No Thanks" }));
     await editor.open("second.sh", SHIFT);
     await eventually(editor.status).toContain("No Sublime packages");
     expect(await editor.notifications().count()).toBe(0);
@@ -73,13 +73,14 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
     const health = await openView(editor, "health");
     await rowsOf(health, "Latest failure").filter({ hasText: "not found" }).waitFor();
 
-    await editor.statusItem().click();
+    await editor.openStatusMenu();
     await editor.pick("Download Sublime's Default Packages");
     await eventually(editor.status).toContain("Bash · embedded · 1 finding");
     await eventually(() => editor.problems("first.sh")).toMatchObject([{ code: "runaway" }]);
     await eventually(() => health.locator("main").innerText()).not.toMatch(/not found|Latest failure/);
     const [{ related }] = await editor.problems("first.sh");
     await editor.open(related[2].uri);
+    await editor.select(1, 1);
     await editor.page.keyboard.type("x");
     await editor.page.getByText("Cannot edit in read-only editor").first().waitFor();
     expect((await editor.active())?.text).toMatch(/^%YAML/);
@@ -93,7 +94,7 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
     await eventually(editor.status).toContain("No Sublime syntax");
     const inspector = await openView(editor, "inspector");
     await inspector.getByRole("button", { name: "Download SublimeText/PowerShell" }).waitFor();
-    await editor.statusItem().click();
+    await editor.openStatusMenu();
     await editor.screenshot("community-offer");
     await editor.pick("Download SublimeText/PowerShell");
     await eventually(editor.status).toContain("ps1 · embedded");
@@ -102,10 +103,10 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
 
   test("a package that the project pins is downloaded from the status item", async () => {
     const asked = await serveSyntaxOf("swift");
-    editor.write({ "scopediff.config.json": '{ "packages": ["someone/swift-syntax@v1"] }' });
+    await editor.write({ "scopediff.config.json": '{ "packages": ["someone/swift-syntax@v1"] }' });
     await editor.open("pinned.swift", "if a {}\n");
     await eventually(editor.status).toContain("Pinned package missing");
-    await editor.statusItem().click();
+    await editor.openStatusMenu();
     await editor.pick("Download the Pinned Packages");
     await eventually(editor.status).toContain("swift · embedded");
     expect(asked).toEqual([expect.stringMatching(/\/someone\/swift-syntax\/zip\/v1$/)]);
@@ -119,7 +120,7 @@ describeTier([...EDITOR_NEEDS, "sublime-packages"], "a first run in VS Code", ()
     await editor.configure("scopediff.reference", "container");
     await editor.open("untrusted.sh", SHIFT);
     await eventually(editor.status).toContain("Not compared");
-    await editor.statusItem().click();
+    await editor.openStatusMenu();
     await editor.page.getByPlaceholder(/trust/).waitFor();
   });
 

@@ -1,5 +1,5 @@
 import type { Frame } from "playwright-core";
-import { PATIENCE_MS, type Editor } from "./rig/editor";
+import { PATIENCE_MS, POLL_MS, type Editor } from "./rig/editor";
 
 export type ViewName = "inspector" | "health" | "requests";
 
@@ -12,7 +12,7 @@ export async function openView(editor: Editor, name: ViewName): Promise<Frame> {
 /** The page of a view that something else has opened. */
 export async function drawnView(editor: Editor, name: ViewName): Promise<Frame> {
   const drawn = `main[data-view="${name}"] > *`;
-  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await editor.page.waitForTimeout(200)) {
+  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await editor.page.waitForTimeout(POLL_MS)) {
     for (const frame of editor.page.frames()) {
       const blocks = frame.locator(drawn);
       // A frame can go while it is asked.
@@ -26,6 +26,17 @@ export async function drawnView(editor: Editor, name: ViewName): Promise<Frame> 
 export async function factsOf(health: Frame): Promise<Record<string, string>> {
   const cells = await health.locator("dl").first().locator("dt, dd").allTextContents();
   return Object.fromEntries(cells.flatMap((label, index) => (index % 2 ? [] : [[label, cells[index + 1]]])));
+}
+
+/** Gives the function that reads all that the view has shown since, for a state that may pass between two looks. */
+export async function recordTexts(view: Frame): Promise<() => Promise<string>> {
+  const texts = await view.evaluateHandle(() => {
+    const texts = new Set<string>();
+    const changes = { subtree: true, childList: true, characterData: true };
+    new MutationObserver(() => texts.add(document.body.textContent)).observe(document.body, changes);
+    return texts;
+  });
+  return () => texts.evaluate((texts) => [...texts].join("\n"));
 }
 
 export function rowsOf(view: Frame, list: string) {

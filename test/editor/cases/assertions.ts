@@ -23,7 +23,7 @@ function highlighted(): Promise<string[]> {
 
 test("generated assertions pass, keep the file's line endings, and are one undo step", async () => {
   const before = `${TINY_HEADER}  if a\n\tif b # c`.replaceAll("\n", "\r\n");
-  editor.write(TINY_REPOSITORY);
+  await editor.write(TINY_REPOSITORY);
   await editor.open("syntax_test_new.tiny", before);
   await editor.select(2, 1, 3, 10);
   await editor.palette("Scopediff: Generate Assertions");
@@ -44,7 +44,7 @@ test("generated assertions pass, keep the file's line endings, and are one undo 
 
 test("a test without a header gets one, and any other file a test beside it", async () => {
   const generated = /^# SYNTAX TEST "Packages\/project\/Tiny.sublime-syntax"\n {2}if\n# \^\^ keyword.control.tiny\n$/;
-  editor.write(TINY_REPOSITORY);
+  await editor.write(TINY_REPOSITORY);
   await editor.open("syntax_test_a.tiny", "  if\n");
   await editor.command("scopediff.generateAssertions");
   expect(await text()).toMatch(generated);
@@ -78,7 +78,7 @@ test("the cursor on an assertion highlights the text that it tests", async () =>
 });
 
 test("a quick fix turns a divergence into a test that only VS Code fails", async () => {
-  editor.write(TINY_REPOSITORY);
+  await editor.write(TINY_REPOSITORY);
   await editor.open("sample.tiny", TINY_SAMPLE);
   await eventually(() => editor.problems("sample.tiny")).toMatchObject([{ code: "lexical" }]);
   await editor.quickFix(1, 12, "Turn into a syntax test");
@@ -88,7 +88,7 @@ test("a quick fix turns a divergence into a test that only VS Code fails", async
 });
 
 test("in a test, the quick fix adds one assertion", async () => {
-  editor.write(TINY_REPOSITORY);
+  await editor.write(TINY_REPOSITORY);
   await editor.open("syntax_test_own.tiny", TINY_HEADER + TINY_SAMPLE);
   await editor.quickFix(2, 12, "Assert Sublime's reading here");
   await eventually(text).toBe(`${TINY_HEADER}${TINY_SAMPLE}#        ^^^^^^^^^^ comment\n`);

@@ -7,9 +7,8 @@ const FILES = { ...TINY_REPOSITORY, "syntax_test_a.tiny": `${TINY_HEADER}if\n${T
 
 const shown = async () => (await editor.active())?.text;
 
-/** The extension learns of new files from a watcher. */
 async function openRepository(files = FILES): Promise<void> {
-  editor.write(files);
+  await editor.write(files);
   await editor.open("sample.tiny", "if\n");
   await eventually(editor.status).toContain("Tiny");
 }
@@ -23,14 +22,13 @@ test("Audit Grammar lists the workspace's bugs, with links to the rules and a co
   await editor.page.locator(".view-line span span", { hasText: /^warning$/ }).waitFor();
   await editor.screenshot("audit");
 
-  await editor.page.locator('.editor-actions [aria-label="Copy Report as Markdown"]').click();
+  await editor.click(editor.page.locator('.editor-actions [aria-label="Copy Report as Markdown"]'));
   await eventually(() => editor.run((vscode) => vscode.env.clipboard.readText())).toContain("```tiny\nif ready #");
 
   // A Ctrl+click is not used: holding the key over a link redraws it, and Playwright then misses its target.
   await editor.page.locator(".detected-link", { hasText: "Tiny.sublime-syntax" }).first().waitFor();
   const lines = (await shown())?.split("\n") ?? [];
   const line = lines.findIndex((text) => text.includes("Tiny.sublime-syntax:"));
-  await editor.command("workbench.action.focusActiveEditorGroup");
   await editor.select(line + 1, (lines[line]?.indexOf("Tiny.sublime-syntax:") ?? 0) + 1);
   await editor.command("editor.action.openLink");
   await eventually(() => editor.active()).toMatchObject({
@@ -43,8 +41,9 @@ test("Judge Grammar Change compares with the version that is typed in", async ()
   await openRepository({ ...FILES, "syntaxes/tiny.tmLanguage.json": TINY_GRAMMAR.replace("//.*", "#.*") });
   await editor.palette("Scopediff: Judge Grammar Change");
   await editor.page.locator(".quick-input-title", { hasText: "Judge Grammar Change" }).waitFor();
-  await editor.page.keyboard.type(temporaryFolder(FILES));
-  await editor.page.keyboard.press("Enter");
+  const input = editor.page.locator(".quick-input-box input");
+  await input.fill(temporaryFolder(FILES));
+  await input.press("Enter");
   await eventually(shown).toMatch(/better: VS Code has gained comment\.line\.tiny.*0 worse, 1 better/s);
 });
 

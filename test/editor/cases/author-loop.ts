@@ -9,7 +9,7 @@ const GRAMMAR = "syntaxes/tiny.tmLanguage.json";
 const findings = async () => (await editor.problems("sample.tiny")).filter(({ severity }) => severity !== "Hint");
 
 async function openSample(files = TINY_REPOSITORY): Promise<void> {
-  editor.write(files);
+  await editor.write(files);
   await editor.open("sample.tiny", TINY_SAMPLE);
   await eventually(findings).toMatchObject([{ code: "lexical", start: "1:10" }]);
 }
@@ -56,7 +56,7 @@ test("a saved edit counts, and so do changes by other programs", async () => {
   await editor.command("workbench.action.closeActiveEditor");
   await eventually(editor.status).toContain("0 findings");
 
-  editor.write({ "syntaxes/tiny.tmLanguage.json": TINY_GRAMMAR.replace("//.*", "#.*") });
+  await editor.write({ "syntaxes/tiny.tmLanguage.json": TINY_GRAMMAR.replace("//.*", "#.*") });
   await eventually(editor.status).toContain("1 finding");
   rmSync(editor.path("Tiny.sublime-syntax"));
   await eventually(editor.status).toContain("No Sublime syntax");
@@ -71,14 +71,15 @@ test("a broken syntax is never shown as no findings", async () => {
   expect(await findings()).toEqual([]);
 });
 
-/** Returns once the worker is in the regex. */
+/** Returns once the worker has been sent the text on which the regex hangs. */
 async function hangTheGrammar(): Promise<void> {
   await openSample();
   await editor.open(GRAMMAR, TINY_GRAMMAR);
   await editor.replace(GRAMMAR, "//.*", BACKTRACKING);
   await editor.open("sample.tiny");
   await editor.replace("sample.tiny", "\n", `\n${SLOW_TEXT}`);
-  await editor.page.waitForTimeout(1_000);
+  // The extension sends it on a shorter timer, in this same thread.
+  await editor.run(() => new Promise((resolve) => setTimeout(resolve, 500)));
 }
 
 test("a regex that backtracks without end is given up on, after the seconds that the setting gives", async () => {

@@ -44,15 +44,13 @@ async function complete(typed: string, label: string): Promise<void> {
   await press("Tab");
 }
 
-/** The cursor moves some time after it is set, and a command waits for that where a key would not. */
 async function pressAt(line: number, column: number, key: string): Promise<void> {
   await editor.select(line, column);
-  await editor.command("workbench.action.focusActiveEditorGroup");
   await press(key);
 }
 
 async function openChild(content = CHILD_TEXT): Promise<void> {
-  editor.write({ [PARENT]: PARENT_TEXT });
+  await editor.write({ [PARENT]: PARENT_TEXT });
   await editor.open(CHILD, content);
   await editor.command("workbench.action.focusActiveEditorGroup");
 }
@@ -87,7 +85,7 @@ test("the hover has a context's rules, and a variable as this syntax expands it"
   const context = await editor.showHover(10, 15);
   await eventually(() => context.innerText()).toMatch(/match:.*scope:.string\.quoted/s);
   await editor.screenshot("syntax-hover");
-  await context.getByText("Base.sublime-syntax:10").click();
+  await editor.click(context.getByText("Base.sublime-syntax:10"));
   await eventually(() => editor.active()).toMatchObject({ uri: await editor.uri(PARENT), line: 10 });
 });
 
@@ -108,7 +106,7 @@ test("references and rename reach the parent, and a name that is taken is refuse
   await rename("quoted");
   await eventually(text).toBe(CHILD_TEXT.replace("strings", "quoted"));
   await editor.open(PARENT);
-  expect(await text()).toBe(PARENT_TEXT.replaceAll("strings", "quoted"));
+  await eventually(text).toBe(PARENT_TEXT.replaceAll("strings", "quoted"));
 });
 
 test('"Did you mean" is a quick fix', async () => {
@@ -136,7 +134,7 @@ test("sticky scroll pins the section and the context that are in sight, and brok
 
 test("an assertion completes to the real scopes, and one that fails is a problem that links to the rule", async () => {
   const file = "syntax_test_typed.tiny";
-  editor.write({ "Tiny.sublime-syntax": TINY_SYNTAX });
+  await editor.write({ "Tiny.sublime-syntax": TINY_SYNTAX });
   await editor.open(file, `${TINY_HEADER}  if ready # a remark\n`);
   await editor.command("workbench.action.focusActiveEditorGroup");
   await press("Control+End");
@@ -157,11 +155,12 @@ test("an assertion completes to the real scopes, and one that fails is a problem
   expect(await editor.hoverText(file, 4, 13)).toMatch(/^\*\*Fails.*the rule at \[Tiny.sublime-syntax\\:9\]/);
   const rows = await editor.problemRows();
   await editor.screenshot("failed-assertion");
-  await rows.getByText("Tiny.sublime-syntax").first().click();
+  await editor.click(rows.getByText("Tiny.sublime-syntax"));
   await eventually(() => editor.active()).toMatchObject({ uri: await editor.uri("Tiny.sublime-syntax"), line: 9 });
 
   // Mending the syntax mends the test, with nothing saved and nothing run.
   await editor.replace(file, " - comment", " string");
+  await eventually(() => editor.problems(file)).toMatchObject([{ message: expect.stringContaining("tiny string,") }]);
   await editor.replace("Tiny.sublime-syntax", "comment.line.tiny", "comment.line.tiny string");
   await editor.open(file);
   await eventually(() => editor.problems(file)).toEqual([]);
@@ -170,12 +169,9 @@ test("an assertion completes to the real scopes, and one that fails is a problem
 test("the title button, the key and the status menu each run the tests", async () => {
   const file = "syntax_test_keys.tiny";
   const outcome = () => editor.page.locator(".statusbar-item", { hasText: "Syntax tests:" }).allInnerTexts();
-  editor.write({ "Tiny.sublime-syntax": TINY_SYNTAX });
+  await editor.write({ "Tiny.sublime-syntax": TINY_SYNTAX });
   await editor.open(file, `${TINY_HEADER}  if\n# ^^ keyword\n`);
-  await editor.page
-    .locator(".editor-actions")
-    .getByRole("button", { name: /^Run Syntax Tests/ })
-    .click();
+  await editor.click(editor.page.locator(".editor-actions").getByRole("button", { name: /^Run Syntax Tests/ }));
   await eventually(outcome).toEqual([expect.stringContaining("1 passed")]);
 
   await editor.open("Tiny.sublime-syntax", TINY_SYNTAX);
@@ -186,7 +182,7 @@ test("the title button, the key and the status menu each run the tests", async (
 
   await editor.replace("Tiny.sublime-syntax", "string", "keyword");
   await editor.open(file);
-  await editor.statusItem().click();
+  await editor.openStatusMenu();
   await editor.pick("Run the syntax tests");
   await eventually(outcome).toEqual([expect.stringContaining("1 passed")]);
 });

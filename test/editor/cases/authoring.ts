@@ -44,7 +44,7 @@ contexts:
 const codes = async (file: string) => (await editor.problems(file)).map(({ code }) => code);
 
 test("a syntax's problems follow unsaved edits, and go with its tab", async () => {
-  editor.write({ [PARENT]: PARENT_TEXT });
+  await editor.write({ [PARENT]: PARENT_TEXT });
   await editor.open(CHILD, CHILD_TEXT);
   await eventually(() => editor.problems(CHILD)).toMatchObject([
     { severity: "Error", code: "unknown-context", start: "15:13", end: "15:18" },
@@ -64,7 +64,7 @@ test("a syntax's problems follow unsaved edits, and go with its tab", async () =
 });
 
 test("a parent's error shows in the parent, and mending it there clears the child", async () => {
-  editor.write({ [PARENT]: PARENT_TEXT.replace(`'"'`, "'('") });
+  await editor.write({ [PARENT]: PARENT_TEXT.replace(`'"'`, "'('") });
   await editor.open(CHILD, "%YAML 1.2\n---\nscope: source.demo\nextends: Base.sublime-syntax\n");
   await eventually(() => editor.problems(PARENT)).toMatchObject([{ code: "bad-regex", start: "10:15" }]);
   await eventually(() => codes(CHILD)).toEqual(["note"]);
@@ -82,12 +82,12 @@ test("go to definition crosses files, and opens a syntax in an archive", async (
     await editor.select(line, column);
     await editor.command("editor.action.revealDefinition");
   };
-  editor.write({ [PARENT]: PARENT_TEXT });
+  await editor.write({ [PARENT]: PARENT_TEXT });
   await editor.open(CHILD, CHILD_TEXT);
   await definitionAt(11, 27);
   await eventually(() => editor.active()).toMatchObject({ uri: await editor.uri(PARENT), line: 5, column: 3 });
 
-  editor.write({ ".packages/Zipped.sublime-package": zipSync({ [PARENT]: Buffer.from(PARENT_TEXT) }) });
+  await editor.write({ ".packages/Zipped.sublime-package": zipSync({ [PARENT]: Buffer.from(PARENT_TEXT) }) });
   await editor.configure("scopediff.packages", [sublimePackagesPath, editor.path(".packages")]);
   await editor.replace(CHILD, "extends: ", "extends: Packages/Zipped/");
   await definitionAt(20, 18);
@@ -110,7 +110,7 @@ test("a test file is linted and its assertions are highlighted, until the settin
   await editor.page.locator(".view-line span span", { hasText: /^SYNTAX\sTEST$/ }).waitFor();
   await editor.screenshot("authoring-assertions");
   await editor.configure("scopediff.lint", false);
-  await eventually(() => codes(file)).not.toContain("split-markers");
+  await eventually(() => codes(file)).toEqual([]);
 });
 
 test("a workspace's TextMate grammar is linted, with a quick fix", async () => {

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import { editor, eventually } from "../rig/suite";
 import { SHIFT, TINY_HEADER, TINY_SYNTAX } from "../samples";
 
@@ -27,21 +27,21 @@ test("a runaway's quick fix gives a file its colours back, through typing and a 
   await editor.page.keyboard.press("Control+End");
   await editor.page.keyboard.type("while true # typed");
   await eventually(colorOf("typed")).toBe(DARK.comment);
-  expect(await colorOf("while")()).toBe(DARK.keyword);
+  await eventually(colorOf("while")).toBe(DARK.keyword);
   await editor.screenshot("colors-dark");
   await editor.useTheme("light");
   await eventually(colorOf("comment")).toBe(LIGHT.comment);
   await editor.screenshot("colors-light");
 
   await editor.useTheme("dark");
-  await indicator().click();
+  await editor.click(indicator().getByRole("button"));
   await eventually(colorOf("comment")).toBe(DARK.string);
   await indicator().waitFor({ state: "hidden" });
 });
 
 test("a language that VS Code has no grammar for is painted unasked, as far as it is scrolled, and has a hover", async () => {
   await editor.useTheme("dark");
-  editor.write({ "Tiny.sublime-syntax": TINY_SYNTAX });
+  await editor.write({ "Tiny.sublime-syntax": TINY_SYNTAX });
   await editor.open("syntax_test_a.tiny", `${TINY_HEADER}if first\n${"word\n".repeat(1_000)}# last`);
   await eventually(colorOf("if")).toBe(DARK.keyword);
   await eventually(() => editor.hoverText("syntax_test_a.tiny", 2, 1)).toMatch(/Sublime.*keyword.control.tiny/);

@@ -23,7 +23,7 @@ describeTier("sublime-packages", "a reported grammar bug", () => {
     await editor.replace("bug.sh", "$(( 1 << bits ))", "16");
     await eventually(() => editor.problems("bug.sh")).toEqual([]);
     await eventually(() => rows.count()).toBe(0);
-    expect(await editor.status()).toContain("0 findings");
+    await eventually(editor.status).toContain("0 findings");
   });
 });
 
@@ -112,7 +112,7 @@ test("changing the language mode changes both sides", async () => {
 });
 
 test("in a grammar's workspace, findings appear as they are typed", async () => {
-  editor.write(TINY_REPOSITORY);
+  await editor.write(TINY_REPOSITORY);
   await editor.open("live.tiny", "if ready\n");
   await eventually(editor.status).toContain("Tiny · embedded · 0 findings");
   await editor.select(1, 9);
@@ -133,6 +133,7 @@ test("an untitled document is compared as it is typed, and again when its langua
     await window.showTextDocument(await workspace.openTextDocument({ language: "shellscript", content: "\n# a\n" }));
   });
   await eventually(editor.status).toContain("0 findings");
+  await editor.select(1, 1);
   await editor.page.keyboard.type("b=$(( $a << a ))");
   const uri = (await editor.active())?.uri ?? "";
   await eventually(() => kinds(uri)).toEqual(["runaway"]);
@@ -151,7 +152,7 @@ test("a file in a second root, with spaces and accents in its path, is compared"
 });
 
 test("a document that nobody looks at is not compared", async () => {
-  editor.write({ "unseen.sh": SHIFT });
+  await editor.write({ "unseen.sh": SHIFT });
   await editor.run(
     async (vscode, path) => void (await vscode.workspace.openTextDocument(path)),
     editor.path("unseen.sh"),
@@ -162,7 +163,7 @@ test("a document that nobody looks at is not compared", async () => {
 });
 
 test("repeats are folded, and a cap on findings says so", async () => {
-  editor.write(TINY_REPOSITORY);
+  await editor.write(TINY_REPOSITORY);
   await editor.open("many.tiny", "if a # one\nif b\n".repeat(700));
   await eventually(editor.status).toContain("700 findings");
   const problems = await editor.problems("many.tiny");
@@ -179,7 +180,7 @@ test("the status item says why a file was not compared, and no notification does
   await editor.open("script.ps1", "Write-Host 'hello'\n");
   await eventually(editor.status).toContain("No Sublime syntax");
   expect(await editor.hoverText("script.ps1", 1, 2)).toBe("");
-  await editor.statusItem().click();
+  await editor.openStatusMenu();
   const reason = await editor.page.getByPlaceholder("not compared").getAttribute("placeholder");
   expect(reason).toMatch(/No Sublime syntax is known for this file.*SublimeText\/PowerShell/);
   expect(reason).not.toMatch(/--|`scopediff/);
@@ -188,9 +189,9 @@ test("the status item says why a file was not compared, and no notification does
 
 test("the Sublime syntax can be chosen for a file, and set for a language", async () => {
   await editor.open("choice.sh", "echo hello\n");
-  await editor.statusItem().click();
+  await editor.openStatusMenu();
   await editor.pick("Choose the Sublime syntax");
-  await editor.page.getByPlaceholder("Sublime syntax").fill("Zsh");
+  await editor.page.getByPlaceholder("The Sublime syntax to compare").fill("Zsh");
   await editor.pick("Zsh");
   await eventually(editor.status).toContain("Zsh · embedded");
 

@@ -25,12 +25,13 @@ test("on an underline, the verdict, what differs and Quick Fix are in sight, and
   await openCompared("shift.sh", SHIFT);
   await eventually(() => editor.problems("shift.sh")).toHaveLength(1);
   const [{ message, start }] = await editor.problems("shift.sh");
+  await editor.page.locator(".squiggly-warning").first().waitFor({ state: "attached" });
   const hover = await editor.showHover(2, Number(start.split(":")[1]) + 3);
   await eventually(() => textInSight(hover, "tbody tr")).toEqual([
     expect.stringMatching(/^\s*VS.Code.*heredoc/s),
     expect.stringMatching(/^\s*Sublime.*variable/s),
   ]);
-  expect((await textInSight(hover, ".marker")).join()).toContain(message);
+  await eventually(async () => (await textInSight(hover, ".marker")).join()).toContain(message);
   await hover.getByText("Quick Fix...").waitFor();
   await eventually(() =>
     hover.locator(".monaco-hover-content").evaluate((box) => box.scrollHeight - box.clientHeight),
@@ -45,8 +46,8 @@ test("inside a runaway, it gives the verdict, marks what differs and names the r
   const hover = await editor.showHover(3, 5);
   const marked = (row: number) => textInSight(hover, `tbody tr:nth-child(${row}) strong`);
   await eventually(() => marked(1)).toContainEqual(expect.stringMatching(/^string\.unquoted\.heredoc/));
-  expect(await marked(2)).toContainEqual(expect.stringMatching(/^comment\.line/));
-  expect(await marked(1)).not.toContain("source.shell");
+  await eventually(() => marked(2)).toContainEqual(expect.stringMatching(/^comment\.line/));
+  expect(await hover.locator("tbody strong").allTextContents()).not.toContain("source.shell");
   expect(await hover.innerText()).toMatch(/runaway.*In Sublime:.*inside.*Bash, by the embedded engine/s);
   await editor.screenshot("hover-inside");
 });
@@ -60,7 +61,7 @@ test("without a finding, TypeScript's hover comes first, and one line after it o
     expect.stringMatching(/^Inspect scopes Scopediff\s*$/),
   ]);
   await editor.screenshot("hover-typescript");
-  await hover.getByText("Inspect scopes").click();
+  await editor.click(hover.getByText("Inspect scopes"));
   await (await drawnView(editor, "inspector")).getByRole("heading", { name: "plain.ts:2:15" }).waitFor();
 
   await editor.configure("scopediff.hover", "always");
@@ -71,7 +72,7 @@ test("a built-in grammar opens formatted and read-only at the rule, from the hov
   await openCompared("built-in.sh", SHIFT);
   await eventually(() => editor.problems("built-in.sh")).toHaveLength(1);
   const [{ related }] = await editor.problems("built-in.sh");
-  await (await editor.showHover(3, 5)).getByText("shell-unix-bash.tmLanguage.json").click();
+  await editor.click((await editor.showHover(3, 5)).getByText("shell-unix-bash.tmLanguage.json"));
   await eventually(async () => (await editor.active())?.uri).toBe(related[1].uri);
   const { text = "", line = 0 } = (await editor.active()) ?? {};
   const ruleAt = (start: number) =>
@@ -80,6 +81,7 @@ test("a built-in grammar opens formatted and read-only at the rule, from the hov
       .slice(start - 1, start + 1)
       .join("\n");
   for (const start of [line, parseInt(related[1].start)]) expect(ruleAt(start)).toMatch(/"begin": ".*<</);
+  await editor.select(line, 1);
   await editor.page.keyboard.type("x");
   await editor.page.getByText("Cannot edit in read-only editor").first().waitFor();
   await editor.screenshot("built-in-rule");
@@ -99,14 +101,14 @@ test("gives the active theme's colours and winning rules", async () => {
 });
 
 test("links to the rule behind each side", async () => {
-  editor.write(TINY_REPOSITORY);
+  await editor.write(TINY_REPOSITORY);
   await openCompared("links.tiny", TINY_SAMPLE);
   for (const [label, place] of [
     ["tiny.tmLanguage.json:5", { uri: await editor.uri("syntaxes/tiny.tmLanguage.json"), line: 5 }],
     ["Tiny.sublime-syntax:11", { uri: await editor.uri("Tiny.sublime-syntax"), line: 11 }],
   ] as const) {
     await editor.command("workbench.action.focusFirstEditorGroup");
-    await (await editor.showHover(1, 1)).getByText(label).click();
+    await editor.click((await editor.showHover(1, 1)).getByText(label));
     await eventually(() => editor.active()).toMatchObject(place);
   }
 });
@@ -119,13 +121,13 @@ test("links to a rule inside an archive", async () => {
   await editor.configure("scopediff.packages", [packages]);
   await editor.configure("scopediff.hover", "always");
   await openCompared("packed.ps1", TINY_SAMPLE);
-  await (await editor.showHover(1, 12)).getByText("Tiny.sublime-syntax:9").click();
+  await editor.click((await editor.showHover(1, 12)).getByText("Tiny.sublime-syntax:9"));
   await eventually(() => editor.active()).toMatchObject({ text: syntax, line: 9 });
 });
 
 test("keeps markup in a scope name as text", async () => {
   const scope = "<b>x</b>|\\|[run](command:workbench.action.quit)`*_www.example.com&amp;";
-  editor.write({
+  await editor.write({
     ...TINY_REPOSITORY,
     "Tiny.sublime-syntax": TINY_SYNTAX.replace("keyword.control.tiny", `'${scope}'`),
   });
@@ -138,7 +140,7 @@ test("keeps markup in a scope name as text", async () => {
 test("can be limited to findings from its own link, and turned off", async () => {
   await editor.configure("scopediff.hover", "always");
   await openCompared("limited.sh", SHIFT);
-  await (await editor.showHover(1, 2)).getByText("Show less often").click();
+  await editor.click((await editor.showHover(1, 2)).getByText("Show less often"));
   await editor.pick("Only on findings");
   await eventually(() => editor.hoverText("limited.sh", 1, 2)).toBe("");
   expect(await editor.hoverText("limited.sh", 3, 5)).toContain("comment.line");

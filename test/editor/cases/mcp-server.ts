@@ -3,15 +3,10 @@ import { editor, eventually } from "../rig/suite";
 
 test("the editor lists the server, starts it and finds its tools", async () => {
   await editor.configure("chat.disableAIFeatures", false);
-  await editor.palette("MCP: List Servers");
-  // The list is made again as servers are found, so a click could land on another row.
-  const { page } = editor;
-  // By its label: the text of a reused row can keep the heading of another.
-  const row = '.quick-input-list .monaco-list-row[aria-label^="Scopediff"]';
-  await page.locator(row).waitFor();
-  await page.keyboard.type("Scopediff");
-  await page.locator(`${row}.focused`).waitFor();
-  await page.keyboard.press("Enter");
+  // Not from the palette, which lists its commands once, perhaps before the setting has enabled this one.
+  const listed = editor.command("workbench.mcp.listServer");
+  await editor.pick("Scopediff");
+  await listed;
   await editor.pick("Start Server");
   const output = () =>
     editor.run((vscode) => vscode.workspace.textDocuments.map((document) => document.getText()).join("\n"));

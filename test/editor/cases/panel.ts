@@ -5,7 +5,7 @@ import { editor, eventually } from "../rig/suite";
 import { TINY_REPOSITORY, TINY_SAMPLE, TINY_SYNTAX } from "../samples";
 
 test("the inspector follows the cursor, shows an extent, copies, and links to rules", async () => {
-  editor.write(TINY_REPOSITORY);
+  await editor.write(TINY_REPOSITORY);
   await editor.open("inspected.tiny", TINY_SAMPLE);
   const inspector = await openView(editor, "inspector");
   const scopes = (side: string) => rowsOf(inspector, `${side}'s scopes`).locator(".label, .figure").allTextContents();
@@ -16,7 +16,7 @@ test("the inspector follows the cursor, shows an extent, copies, and links to ru
   expect(await scopes("VS Code")).toEqual(["source.tiny", "1:1–20"]);
   await eventually(() => editor.problems("inspected.tiny")).toHaveLength(1);
   const [{ message }] = await editor.problems("inspected.tiny");
-  expect(await inSight(inspector, ".notice, .row")).toEqual(
+  await eventually(() => inSight(inspector, ".notice, .row")).toEqual(
     expect.arrayContaining([message, expect.stringMatching(/^Sublime: main/)]),
   );
 
@@ -35,7 +35,7 @@ test("the inspector follows the cursor, shows an extent, copies, and links to ru
       ),
     );
   await eventually(cursors).toContain(`${editor.path("Tiny.sublime-syntax")}:9`);
-  expect(await extent.count()).toBe(0);
+  await eventually(() => extent.count()).toBe(0);
 
   await editor.replace("Tiny.sublime-syntax", "comment.line.tiny", "<b>remark</b>");
   await eventually(() => scopes("Sublime")).toContain("<b>remark</b>");
@@ -59,21 +59,23 @@ test("with the embedded engine: packages, timings, load problems, and a failure'
   expect(await rowsOf(health, "Load problems").textContent()).toContain("Damaged.sublime-package");
 
   await editor.open("broken.py", TINY_SAMPLE);
-  await rowsOf(health, "Latest failure").filter({ hasText: "nowhere" }).click();
+  await eventually(editor.status).toContain("Not compared");
+  await editor.click(rowsOf(health, "Latest failure").filter({ hasText: "nowhere" }));
   const requests = await openView(editor, "requests");
   await requests.locator(".line.anchor.error", { hasText: "nowhere" }).waitFor();
   // Beside the other two views this one is a few rows high, so the slice opens in the Output panel too.
   await editor.page.locator(".output-view .view-line", { hasText: "nowhere" }).first().waitFor();
   expect(await requests.getByRole("row", { selected: true }).textContent()).toContain("broken.py");
   await editor.screenshot("three-views");
-  await requests.getByRole("button", { name: "Copy These Lines" }).click();
+  await editor.click(requests.getByRole("button", { name: "Copy These Lines" }));
   await eventually(() => clipboardOf(editor)).toMatch(/^\S+ {2}ERROR {2}\[embedded\] {2}req=\w{8} .*nowhere/m);
   await editor.command("workbench.action.closePanel");
 
-  await requests.getByRole("button", { name: "Show All Lines" }).click();
+  await editor.click(requests.getByRole("button", { name: "Show All Lines" }));
+  await requests.locator(".line:not(.error)", { hasText: "healthy.sh" }).first().waitFor();
   await requests.getByLabel("Show", { exact: true }).selectOption({ label: "Error" });
   await eventually(() => requests.locator(".line:not(.error)").count()).toBe(0);
   await requests.getByLabel("Show", { exact: true }).selectOption({ label: "Debug" });
-  await requests.getByRole("button", { name: "Open the Full Log" }).click();
+  await editor.click(requests.getByRole("button", { name: "Open the Full Log" }));
   await editor.page.locator(".output-view").waitFor();
 });

@@ -6,7 +6,7 @@ import { SHIFT, TINY_REPOSITORY, TINY_SAMPLE } from "../samples";
 const CONFIG = "scopediff.config.json";
 
 async function openSample(): Promise<void> {
-  editor.write(TINY_REPOSITORY);
+  await editor.write(TINY_REPOSITORY);
   await editor.open("sample.tiny", TINY_SAMPLE);
   await eventually(() => editor.problems("sample.tiny")).toMatchObject([{ code: "lexical" }]);
 }
@@ -15,11 +15,11 @@ async function openSample(): Promise<void> {
 async function undo(reach: string): Promise<void> {
   await editor.command("notifications.showList");
   const notification = editor.page.locator(".notifications-center .notification-list-item", { hasText: reach });
-  await notification.getByRole("button", { name: "Undo" }).click();
+  await editor.click(notification.getByRole("button", { name: "Undo" }));
 }
 
 test("a difference is accepted on its line, or everywhere, and what was written is shown and can be undone", async () => {
-  editor.write({ ...TINY_REPOSITORY, "other.tiny": TINY_SAMPLE });
+  await editor.write({ ...TINY_REPOSITORY, "other.tiny": TINY_SAMPLE });
   const lines = async (file: string) => (await editor.problems(file)).map(({ start }) => parseInt(start));
   const entries = () => JSON.parse(readFileSync(editor.path(CONFIG), "utf8")).accept;
   await editor.open("other.tiny");
@@ -33,7 +33,7 @@ test("a difference is accepted on its line, or everywhere, and what was written 
   expect(entries()).toMatchObject([{ language: "tiny", file: "sample.tiny", text: TINY_SAMPLE.trim() }]);
   const selected = () =>
     editor.run(({ window }) => window.visibleTextEditors.map(({ document, selection }) => document.getText(selection)));
-  expect(JSON.parse((await selected()).find(Boolean) ?? "")).toEqual(entries()[0]);
+  await eventually(async () => JSON.parse((await selected()).find(Boolean) ?? "")).toEqual(entries()[0]);
   await editor.screenshot("accepted");
 
   await editor.quickFix(3, 12, "Accept this difference everywhere in tiny");
@@ -43,6 +43,10 @@ test("a difference is accepted on its line, or everywhere, and what was written 
   // What is left is the entry for one line, which the same line in another file does not match.
   await undo("in every tiny file");
   await eventually(() => lines("other.tiny")).toEqual([1]);
+  await eventually(entries).toHaveLength(1);
+  await eventually(() => editor.run(({ workspace }) => workspace.textDocuments.some((each) => each.isDirty))).toBe(
+    false,
+  );
   await undo("on this line");
   await eventually(() => lines("sample.tiny")).toEqual([1, 3]);
   expect(existsSync(editor.path(CONFIG))).toBe(false);

@@ -7,7 +7,7 @@ import { CONTAINER_NEEDS, realImage, startContainerRig } from "../../container/r
 import { startDesktop } from "../../stand-in/desktop";
 import { temporaryFolder } from "../../support/folders";
 import { describeTier } from "../../support/tiers";
-import { factsOf, openView, rowsOf } from "../panel-views";
+import { factsOf, openView, recordTexts, rowsOf } from "../panel-views";
 import { desktopEditor } from "../rig/launch";
 import { editor, eventually } from "../rig/suite";
 import { TINY_REPOSITORY, TINY_SAMPLE } from "../samples";
@@ -39,17 +39,19 @@ if (!desktopEditor) {
 
     await editor.palette("Scopediff: Build Sublime Text Image");
     expect(await dialog.innerText()).toContain("continued use needs a licence");
-    await dialog.getByRole("button", { name: "Cancel" }).click();
+    await editor.click(dialog.getByRole("button", { name: "Cancel" }));
 
     const health = await openView(editor, "health");
-    await health.getByRole("button", { name: "Build Image" }).click();
+    await editor.click(health.getByRole("button", { name: "Build Image" }));
+    await dialog.waitFor();
     expect(builds).toHaveLength(0);
-    await dialog.getByRole("button", { name: "Build", exact: true }).click();
+    await editor.click(dialog.getByRole("button", { name: "Build", exact: true }));
     await health.getByText("Building the image").waitFor();
     const progress = editor.notifications().filter({ hasText: "Step 2/9" });
-    await progress.getByRole("button", { name: "Cancel" }).click();
+    await editor.click(progress.getByRole("button", { name: "Cancel" }));
     await builds[0];
     await health.getByRole("button", { name: "Build Image" }).waitFor();
+    await editor.sync();
     expect(
       await editor
         .notifications()
@@ -68,11 +70,11 @@ test("a container's failure is logged as the container's, and offers the embedde
   await eventually(() => failed.innerText()).toContain("container");
 
   await editor.command("scopediff.startContainer");
-  await editor.notifications().getByRole("button", { name: "Use the Embedded Engine" }).click();
+  await editor.click(editor.notifications().getByRole("button", { name: "Use the Embedded Engine" }));
   await eventually(editor.status).toContain("Bash · embedded");
   const health = await openView(editor, "health");
   await eventually(() => factsOf(health)).toMatchObject({ Reference: "Embedded engine" });
-  expect(await health.locator("main").innerText()).not.toMatch(/fail/i);
+  await eventually(() => health.locator("main").innerText()).not.toMatch(/fail/i);
 });
 
 describeTier("python", "with the stand-in on the desktop", () => {
@@ -84,16 +86,17 @@ describeTier("python", "with the stand-in on the desktop", () => {
     await editor.configure("scopediff.reference", "embedded");
     await editor.palette("Scopediff: Switch Reference");
     await editor.pick("Your running Sublime Text");
-    editor.write(TINY_REPOSITORY);
+    await editor.write(TINY_REPOSITORY);
     await editor.open("desktop.tiny", TINY_SAMPLE);
+    await eventually(editor.status).toContain("Not compared");
     const health = await openView(editor, "health");
     await health.getByText("The Scopediff plugin is not installed").first().waitFor();
-    await health.getByRole("button", { name: "Install Plugin" }).click();
+    await editor.click(health.getByRole("button", { name: "Install Plugin" }));
     await editor.notifications().getByText("Installed the plugin").waitFor();
 
     const sublime = await startDesktop({ home });
     onTestFinished(() => sublime.stop());
-    await health.getByRole("button", { name: "Connect", exact: true }).click();
+    await editor.click(health.getByRole("button", { name: "Connect", exact: true }));
     await eventually(editor.status).toContain("desktop · 1 finding");
     await eventually(() => factsOf(health)).toMatchObject({ State: "Connected", Address: sublime.url });
     expect(await health.locator(".buttons button").allTextContents()).toEqual(["Reconnect", "Switch Reference…"]);
@@ -114,44 +117,47 @@ describeTier(CONTAINER_NEEDS, "with a container", () => {
     await useEnvironment({ DOCKER_HOST: rig.env.DOCKER_HOST, SCOPEDIFF_IMAGE: realImage ?? "scopediff-sublime:4200" });
     await editor.configure("scopediff.packages", [temporaryFolder()]);
     await editor.configure("scopediff.reference", "container");
-    editor.write(TINY_REPOSITORY);
+    await editor.write(TINY_REPOSITORY);
     const health = await openView(editor, "health");
     const pid = await editor.run(() => process.pid);
     expect(await rig.containersOf(pid)).toEqual([]);
 
-    await health.getByRole("button", { name: "Start", exact: true }).click();
+    await editor.click(health.getByRole("button", { name: "Start", exact: true }));
     await eventually(() => factsOf(health)).toMatchObject({ State: "Ready", Build: "4200" });
     const [id] = await rig.containersOf(pid);
     await editor.open("contained.tiny", TINY_SAMPLE);
     await eventually(editor.status).toContain("container · 1 finding");
     await eventually(() => editor.problems("contained.tiny")).toMatchObject([{ code: "lexical", start: "1:10" }]);
-    expect(await factsOf(health)).toMatchObject({
+    await eventually(() => factsOf(health)).toMatchObject({
       Container: expect.stringContaining(id.slice(0, 12)),
       "Main thread": expect.stringContaining("Answered in"),
     });
 
     // Real Sublime takes no directives.
     if (!realImage) {
+      const drawn = await recordTexts(health);
       await editor.replace("contained.tiny", "a remark", "stand-in:kill-host");
-      await health.getByText("Recovering…").waitFor();
+      await eventually(drawn).toContain("Recovering…");
       await rowsOf(health, "Latest failure").filter({ hasText: "crashed twice" }).waitFor();
       await eventually(() => factsOf(health)).toMatchObject({ State: "Ready" });
-      await rowsOf(health, "Recovery steps").filter({ hasText: "Sublime was restarted." }).last().click();
+      await editor.click(rowsOf(health, "Recovery steps").filter({ hasText: "Sublime was restarted." }).last());
       const requests = await openView(editor, "requests");
       await requests.locator(".line.anchor.error").waitFor();
-      expect(await requests.getByRole("log").textContent()).toMatch(/recovery: restart-sublime.*crashed twice/s);
+      await eventually(() => requests.getByRole("log").textContent()).toMatch(
+        /recovery: restart-sublime.*crashed twice/s,
+      );
       await requests.getByRole("row", { selected: true }).getByRole("img", { name: "failed" }).waitFor();
       await editor.screenshot("panel-recovery");
-      await requests.getByRole("button", { name: "Show All Lines" }).click();
+      await editor.click(requests.getByRole("button", { name: "Show All Lines" }));
 
       await editor.replace("contained.tiny", "stand-in:kill-host", "mended");
       await eventually(editor.status).toContain("container · 1 finding");
     }
 
-    await health.getByRole("button", { name: "Restart" }).click();
+    await editor.click(health.getByRole("button", { name: "Restart" }));
     const restart = rowsOf(await openView(editor, "requests"), "Recent requests").filter({ hasText: "restart" });
     await restart.getByRole("img", { name: "succeeded" }).waitFor();
-    await health.getByRole("button", { name: "Stop" }).click();
+    await editor.click(health.getByRole("button", { name: "Stop" }));
     await eventually(() => rig.containersOf(pid)).toEqual([]);
     await eventually(() => factsOf(health)).toMatchObject({ State: expect.stringContaining("Stopped") });
   });

@@ -10,11 +10,12 @@ test("shows both highlightings, keeps markup as text, and follows edits", async 
   await eventually(text).toMatch(/runaway/);
   expect((await text()).split("<img src=x>").length - 1).toBe(2);
   expect(await editor.webview().locator("img").count()).toBe(0);
-  const share = await editor
-    .webview()
-    .locator("#code")
-    .evaluate(({ offsetWidth, offsetHeight }) => (offsetWidth * offsetHeight) / (innerWidth * innerHeight));
-  expect(share, "the text's share of the view").toBeGreaterThan(0.5);
+  const share = () =>
+    editor
+      .webview()
+      .locator("#code")
+      .evaluate(({ offsetWidth, offsetHeight }) => (offsetWidth * offsetHeight) / (innerWidth * innerHeight));
+  await eventually(share).toBeGreaterThan(0.5);
   await editor.screenshot("side-by-side");
 
   await editor.replace("view.sh", "a comment", "another remark");

@@ -25,7 +25,7 @@ test("comparison is turned off for one language, and on again from the status it
   await eventually(editor.status).toContain("Ruby · embedded");
 
   await editor.open("shift.sh");
-  await editor.statusItem().click();
+  await editor.openStatusMenu();
   await editor.page.getByText("Turn on for shellscript").waitFor();
   await editor.screenshot("menu");
   await editor.pick("Turn on for shellscript");

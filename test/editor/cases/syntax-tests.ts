@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { afterEach, expect, test } from "vitest";
 import type { TestReport } from "../../../src/syntax-test/report";
 import { BACKTRACKING, SLOW_TEXT } from "../../service/toy";
-import { temporaryFolder, writeFiles } from "../../support/folders";
+import { temporaryFolder } from "../../support/folders";
 import { editor, eventually } from "../rig/suite";
 import { TINY_GRAMMAR, TINY_HEADER, TINY_REPOSITORY, TINY_SYNTAX } from "../samples";
 
@@ -29,15 +29,26 @@ async function showExplorer(test: string): Promise<void> {
   await editor.page.getByRole("tab", { name: /^Testing/ }).waitFor();
   await editor.command("workbench.view.testing.focus");
   await eventually(async () => {
-    const closed = rows().and(editor.page.locator('[aria-expanded="false"]'));
-    if ((await closed.count()) > 0) await closed.first().locator(".monaco-tl-twistie").click();
+    await editor.page.evaluate(() => {
+      document.querySelector<HTMLElement>('.test-explorer [aria-expanded="false"] .monaco-tl-twistie')?.click();
+    });
     return row(test).count();
   }).toBe(1);
 }
 
+// Before the workspace is emptied, which would make a continuous run start again.
+afterEach(async () => {
+  await editor.command("testing.stopContinuousRun");
+  await editor.command("testing.coverage.close");
+});
+
 test("the Test Explorer finds tests in every root, runs them, and follows files", async () => {
-  editor.write({ ...TINY_REPOSITORY, "tests/syntax_test_good.tiny": PASSING, "tests/syntax_test_bad.tiny": FAILING });
-  writeFiles(editor.folders[1], { "syntax_test_empty.tiny": TINY_HEADER });
+  await editor.write({
+    ...TINY_REPOSITORY,
+    "tests/syntax_test_good.tiny": PASSING,
+    "tests/syntax_test_bad.tiny": FAILING,
+  });
+  await editor.write({ "syntax_test_empty.tiny": TINY_HEADER }, editor.folders[1]);
   await showExplorer("syntax_test_good");
   await showExplorer("syntax_test_empty");
   await editor.command("testing.runAll");
@@ -47,19 +58,19 @@ test("the Test Explorer finds tests in every root, runs them, and follows files"
 
   await editor.open("tests/syntax_test_bad.tiny");
   await eventually(inlineMessages).toEqual(["Expected string, but Sublime has keyword.control.tiny"]);
-  await editor.page.locator(".test-error-content-widget").click();
+  await editor.click(editor.page.locator(".test-error-content-widget .inner"));
   const peek = editor.page.locator(".test-output-peek");
   await eventually(() => peek.innerText()).toMatch(/Actual.in.Sublime,.column.3:.if\s+source\.tiny\s+keyword/);
   await editor.screenshot("test-explorer");
 
   rmSync(editor.path("tests"), { recursive: true });
-  editor.write({ "syntax_test_new.tiny": PASSING });
+  await editor.write({ "syntax_test_new.tiny": PASSING });
   await showExplorer("syntax_test_new");
   await eventually(() => row("syntax_test_bad").count()).toBe(0);
 });
 
 test("the palette and the gutter run a file, with unsaved edits to it and to its syntax", async () => {
-  editor.write(TINY_REPOSITORY);
+  await editor.write(TINY_REPOSITORY);
   await editor.open("syntax_test_edited.tiny", PASSING);
   await editor.palette("Scopediff: Run Syntax Tests in Current File");
   await eventually(() => gutter().getAttribute("class")).toContain("passed");
@@ -78,7 +89,12 @@ test("the palette and the gutter run a file, with unsaved edits to it and to its
 
 test("the current syntax is that of a syntax file, a test or a sample", async () => {
   const shell = '# SYNTAX TEST "Packages/ShellScript/Bash.sublime-syntax"\necho\n# <- string\n';
-  editor.write({ ...TINY_REPOSITORY, "a.tiny": "if\n", "syntax_test_a.tiny": PASSING, "syntax_test_b.sh": shell });
+  await editor.write({
+    ...TINY_REPOSITORY,
+    "a.tiny": "if\n",
+    "syntax_test_a.tiny": PASSING,
+    "syntax_test_b.sh": shell,
+  });
   for (const file of ["Tiny.sublime-syntax", "syntax_test_a.tiny", "a.tiny"]) {
     await editor.open(file);
     await eventually(() => statuses("scopediff.runTestsOfSyntax")).toEqual({ "syntax_test_a.tiny": "passed" });
@@ -104,14 +120,11 @@ test("a test outside the workspace runs with the syntax beside it", async () => 
 });
 
 test("a continuous run follows the test and its syntax", async () => {
-  editor.write(TINY_REPOSITORY);
+  await editor.write(TINY_REPOSITORY);
   await editor.open("syntax_test_watched.tiny", PASSING);
   await showExplorer("syntax_test_watched");
-  await row("syntax_test_watched").hover();
-  await row("syntax_test_watched")
-    .getByRole("button", { name: /Continuous Run/ })
-    .click();
-  onTestFinished(() => editor.command("testing.stopContinuousRun"));
+  // The button shows only under the pointer, from under which the row moves as earlier cases' tests go.
+  await row("syntax_test_watched").locator('[role="button"][aria-label*="Continuous Run"]').dispatchEvent("click");
   await eventually(stateOf("syntax_test_watched")).toContain("Passed");
   await editor.replace("syntax_test_watched.tiny", "keyword.control", "string");
   await eventually(stateOf("syntax_test_watched")).toContain("Failed");
@@ -120,7 +133,7 @@ test("a continuous run follows the test and its syntax", async () => {
 });
 
 test("a run that hangs can be cancelled, and is no pass", async () => {
-  editor.write({
+  await editor.write({
     "Tiny.sublime-syntax": TINY_SYNTAX.replace("\\bif\\b", () => BACKTRACKING),
     "syntax_test_slow.tiny": PASSING + SLOW_TEXT,
   });
@@ -131,14 +144,14 @@ test("a run that hangs can be cancelled, and is no pass", async () => {
   await editor.command("testing.cancelRun");
   expect(await run).toBeUndefined();
   await spinner.waitFor({ state: "detached" });
-  expect(await stateOf("syntax_test_slow")()).toMatch(/Not yet run|Skipped/);
+  await eventually(stateOf("syntax_test_slow")).toMatch(/Not yet run|Skipped/);
 });
 
 const GRAMMAR = "syntaxes/tiny.tmLanguage.json";
 
 test("vscode-tmgrammar-test's unit tests and snapshots run, and a failure's button updates the snapshot", async () => {
   const unit = '// SYNTAX TEST "source.tiny"\n   if ready\n// ^^ keyword.control.tiny\n';
-  editor.write({ ...TINY_REPOSITORY, "tests/unit.tiny": unit });
+  await editor.write({ ...TINY_REPOSITORY, "tests/unit.tiny": unit });
   await editor.open("tests/snap/sample.tiny", "if ready\n");
   await editor.palette("Scopediff: Update Snapshots");
   const snapshot = editor.path("tests/snap/sample.tiny.snap");
@@ -161,17 +174,17 @@ test("vscode-tmgrammar-test's unit tests and snapshots run, and a failure's butt
   await eventually(stateOf("unit.tiny")).toContain("Failed");
   await editor.open("tests/snap/sample.tiny");
   await eventually(inlineMessages).toEqual(["The snapshot has keyword.control.tiny, but now it is keyword.other.tiny"]);
-  await editor.page.locator(".test-error-content-widget").click();
+  await editor.click(editor.page.locator(".test-error-content-widget .inner"));
   const button = editor.page.locator(".test-output-peek").getByText("Update Snapshots");
   await button.waitFor();
   await editor.screenshot("test-snapshot");
-  await button.click();
+  await editor.click(button);
   await eventually(recorded).toContain("keyword.other.tiny");
   await eventually(stateOf("sample.tiny")).toContain("Passed");
 });
 
 test("the coverage view marks the rules of a syntax and of a grammar that no test reaches", async () => {
-  editor.write({
+  await editor.write({
     ...TINY_REPOSITORY,
     "syntax_test_covering.tiny": `${TINY_HEADER}  if\n# ^^ keyword\n`,
     "covering.test.tiny": '// SYNTAX TEST "source.tiny"\n   if\n// ^^ keyword.control.tiny\n',
@@ -179,13 +192,12 @@ test("the coverage view marks the rules of a syntax and of a grammar that no tes
   await showExplorer("syntax_test_covering");
   await showExplorer("covering.test");
   await editor.command("testing.coverageAll");
-  onTestFinished(() => editor.command("testing.coverage.close"));
   const share = (file: string) => () => editor.page.locator(".test-coverage-list-item", { hasText: file }).innerText();
   await eventually(share("Tiny.sublime-syntax")).toContain("100.00%");
   await eventually(share("tiny.tmLanguage.json")).toContain("50.00%");
   await editor.open(GRAMMAR, TINY_GRAMMAR);
   const marked = (kind: string) => () => editor.page.locator(`.line-numbers.coverage-deco-${kind}`).allInnerTexts();
   await eventually(marked("miss")).toEqual(["4"]);
-  expect(await marked("hit")()).toEqual(["5"]);
+  await eventually(marked("hit")).toEqual(["5"]);
   await editor.screenshot("test-coverage");
 });

@@ -1,7 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test } from "vitest";
-import { writeFiles } from "../../support/folders";
 import { editor, eventually } from "../rig/suite";
 import { SHIFT } from "../samples";
 
@@ -11,8 +10,8 @@ const notices = async () => (await editor.notifications().allInnerTexts()).join(
 afterEach(() => editor.command("scopediff.clearWorkspaceFindings"));
 
 test("Compare Workspace fills the Problems panel from every root, and honours .gitignore", async () => {
-  editor.write({ "a.sh": SHIFT, "fine.sh": "echo\n", "built/b.sh": SHIFT, ".gitignore": "built/\n" });
-  writeFiles(editor.folders[1], { "c.sh": SHIFT });
+  await editor.write({ "a.sh": SHIFT, "fine.sh": "echo\n", "built/b.sh": SHIFT, ".gitignore": "built/\n" });
+  await editor.write({ "c.sh": SHIFT }, editor.folders[1]);
   await editor.palette("Scopediff: Compare Workspace");
   await eventually(notices).toMatch(/warnings.* in 4 files/);
   const rows = editor.page.locator(".markers-panel .monaco-list-row", { hasText: /Scopediff.*runaway/ });
@@ -27,17 +26,17 @@ test("Compare Workspace fills the Problems panel from every root, and honours .g
 });
 
 test("Compare Workspace names the files that it skipped, and why", async () => {
-  editor.write({ "fine.sh": "echo\n", "script.ps1": "Write-Host 1\n", "syntax_test_shift.sh": SHIFT });
+  await editor.write({ "fine.sh": "echo\n", "script.ps1": "Write-Host 1\n", "syntax_test_shift.sh": SHIFT });
   await editor.command("scopediff.compareWorkspace");
   await eventually(notices).toMatch(/Skipped (?=.*script\.ps1)(?=.*syntax_test_shift\.sh)/);
   expect(await count("syntax_test_shift.sh")).toBe(0);
-  await editor.notifications().getByRole("button", { name: "Show Skipped Files" }).click();
+  await editor.click(editor.notifications().getByRole("button", { name: "Show Skipped Files" }));
   const row = editor.page.locator(".quick-input-list .monaco-list-row", { hasText: "script.ps1" });
   expect(await row.innerText()).toContain("No Sublime syntax");
 });
 
 test("workspace findings outlive their tabs, and follow saves and deletions", async () => {
-  editor.write({ "kept.sh": SHIFT, "mended.sh": SHIFT, "old/deleted.sh": SHIFT });
+  await editor.write({ "kept.sh": SHIFT, "mended.sh": SHIFT, "old/deleted.sh": SHIFT });
   await editor.command("scopediff.compareWorkspace");
   for (const file of ["kept.sh", "mended.sh"]) {
     await editor.open(file);
@@ -56,9 +55,9 @@ test("workspace findings outlive their tabs, and follow saves and deletions", as
 
 test("Compare Workspace shows progress, and can be cancelled", async () => {
   const long = 'echo "$a" $(( 1 + 2 )) | grep -v x\n'.repeat(5_000);
-  editor.write(Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`${index}.sh`, long])));
+  await editor.write(Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`${index}.sh`, long])));
   await editor.palette("Scopediff: Compare Workspace");
   await eventually(notices).toMatch(/\d+ of 200 files/);
-  await editor.notifications().getByRole("button", { name: "Cancel" }).click();
+  await editor.click(editor.notifications().getByRole("button", { name: "Cancel" }));
   await eventually(notices).toMatch(/Cancelled/);
 });

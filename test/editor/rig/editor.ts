@@ -1,8 +1,9 @@
-import { mkdirSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { FrameLocator, Locator, Page } from "playwright-core";
 import { type Files, writeFiles } from "../../support/folders";
 import { type HostFunction, launchEditor, type LaunchOptions, type RunningEditor } from "./launch";
+import { watcherHasCaughtUp } from "./watcher";
 
 /** A diagnostic as plain data. Positions are "line:column", 1-based. */
 export interface Problem {
@@ -20,6 +21,8 @@ export const PATIENCE_MS = 1000 * Number(process.env.SCOPEDIFF_TEST_PATIENCE ?? 
 
 const MAY_DEFINE_A_LANGUAGE = /(\.sublime-syntax|\.json|syntaxes)$/;
 
+export const POLL_MS = 100;
+
 const RETRY_MS = 3_000;
 
 /**
@@ -34,6 +37,8 @@ export class Editor {
     this.running = await launchEditor(options);
     this.page.setDefaultTimeout(PATIENCE_MS);
     await this.run(async (vscode) => void (await vscode.extensions.getExtension("scopediff.scopediff")?.activate()));
+    // The watcher starts later, and would miss the first case's files.
+    await this.run(watcherHasCaughtUp, this.folders);
   }
 
   async stop(): Promise<void> {
@@ -62,15 +67,35 @@ export class Editor {
     return this.run((vscode, id, args) => vscode.commands.executeCommand<Result>(id, ...args), id, args);
   }
 
+  /**
+   * Returns once the page and the extension host each have what the other has sent so far: keys as edits, a moved cursor,
+   * the status item's text. A command makes the round trip behind them.
+   */
+  sync(): Promise<void> {
+    return this.run(async ({ commands }) => {
+      // The status item is sent on a timer.
+      await new Promise((resolve) => setTimeout(resolve));
+      await commands.executeCommand("noop");
+    });
+  }
+
+  /**
+   * Finds a visible element and clicks it in one step. The editor redraws hovers, lists, toolbars and notifications at
+   * any time, and a pointer's click is lost if that happens between the press and the release.
+   */
+  click(target: Locator): Promise<void> {
+    return target.filter({ visible: true }).first().dispatchEvent("click");
+  }
+
   /** Runs a command by its title. Does not wait for it to end. */
   async palette(title: string): Promise<void> {
     await this.command("workbench.action.quickOpen", `>${title}`);
     await this.pick(title);
   }
 
-  /** Chooses from the open quick pick. */
-  async pick(label: string): Promise<void> {
-    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
+  /** Chooses from the open quick pick, by what a screen reader hears: a reused row can keep hidden text of another. */
+  pick(label: string): Promise<void> {
+    return this.click(this.page.locator(`.quick-input-list .monaco-list-row[aria-label*=${JSON.stringify(label)}]`));
   }
 
   path(file: string): string {
@@ -82,53 +107,66 @@ export class Editor {
     return this.run((vscode, path) => vscode.Uri.file(path).toString(), this.path(file));
   }
 
-  write(files: Files): void {
-    writeFiles(this.folders[0], files);
+  /** Returns once the extension has heard of the files, so that it does not start afresh in the middle of a case. */
+  async write(files: Files, folder = this.folders[0]): Promise<void> {
+    writeFiles(folder, files);
+    await this.run(watcherHasCaughtUp, this.folders);
   }
 
-  /** Shows a file, after writing `text` to it if given. */
+  /** Shows a file, after writing `text` to it if given. The status item is then this file's. */
   async open(file: string, text?: string): Promise<void> {
-    if (text !== undefined) writeFiles("", { [this.path(file)]: text });
+    if (text !== undefined && text !== this.textOnDisk(file)) {
+      if (MAY_DEFINE_A_LANGUAGE.test(file)) await this.write({ [file]: text });
+      else writeFiles("", { [this.path(file)]: text });
+    }
     await this.run(
-      async (vscode, uri, text) => {
-        const { document } = await vscode.window.showTextDocument(vscode.Uri.parse(uri), { preview: false });
+      async ({ commands, window, Uri }, uri, saved) => {
+        const { document } = await window.showTextDocument(Uri.parse(uri), { preview: false });
         // The editor may still hold an earlier case's file of the same name.
-        if (text && document.getText() !== text) await vscode.commands.executeCommand("workbench.action.files.revert");
+        const isStale = saved !== null && !document.isDirty && document.getText() !== saved;
+        if (isStale) await commands.executeCommand("workbench.action.files.revert");
       },
       await this.uri(file),
-      text,
+      this.textOnDisk(file),
     );
+    await this.sync();
   }
 
   /** Replaces the first `search` in a document, and does not save. */
   async replace(file: string, search: string, replacement: string): Promise<void> {
+    await this.sync();
     await this.run(
-      async (vscode, uri, search, replacement) => {
+      async (vscode, uri, saved, search, replacement) => {
         const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
+        // The editor is still loading the file, if it held an earlier case's of the same name.
+        while (saved !== null && !document.isDirty && document.getText() !== saved) {
+          await new Promise((resolve) => setTimeout(resolve, 20));
+        }
         const offset = document.getText().indexOf(search);
         if (offset < 0) throw new Error(`${uri} does not hold ${search}`);
         const range = new vscode.Range(document.positionAt(offset), document.positionAt(offset + search.length));
         const edit = new vscode.WorkspaceEdit();
         edit.replace(document.uri, range, replacement);
-        await vscode.workspace.applyEdit(edit);
+        if (!(await vscode.workspace.applyEdit(edit))) throw new Error(`The editor refused the edit of ${uri}`);
       },
       await this.uri(file),
+      this.textOnDisk(file),
       search,
       replacement,
     );
   }
 
-  /** Puts the cursor in the active editor, or selects from there to the second position. */
-  select(line: number, column: number, endLine = line, endColumn = column): Promise<void> {
-    return this.run(
-      async (vscode, at) => {
-        const editor = vscode.window.activeTextEditor;
-        if (editor) editor.selection = new vscode.Selection(at[0] - 1, at[1] - 1, at[2] - 1, at[3] - 1);
-        // Setting it gives nothing to wait for. A command goes the same way, so keys pressed next find the cursor moved.
-        await vscode.commands.executeCommand("noop");
+  /** Gives the active editor the focus, and puts its cursor, or selects from there to the second position. */
+  async select(line: number, column: number, endLine = line, endColumn = column): Promise<void> {
+    await this.run(
+      async ({ commands, window, Selection }, at) => {
+        await commands.executeCommand("workbench.action.focusActiveEditorGroup");
+        if (!window.activeTextEditor) throw new Error("No editor is active.");
+        window.activeTextEditor.selection = new Selection(at[0] - 1, at[1] - 1, at[2] - 1, at[3] - 1);
       },
       [line, column, endLine, endColumn],
     );
+    await this.sync();
   }
 
   /** The active editor's document and cursor. */
@@ -190,28 +228,33 @@ export class Editor {
     );
   }
 
-  /** Opens the hover on the page, in the active editor. */
+  /** Opens the hover on the page, in the active editor. It asks once, so wait first for what it is to show. */
   async showHover(line: number, column: number): Promise<Locator> {
-    await this.command("workbench.action.focusActiveEditorGroup");
     await this.select(line, column);
     await this.command("editor.action.showHover");
     return this.page.locator(".monaco-resizable-hover .monaco-hover:visible");
   }
 
-  /** Opens the quick fixes at a position of the active editor, and chooses one. */
+  /** Opens the quick fixes at a position of the active editor once they have this one, and chooses it. */
   async quickFix(line: number, column: number, title: string): Promise<void> {
-    await this.command("workbench.action.focusActiveEditorGroup");
     await this.select(line, column);
+    const isOffered = () =>
+      this.run(async ({ commands, window }, title) => {
+        const at = [window.activeTextEditor?.document.uri, window.activeTextEditor?.selection, "quickfix"];
+        const actions = await commands.executeCommand<{ title: string }[]>("vscode.executeCodeActionProvider", ...at);
+        return actions.some((action) => action.title.includes(title));
+      }, title);
     const row = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
-    // The list is made once, perhaps before a diagnostic has reached the page, and a new diagnostic cancels it.
-    for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline && !(await row.isVisible());) {
-      await this.page.keyboard.press("Escape");
-      await this.command("editor.action.quickFix");
-      await row.waitFor({ timeout: RETRY_MS }).catch(() => undefined);
+    // The editor drops its request for the list whenever a diagnostic of the file arrives.
+    for (const deadline = Date.now() + PATIENCE_MS; !(await row.isVisible());) {
+      if (Date.now() > deadline) throw new Error(`The quick fix "${title}" is not in the list.`);
+      if (await isOffered()) {
+        await this.command("hideCodeActionWidget");
+        await this.command("editor.action.quickFix");
+        await row.waitFor({ timeout: RETRY_MS }).catch(() => undefined);
+      } else await this.page.waitForTimeout(POLL_MS);
     }
-    // An overlay covers the list until the mouse moves.
-    await row.hover({ force: true });
-    await row.click();
+    await this.click(row);
   }
 
   /** Opens the Problems panel, and gives its rows. */
@@ -226,6 +269,10 @@ export class Editor {
   }
 
   readonly status = (): Promise<string> => this.statusItem().innerText();
+
+  openStatusMenu(): Promise<void> {
+    return this.click(this.statusItem().getByRole("button"));
+  }
 
   notifications(): Locator {
     return this.page.locator(".notifications-toasts .notification-list-item");
@@ -263,8 +310,11 @@ export class Editor {
   /** Closes everything, puts settings back and empties the workspace. */
   async reset(): Promise<void> {
     await this.page.keyboard.press("Escape");
+    // A pointer that is left lying opens a hover on whatever is drawn under it.
+    await this.page.mouse.move(0, 0);
     await this.run(async (vscode) => {
       const { executeCommand } = vscode.commands;
+      await executeCommand("workbench.action.closeQuickOpen");
       for (const document of vscode.workspace.textDocuments.filter((each) => each.isDirty || each.isUntitled)) {
         await vscode.window.showTextDocument(document);
         await executeCommand("workbench.action.revertAndCloseActiveEditor");
@@ -272,32 +322,20 @@ export class Editor {
       for (const action of ["closeAllEditors", "closePanel", "closeSidebar"]) {
         await executeCommand(`workbench.action.${action}`);
       }
-      await executeCommand("notifications.clearAll");
     });
-    for (const [key, value] of this.changedSettings) await this.setUserSetting(key, value);
-    this.changedSettings.clear();
     const paths = this.folders.flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
     for (const path of paths) rmSync(path, { recursive: true, force: true });
-    if (paths.some((path) => MAY_DEFINE_A_LANGUAGE.test(path))) await this.watcherHasCaughtUp();
+    // Until it hears of this, the extension still takes the workspace for a grammar's.
+    const heard = paths.some((path) => MAY_DEFINE_A_LANGUAGE.test(path)) && this.run(watcherHasCaughtUp, this.folders);
+    for (const [key, value] of this.changedSettings) await this.setUserSetting(key, value);
+    this.changedSettings.clear();
+    await heard;
+    await this.command("notifications.clearAll");
   }
 
-  /** Until then, the extension still takes the workspace for a grammar's. Events come in order, so a last one tells. */
-  private watcherHasCaughtUp(): Promise<void> {
-    return this.run(
-      async ({ workspace }, path) => {
-        const { rmSync, writeFileSync } = process.getBuiltinModule("fs");
-        const watcher = workspace.createFileSystemWatcher("**/*");
-        await new Promise((resolve) => {
-          watcher.onDidCreate(({ fsPath }) => fsPath === path && resolve(undefined));
-          writeFileSync(path, "");
-        });
-        watcher.dispose();
-        rmSync(path);
-        // The extension gathers events on a shorter timer, in this same thread.
-        await new Promise((resolve) => setTimeout(resolve, 120));
-      },
-      this.path(`marker-${Date.now()}`),
-    );
+  /** Null for a document that is not a file. */
+  private textOnDisk(file: string): string | null {
+    return existsSync(this.path(file)) ? readFileSync(this.path(file), "utf8") : null;
   }
 
   private setUserSetting(key: string, value: unknown): Promise<unknown> {

@@ -3,7 +3,7 @@ import { unzipSync } from "fflate";
 import { execFile } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { type AddressInfo, createServer, type Socket } from "node:net";
+import { createServer, type Socket } from "node:net";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { createInterface } from "node:readline";
@@ -55,6 +55,10 @@ const QUIET_SETTINGS = {
   "json.schemaDownload.enable": false,
   "security.workspace.trust.startupPrompt": "never",
   "telemetry.telemetryLevel": "off",
+  // Each of these acts by itself at some later time, which may be in the next step or the next case.
+  "files.refactoring.autoSave": false,
+  "workbench.editor.languageDetection": false,
+  "workbench.quickOpen.closeOnFocusLost": false,
 };
 
 /** Packages the extension, and starts a VS Code that has it, with a new profile and an empty two-root workspace. */
@@ -73,7 +77,6 @@ export async function launchEditor(options: LaunchOptions): Promise<RunningEdito
 
   const agentSocket = process.platform === "win32" ? `\\\\.\\pipe\\${basename(scratch)}` : at("agent.sock");
   const server = createServer().listen(agentSocket);
-  const debuggingPort = await freePort();
   const rig = join(options.root, "test", "editor", "rig");
   const ended = runTests({
     ...(desktopEditor && !/[\\/]/.test(desktopEditor)
@@ -85,7 +88,7 @@ export async function launchEditor(options: LaunchOptions): Promise<RunningEdito
       at("demo.code-workspace"),
       `--user-data-dir=${at("data")}`,
       `--extensions-dir=${at("extensions")}`,
-      `--remote-debugging-port=${debuggingPort}`,
+      "--remote-debugging-port=0",
       ...(desktopEditor ? [] : [`--rig=${EDITOR_RIG.path}`, `--chromium=${options.chromiumPath}`]),
       ...(options.untrusted ? ["--keep-workspace-trust"] : []),
     ],
@@ -103,7 +106,8 @@ export async function launchEditor(options: LaunchOptions): Promise<RunningEdito
   const endedEarly = ended.then(() => Promise.reject(new Error("The editor has closed.")));
 
   const [agent] = (await Promise.race([once(server, "connection"), endedEarly])) as [Socket];
-  const browser = await chromium.connectOverCDP(await withoutNetworkEvents(debuggingPort), { timeout: 120_000 });
+  const address = debuggingAddress(desktopEditor ? at("data") : at("data", "chromium"));
+  const browser = await chromium.connectOverCDP(await withoutNetworkEvents(address), { timeout: 120_000 });
   const page = browser.contexts()[0].pages()[0];
   if (!desktopEditor) await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
   const call = connectTo(agent);
@@ -128,10 +132,15 @@ async function unpackExtension(root: string, scratch: string): Promise<void> {
   }
 }
 
+/** Chromium chooses a free port, and notes it in its profile. */
+function debuggingAddress(profile: string): string {
+  const [port, path] = readFileSync(join(profile, "DevToolsActivePort"), "utf8").split("\n");
+  return `ws://127.0.0.1:${port}${path}`;
+}
+
 /** Playwright asks for every network event, and in code-server each message of the extension host is one. */
-async function withoutNetworkEvents(port: number): Promise<ConnectOverCDPTransport> {
-  const version = await fetch(`http://127.0.0.1:${port}/json/version`);
-  const socket = new WebSocket(((await version.json()) as { webSocketDebuggerUrl: string }).webSocketDebuggerUrl);
+async function withoutNetworkEvents(address: string): Promise<ConnectOverCDPTransport> {
+  const socket = new WebSocket(address);
   await once(socket, "open");
   const transport: ConnectOverCDPTransport = {
     send(message: { method?: string }) {
@@ -159,14 +168,6 @@ function connectTo(agent: Socket): (source: string, args: unknown[]) => Promise<
       waiting.set(id, ({ value, error }) => (error ? reject(new Error(`In the editor: ${error}`)) : resolve(value)));
       agent.write(`${JSON.stringify({ id, source, args })}\n`);
     });
-}
-
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), "close");
-  return port;
 }
 
 function write(path: string, content: string | Uint8Array): void {

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { chromiumPath, type Need, needsProgram } from "../../support/tiers";
-import { Editor, PATIENCE_MS } from "./editor";
+import { Editor, PATIENCE_MS, POLL_MS } from "./editor";
 import { desktopEditor, type LaunchOptions } from "./launch";
 
 /** The editor that the current test file's cases share. */
@@ -33,5 +33,5 @@ export function useEditor(options: Pick<LaunchOptions, "settings" | "untrusted">
 
 /** `expect`, tried again until it holds: `await eventually(() => editor.problems("a.sh")).toEqual([])`. */
 export function eventually<T>(read: () => T) {
-  return expect.poll(read, { timeout: PATIENCE_MS, interval: 150 });
+  return expect.poll(read, { timeout: PATIENCE_MS, interval: POLL_MS });
 }
