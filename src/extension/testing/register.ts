@@ -1,12 +1,12 @@
 import * as vscode from "vscode";
 import type { Finding } from "../../core/finding";
-import { isInForeignFolder } from "../../files/walk";
 import { isTestFile } from "../../packages/file-kinds";
 import { findTests, hasSnapshot } from "../../service/find-tests";
 import { TEST_FILE_PREFIX } from "../../syntax-test/header";
 import { SNAPSHOT_SUFFIX } from "../../syntax-test/snapshot";
 import { visibleDocuments, workspacePaths } from "../common/documents";
 import { registerCommand, registerFindingFixes, type FeatureContext } from "../common/feature";
+import { newFilesAt } from "../sources/new-files";
 import { Explorer } from "./explorer";
 import { generateAssertions, testDivergence, testFixes } from "./generate";
 import * as highlight from "./highlight";
@@ -50,8 +50,8 @@ export function register(context: FeatureContext): vscode.Disposable {
 function onSignOfTests(listener: () => void): vscode.Disposable {
   const { window, workspace } = vscode;
   const life = new AbortController();
-  const signal = () => life.signal.aborted || listener();
-  const look = () => visibleDocuments().some(isRunnable) && signal();
+  const notify = () => life.signal.aborted || listener();
+  const look = () => visibleDocuments().some(isRunnable) && notify();
 
   // The editor's search process does this, and stops at the first file.
   const exists = async (glob: string) => {
@@ -63,11 +63,11 @@ function onSignOfTests(listener: () => void): vscode.Disposable {
     return files.length > 0;
   };
   const probe = async () => {
-    if (await exists(`**/${TEST_FILE_PREFIX}*`)) signal();
+    if (await exists(`**/${TEST_FILE_PREFIX}*`)) notify();
     else if (await exists(GRAMMARS)) {
       // A failure is left for the commands, which search again and report it.
       const tests = await findTests(workspacePaths(), life.signal).catch(() => []);
-      if (tests.some(({ found }) => found)) signal();
+      if (tests.some(({ found }) => found)) notify();
     }
   };
   const isSign = (path: string) =>
@@ -79,7 +79,7 @@ function onSignOfTests(listener: () => void): vscode.Disposable {
   return vscode.Disposable.from(
     { dispose: () => life.abort() },
     watcher,
-    watcher.onDidCreate(({ fsPath }) => !isInForeignFolder(fsPath) && isSign(fsPath) && signal()),
+    watcher.onDidCreate(async ({ fsPath }) => (await newFilesAt(fsPath, isSign)).length > 0 && notify()),
     window.onDidChangeVisibleTextEditors(look),
     workspace.onDidChangeTextDocument(({ contentChanges }) => contentChanges[0]?.range.start.line === 0 && look()),
     workspace.onDidChangeWorkspaceFolders(probe),

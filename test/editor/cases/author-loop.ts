@@ -1,6 +1,7 @@
-import { rmSync } from "node:fs";
+import { renameSync, rmSync } from "node:fs";
 import { expect, test } from "vitest";
 import { BACKTRACKING, SLOW_TEXT } from "../../service/toy";
+import { temporaryFolder } from "../../support/folders";
 import { editor, eventually } from "../rig/suite";
 import { TINY_GRAMMAR, TINY_REPOSITORY, TINY_SAMPLE, TINY_SYNTAX } from "../samples";
 
@@ -48,7 +49,7 @@ test.each([
   await eventually(findings).toHaveLength(1);
 });
 
-test("a saved edit counts, and so do changes by other programs", async () => {
+test("a saved edit counts, and so do changes by other programs, to files and to whole folders", async () => {
   await openSample();
   await editor.open("Tiny.sublime-syntax", TINY_SYNTAX);
   await editor.replace("Tiny.sublime-syntax", "#.*", "//.*");
@@ -59,6 +60,11 @@ test("a saved edit counts, and so do changes by other programs", async () => {
   await editor.write({ "syntaxes/tiny.tmLanguage.json": TINY_GRAMMAR.replace("//.*", "#.*") });
   await eventually(editor.status).toContain("1 finding");
   rmSync(editor.path("Tiny.sublime-syntax"));
+  await eventually(editor.status).toContain("No Sublime syntax");
+
+  renameSync(temporaryFolder({ "deep/Tiny.sublime-syntax": TINY_SYNTAX }), editor.path("moved-in"));
+  await eventually(editor.status).toContain("0 findings");
+  rmSync(editor.path("moved-in"), { recursive: true });
   await eventually(editor.status).toContain("No Sublime syntax");
 });
 
