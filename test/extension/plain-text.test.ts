@@ -16,6 +16,12 @@ test("a link's arguments and title cannot end it", () => {
   expect(commandLink("x", "c", ["a) b"], '")')).toBe('[x](command:c?%5B%22a%29%20b%22%5D "\\"\\)")');
 });
 
+test("a link's arguments survive being decoded twice", () => {
+  const args = ["file:///C%23/100%25.cs"];
+  const [, query = ""] = /\?(\S+)/.exec(commandLink("x", "c", args)) ?? [];
+  expect(JSON.parse(decodeURIComponent(decodeURIComponent(query)))).toEqual(args);
+});
+
 test("a file name makes no link in a notification, and no icon in a label", () => {
   expect(notificationText("[a](command:b).sh")).not.toContain("](");
   expect(labelText("$(zap) $(1 + 2)")).toBe("\\$(zap) $(1 + 2)");

@@ -7,9 +7,14 @@ export function markdownText(text: string): string {
   return text.replace(/\s+/g, " ").trim().replace(special, "\\$&");
 }
 
+/** A command's arguments, for its URI. The editor decodes them twice, so a percent sign is written as an escape of JSON. */
+export function commandQuery(args: readonly unknown[]): string {
+  return JSON.stringify(args).replaceAll("%", "\\u0025");
+}
+
 /** A Markdown link that runs a command. The Markdown must be trusted with that command. */
 export function commandLink(markdown: string, command: string, args: readonly unknown[] = [], title = ""): string {
-  const query = encodeURIComponent(JSON.stringify(args)).replaceAll("(", "%28").replaceAll(")", "%29");
+  const query = encodeURIComponent(commandQuery(args)).replaceAll("(", "%28").replaceAll(")", "%29");
   const target = args.length === 0 ? `command:${command}` : `command:${command}?${query}`;
   return `[${markdown}](${target} "${markdownText(title)}")`;
 }

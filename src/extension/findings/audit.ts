@@ -11,6 +11,7 @@ import { diff } from "../../service/diff";
 import { workspacePaths } from "../common/documents";
 import { currentEditor, registerCommand, showFailure, withProgress, type FeatureContext } from "../common/feature";
 import { inEditorWords } from "../common/next-steps";
+import { commandQuery } from "../common/plain-text";
 import { OPEN_RULE, placeIn, placeOf, type RulePlace } from "../common/rule-place";
 
 const REPORT_SCHEME = "scopediff-report";
@@ -132,7 +133,7 @@ function linksIn(document: vscode.TextDocument, places: Report["places"]): vscod
     const place = byName.get(name);
     if (!place) return [];
     const range = new vscode.Range(document.positionAt(index), document.positionAt(index + name.length));
-    const query = JSON.stringify([placeOf(place)]);
+    const query = commandQuery([placeOf(place)]);
     return [new vscode.DocumentLink(range, vscode.Uri.from({ scheme: "command", path: OPEN_RULE, query }))];
   });
 }

@@ -5,6 +5,7 @@ import type { Inspection } from "../../core/results";
 import { escapeMarkup } from "../../report/escape";
 import { describeReference, EDITOR_NAMES } from "../../report/wording";
 import { alignStacks } from "../common/align-stacks";
+import { briefly } from "../common/next-steps";
 import { commandLink, markdownText, shortened, syntaxName } from "../common/plain-text";
 import { OPEN_RULE, placeName, ruleLink } from "../common/rule-place";
 
@@ -39,7 +40,7 @@ export function comparisonMarkdown(uri: string, inspection: Inspection): string 
   const origins = SIDES.flatMap((side) => {
     const reading = inspection[side];
     // The status item and the inspector have the rest of the reason, and its remedies.
-    if (reading.status !== "read") return dim(markdownText(firstSentence(reading.reason)));
+    if (reading.status !== "read") return dim(markdownText(firstSentence(briefly(reading.reason, reading.code))));
     const { explanation, style } = reading;
     const parts = [style && styleCell(style), ruleCell(explanation), contextLinks(explanation.contexts)].filter(
       Boolean,
@@ -157,5 +158,5 @@ function dim(markdown: string): string {
 }
 
 function firstSentence(text: string): string {
-  return text.split(/\n|(?<=\.) /, 1).join("");
+  return text.split(/(?<=\.) /, 1).join("");
 }

@@ -53,8 +53,10 @@ test("inside a runaway, it gives the verdict, marks what differs and names the r
 });
 
 test("without a finding, TypeScript's hover comes first, and one line after it opens the inspector", async () => {
-  await openCompared("plain.ts", "const answer = 42;\nconsole.log(answer);\n");
-  await eventually(() => editor.hoverText("plain.ts", 2, 15)).toContain("const answer: 42");
+  // The link carries the file's URI, in which these characters are encoded.
+  const file = "C# 100%25/plain.ts";
+  await openCompared(file, "const answer = 42;\nconsole.log(answer);\n");
+  await eventually(() => editor.hoverText(file, 2, 15)).toContain("const answer: 42");
   const hover = await editor.showHover(2, 15);
   await eventually(() => textInSight(hover, ".hover-row:not(.status-bar)")).toEqual([
     expect.stringMatching(/const.answer:.42/),
@@ -65,7 +67,7 @@ test("without a finding, TypeScript's hover comes first, and one line after it o
   await (await drawnView(editor, "inspector")).getByRole("heading", { name: "plain.ts:2:15" }).waitFor();
 
   await editor.configure("scopediff.hover", "always");
-  await eventually(() => editor.hoverText("plain.ts", 2, 15)).toMatch(/source\.ts.*const answer/s);
+  await eventually(() => editor.hoverText(file, 2, 15)).toMatch(/source\.ts.*const answer/s);
 });
 
 test("a built-in grammar opens formatted and read-only at the rule, from the hover and from Problems", async () => {
