@@ -12,8 +12,9 @@ import {
   isInWorkspace,
   isTestDocument,
   isUserDocument,
+  onDidChangeUrisInUse,
   toEditorRange,
-  urisInTabs,
+  urisInUse,
   visibleDocuments,
 } from "../common/documents";
 import { registerQuickFixes, showFailure, type FeatureContext } from "../common/feature";
@@ -65,16 +66,11 @@ class LiveLint implements vscode.Disposable {
     }
   }
 
-  releaseUnwanted(): void {
-    if (this.followed.size === 0) return;
-    const shown = urisInTabs();
-    for (const document of this.followed.keys()) {
-      if (!isLinted(document) || !shown.has(document.uri.toString())) this.release(document);
-    }
-  }
-
   reconsider(): void {
-    this.releaseUnwanted();
+    const inUse = urisInUse();
+    for (const document of this.followed.keys()) {
+      if (!isLinted(document) || !inUse.has(document.uri.toString())) this.release(document);
+    }
     this.followVisible();
   }
 
@@ -153,15 +149,14 @@ function isLinted(document: vscode.TextDocument): boolean {
 }
 
 export function register(context: FeatureContext): vscode.Disposable {
-  const { window, workspace } = vscode;
+  const { workspace } = vscode;
   const live = new LiveLint(context);
   live.followVisible();
   return vscode.Disposable.from(
     registerQuickFixes((document, _range, { diagnostics }) =>
       diagnostics.flatMap((each) => correction(document, each)),
     ),
-    window.onDidChangeVisibleTextEditors(() => live.followVisible()),
-    window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && live.releaseUnwanted()),
+    onDidChangeUrisInUse(() => live.reconsider()),
     // A change of language closes the document and opens it again.
     workspace.onDidCloseTextDocument((document) => live.release(document)),
     workspace.onDidOpenTextDocument(() => live.followVisible()),

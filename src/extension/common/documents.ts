@@ -63,6 +63,19 @@ export function urisInTabs(): Set<string> {
   return new Set(uris.map(String));
 }
 
+/** Those in tabs, and those in sight that have no tab of their own, such as the left side of a diff. */
+export function urisInUse(): Set<string> {
+  return new Set([...urisInTabs(), ...visibleDocuments().map(({ uri }) => uri.toString())]);
+}
+
+/** The editor's own event for a closed document can come minutes after its last tab has closed. */
+export function onDidChangeUrisInUse(listener: () => void): vscode.Disposable {
+  return vscode.Disposable.from(
+    vscode.window.onDidChangeVisibleTextEditors(listener),
+    vscode.window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && listener()),
+  );
+}
+
 export function toEditorPosition({ line, column }: Position): vscode.Position {
   return new vscode.Position(line, column);
 }

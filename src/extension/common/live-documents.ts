@@ -13,7 +13,8 @@ import {
   fileNameOf,
   isTestDocument,
   isUserDocument,
-  urisInTabs,
+  onDidChangeUrisInUse,
+  urisInUse,
   visibleDocuments,
 } from "./documents";
 import { GrammarWorkspace } from "./grammar-workspace";
@@ -202,8 +203,10 @@ export class LiveDocuments implements vscode.Disposable {
     this.workspace = new GrammarWorkspace(service);
     const { window, workspace } = vscode;
     this.subscriptions = vscode.Disposable.from(
-      window.onDidChangeVisibleTextEditors(() => this.followVisible()),
-      window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && this.releaseClosed()),
+      onDidChangeUrisInUse(() => {
+        this.releaseUnused();
+        this.followVisible();
+      }),
       // A change of language closes the document and opens it again.
       workspace.onDidCloseTextDocument((document) => this.release(document)),
       workspace.onDidOpenTextDocument(() => this.followVisible()),
@@ -284,10 +287,9 @@ export class LiveDocuments implements vscode.Disposable {
     }
   }
 
-  /** The editor can keep a document open for minutes after its last tab has closed. */
-  private releaseClosed(): void {
-    const shown = urisInTabs();
-    for (const document of this.live.keys()) if (!shown.has(document.uri.toString())) this.release(document);
+  private releaseUnused(): void {
+    const inUse = urisInUse();
+    for (const document of this.live.keys()) if (!inUse.has(document.uri.toString())) this.release(document);
   }
 
   private release(document: vscode.TextDocument): void {

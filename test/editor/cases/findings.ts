@@ -151,7 +151,7 @@ test("a file in a second root, with spaces and accents in its path, is compared"
   await eventually(() => kinds(file)).toEqual(["runaway"]);
 });
 
-test("a document that nobody looks at is not compared", async () => {
+test("a document that nobody looks at is not compared, and one that is in sight without a tab is", async () => {
   await editor.write({ "unseen.sh": SHIFT });
   await editor.run(
     async (vscode, path) => void (await vscode.workspace.openTextDocument(path)),
@@ -160,6 +160,14 @@ test("a document that nobody looks at is not compared", async () => {
   await editor.open("seen.sh", SHIFT);
   await eventually(() => kinds("seen.sh")).toEqual(["runaway"]);
   expect(await editor.problems("unseen.sh")).toEqual([]);
+
+  await editor.run(
+    async ({ commands, Uri }, paths) => void (await commands.executeCommand("vscode.diff", ...paths.map(Uri.file))),
+    [editor.path("unseen.sh"), editor.path("seen.sh")],
+  );
+  await eventually(() => kinds("unseen.sh")).toEqual(["runaway"]);
+  await editor.command("workbench.action.closeOtherEditors");
+  expect(await kinds("unseen.sh")).toEqual(["runaway"]);
 });
 
 test("repeats are folded, and a cap on findings says so", async () => {
