@@ -1,46 +1,39 @@
 import * as vscode from "vscode";
-import { isCancellation } from "../../core/errors";
-import type { LintProblem } from "../../lint/problem";
-import type { FileLint, LintedFile } from "../../lint/results";
+import { isCancellation, unavailable } from "../../core/errors";
 import { correctionOf } from "../../lint/spelling";
-import { lintFiles } from "../../service/lint";
 import type { Service } from "../../service/service";
 import { mayBeGrammar } from "../../textmate/file-kinds";
-import { createDiagnostic, DIAGNOSTIC_SOURCE, FILE_START } from "../common/diagnostic";
+import { DIAGNOSTIC_SOURCE } from "../common/diagnostic";
 import {
-  hasTestHeader,
+  isDefinition,
   isInWorkspace,
   isTestDocument,
   isUserDocument,
   onDidChangeUrisInUse,
-  toEditorRange,
   urisInUse,
   visibleDocuments,
 } from "../common/documents";
-import { registerQuickFixes, showFailure, type FeatureContext } from "../common/feature";
+import { registerQuickFixes, type FeatureContext } from "../common/feature";
 import { LatestRun } from "../common/latest-run";
-import { inEditorWords } from "../common/next-steps";
-import { locationOf } from "../common/rule-links";
-import { placeIn } from "../common/rule-place";
 import { settingsOf } from "../common/settings";
-import { failureDiagnostics } from "../testing/failures";
-import { inputOf, isSyntaxDocument, locate } from "./syntax-documents";
+import { lintDiagnostics, notCheckedDiagnostic, type DiagnosticsByUri } from "./lint-diagnostics";
+import { isSyntaxDocument } from "./syntax-documents";
 
 const DELAY_MS = { shown: 0, edited: 400 };
 
 interface Followed {
-  readonly runs: LatestRun<Map<string, vscode.Diagnostic[]>>;
-  diagnostics: Map<string, vscode.Diagnostic[]>;
+  readonly runs: LatestRun<DiagnosticsByUri>;
+  diagnostics: DiagnosticsByUri;
   /** A syntax has changed while this document was out of sight. */
   isStale: boolean;
 }
 
 /** Lints syntaxes and grammars, and lints and runs syntax tests, from when they are first seen until their last tab closes. */
-class LiveLint implements vscode.Disposable {
+class Linter implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection("scopediff-lint");
   private readonly followed = new Map<vscode.TextDocument, Followed>();
 
-  constructor(private readonly context: FeatureContext) {}
+  constructor(private readonly service: Service) {}
 
   followVisible(): void {
     for (const document of visibleDocuments()) {
@@ -59,10 +52,15 @@ class LiveLint implements vscode.Disposable {
   /** An edit to one syntax can fix or break another. Those out of sight wait until it is saved, or they are shown. */
   refresh(): void {
     const visible = new Set(visibleDocuments());
-    const isTyping = [...visible].some((document) => document.isDirty && isSyntaxDocument(document));
+    const isTyping = [...visible].some((document) => document.isDirty && isDefinition(document));
     for (const [document, followed] of this.followed) {
-      if (visible.has(document) || !isTyping) this.lint(document, DELAY_MS.edited);
-      else followed.isStale = true;
+      if (visible.has(document) || !isTyping) {
+        this.lint(document, DELAY_MS.edited);
+      } else {
+        // A run that the edit ends would report no failing assertions.
+        followed.runs.cancel();
+        followed.isStale = true;
+      }
     }
   }
 
@@ -85,15 +83,17 @@ class LiveLint implements vscode.Disposable {
   }
 
   private follow(document: vscode.TextDocument): void {
-    const { context } = this;
-    const runs = new LatestRun<Followed["diagnostics"]>({
-      run: (signal) => check(context.service, document, signal),
-      publish: (diagnostics) => {
-        followed.diagnostics = diagnostics;
-        this.publish();
-      },
+    const publish = (diagnostics: DiagnosticsByUri) => {
+      followed.diagnostics = diagnostics;
+      this.publish();
+    };
+    const runs = new LatestRun({
+      run: (signal) => lintDiagnostics(this.service, document, signal),
+      publish,
+      // Not a notification, which would come back at every pause in typing.
       fail: (error) => {
-        if (!isCancellation(error)) void showFailure(context, error);
+        if (isCancellation(error)) return;
+        publish(new Map([[document.uri.toString(), [notCheckedDiagnostic(unavailable(error))]]]));
       },
     });
     const followed: Followed = { runs, diagnostics: new Map(), isStale: true };
@@ -112,19 +112,6 @@ class LiveLint implements vscode.Disposable {
     const current = [...byUri].map(([uri, list]): [vscode.Uri, vscode.Diagnostic[]] => [vscode.Uri.parse(uri), list]);
     this.collection.set([...gone, ...current]);
   }
-}
-
-async function check(service: Service, document: vscode.TextDocument, signal: AbortSignal) {
-  // Not given the signal: ending a worker costs more than letting it finish.
-  const files = await lintFiles(service, [inputOf(document)]);
-  const byUri = diagnosticsByUri(document.uri, files);
-  if (!hasTestHeader(document)) return byUri;
-  const linted = byUri.get(document.uri.toString()) ?? [];
-  const failures = await failureDiagnostics(service, document, signal);
-  // Where lint has said why the test cannot run, the run says the same.
-  const isRepeat = ({ range, message }: vscode.Diagnostic) =>
-    range.isEqual(FILE_START) && linted.some((each) => message.includes(each.message));
-  return byUri.set(document.uri.toString(), [...linted, ...failures.filter((each) => !isRepeat(each))]);
 }
 
 /** The quick fix for a problem that asks "Did you mean". */
@@ -148,61 +135,25 @@ function isLinted(document: vscode.TextDocument): boolean {
   return isAuthored && !document.isClosed && settingsOf(document).get<unknown>("lint") !== false;
 }
 
-export function register(context: FeatureContext): vscode.Disposable {
+export function register({ service }: FeatureContext): vscode.Disposable {
   const { workspace } = vscode;
-  const live = new LiveLint(context);
-  live.followVisible();
+  const linter = new Linter(service);
+  linter.followVisible();
   return vscode.Disposable.from(
     registerQuickFixes((document, _range, { diagnostics }) =>
       diagnostics.flatMap((each) => correction(document, each)),
     ),
-    onDidChangeUrisInUse(() => live.reconsider()),
+    onDidChangeUrisInUse(() => linter.reconsider()),
     // A change of language closes the document and opens it again.
-    workspace.onDidCloseTextDocument((document) => live.release(document)),
-    workspace.onDidOpenTextDocument(() => live.followVisible()),
+    workspace.onDidCloseTextDocument((document) => linter.release(document)),
+    workspace.onDidOpenTextDocument(() => linter.followVisible()),
     workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
       // A header makes a test of any file.
-      if (contentChanges.some(({ range }) => range.start.line === 0)) live.reconsider();
-      if (contentChanges.length > 0) live.lint(document, DELAY_MS.edited);
+      if (contentChanges.some(({ range }) => range.start.line === 0)) linter.reconsider();
+      if (contentChanges.length > 0) linter.lint(document, DELAY_MS.edited);
     }),
-    workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("scopediff.lint") && live.reconsider()),
-    { dispose: context.service.sources.onDidChange(() => live.refresh()) },
-    live,
+    workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("scopediff.lint") && linter.reconsider()),
+    { dispose: service.sources.onDidChange(() => linter.refresh()) },
+    linter,
   );
-}
-
-/** The editor fades what these mark. */
-const UNUSED = new Set(["unused-context", "unused-variable", "unused-rule"]);
-
-/** By URI: a document's diagnostics, and the errors of the parents that keep it from loading. */
-function diagnosticsByUri(document: vscode.Uri, files: readonly FileLint[]): Map<string, vscode.Diagnostic[]> {
-  return new Map(
-    files.map((file, index) => {
-      const uri = index === 0 ? document : locationOf(placeIn(file.path)).uri;
-      return [uri.toString(), diagnosticsOf(file, uri)];
-    }),
-  );
-}
-
-function diagnosticsOf(file: FileLint, uri: vscode.Uri): vscode.Diagnostic[] {
-  if (file.status === "error") {
-    // A file that lies where grammars do need not be one.
-    if (file.code === "not-lintable") return [];
-    return [createDiagnostic(FILE_START, `Not checked. ${inEditorWords(file.reason, file.code)}`, "info", file.code)];
-  }
-  return [
-    ...file.problems.map((problem) => diagnosticOf(problem, file, uri)),
-    ...file.notes.map((note) => createDiagnostic(FILE_START, inEditorWords(note), "info", "note")),
-  ];
-}
-
-function diagnosticOf(problem: LintProblem, { syntax }: LintedFile, uri: vscode.Uri): vscode.Diagnostic {
-  const { code, message, severity, related } = problem;
-  const diagnostic = createDiagnostic(toEditorRange(problem), message, severity, code);
-  if (UNUSED.has(code)) diagnostic.tags = [vscode.DiagnosticTag.Unnecessary];
-  if (related) {
-    const location = locate(related, { uri, syntax });
-    diagnostic.relatedInformation = [new vscode.DiagnosticRelatedInformation(location, related.message)];
-  }
-  return diagnostic;
 }

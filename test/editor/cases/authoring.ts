@@ -1,7 +1,10 @@
 import { zipSync } from "fflate";
-import { test } from "vitest";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { temporaryFolder } from "../../support/folders";
 import { sublimePackagesPath } from "../../support/tiers";
 import { editor, eventually } from "../rig/suite";
+import { TINY_HEADER, TINY_SYNTAX } from "../samples";
 
 const PARENT = "Base.sublime-syntax";
 const CHILD = "Demo.sublime-syntax";
@@ -111,6 +114,16 @@ test("a test file is linted and its assertions are highlighted, until the settin
   await editor.screenshot("authoring-assertions");
   await editor.configure("scopediff.lint", false);
   await eventually(() => codes(file)).toEqual([]);
+});
+
+test("a test that cannot be checked says so in Problems, and no notification does", async () => {
+  const file = join(temporaryFolder({ "Tiny.sublime-syntax": TINY_SYNTAX }), "syntax_test_a.tiny");
+  await editor.configure("scopediff.packages", [editor.path("absent")]);
+  await editor.open(file, `${TINY_HEADER}if\n# <- keyword\n`);
+  await eventually(() => editor.problems(file)).toMatchObject([
+    { message: expect.stringMatching(/^Not checked.*absent/) },
+  ]);
+  expect(await editor.notifications().count()).toBe(0);
 });
 
 test("a workspace's TextMate grammar is linted, with a quick fix", async () => {
