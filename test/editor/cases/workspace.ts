@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test } from "vitest";
 import { editor, eventually } from "../rig/suite";
-import { SHIFT } from "../samples";
+import { SHIFT, TINY_SYNTAX } from "../samples";
 
 const count = async (file: string) => (await editor.problems(file)).length;
 const notices = async () => (await editor.notifications().allInnerTexts()).join("\n");
@@ -25,14 +25,28 @@ test("Compare Workspace fills the Problems panel from every root, and honours .g
   await eventually(() => rows.count()).toBe(0);
 });
 
-test("Compare Workspace names the files that it skipped, and why", async () => {
-  await editor.write({ "fine.sh": "echo\n", "script.ps1": "Write-Host 1\n", "syntax_test_shift.sh": SHIFT });
+test("Compare Workspace names the files that it did not compare, and why", async () => {
+  await editor.write({
+    "fine.sh": "echo\n",
+    "script.ps1": "Write-Host 1\n",
+    "syntax_test_shift.sh": SHIFT,
+    "failing.py": "pass\n",
+    "Broken.sublime-syntax": TINY_SYNTAX.replace("[tiny]", "[py]").replace("#.*", "("),
+  });
   await editor.command("scopediff.compareWorkspace");
-  await eventually(notices).toMatch(/Skipped (?=.*script\.ps1)(?=.*syntax_test_shift\.sh)/);
+  await eventually(notices).toMatch(
+    /Could not compare failing\.py.*Skipped (?=.*script\.ps1)(?=.*syntax_test_shift\.sh)/,
+  );
   expect(await count("syntax_test_shift.sh")).toBe(0);
-  await editor.click(editor.notifications().getByRole("button", { name: "Show Skipped Files" }));
-  const row = editor.page.locator(".quick-input-list .monaco-list-row", { hasText: "script.ps1" });
-  expect(await row.innerText()).toContain("No Sublime syntax");
+  await editor.click(editor.notifications().getByRole("button", { name: "Show Files Not Compared" }));
+  await editor.page
+    .locator(".quick-input-list .monaco-list-row", { hasText: /script\.ps1.*No Sublime syntax/ })
+    .waitFor();
+
+  // Opening such a file must not make it look clean.
+  await editor.pick("failing.py");
+  await eventually(editor.status).toContain("Not compared");
+  expect(await editor.problems("failing.py")).toMatchObject([{ message: expect.stringMatching(/^Not compared/) }]);
 });
 
 test("workspace findings outlive their tabs, and follow saves and deletions", async () => {
@@ -58,6 +72,6 @@ test("Compare Workspace shows progress, and can be cancelled", async () => {
   await editor.write(Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`${index}.sh`, long])));
   await editor.palette("Scopediff: Compare Workspace");
   await eventually(notices).toMatch(/\d+ of 200 files/);
-  await editor.click(editor.notifications().getByRole("button", { name: "Cancel" }));
+  await editor.click(editor.notifications().filter({ hasText: "of 200" }).getByRole("button", { name: "Cancel" }));
   await eventually(notices).toMatch(/Cancelled/);
 });
