@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { unavailable } from "../core/errors";
 import { escapeMarkup } from "../report/escape";
+import { unlessStale } from "../service/open-document";
 import { fileNameOf, isDefinition, isUserDocument, reveal } from "./common/documents";
 import { currentEditor, registerCommand, type FeatureContext } from "./common/feature";
 import { LatestRun } from "./common/latest-run";
@@ -32,9 +33,12 @@ function openPanel(context: FeatureContext, first: vscode.TextDocument, onClose:
 
   let document = first;
   let isStale = false;
-  const runs = new LatestRun<string>({
-    run: (signal) => context.documents.of(document).copy.html({ signal }),
-    publish: (html) => (panel.webview.html = html),
+  const runs = new LatestRun({
+    run: (signal) =>
+      unlessStale(context.service, (stale) =>
+        context.documents.of(document).copy.html({ signal: AbortSignal.any([signal, stale]) }),
+      ),
+    publish: (page) => page && (panel.webview.html = page.result),
     fail: (error) => {
       const { reason, code } = unavailable(error);
       panel.webview.html = messagePage(`Not compared. ${inEditorWords(reason, code)}`);
