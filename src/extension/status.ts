@@ -107,7 +107,7 @@ function statusText(state: FileState): StatusText {
       }
       const isFailure = state.status === "error" && state.code !== "no-packages";
       const icon = isFailure ? "warning" : remediesOf(state).length > 0 ? "cloud-download" : "diff";
-      const details = ["This file was not compared.", ...state.reason.split("\n")];
+      const details = ["Not compared.", ...state.reason.split("\n")];
       return { icon, text: SHORT_REASONS[state.code] ?? "Not compared", details };
     }
   }

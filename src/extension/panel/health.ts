@@ -237,5 +237,9 @@ function timesFact(label: string, all: readonly number[]): Fact[] {
   const [median, slowest] = [sorted[(sorted.length - 1) >> 1], sorted.at(-1)];
   if (median === undefined || slowest === undefined) return [];
   if (bars.length === 1) return [{ label, value: duration(median) }];
-  return [{ label, value: `median ${duration(median)}, max ${duration(slowest)}`, bars }];
+  // In a side bar the line breaks, and should do so at the comma.
+  const parts = [`median ${duration(median)}`, `max ${duration(slowest)}`].map((part) =>
+    part.replaceAll(" ", "\u00A0"),
+  );
+  return [{ label, value: parts.join(", "), bars }];
 }

@@ -53,7 +53,7 @@ test("with the embedded engine: packages, timings, load problems, and a failure'
   await eventually(() => factsOf(health)).toMatchObject({
     Reference: "Embedded engine",
     State: "Ready, with 1 load problem",
-    Comparing: expect.stringMatching(/\d m?s$/),
+    Comparing: expect.stringMatching(/\d\sm?s$/),
   });
   expect(await rowsOf(health, "Sublime packages").textContent()).toBe(`Settings ${packages}2 syntaxes`);
   expect(await rowsOf(health, "Load problems").textContent()).toContain("Damaged.sublime-package");

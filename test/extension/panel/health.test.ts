@@ -68,7 +68,7 @@ test("a running container gives all its facts", () => {
     Image: "scopediff-sublime:4200",
     Uptime: "3 min",
     "Main thread": "Answered in 2 ms",
-    Latency: "median 30 ms, max 1.5 s",
+    Latency: "median\u00A030\u00A0ms, max\u00A01.5\u00A0s",
   });
 });
 
