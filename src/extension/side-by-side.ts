@@ -2,8 +2,8 @@ import * as vscode from "vscode";
 import { unavailable } from "../core/errors";
 import { escapeMarkup } from "../report/escape";
 import { unlessStale } from "../service/open-document";
-import { fileNameOf, isDefinition, isUserDocument, reveal } from "./common/documents";
-import { currentEditor, registerCommand, type FeatureContext } from "./common/feature";
+import { currentEditor, fileNameOf, isDefinition, isUserDocument, reveal } from "./common/documents";
+import { registerCommand, type FeatureContext } from "./common/feature";
 import { LatestRun } from "./common/latest-run";
 import { inEditorWords } from "./common/next-steps";
 

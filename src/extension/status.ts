@@ -8,7 +8,7 @@ import { isDefinition, isTestDocument, isUserDocument } from "./common/documents
 import { registerCommand, type FeatureContext } from "./common/feature";
 import { inEditorWords, remediesFor, type Remedy } from "./common/next-steps";
 import { commandLink, labelText, markdownText, syntaxName } from "./common/plain-text";
-import { lacksBuiltInGrammars } from "./sources/options";
+import { lacksBuiltInGrammars } from "./sources/extensions";
 import { isRunnable } from "./testing/test-documents";
 
 /** Just left of the editor's own item for the language. */

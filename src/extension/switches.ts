@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { InputError } from "../core/errors";
-import { currentEditor, registerCommand, type FeatureContext } from "./common/feature";
+import { currentEditor } from "./common/documents";
+import { registerCommand, type FeatureContext } from "./common/feature";
 import { labelText } from "./common/plain-text";
 import { changeSetting, isComparisonOn, settingsOf } from "./common/settings";
 

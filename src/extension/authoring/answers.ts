@@ -6,7 +6,7 @@ import type { Service } from "../../service/service";
 
 const { Property, Value, Function, Variable, Constant, Module } = vscode.CompletionItemKind;
 
-const KINDS: Readonly<Record<Completion["kind"], vscode.CompletionItemKind>> = {
+const ITEM_KINDS: Readonly<Record<Completion["kind"], vscode.CompletionItemKind>> = {
   key: Property,
   value: Value,
   context: Function,
@@ -21,7 +21,7 @@ const SUGGEST = { title: "Suggest", command: "editor.action.triggerSuggest" };
 export function completionItems(completions: readonly Completion[], cursor: vscode.Position): vscode.CompletionItem[] {
   return completions.map(({ label, kind, text = label, start, end, detail, documentation, continues }, index) => {
     const from = cursor.with({ character: start });
-    return Object.assign(new vscode.CompletionItem({ label, description: detail }, KINDS[kind]), {
+    return Object.assign(new vscode.CompletionItem({ label, description: detail }, ITEM_KINDS[kind]), {
       insertText: text,
       range: {
         inserting: new vscode.Range(from, cursor),

@@ -3,6 +3,7 @@ import { isCancellation, unavailable } from "../../core/errors";
 import { correctionOf } from "../../lint/spelling";
 import type { Service } from "../../service/service";
 import { mayBeGrammar } from "../../textmate/file-kinds";
+import { registerQuickFixes } from "../common/code-actions";
 import { DIAGNOSTIC_SOURCE } from "../common/diagnostic";
 import {
   isDefinition,
@@ -13,7 +14,7 @@ import {
   urisInUse,
   visibleDocuments,
 } from "../common/documents";
-import { registerQuickFixes, type FeatureContext } from "../common/feature";
+import type { FeatureContext } from "../common/feature";
 import { LatestRun } from "../common/latest-run";
 import { settingsOf } from "../common/settings";
 import { lintDiagnostics, notCheckedDiagnostic, type DiagnosticsByUri } from "./lint-diagnostics";

@@ -3,18 +3,13 @@ import * as vscode from "vscode";
 import { remember } from "../../core/cache";
 import { isCancellation, unavailable } from "../../core/errors";
 import type { Painting, PaintLayer } from "../../worker/paint";
-import { isUserDocument } from "../common/documents";
-import {
-  currentEditor,
-  registerCommand,
-  registerFindingFixes,
-  showFailure,
-  type FeatureContext,
-} from "../common/feature";
+import { registerFindingFixes } from "../common/code-actions";
+import { currentEditor, isUserDocument } from "../common/documents";
+import { registerCommand, showFailure, type FeatureContext } from "../common/feature";
 import { LatestRun } from "../common/latest-run";
 import { syntaxName } from "../common/plain-text";
 import { isComparisonOn, settingsOf } from "../common/settings";
-import { contributions, lacksBuiltInGrammars } from "../sources/options";
+import { editorHasGrammar } from "../sources/extensions";
 
 const TOGGLE = "scopediff.toggleSublimeColors";
 
@@ -207,12 +202,6 @@ function isOnByDefault(document: vscode.TextDocument): boolean {
   const choice = settingsOf(document).get<unknown>("sublimeColors");
   if (choice === "always" || choice === "off") return choice === "always";
   return isComparisonOn(document) && !editorHasGrammar(document.languageId);
-}
-
-/** A grammar in the workspace does not count: it is compared, but the editor does not paint with it. */
-function editorHasGrammar(languageId: string): boolean {
-  if (languageId === "plaintext") return false;
-  return lacksBuiltInGrammars() || contributions("grammars").some(({ entry }) => entry.language === languageId);
 }
 
 /** The lines in sight, then those within `margin` of them, nearest first. Folded lines are left out. */

@@ -7,7 +7,7 @@ export const DIAGNOSTIC_SOURCE = "Scopediff";
 /** Where a remark on a whole file stands. */
 export const FILE_START = new vscode.Range(0, 0, 0, 0);
 
-const SEVERITIES: Readonly<Record<Severity, vscode.DiagnosticSeverity>> = {
+const EDITOR_SEVERITIES: Readonly<Record<Severity, vscode.DiagnosticSeverity>> = {
   error: vscode.DiagnosticSeverity.Error,
   warning: vscode.DiagnosticSeverity.Warning,
   info: vscode.DiagnosticSeverity.Information,
@@ -20,7 +20,7 @@ export function createDiagnostic(
   severity: Severity,
   code: string,
 ): vscode.Diagnostic {
-  const diagnostic = new vscode.Diagnostic(range, message, SEVERITIES[severity]);
+  const diagnostic = new vscode.Diagnostic(range, message, EDITOR_SEVERITIES[severity]);
   return Object.assign(diagnostic, { source: DIAGNOSTIC_SOURCE, code });
 }
 

@@ -1,6 +1,7 @@
 // Which of the editor's documents are the user's, and conversions between the editor's positions and ours.
 import { posix } from "node:path";
 import * as vscode from "vscode";
+import { InputError } from "../../core/errors";
 import type { Position, Range } from "../../core/position";
 import { isSyntaxFile, isTestFile } from "../../packages/file-kinds";
 import { isGrammarTestHeader } from "../../syntax-test/grammar-test";
@@ -39,6 +40,14 @@ export function isInWorkspace(uri: vscode.Uri): boolean {
 /** Undefined unless the editor holds the file already. */
 export function documentAt(uri: vscode.Uri): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
+}
+
+/** The editor that a command is meant for, also while the focus is in an output channel or a webview. */
+export function currentEditor(): vscode.TextEditor {
+  const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
+  const editor = editors.find((each) => each && isUserDocument(each.document));
+  if (!editor) throw new InputError("no-editor", "Open a file first: this command works on the current one.");
+  return editor;
 }
 
 export function visibleDocuments(): vscode.TextDocument[] {

@@ -1,11 +1,8 @@
-// What every feature is given, how it offers commands and quick fixes, and how it reports progress and failure.
+// What every feature is given, and how its commands report progress and failure.
 import * as vscode from "vscode";
 import { InputError, isCancellation, unavailable } from "../../core/errors";
-import type { Finding } from "../../core/finding";
 import type { Service } from "../../service/service";
-import { underlineOf } from "./diagnostic";
-import { isUserDocument, USER_DOCUMENTS } from "./documents";
-import type { LiveDocument, LiveDocuments } from "./live-documents";
+import type { LiveDocuments } from "./live-documents";
 import { inEditorWords, remediesFor, USE_EMBEDDED, type FailedDocument, type Remedy } from "./next-steps";
 import { notificationText } from "./plain-text";
 
@@ -33,30 +30,6 @@ export function registerCommand(
       if (!isCancellation(error)) void showFailure(context, error);
       return undefined;
     }
-  });
-}
-
-export function registerQuickFixes(provideCodeActions: vscode.CodeActionProvider["provideCodeActions"]) {
-  const metadata = { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] };
-  return vscode.languages.registerCodeActionsProvider(USER_DOCUMENTS, { provideCodeActions }, metadata);
-}
-
-/** Offers commands as the quick fixes of an underlined finding. */
-export function registerFindingFixes(
-  { documents }: FeatureContext,
-  fixesOf: (finding: Finding, live: LiveDocument) => readonly vscode.Command[],
-): vscode.Disposable {
-  return registerQuickFixes((document, range, context) => {
-    const live = documents.followed(document);
-    const finding = live?.findingUnderlinedAt(range);
-    if (!live || !finding) return [];
-    const underline = underlineOf(finding);
-    const diagnostics = context.diagnostics.filter(
-      (each) => each.code === finding.kind && each.range.isEqual(underline),
-    );
-    return fixesOf(finding, live).map((command) =>
-      Object.assign(new vscode.CodeAction(command.title, vscode.CodeActionKind.QuickFix), { command, diagnostics }),
-    );
   });
 }
 
@@ -103,12 +76,4 @@ export function signalOf(token: vscode.CancellationToken): AbortSignal {
   const controller = new AbortController();
   token.onCancellationRequested(() => controller.abort());
   return controller.signal;
-}
-
-/** The editor that a command is meant for, also while the focus is in an output channel or a webview. */
-export function currentEditor(): vscode.TextEditor {
-  const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
-  const editor = editors.find((each) => each && isUserDocument(each.document));
-  if (!editor) throw new InputError("no-editor", "Open a file first: this command works on the current one.");
-  return editor;
 }

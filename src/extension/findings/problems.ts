@@ -2,7 +2,8 @@ import * as vscode from "vscode";
 import type { DocumentComparison } from "../../core/results";
 import { isTestDocument } from "../common/documents";
 import { registerCommand, type FeatureContext } from "../common/feature";
-import type { LiveDocument, LiveDocuments } from "../common/live-documents";
+import type { LiveDocument } from "../common/live-document";
+import type { LiveDocuments } from "../common/live-documents";
 import { compareWorkspace, type FindingsStore } from "./compare-workspace";
 import { diagnosticsOf, notComparedDiagnostic } from "./diagnostics";
 

@@ -8,15 +8,10 @@ import type { Finding } from "../../core/finding";
 import { portablePath } from "../../files/paths";
 import { bugReport } from "../../report/audit";
 import { reduceFinding } from "../../service/audit";
+import { registerFindingFixes } from "../common/code-actions";
 import { diskPathOf, isInWorkspace, reveal, workspacePaths } from "../common/documents";
-import {
-  registerCommand,
-  registerFindingFixes,
-  showFailure,
-  withProgress,
-  type FeatureContext,
-} from "../common/feature";
-import type { LiveDocument } from "../common/live-documents";
+import { registerCommand, showFailure, withProgress, type FeatureContext } from "../common/feature";
+import type { LiveDocument } from "../common/live-document";
 import { notificationText } from "../common/plain-text";
 
 export function register(context: FeatureContext): vscode.Disposable {

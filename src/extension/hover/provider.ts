@@ -10,7 +10,7 @@ import {
   USER_DOCUMENTS,
 } from "../common/documents";
 import { registerCommand, signalOf, type FeatureContext } from "../common/feature";
-import type { LiveDocument } from "../common/live-documents";
+import type { LiveDocument } from "../common/live-document";
 import { changeSetting, hoverChoice, type HoverChoice } from "../common/settings";
 import { isListed } from "../findings/diagnostics";
 import { comparisonMarkdown, HOVER_COMMANDS, linkMarkdown, stacksMarkdown } from "./markdown";

@@ -1,6 +1,6 @@
-import { sep } from "node:path";
 import * as vscode from "vscode";
 import { InputError } from "../../core/errors";
+import { isWithin } from "../../files/paths";
 import { adoptOwnPackages } from "../../service/own-packages";
 import type { TestReport } from "../../syntax-test/report";
 import { SNAPSHOT_SUFFIX } from "../../syntax-test/snapshot";
@@ -55,6 +55,7 @@ export class Explorer implements vscode.Disposable {
       workspace.onDidCloseTextDocument(({ uri }) => this.opened.delete(uri.toString()) && this.update()),
       workspace.onDidChangeTextDocument((event) => this.edited(event)),
       workspace.onDidChangeWorkspaceFolders(() => {
+        // Files are grouped by root only when there are several, so every item is made again.
         this.tree.show([]);
         this.update();
         found.invalidate();
@@ -190,7 +191,8 @@ export class Explorer implements vscode.Disposable {
   private deleted({ fsPath }: vscode.Uri): void {
     this.found.deleted(fsPath);
     for (const [id, uri] of this.opened) {
-      if (!`${diskPathOf(uri) ?? ""}${sep}`.startsWith(fsPath + sep)) continue;
+      const path = diskPathOf(uri);
+      if (path === undefined || !isWithin(fsPath, path)) continue;
       this.opened.delete(id);
       this.update();
     }

@@ -1,6 +1,7 @@
 import { stat } from "node:fs/promises";
 import { basename, dirname, extname, sep } from "node:path";
 import { GITIGNORE } from "../../files/gitignore";
+import { isWithin } from "../../files/paths";
 import { isInForeignFolder } from "../../files/walk";
 import { isTestFile } from "../../packages/file-kinds";
 import { findTests, hasGrammarTestHeader, type TestSource } from "../../service/find-tests";
@@ -80,7 +81,7 @@ export class FoundTests {
   }
 
   private isForeign(path: string): boolean {
-    return this.finder.roots().every((root) => !path.startsWith(root) || isInForeignFolder(path.slice(root.length)));
+    return this.finder.roots().every((root) => !isWithin(root, path) || isInForeignFolder(path.slice(root.length)));
   }
 
   private async walk(): Promise<void> {

@@ -10,9 +10,9 @@ import { isAssertionLine, parseAssertions } from "../../syntax-test/assertions";
 import { applyInsertions, type Insertion } from "../../syntax-test/draft";
 import type { GeneratedAssertions } from "../../syntax-test/generate";
 import { TEST_FILE_PREFIX } from "../../syntax-test/header";
-import { fromEditorPosition, headerOfDocument, isTestDocument } from "../common/documents";
-import { currentEditor, type FeatureContext } from "../common/feature";
-import type { LiveDocument } from "../common/live-documents";
+import { currentEditor, fromEditorPosition, headerOfDocument, isTestDocument } from "../common/documents";
+import type { FeatureContext } from "../common/feature";
+import type { LiveDocument } from "../common/live-document";
 import type { Explorer } from "./explorer";
 import { homeOnDisk, refuseBrokenHeader, sourceOf, syntaxOfDocument } from "./test-documents";
 

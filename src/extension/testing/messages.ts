@@ -54,7 +54,10 @@ function messageOf(failure: FailureReport, dialect: TestFileReport["dialect"]): 
 
 function scopeLines({ expected, actual, side, verdict, runs, vscodeRuns = [], text }: FailureReport): string[] {
   const stacks = (editor: string, found: readonly RunReport[]) =>
-    found.flatMap((run) => [`Actual in ${editor}, ${placeOf(run, text)}`, ...run.scopes.map((scope) => `  ${scope}`)]);
+    found.flatMap((run) => [
+      `Actual in ${editor}, ${describeRun(run, text)}`,
+      ...run.scopes.map((scope) => `  ${scope}`),
+    ]);
   // The base scope is the same everywhere, and the line is short of room.
   const scopes = (actual.length > 1 ? actual.slice(1) : actual).join(" ");
   return [
@@ -79,7 +82,7 @@ function snapshotLines({ message, expected, actual }: FailureReport): string[] {
   ];
 }
 
-function placeOf({ column, endColumn }: RunReport, line: string): string {
+function describeRun({ column, endColumn }: RunReport, line: string): string {
   const text = shortened(line.slice(column - 1, endColumn - 1), MAX_QUOTED);
   if (text !== "") return `column ${column}: ${text.trim() === text ? text : JSON.stringify(text)}`;
   return `column ${column}: ${column === line.length + 1 ? "the newline" : "past the end of the line"}`;

@@ -11,6 +11,7 @@ import { isGrammarTestHeader } from "../../syntax-test/grammar-test";
 import { TEST_FILE_PREFIX } from "../../syntax-test/header";
 import type { TestReport } from "../../syntax-test/report";
 import {
+  currentEditor,
   diskPathOf,
   documentAt,
   fileNameOf,
@@ -19,7 +20,7 @@ import {
   isInWorkspace,
   isTestDocument,
 } from "../common/documents";
-import { currentEditor, showFailure, type FeatureContext } from "../common/feature";
+import { showFailure, type FeatureContext } from "../common/feature";
 import type { Explorer } from "./explorer";
 import type { RunMode } from "./run";
 import { isRunnable, refuseBrokenHeader, sourceOf, syntaxOfDocument } from "./test-documents";

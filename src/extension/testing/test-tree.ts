@@ -43,25 +43,25 @@ export class TestTree {
     item.range = FILE_START;
     if (uri.scheme === "untitled") item.description = "not saved yet";
     this.items.set(item.id, item);
-    this.placeOf(uri).add(item);
+    this.collectionFor(uri).add(item);
     return item;
   }
 
-  private placeOf(uri: vscode.Uri): vscode.TestItemCollection {
+  private collectionFor(uri: vscode.Uri): vscode.TestItemCollection {
     const root = vscode.workspace.getWorkspaceFolder(uri);
-    let place = this.controller.items;
-    if (!root) return place;
-    if (vscode.workspace.workspaceFolders?.length !== 1) place = this.group(place, root.uri, root.name);
+    let items = this.controller.items;
+    if (!root) return items;
+    if (vscode.workspace.workspaceFolders?.length !== 1) items = this.group(items, root.uri, root.name);
     const route = posix.dirname(vscode.workspace.asRelativePath(uri, false).replaceAll("\\", "/"));
-    return route === "." ? place : this.group(place, vscode.Uri.joinPath(root.uri, route), route);
+    return route === "." ? items : this.group(items, vscode.Uri.joinPath(root.uri, route), route);
   }
 
   /** It has no URI of its own, or the editor would offer to open a folder as a file. */
-  private group(place: vscode.TestItemCollection, folder: vscode.Uri, label: string): vscode.TestItemCollection {
-    const known = place.get(folder.toString());
+  private group(items: vscode.TestItemCollection, folder: vscode.Uri, label: string): vscode.TestItemCollection {
+    const known = items.get(folder.toString());
     if (known) return known.children;
     const group = this.controller.createTestItem(folder.toString(), labelText(label));
-    place.add(group);
+    items.add(group);
     return group.children;
   }
 
