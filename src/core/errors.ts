@@ -28,7 +28,7 @@ export interface Unavailable {
 }
 
 /** The causes that mean "not a file for us" rather than "something is wrong". */
-const SKIPPING_CODES = new Set(["no-syntax", "no-grammar", "ignored"]);
+const SKIPPING_CODES = new Set(["no-syntax", "no-grammar", "other-language", "ignored"]);
 
 export function unavailable(error: unknown): Unavailable {
   if (!(error instanceof InputError)) {

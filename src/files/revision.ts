@@ -5,6 +5,7 @@ import { readFileSync } from "node:fs";
 import { cp, mkdir, mkdtemp, rm, utimes, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../core/errors";
 import { MAX_ARCHIVE_BYTES, MAX_FILE_BYTES } from "../core/limits";
 import { fileError, ifReadable } from "./file-error";
@@ -65,22 +66,25 @@ export async function copyRevision(
 function isBlob(path: string, id: string | undefined): boolean {
   const content = id === undefined ? undefined : bytesOf(path);
   if (content === undefined) return false;
-  const idOf = (bytes: string) =>
-    createHash(id?.length === 64 ? "sha256" : "sha1")
-      .update(`blob ${bytes.length}\0${bytes}`, "latin1")
-      .digest("hex");
-  return idOf(content) === id || idOf(content.replaceAll("\r\n", "\n")) === id;
+  const withLineFeeds = () => Buffer.from(content.toString("latin1").replaceAll("\r\n", "\n"), "latin1");
+  const algorithm = id?.length === 64 ? "sha256" : "sha1";
+  return blobId(content, algorithm) === id || blobId(withLineFeeds(), algorithm) === id;
 }
 
-function bytesOf(path: string): string | undefined {
-  return ifReadable(() => readFileSync(path, "latin1"));
+/** The name under which Git stores a file's content. */
+export function blobId(content: Buffer, algorithm = "sha1"): string {
+  return createHash(algorithm).update(`blob ${content.length}\0`).update(content).digest("hex");
+}
+
+function bytesOf(path: string): Buffer | undefined {
+  return ifReadable(() => readFileSync(path));
 }
 
 /** Like `copyRevision`, for a folder that holds another version of `root`. Files that Git ignores are copied too: it may hold a build. */
 export function copyFolder(root: string, folder: string, isWanted: (path: string) => boolean): Promise<RevisionCopy> {
   const filter = (path: string) =>
     isFolder(path) ? !/^(\.git|node_modules)$/.test(basename(path)) : isWanted(join(root, relative(folder, path)));
-  const hasChanged = (path: string) => bytesOf(path) !== bytesOf(join(folder, relative(root, path)));
+  const hasChanged = (path: string) => !isDeepStrictEqual(bytesOf(path), bytesOf(join(folder, relative(root, path))));
   return temporaryCopy({ root, hasChanged }, (copy) =>
     cp(`${resolve(folder)}${sep}.`, copy, { recursive: true, preserveTimestamps: true, filter }).catch(
       (error: unknown) => {

@@ -1,7 +1,7 @@
-import { createHash } from "node:crypto";
 import * as z from "zod";
 import { InputError } from "../core/errors";
 import { MAX_ARCHIVE_BYTES, MAX_FILE_BYTES } from "../core/limits";
+import { blobId } from "../files/revision";
 import type { PackageSpec } from "./community";
 import { download, type DownloadOptions } from "./download";
 import { isTestFile } from "./file-kinds";
@@ -61,10 +61,6 @@ function urlOf(host: string, path: string): string {
 /** Whether it stays inside the folder that it is written to, on every system. */
 function isPlainPath(path: string): boolean {
   return path.split("/").every((step) => /^[^.\\:][^\\:]*$/.test(step));
-}
-
-function blobId(content: Buffer): string {
-  return createHash("sha1").update(`blob ${content.length}\0`).update(content).digest("hex");
 }
 
 function parseJson(bytes: Buffer): unknown {

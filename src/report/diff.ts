@@ -127,7 +127,7 @@ export function diffSummary({ base, changes, definitions, files, lines, unchecke
   const counts = countsOf(changes);
   const found =
     changes.length === 0
-      ? "No scopes have changed"
+      ? `${leftOut.length > 0 ? "In what could be read, no" : "No"} scopes have changed`
       : VERDICTS.map((verdict) => `${counts[verdict]} ${verdict}`).join(", ");
   const read = `${found} since ${base}, in ${plural(lines, "line")} of ${plural(files, "file")}.`;
   return [

@@ -40,7 +40,7 @@ export async function audit(
 ): Promise<AuditResult> {
   const { onProgress } = options;
   const plan = await planCorpus(service, options);
-  if (plan.languages.length === 0 && inputs.length === 0) throw nothingToRead("audit");
+  if (plan.languages.length === 0 && inputs.length === 0) throw await nothingToRead(service, "audit");
   const paired = plan.languages.filter(({ lack }) => !lack);
   const [lack] = plan.languages.flatMap((language) => language.lack ?? []);
   if (lack && paired.length === 0) throw new InputError(lack.code, lack.reason);

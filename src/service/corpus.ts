@@ -66,8 +66,10 @@ export async function defaultCorpus(
   return joinCorpus(testsOf(languages), samples);
 }
 
-export function nothingToRead(job: string): InputError {
-  const advice = `Run ${job} in a grammar's or a syntax's repository, or give it --language or some samples.`;
+export async function nothingToRead({ workers }: Service, job: string): Promise<InputError> {
+  const advice =
+    (await workers.run("whyNoLanguage", undefined)) ??
+    `Run ${job} in a grammar's or a syntax's repository, or give it --language or some samples.`;
   return new InputError("no-language", `The workspace defines no language. ${advice}`);
 }
 

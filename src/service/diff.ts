@@ -37,7 +37,7 @@ const MAX_OWN_SAMPLE_BYTES = 400_000;
 export async function diff(service: Service, inputs: readonly Input[], options: DiffOptions = {}): Promise<DiffResult> {
   const { base: name = "HEAD", signal } = options;
   const { languages, ownSides } = await planCorpus(service, options);
-  if (languages.length + ownSides.length + inputs.length === 0) throw nothingToRead("diff");
+  if (languages.length + ownSides.length + inputs.length === 0) throw await nothingToRead(service, "diff");
 
   const workspace = await folderUnderChange(service, signal);
   const isWanted = (path: string) =>

@@ -10,7 +10,7 @@ import type { FileLint, LintedFile } from "../lint/results";
 import { isSyntaxFile } from "../packages/file-kinds";
 import { namesResource } from "../packages/resources";
 import { SNAPSHOT_SUFFIX } from "../syntax-test/snapshot";
-import { formatOf, isDataFile, isGrammarFileName } from "../textmate/file-kinds";
+import { formatOf, isCson, isDataFile, isGrammarFileName, mayBeGrammar } from "../textmate/file-kinds";
 import { holdsGrammar } from "../textmate/loose-grammar";
 import { TEST_FOLDER } from "../textmate/workspace";
 import type { LintRun } from "../worker/lint";
@@ -79,6 +79,7 @@ async function findLintable(service: Service, inputs: readonly Input[], signal?:
     // A collection of grammars may name them just by their languages. Only the content tells, which is slow to read.
     for await (const path of inTurns(selected.size === 0 ? files.filter(isDataFile) : [], signal))
       if (holdsGrammar(path)) selected.add(path);
+    if (selected.size === 0) return files.filter((path) => isCson(path) && mayBeGrammar(path));
     return [...files.filter((path) => selected.delete(path)), ...selected];
   };
   return findFiles(inputs, { sources: service.sources, keepIgnored: true, select, whenEmpty, signal });
@@ -126,6 +127,7 @@ function lintAll(
         const notes = ["A snapshot and its sample have nothing to lint. `scopediff test` runs them."];
         return { path: name, status: "checked", problems: [], excerpts: {}, notes };
       }
+      if (isCson(name)) throw new InputError("invalid-grammar", "VS Code cannot read CSON. Convert it to JSON.");
       if (found && path !== undefined && !existsSync(path)) {
         throw new InputError("file-not-found", "This grammar does not exist. If it is a built file, run the build.");
       }

@@ -25,6 +25,11 @@ export function isGrammarScript(path: string): boolean {
   return /(\.tm(language|grammar)|[\\/](syntaxes|grammars?)[\\/][^\\/]+)\.([cm]?[jt]s|py|rb)$/i.test(path);
 }
 
+/** Atom's format, which VS Code does not read. */
+export function isCson(path: string): boolean {
+  return /\.cson$/i.test(path);
+}
+
 export function formatOf(path: string, text = ""): GrammarFormat {
   if (/\.(ya?ml|yaml-tmlanguage)$/i.test(path)) return "yaml";
   return /\.json(-tmlanguage)?$/i.test(path) || /^\s*\{/.test(text) ? "json" : "plist";

@@ -14,7 +14,7 @@ import {
   type PassedOverGrammar,
 } from "./catalog";
 import { readExtensions } from "./extension-folders";
-import { formatOf, isDataFile, isGrammarFileName, isGrammarScript, mayBeGrammar } from "./file-kinds";
+import { formatOf, isCson, isDataFile, isGrammarFileName, isGrammarScript, mayBeGrammar } from "./file-kinds";
 import {
   contributeAllLoose,
   contributeLoose,
@@ -177,8 +177,6 @@ function chooseAmong(
   }
   return { used, lastResorts, passedOver };
 }
-
-const isCson = (path: string): boolean => /\.cson$/i.test(path);
 
 /** Of several files for one scope, a built one is what VS Code would be given. */
 function rankOf({ path }: LooseGrammar): number {

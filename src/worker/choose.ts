@@ -15,12 +15,12 @@ import type { TextMateGrammar } from "../textmate/grammar";
 import { chooseGrammar, contributionOf, findGrammar, type GrammarChoice } from "../textmate/languages";
 import type { SublimeSide, WorkerContext } from "./context";
 import {
-  grammarByExtension,
+  likelyGrammar,
   grammarOfSyntax,
   mismatchNote,
   scopeOf,
   standInFor,
-  syntaxByExtension,
+  likelySyntax,
   syntaxOfLanguage,
 } from "./counterparts";
 import { keyOfLanguage } from "./named-languages";
@@ -133,7 +133,7 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
       if (!grammar) return undefined;
       let resource = syntaxOfLanguage(packages, grammar);
       if (path === undefined && (resource === undefined || packages.isLastResort(resource))) {
-        resource = syntaxByExtension((await context.vscode()).catalog, sublime, grammar) ?? resource;
+        resource = likelySyntax((await context.vscode()).catalog, sublime, grammar) ?? resource;
       }
       return resource === undefined ? undefined : chosenSyntax(sublime, resource, "language");
     };
@@ -173,7 +173,7 @@ export function chooseSides(context: WorkerContext, identity: DocumentIdentity, 
     if (paired) return paired;
     const name = await detectedLanguage();
     if (name !== undefined && name !== PLAIN_TEXT) return chooseGrammar(catalog, name);
-    const usual = named && path === undefined && grammarByExtension(vscode, named.sublime.packages, named.resource);
+    const usual = named && path === undefined && likelyGrammar(vscode, named.sublime.packages, named.resource);
     if (usual) return usual;
     const [passedOver] = passedOverNotes("vscode", grammarLosers(catalog, undefined, path));
     const advice = passedOver?.message ?? "Name its language with --language, or add its extension with --grammars.";

@@ -43,22 +43,32 @@ export function grammarOfSyntax(catalog: GrammarCatalog, scope: string): Grammar
 }
 
 /**
- * For a language whose scope no syntax has: the one that its usual extension gets, as `.erb` gets HTML (Rails). A syntax
- * that has a grammar of its own only shares the extension, as Perl does with Prolog.
+ * For a language whose scope no syntax has: the syntax that its usual extension gets, as `.erb` gets HTML (Rails), or
+ * else one with its name, or with its scope apart from a version. A syntax that has a grammar of its own is for another
+ * language, as Perl is, though it shares `.pl` with Prolog.
  */
-export function syntaxByExtension(
+export function likelySyntax(
   catalog: GrammarCatalog,
   { packages, embedded }: SublimeSide,
-  { language }: GrammarChoice,
+  { language, scopeName }: GrammarChoice,
 ): ResourcePath | undefined {
-  const [extension] = catalog.languages.flatMap(({ id, extensions = [] }) => (id === language ? extensions : []));
-  const resource = extension === undefined ? undefined : embedded.syntaxForFile(`file${extension}`, "");
-  const scope = resource === undefined ? undefined : scopeOf(packages, resource);
-  return scope === undefined || scope === "text.plain" || grammarOfSyntax(catalog, scope) ? undefined : resource;
+  const descriptions = catalog.languages.filter(({ id }) => id === language);
+  const [extension] = descriptions.flatMap(({ extensions = [] }) => extensions);
+  const byExtension = extension === undefined ? undefined : embedded.syntaxForFile(`file${extension}`, "");
+  const names = [language, ...descriptions.flatMap(({ aliases = [] }) => aliases)].map((name) => name.toLowerCase());
+  const unversioned = (scope = "") => scope.replace(/\.\d+$/, "");
+  const candidates = [
+    ...packages.syntaxes.filter(({ resource }) => resource === byExtension),
+    ...packages.syntaxes.filter(({ name = "" }) => names.includes(name.toLowerCase())),
+    ...packages.syntaxes.filter(({ scope }) => unversioned(scope) === unversioned(scopeName)),
+  ];
+  return candidates.find(
+    ({ hidden, scope }) => !hidden && scope !== undefined && scope !== "text.plain" && !grammarOfSyntax(catalog, scope),
+  )?.resource;
 }
 
 /** For a syntax whose scope no grammar has: the language that its usual extension gets, unless that is another one. */
-export function grammarByExtension(
+export function likelyGrammar(
   { catalog, detector }: VsCodeSide,
   packages: PackageSet,
   resource: ResourcePath,

@@ -21,7 +21,7 @@ import { describeChoices, describeGrammars, describePackages, listSyntaxes, prep
 import { findDefinition, lintFile, outlineSyntax } from "./lint";
 import { ownGrammarFiles } from "./lint-grammar";
 import { unknownLanguages } from "./named-languages";
-import { describeOwnDefinitions, ownLanguagesOf } from "./own-definitions";
+import { describeOwnDefinitions, ownLanguagesOf, whyNoLanguage } from "./own-definitions";
 import { paintDocument } from "./paint";
 import { readEmbedded, scopesOf } from "./scopes";
 import { findFaults } from "./syntax-faults";
@@ -52,6 +52,7 @@ export const OPERATIONS = {
   unknownLanguages,
   describeOwnDefinitions,
   ownLanguagesOf,
+  whyNoLanguage,
   listSyntaxes,
   readResource,
   readEmbedded,

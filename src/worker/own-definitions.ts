@@ -10,7 +10,7 @@ import type { GrammarCatalog, GrammarContribution } from "../textmate/catalog";
 import { contributionOf, findGrammar } from "../textmate/languages";
 import type { WorkerContext } from "./context";
 import { grammarOfSyntax } from "./counterparts";
-import { claims, grammarLosers, syntaxLosers, type Loser } from "./passed-over";
+import { claims, grammarLosers, passedOverNotes, syntaxLosers, type Loser } from "./passed-over";
 
 /** A grammar or a syntax of the workspace that is in use. */
 export interface OwnDefinition {
@@ -54,6 +54,16 @@ export async function describeOwnDefinitions(context: WorkerContext): Promise<Ow
     .filter(({ path }) => !listed.has(path) && listed.add(path))
     .map(({ path, reason }) => ({ path, reason }));
   return { used, passedOver };
+}
+
+/** For a workspace that defines no language: what it has instead, if anything, and what to do about that. */
+export async function whyNoLanguage(context: WorkerContext): Promise<string | undefined> {
+  const { used, passedOver } = await describeOwnDefinitions(context);
+  if (used.length > 0) return "Its grammars are only injected or embedded. Give some samples that use them.";
+  const [first] = passedOver;
+  if (!first) return undefined;
+  const side = first.path.endsWith(".sublime-syntax") ? "sublime" : "vscode";
+  return passedOverNotes(side, [{ ...first, origin: "workspace" }])[0]?.message;
 }
 
 /**

@@ -10,6 +10,7 @@ import type { PassedOver } from "../files/workspace";
 import { readHeader } from "../packages/header-index";
 import type { PackageSet } from "../packages/package-set";
 import type { GrammarCatalog, GrammarContribution, LanguageContribution } from "../textmate/catalog";
+import { isCson } from "../textmate/file-kinds";
 import { findGrammar } from "../textmate/languages";
 
 export interface Loser extends PassedOver {
@@ -117,7 +118,7 @@ export function passedOverNotes(side: Side, losers: readonly Loser[]): ReadingNo
     .slice(0, MAX_NOTES)
     .map(({ path, reason, language }) => {
       const remedy = language === undefined ? `name it with ${flag}` : `add --language ${language}`;
-      const advice = `To use it, ${/\.cson$/i.test(path) ? "convert it to JSON" : remedy}.`;
+      const advice = `To use it, ${isCson(path) ? "convert it to JSON" : remedy}.`;
       return { code: "passed-over", message: `The workspace's ${kind} ${path} was passed over: ${reason}. ${advice}` };
     });
 }

@@ -22,7 +22,8 @@ export interface TestGrammars {
   readonly scriptScopes: readonly string[] | undefined;
 }
 
-const TEST_FOLDER = /(^|[-_])(tests?|specs?)$|^(__tests__|fixtures|testdata)$/i;
+/** A folder of tests, which may hold grammars that only they load. */
+const SUITE_FOLDER = /(^|[-_])(tests?|specs?)$|^(__tests__|fixtures|testdata)$/i;
 
 /** Ends the search of a test folder that holds a large corpus. Grammars lie near its top. */
 const MAX_ENTRIES = 10_000;
@@ -41,7 +42,7 @@ export async function grammarsForTest(context: WorkerContext, path: string): Pro
     search.workspace.some((root) => isWithin(root, folder)),
   );
   const projects = folders.filter(hasManifest);
-  const testFolder = folders.findLast((folder) => TEST_FOLDER.test(basename(folder)));
+  const testFolder = folders.findLast((folder) => SUITE_FOLDER.test(basename(folder)));
 
   return remember(cache.byFolders, JSON.stringify([projects, testFolder]), async () => {
     const named = projects.flatMap((folder) =>

@@ -205,6 +205,19 @@ describe("a language whose scope the other editor does not know", () => {
     expect(stdout).toContain("Sublime's side: ");
   });
 
+  test.each([
+    ["name", "source.other", "name: Other\nscope: source.toy"],
+    ["scope apart from a version", "source.other.3", "scope: source.other.2"],
+  ])("is paired with the syntax that has its %s", async (_, scopeName, header) => {
+    const { launch } = repository({
+      "package.json": JSON.stringify({ contributes: { grammars: [{ language: "other", scopeName, path: "a.json" }] } }),
+      "a.json": JSON.stringify({ scopeName, patterns: [] }),
+      [SYNTAX_PATH]: SYNTAX.replace("name: Toy\nscope: source.toy", header),
+    });
+    const { stdout } = await scopediff(["compare", "-", "--language", "other"], { ...launch, input: "a" });
+    expect(stdout).toContain(SYNTAX_PATH);
+  });
+
   test("is audited against the grammar that its extension gets", async () => {
     const { launch, installed } = repository({ [SYNTAX_PATH]: SYNTAX.replace("source.toy", "source.plaything") });
     const { stdout } = await scopediff(["audit", "--grammars", installed], launch);
@@ -227,6 +240,12 @@ describe("a language whose scope the other editor does not know", () => {
       { notes: [{ code: "different-languages" }] },
     ]);
   });
+});
+
+test.each(["audit", "diff", "lint"])("%s says what to do with a grammar in CSON", async (command) => {
+  const { launch } = repository({ "grammars/toy.cson": "'scopeName': 'source.toy'" });
+  const { status, stdout, stderr } = await scopediff([command], launch);
+  expect([status, stdout + stderr]).toEqual([2, expect.stringMatching(/toy\.cson.*convert it to JSON/i)]);
 });
 
 test("a grammar that another of its language embeds is not passed over", async () => {

@@ -67,7 +67,7 @@ export function addAuditTools(tools: ReadingTools): void {
       // One change to a rule can alter thousands of tokens. Their groups say it all.
       const { groups, ...json } = { ...diffJson(result), changes: undefined };
       return {
-        summary: diffSummary(result).join("\n"),
+        summary: [...diffSummary(result), ...result.notes].join("\n"),
         failed: result.files === 0,
         items: groups,
         assemble: (items) => ({ ...json, groups: items }),
