@@ -8,7 +8,7 @@ import { StackRoots } from "../core/scope-stack";
 import { loadOniguruma } from "../files/installation";
 import { stringOf } from "./catalog";
 import { explainFailure, formatRuleLocation, invalidRegexNote, type ParsedGrammarFile } from "./faults";
-import type { Grammar, State } from "./internals";
+import { clearInheritedRuleIds, type Grammar, type State } from "./internals";
 import { LineTokenizer } from "./line-tokenizer";
 import { MissingIncludeWatch, type MissingInclude } from "./missing-includes";
 import { TextMateReading, type LineNotes } from "./reading";
@@ -77,6 +77,8 @@ export async function loadGrammar(root: ParsedGrammarFile, library: GrammarLibra
     return (loaded = new LoadedGrammar({ root, grammar, files, broken, library }));
   } catch (error) {
     throw explainFailure(error, [...files.values()], library.locator);
+  } finally {
+    clearInheritedRuleIds();
   }
 }
 

@@ -76,6 +76,16 @@ export function sameState(a: State, b: State): boolean {
   return true;
 }
 
+/**
+ * Without an entry of that name, `#constructor` leads to what every object inherits. vscode-textmate numbers that like
+ * any rule, and the next grammar on this thread would take it for its own rule of that number.
+ */
+export function clearInheritedRuleIds(): void {
+  for (const name of Object.getOwnPropertyNames(Object.prototype)) {
+    Reflect.deleteProperty(Reflect.get({}, name) as object, "id");
+  }
+}
+
 interface ScannerMemory {
   readonly _onigBinding: { readonly HEAPU32: Uint32Array };
   /** Points to the compiled set, and after that to an array with a pointer for each pattern. */

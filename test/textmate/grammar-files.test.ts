@@ -167,3 +167,13 @@ test("an unknown language names the places searched", async () => {
   const folder = temporaryFolder(toyExtension({ scopeName: "source.toy" }));
   await expect((await openFolder(folder)).load("cobol")).rejects.toThrow(folder);
 });
+
+test("an include of a name that every object inherits does not reach into later readings", async () => {
+  const read = (...patterns: object[]) => readToy(toyExtension({ scopeName: "source.toy", patterns }), "a");
+  await read({ match: "b" }, { include: "#constructor" });
+  const later = await read({ match: "b", captures: { 0: { name: "b" } } }, { include: "#constructor" });
+  expect(scopesAt(later, 0, 0)).toBe("source.toy");
+
+  await read({ include: "#__proto__" }).catch(() => undefined);
+  expect(scopesAt(await read({ match: "a", name: "a" }), 0, 0)).toBe("source.toy a");
+});
