@@ -10,8 +10,8 @@ import type { Bridge } from "./session/bridge";
 import { errorOf } from "./session/tool-result";
 
 /** A full file is set aside, replacing the one set aside before. So all logs together stay under 40 MB. */
-const MAX_FILE_BYTES = 1024 * 1024;
-const MAX_FILES = 40;
+const MAX_LOG_BYTES = 1024 * 1024;
+const MAX_LOGS = 40;
 
 export function logDirectory(): string {
   return join(cacheDirectory(), "bridge", "logs");
@@ -43,7 +43,7 @@ export class BridgeLogFiles {
     const { own, asked } = this.paths;
     if (asked !== undefined) ignoringFileErrors(() => appendFileSync(asked, text));
     appendFileSync(own, text, { mode: 0o600 });
-    if ((this.bytes += Buffer.byteLength(text)) < MAX_FILE_BYTES) return;
+    if ((this.bytes += Buffer.byteLength(text)) < MAX_LOG_BYTES) return;
     this.bytes = 0;
     renameSync(own, own.replace(/\.log$/, ".earlier.log"));
   }
@@ -52,7 +52,7 @@ export class BridgeLogFiles {
     const own = join(logDirectory(), `${new Date().toISOString().replace(/\D/g, "")}-${process.pid}.log`);
     ignoringFileErrors(() => {
       mkdirSync(logDirectory(), { recursive: true });
-      for (const old of logFiles().slice(0, -MAX_FILES)) rmSync(old, { force: true });
+      for (const old of logFiles().slice(0, -MAX_LOGS)) rmSync(old, { force: true });
     });
     // To sublime-mcp's users this is a path in the container, with a host file mounted there.
     let asked = process.env.SUBLIME_MCP_LOG_FILE || undefined;

@@ -11,7 +11,7 @@ import { faultIn, type CopiedPackages } from "./session/copied-packages";
 import type { BridgeId } from "./session/status";
 import type { ToolAnswer } from "./session/tool-result";
 import { SublimeBuffer } from "./sublime-buffer";
-import { outcomeOf, SublimeTestAnswer } from "./sublime-test-outcome";
+import { testOutcomeOf, SublimeTestAnswer } from "./sublime-test-outcome";
 
 // A hang shows only as silence, so each request gets the time that a slow machine could need, and no more.
 /** Covers compiling a large syntax for the first time. `SCOPEDIFF_BRIDGE_SECONDS` replaces it. */
@@ -108,7 +108,7 @@ export class RealSublime implements Reference {
     };
     return this.askAbout(request, buffer, question, (answer, provenance) => ({
       ...provenance,
-      ...outcomeOf(answer, file, buffer),
+      ...testOutcomeOf(answer, file, buffer),
     }));
   }
 

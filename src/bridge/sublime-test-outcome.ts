@@ -29,7 +29,7 @@ export type SublimeTestAnswer = z.infer<typeof SublimeTestAnswer>;
  * Sublime's verdict in the embedded runner's terms. Sublime counts columns where we count assertion lines, and builds
  * before 4181 report each failing column on its own. A message that cannot be understood is still a failure.
  */
-export function outcomeOf(report: SublimeTestAnswer, file: TestFile, buffer: SublimeBuffer): TestOutcome {
+export function testOutcomeOf(report: SublimeTestAnswer, file: TestFile, buffer: SublimeBuffer): TestOutcome {
   if (report.assertions === 0 && report.failures.length === 0 && file.assertions.length > 0) {
     throw new InputError("invalid-test", "Sublime found no assertions in this file, so it has checked nothing.");
   }

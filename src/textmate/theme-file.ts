@@ -86,7 +86,7 @@ function readTheme(path: string, includers: readonly string[]): ThemeFile {
     background: color("background"),
     rules: [
       ...(included?.rules ?? []),
-      ...(tokenFile?.rules ?? rulesOf(entries.length > 0 ? entries : content.tokenColors, path)),
+      ...(tokenFile?.rules ?? themeRulesOf(entries.length > 0 ? entries : content.tokenColors, path)),
     ],
   };
 }
@@ -139,7 +139,7 @@ function normalizeColor(value: unknown): string | undefined {
 }
 
 /** The rules of a `tokenColors` list. The editor passes over entries without a scope. */
-export function rulesOf(entries: unknown, source: string): ThemeRule[] {
+export function themeRulesOf(entries: unknown, source: string): ThemeRule[] {
   if (!Array.isArray(entries)) return [];
   return entries.filter(isDictionary).flatMap(({ name, scope, settings }) => {
     if (!isDictionary(settings)) return [];
@@ -169,7 +169,7 @@ function customRules(customizations: unknown, themeName: string): ThemeRule[] {
       const value = section[name];
       return { name, scope, settings: typeof value === "string" ? { foreground: value } : value };
     });
-    return [...rulesOf(groups, CUSTOMIZATIONS), ...rulesOf(section.textMateRules, CUSTOMIZATIONS)];
+    return [...themeRulesOf(groups, CUSTOMIZATIONS), ...themeRulesOf(section.textMateRules, CUSTOMIZATIONS)];
   });
 }
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { SublimeBuffer } from "../../src/bridge/sublime-buffer";
-import { outcomeOf, type SublimeTestAnswer } from "../../src/bridge/sublime-test-outcome";
+import { testOutcomeOf, type SublimeTestAnswer } from "../../src/bridge/sublime-test-outcome";
 import { parseTestFile } from "../../src/syntax-test/test-file";
 
 const LINES = [
@@ -16,7 +16,7 @@ type Reported = SublimeTestAnswer["failures_structured"][number];
 
 function outcome(reported: Reported[], { assertions = 5, text = "as Sublime printed it" } = {}) {
   const report = { assertions, failures: reported.map(() => text), failures_structured: reported };
-  return outcomeOf(report, parseTestFile(LINES), new SublimeBuffer(LINES));
+  return testOutcomeOf(report, parseTestFile(LINES), new SublimeBuffer(LINES));
 }
 
 const run = (start: number, end: number, ...scope_chain: string[]) => ({

@@ -7,7 +7,7 @@ import { ScopeStack } from "../../src/core/scope-stack";
 import { loadOniguruma } from "../../src/files/installation";
 import { discoverGrammars } from "../../src/textmate/discover";
 import { Theme } from "../../src/textmate/theme";
-import { loadTheme, rulesOf } from "../../src/textmate/theme-file";
+import { loadTheme, themeRulesOf } from "../../src/textmate/theme-file";
 import { temporaryFolder } from "../support/folders";
 import { describeTier, vscodeExtensionsPath } from "../support/tiers";
 
@@ -35,7 +35,7 @@ test("gives the colour and font style that vscode-textmate puts in its tokens", 
     const raw = { scopeName: "source", patterns: [{ match: "x", name: names.join(" ") }] } as unknown as IRawGrammar;
     const registry = new Registry({ theme: { settings }, onigLib, loadGrammar: async () => raw });
     const metadata = (await registry.loadGrammar("source"))!.tokenizeLine2("x", null).tokens[1]!;
-    const theme = new Theme({ name: "", foreground: "#000000", background: "", rules: rulesOf(settings, "") });
+    const theme = new Theme({ name: "", foreground: "#000000", background: "", rules: themeRulesOf(settings, "") });
     expect(theme.styleOf(stack(`source ${names.join(" ")}`))).toMatchObject({
       foreground: registry.getColorMap()[(metadata >>> 15) & 0x1ff],
       fontStyle: ["italic", "bold", "underline"].filter((_, bit) => (metadata >>> (11 + bit)) & 1).join(" "),

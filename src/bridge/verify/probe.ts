@@ -36,10 +36,10 @@ export function syntaxesOf(probe: Probe): [ResourcePath, string][] {
   );
   const bases = parentFiles.map(([resource]) => resource);
   const guestFiles = guest === undefined ? [] : [syntax(guestScope, guest)];
-  return [syntax(scopeOf(probe), probe.contexts, bases), ...parentFiles, ...guestFiles];
+  return [syntax(baseScopeOf(probe), probe.contexts, bases), ...parentFiles, ...guestFiles];
 }
 
-export function scopeOf({ id }: Probe): string {
+export function baseScopeOf({ id }: Probe): string {
   return `source.probe.${id}`;
 }
 

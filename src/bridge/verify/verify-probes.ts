@@ -5,7 +5,7 @@ import { SyntaxSet } from "../../engine/syntax-set";
 import { loadOniguruma } from "../../files/installation";
 import type { Reference } from "../../reference/reference";
 import { LOADING_PROBES } from "./loading-probes";
-import { guestScopeOf, resourceOf, scopeOf, syntaxesOf, type Probe } from "./probe";
+import { guestScopeOf, resourceOf, baseScopeOf, syntaxesOf, type Probe } from "./probe";
 import { tokenDifferences, type TokenDifference } from "./token-differences";
 import { TOKENIZING_PROBES } from "./tokenizing-probes";
 
@@ -38,7 +38,7 @@ export async function* verifyProbes(sublime: Reference, signal?: AbortSignal): A
     const syntaxes = Object.fromEntries(syntaxesOf(probe));
     const lines = splitLines(text);
     try {
-      const real = await sublime.read({ lines, syntax: resourceOf(scopeOf(probe)), signal });
+      const real = await sublime.read({ lines, syntax: resourceOf(baseScopeOf(probe)), signal });
       const assumptionHolds = bearsOut(real, probe);
       const differences =
         probe.shows === "refusal" ? [] : tokenDifferences(lines, real.tokens, embeddedReading(probe).tokens);
@@ -63,12 +63,12 @@ export function embeddedReading(probe: Probe): Reading {
     findByScope: resourceOf,
     findByFileName: () => undefined,
   };
-  return new SyntaxSet({ source }).load(resourceOf(scopeOf(probe))).tokenize(splitLines(probe.text));
+  return new SyntaxSet({ source }).load(resourceOf(baseScopeOf(probe))).tokenize(splitLines(probe.text));
 }
 
 export function bearsOut({ tokens }: Reading, probe: Probe): boolean {
   if (probe.shows === "refusal") return false;
   const [line, column, scopes] = probe.shows;
-  const expected = `${scopeOf(probe)} ${scopes.replaceAll("GUEST", guestScopeOf(probe))}`.trim();
+  const expected = `${baseScopeOf(probe)} ${scopes.replaceAll("GUEST", guestScopeOf(probe))}`.trim();
   return tokenAt(tokens[line], column)?.stack.toString() === expected;
 }
