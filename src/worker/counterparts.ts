@@ -59,7 +59,7 @@ export function likelySyntax(
   const unversioned = (scope = "") => scope.replace(/\.\d+$/, "");
   const candidates = [
     ...packages.syntaxes.filter(({ resource }) => resource === byExtension),
-    ...packages.syntaxes.filter(({ name = "" }) => names.includes(name.toLowerCase())),
+    ...packages.syntaxes.filter(({ name }) => names.includes(name.toLowerCase())),
     ...packages.syntaxes.filter(({ scope }) => unversioned(scope) === unversioned(scopeName)),
   ];
   return candidates.find(
