@@ -20,6 +20,7 @@ import {
   type CorpusFile,
   type CorpusOptions,
 } from "./corpus";
+import { hasSnapshot, isSublimeTest } from "./find-tests";
 import type { Service } from "./service";
 
 export interface DiffOptions extends CorpusOptions {
@@ -110,7 +111,9 @@ async function ownSamples(
   { mayRead = () => true, signal }: DiffOptions,
 ): Promise<Record<"changed" | "unchanged", CorpusFile[]>> {
   const found = await findFiles([workspace], { sources: service.sources, signal });
-  const paths = found.flatMap(({ path, error }) => (path !== undefined && !error && mayRead(path) ? path : []));
+  // Sublime's tests are in the corpus already, or are for another syntax that shares the extension.
+  const isSample = (path: string) => mayRead(path) && (!isSublimeTest(path) || hasSnapshot(path));
+  const paths = found.flatMap(({ path, error }) => (path !== undefined && !error && isSample(path) ? path : []));
   const samples = { changed: new Array<CorpusFile>(), unchanged: new Array<CorpusFile>() };
   const room = { changed: MAX_OWN_SAMPLE_BYTES, unchanged: MAX_OWN_SAMPLE_BYTES };
   const files = await service.workers.run("filesInLanguages", { paths, languages }, { signal });

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Config } from "../config/config";
 import type { ServiceOptions } from "../config/options";
@@ -107,6 +108,9 @@ async function workspaceSettings({ workers }: Service): Promise<EffectiveSetting
   return [
     ...used.flatMap(({ side, scope, source, losers }) => [
       { name: side === "vscode" ? "grammar" : "syntax", value: source, source: `workspace: ${scope}` },
+      ...(side === "sublime" || existsSync(source)
+        ? []
+        : [{ name: "problem", value: `${source} does not exist.`, source: "detected" }]),
       ...losers.map(loserSetting),
     ]),
     ...passedOver.map((each) => loserSetting({ ...each, origin: "workspace" })),

@@ -177,7 +177,7 @@ describeTier(["git"], "diff", () => {
     const launch = repository({ "old.toy": "% a\n" }, { [GRAMMAR_PATH]: percent, "old.toy": "% a\r\n" });
     const filesShown = async () => (await diff([], launch)).changes.map(({ path }) => basename(path));
     expect(await filesShown()).toEqual(["old.toy"]);
-    writeFiles(launch.cwd, { "new.toy": "% b\n" });
+    writeFiles(launch.cwd, { "new.toy": "% b\n", "syntax_test_b.toy": '# SYNTAX TEST "Other.sublime-syntax"\n% c\n' });
     expect(await filesShown()).toEqual(["new.toy"]);
   });
 

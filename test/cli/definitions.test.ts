@@ -1,5 +1,5 @@
 // Which grammar and which syntax answer, in repositories of the shapes that real ones have.
-import { utimesSync, writeFileSync } from "node:fs";
+import { rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { MAX_WORKSPACE_ENTRIES } from "../../src/files/workspace";
@@ -246,6 +246,12 @@ test.each(["audit", "diff", "lint"])("%s says what to do with a grammar in CSON"
   const { launch } = repository({ "grammars/toy.cson": "'scopeName': 'source.toy'" });
   const { status, stdout, stderr } = await scopediff([command], launch);
   expect([status, stdout + stderr]).toEqual([2, expect.stringMatching(/toy\.cson.*convert it to JSON/i)]);
+});
+
+test("config says that a contributed grammar is missing", async () => {
+  const launch = toyProject();
+  rmSync(join(launch.cwd, GRAMMAR_PATH));
+  expect((await scopediff(["config"], launch)).stdout).toMatch(/^problem .*toy\.json does not exist/m);
 });
 
 test("a grammar that another of its language embeds is not passed over", async () => {
