@@ -6,11 +6,14 @@ import type { BridgeId } from "../bridge/session/status";
 import { REFERENCE_CHOICES, type ReferenceChoice } from "../config/options";
 import { InputError } from "../core/errors";
 import { registerCommand, withProgress, type FeatureContext } from "./common/feature";
+import type { Remedy } from "./common/next-steps";
 import { notificationText, shortened } from "./common/plain-text";
 import { changeSetting } from "./common/settings";
 
 /** What fits on one line of a notification. */
 const MAX_PROGRESS_LENGTH = 60;
+
+const CONNECT: Remedy = { title: "Connect", command: "scopediff.connectToDesktop" };
 
 const REFERENCE_DETAILS: Record<ReferenceChoice, string> = {
   auto: "The container once its image is built and Docker or Podman runs; otherwise the embedded engine.",
@@ -59,7 +62,7 @@ export function register(context: FeatureContext): vscode.Disposable {
     }),
     command("installPlugin", () => {
       checkTrust();
-      void offerSwitch(context, "desktop", describePluginChange(installPlugin()));
+      void offerSwitch(context, "desktop", describePluginChange(installPlugin()), CONNECT);
     }),
     command("uninstallPlugin", async () => {
       await context.service.bridge.desktop.stop();
@@ -104,19 +107,18 @@ async function announce(context: FeatureContext, id: BridgeId, news: string): Pr
   else void offerSwitch(context, id, news);
 }
 
-async function offerSwitch({ service }: FeatureContext, id: BridgeId, news: string): Promise<void> {
-  const offers = (await service.reference()) === id ? [] : ["Use as the Reference"];
-  if (await vscode.window.showInformationMessage(notificationText(news), ...offers)) {
-    await vscode.commands.executeCommand("scopediff.switchReference", id);
-  }
+/** The news, with a button that makes this Sublime the reference. If it is already, the button is `next`. */
+async function offerSwitch({ service }: FeatureContext, id: BridgeId, news: string, next?: Remedy): Promise<void> {
+  const use: Remedy = { title: "Use as the Reference", command: "scopediff.switchReference", args: [id] };
+  const offer = (await service.reference()) === id ? next : use;
+  const chosen = await vscode.window.showInformationMessage(notificationText(news), ...(offer ? [offer] : []));
+  if (chosen) await vscode.commands.executeCommand(chosen.command, ...(chosen.args ?? []));
 }
 
-/** Files that could not be compared would otherwise say so until their next edit. */
-function retryFailures({ documents }: FeatureContext): void {
-  for (const document of vscode.workspace.textDocuments) {
-    const live = documents.followed(document);
-    if (live?.comparison?.status === "error") live.refresh(0);
-  }
+/** Files that could not be compared, painted or tested would otherwise stay so until their next edit. */
+function retryFailures({ service, documents }: FeatureContext): void {
+  const hasFailed = (document: vscode.TextDocument) => documents.followed(document)?.comparison?.status === "error";
+  if (vscode.workspace.textDocuments.some(hasFailed)) service.sources.filesChanged();
 }
 
 async function switchReference({ service }: FeatureContext, given: unknown): Promise<void> {

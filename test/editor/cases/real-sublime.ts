@@ -98,6 +98,8 @@ describeTier("python", "with the stand-in on the desktop", () => {
     onTestFinished(() => sublime.stop());
     await editor.click(health.getByRole("button", { name: "Connect", exact: true }));
     await eventually(editor.status).toContain("desktop · 1 finding");
+    // Painting had failed too.
+    await editor.page.getByRole("button", { name: "Sublime's colours" }).waitFor();
     await eventually(() => factsOf(health)).toMatchObject({ State: "Connected", Address: sublime.url });
     expect(await health.locator(".buttons button").allTextContents()).toEqual(["Reconnect", "Switch Reference…"]);
     await editor.screenshot("panel-desktop");
