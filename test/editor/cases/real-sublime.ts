@@ -12,6 +12,9 @@ import { desktopEditor } from "../rig/launch";
 import { editor, eventually } from "../rig/suite";
 import { TINY_REPOSITORY, TINY_SAMPLE } from "../samples";
 
+/** For a case that builds an image first: as long as a hook may take. */
+const SETUP_TIMEOUT_MS = 600_000;
+
 /** Sets variables in the extension host until the case ends. */
 async function useEnvironment(variables: Record<string, string>): Promise<void> {
   const before = await editor.run((_, variables) => {
@@ -110,57 +113,64 @@ describeTier("python", "with the stand-in on the desktop", () => {
 });
 
 describeTier(CONTAINER_NEEDS, "with a container", () => {
-  test("diagnostics arrive from it, and the panel shows a failure, its log slice and the recovery", async () => {
-    const rig = await startContainerRig();
-    onTestFinished(async () => {
-      await editor.command("scopediff.stopContainer");
-      await rig.stop();
-    });
-    await useEnvironment({ DOCKER_HOST: rig.env.DOCKER_HOST, SCOPEDIFF_IMAGE: realImage ?? "scopediff-sublime:4200" });
-    await editor.configure("scopediff.packages", [temporaryFolder()]);
-    await editor.configure("scopediff.reference", "container");
-    await editor.write(TINY_REPOSITORY);
-    const health = await openView(editor, "health");
-    const pid = await editor.run(() => process.pid);
-    expect(await rig.containersOf(pid)).toEqual([]);
+  test(
+    "diagnostics arrive from it, and the panel shows a failure, its log slice and the recovery",
+    async () => {
+      const rig = await startContainerRig();
+      onTestFinished(async () => {
+        await editor.command("scopediff.stopContainer");
+        await rig.stop();
+      });
+      await useEnvironment({
+        DOCKER_HOST: rig.env.DOCKER_HOST,
+        SCOPEDIFF_IMAGE: realImage ?? "scopediff-sublime:4200",
+      });
+      await editor.configure("scopediff.packages", [temporaryFolder()]);
+      await editor.configure("scopediff.reference", "container");
+      await editor.write(TINY_REPOSITORY);
+      const health = await openView(editor, "health");
+      const pid = await editor.run(() => process.pid);
+      expect(await rig.containersOf(pid)).toEqual([]);
 
-    await editor.click(health.getByRole("button", { name: "Start", exact: true }));
-    await eventually(() => factsOf(health)).toMatchObject({ State: "Ready", Build: "4200" });
-    const [id] = await rig.containersOf(pid);
-    await editor.open("contained.tiny", TINY_SAMPLE);
-    await eventually(editor.status).toContain("container · 1 finding");
-    await eventually(() => editor.problems("contained.tiny")).toMatchObject([{ code: "lexical", start: "1:10" }]);
-    await eventually(() => factsOf(health)).toMatchObject({
-      Container: expect.stringContaining(id.slice(0, 12)),
-      "Main thread": expect.stringContaining("Answered in"),
-    });
-
-    // Real Sublime takes no directives.
-    if (!realImage) {
-      const drawn = await recordTexts(health);
-      await editor.replace("contained.tiny", "a remark", "stand-in:kill-host");
-      await eventually(drawn).toContain("Recovering…");
-      await rowsOf(health, "Latest failure").filter({ hasText: "crashed twice" }).waitFor();
-      await eventually(() => factsOf(health)).toMatchObject({ State: "Ready" });
-      await editor.click(rowsOf(health, "Recovery steps").filter({ hasText: "Sublime was restarted." }).last());
-      const requests = await openView(editor, "requests");
-      await requests.locator(".line.anchor.error").waitFor();
-      await eventually(() => requests.getByRole("log").textContent()).toMatch(
-        /recovery: restart-sublime.*crashed twice/s,
-      );
-      await requests.getByRole("row", { selected: true }).getByRole("img", { name: "failed" }).waitFor();
-      await editor.screenshot("panel-recovery");
-      await editor.click(requests.getByRole("button", { name: "Show All Lines" }));
-
-      await editor.replace("contained.tiny", "stand-in:kill-host", "mended");
+      await editor.click(health.getByRole("button", { name: "Start", exact: true }));
+      await eventually(() => factsOf(health)).toMatchObject({ State: "Ready", Build: "4200" });
+      const [id] = await rig.containersOf(pid);
+      await editor.open("contained.tiny", TINY_SAMPLE);
       await eventually(editor.status).toContain("container · 1 finding");
-    }
+      await eventually(() => editor.problems("contained.tiny")).toMatchObject([{ code: "lexical", start: "1:10" }]);
+      await eventually(() => factsOf(health)).toMatchObject({
+        Container: expect.stringContaining(id.slice(0, 12)),
+        "Main thread": expect.stringContaining("Answered in"),
+      });
 
-    await editor.click(health.getByRole("button", { name: "Restart" }));
-    const restart = rowsOf(await openView(editor, "requests"), "Recent requests").filter({ hasText: "restart" });
-    await restart.getByRole("img", { name: "succeeded" }).waitFor();
-    await editor.click(health.getByRole("button", { name: "Stop" }));
-    await eventually(() => rig.containersOf(pid)).toEqual([]);
-    await eventually(() => factsOf(health)).toMatchObject({ State: expect.stringContaining("Stopped") });
-  });
+      // Real Sublime takes no directives.
+      if (!realImage) {
+        const drawn = await recordTexts(health);
+        await editor.replace("contained.tiny", "a remark", "stand-in:kill-host");
+        await eventually(drawn).toContain("Recovering…");
+        await rowsOf(health, "Latest failure").filter({ hasText: "crashed twice" }).waitFor();
+        await eventually(() => factsOf(health)).toMatchObject({ State: "Ready" });
+        await editor.click(rowsOf(health, "Recovery steps").filter({ hasText: "Sublime was restarted." }).last());
+        const requests = await openView(editor, "requests");
+        await requests.locator(".line.anchor.error").waitFor();
+        await eventually(() => requests.getByRole("log").textContent()).toMatch(
+          /recovery: restart-sublime.*crashed twice/s,
+        );
+        await requests.getByRole("row", { selected: true }).getByRole("img", { name: "failed" }).waitFor();
+        await editor.screenshot("panel-recovery");
+        await editor.click(requests.getByRole("button", { name: "Show All Lines" }));
+
+        await editor.replace("contained.tiny", "stand-in:kill-host", "mended");
+        await eventually(editor.status).toContain("container · 1 finding");
+      }
+
+      await editor.click(health.getByRole("button", { name: "Restart" }));
+      const restart = rowsOf(await openView(editor, "requests"), "Recent requests").filter({ hasText: "restart" });
+      await restart.getByRole("img", { name: "succeeded" }).waitFor();
+      await editor.click(health.getByRole("button", { name: "Stop" }));
+      await eventually(() => rig.containersOf(pid)).toEqual([]);
+      await eventually(() => factsOf(health)).toMatchObject({ State: expect.stringContaining("Stopped") });
+    },
+    SETUP_TIMEOUT_MS,
+  );
 });
