@@ -16,5 +16,8 @@ export const MAX_ARCHIVE_BYTES = 256 * 1024 * 1024;
  */
 export const MAX_WORKER_MEGABYTES = 2_000;
 
+/** Half of Node 20's default. A long document fills whatever it is given, and is no faster for more. */
+export const MAX_WORKER_YOUNG_MEGABYTES = 24;
+
 /** Only ending the thread interrupts a regex that backtracks without end. */
 export const DEFAULT_SECONDS_PER_FILE = 60;

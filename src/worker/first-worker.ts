@@ -1,6 +1,6 @@
 // The command line's launcher holds this file, so it imports as little as it can.
 import { Worker, type WorkerOptions } from "node:worker_threads";
-import { MAX_WORKER_MEGABYTES } from "../core/limits";
+import { MAX_WORKER_MEGABYTES, MAX_WORKER_YOUNG_MEGABYTES } from "../core/limits";
 import { stopInlining } from "../core/v8-tricks";
 
 /** A changed V8 flag slows the start of threads, so those of a batch get this long to start. */
@@ -14,7 +14,10 @@ export interface WorkerStart {
 export function workerOptions(workerData: WorkerStart): WorkerOptions {
   return {
     workerData,
-    resourceLimits: { maxOldGenerationSizeMb: MAX_WORKER_MEGABYTES },
+    resourceLimits: {
+      maxOldGenerationSizeMb: MAX_WORKER_MEGABYTES,
+      maxYoungGenerationSizeMb: MAX_WORKER_YOUNG_MEGABYTES,
+    },
     // A worker inherits Node's options, and cannot start with this one.
     execArgv: process.execArgv.some((option) => option.startsWith("--input-type")) ? [] : undefined,
   };
