@@ -1,6 +1,7 @@
-// Syntax tests also hold broken code that they do not present as such. These are the signs of it in a reduced sample.
-import { isSilent, meaningOf } from "../compare/meaning";
-import type { Finding } from "../core/finding";
+// Why a reduced sample may show no bug. Syntax tests hold broken code that they do not present as such, and they assert
+// choices that a grammar is free to make otherwise.
+import { isBareWord, isSilent, meaningOf } from "../compare/meaning";
+import { SIDES, type BySide, type Finding } from "../core/finding";
 import { splitLines, type Lines } from "../core/lines";
 import { tokenAt, type LineTokens } from "../core/reading";
 import { hasPrefix } from "../core/selector";
@@ -36,6 +37,22 @@ export function mayBeBroken({ sample, finding }: Reduction, tokenize: TokensOf):
   // Sublime looks ahead for the closing quote, and gives no scope to one that has none.
   const opener = tokenAt(tokens[runaway.opened.line] ?? [], runaway.opened.column);
   return runaway.side === "vscode" && runaway.isLiteral === true && !!opener && isSilent(meaningOf(opener.stack));
+}
+
+/** Whether both readings may be right. */
+export function mayBeTaste({ kind, start, suspect }: Finding, tokens: BySide<readonly LineTokens[]>): boolean {
+  const [vscode, sublime] = SIDES.flatMap((side) => {
+    const token = tokenAt(tokens[side][start.line] ?? [], start.column);
+    return token ? meaningOf(token.stack) : [];
+  });
+  if (!vscode || !sublime) return false;
+  // Embedding a language, showing emphasis and knowing a library's names are features that a grammar may do without.
+  if (sublime.languageFrame && sublime.language !== vscode.language && isSilent(vscode)) return true;
+  if (kind === "category" && (vscode.styles !== sublime.styles || sublime.role === "builtin")) return true;
+  // Text that the language ignores is often painted as a comment, with no sign that starts one.
+  if (sublime.literal === "comment")
+    return !tokens.sublime.flat().some(({ stack }) => stack.name.startsWith("punctuation.definition.comment"));
+  return suspect !== "sublime" && kind !== "runaway" && (isSilent(sublime) || isBareWord(sublime));
 }
 
 /** Whether a tag or a list of type parameters has no end. The reducer closes other brackets itself. */

@@ -12,6 +12,10 @@ const COMMENT = /(?:^| )comment/;
 const OPERATOR = /(?:^| )keyword\.operator\S*$/;
 const INTERPOLATION = /\.(?:interpolation|embedded|template-expression|expansion|placeholder|variable)\b\S*$/;
 
+/** Scopes that hold whole statements or expressions, which make sense without them. */
+const CONTAINER =
+  /^(?:source|text)\b|\.(?:block|body|group|parens|brackets|braces|sequence|mapping|arguments|embedded|environment)\b/;
+
 const CONDITIONAL = /^\s*#\s*(?:(if)(?:n?def)?|(endif)|else|elif)\b/;
 
 /** A word, a run of blanks, or any other character, at its place in the original text. An empty line has an empty one. */
@@ -19,6 +23,8 @@ export interface Piece extends Position {
   readonly text: string;
   /** Absent for a bracket that was added. */
   readonly scopes?: string;
+  /** The `meta` scopes of the statement that it is a part of.  */
+  readonly statement?: readonly string[];
   /** On a closing bracket, and on each piece of a directive that continues or ends a conditional one. */
   readonly opener?: Piece;
 }
@@ -26,6 +32,11 @@ export interface Piece extends Position {
 /** Without `meta` scopes, which tell of the constructs round a token and go with them. */
 export function scopesOf(token: Token | undefined): string {
   return token?.stack.names.filter((name) => !name.startsWith("meta.")).join(" ") ?? "";
+}
+
+function statementOf({ stack: { names } }: Token): string[] {
+  const inner = names.slice(names.findLastIndex((name) => CONTAINER.test(name)) + 1);
+  return inner.filter((name) => name.startsWith("meta."));
 }
 
 /** The pieces of lines `from` to `to`. One of them starts at `cut`. */
@@ -52,7 +63,7 @@ export function piecesOf(
       const starts = isCut ? [token.start, cut.column] : [token.start];
       starts.forEach((start, part) => {
         for (const { 0: text, index } of whole.slice(start, starts[part + 1] ?? token.end).matchAll(/\w+|\s+|./gsu)) {
-          add({ line, column: start + index, text, scopes: scopesOf(token) });
+          add({ line, column: start + index, text, scopes: scopesOf(token), statement: statementOf(token) });
         }
       });
     }

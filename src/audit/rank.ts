@@ -28,18 +28,24 @@ export function blamedRule(finding: Finding, side = blamedSide(finding)): string
   return rule && JSON.stringify([rule.source, rule.position, rule.name]);
 }
 
-function weightOf({ invalidCode, isDoubtful, isAsserted, finding, count }: AuditGroup, ownSide: Side): number[] {
+function weightOf(group: AuditGroup, ownSide: Side): number[] {
+  const { invalidCode, isDoubtful, isEvident, finding, count, sample } = group;
   const { severity, suspect, runaway } = finding;
   const blame = suspect === ownSide ? 0 : suspect === "unknown" ? 1 : 2;
   // Where a literal starts and ends seldom depends on the code round it being whole. Structure often does.
   const fragility = runaway ? (runaway.isLiteral ? 0 : 2) : 1;
+  // Tests try every malformed number that they can think of.
+  const isNumber = finding.sublime.some((scope) => hasPrefix(scope, "constant.numeric"));
   return [
     Number(invalidCode),
     Number(isDoubtful),
     SEVERITIES.indexOf(severity),
     blame,
+    Number(!isEvident),
     fragility,
-    Number(!isAsserted),
+    Number(isNumber),
+    Number(count === 1),
+    sample.split("\n").length,
     -count,
   ];
 }

@@ -8,9 +8,19 @@ import { tokenAt, type LineTokens } from "../core/reading";
 import { hasInvalidText } from "./corpus";
 import { bracketsClosing, joinedUp, piecesOf, removableParts, scopesOf, type Piece } from "./pieces";
 
-/** How far before the finding to start, until that is enough to show it. */
-const LINES_BEFORE = [0, 3, 12, 50, 400, 3_200];
-const LINES_AFTER = [3, 12, 50];
+/** How many lines before and after the finding to start with, until that is enough to show it. */
+const SURROUNDINGS = [
+  [0, 3],
+  // A few lines that repeat the fault would make a habit of it.
+  [0, 0],
+  [3, 12],
+  [3, 0],
+  [12, 50],
+  [12, 0],
+  [50, 50],
+  [400, 50],
+  [3_200, 50],
+] as const;
 
 /** Bounds the work for one finding. What has been cut by then stays cut. */
 const MAX_TRIALS = 600;
@@ -43,12 +53,11 @@ export async function reduce(
   const { line } = finding.start;
   // A sample that stops in the middle of a string is the last resort.
   for (const mayEndInLiteral of [false, true]) {
-    for (const [index, before] of LINES_BEFORE.entries()) {
-      const after = LINES_AFTER[index] ?? LINES_AFTER.at(-1) ?? 0;
+    for (const [before, after] of SURROUNDINGS) {
       const pieces = piecesOf(text, Math.max(0, line - before), line + after + 1, finding.start);
-      const reducer = new Reducer(finding.start, tryText, { mayEndInLiteral, mayBreakJoins: text.isBroken });
+      const reducer = new Reducer(finding.start, tryText, { mayEndInLiteral, mayBreakCode: text.isBroken });
       if (await reducer.accepts(pieces)) return reducer.finish();
-      if (before >= line && line + after >= text.lines.length) break;
+      if (before >= line && before > 12 && line + after >= text.lines.length) break;
     }
   }
   return undefined;
@@ -62,7 +71,7 @@ class Reducer {
   constructor(
     private readonly anchor: Position,
     private readonly tryText: (lines: Lines) => Promise<Trial>,
-    private readonly leeway: { readonly mayEndInLiteral: boolean; readonly mayBreakJoins?: boolean },
+    private readonly leeway: { readonly mayEndInLiteral: boolean; readonly mayBreakCode?: boolean },
   ) {}
 
   async finish(): Promise<Reduction | undefined> {
@@ -86,10 +95,15 @@ class Reducer {
     this.tried.add(sample);
 
     const trial = await this.tryText(lines);
-    const keepsItsScopes = ({ text, scopes }: Piece, index: number) => {
+    const keepsItsScopes = ({ text, scopes, statement = [] }: Piece, index: number) => {
       const { line, column } = positions[index] ?? anchor;
-      const found = scopesOf(tokenAt(trial.tokens[line], column));
-      return text.trim() === "" || (scopes === undefined ? !found.includes("invalid") : found === scopes);
+      const token = tokenAt(trial.tokens[line], column);
+      if (text.trim() === "") return true;
+      if (scopes === undefined) return !scopesOf(token).includes("invalid");
+      return (
+        scopesOf(token) === scopes &&
+        (this.leeway.mayBreakCode || statement.every((name) => token?.stack.names.includes(name)))
+      );
     };
     if (!pieces.every(keepsItsScopes) || (!this.leeway.mayEndInLiteral && endsInLiteral(trial.tokens))) return false;
     const finding = await trial.findingAt(anchor);
@@ -111,7 +125,11 @@ class Reducer {
   }
 
   private async dropParts(): Promise<void> {
-    for (const part of removableParts(this.pieces)) await this.drop(part);
+    // Parts overlap, and two of them together may be more than the code can do without.
+    for (const part of removableParts(this.pieces)) {
+      const kept = new Set(this.pieces);
+      if (part.every((piece) => kept.has(piece))) await this.drop(part);
+    }
   }
 
   /** A closing bracket goes when its opening one does, and only then. */
@@ -123,7 +141,7 @@ class Reducer {
       new Set(pieces.filter(({ text }) => text.trim() !== "").map(({ line }) => line));
     const [before, after] = [linesWithText(this.pieces), linesWithText(kept)];
     const withoutEmptied = kept.filter(({ line }) => after.has(line) || !before.has(line));
-    const pieces = this.leeway.mayBreakJoins ? withoutEmptied : joinedUp(this.pieces, withoutEmptied);
+    const pieces = this.leeway.mayBreakCode ? withoutEmptied : joinedUp(this.pieces, withoutEmptied);
     return pieces !== undefined && pieces.length < this.pieces.length && this.accepts(pieces);
   }
 

@@ -15,10 +15,10 @@ export interface AuditGroup {
   readonly origin: Position & { readonly path: string };
   /** The tests present the code as invalid or incomplete, so a grammar may be forgiven for it. */
   readonly invalidCode: boolean;
-  /** It looks like broken code, although the tests do not present it so. */
+  /** It looks like broken code, although the tests do not present it so, or both readings may be right. */
   readonly isDoubtful: boolean;
-  /** An assertion of the test vouches for Sublime's reading. */
-  readonly isAsserted: boolean;
+  /** The sample itself shows who is wrong, without the word of a test. */
+  readonly isEvident: boolean;
   /** It fails until the fault is fixed. Absent if it was not asked for, or no assertion can say what is wrong. */
   readonly test?: RegressionTest;
 }

@@ -7,11 +7,12 @@ import {
   type FindingKind,
   type Habit,
   type SelectorPair,
+  type Side,
 } from "../core/finding";
 import { MAX_LINE_LENGTH } from "../core/limits";
 import { replaceItems, type LineChange, type Lines } from "../core/lines";
 import { comparePositions, type Position, type Range } from "../core/position";
-import type { Reading, ReadingNote } from "../core/reading";
+import { tokenAt, type Reading, type ReadingNote } from "../core/reading";
 import { Acceptance } from "./acceptance";
 import { alignLine, isSameLine, memoizeOnPairs, type ReadLine, type Stacks } from "./align";
 import { collectDifferences, type Collected } from "./collect";
@@ -27,6 +28,7 @@ import {
 } from "./difference";
 import { groupId } from "./groups";
 import { Habits } from "./habits";
+import { meaningOf } from "./meaning";
 import { namingSentence, readingsSentence, suspectSentence } from "./messages";
 import { namingIn, withNaming } from "./naming";
 import type { CompareOptions } from "./options";
@@ -50,7 +52,7 @@ export class Comparison {
       return (this.read[line] ??= this.lineAt(line));
     },
   };
-  private readonly counts = new Habits();
+  private readonly counts: Habits;
   private readonly acceptance: Acceptance;
   private readonly isVisible: ((stacks: Stacks) => boolean) | undefined;
   private readonly groups = new Map<string, string>();
@@ -64,6 +66,7 @@ export class Comparison {
     private readonly options: CompareOptions = {},
   ) {
     const { accepted = [], language, visible } = options;
+    this.counts = new Habits(options.isRepetitive);
     this.acceptance = new Acceptance(
       accepted.filter((pair) => (pair.language ?? language) === language),
       this.document,
@@ -102,10 +105,18 @@ export class Comparison {
     return difference && this.describe(difference);
   }
 
-  /** Whether the editors read a position alike, apart from names. A habit is no agreement: it may be a missing feature. */
+  /**
+   * Whether the editors read a position alike, apart from names. A habit is no agreement: it may be a missing feature.
+   * Nor is a string that one editor has only because another has run away.
+   */
   agreesAt(position: Position): boolean {
-    const { line } = position;
+    const { line, column } = position;
     const counted = this.differences().find((each) => covers(each, position));
+    const isQuoted = (side: Side) => {
+      const token = tokenAt(this.readings[side].tokens[line] ?? [], column);
+      return token !== undefined && meaningOf(token.stack).maybeQuoted;
+    };
+    if (counted?.runaway && SIDES.some(isQuoted)) return false;
     const difference =
       this.summaries[line]?.differences
         .map((each) => movedTo(line, each))

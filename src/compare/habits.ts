@@ -51,6 +51,8 @@ export class Habits {
   private uses: BySide<Map<string, Uses>> | undefined;
   private readonly standings = new Map<Pairing, Standing>();
 
+  constructor(private readonly isRepetitive = false) {}
+
   /** @returns Whether all that `counts` has said of any pairing still holds. */
   replace(removed: readonly LineSummary[], added: readonly LineSummary[]): boolean {
     const hasSamePairings = ({ pairings }: LineSummary, index: number) =>
@@ -79,7 +81,7 @@ export class Habits {
 
   /** Whether a difference is worth a finding. */
   counts({ pairing, strength }: Pick<Difference, "pairing" | "strength">): boolean {
-    if (strength === "certain") return true;
+    if (strength === "certain" || (strength === "strong" && this.isRepetitive)) return true;
     const { isHabit, odds } = this.standingOf(pairing);
     if (isHabit || strength === "agree" || strength === "compatible") return false;
     if (this.isShort) return strength !== "faint" || odds >= 1;

@@ -21,8 +21,6 @@ const SHOWN_GROUPS = 20;
 /** Enough to show that a runaway goes on, however far it does. */
 const QUOTED_LINES = 4;
 
-const INVALID_CODE = "The tests present this code as invalid or incomplete.";
-
 export interface ListOptions extends TextOptions {
   /** List every group, however many there are. */
   readonly all?: boolean;
@@ -41,11 +39,11 @@ export function auditJson({ languages, leftOut, notes }: AuditResult) {
   };
 }
 
-function groupJson({ id, count, sample, finding, origin, invalidCode }: AuditGroup) {
+function groupJson({ id, count, sample, finding, origin, invalidCode, isDoubtful }: AuditGroup) {
   const { kind, severity, suspect, message, start, end, vscode, sublime, rules } = finding;
   return {
     ...{ id, kind, severity, suspect, message, count, sample, start: oneBased(start), end: oneBased(end) },
-    ...{ group: finding.group, invalidCode, vscode, sublime },
+    ...{ group: finding.group, invalidCode, doubtful: isDoubtful, vscode, sublime },
     rules: {
       vscode: rules?.vscode && locationJson(rules.vscode),
       sublime: rules?.sublime && locationJson(rules.sublime),
@@ -70,11 +68,8 @@ export function auditText(result: AuditResult, options: ListOptions = {}): strin
   return `${[...blocks, [...notes, ...summary].join("\n")].join("\n\n")}\n`;
 }
 
-function groupLines(
-  place: string,
-  { finding, sample, count, origin, invalidCode }: AuditGroup,
-  colors: Colors,
-): string[] {
+function groupLines(place: string, group: AuditGroup, colors: Colors): string[] {
+  const { finding, sample, count, origin } = group;
   const { severity, kind, message, start } = finding;
   const excerpt = splitLines(sample.replace(/\n$/, "")).flatMap((text, line) => {
     const range =
@@ -86,8 +81,13 @@ function groupLines(
     headline(colors, { place, severity, code: kind, message }),
     ...excerpt,
     ...readings(finding, describeRule).map((line) => MARGIN + terminalSafe(line)),
-    ...[seen, ...(invalidCode ? [INVALID_CODE] : [])].map((line) => MARGIN + colors.dim(terminalSafe(line))),
+    ...[seen, ...caveats(group)].map((line) => MARGIN + colors.dim(terminalSafe(line))),
   ];
+}
+
+function caveats({ invalidCode, isDoubtful }: Pick<AuditGroup, "invalidCode" | "isDoubtful">): string[] {
+  if (invalidCode) return ["The tests present this code as invalid or incomplete."];
+  return isDoubtful ? ["The code may be broken, or both readings may be right."] : [];
 }
 
 /** Ready to paste into an issue: it names no folder of this machine. */
@@ -95,10 +95,10 @@ export function auditMarkdown(result: AuditResult): string {
   const sections = result.languages.flatMap((audit) => [
     `## ${markdownText(audit.vscode.language)}`,
     markdownText(`${languageSummary(audit)} ${portableSides(audit)}`),
-    ...audit.groups.flatMap(({ finding, sample, count, invalidCode }, index) => [
+    ...audit.groups.flatMap(({ finding, sample, count, ...doubts }, index) => [
       `### ${index + 1}. ${finding.severity} (${finding.kind}), ${plural(count, "time")}`,
       ...findingMarkdown(finding, sample, audit.vscode.language),
-      ...(invalidCode ? [INVALID_CODE] : []),
+      ...caveats(doubts),
     ]),
   ]);
   const leftOut = leftOutLines(result.leftOut.map((file) => ({ ...file, path: fileName(file.path) }))).map(

@@ -77,10 +77,14 @@ export async function audit(
       files: files.length,
       lines: sum("lines"),
       unchecked: sum("unchecked"),
-      groups: ranked(all, ownSide),
+      groups: ranked(all.flat(), ownSide),
     }));
   });
-  const unread = plan.languages.filter(({ language }) => !results.some(({ vscode }) => vscode.language === language));
+  const unread = plan.languages.filter(
+    ({ language, tests }) =>
+      !results.some(({ vscode }) => vscode.language === language) &&
+      !tests.some(({ name }) => leftOut.some(({ path }) => path === name)),
+  );
   return {
     languages: await Promise.all(languages),
     leftOut: [...leftOut, ...unread.map(whyUnread)],
@@ -132,7 +136,7 @@ async function reduceGroup(
   id: string,
   findings: readonly CorpusFinding[],
   { tests, signal, ownSide }: AuditOptions & { readonly ownSide: Side },
-): Promise<AuditGroup> {
+): Promise<AuditGroup[]> {
   const clearest = sortBy(findings, ({ claim, finding, lines }) => [
     Number(claim === "broken"),
     SEVERITIES.indexOf(finding.severity),
@@ -141,18 +145,17 @@ async function reduceGroup(
   ]);
   const groups: AuditGroup[] = [];
   for (const { lines, origin, ...found } of clearest.slice(0, MAX_REDUCED)) {
-    const { setup, finding, claim } = found;
+    const { setup, claim } = found;
     const text = lines.join("\n");
     const request = { ...found, name: origin.path, text, testFor: tests ? ownSide : undefined };
     const placement = { subject: origin.path, affinity: setup.language, signal };
-    const whole = { sample: text, finding, invalidCode: true, isDoubtful: true };
-    const reduced = (await service.workers.run("reduceFinding", request, placement)) ?? whole;
-    groups.push({ id, count: findings.length, ...reduced, origin, isAsserted: claim === "asserted" });
+    const reduced = await service.workers.run("reduceFinding", request, placement);
+    // No part of the text shows it to `compare`, not even the whole: it is a habit.
+    if (!reduced) continue;
+    groups.push({ id, count: findings.length, ...reduced, origin });
     if (claim === "broken" || !(reduced.invalidCode || reduced.isDoubtful)) break;
   }
-  const [best] = sortBy(groups, ({ invalidCode, isDoubtful }) => [Number(invalidCode), Number(isDoubtful)]);
-  if (!best) throw new Error(`The group ${id} is empty.`);
-  return best;
+  return sortBy(groups, ({ invalidCode, isDoubtful }) => [Number(invalidCode), Number(isDoubtful)]).slice(0, 1);
 }
 
 function whyUnread({ language, syntax, lack, tests }: CorpusLanguage): UncomparedFile {

@@ -1,5 +1,5 @@
 import { CorpusText } from "../audit/corpus";
-import { mayBeBroken, testsRecovery } from "../audit/doubts";
+import { mayBeBroken, mayBeTaste, testsRecovery } from "../audit/doubts";
 import { blamedRule, blamedSide } from "../audit/rank";
 import { reduce, type Reduction } from "../audit/reduce";
 import { regressionTest } from "../audit/regression-test";
@@ -59,7 +59,7 @@ export async function auditFile(context: WorkerContext, input: CorpusInput): Pro
     async read(lines, origins) {
       const document = new Document(context, [...lines], setup);
       const claimAt = ({ line, column }: Position) => corpus.claimAt({ line: origins[line] ?? 0, column });
-      const compared = await document.compare({ claimAt });
+      const compared = await document.compare({ claimAt, isRepetitive: true });
       return { document, compared, all: compared.comparison.findings() };
     },
     runawaysIn: ({ all }) => all.filter(({ kind }) => kind === "runaway"),
@@ -107,7 +107,7 @@ interface ReduceRequest extends DocumentInput, Partial<Pick<CorpusFinding, "isFr
 export async function reduceFinding(
   context: WorkerContext,
   request: ReduceRequest,
-): Promise<(Reduction & Pick<AuditGroup, "invalidCode" | "isDoubtful" | "test">) | undefined> {
+): Promise<(Reduction & Pick<AuditGroup, "invalidCode" | "isDoubtful" | "isEvident" | "test">) | undefined> {
   const { finding, testFor, claim, isFromTest = false } = request;
   const whole = Document.read(context, request);
   const setup = await pinnedSetup(whole, request.setup);
@@ -132,10 +132,14 @@ export async function reduceFinding(
   );
   if (!reduction) return undefined;
   const sample = Document.read(context, { name: request.name, text: reduction.sample, setup });
+  const { vscode, sublime, comparison } = await sample.compare({});
+  const tokens = { vscode: vscode.tokens, sublime: sublime.tokens };
+  const looksBroken = isFromTest && mayBeBroken(reduction, await tokensOfSublime(sample));
   return {
     ...reduction,
     invalidCode: claim === "broken" || !reduction.isComplete || (isFromTest && testsRecovery(reduction)),
-    isDoubtful: isFromTest && mayBeBroken(reduction, await tokensOfSublime(sample)),
+    isDoubtful: looksBroken || mayBeTaste(reduction.finding, tokens),
+    isEvident: (comparison.findingAt(reduction.finding.start)?.suspect ?? "unknown") !== "unknown",
     test: testFor && (await testOf(sample, reduction.finding, testFor)),
   };
 }

@@ -134,15 +134,23 @@ export class Document {
   }
 
   /** @param listing Without it the last one is kept, for callers to whom it makes no difference. */
-  async compare(listing?: Pick<CompareOptions, "naming" | "visible" | "claimAt">): Promise<Compared> {
+  async compare(listing?: Pick<CompareOptions, "naming" | "visible" | "claimAt" | "isRepetitive">): Promise<Compared> {
     await this.requireBothSides();
     const { catalog } = await this.context.vscode();
     const [sublime, vscode] = [await this.sublime(), await this.vscode()];
     const { compared: last, changes } = this;
-    const { naming, visible, claimAt } = listing ?? last?.options ?? {};
+    const { naming, visible, claimAt, isRepetitive } = listing ?? last?.options ?? {};
     const { severities } = this.setup;
     const accepted = withLanguageIds(catalog, this.setup.accepted);
-    const options = { language: vscode.provenance.language, accepted, severities, naming, visible, claimAt };
+    const options = {
+      language: vscode.provenance.language,
+      accepted,
+      severities,
+      naming,
+      visible,
+      claimAt,
+      isRepetitive,
+    };
     const readings = { lines: this.text, vscode, sublime };
 
     const isCurrent = last?.vscode === vscode && last.sublime === sublime && isDeepStrictEqual(last.options, options);

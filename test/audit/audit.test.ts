@@ -62,6 +62,26 @@ test("Sublime is not suspected for marking a test's code as invalid, and the sum
   expect((await scopediff(["audit"], launch)).stdout).toContain("The last is on invalid or incomplete code.");
 });
 
+test("a rule that is missing is found although the tests repeat its construct on every line", async () => {
+  const launch = toyProject({ "syntax_test_a.toy": HEADER + "let a = 1\n".repeat(60) });
+  writeFiles(launch.cwd, { [GRAMMAR_PATH]: grammar().replace("\\\\blet", "\\\\bnever") });
+  writeFiles(launch.cwd, { [SYNTAX_PATH]: SYNTAX.replace("keyword.declaration", "keyword.control") });
+  expect((await audit([], launch)).languages[0].groups).toMatchObject([{ count: 60, sample: "let a = 1\n" }]);
+});
+
+test("a missed string is found in text that a runaway has made one long string", async () => {
+  const single = "    - match: \"'[^']*'\"\n      scope: string.quoted.single.toy\n";
+  const syntax = SYNTAX.replace("  main:\n", `  main:\n${single}`);
+  const test = `${HEADER}${ESCAPE}let b = 1\nlet c = 'd e'\nlet f = 1\n`;
+  const { groups } = (await audit([], toyProject({ [SYNTAX_PATH]: syntax, "syntax_test_a.toy": test }))).languages[0];
+  expect(groups.map(({ sample }) => sample)).toContainEqual(expect.stringMatching(/^let c = '\w'\n$/));
+});
+
+test("a grammar that does not load is the one reason given", async () => {
+  const { stdout } = await scopediff(["audit"], toyProject({ "syntax_test_a.toy": TEST, [GRAMMAR_PATH]: "{" }));
+  expect(stdout.match(/left out/g)).toHaveLength(1);
+});
+
 test("where a string ends early, the rule to change is the string's, not that of the text after it", async () => {
   const launch = toyProject({ "a.toy": 'let a = "b \\"let\\" c"\n' });
   const [{ start, rules }] = (await audit([], launch)).languages[0].groups;

@@ -6,7 +6,7 @@ import type { Finding } from "../../src/core/finding";
 function group(id: string, finding: Partial<Finding> = {}, rest: Partial<AuditGroup> = {}): AuditGroup {
   return {
     ...{ id, count: 1, sample: id, origin: { path: id, line: 0, column: 0 } },
-    ...{ invalidCode: false, isDoubtful: false, isAsserted: true },
+    ...{ invalidCode: false, isDoubtful: false, isEvident: true },
     finding: { kind: "lexical", severity: "warning", suspect: "vscode", sublime: [], ...finding } as Finding,
     ...rest,
   };
@@ -22,9 +22,10 @@ test("sound code comes first, by severity and then the workspace's own faults; i
       group("doubtful", {}, { isDoubtful: true }),
       group("info", INFO),
       group("theirs", { suspect: "sublime" }),
+      group("asserted", {}, { isEvident: false }),
       group("ours"),
     ),
-  ).toEqual(["ours", "theirs", "info", "doubtful", "invalid"]);
+  ).toEqual(["ours", "asserted", "theirs", "info", "doubtful", "invalid"]);
 });
 
 const rules = { vscode: { source: "a.json", name: "#string" } };

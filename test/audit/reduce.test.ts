@@ -1,9 +1,11 @@
 import { beforeAll, expect, test } from "vitest";
-import { mayBeBroken } from "../../src/audit/doubts";
+import { mayBeBroken, mayBeTaste } from "../../src/audit/doubts";
 import { reduce } from "../../src/audit/reduce";
+import { Comparison } from "../../src/compare/comparison";
 import type { Finding } from "../../src/core/finding";
 import { splitLines, type Lines } from "../../src/core/lines";
 import { loadOniguruma } from "../../src/files/installation";
+import { readingsOf } from "../compare/marked-text";
 import { loadSyntax, syntaxText } from "../engine/harness";
 
 beforeAll(loadOniguruma);
@@ -54,6 +56,7 @@ test.each([
   ["a block may lose all its statements", "bug {\n  a = 1\n}\n", /\{/, "bug {\n}\n"],
   ["other brackets keep an item", "bug[a, b, c]\n", /\[/, "bug[c]\n"],
   ["an interpolation keeps its code", 'bug = "{a}"\n', /\{/, 'bug = "{a}"\n'],
+  ["a string keeps a word", 'bug = "a b c"\n', /"/, 'bug = "a"\n'],
   ["a comma goes with the last item", "[\nbug,\n2\n]\n", /\[/, "[\nbug\n]\n"],
   ["an operator keeps an operand", "f(\nbug +\n2\n)\n", /f\(/, "f(\nbug +\n2\n)\n"],
 ])("%s", async (_, text, needs, sample) => {
@@ -80,4 +83,16 @@ test.each<[string, string, Partial<Finding>, boolean]>([
 ])("whether %s may be broken code", (_, sample, rest, expected) => {
   const finding = findingIn(splitLines(sample), rest);
   expect(mayBeBroken({ sample, finding, isComplete: true }, tokenize)).toBe(expected);
+});
+
+test.each([
+  ["a missed keyword", "if a", "«keyword.control|if» a", false],
+  ["a missed comment", "# a b", "«comment.line|«punctuation.definition.comment|#» a b»", false],
+  ["ignored text as a comment", "a b c", "«comment.line.ignored|a b c»", true],
+  ["a library's name", "«variable.other|puts»", "«support.function|puts»", true],
+  ["text that Sublime leaves plain", "a(«keyword.control|if»)", "a(if)", true],
+])("whether %s may be a matter of taste", (_, inVsCode, inSublime, expected) => {
+  const readings = readingsOf(inVsCode, inSublime);
+  const [finding] = new Comparison(readings).findings();
+  expect(mayBeTaste(finding, { vscode: readings.vscode.tokens, sublime: readings.sublime.tokens })).toBe(expected);
 });
