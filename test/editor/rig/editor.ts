@@ -32,13 +32,15 @@ const RETRY_MS = 3_000;
 export class Editor {
   private running?: RunningEditor;
   private readonly changedSettings = new Map<string, unknown>();
+  /** The extension may not know yet that a definition was written or deleted. One wait then serves for all. */
+  private hasUnheardChanges = false;
 
   async start(options: LaunchOptions): Promise<void> {
     this.running = await launchEditor(options);
     this.page.setDefaultTimeout(PATIENCE_MS);
     await this.run(async (vscode) => void (await vscode.extensions.getExtension("scopediff.scopediff")?.activate()));
     // The watcher starts later, and would miss the first case's files.
-    await this.run(watcherHasCaughtUp, this.folders);
+    await this.catchUp();
   }
 
   async stop(): Promise<void> {
@@ -110,15 +112,16 @@ export class Editor {
   /** Returns once the extension has heard of the files, so that it does not start afresh in the middle of a case. */
   async write(files: Files, folder = this.folders[0]): Promise<void> {
     writeFiles(folder, files);
-    await this.run(watcherHasCaughtUp, this.folders);
+    await this.catchUp();
   }
 
   /** Shows a file, after writing `text` to it if given. The status item is then this file's. */
   async open(file: string, text?: string): Promise<void> {
     if (text !== undefined && text !== this.textOnDisk(file)) {
-      if (MAY_DEFINE_A_LANGUAGE.test(file)) await this.write({ [file]: text });
-      else writeFiles("", { [this.path(file)]: text });
+      writeFiles("", { [this.path(file)]: text });
+      this.hasUnheardChanges ||= MAY_DEFINE_A_LANGUAGE.test(file);
     }
+    if (this.hasUnheardChanges) await this.catchUp();
     await this.run(
       async ({ commands, window, Uri }, uri, saved) => {
         const { document } = await window.showTextDocument(Uri.parse(uri), { preview: false });
@@ -325,12 +328,15 @@ export class Editor {
     });
     const paths = this.folders.flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
     for (const path of paths) rmSync(path, { recursive: true, force: true });
-    // Until it hears of this, the extension still takes the workspace for a grammar's.
-    const heard = paths.some((path) => MAY_DEFINE_A_LANGUAGE.test(path)) && this.run(watcherHasCaughtUp, this.folders);
+    this.hasUnheardChanges ||= paths.some((path) => MAY_DEFINE_A_LANGUAGE.test(path));
     for (const [key, value] of this.changedSettings) await this.setUserSetting(key, value);
     this.changedSettings.clear();
-    await heard;
     await this.command("notifications.clearAll");
+  }
+
+  private catchUp(): Promise<void> {
+    this.hasUnheardChanges = false;
+    return this.run(watcherHasCaughtUp, this.folders);
   }
 
   /** Null for a document that is not a file. */
