@@ -51,13 +51,16 @@ export async function reduce(
   tryText: (lines: Lines) => Promise<Trial>,
 ): Promise<Reduction | undefined> {
   const { line } = finding.start;
+  const ranges = SURROUNDINGS.map(([before, after]) => ({
+    from: Math.max(0, line - before),
+    to: Math.min(text.lines.length, line + after + 1),
+  })).filter(({ from, to }, index, all) => all.findIndex((each) => each.from === from && each.to === to) === index);
   // A sample that stops in the middle of a string is the last resort.
   for (const mayEndInLiteral of [false, true]) {
-    for (const [before, after] of SURROUNDINGS) {
-      const pieces = piecesOf(text, Math.max(0, line - before), line + after + 1, finding.start);
+    for (const { from, to } of ranges) {
+      const pieces = piecesOf(text, from, to, finding.start);
       const reducer = new Reducer(finding.start, tryText, { mayEndInLiteral, mayBreakCode: text.isBroken });
       if (await reducer.accepts(pieces)) return reducer.finish();
-      if (before >= line && before > 12 && line + after >= text.lines.length) break;
     }
   }
   return undefined;
