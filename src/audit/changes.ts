@@ -9,7 +9,7 @@ import { comparePositions, type Position } from "../core/position";
 import { tokenAt, type LineTokens } from "../core/reading";
 import type { ScopeStack } from "../core/scope-stack";
 import { matchesSelector, parseSelector } from "../core/selector";
-import type { Assertion } from "../syntax-test/assertions";
+import { selectorsAssertedAt, type Assertion } from "../syntax-test/assertions";
 import type { ScopeChange, Verdict } from "./results";
 
 /** A text as one version of the definitions reads it. A side that has no definition is absent. */
@@ -83,13 +83,10 @@ export function changesIn(lines: Lines, side: Side, before: VersionReading, afte
 export function excusedByTest(change: ScopeChange, assertions: readonly Assertion[]): ScopeChange {
   const { side, verdict, start, before, after } = change;
   if (side !== "sublime" || verdict !== "worse") return change;
-  const isNewlySatisfied = (assertion: Assertion) => {
-    if (assertion.kind !== "scope" || assertion.testedLine !== start.line) return false;
-    if (start.column < assertion.start || assertion.end <= start.column) return false;
-    const selector = parseSelector(assertion.selector);
-    return matchesSelector(selector, after) && !matchesSelector(selector, before);
-  };
-  if (!assertions.some(isNewlySatisfied)) return change;
+  const isNewlySatisfied = selectorsAssertedAt(assertions, start)
+    .map((text) => parseSelector(text))
+    .some((selector) => matchesSelector(selector, after) && !matchesSelector(selector, before));
+  if (!isNewlySatisfied) return change;
   return { ...change, verdict: "neutral", reason: undefined, findingGroup: undefined, rule: undefined };
 }
 

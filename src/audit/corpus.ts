@@ -5,7 +5,7 @@ import type { Lines } from "../core/lines";
 import type { Position } from "../core/position";
 import { tokenAt, type LineTokens } from "../core/reading";
 import { matchesSelector, parseSelector } from "../core/selector";
-import { parseAssertions, type Assertion } from "../syntax-test/assertions";
+import { parseAssertions, selectorsAssertedAt, type Assertion } from "../syntax-test/assertions";
 import { tryParseTestHeader } from "../syntax-test/header";
 import { readsAlike, type TokensOf } from "./windows";
 
@@ -25,7 +25,7 @@ export class CorpusText {
   readonly fileLines: readonly number[];
   readonly tokens: readonly LineTokens[];
   private readonly fileTokens: readonly LineTokens[];
-  private readonly assertions: readonly Assertion[];
+  readonly assertions: readonly Assertion[];
   readonly isTest: boolean;
 
   constructor(file: Lines, tokenize: TokensOf) {
@@ -57,14 +57,8 @@ export class CorpusText {
   private isAsserted({ line, column }: Position): boolean {
     const tested = this.fileLines[line] ?? 0;
     const scopes = tokenAt(this.fileTokens[tested] ?? [], column)?.stack.names ?? [];
-    return this.assertions.some(
-      (assertion) =>
-        assertion.kind === "scope" &&
-        assertion.testedLine === tested &&
-        assertion.start <= column &&
-        column < assertion.end &&
-        TOKEN_SCOPE.test(assertion.selector) &&
-        matchesSelector(parseSelector(assertion.selector), scopes),
+    return selectorsAssertedAt(this.assertions, { line: tested, column }).some(
+      (selector) => TOKEN_SCOPE.test(selector) && matchesSelector(parseSelector(selector), scopes),
     );
   }
 

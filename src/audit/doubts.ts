@@ -1,9 +1,9 @@
 // Why a reduced sample may show no bug. Syntax tests hold broken code that they do not present as such, and they assert
 // choices that a grammar is free to make otherwise.
-import { isBareWord, isSilent, meaningOf } from "../compare/meaning";
+import { isBareWord, isSilent, meaningAt } from "../compare/meaning";
 import { SIDES, type BySide, type Finding } from "../core/finding";
 import { splitLines, type Lines } from "../core/lines";
-import { tokenAt, type LineTokens } from "../core/reading";
+import type { LineTokens } from "../core/reading";
 import { hasPrefix } from "../core/selector";
 import { DOUBTING_WORDS } from "./corpus";
 import type { Reduction } from "./reduce";
@@ -35,16 +35,13 @@ export function mayBeBroken({ sample, finding }: Reduction, tokenize: TokensOf):
   if (kind !== "lexical" && runaway?.side !== "sublime" && ONE_TOKEN.test(first)) return true;
   if (!runaway) return followsUnfinishedLine(lines, finding, tokenize);
   // Sublime looks ahead for the closing quote, and gives no scope to one that has none.
-  const opener = tokenAt(tokens[runaway.opened.line] ?? [], runaway.opened.column);
-  return runaway.side === "vscode" && runaway.isLiteral === true && !!opener && isSilent(meaningOf(opener.stack));
+  const opener = meaningAt(tokens, runaway.opened);
+  return runaway.side === "vscode" && runaway.isLiteral === true && !!opener && isSilent(opener);
 }
 
 /** Whether both readings may be right. */
 export function mayBeTaste({ kind, start, suspect }: Finding, tokens: BySide<readonly LineTokens[]>): boolean {
-  const [vscode, sublime] = SIDES.flatMap((side) => {
-    const token = tokenAt(tokens[side][start.line] ?? [], start.column);
-    return token ? meaningOf(token.stack) : [];
-  });
+  const [vscode, sublime] = SIDES.map((side) => meaningAt(tokens[side], start));
   if (!vscode || !sublime) return false;
   // Embedding a language, showing emphasis and knowing a library's names are features that a grammar may do without.
   if (sublime.languageFrame && sublime.language !== vscode.language && isSilent(vscode)) return true;

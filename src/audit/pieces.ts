@@ -23,7 +23,7 @@ export interface Piece extends Position {
   readonly text: string;
   /** Absent for a bracket that was added. */
   readonly scopes?: string;
-  /** The `meta` scopes of the statement that it is a part of.  */
+  /** The `meta` scopes of the statement that it is a part of. */
   readonly statement?: readonly string[];
   /** On a closing bracket, and on each piece of a directive that continues or ends a conditional one. */
   readonly opener?: Piece;
@@ -61,9 +61,10 @@ export function piecesOf(
     for (const token of tokens[line] ?? []) {
       const isCut = line === cut.line && token.start < cut.column && cut.column < token.end;
       const starts = isCut ? [token.start, cut.column] : [token.start];
+      const [scopes, statement] = [scopesOf(token), statementOf(token)];
       starts.forEach((start, part) => {
         for (const { 0: text, index } of whole.slice(start, starts[part + 1] ?? token.end).matchAll(/\w+|\s+|./gsu)) {
-          add({ line, column: start + index, text, scopes: scopesOf(token), statement: statementOf(token) });
+          add({ line, column: start + index, text, scopes, statement });
         }
       });
     }

@@ -7,12 +7,11 @@ import {
   type FindingKind,
   type Habit,
   type SelectorPair,
-  type Side,
 } from "../core/finding";
 import { MAX_LINE_LENGTH } from "../core/limits";
 import { replaceItems, type LineChange, type Lines } from "../core/lines";
 import { comparePositions, type Position, type Range } from "../core/position";
-import { tokenAt, type Reading, type ReadingNote } from "../core/reading";
+import type { Reading, ReadingNote } from "../core/reading";
 import { Acceptance } from "./acceptance";
 import { alignLine, isSameLine, memoizeOnPairs, type ReadLine, type Stacks } from "./align";
 import { collectDifferences, type Collected } from "./collect";
@@ -28,7 +27,7 @@ import {
 } from "./difference";
 import { groupId } from "./groups";
 import { Habits } from "./habits";
-import { meaningOf } from "./meaning";
+import { meaningAt } from "./meaning";
 import { namingSentence, readingsSentence, suspectSentence } from "./messages";
 import { namingIn, withNaming } from "./naming";
 import type { CompareOptions } from "./options";
@@ -110,13 +109,10 @@ export class Comparison {
    * Nor is a string that one editor has only because another has run away.
    */
   agreesAt(position: Position): boolean {
-    const { line, column } = position;
+    const { line } = position;
     const counted = this.differences().find((each) => covers(each, position));
-    const isQuoted = (side: Side) => {
-      const token = tokenAt(this.readings[side].tokens[line] ?? [], column);
-      return token !== undefined && meaningOf(token.stack).maybeQuoted;
-    };
-    if (counted?.runaway && SIDES.some(isQuoted)) return false;
+    if (counted?.runaway && SIDES.some((side) => meaningAt(this.readings[side].tokens, position)?.maybeQuoted))
+      return false;
     const difference =
       this.summaries[line]?.differences
         .map((each) => movedTo(line, each))

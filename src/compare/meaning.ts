@@ -1,3 +1,5 @@
+import type { Position } from "../core/position";
+import { tokenAt, type LineTokens } from "../core/reading";
 import type { ScopeStack } from "../core/scope-stack";
 import { hasPrefix } from "../core/selector";
 import { lookUp, REGIONS, ROLES, STYLE_SCOPES, STYLES, type Literal, type Role } from "./vocabulary";
@@ -86,6 +88,12 @@ const scopeMeanings = new Map<string, ScopeMeaning>();
 
 export function meaningOf(stack: ScopeStack): Meaning {
   return meanings.get(stack) ?? workOut(stack);
+}
+
+/** Undefined where the reading has no token. */
+export function meaningAt(tokens: readonly LineTokens[], { line, column }: Position): Meaning | undefined {
+  const token = column < 0 ? undefined : tokenAt(tokens[line], column);
+  return token && meaningOf(token.stack);
 }
 
 /** The literal that the text itself is, as opposed to code within one. */

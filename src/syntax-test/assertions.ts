@@ -1,6 +1,6 @@
 import { countCodePoints, toUtf16Column } from "../core/code-points";
 import type { Lines } from "../core/lines";
-import type { Range } from "../core/position";
+import type { Position, Range } from "../core/position";
 import type { CommentTokens } from "./header";
 
 export const SYMBOL_TYPES = ["definition", "local-definition", "global-definition", "reference", "none"] as const;
@@ -127,4 +127,11 @@ function skipBlanks(text: string, column: number): number {
     if (code !== 0x20 && code !== 0x09) break;
   }
   return column;
+}
+
+/** The selectors that a test asserts for one character of its file. */
+export function selectorsAssertedAt(assertions: readonly Assertion[], { line, column }: Position): string[] {
+  return assertions.flatMap((each) =>
+    each.kind === "scope" && each.testedLine === line && each.start <= column && column < each.end ? each.selector : [],
+  );
 }

@@ -11,7 +11,6 @@ import type { Position } from "../core/position";
 import { decidingRule, type RuleLocation } from "../core/reading";
 import { isWithin } from "../files/paths";
 import type { SideReading } from "../reference/reference";
-import { parseAssertions } from "../syntax-test/assertions";
 import { tryParseTestHeader } from "../syntax-test/header";
 import { pinnedSetup, readCorpusFile, tokensOfSublime, type CorpusInput } from "./audit";
 import type { WorkerContext } from "./context";
@@ -73,8 +72,7 @@ export async function diffFile(context: WorkerContext, input: DiffInput): Promis
   for (const { message } of hasBoth ? await whole.choices.notes() : []) found.notes.add(message);
 
   // A sample is read whole, as its author sees it. Tests are full of runaways, which would hide most of a change.
-  const header = tryParseTestHeader(whole.lines[0] ?? "");
-  if (!hasBoth || !header) {
+  if (!hasBoth || !tryParseTestHeader(whole.lines[0] ?? "")) {
     await found.add(await read(whole.lines));
     if (!hasBoth && found.changes.length > 0) found.notes.add(unjudgedNote(lack));
     return { language, ...found.result(countLines(whole.lines), 0) };
@@ -99,8 +97,7 @@ export async function diffFile(context: WorkerContext, input: DiffInput): Promis
       return found.add(text, isReported, (line) => corpus.fileLines[origins[line] ?? 0] ?? 0);
     },
   });
-  const assertions = parseAssertions(whole.lines, header);
-  const changes = found.changes.map((change) => excusedByTest(change, assertions));
+  const changes = found.changes.map((change) => excusedByTest(change, corpus.assertions));
   return { language, ...found.result(countLines(corpus.lines), unchecked.length), changes };
 }
 

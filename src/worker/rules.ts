@@ -1,8 +1,8 @@
-import { meaningOf } from "../compare/meaning";
+import { meaningAt } from "../compare/meaning";
 import { remember } from "../core/cache";
 import { groupFindings, otherSide, type BySide, type Finding, type Side } from "../core/finding";
 import type { Position } from "../core/position";
-import { decidingRule, tokenAt, type Explanation, type LineTokens, type RuleLocation } from "../core/reading";
+import { decidingRule, type Explanation, type LineTokens, type RuleLocation } from "../core/reading";
 import type { SideReading } from "../reference/reference";
 import type { Document } from "./document";
 
@@ -58,18 +58,15 @@ export async function withRules(
 /** Where to ask a side for its rule: where it opened what runs away, or closed a literal that the other goes on with. */
 function explainedAt({ start, runaway }: Finding, side: Side, sides: BySide<SideReading>): Position {
   if (runaway?.side === side) return runaway.opened;
-  const meaningAt = (reader: Side, column: number) => {
-    const token = column < 0 ? undefined : tokenAt(sides[reader].tokens[start.line] ?? [], column);
-    return token && meaningOf(token.stack);
-  };
-  const before = start.column - 1;
-  const literal = meaningAt(otherSide(side), start.column)?.literalFrame;
+  const [own, other] = [sides[side].tokens, sides[otherSide(side)].tokens];
+  const before = { line: start.line, column: start.column - 1 };
+  const literal = meaningAt(other, start)?.literalFrame;
   const endsEarly =
     literal !== undefined &&
-    literal === meaningAt(otherSide(side), before)?.literalFrame &&
-    meaningAt(side, before)?.literal !== undefined &&
-    !meaningAt(side, start.column)?.maybeQuoted;
-  return endsEarly ? { line: start.line, column: before } : start;
+    literal === meaningAt(other, before)?.literalFrame &&
+    meaningAt(own, before)?.literal !== undefined &&
+    !meaningAt(own, start)?.maybeQuoted;
+  return endsEarly ? before : start;
 }
 
 async function explain(reading: SideReading, positions: readonly Position[]): Promise<(Explanation | undefined)[]> {
