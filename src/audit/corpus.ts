@@ -95,7 +95,7 @@ export class CorpusText {
 }
 
 export function hasInvalidText(tokens: LineTokens = []): boolean {
-  return tokens.some(({ stack }) => stack.names.some((name) => /^invalid\b(?!\.deprecated)/.test(name)));
+  return tokens.some(({ stack }) => meaningOf(stack).invalidScope !== "");
 }
 
 function isInBlockComment(tokens: LineTokens | undefined): boolean {

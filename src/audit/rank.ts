@@ -1,4 +1,5 @@
 // The order of an audit: what is most likely to be a real bug, and to matter, comes first.
+import { isInvalidScope } from "../compare/meaning";
 import { SEVERITIES, type Finding, type Side } from "../core/finding";
 import { hasPrefix } from "../core/selector";
 import type { AuditGroup } from "./results";
@@ -13,13 +14,23 @@ export function ranked(groups: readonly AuditGroup[], ownSide: Side): AuditGroup
     if (causes.some((cause) => seen.has(cause))) repeats.add(group);
     for (const cause of causes) seen.add(cause);
   }
-  return sortBy(sorted, (group) => [Number(group.invalidCode), Number(group.isDoubtful || repeats.has(group))]);
+  return sortBy(sorted, (group) => [STANDINGS.indexOf(standingOf(group)), Number(repeats.has(group))]);
+}
+
+/** The parts of the list, in order. */
+export const STANDINGS = ["likely", "doubtful", "invalid"] as const;
+export type Standing = (typeof STANDINGS)[number];
+
+/** A parser's word counts for more than the look of the code. */
+export function standingOf({ invalidCode, mayBeBroken, mayBeTaste, parser }: AuditGroup): Standing {
+  if (invalidCode) return "invalid";
+  return mayBeTaste || (parser ? !parser.accepts : mayBeBroken) ? "doubtful" : "likely";
 }
 
 /** The side whose rule tells one group from another. Where nobody is suspected, one that objects to the text. */
 export function blamedSide({ suspect, sublime }: Finding): Side {
   if (suspect !== "unknown") return suspect;
-  return sublime.some((scope) => hasPrefix(scope, "invalid")) ? "sublime" : "vscode";
+  return sublime.some(isInvalidScope) ? "sublime" : "vscode";
 }
 
 /** Tells the blamed side's rule from every other. Undefined if no rule matched the text. */
@@ -29,7 +40,7 @@ export function blamedRule(finding: Finding, side = blamedSide(finding)): string
 }
 
 function weightOf(group: AuditGroup, ownSide: Side): number[] {
-  const { invalidCode, isDoubtful, isEvident, finding, count, sample } = group;
+  const { isEvident, finding, count, sample } = group;
   const { severity, suspect, runaway } = finding;
   const blame = suspect === ownSide ? 0 : suspect === "unknown" ? 1 : 2;
   // Where a literal starts and ends seldom depends on the code round it being whole. Structure often does.
@@ -37,8 +48,8 @@ function weightOf(group: AuditGroup, ownSide: Side): number[] {
   // Tests try every malformed number that they can think of.
   const isNumber = finding.sublime.some((scope) => hasPrefix(scope, "constant.numeric"));
   return [
-    Number(invalidCode),
-    Number(isDoubtful),
+    STANDINGS.indexOf(standingOf(group)),
+    Number(group.mayBeBroken),
     SEVERITIES.indexOf(severity),
     blame,
     Number(!isEvident),

@@ -13,14 +13,26 @@ export interface AuditGroup {
   readonly finding: Finding;
   /** Where in the corpus the sample was cut from. */
   readonly origin: Position & { readonly path: string };
+  /** A syntax test may hold broken code without saying so. */
+  readonly isFromTest: boolean;
   /** The tests present the code as invalid or incomplete, so a grammar may be forgiven for it. */
   readonly invalidCode: boolean;
-  /** It looks like broken code, although the tests do not present it so, or both readings may be right. */
-  readonly isDoubtful: boolean;
+  /** It looks like broken code, although the tests do not present it so. */
+  readonly mayBeBroken: boolean;
+  /** Both readings may be right. */
+  readonly mayBeTaste: boolean;
+  /** Absent without a parser, and for `invalidCode`. */
+  readonly parser?: ParserVerdict;
   /** The sample itself shows who is wrong, without the word of a test. */
   readonly isEvident: boolean;
   /** It fails until the fault is fixed. Absent if it was not asked for, or no assertion can say what is wrong. */
   readonly test?: RegressionTest;
+}
+
+export interface ParserVerdict {
+  readonly accepts: boolean;
+  /** One line of what it printed as it rejected the sample. */
+  readonly complaint?: string;
 }
 
 export interface RegressionTest {

@@ -81,7 +81,8 @@ export class Habits {
 
   /** Whether a difference is worth a finding. */
   counts({ pairing, strength }: Pick<Difference, "pairing" | "strength">): boolean {
-    if (strength === "certain" || (strength === "strong" && this.isRepetitive)) return true;
+    const isMarked = strength === "strong" || (strength === "weak" && pairing.aspect === "literal");
+    if (strength === "certain" || (isMarked && this.isRepetitive)) return true;
     const { isHabit, odds } = this.standingOf(pairing);
     if (isHabit || strength === "agree" || strength === "compatible") return false;
     if (this.isShort) return strength !== "faint" || odds >= 1;

@@ -111,6 +111,11 @@ export function isSilent(meaning: Meaning): boolean {
   return meaning.role === "plain" && !meaning.literal && meaning.styles === 0 && !meaning.invalidScope;
 }
 
+/** Deprecated code is still valid. */
+export function isInvalidScope(scope: string): boolean {
+  return hasPrefix(scope, "invalid") && !hasPrefix(scope, "invalid.deprecated");
+}
+
 export function isLineComment({ literalFrame }: Meaning): boolean {
   return literalFrame !== undefined && hasPrefix(literalFrame.name, "comment.line");
 }
@@ -197,7 +202,7 @@ function scopeMeaningOf(scope: string): ScopeMeaning {
   meaning = {
     region: lookUp(REGIONS, scope),
     role: lookUp(ROLES, scope),
-    invalid: hasPrefix(scope, "invalid") && !hasPrefix(scope, "invalid.deprecated"),
+    invalid: isInvalidScope(scope),
     styles: style ? 1 << STYLES.indexOf(style) : 0,
     delimiter: DELIMITER.test(scope) ? (end ?? "either") : undefined,
     isPart: hasPrefix(scope, "punctuation"),

@@ -25,7 +25,7 @@ export interface CompareOptions {
   readonly naming?: boolean | undefined;
   /** Lists the divergences, of any kind, in which this holds for some text. Asked once for each pair of stacks. */
   readonly visible?: ((vscode: ScopeStack, sublime: ScopeStack) => boolean) | undefined;
-  /** Tests repeat one construct line after line, so that a fault looks like a habit. With this, a strong difference counts. */
+  /** Tests repeat one construct line after line, so that a fault looks like a habit. With this, it counts. */
   readonly isRepetitive?: boolean | undefined;
   /** What one of Sublime's own syntax tests says of this text. Whichever it is, Sublime is not the suspect. */
   readonly claimAt?: ((position: Position) => TestClaim | undefined) | undefined;

@@ -31,7 +31,7 @@ export interface ServiceOptions {
   readonly workspaceIsNamed?: boolean;
   /** Files that the user named. One with a syntax test's header names its package, whatever the file is called. */
   readonly namedFiles?: readonly string[];
-  /** False keeps any container from starting. */
+  /** False keeps any container or parser from starting. */
   readonly trusted?: boolean;
   readonly reference?: ReferenceChoice;
   /** `HOST:CONTAINER` folders for the container. */
@@ -44,6 +44,8 @@ export interface ServiceOptions {
   readonly configFile?: string | false;
   /** From VS Code language ids to Sublime syntaxes. It wins over the configuration file's. */
   readonly syntaxes?: Readonly<Record<string, string>>;
+  /** From VS Code language ids to commands that fail on broken code, for `audit`. */
+  readonly parsers?: Readonly<Record<string, string>>;
   /** A VS Code colour theme: its name or its file. */
   readonly theme?: string;
   /** The editor's `editor.tokenColorCustomizations`. */

@@ -42,6 +42,7 @@ function serverArguments(options: ServiceOptions): string[] | undefined {
     ...[installedPath("dist", "cli.mjs"), "mcp", `--reference=${reference}`],
     ...packageFolders.map((folder) => `--packages=${folder}`),
     ...grammarFolders(options).map((folder) => `--grammars=${folder}`),
+    ...Object.entries(options.parsers ?? {}).map(([language, command]) => `--parser=${language}=${command}`),
   ];
 }
 

@@ -1,3 +1,4 @@
+import { standingOf, STANDINGS, type Standing } from "../audit/rank";
 import type { Reduction } from "../audit/reduce";
 import type { AuditGroup, AuditResult, LanguageAudit } from "../audit/results";
 import { remember } from "../core/cache";
@@ -21,6 +22,12 @@ const SHOWN_GROUPS = 20;
 /** Enough to show that a runaway goes on, however far it does. */
 const QUOTED_LINES = 4;
 
+const STANDING_WORDS: Readonly<Record<Standing, string>> = {
+  likely: "likely to be real",
+  doubtful: "doubtful",
+  invalid: "on invalid or incomplete code",
+};
+
 export interface ListOptions extends TextOptions {
   /** List every group, however many there are. */
   readonly all?: boolean;
@@ -39,11 +46,12 @@ export function auditJson({ languages, leftOut, notes }: AuditResult) {
   };
 }
 
-function groupJson({ id, count, sample, finding, origin, invalidCode, isDoubtful }: AuditGroup) {
+function groupJson(group: AuditGroup) {
+  const { id, count, sample, finding, origin, invalidCode, parser } = group;
   const { kind, severity, suspect, message, start, end, vscode, sublime, rules } = finding;
   return {
     ...{ id, kind, severity, suspect, message, count, sample, start: oneBased(start), end: oneBased(end) },
-    ...{ group: finding.group, invalidCode, doubtful: isDoubtful, vscode, sublime },
+    ...{ group: finding.group, invalidCode, doubtful: standingOf(group) === "doubtful", parser, vscode, sublime },
     rules: {
       vscode: rules?.vscode && locationJson(rules.vscode),
       sublime: rules?.sublime && locationJson(rules.sublime),
@@ -81,13 +89,21 @@ function groupLines(place: string, group: AuditGroup, colors: Colors): string[] 
     headline(colors, { place, severity, code: kind, message }),
     ...excerpt,
     ...readings(finding, describeRule).map((line) => MARGIN + terminalSafe(line)),
-    ...[seen, ...caveats(group)].map((line) => MARGIN + colors.dim(terminalSafe(line))),
+    ...[seen, ...caveats(group), group.parser?.complaint ?? []]
+      .flat()
+      .map((line) => MARGIN + colors.dim(terminalSafe(line))),
   ];
 }
 
-function caveats({ invalidCode, isDoubtful }: Pick<AuditGroup, "invalidCode" | "isDoubtful">): string[] {
+function caveats({ invalidCode, mayBeBroken, mayBeTaste, parser }: AuditGroup): string[] {
   if (invalidCode) return ["The tests present this code as invalid or incomplete."];
-  return isDoubtful ? ["The code may be broken, or both readings may be right."] : [];
+  const verdict = parser?.accepts
+    ? "The parser accepts this code."
+    : "The parser rejects this code, which may be only a fragment.";
+  return [
+    ...(parser ? [verdict] : mayBeBroken ? ["The code looks broken."] : []),
+    ...(mayBeTaste ? ["Both readings may be right."] : []),
+  ];
 }
 
 /** Ready to paste into an issue: it names no folder of this machine. */
@@ -95,10 +111,10 @@ export function auditMarkdown(result: AuditResult): string {
   const sections = result.languages.flatMap((audit) => [
     `## ${markdownText(audit.vscode.language)}`,
     markdownText(`${languageSummary(audit)} ${portableSides(audit)}`),
-    ...audit.groups.flatMap(({ finding, sample, count, ...doubts }, index) => [
-      `### ${index + 1}. ${finding.severity} (${finding.kind}), ${plural(count, "time")}`,
-      ...findingMarkdown(finding, sample, audit.vscode.language),
-      ...caveats(doubts),
+    ...audit.groups.flatMap((group, index) => [
+      `### ${index + 1}. ${group.finding.severity} (${group.finding.kind}), ${plural(group.count, "time")}`,
+      ...findingMarkdown(group.finding, group.sample, audit.vscode.language),
+      ...caveats(group),
     ]),
   ]);
   const leftOut = leftOutLines(result.leftOut.map((file) => ({ ...file, path: fileName(file.path) }))).map(
@@ -159,10 +175,13 @@ function languageSummary({ groups, lines, files, unchecked }: LanguageAudit): st
     groups.length === 0
       ? "No disagreements"
       : `${plural(groups.length, "disagreement")}, ${plural(warnings, "warning")} among them,`;
-  const invalid = groups.filter(({ invalidCode }) => invalidCode).length;
-  const last = invalid > 0 ? ` The last ${invalid === 1 ? "is" : `${invalid} are`} on invalid or incomplete code.` : "";
+  const parts = STANDINGS.flatMap((standing) => {
+    const { length } = groups.filter((group) => standingOf(group) === standing);
+    return length > 0 ? `${length} ${STANDING_WORDS[standing]}` : [];
+  });
+  const order = parts.length > 0 ? `: ${parts.join(", ")}` : "";
   const gap = unchecked > 0 ? ` ${plural(unchecked, "line")} could not be judged.` : "";
-  return `${found} in ${plural(lines, "line")} of ${plural(files, "file")}.${last}${gap}`;
+  return `${found} in ${plural(lines, "line")} of ${plural(files, "file")}${order}.${gap}`;
 }
 
 /** A folder of this machine means nothing to the reader of an issue. */

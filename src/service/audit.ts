@@ -1,15 +1,18 @@
 import { existsSync } from "node:fs";
 import { extname, join } from "node:path";
-import { ranked, sortBy } from "../audit/rank";
+import { Parser } from "../audit/parser";
+import { ranked, sortBy, standingOf, STANDINGS } from "../audit/rank";
 import type { Reduction } from "../audit/reduce";
 import type { AuditGroup, AuditResult, LanguageAudit } from "../audit/results";
 import { remember } from "../core/cache";
 import { InputError } from "../core/errors";
 import { SEVERITIES, type Finding, type Side } from "../core/finding";
+import { DEFAULT_SECONDS_PER_FILE } from "../core/limits";
 import type { UncomparedFile } from "../core/results";
 import { writeFileAtomically } from "../files/atomic-write";
 import type { CorpusFinding, FileAudit } from "../worker/audit";
 import type { CorpusLanguage } from "../worker/corpus";
+import { defaultJobs } from "../worker/workers";
 import type { Input } from "./batch";
 import {
   defaultCorpus,
@@ -60,13 +63,15 @@ export async function audit(
     remember(byLanguage, `${file.vscode.language} ${file.sublime.syntax}`, () => []).push(file);
 
   const ownSide = plan.ownSides.length === 1 ? (plan.ownSides[0] ?? "vscode") : "vscode";
+  const parsers = parsersOf(service, options.signal);
   const progress = { done: 0, total: 0 };
   const languages = [...byLanguage.values()].flatMap(([first, ...others]) => {
     if (!first) return [];
     const files = [first, ...others];
+    const parser = parsers.get(first.vscode.language);
     const groups = [...findingsByGroup(files)].map(async ([id, findings]) => {
       progress.total++;
-      const group = await reduceGroup(service, id, findings, { ...options, ownSide });
+      const group = await reduceGroup(service, id, findings, { ...options, ownSide, parser });
       onProgress?.(`Reduced ${++progress.done} of ${progress.total} samples`, (1 + progress.done / progress.total) / 2);
       return group;
     });
@@ -85,10 +90,11 @@ export async function audit(
       !results.some(({ vscode }) => vscode.language === language) &&
       !tests.some(({ name }) => leftOut.some(({ path }) => path === name)),
   );
+  const audits = await Promise.all(languages);
   return {
-    languages: await Promise.all(languages),
+    languages: audits,
     leftOut: [...leftOut, ...unread.map(whyUnread)],
-    notes: [...new Set(results.flatMap(({ notes }) => notes))],
+    notes: [...new Set(results.flatMap(({ notes }) => notes)), ...(await parserNotes(parsers, audits))],
   };
 }
 
@@ -135,7 +141,7 @@ async function reduceGroup(
   service: Service,
   id: string,
   findings: readonly CorpusFinding[],
-  { tests, signal, ownSide }: AuditOptions & { readonly ownSide: Side },
+  { tests, signal, ownSide, parser }: AuditOptions & { readonly ownSide: Side; readonly parser?: Parser },
 ): Promise<AuditGroup[]> {
   const clearest = sortBy(findings, ({ claim, finding, lines }) => [
     Number(claim === "broken"),
@@ -145,17 +151,37 @@ async function reduceGroup(
   ]);
   const groups: AuditGroup[] = [];
   for (const { lines, origin, ...found } of clearest.slice(0, MAX_REDUCED)) {
-    const { setup, claim } = found;
+    const { setup, claim, isFromTest } = found;
     const text = lines.join("\n");
     const request = { ...found, name: origin.path, text, testFor: tests ? ownSide : undefined };
     const placement = { subject: origin.path, affinity: setup.language, signal };
     const reduced = await service.workers.run("reduceFinding", request, placement);
     // No part of the text shows it to `compare`, not even the whole: it is a habit.
     if (!reduced) continue;
-    groups.push({ id, count: findings.length, ...reduced, origin });
-    if (claim === "broken" || !(reduced.invalidCode || reduced.isDoubtful)) break;
+    const verdict = reduced.invalidCode ? undefined : await parser?.verdictOn(reduced.sample, extname(origin.path));
+    const group = { id, count: findings.length, ...reduced, origin, isFromTest, parser: verdict };
+    groups.push(group);
+    if (claim === "broken" || standingOf(group) === "likely") break;
   }
-  return sortBy(groups, ({ invalidCode, isDoubtful }) => [Number(invalidCode), Number(isDoubtful)]).slice(0, 1);
+  return sortBy(groups, (group) => [STANDINGS.indexOf(standingOf(group))]).slice(0, 1);
+}
+
+/** By language. A command can run anything, so an untrusted workspace has none. */
+function parsersOf({ sources: { options } }: Service, signal: AbortSignal | undefined): Map<string, Parser> {
+  const { parsers = {}, trusted = true, workspace, jobs = defaultJobs(), secondsPerFile } = options;
+  const shared = { folder: workspace?.[0], jobs, seconds: secondsPerFile ?? DEFAULT_SECONDS_PER_FILE, signal };
+  const entries = Object.entries(trusted ? parsers : {});
+  return new Map(entries.map(([language, command]) => [language, new Parser({ ...shared, language, command })]));
+}
+
+async function parserNotes(parsers: ReadonlyMap<string, Parser>, audits: readonly LanguageAudit[]): Promise<string[]> {
+  const isUnvouched = (group: AuditGroup) => group.isFromTest && !group.parser && standingOf(group) === "likely";
+  const lacking = audits.find(({ groups }) => groups.some(isUnvouched))?.vscode.language;
+  const advice =
+    `Sublime's tests hold broken code that they do not mark, and only a parser of ${lacking} can set it aside. ` +
+    `Name one with --parser "${lacking}=COMMAND". The editor has the setting scopediff.parsers.`;
+  const faults = await Promise.all([...parsers.values()].map((parser) => parser.notes()));
+  return [...faults.flat(), ...(lacking === undefined ? [] : [advice])];
 }
 
 function whyUnread({ language, syntax, lack, tests }: CorpusLanguage): UncomparedFile {

@@ -22,11 +22,9 @@ import { withRules } from "./rules";
 // What a worker does for `audit`: finding the disagreements in one file of the corpus, and reducing one of them.
 
 /** A finding with the window of the corpus that showed it. */
-export interface CorpusFinding extends Pick<AuditGroup, "origin" | "finding"> {
+export interface CorpusFinding extends Pick<AuditGroup, "origin" | "finding" | "isFromTest"> {
   readonly lines: Lines;
   readonly setup: DocumentSetup;
-  /** A syntax test may hold broken code without saying so. */
-  readonly isFromTest: boolean;
   readonly claim: TestClaim | undefined;
 }
 
@@ -107,7 +105,9 @@ interface ReduceRequest extends DocumentInput, Partial<Pick<CorpusFinding, "isFr
 export async function reduceFinding(
   context: WorkerContext,
   request: ReduceRequest,
-): Promise<(Reduction & Pick<AuditGroup, "invalidCode" | "isDoubtful" | "isEvident" | "test">) | undefined> {
+): Promise<
+  (Reduction & Pick<AuditGroup, "invalidCode" | "mayBeBroken" | "mayBeTaste" | "isEvident" | "test">) | undefined
+> {
   const { finding, testFor, claim, isFromTest = false } = request;
   const whole = Document.read(context, request);
   const setup = await pinnedSetup(whole, request.setup);
@@ -134,12 +134,13 @@ export async function reduceFinding(
   const sample = Document.read(context, { name: request.name, text: reduction.sample, setup });
   const { vscode, sublime, comparison } = await sample.compare({});
   const tokens = { vscode: vscode.tokens, sublime: sublime.tokens };
-  const looksBroken = isFromTest && mayBeBroken(reduction, await tokensOfSublime(sample));
+  const isEvident = (comparison.findingAt(reduction.finding.start)?.suspect ?? "unknown") !== "unknown";
   return {
     ...reduction,
     invalidCode: claim === "broken" || !reduction.isComplete || (isFromTest && testsRecovery(reduction)),
-    isDoubtful: looksBroken || mayBeTaste(reduction.finding, tokens),
-    isEvident: (comparison.findingAt(reduction.finding.start)?.suspect ?? "unknown") !== "unknown",
+    mayBeBroken: isFromTest && mayBeBroken(reduction, await tokensOfSublime(sample)),
+    mayBeTaste: mayBeTaste(reduction.finding, tokens, isEvident),
+    isEvident,
     test: testFor && (await testOf(sample, reduction.finding, testFor)),
   };
 }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import type { auditJson } from "../../src/report/audit";
 import { compareAsJson, scopediff, toyProject, type Launch } from "../cli/run";
-import { CLEAN, grammar, GRAMMAR_PATH, SYNTAX, SYNTAX_PATH } from "../service/toy";
+import { CLEAN, grammar, GRAMMAR_PATH, PARSER, PARSER_FLAG, SYNTAX, SYNTAX_PATH } from "../service/toy";
 import { writeFiles } from "../support/folders";
 import { describeTier, sublimePackagesPath, vscodeExtensionsPath } from "../support/tiers";
 
@@ -47,6 +47,52 @@ test("what the tests present as invalid code comes last", async () => {
   ]);
 });
 
+test("a parser sets broken code aside, and a valid occurrence takes the place of a broken one", async () => {
+  const launch = toyProject({
+    ...PARSER,
+    "syntax_test_a.toy": `${HEADER}${ESCAPE.replace("let a", "let 1")}let b = 1\nlet = 2 -- c\nlet d = 3 -- e\n`,
+  });
+  const without = await audit([], launch);
+  expect(without.languages[0].groups).toMatchObject([
+    { kind: "runaway", doubtful: false },
+    { sample: expect.stringMatching(/^let = 2/), doubtful: false },
+  ]);
+  expect(without.notes).toEqual([expect.stringContaining('--parser "toy=COMMAND"')]);
+
+  const { languages, notes } = await audit([PARSER_FLAG], launch);
+  expect(languages[0].groups).toMatchObject([
+    { sample: expect.stringMatching(/^let d = 3/), doubtful: false, parser: { accepts: true } },
+    { kind: "runaway", doubtful: true, parser: { accepts: false, complaint: "error: let needs a name" } },
+  ]);
+  expect(notes).toEqual([]);
+  expect((await scopediff(["audit", PARSER_FLAG], launch)).stdout).toMatch(
+    /The parser rejects this code.*\n +error: let needs a name\n.*1 likely to be real, 1 doubtful\./s,
+  );
+});
+
+test.each([
+  ["a name of another class", "let f = 1", "\\bf\\b", "variable.other", "entity.name.function", true],
+  ["a keyword taken for a name", "let f = 1", "\\bf\\b", "variable.other", "keyword.control", false],
+  ["a label in the colour of strings", "let :: f :: 1", ":: f ::", "string.tag", "entity.name.label", true],
+])("both readings may be right, or not: %s", async (_, text, match, vscode, sublime, doubtful) => {
+  const rule = `    - match: '${match.replace(":: f ::", "f")}'\n      scope: ${sublime}\n`;
+  const launch = toyProject({
+    [GRAMMAR_PATH]: grammar({ more: [{ match, name: vscode }] }),
+    [SYNTAX_PATH]: SYNTAX.replace("  main:\n", `  main:\n${rule}`),
+    "a.toy": `${text}\n`,
+  });
+  expect((await audit([], launch)).languages[0].groups).toMatchObject([{ doubtful }]);
+});
+
+test("a class of tokens that is painted as comments everywhere is listed", async () => {
+  const launch = toyProject({
+    [GRAMMAR_PATH]: grammar({ more: [{ match: "\\d+", name: "comment.line.toy" }] }),
+    [SYNTAX_PATH]: SYNTAX.replace("  main:\n", "  main:\n    - match: \\d+\n      scope: constant.numeric.toy\n"),
+    "syntax_test_a.toy": HEADER + "let a = 1\n".repeat(60),
+  });
+  expect((await audit([], launch)).languages[0].groups).toMatchObject([{ count: 60, sample: "let a = 1\n" }]);
+});
+
 test("an assertion that Sublime passes makes VS Code the suspect, and one that it fails does not", async () => {
   const suspects = async (selector: string) => {
     const launch = toyProject({ "syntax_test_a.toy": `${HEADER}let e = 1 --1 2\n#         ^^ ${selector}\n` });
@@ -59,7 +105,7 @@ test("Sublime is not suspected for marking a test's code as invalid, and the sum
   const strict = SYNTAX.replace("  main:\n", "  main:\n    - match: (?<=let )let\n      scope: invalid.illegal.toy\n");
   const launch = toyProject({ [SYNTAX_PATH]: strict, "syntax_test_a.toy": `${HEADER}let let = 1\n#   ^^^ invalid\n` });
   expect((await audit([], launch)).languages[0].groups).toMatchObject([{ suspect: "unknown", invalidCode: true }]);
-  expect((await scopediff(["audit"], launch)).stdout).toContain("The last is on invalid or incomplete code.");
+  expect((await scopediff(["audit"], launch)).stdout).toContain("of 1 file: 1 on invalid or incomplete code.");
 });
 
 test("a rule that is missing is found although the tests repeat its construct on every line", async () => {
@@ -136,6 +182,7 @@ test.each([
   ["a broken grammar", { "syntax_test_a.toy": TEST, [GRAMMAR_PATH]: "{" }, [], /toy\.json/],
   ["a sample that is not there", { "syntax_test_a.toy": TEST }, ["gone.toy"], /gone\.toy was left out/],
   ["an unknown language", {}, ["--language", "nonesuch"], /nonesuch/],
+  ["a parser with no language", {}, ["--parser", "ruby -c"], /language id and a command/],
   ["no workspace", {}, ["--no-workspace"], /defines no language.*--language/],
 ])("%s is an error", async (_, files, args, message) => {
   const { status, stdout, stderr } = await scopediff(["audit", ...args], toyProject(files));

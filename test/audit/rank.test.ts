@@ -6,7 +6,7 @@ import type { Finding } from "../../src/core/finding";
 function group(id: string, finding: Partial<Finding> = {}, rest: Partial<AuditGroup> = {}): AuditGroup {
   return {
     ...{ id, count: 1, sample: id, origin: { path: id, line: 0, column: 0 } },
-    ...{ invalidCode: false, isDoubtful: false, isEvident: true },
+    ...{ isFromTest: true, invalidCode: false, mayBeBroken: false, mayBeTaste: false, isEvident: true },
     finding: { kind: "lexical", severity: "warning", suspect: "vscode", sublime: [], ...finding } as Finding,
     ...rest,
   };
@@ -19,13 +19,25 @@ test("sound code comes first, by severity and then the workspace's own faults; i
   expect(
     order(
       group("invalid", {}, { invalidCode: true }),
-      group("doubtful", {}, { isDoubtful: true }),
+      group("doubtful", {}, { mayBeBroken: true }),
       group("info", INFO),
       group("theirs", { suspect: "sublime" }),
       group("asserted", {}, { isEvident: false }),
       group("ours"),
     ),
   ).toEqual(["ours", "asserted", "theirs", "info", "doubtful", "invalid"]);
+});
+
+test("a parser's word counts for more than the look of the code, but settles no matter of taste", () => {
+  const accepted = { parser: { accepts: true } };
+  expect(
+    order(
+      group("rejected", {}, { parser: { accepts: false } }),
+      group("taste", INFO, { ...accepted, mayBeTaste: true }),
+      group("odd", {}, { ...accepted, mayBeBroken: true }),
+      group("plain", INFO, accepted),
+    ),
+  ).toEqual(["plain", "odd", "rejected", "taste"]);
 });
 
 const rules = { vscode: { source: "a.json", name: "#string" } };

@@ -10,6 +10,8 @@ import {
   grammar,
   GRAMMAR_PATH,
   LEXICAL,
+  PARSER,
+  PARSER_FLAG,
   RUNAWAY,
   SLOW_TEXT,
   SYNTAX,
@@ -71,6 +73,12 @@ test("audit_grammar gives reduced samples, and reads nothing that a link leads t
     { lines: 3, groups: [{ sample: expect.stringMatching(/^let a = 1 --.*\n$/) }] },
   ]);
   expect(await call("audit_grammar", { path: ".." })).toMatchObject({ isError: true });
+});
+
+test("audit_grammar uses the parser that the server was started with", async () => {
+  const launch = toyProject({ ...PARSER, "a.toy": "let 1 -- note\n" });
+  const { data } = await (await open({ ...launch, args: [PARSER_FLAG] })).call("audit_grammar");
+  expect(data.languages).toMatchObject([{ groups: [{ doubtful: true, parser: { accepts: false } }] }]);
 });
 
 test("diff_grammar judges a change against a folder within the roots", async () => {

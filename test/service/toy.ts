@@ -59,6 +59,14 @@ export const TOY_PROJECT: Files = {
   }),
 };
 
+export const PARSER: Files = {
+  "parse.cjs": `if (/let [^a-z]/.test(require("fs").readFileSync(0, "utf8"))) {
+  console.error("error: let needs a name");
+  process.exit(1);
+}`,
+};
+export const PARSER_FLAG = `--parser=toy="${process.execPath}" parse.cjs`;
+
 export const CLEAN = 'let a = "b" # fine\n';
 export const RUNAWAY = 'let a = "\\""\nlet b = 1\nlet c = 2\n';
 export const LEXICAL = "let a = 1 -- note\n";

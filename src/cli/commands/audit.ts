@@ -4,7 +4,7 @@ import { auditJson, auditMarkdown, auditText } from "../../report/audit";
 import { plural } from "../../report/wording";
 import { audit, writeTests } from "../../service/audit";
 import { exitStatusOf } from "../shared/exit-status";
-import { addEngineOptions, formatOption, type SharedOptions } from "../shared/options";
+import { addEngineOptions, formatOption, parserOption, type SharedOptions } from "../shared/options";
 import { formatJson, print, tell, usesColor, withProgress } from "../shared/terminal";
 import { withService, withWorkspaceNamed } from "../shared/with-service";
 
@@ -18,6 +18,7 @@ const EXAMPLES = `
 Examples:
   scopediff audit                                  in a grammar's repository: its bugs, each a few lines long
   scopediff audit --language rust                  the same for any language that both editors have
+  scopediff audit --parser "ruby=ruby -c"          let the language's own parser set broken code aside
   scopediff audit samples/ --format markdown       with more samples, ready to paste into an issue
   scopediff audit --write-tests tests/audit        and a failing regression test for each
 
@@ -30,6 +31,7 @@ export function register(program: Command): void {
     .description("Compare the editors on Sublime's own syntax tests, and reduce each disagreement to a few lines.")
     .argument("[path...]", "more samples: files or folders")
     .addOption(formatOption("markdown"))
+    .addOption(parserOption())
     .option("--all", "list every disagreement in the text, not only the first 20")
     .option("--write-tests <dir>", "write a regression test for each disagreement into this folder")
     .addHelpText("after", EXAMPLES)

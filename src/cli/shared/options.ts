@@ -17,6 +17,7 @@ export interface SharedOptions {
   readonly syntax?: string;
   /** False after `--no-config`. */
   readonly config?: string | false;
+  readonly parser?: [language: string, command: string][];
   readonly encoding?: string;
   readonly theme?: string;
   readonly jobs?: number;
@@ -108,6 +109,13 @@ export function themeOption(): Option {
   return new Option("--theme <name|file>", "a VS Code colour theme: show the colour that each stack gets");
 }
 
+export function parserOption(): Option {
+  return new Option(
+    "--parser <language=command>",
+    "a command that fails on broken code, to check audit's samples; it reads standard input, or the file {} (repeatable)",
+  ).argParser(repeated(parseParser));
+}
+
 function addAll(command: Command, heading: string, options: readonly Option[]): Command {
   for (const option of options) command.addOption(option.helpGroup(heading));
   return command;
@@ -121,6 +129,13 @@ function repeated<T>(parse: (value: string) => T): (value: string, earlier: T[] 
 function parsePackage(value: string): NamedPackage {
   const [, name, path] = /^([^=/\\]+)=(.+)$/s.exec(value) ?? [];
   return path === undefined || existsSync(value) ? { path: value } : { name, path };
+}
+
+function parseParser(value: string): [language: string, command: string] {
+  const [, language, command] = /^([^=\s]+)=(.*\S.*)$/s.exec(value) ?? [];
+  if (language === undefined || command === undefined)
+    throw new InvalidArgumentError('Give a VS Code language id and a command, as in "ruby=ruby -c".');
+  return [language, command];
 }
 
 function parseFolder(value: string): string {

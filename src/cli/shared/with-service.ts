@@ -58,6 +58,7 @@ function serviceOptionsOf(flags: SharedOptions, paths: readonly string[]): Servi
     client: "cli",
     configFile: flags.config,
     encoding: flags.encoding && checkEncoding(flags.encoding),
+    parsers: flags.parser && Object.fromEntries(flags.parser),
     theme: flags.theme,
     jobs: flags.jobs,
     secondsPerFile: flags.timeout,

@@ -35,6 +35,7 @@ export function serviceOptions(): ServiceOptions {
       .map(absolute),
     licenseFile: typeof licence === "string" && licence ? absolute(licence) : undefined,
     syntaxes: textsSetting("scopediff.syntaxes"),
+    parsers: textsSetting("scopediff.parsers"),
     associations: textsSetting("files.associations"),
     tokenColorCustomizations: objectSetting("editor.tokenColorCustomizations"),
     secondsPerFile: typeof seconds === "number" && seconds > 0 ? seconds : undefined,

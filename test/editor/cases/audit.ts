@@ -37,6 +37,13 @@ test("Audit Grammar lists the workspace's bugs, with links to the rules and a co
   });
 });
 
+test("Audit Grammar asks the parser that the settings name", async () => {
+  await openRepository();
+  await editor.configure("scopediff.parsers", { tiny: "echo no such statement; exit 1" });
+  await editor.command("scopediff.audit");
+  await eventually(shown).toMatch(/The parser rejects this code.*\n +no such statement\n/);
+});
+
 test("Judge Grammar Change compares with the version that is typed in", async () => {
   await openRepository({ ...FILES, "syntaxes/tiny.tmLanguage.json": TINY_GRAMMAR.replace("//.*", "#.*") });
   await editor.palette("Scopediff: Judge Grammar Change");

@@ -1,0 +1,135 @@
+// A language's own parser, as a command of the user's. Neither editor can tell valid code from broken: both forgive.
+import { spawn, type ChildProcess } from "node:child_process";
+import { once } from "node:events";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join, sep } from "node:path";
+import { stripVTControlCharacters } from "node:util";
+import pLimit, { type LimitFunction } from "p-limit";
+import { InputError } from "../core/errors";
+import type { ParserVerdict } from "./results";
+
+interface ParserSettings {
+  readonly language: string;
+  /** For the shell. It gets the text as its input, and `{}` stands for a file that holds the text. */
+  readonly command: string;
+  readonly folder: string | undefined;
+  readonly jobs: number;
+  readonly seconds: number;
+  readonly signal: AbortSignal | undefined;
+}
+
+const FILE = "{}";
+
+/** Only a language that passes unknown text through takes this. */
+const NONSENSE = "}]) ?< ,= ([{ \"'`\n";
+
+/** A POSIX shell's statuses for a program that it cannot run or find. */
+const NOT_RUN = [126, 127];
+
+const MAX_COMPLAINT_LENGTH = 200;
+const MAX_OUTPUT_LENGTH = 100_000;
+const IS_WINDOWS = process.platform === "win32";
+
+interface Run {
+  readonly status: number | null;
+  readonly complaint: string | undefined;
+}
+
+export class Parser {
+  private readonly limit: LimitFunction;
+  private readonly verdicts = new Set<boolean>();
+  private extension = "";
+  private isFound: Promise<void> | undefined;
+  private timedOut: InputError | undefined;
+
+  constructor(private readonly settings: ParserSettings) {
+    this.limit = pLimit(settings.jobs);
+  }
+
+  /** @param extension For the file, since some parsers tell a dialect by it. Throws `InputError`. */
+  async verdictOn(text: string, extension: string): Promise<ParserVerdict> {
+    this.extension = extension;
+    await (this.isFound ??= this.requireProgram());
+    const { status, complaint } = await this.limit(() => this.run(text, extension));
+    this.verdicts.add(status === 0);
+    return status === 0 ? { accepts: true } : { accepts: false, complaint };
+  }
+
+  /** A wrong command most often shows in giving every text the same verdict. */
+  async notes(): Promise<string[]> {
+    if (this.verdicts.size !== 1) return [];
+    if (this.verdicts.has(false)) return [this.sentence("rejects every sample. Check that it takes valid code.")];
+    if ((await this.run(NONSENSE, this.extension)).status !== 0) return [];
+    const advice = `It must read its input, or the file that ${FILE} stands for, and fail on broken code.`;
+    return [this.sentence(`accepts every sample, and nonsense too. ${advice}`)];
+  }
+
+  /** With no text, since some parsers give a syntax error the status of a missing program. */
+  private async requireProgram(): Promise<void> {
+    const { status, complaint = `status ${status}` } = await this.run("", this.extension);
+    if (status === null || !NOT_RUN.includes(status)) return;
+    throw new InputError("bad-parser", this.sentence(`could not be run (${complaint}). Try it in a terminal.`));
+  }
+
+  private async run(text: string, extension: string): Promise<Run> {
+    // A command that hangs would otherwise be waited for once for each sample.
+    if (this.timedOut) throw this.timedOut;
+    this.settings.signal?.throwIfAborted();
+    const temporary = await mkdtemp(join(tmpdir(), "scopediff-sample-"));
+    try {
+      const path = join(temporary, `sample${extension.replace(/[^\w.-]/g, "")}`);
+      await writeFile(path, text);
+      const { status, output } = await this.runOn(path);
+      return { status, complaint: complaintIn(output.replaceAll(temporary + sep, "")) };
+    } finally {
+      await rm(temporary, { recursive: true, force: true });
+    }
+  }
+
+  private async runOn(path: string): Promise<{ status: number | null; output: string }> {
+    const { folder: cwd, seconds, signal } = this.settings;
+    const quoted = IS_WINDOWS ? `"${path}"` : `'${path.replaceAll("'", "'\\''")}'`;
+    // Node's own pipe is a socket, which some programs cannot read.
+    const command = `(${this.settings.command.replaceAll(FILE, () => quoted)}) < ${quoted}`;
+    const stop = AbortSignal.any([AbortSignal.timeout(Math.ceil(seconds * 1000)), ...(signal ? [signal] : [])]);
+    stop.throwIfAborted();
+    const child = spawn(command, { cwd, shell: true, detached: !IS_WINDOWS, windowsHide: true });
+    let output = "";
+    for (const stream of [child.stderr, child.stdout]) {
+      stream.setEncoding("utf8").on("data", (text: string) => (output = (output + text).slice(0, MAX_OUTPUT_LENGTH)));
+    }
+    try {
+      const [status] = (await once(child, "close", { signal: stop })) as [number | null];
+      return { status, output };
+    } catch (error) {
+      if (!stop.aborted) throw error;
+      endWithChildren(child);
+      signal?.throwIfAborted();
+      const problem = `gave no answer within ${seconds} s. It must check the code, and not run it.`;
+      throw (this.timedOut = new InputError("bad-parser", this.sentence(problem)));
+    }
+  }
+
+  private sentence(predicate: string): string {
+    return `The parser for ${this.settings.language}, "${this.settings.command}", ${predicate}`;
+  }
+}
+
+/** Ending only the shell would leave the parser running. */
+function endWithChildren({ pid }: ChildProcess): void {
+  if (pid === undefined) return;
+  if (IS_WINDOWS) return void spawn("taskkill", ["/pid", String(pid), "/t", "/f"], { windowsHide: true });
+  try {
+    process.kill(-pid, "SIGKILL");
+  } catch {
+    // They have just ended by themselves.
+  }
+}
+
+/** Parsers print places, excerpts and stack traces round the sentence that matters. */
+function complaintIn(output: string): string | undefined {
+  const lines = stripVTControlCharacters(output).split("\n");
+  const line = lines.find((each) => /error\b/i.test(each)) ?? lines.find((each) => each.trim() !== "");
+  return line?.trim().slice(0, MAX_COMPLAINT_LENGTH);
+}
