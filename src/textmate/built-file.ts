@@ -17,6 +17,10 @@ const CHECKOUT_MILLISECONDS = 2_000;
 /** One edit can remove most of this many rules. */
 const SMALL_REPOSITORY = 10;
 
+/** As in `{{.key}}`, `{{ #rule.begin }}`, `${key}` and `<%= key %>`. A scope's `${1:/downcase}` is none. */
+const PLACEHOLDER = /\{\{ ?[#.$]?[a-z_][\w.-]* ?\}\}|\$\{[a-z_][\w.-]*\}|<%= ?[a-z_][\w.-]* ?%>/gi;
+const SCOPE_NAME = /"(?:name|contentName)":"[^"]*"/g;
+
 const NOT_BUILT = "grammar-not-built";
 
 export interface CurrentFile {
@@ -38,11 +42,12 @@ export function currentFileOf(
   const source = sourcePath === undefined ? undefined : ifReadable(() => readGrammarText(sourcePath, overlays));
   if (sourcePath === undefined || source === undefined) return builtFrom([]);
   if (needsBuildScript(source)) return builtFrom([sourcePath, ...partsOf(sourcePath, source)]);
-  if (!isBuilt) return { path: sourcePath };
-  if (!isNewer(sourcePath, path, overlays)) return builtFrom([]);
+  if (isBuilt && !isNewer(sourcePath, path, overlays)) return builtFrom([]);
 
   const rulesOf = (file: string) => ifReadable(() => rulesIn(parseGrammar(readGrammarText(file, overlays), file)));
-  const [edited, built] = [rulesOf(sourcePath), rulesOf(path)];
+  const [edited, built] = [rulesOf(sourcePath), isBuilt ? rulesOf(path) : undefined];
+  if (edited && hasPlaceholders(edited, built)) return builtFrom([sourcePath]);
+  if (!isBuilt) return { path: sourcePath };
   // Switching branches, or undoing an edit, changes only the time.
   if (edited && isDeepStrictEqual(edited, built)) return { path };
   // A source with so few of the rules is laid over another grammar by its build.
@@ -83,6 +88,17 @@ const sizeOf = (repository: unknown): number => (isDictionary(repository) ? Obje
 
 function rulesIn({ patterns, repository, injections, injectionSelector }: GrammarFields) {
   return { patterns, repository, injections, injectionSelector };
+}
+
+/**
+ * Whether a script has yet to fill something in. The grammar of a template language may match such text, so in a pattern
+ * it counts only if the built file lacks it.
+ */
+function hasPlaceholders(source: object, built: object | undefined): boolean {
+  const text = JSON.stringify(source);
+  if (built === undefined) return text.match(SCOPE_NAME)?.some((name) => name.match(PLACEHOLDER)) ?? false;
+  const builtText = JSON.stringify(built);
+  return text.match(PLACEHOLDER)?.some((placeholder) => !builtText.includes(placeholder)) ?? false;
 }
 
 /** Whether YAML is only a part of its grammar, or holds directives or placeholders for a script. */

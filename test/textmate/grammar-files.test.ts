@@ -61,6 +61,19 @@ describe("a grammar built from YAML", () => {
     expect(reading.notes).toEqual([]);
   });
 
+  test("is read from a source that matches text like a placeholder, but not from one with a placeholder for a scope", async () => {
+    const literal = `${source}  - match: "{{else}}"\n`;
+    const built = json({ scopeName: "source.toy", patterns: [{ match: "{{else}}" }] });
+    for (const others of [{}, { "toy.json": built }] as Record<string, string>[]) {
+      const folder = temporaryFolder({ "package.json": named("toy.json"), "toy.yaml": literal, ...others });
+      const later = Date.now() / 1000 + 60;
+      utimesSync(join(folder, "toy.yaml"), later, later);
+      expect(scopesAt(await read(folder), 0, 0)).toBe("source.toy keyword.new");
+    }
+    const template = { "package.json": named("toy.json"), "toy.yaml": source.replace("keyword.new", '"{{.key}}"') };
+    await expect(read(temporaryFolder(template))).rejects.toThrow("run the build");
+  });
+
   test("gets no note if only the source's time has changed", async () => {
     const built = json({ scopeName: "source.toy", patterns: [{ match: "<a", name: "keyword.new" }] });
     const folder = temporaryFolder({ ...files, "toy.json": built });
@@ -97,6 +110,8 @@ describe("a grammar built from YAML", () => {
   test.each<[string, string, Record<string, string>]>([
     ["has no patterns", "src/toy.yaml", { "src/toy.yaml": "scopeName: source.toy" }],
     ["has markers for a script", "src/toy.yaml", { "src/toy.yaml": `${source}  - insertMore: ''\n` }],
+    ["has a placeholder in a scope", "src/toy.yaml", { "src/toy.yaml": source.replace("keyword.new", '"{{.key}}"') }],
+    ["has a placeholder in a pattern", "src/toy.yaml", { "src/toy.yaml": source.replace("<a", "<${letter}") }],
     [
       "has few of the rules",
       "src/toy.yaml",
