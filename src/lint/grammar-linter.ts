@@ -19,8 +19,11 @@ export interface GrammarLint {
   readonly scopeName?: string;
 }
 
-/** Both releases of Oniguruma must be loaded. */
-export function lintGrammar(text: string, path: string, others: OtherGrammars): GrammarLint {
+/**
+ * Both releases of Oniguruma must be loaded.
+ * @param contributedAs The scope that a manifest gives the file.
+ */
+export function lintGrammar(text: string, path: string, others: OtherGrammars, contributedAs?: string): GrammarLint {
   const format = formatOf(path, text);
   let grammar;
   try {
@@ -36,6 +39,10 @@ export function lintGrammar(text: string, path: string, others: OtherGrammars): 
   const rules = rulesOf(grammar, path);
   const outline = new Outline(text, format);
   const found = [...rules.flatMap(checkRule), ...checkGrammarIncludes(rules, grammar.scopeName, others)];
+  if (contributedAs !== undefined && contributedAs !== grammar.scopeName) {
+    const message = `The manifest contributes this grammar as "${contributedAs}". Give the same scope in both.`;
+    found.push({ code: "wrong-scope", message, path: ["scopeName"], part: "value" });
+  }
   // YAML's aliases make several rules of one that is written.
   const problems = new Map<string, GrammarLint["problems"][number]>();
   for (const { code, message, path: at, part } of found.filter((problem) => !isIgnored(problem, grammar))) {

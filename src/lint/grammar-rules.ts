@@ -14,6 +14,7 @@ export const GRAMMAR_SEVERITIES = {
   "bad-regex": "error",
   "bad-value": "error",
   "include-cycle": "error",
+  "wrong-scope": "error",
   "unknown-include": "warning",
   "missing-end": "warning",
   "missing-group": "warning",

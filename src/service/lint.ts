@@ -14,6 +14,7 @@ import { formatOf, isCson, isDataFile, isGrammarFileName, mayBeGrammar } from ".
 import { holdsGrammar } from "../textmate/loose-grammar";
 import { TEST_FOLDER } from "../textmate/workspace";
 import type { LintRun } from "../worker/lint";
+import { isForAtom } from "../worker/test-grammars";
 import {
   batchFileOf,
   checkNamedConfig,
@@ -74,7 +75,7 @@ async function findLintable(service: Service, inputs: readonly Input[], signal?:
       hasOwn && foldersBetween(resolve(folder), path).some((name) => LEFT_OUT.test(name) || TEST_FOLDER.test(name));
     for await (const path of inTurns(files, signal)) {
       if (isSyntaxFile(path) || (isGrammarFileName(path) && !isFixture(path))) selected.add(path);
-      else if ((isSublimeTest(path) || hasGrammarTestHeader(path)) && !isSnapshotOrSample(path)) selected.add(path);
+      else if (isLintableTest(path)) selected.add(path);
     }
     // A collection of grammars may name them just by their languages. Only the content tells, which is slow to read.
     for await (const path of inTurns(selected.size === 0 ? files.filter(isDataFile) : [], signal))
@@ -83,6 +84,10 @@ async function findLintable(service: Service, inputs: readonly Input[], signal?:
     return [...files.filter((path) => selected.delete(path)), ...selected];
   };
   return findFiles(inputs, { sources: service.sources, keepIgnored: true, select, whenEmpty, signal });
+}
+
+function isLintableTest(path: string): boolean {
+  return (hasGrammarTestHeader(path) ? !isForAtom(path) : isSublimeTest(path)) && !isSnapshotOrSample(path);
 }
 
 /** These have no assertions to lint, even if they are named like Sublime's tests. */

@@ -10,7 +10,7 @@ import { findGrammar } from "../textmate/languages";
 import type { WorkerContext } from "./context";
 import { rulesReachedInGrammar } from "./coverage";
 import { grammarLosers, passedOverNotes } from "./passed-over";
-import { ATOM_TEST, grammarsForTest, isForAtom } from "./test-grammars";
+import { grammarsForTest, refuseAtomTest } from "./test-grammars";
 import type { TestRun } from "./tests";
 
 interface GrammarTestInput {
@@ -35,7 +35,7 @@ export interface GrammarTestRun extends TestRun {
 export async function runGrammarTest(context: WorkerContext, input: GrammarTestInput): Promise<GrammarTestRun> {
   const lines = splitTestLines(input.text);
   const hasHeader = isGrammarTestHeader(lines[0] ?? "");
-  if (hasHeader && isForAtom(input.path)) throw new InputError("foreign-test-dialect", ATOM_TEST);
+  if (hasHeader) refuseAtomTest(input.path);
   const unit = hasHeader ? parseGrammarTest(lines) : undefined;
   const recorded = input.snapshot === undefined ? undefined : parseSnapshot(splitTestLines(input.snapshot));
   const name =

@@ -60,8 +60,8 @@ export async function lintGrammarFile(
   const others = otherGrammars(context, side, path);
   const readSaved = (file: string) => ifReadable(() => readGrammarText(file, overlays)) ?? "";
   const lintSaved = (file: string) => lintGrammar(readSaved(file), file, others);
-  const own = lintGrammar(text, path, others);
   const contribution = side.catalog.grammars.findLast((grammar) => filesOf(grammar).includes(path));
+  const own = lintGrammar(text, path, others, contribution?.scopeName);
   const built = contribution?.sourcePath === path ? contribution.path : undefined;
 
   let sources: GrammarLint[] = [];

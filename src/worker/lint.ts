@@ -22,7 +22,7 @@ import { mentionsTestHeader } from "../syntax-test/header";
 import { syntaxNamedBy } from "./choose";
 import type { WorkerContext } from "./context";
 import { isGrammar, lintGrammarFile } from "./lint-grammar";
-import { ATOM_TEST, isForAtom } from "./test-grammars";
+import { refuseAtomTest } from "./test-grammars";
 
 // What a worker does to lint a file, and to find its way in a syntax.
 
@@ -53,9 +53,7 @@ export async function lintFile(context: WorkerContext, input: LintInput): Promis
   const [firstLine = ""] = lines;
   if (isTestFile(path ?? "") || (mentionsTestHeader(firstLine) && !isSyntaxFile(path ?? ""))) {
     const isForGrammar = isGrammarTestHeader(firstLine);
-    if (isForGrammar && path !== undefined && isForAtom(path)) {
-      return { ...listed([], lines), notes: [ATOM_TEST], brokenParents: [] };
-    }
+    if (isForGrammar && path !== undefined) refuseAtomTest(path);
     const problems = isForGrammar ? lintGrammarTest(lines) : await lintTest(context, path, lines);
     return { ...listed(problems, lines), brokenParents: [] };
   }

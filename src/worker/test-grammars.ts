@@ -4,6 +4,7 @@ import { parse } from "jsonc-parser";
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { remember } from "../core/cache";
+import { InputError } from "../core/errors";
 import { isDictionary } from "../core/plist";
 import { ifReadable } from "../files/file-error";
 import { foldersUpFrom, isWithin } from "../files/paths";
@@ -66,9 +67,12 @@ export function isOwnGrammar({ origin }: GrammarContribution): boolean {
   return origin === "workspace" || origin === "given";
 }
 
-export const ATOM_TEST =
-  "This project's tests are for atom-grammar-test, whose assertions mean other things than vscode-tmgrammar-test's. " +
-  "Scopediff does not read them.";
+export function refuseAtomTest(test: string): void {
+  if (!isForAtom(test)) return;
+  const cause =
+    "This project's tests are for atom-grammar-test, whose assertions mean other things than vscode-tmgrammar-test's.";
+  throw new InputError("foreign-test-dialect", `${cause} Scopediff does not read them.`);
+}
 
 /** The two tools share a header, so only the project's dependencies tell their tests apart. */
 export function isForAtom(test: string): boolean {

@@ -76,7 +76,22 @@ test("vscode-tmgrammar-test's unit tests are linted under any name, and its snap
       "atom/package.json": json({ devDependencies: { "atom-grammar-test": "*" } }),
       "atom/d.toy": unitTest("a", "#^"),
     }),
-  ).toEqual({ "a.toy": ["ignored-assertion"], "b.toy": ["bad-assertion"], "atom/d.toy": [] });
+  ).toEqual({ "a.toy": ["ignored-assertion"], "b.toy": ["bad-assertion"] });
+});
+
+test("Atom's tests do not pass for a checked repository when its grammar cannot be read", async () => {
+  expect(
+    await codesIn({
+      "package.json": json({ devDependencies: { "atom-grammar-test": "*" } }),
+      "grammars/toy.cson": "scopeName: 'source.toy'",
+      "spec/a.toy": unitTest("a", "#^"),
+    }),
+  ).toEqual({ "grammars/toy.cson": "invalid-grammar" });
+});
+
+test("a grammar must have the scope that its manifest gives it", async () => {
+  const files = { "package.json": contributing("toy.json"), "toy.json": json({ scopeName: "source.b", patterns: [] }) };
+  expect(await codesIn(files)).toEqual({ "toy.json": ["wrong-scope"] });
 });
 
 test("in a folder with nothing else to lint, grammars are known by their content", async () => {
