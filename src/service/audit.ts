@@ -26,6 +26,7 @@ import {
 } from "./corpus";
 import type { DocumentDescription } from "./open-document";
 import type { Service } from "./service";
+import { runTests } from "./tests";
 
 export interface AuditOptions extends CorpusOptions {
   /** Give each group a regression test. */
@@ -45,8 +46,11 @@ export async function audit(
   const plan = await planCorpus(service, options);
   if (plan.languages.length === 0 && inputs.length === 0) throw await nothingToRead(service, "audit");
   const paired = plan.languages.filter(({ lack }) => !lack);
-  const [lack] = plan.languages.flatMap((language) => language.lack ?? []);
-  if (lack && paired.length === 0) throw new InputError(lack.code, lack.reason);
+  const [{ lack, language, syntax } = {}, ...others] = plan.languages;
+  if (lack && paired.length === 0) {
+    const more = others.length > 0 ? ` and ${others.length} more` : "";
+    throw new InputError(lack.code, `Cannot audit ${language ?? syntax}${more}. ${lack.reason}`);
+  }
 
   const corpus =
     inputs.length === 0 && plan.ownSides.length > 0
@@ -110,23 +114,32 @@ export async function reduceFinding(
   return service.workers.run("reduceFinding", request, { subject: name, signal });
 }
 
-/** Never replaces a file: its author may have refined it since. */
-export function writeTests({ languages }: AuditResult, folder: string): { written: number; kept: number } {
-  const counts = { written: 0, kept: 0 };
-  for (const { vscode, groups } of languages) {
-    for (const { id, test, origin } of groups) {
-      if (!test) continue;
-      const name = `${vscode.language.replace(/[^\w-]/g, "_")}_${id}`;
-      const path = join(
-        folder,
-        (test.side === "sublime" ? `syntax_test_${name}` : `${name}.test`) + extname(origin.path),
-      );
-      const isThere = existsSync(path);
-      if (!isThere) writeFileAtomically(path, test.text);
-      counts[isThere ? "kept" : "written"]++;
-    }
-  }
-  return counts;
+/** Never replaces a file, since its author may have refined it, and writes no test that would pass with its fault. */
+export async function writeTests(
+  service: Service,
+  { languages }: AuditResult,
+  folder: string,
+  signal?: AbortSignal,
+): Promise<Record<"written" | "kept" | "passing" | "untestable", number>> {
+  const groups = languages.flatMap(({ vscode, groups }) =>
+    groups.map((group) => ({ ...group, language: vscode.language })),
+  );
+  const tests = groups.flatMap(({ language, id, test, origin }) => {
+    if (!test) return [];
+    const name = `${language.replace(/[^\w-]/g, "_")}_${id}`;
+    const file = (test.side === "sublime" ? `syntax_test_${name}` : `${name}.test`) + extname(origin.path);
+    return { path: join(folder, file), text: test.text };
+  });
+  const fresh = tests.filter(({ path }) => !existsSync(path));
+  const { files } = await runTests(service, fresh, { signal });
+  const failing = fresh.filter((_, index) => files[index]?.status !== "passed");
+  for (const { path, text } of failing) writeFileAtomically(path, text);
+  return {
+    written: failing.length,
+    kept: tests.length - fresh.length,
+    passing: fresh.length - failing.length,
+    untestable: groups.length - tests.length,
+  };
 }
 
 function findingsByGroup(files: readonly FileAudit[]): Map<string, CorpusFinding[]> {

@@ -168,6 +168,15 @@ test("the tests that it writes fail until the grammar is mended, and are never o
   expect(await audit([], launch)).toMatchObject({ status: 0, languages: [{ groups: [] }] });
 });
 
+test("a test that could not fail, since its fault lies in an installed grammar, is not written", async () => {
+  const hosting = grammar({ escapes: true, more: [{ include: "source.json#number" }] });
+  const names = SYNTAX.replace("  main:\n", "  main:\n    - match: \\d+\n      scope: keyword.other.toy\n");
+  const launch = toyProject({ [GRAMMAR_PATH]: hosting, [SYNTAX_PATH]: names, "a.toy": "let a = 12\n" });
+  const { languages, stderr } = await audit(["--write-tests", "out"], launch);
+  expect(languages[0].groups).toHaveLength(1);
+  expect(stderr).toMatch(/Wrote 0 tests.*1 test was left out for passing already/s);
+});
+
 test("Markdown keeps the sample's text as text, and names no folder", async () => {
   const launch = toyProject({ "samples/a.toy": "let ``` @you -- b\n", "samples/notes.md": "# other\n" });
   const { stdout, status } = await scopediff(["audit", "samples", "--format", "markdown"], launch);

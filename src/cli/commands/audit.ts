@@ -1,8 +1,10 @@
 import type { Command } from "commander";
+import type { AuditResult } from "../../audit/results";
 import { isFailure } from "../../core/finding";
 import { auditJson, auditMarkdown, auditText } from "../../report/audit";
 import { plural } from "../../report/wording";
 import { audit, writeTests } from "../../service/audit";
+import type { Service } from "../../service/service";
 import { exitStatusOf } from "../shared/exit-status";
 import { addEngineOptions, formatOption, parserOption, type SharedOptions } from "../shared/options";
 import { formatJson, print, tell, usesColor, withProgress } from "../shared/terminal";
@@ -23,6 +25,16 @@ Examples:
   scopediff audit --write-tests tests/audit        and a failing regression test for each
 
 Exit status: 0, no warnings; 1, warnings; 2, something could not be audited.`;
+
+async function writeAndTell(service: Service, result: AuditResult, folder: string, signal: AbortSignal): Promise<void> {
+  const { written, kept, passing, untestable } = await writeTests(service, result, folder, signal);
+  tell("note", `Wrote ${plural(written, "test")} to ${folder}. Each fails until its fault is fixed.`);
+  if (kept > 0) tell("note", `${plural(kept, "test was", "tests were")} there already, and not changed.`);
+  if (untestable > 0) tell("note", `No assertion can express ${plural(untestable, "disagreement")}.`);
+  if (passing === 0) return;
+  const cause = "Tests are run without the installed grammars: name those that yours includes with --grammars.";
+  tell("note", `${plural(passing, "test was", "tests were")} left out for passing already. ${cause}`);
+}
 
 export function register(program: Command): void {
   const command = program
@@ -49,16 +61,7 @@ export function register(program: Command): void {
           else print(format === "json" ? formatJson(auditJson(result)) : auditMarkdown(result));
 
           const groups = result.languages.flatMap((each) => each.groups);
-          if (flags.writeTests !== undefined) {
-            const { written, kept } = writeTests(result, flags.writeTests);
-            const untestable = groups.length - written - kept;
-            tell(
-              "note",
-              `Wrote ${plural(written, "test")} to ${flags.writeTests}. Each fails until its fault is fixed.`,
-            );
-            if (kept > 0) tell("note", `${plural(kept, "test was", "tests were")} there already, and not changed.`);
-            if (untestable > 0) tell("note", `No assertion can express ${plural(untestable, "disagreement")}.`);
-          }
+          if (flags.writeTests !== undefined) await writeAndTell(service, result, flags.writeTests, signal);
           return exitStatusOf({
             incomplete: result.languages.length === 0 || result.leftOut.some(({ status }) => status === "error"),
             findings: groups.some(({ finding }) => isFailure(finding)),
