@@ -60,7 +60,7 @@ export function changesIn(lines: Lines, side: Side, before: VersionReading, afte
         const end = { line, column: cuts[index] ?? to };
         const other = tokenAt(others, column)?.stack;
         const { verdict, finding } = other
-          ? judge(standingBefore(start, old, other), standingAfter(start, now, other))
+          ? judge(standingBefore(start, old, other), standingAfter(start, now, other), natureOf(old, now, other))
           : NEUTRAL;
         const stacks = { before: old.names, after: now.names, other: other?.names };
         const findingGroup = finding && isFailure(finding) ? finding.group : undefined;
@@ -105,13 +105,40 @@ export function changeKey(change: Pick<ScopeChange, "side" | "verdict" | "before
   return [change.side, change.verdict, change.findingGroup ?? [removed.at(-1), added.at(-1)]].join("\n");
 }
 
+const CLASSES = ["literal", "nested", "language", "role", "styles", "delimiter"] as const;
+
+/** The name of the language is the second label of its own scope, and the last of a scope that only marks it. */
+const EMBEDDED = /^(?:source|text)\.([^.]+)|^meta\.embedded\.(?:block|inline)\.(?:.*\.)?([^.]+)$/;
+
 const NEUTRAL = { verdict: "neutral", finding: undefined } as const;
 
+/**
+ * A `renaming` says the same in other words. An `embedding` adds or removes a language that the other editor does not
+ * embed there, and so cannot judge.
+ */
+type Nature = "renaming" | "embedding" | undefined;
+
+function natureOf(old: ScopeStack, now: ScopeStack, other: ScopeStack): Nature {
+  const [was, is] = [meaningOf(old), meaningOf(now)];
+  if (CLASSES.every((key) => was[key] === is[key]) && !was.invalidScope === !is.invalidScope) return "renaming";
+  const [before, after] = [embeddedIn(old), embeddedIn(now)];
+  const toggled = [...before, ...after].filter((name) => !before.includes(name) || !after.includes(name));
+  const isShared = (name: string) => other.names.some((scope) => scope.split(".").includes(name));
+  return toggled.some((name) => !isShared(name)) ? "embedding" : undefined;
+}
+
+function embeddedIn({ names }: ScopeStack): string[] {
+  return names.slice(1).flatMap((name) => EMBEDDED.exec(name)?.slice(1).filter(Boolean) ?? []);
+}
+
 /** A warning that comes or goes decides, since only the comparison sees a runaway. */
-function judge(was: Standing, is: Standing): { verdict: Verdict; finding: Finding | undefined } {
-  const isWarned = ({ finding }: Standing) => finding !== undefined && isFailure(finding);
+function judge(was: Standing, is: Standing, nature: Nature): { verdict: Verdict; finding: Finding | undefined } {
+  // Any other warning on a renamed token comes or goes with a change to its neighbours.
+  const isWarned = ({ finding }: Standing) =>
+    finding !== undefined && isFailure(finding) && (nature !== "renaming" || finding.kind === "runaway");
   const isGain = (from: Standing, to: Standing) => {
     if (isWarned(from) !== isWarned(to)) return isWarned(from);
+    if (nature === "embedding") return false;
     if (from.relation === "contradicts") return to.relation !== "contradicts";
     return from.relation === "fallsShort" && to.relation === "agrees";
   };

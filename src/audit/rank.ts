@@ -69,7 +69,8 @@ function causesOf({ sample, origin, finding }: AuditGroup): string[] {
 
 /** By the first number in which the keys differ, the lowest first. Equals keep their order. */
 export function sortBy<Item>(items: readonly Item[], keyOf: (item: Item) => readonly number[]): Item[] {
+  const keyed = items.map((item) => ({ item, key: keyOf(item) }));
   const compare = (one: readonly number[], other: readonly number[]) =>
     one.map((key, index) => key - (other[index] ?? 0)).find((difference) => difference !== 0) ?? 0;
-  return items.toSorted((a, b) => compare(keyOf(a), keyOf(b)));
+  return keyed.sort((a, b) => compare(a.key, b.key)).map(({ item }) => item);
 }

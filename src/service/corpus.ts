@@ -48,10 +48,14 @@ export async function samplesOf(
   return files.map((file) => (file.found ? { ...file, languages, syntax } : { language, syntax, ...file }));
 }
 
-/** The tests, and then the samples that are not among them. */
-export function joinCorpus(tests: readonly CorpusFile[], samples: readonly CorpusFile[]): CorpusFile[] {
-  const known = new Set(tests.map(({ name }) => resolve(name)));
-  return [...tests, ...samples.filter(({ name }) => !known.has(resolve(name)))];
+/** The corpus, and then the samples that it would not read. */
+export function joinCorpus(corpus: readonly CorpusFile[], samples: readonly CorpusFile[]): CorpusFile[] {
+  const known = new Map(corpus.map((file) => [resolve(file.name), file]));
+  const isRead = ({ name, language }: CorpusFile) => {
+    const twin = known.get(resolve(name));
+    return twin !== undefined && (language === undefined || (twin.languages?.includes(language) ?? true));
+  };
+  return [...corpus, ...samples.filter((sample) => !isRead(sample))];
 }
 
 /** Sublime's tests, and for a language that has none, the workspace's own files in it. */

@@ -1,8 +1,9 @@
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
+import { sortBy } from "../audit/rank";
 import type { DiffResult } from "../audit/results";
 import { InputError } from "../core/errors";
 import type { UncomparedFile } from "../core/results";
-import { isFolder, isWithin } from "../files/paths";
+import { foldersUpFrom, isFolder, isWithin } from "../files/paths";
 import { copyFolder, copyRevision, type RevisionCopy } from "../files/revision";
 import { isPackageFile } from "../packages/file-kinds";
 import { mayBeGrammar } from "../textmate/file-kinds";
@@ -52,13 +53,14 @@ export async function diff(service: Service, inputs: readonly Input[], options: 
         service.workers.run("diffFile", { ...input, base, only }, placement),
       );
     if (inputs.length > 0) {
-      const wanted = languages.length > 1 || options.language ? languages : [];
+      const hosts = await hostLanguages(service, languages, edited, options);
+      const wanted = languages.length > 1 || options.language ? [...languages, ...hosts] : [];
       return resultOf(await read(await samplesOf(service, inputs, wanted, options)), base, edited);
     }
 
     const affected = await affectedLanguages(service, languages, edited, options);
     const only = affected.map(({ language, syntax }) => ({ language, syntax }));
-    const samples = await ownSamples(service, workspace, earlier, only, options);
+    const samples = await ownSamples(service, { workspace, earlier, edited }, only, options);
     // A fix often comes with a sample that shows it.
     const corpus = joinCorpus(await defaultCorpus(service, affected, options), samples.changed);
     const first = await read(corpus, only);
@@ -105,8 +107,7 @@ function resultOf(
 /** The workspace's files in these languages, by whether they have changed since the base. */
 async function ownSamples(
   service: Service,
-  workspace: string,
-  earlier: RevisionCopy,
+  { workspace, earlier, edited }: { workspace: string; earlier: RevisionCopy; edited: EditedDefinitions },
   languages: readonly LanguagePair[],
   { mayRead = () => true, signal }: DiffOptions,
 ): Promise<Record<"changed" | "unchanged", CorpusFile[]>> {
@@ -117,7 +118,17 @@ async function ownSamples(
   const samples = { changed: new Array<CorpusFile>(), unchanged: new Array<CorpusFile>() };
   const room = { changed: MAX_OWN_SAMPLE_BYTES, unchanged: MAX_OWN_SAMPLE_BYTES };
   const files = await service.workers.run("filesInLanguages", { paths, languages }, { signal });
-  for await (const file of inTurns(files, signal)) {
+  // In a repository of many projects, the grammar's own samples lie near it.
+  const folders = edited.files.map((file) => foldersUpFrom(dirname(file)));
+  const distanceOf = (path: string) =>
+    Math.min(
+      Number.MAX_SAFE_INTEGER,
+      ...folders.map((upwards) => upwards.findIndex((folder) => isWithin(folder, path))),
+    );
+  for await (const file of inTurns(
+    sortBy(files, ({ path }) => [distanceOf(path)]),
+    signal,
+  )) {
     const sample = { ...file, name: file.path, found: true };
     const size = sizeOf(sample);
     if (size > MAX_OWN_SAMPLE_BYTES) continue;
@@ -147,11 +158,21 @@ async function affectedLanguages(
   const affected = own.filter(
     ({ language = "", syntax = "" }) => edited.languages.includes(language) || edited.syntaxes.includes(syntax),
   );
-  for (const language of edited.files.length > 0 || own.length === 0 ? edited.hosts : []) {
-    if (own.some((each) => each.language === language)) continue;
-    affected.push(...(await planCorpus(service, { ...options, language })).languages);
-  }
+  affected.push(...(await hostLanguages(service, own, edited, options)));
   return affected.length > 0 ? affected : own;
+}
+
+/** The other languages that the edited injections go into. */
+async function hostLanguages(
+  service: Service,
+  own: readonly CorpusLanguage[],
+  { files, hosts }: EditedDefinitions,
+  options: DiffOptions,
+): Promise<CorpusLanguage[]> {
+  if (options.language !== undefined || (files.length === 0 && own.length > 0)) return [];
+  const others = hosts.filter((language) => !own.some((each) => each.language === language));
+  const plans = await Promise.all(others.map((language) => planCorpus(service, { ...options, language })));
+  return plans.flatMap(({ languages }) => languages);
 }
 
 /** A branch may share its name with a folder of the repository, such as `test`, so a revision is looked for first. */

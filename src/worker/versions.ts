@@ -45,6 +45,8 @@ export interface EditedDefinitions {
   readonly unbuilt: readonly UncomparedFile[];
 }
 
+const NO_DEFINITION = ["no-grammar", "no-syntax", "unknown-syntax"];
+
 const versionsByContext = new WeakMap<
   WorkerContext,
   LatestValue<readonly [WorkerSettings, BaseFolder], Promise<Versions>>
@@ -129,6 +131,10 @@ export async function atBase<T>({ root, copy, name }: BaseFolder, work: () => Pr
     return await work();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
+    if (NO_DEFINITION.includes(error.code)) {
+      const cause = `At ${name} this language has no definition to compare with: it is new, or its file is not in Git.`;
+      throw new InputError("bad-base", `${cause} Audit a new language instead.`, { cause: error });
+    }
     const message = error.message.replaceAll(copy, root);
     const advice =
       error.code === "file-not-found" ? " For a file that Git lacks, give --base a folder with an earlier build." : "";

@@ -172,6 +172,43 @@ describeTier(["git"], "diff", () => {
     expect((await diff(flags, launch)).summary.better).toBe(2);
   });
 
+  test("an injection's samples are read in a repository that has other languages, named or not", async () => {
+    const injection = (match: string) =>
+      JSON.stringify({ scopeName: "in", injectionSelector: "L:source.toy", patterns: [{ match, name: "comment.in" }] });
+    const ids = ["one", "two"];
+    const contributes = {
+      languages: ids.map((id) => ({ id, extensions: [`.${id}`] })),
+      grammars: [
+        ...ids.map((id) => ({ language: id, scopeName: `source.${id}`, path: `${id}.json` })),
+        { scopeName: "in", path: "z/in.json", injectTo: ["source.toy"] },
+      ],
+    };
+    const filler = `${"a".repeat(999)}\n`.repeat(200);
+    const committed = {
+      ...Object.fromEntries(
+        ids.map((id) => [`${id}.json`, JSON.stringify({ scopeName: `source.${id}`, patterns: [] })]),
+      ),
+      ...{ "package.json": JSON.stringify({ contributes }), "a/1.toy": filler, "a/2.toy": filler },
+      ...{ "z/in.json": injection("%.*"), "z/samples/a.toy": "% e\n" },
+    };
+    const own = [GRAMMAR_PATH, SYNTAX_PATH, "syntax_test_a.toy"];
+    const launch = repository(committed, { "z/in.json": injection("%%.*") }, own);
+    const others = temporaryFolder({ ...TOY_PROJECT, "syntax_test_a.toy": TEST });
+    for (const paths of [[], ["z/samples"]]) {
+      const { changes } = await diff([...paths, "--grammars", others, "--package", others], launch);
+      expect(changes).toMatchObject([{ path: expect.stringContaining("a.toy"), after: ["source.toy"] }]);
+    }
+  });
+
+  test("a language that is new since the base is called so", async () => {
+    const launch = repository({}, { [GRAMMAR_PATH]: grammar() }, [GRAMMAR_PATH, "package.json"]);
+    writeFiles(launch.cwd, { "package.json": TOY_PROJECT["package.json"] });
+    expect(await diff([], launch)).toMatchObject({
+      status: 2,
+      leftOut: [{ reason: expect.stringContaining("it is new, or its file is not in Git") }],
+    });
+  });
+
   test("the workspace's new samples are read too, and its old ones if nothing else shows the edit", async () => {
     const percent = grammar({ more: [{ match: "%.*", name: "comment.line.toy" }] });
     const launch = repository({ "old.toy": "% a\n" }, { [GRAMMAR_PATH]: percent, "old.toy": "% a\r\n" });

@@ -1,0 +1,41 @@
+import { expect, test } from "vitest";
+import { changesIn } from "../../src/audit/changes";
+import type { Finding, FindingKind } from "../../src/core/finding";
+import { Token } from "../../src/core/reading";
+import { ScopeStack } from "../../src/core/scope-stack";
+
+const tokensOf = (scopes: string) => [
+  [
+    new Token(
+      0,
+      2,
+      `source.a ${scopes}`.split(" ").reduce((stack, name) => stack.push(name), ScopeStack.root()),
+    ),
+  ],
+];
+
+/** The verdict on one token, which may have come to lie in a warning. */
+function verdictOn(before: string, after: string, sublime: string, warning?: FindingKind) {
+  const range = { start: { line: 0, column: 0 }, end: { line: 0, column: 2 } };
+  const version = (vscode: string, kind?: FindingKind) => ({
+    tokens: { vscode: tokensOf(vscode), sublime: tokensOf(sublime) },
+    findings: kind ? [{ ...range, kind, severity: "warning" } as Finding] : [],
+    accepts: () => false,
+  });
+  return changesIn(["ab"], "vscode", version(before), version(after, warning)).map(({ verdict }) => verdict);
+}
+
+test("a renamed token is not worse for a warning that its neighbours bring, unless that is a runaway", () => {
+  const scopes = ["string.quoted.a", "string.quoted.double.a", "keyword.operator.a"] as const;
+  expect(verdictOn(...scopes, "lexical")).toEqual(["neutral"]);
+  expect(verdictOn(...scopes, "runaway")).toEqual(["worse"]);
+});
+
+test.each(["meta.embedded.block.query keyword.query", "source.query keyword.query"])(
+  "only an editor that embeds the language too can judge its coming and going: %s",
+  (embedded) => {
+    const plain = "string.quoted.a";
+    expect([verdictOn(embedded, plain, plain), verdictOn(plain, embedded, plain)]).toEqual([["neutral"], ["neutral"]]);
+    expect(verdictOn("meta.a", embedded, "source.query keyword.query")).toEqual(["better"]);
+  },
+);
