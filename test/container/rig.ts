@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { packStandIn } from "../stand-in/build";
-import { needsProgram, type Need } from "../support/tiers";
+import { fetched, needsProgram, type Need } from "../support/tiers";
 import { baseImageTarball } from "./base-image";
 import { startClient, type Ending } from "./client";
 import { startPodman } from "./podman";
@@ -16,6 +16,7 @@ export const RIG_NEEDS: Need[] = [
   needsProgram("runc"),
   needsProgram("apt-get"),
   () => (process.getuid?.() === 0 ? undefined : "the container rig needs root"),
+  () => fetched("container-base", baseImageTarball),
 ];
 
 export const CONTAINER_NEEDS: Need[] = realImage

@@ -1,4 +1,5 @@
 import { unzipSync } from "fflate";
+import { execSync } from "node:child_process";
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -6,7 +7,7 @@ import { expect, test } from "vitest";
 import { findSublimeInstall } from "../../src/packages/installs";
 import { writeFiles } from "../support/folders";
 import { outputOf, projectRoot, run } from "../support/processes";
-import { describeTier, sublimePackagesPath } from "../support/tiers";
+import { describeTier, fetched, sublimePackagesPath } from "../support/tiers";
 import { freshCheckout, hasGitCheckout, pack, projectWith, readJson } from "./checkout";
 
 const USE_LIBRARY = `
@@ -48,7 +49,10 @@ async function expectMainJobRuns(project: string): Promise<void> {
   }
 }
 
-describeTier(["git", hasGitCheckout], "installing outside the checkout", () => {
+const reachesRegistry = () =>
+  fetched("npm-packages", () => execSync("npm view tm-grammars version --prefer-offline", { stdio: "pipe" }));
+
+describeTier(["git", hasGitCheckout, reachesRegistry], "installing outside the checkout", () => {
   test("from npm pack: the command, the library and its types", async () => {
     const { tarball, files } = await pack(await freshCheckout({ withDependencies: true }));
     expect(files).toEqual(expect.arrayContaining(["container/Dockerfile", "dist/THIRD-PARTY-NOTICES.txt", "LICENSE"]));
@@ -80,7 +84,7 @@ describeTier(["git", hasGitCheckout], "installing outside the checkout", () => {
   });
 });
 
-describeTier(["git", hasGitCheckout, "sublime-packages"], "a release build", () => {
+describeTier(["git", hasGitCheckout, reachesRegistry, "sublime-packages"], "a release build", () => {
   test("carries the default syntaxes and their licence, in the npm package and in the extension", async () => {
     const checkout = await freshCheckout({ withDependencies: true });
     const { tarball, files } = await pack(checkout, { SCOPEDIFF_BUNDLE_PACKAGES: sublimePackagesPath });

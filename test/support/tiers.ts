@@ -73,12 +73,12 @@ function unless(available: boolean, missing: string): string | undefined {
   return available ? undefined : missing;
 }
 
-function fetched(name: string): string | undefined {
+export function fetched(name: string, fetch: () => unknown = () => prepareTestData(name)): string | undefined {
   // Offline, each attempt waits for npm or Git to give up, so a failure is remembered in the run's own cache folder.
   const failure = join(cacheDirectory(), `${name}.failure`);
   if (existsSync(failure)) return readFileSync(failure, "utf8");
   try {
-    prepareTestData(name);
+    fetch();
     return undefined;
   } catch (error) {
     const missing = `${name} could not be fetched: ${String(error).trim().split("\n").at(-1)}`;

@@ -1,7 +1,9 @@
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
-import { chromiumPath, type Need, needsProgram } from "../../support/tiers";
+import { prepareFolder } from "../../../scripts/test-data.mjs";
+import { chromiumPath, fetched, type Need, needsProgram } from "../../support/tiers";
 import { Editor, PATIENCE_MS, POLL_MS } from "./editor";
+import { EDITOR_RIG } from "./install.mjs";
 import { desktopEditor, type LaunchOptions } from "./launch";
 
 /** The editor that the current test file's cases share. */
@@ -18,6 +20,7 @@ export const EDITOR_NEEDS: Need[] = desktopEditor
       "python",
       needsProgram("make"),
       needsProgram("g++"),
+      () => fetched("code-server", () => prepareFolder(EDITOR_RIG)),
     ];
 
 /** Starts `editor` before the cases of the current suite, and tidies it after each. No diagnostic may outlive that. */
