@@ -168,7 +168,7 @@ async function reduceGroup(
     const text = lines.join("\n");
     const request = { ...found, name: origin.path, text, testFor: tests ? ownSide : undefined };
     const placement = { subject: origin.path, affinity: setup.language, signal };
-    const reduced = await service.workers.run("reduceFinding", request, placement);
+    const reduced = await service.workers.run("auditSample", request, placement);
     // No part of the text shows it to `compare`, not even the whole: it is a habit.
     if (!reduced) continue;
     const verdict = reduced.invalidCode ? undefined : await parser?.verdictOn(reduced.sample, extname(origin.path));

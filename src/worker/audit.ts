@@ -95,25 +95,18 @@ export async function auditFile(context: WorkerContext, input: CorpusInput): Pro
   };
 }
 
-interface ReduceRequest extends DocumentInput, Partial<Pick<CorpusFinding, "isFromTest" | "claim">> {
+interface ReduceRequest extends DocumentInput, Partial<Pick<CorpusFinding, "claim">> {
   readonly finding: Finding;
-  /** Also write a regression test: for the suspect, or else for this side. */
-  readonly testFor?: Side;
 }
 
 /** A small document with the same disagreement from the same rule, if the text has one. */
-export async function reduceFinding(
-  context: WorkerContext,
-  request: ReduceRequest,
-): Promise<
-  (Reduction & Pick<AuditGroup, "invalidCode" | "mayBeBroken" | "mayBeTaste" | "isEvident" | "test">) | undefined
-> {
-  const { finding, testFor, claim, isFromTest = false } = request;
+export async function reduceFinding(context: WorkerContext, request: ReduceRequest): Promise<Reduction | undefined> {
+  const { finding, claim } = request;
   const whole = Document.read(context, request);
   const setup = await pinnedSetup(whole, request.setup);
   const readTrusted = (document: Document) => document[otherSide(blamedSide(finding))]();
 
-  const reduction = await reduce(
+  return reduce(
     { lines: whole.lines, tokens: (await readTrusted(whole)).tokens, isBroken: claim === "broken" },
     finding,
     async (lines) => {
@@ -130,6 +123,20 @@ export async function reduceFinding(
       };
     },
   );
+}
+
+interface SampleRequest extends ReduceRequest, Pick<CorpusFinding, "isFromTest"> {
+  /** Also write a regression test: for the suspect, or else for this side. */
+  readonly testFor?: Side;
+}
+
+/** The reduction of a finding of the corpus, with the signs that rank it. */
+export async function auditSample(
+  context: WorkerContext,
+  request: SampleRequest,
+): Promise<(Reduction & Omit<AuditGroup, "id" | "count" | "origin" | "isFromTest">) | undefined> {
+  const { setup, testFor, claim, isFromTest } = request;
+  const reduction = await reduceFinding(context, request);
   if (!reduction) return undefined;
   const sample = Document.read(context, { name: request.name, text: reduction.sample, setup });
   const { vscode, sublime, comparison } = await sample.compare({});

@@ -1,4 +1,4 @@
-import { auditFile, reduceFinding } from "./audit";
+import { auditFile, auditSample, reduceFinding } from "./audit";
 import {
   completeAssertion,
   completeSyntax,
@@ -36,6 +36,7 @@ export const OPERATIONS = {
   prepare,
   planCorpus,
   auditFile,
+  auditSample,
   reduceFinding,
   diffFile,
   filesInLanguages,

@@ -1,8 +1,12 @@
 import { once } from "node:events";
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
+import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { Parser } from "../../src/audit/parser";
+import { audit } from "../../src/service/audit";
+import { serviceFor } from "../service/testing/projects";
+import { LEXICAL, TOY_PROJECT } from "../service/toy";
 import { temporaryFolder } from "../support/folders";
 
 const NODE = `"${process.execPath}"`;
@@ -74,4 +78,10 @@ onPosix("cancelling ends the parser, and not only its shell", async () => {
   controller.abort();
   await expect(verdict).rejects.toMatchObject({ name: "AbortError" });
   await closed;
+});
+
+test.each([true, false])("audit runs a parser only in a trusted workspace: %s", async (trusted) => {
+  const folder = temporaryFolder({ ...TOY_PROJECT, "a.toy": LEXICAL });
+  const { languages } = await audit(serviceFor(folder, { trusted, parsers: { toy: "echo > ran" } }), []);
+  expect([languages[0].groups.length, existsSync(join(folder, "ran"))]).toEqual([1, trusted]);
 });
