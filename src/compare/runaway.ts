@@ -61,7 +61,8 @@ function trace(document: SummarizedDocument, first: number, carried: Carried, fl
   const { side, frame } = carried;
   const last = lastLine(document, first, (each) => each.side === side && each.frame === frame);
   // Finding the opening can mean reading far back, which is wasted if nothing is harmed.
-  if (!symptomIn(document, first, last, carried, true)) return { last };
+  const harmed = symptomIn(document, first, last, carried, true)?.start.line;
+  if (harmed === undefined) return { last };
   const before = segmentsOf(document, previousLine(document, first)).filter(
     (segment) => comparePositions(startOf(segment), floor) >= 0,
   );
@@ -72,7 +73,7 @@ function trace(document: SummarizedDocument, first: number, carried: Carried, fl
 
   const isDelimited = announcement !== undefined || opensAt(document, begins, side);
   const isInDispute = isLiteral(frame)
-    ? (isAnnounced || isOneLiteral(document, begins, first, carried)) && !sharesOpening(document, before, begins, side)
+    ? (isAnnounced || isOneLiteral(document, begins, harmed, carried)) && !sharesOpening(document, before, begins, side)
     : wasInBoth(document, begins, before, carried);
   const symptom = isInDispute ? symptomIn(document, first, last, carried, isDelimited) : undefined;
   if (!symptom) return { last };
@@ -97,10 +98,10 @@ function isAnnouncedAt(document: SummarizedDocument, begins: Position, { side, f
 }
 
 /** Like tokens on lines that follow one another have the same stack as one literal that spans them. */
-function isOneLiteral(document: SummarizedDocument, begins: Position, first: number, carried: Carried): boolean {
+function isOneLiteral(document: SummarizedDocument, begins: Position, line: number, carried: Carried): boolean {
   if (hasDelimiterScope(document, begins, carried.side)) return true;
   if (!opensAt(document, begins, carried.side)) return meaningOf(carried.frame).literal !== "string";
-  return document.lineAt(first).text.trimStart()[0] !== document.lineAt(begins.line).text[begins.column];
+  return document.lineAt(line).text.trimStart()[0] !== document.lineAt(begins.line).text[begins.column];
 }
 
 /**

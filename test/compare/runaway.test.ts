@@ -135,6 +135,12 @@ const cases: Case[] = [
     found: ["lexical: # a", "lexical: # b"],
   },
   {
+    name: "a comment with no scope on its opener runs away, although a real comment comes next",
+    vscode: "«comment|// a\n// b\nif»",
+    sublime: `${["a", "b"].map((text) => `«comment.line|«punctuation.definition.comment|//» ${text}»`).join("\n")}\n«keyword|if»`,
+    found: ["runaway: // a\n// b\nif"],
+  },
+  {
     name: "strings that open at the start of each line are no runaway",
     vscode: `${quoted("a")}\n${quoted("b")}`,
     sublime: "'a'\n'b'",
