@@ -4,7 +4,7 @@ import { MAX_ARCHIVE_BYTES, MAX_FILE_BYTES } from "../core/limits";
 import { blobId } from "../files/revision";
 import type { PackageSpec } from "./community";
 import { download, type DownloadOptions } from "./download";
-import { isTestFile } from "./file-kinds";
+import { mayBeTestFile } from "./file-kinds";
 
 /** Each is a request of its own. Sublime's default packages have 219 between them. */
 const MAX_TEST_FILES = 500;
@@ -35,7 +35,7 @@ export async function downloadTests(
   if (!listing.success) throw refuse("gave no list of its files");
   const tests = listing.data.tree.filter(
     ({ path, mode, size = 0 }) =>
-      isTestFile(path) && isWanted(path) && isPlainPath(path) && REGULAR_FILE.test(mode) && size <= MAX_FILE_BYTES,
+      mayBeTestFile(path) && isWanted(path) && isPlainPath(path) && REGULAR_FILE.test(mode) && size <= MAX_FILE_BYTES,
   );
   const bytes = tests.reduce((sum, { size = 0 }) => sum + size, 0);
   if (tests.length > MAX_TEST_FILES || bytes > MAX_ARCHIVE_BYTES) throw refuse("lists too many tests to fetch");

@@ -1,6 +1,7 @@
 import { mkdir, rename, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../core/errors";
+import { mentionsTestHeader } from "../syntax-test/header";
 import {
   formatPackageSpec,
   hasVersion,
@@ -20,7 +21,7 @@ import {
 } from "./community";
 import { contentHash } from "./content-pins";
 import { withoutCredentials } from "./download";
-import { isPackageFile, isSyntaxFile, isTestFile } from "./file-kinds";
+import { isPackageFile, isSyntaxFile, isTestFile, mayBeTestFile } from "./file-kinds";
 import { archiveUrl, downloadTests } from "./github";
 import {
   isIntact,
@@ -34,7 +35,7 @@ import { KNOWN_PACKAGES, knownPackage } from "./known-packages";
 import { workspacePackages } from "./workspace";
 
 export interface CommunityResult extends Pick<CommunityInstall, "repository" | "ref" | "commit" | "packages" | "path"> {
-  /** `present` if an intact copy of the same files was there already. */
+  /** `present` if an intact copy of the same version was there already. */
   readonly status: "installed" | "updated" | "present";
   readonly syntaxes: number;
   readonly tests: number;
@@ -122,7 +123,8 @@ async function install(
     await writeFile(join(folder, RECEIPT_FILE), `${JSON.stringify(receipt, undefined, 2)}\n`);
     return { ...receipt, path };
   });
-  const isSame = wasComplete && JSON.stringify(before.files) === JSON.stringify(after.files);
+  const identityOf = ({ ref, commit, files }: CommunityInstall) => JSON.stringify([ref, commit, files]);
+  const isSame = wasComplete && identityOf(before) === identityOf(after);
   return { ...resultOf(after, isSame ? "present" : before ? "updated" : "installed"), warning };
 }
 
@@ -137,14 +139,15 @@ async function fetchFiles(spec: PackageSpec, options: InstallOptions) {
   const bringsOwnVersion = spec.language !== undefined && options.from !== undefined;
   if (isOtherCommit && !bringsOwnVersion) throw refuse(`holds commit ${commit}, not ${formatPackageSpec(spec)}`);
 
-  const files = archive.read(isWanted);
+  const files = withoutCode(archive.read(isWanted));
   if (![...files.keys()].some(isSyntaxFile)) throw refuse("has no .sublime-syntax or .tmLanguage file");
   const fetched = { files, ref: isOtherCommit ? commit : spec.ref, commit };
-  if (options.from !== undefined || commit === undefined || [...files.keys()].some(isTestFile)) {
+  if (options.from !== undefined || commit === undefined || [...files.keys()].some(mayBeTestFile)) {
     return { ...fetched, warning: undefined };
   }
   try {
-    for (const [file, bytes] of await downloadTests(spec.repository, commit, isWanted, options)) files.set(file, bytes);
+    for (const [file, bytes] of withoutCode(await downloadTests(spec.repository, commit, isWanted, options)))
+      files.set(file, bytes);
     return { ...fetched, warning: undefined };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -156,6 +159,13 @@ async function fetchFiles(spec: PackageSpec, options: InstallOptions) {
 
 function isWanted(file: string): boolean {
   return !/(^|\/)(\.|node_modules\/)/.test(file) && (isPackageFile(file) || LICENCE.test(basename(file)));
+}
+
+/** A script may be named nearly like a test. */
+function withoutCode(files: Iterable<[string, Buffer]>): Map<string, Buffer> {
+  const isCode = ([file, bytes]: [string, Buffer]) =>
+    mayBeTestFile(file) && !isTestFile(file) && !mentionsTestHeader(bytes.toString().split("\n", 1).join(""));
+  return new Map([...files].filter((entry) => !isCode(entry)));
 }
 
 /** The name of a package whose files never say what it is called. */
@@ -213,5 +223,14 @@ async function isComplete({ path, files, lacksTests }: CommunityInstall): Promis
 function resultOf(install: CommunityInstall, status: CommunityResult["status"]): CommunityResult {
   const { repository, ref, commit, packages, path } = install;
   const count = (test: (file: string) => boolean) => Object.keys(install.files).filter(test).length;
-  return { status, repository, ref, commit, packages, path, syntaxes: count(isSyntaxFile), tests: count(isTestFile) };
+  return {
+    status,
+    repository,
+    ref,
+    commit,
+    packages,
+    path,
+    syntaxes: count(isSyntaxFile),
+    tests: count(mayBeTestFile),
+  };
 }

@@ -3,7 +3,7 @@ import { isTmLanguage } from "../engine/parse/parse";
 import { ifReadable } from "../files/file-error";
 import { isRegularFile, pathWithin } from "../files/paths";
 import { readTextFile } from "../files/text";
-import { isPreferencesFile, isSyntaxFile, isTestFile } from "./file-kinds";
+import { isPreferencesFile, isSyntaxFile, mayBeTestFile } from "./file-kinds";
 import type { SinglePackage } from "./package-source";
 
 const SYNTAX_PATH = /(?<![\w/])Packages\/([^/\n\r"]{1,255})\/([^\n\r"]{1,1024}?\.(?:sublime-syntax|tmLanguage))(#?)/g;
@@ -31,7 +31,7 @@ export function workspacePackages(
   tests: readonly string[] = [],
 ): SinglePackage[] {
   const syntaxes = files.filter(isSyntaxFile);
-  const isTest = (file: string) => isTestFile(file) || tests.includes(file);
+  const isTest = (file: string) => mayBeTestFile(file) || tests.includes(file);
   const names = bestNames([...new Set([...files, ...tests])].flatMap((file) => cluesIn(file, isTest(file), syntaxes)));
   // The folders beside a package that bears its folder's name are packages too, as in Sublime's own Packages folder.
   const packagesFolders = new Set(

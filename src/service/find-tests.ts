@@ -4,9 +4,9 @@ import { basename, dirname, extname, resolve } from "node:path";
 import { InputError } from "../core/errors";
 import { ifReadable } from "../files/file-error";
 import { isRegularFile } from "../files/paths";
-import { isTestFile } from "../packages/file-kinds";
+import { isRunBySublime, isTestFile } from "../packages/file-kinds";
 import { isGrammarTestHeader } from "../syntax-test/grammar-test";
-import { isRunBySublime, mentionsTestHeader } from "../syntax-test/header";
+import { mentionsTestHeader } from "../syntax-test/header";
 import { SNAPSHOT_SUFFIX } from "../syntax-test/snapshot";
 import type { TestSide } from "../worker/tests";
 import { findFiles, inTurns, type BatchItem } from "./batch";
@@ -75,7 +75,7 @@ export function hasSnapshot(sample: string): boolean {
 
 /** Sublime also runs `syntax_test.nim`. A workflow or a script may be named like that, so there the header decides. */
 export function isSublimeTest(path: string): boolean {
-  return isTestFile(path) || (isRunBySublime(basename(path)) && mentionsTestHeader(firstLineOf(headOf(path) ?? "")));
+  return isTestFile(path) || (isRunBySublime(path) && mentionsTestHeader(firstLineOf(headOf(path) ?? "")));
 }
 
 export function hasGrammarTestHeader(path: string): boolean {

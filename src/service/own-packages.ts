@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { foldersUpFrom, isFolder, isWithin } from "../files/paths";
-import { isTestFile } from "../packages/file-kinds";
+import { mayBeTestFile } from "../packages/file-kinds";
 import type { Service } from "./service";
 import { syntaxInHeader, type TestSource } from "./tests";
 
@@ -33,7 +33,7 @@ export async function adoptOwnPackages(
   // The search of the workspace knows tests only by their names.
   addNamedFiles(
     service,
-    [...tested.keys()].filter((path) => !isTestFile(path)),
+    [...tested.keys()].filter((path) => !mayBeTestFile(path)),
   );
 
   const adopt = async (rootOf: (file: string) => string | undefined) => {

@@ -22,11 +22,6 @@ export interface TestHeader extends CommentTokens {
   readonly options: readonly TestOption[];
 }
 
-/** Sublime's runner does not insist on the last underscore of the usual prefix. */
-export function isRunBySublime(fileName: string): boolean {
-  return fileName.startsWith("syntax_test");
-}
-
 /** Whether the line is meant as a header, sound or not. */
 export function mentionsTestHeader(line: string): boolean {
   return line.includes(MARKER);

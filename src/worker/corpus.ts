@@ -73,7 +73,7 @@ function testsBySyntax(packages: PackageSet): Map<ResourcePath | undefined, Corp
 
 function testsIn(packages: PackageSet): Map<ResourcePath, CorpusLanguage["tests"]> {
   const tests = new Map<ResourcePath, CorpusLanguage["tests"]>();
-  for (const resource of packages.findResources("syntax_test_*")) {
+  for (const resource of packages.findResources("syntax_test*")) {
     const text = ifReadable(() => packages.read(resource)) ?? "";
     const header = tryParseTestHeader(/^[^\r\n]*/.exec(text)?.[0] ?? "");
     const name = packages.pathOf(resource) ?? resource;

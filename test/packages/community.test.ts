@@ -95,6 +95,20 @@ describe("an install", () => {
     expect(open({ discover: false }).syntaxes).toEqual([]);
   });
 
+  test("takes a test with no underscore after syntax_test, but no script of such a name", async () => {
+    const files = { "A.sublime-syntax": syntaxOf("source.a"), "syntax_test.py": "import os" };
+    const test = testOf("Packages/Named/A.sublime-syntax");
+    await setUp({ [zipUrl("HEAD")]: archiveOf({ ...files, "syntax_test.demo": test }, OLD) });
+    const { path, tests } = await installCommunityPackage("me/demo-syntax");
+    expect([listFiles(path).sort(), tests]).toEqual([["Named/A.sublime-syntax", "Named/syntax_test.demo"], 1]);
+  });
+
+  test("of another version with the same files is an update", async () => {
+    await setUp({ [zipUrl(OLD)]: archiveOf(DEMO, OLD), [zipUrl(NEW)]: archiveOf(DEMO, NEW) });
+    await installCommunityPackage(`me/demo-syntax@${OLD}`);
+    expect(await installCommunityPackage(`me/demo-syntax@${NEW}`)).toMatchObject({ status: "updated" });
+  });
+
   test("of a commit is fetched once and repaired, and another version replaces it whole", async () => {
     const { asked } = await setUp({
       [zipUrl(OLD)]: archiveOf(DEMO, OLD),
