@@ -36,6 +36,7 @@ interface Standing {
 
 export function changesIn(lines: Lines, side: Side, before: VersionReading, after: VersionReading): TextChange[] {
   const [standingBefore, standingAfter] = [standingIn(before, side), standingIn(after, side)];
+  const [lostBefore, lostAfter] = [lastingRunaways(before, after, side), lastingRunaways(after, before, side)];
   const changes: TextChange[] = [];
   lines.forEach((text, line) => {
     const others = after.tokens[otherSide(side)]?.[line];
@@ -59,9 +60,10 @@ export function changesIn(lines: Lines, side: Side, before: VersionReading, afte
         const start = { line, column };
         const end = { line, column: cuts[index] ?? to };
         const other = tokenAt(others, column)?.stack;
-        const { verdict, finding } = other
-          ? judge(standingBefore(start, old, other), standingAfter(start, now, other), natureOf(old, now, other))
-          : NEUTRAL;
+        const { verdict, finding } =
+          other && !lostBefore(start) && !lostAfter(start)
+            ? judge(standingBefore(start, old, other), standingAfter(start, now, other), natureOf(old, now, other))
+            : NEUTRAL;
         const stacks = { before: old.names, after: now.names, other: other?.names };
         const findingGroup = finding && isFailure(finding) ? finding.group : undefined;
         const change = { side, start, end, ...stacks, verdict, finding, findingGroup, excerpt: text };
@@ -144,6 +146,14 @@ function judge(was: Standing, is: Standing, nature: Nature): { verdict: Verdict;
   };
   if (isGain(was, is)) return { verdict: "better", finding: was.finding };
   return isGain(is, was) ? { verdict: "worse", finding: is.finding } : NEUTRAL;
+}
+
+/** Finds the other editor's runaways that both versions have. Agreeing with it there is no gain, nor differing a loss. */
+function lastingRunaways({ findings }: VersionReading, twin: VersionReading, side: Side) {
+  const isOthers = ({ runaway }: Finding) => runaway?.side === otherSide(side);
+  const twins = twin.findings.filter(isOthers);
+  const lasts = ({ start }: Finding) => twins.some((each) => comparePositions(each.start, start) === 0);
+  return findingFinder(findings.filter(isOthers).filter(lasts));
 }
 
 function standingIn({ findings, accepts }: VersionReading, side: Side) {

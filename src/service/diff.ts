@@ -83,6 +83,7 @@ function resultOf(
   const leftOut = [...unread, ...edited.unbuilt];
   const notes = new Set(results.flatMap((file) => file.notes));
   for (const { reason } of edited.unbuilt) notes.delete(reason);
+  for (const file of edited.removed) notes.add(`${file} has been removed since ${name}. Name any files that it read.`);
 
   if (changes.length + leftOut.length === 0) {
     // An injection changes samples without being the definition that reads them.
@@ -94,7 +95,7 @@ function resultOf(
     for (const file of edited.files) {
       notes.add(`${file} has changed, but no sample shows how. Name files that use the changed rules.`);
     }
-    if (edited.files.length === 0) {
+    if (edited.files.length + edited.removed.length === 0) {
       const advice = "If a script builds yours, run it first. For committed work, give an earlier --base.";
       notes.add(`No grammar or syntax differs from that of ${name}. ${advice}`);
     }

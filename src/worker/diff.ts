@@ -167,8 +167,12 @@ class FoundChanges {
       if (was !== undefined && !isWithin(copy, was))
         this.notes.add(`${is} is new since ${name}, where ${was} answers.`);
     }
-    for (const { code, message } of after.readings[side]?.notes ?? [])
-      if (code === "grammar-not-built") this.notes.add(message);
+    const earlier = before.readings[side]?.notes ?? [];
+    for (const { code, message } of after.readings[side]?.notes ?? []) {
+      // Such as an include that the change has left without its target.
+      const isNew = !earlier.some((note) => note.code === code);
+      if (code === "grammar-not-built" || isNew) this.notes.add(message);
+    }
   }
 }
 

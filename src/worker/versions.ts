@@ -33,6 +33,8 @@ interface Versions {
 export interface EditedDefinitions {
   /** The grammar and syntax files whose text differs from the base's. */
   readonly files: readonly string[];
+  /** Those of the base that are gone, and not just renamed. */
+  readonly removed: readonly string[];
   /**
    * The VS Code languages and the syntaxes that are defined by those files or use them. The users of those users are
    * left out: through Markdown, nearly every language would reach every other.
@@ -60,8 +62,15 @@ export function versionsOf(context: WorkerContext, base: BaseFolder): Promise<Ve
 export async function editedDefinitions(context: WorkerContext, base: BaseFolder): Promise<EditedDefinitions> {
   const versions = await versionsOf(context, base);
   const [grammars, syntaxes] = [await editedGrammars(versions, base), await editedSyntaxes(versions)];
+  const removed = [...grammars.removed, ...syntaxes.removed].map((path) => path.replace(base.copy, () => base.root));
   const files = [...new Set([...grammars.files, ...syntaxes.files])];
-  return { ...grammars, ...syntaxes, files, unbuilt: [...grammars.unbuilt, ...syntaxes.unbuilt] };
+  return {
+    ...grammars,
+    ...syntaxes,
+    files,
+    removed: [...new Set(removed)],
+    unbuilt: [...grammars.unbuilt, ...syntaxes.unbuilt],
+  };
 }
 
 async function editedGrammars(versions: Versions, { root, copy }: BaseFolder) {
@@ -69,7 +78,9 @@ async function editedGrammars(versions: Versions, { root, copy }: BaseFolder) {
     const { overlays } = version.settings.vscode;
     const read = (grammar: GrammarContribution) => {
       const { path: file, note } = ifReadable(() => currentFileOf(grammar, overlays)) ?? { path: grammar.path };
-      return { ...grammar, file, note, text: ifReadable(() => readGrammarText(file, overlays)) ?? "" };
+      // Where both versions have been given their source, the built file may be current in only one of them.
+      const written = grammar.sourcePath !== undefined && overlays.has(grammar.sourcePath) ? grammar.sourcePath : file;
+      return { ...grammar, file, written, note, text: ifReadable(() => readGrammarText(written, overlays)) ?? "" };
     };
     return (await version.vscode()).catalog.grammars.filter(({ path }) => isWithin(folder, path)).map(read);
   };
@@ -87,7 +98,8 @@ async function editedGrammars(versions: Versions, { root, copy }: BaseFolder) {
   const { catalog } = await versions.after.vscode();
   const targets = [...(changed.size > 0 ? changed : after)].flatMap(({ injectTo = [] }) => injectTo);
   return {
-    files: edited.map(({ file }) => file),
+    files: edited.map(({ written }) => written),
+    removed: removed.map(({ written }) => written),
     languages: [...reached].flatMap(({ language }) => language ?? []),
     hosts: [...new Set(targets.flatMap((scope) => findGrammar(catalog, scope)?.language ?? []))],
     // A source that is read in place of its built file has a note too, but nothing is lost.
@@ -110,8 +122,17 @@ async function editedSyntaxes(versions: Versions) {
   const edited = [...all.keys()].filter((each) => !isSameText(before.texts.get(each), after.texts.get(each)));
   const hidden = new Set(after.packages.syntaxes.flatMap(({ resource, hidden }) => (hidden ? resource : [])));
   const { overlays } = versions.after.settings.sublime;
-  const files = after.packages.syntaxes.flatMap(({ resource }) => after.packages.copiesOf(resource).slice(0, 1));
+  const files = after.packages.syntaxes
+    .filter(({ resource }) => !after.packages.isLastResort(resource))
+    .flatMap(({ resource }) => after.packages.copiesOf(resource).slice(0, 1));
+  const editedScopes = new Set(
+    after.packages.syntaxes.flatMap(({ resource, scope }) => (edited.includes(resource) ? scope : [])),
+  );
+  const removed = before.packages.syntaxes.filter(
+    ({ resource, scope }) => !after.texts.has(resource) && !editedScopes.has(scope),
+  );
   return {
+    removed: removed.flatMap(({ resource }) => before.packages.pathOf(resource) ?? []),
     unbuilt: files.flatMap(({ path, origin }) =>
       staleSyntaxNotes({ source: path, origin }, overlays).map((note) => asUnbuilt(path, note)),
     ),

@@ -31,6 +31,23 @@ test("a renamed token is not worse for a warning that its neighbours bring, unle
   expect(verdictOn(...scopes, "runaway")).toEqual(["worse"]);
 });
 
+test("coming to agree with the other editor's runaway is no gain, unless that ends the runaway", () => {
+  const runaway = (endLine: number) =>
+    ({
+      ...{ kind: "runaway", severity: "warning", runaway: { side: "sublime" } },
+      ...{ start: { line: 0, column: 0 }, end: { line: endLine, column: 2 } },
+    }) as Finding;
+  const version = (last: string, findings: Finding[]) => ({
+    tokens: { vscode: ["meta.a", last].flatMap(tokensOf), sublime: ["string.a", "string.a"].flatMap(tokensOf) },
+    findings,
+    accepts: () => false,
+  });
+  const verdicts = (findings: Finding[]) =>
+    changesIn(["ab", "12"], "vscode", version("constant.numeric.a", [runaway(1)]), version("string.a", findings));
+  expect(verdicts([runaway(0)])).toMatchObject([{ verdict: "neutral" }]);
+  expect(verdicts([])).toMatchObject([{ verdict: "better" }]);
+});
+
 test.each(["meta.embedded.block.query keyword.query", "source.query keyword.query"])(
   "only an editor that embeds the language too can judge its coming and going: %s",
   (embedded) => {

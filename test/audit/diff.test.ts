@@ -200,6 +200,22 @@ describeTier(["git"], "diff", () => {
     }
   });
 
+  test("a removed syntax is named, and so is the include that it leaves without a target", async () => {
+    const including = SYNTAX.replace("  main:\n", "  main:\n    - match: let\n      push: scope:source.part\n");
+    const part = "%YAML 1.2\n---\nscope: source.part\ncontexts:\n  main:\n    - match: $\n      pop: true\n";
+    const launch = repository({ [SYNTAX_PATH]: including, "Part.sublime-syntax": part }, {});
+    rmSync(join(launch.cwd, "Part.sublime-syntax"));
+    expect((await diff([], launch)).notes).toEqual([
+      expect.stringContaining('"scope:source.part"'),
+      expect.stringContaining(`${join(launch.cwd, "Part.sublime-syntax")} has been removed`),
+    ]);
+  });
+
+  test("a grammar that is read from its source in both versions is not taken for edited", async () => {
+    const source = { ".gitignore": GRAMMAR_PATH, "syntaxes/toy.yaml": asYaml(grammar()) };
+    expect((await diff([], repository(source, {}))).notes).toEqual([expect.stringContaining("No grammar or syntax")]);
+  });
+
   test("a language that is new since the base is called so", async () => {
     const launch = repository({}, { [GRAMMAR_PATH]: grammar() }, [GRAMMAR_PATH, "package.json"]);
     writeFiles(launch.cwd, { "package.json": TOY_PROJECT["package.json"] });
