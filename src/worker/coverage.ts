@@ -63,8 +63,9 @@ export async function measureCoverage(context: WorkerContext, tests: readonly Ru
     if (test.side === "vscode") grammars.set(test.root.scopeName, test.root);
     else if (!syntaxes.has(test.root)) {
       const folder = `${test.root.split("/", 2).join("/")}/`;
-      const all = (await context.sublime(test.extras)).packages.syntaxes.map(({ resource }) => resource);
-      for (const resource of [test.root, ...all.filter((each) => each.startsWith(folder))])
+      const { packages } = await context.sublime(test.extras);
+      const ships = (resource: ResourcePath) => resource.startsWith(folder) && !packages.isLastResort(resource);
+      for (const resource of [test.root, ...packages.syntaxes.map(({ resource }) => resource).filter(ships)])
         syntaxes.set(resource, test.extras);
     }
   }

@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { remember } from "../core/cache";
+import { InputError } from "../core/errors";
 import type { Side } from "../core/finding";
 import { ifReadable } from "../files/file-error";
 import { loadOniguruma } from "../files/installation";
@@ -24,7 +25,13 @@ import { isOwnGrammar } from "./test-grammars";
  * does not exist is among them only if its grammar has no other.
  */
 export async function ownGrammarFiles(context: WorkerContext): Promise<string[]> {
-  return (await context.vscode()).catalog.grammars.filter(isOwnGrammar).flatMap((grammar) => {
+  // A Sublime package can be linted where there are no grammars at all.
+  const side = await context.vscode().catch((error: unknown) => {
+    const isNamed = context.settings.vscode.search.folders.length > 0;
+    if (error instanceof InputError && error.code === "no-grammars" && !isNamed) return undefined;
+    throw error;
+  });
+  return (side?.catalog.grammars ?? []).filter(isOwnGrammar).flatMap((grammar) => {
     const present = filesOf(grammar).filter((file) => existsSync(file));
     return present.length > 0 ? present : [grammar.path];
   });

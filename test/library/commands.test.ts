@@ -114,3 +114,13 @@ test("it runs in a script that Node is given as text", async () => {
   const output = await outputOf(process.execPath, ["--input-type=module", "--eval", PROGRAM], { cwd });
   expect(output.trim()).toBe(EXPECTED);
 });
+
+test("bundled, it lints a Sublime package although there are no grammars", async () => {
+  const folder = programWithLibrary();
+  writeFiles(folder, { "lint.cjs": 'require("scopediff").lint([]).then(({ files }) => console.log(files.length));' });
+  const outfile = join(temporaryFolder(), "out.cjs");
+  await build({ entryPoints: [join(folder, "lint.cjs")], outfile, bundle: true, platform: "node" });
+  const cwd = temporaryFolder({ [SYNTAX_PATH]: TOY_PROJECT[SYNTAX_PATH] });
+  const env = { ...process.env, ...toyProject().env };
+  expect((await outputOf(process.execPath, [outfile], { cwd, env })).trim()).toBe("1");
+});

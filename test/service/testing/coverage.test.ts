@@ -1,6 +1,7 @@
 import { dump } from "js-yaml";
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { build } from "plist";
 import { expect, test } from "vitest";
 import { coverageLcov, coverageText } from "../../../src/report/coverage";
 import { findTests, runTests } from "../../../src/service/tests";
@@ -33,6 +34,8 @@ test("a syntax's rules count over all tests, in the file that has them, untested
       "  main:\n    - meta_append: true\n    - match: '1'\n",
     ),
     "Untested.sublime-syntax": syntax("scope: source.untested", "  main:\n    - match: '1'\n"),
+    // The older form of a syntax is not in use.
+    "Child.tmLanguage": build({ scopeName: "source.child", patterns: [{ match: "1" }] }),
     syntax_test_a: `${header}1 1\n# <- source`,
     syntax_test_b: `${header}1 q\n# <- source`,
   });
