@@ -67,12 +67,12 @@ export async function audit(
     remember(byLanguage, `${file.vscode.language} ${file.sublime.syntax}`, () => []).push(file);
 
   const ownSide = plan.ownSides.length === 1 ? (plan.ownSides[0] ?? "vscode") : "vscode";
-  const parsers = parsersOf(service, options.signal);
+  const parsers = await parsersOf(service, options.signal);
   const progress = { done: 0, total: 0 };
   const languages = [...byLanguage.values()].flatMap(([first, ...others]) => {
     if (!first) return [];
     const files = [first, ...others];
-    const parser = parsers.get(first.vscode.language);
+    const parser = parsers.byLanguage.get(first.vscode.language);
     const groups = [...findingsByGroup(files)].map(async ([id, findings]) => {
       progress.total++;
       const group = await reduceGroup(service, id, findings, { ...options, ownSide, parser });
@@ -179,22 +179,34 @@ async function reduceGroup(
   return sortBy(groups, (group) => [STANDINGS.indexOf(standingOf(group))]).slice(0, 1);
 }
 
-/** By language. A command can run anything, so an untrusted workspace has none. */
-function parsersOf({ sources: { options } }: Service, signal: AbortSignal | undefined): Map<string, Parser> {
-  const { parsers = {}, trusted = true, workspace, jobs = defaultJobs(), secondsPerFile } = options;
-  const shared = { folder: workspace?.[0], jobs, seconds: secondsPerFile ?? DEFAULT_SECONDS_PER_FILE, signal };
-  const entries = Object.entries(trusted ? parsers : {});
-  return new Map(entries.map(([language, command]) => [language, new Parser({ ...shared, language, command })]));
+interface Parsers {
+  readonly byLanguage: ReadonlyMap<string, Parser>;
+  /** The names that stand for no language. */
+  readonly unknown: readonly string[];
 }
 
-async function parserNotes(parsers: ReadonlyMap<string, Parser>, audits: readonly LanguageAudit[]): Promise<string[]> {
+/** A command can run anything, so an untrusted workspace has none. */
+async function parsersOf({ sources, workers }: Service, signal: AbortSignal | undefined): Promise<Parsers> {
+  const { parsers = {}, trusted = true, workspace, jobs = defaultJobs(), secondsPerFile } = sources.options;
+  const shared = { folder: workspace?.[0], jobs, seconds: secondsPerFile ?? DEFAULT_SECONDS_PER_FILE, signal };
+  const names = trusted ? Object.keys(parsers) : [];
+  const ids = await workers.run("languageIds", names, { signal });
+  const parserOf = (name: string) => new Parser({ ...shared, language: name, command: parsers[name] ?? "" });
+  return {
+    byLanguage: new Map([...ids].map(([name, id]) => [id, parserOf(name)])),
+    unknown: names.filter((name) => !ids.has(name)),
+  };
+}
+
+async function parserNotes({ byLanguage, unknown }: Parsers, audits: readonly LanguageAudit[]): Promise<string[]> {
   const isUnvouched = (group: AuditGroup) => group.isFromTest && !group.parser && standingOf(group) === "likely";
   const lacking = audits.find(({ groups }) => groups.some(isUnvouched))?.vscode.language;
   const advice =
     `Sublime's tests hold broken code that they do not mark, and only a parser of ${lacking} can set it aside. ` +
     `Name one with --parser "${lacking}=COMMAND". The editor has the setting scopediff.parsers.`;
-  const faults = await Promise.all([...parsers.values()].map((parser) => parser.notes()));
-  return [...faults.flat(), ...(lacking === undefined ? [] : [advice])];
+  const faults = await Promise.all([...byLanguage.values()].map((parser) => parser.notes()));
+  const unused = unknown.map((name) => `VS Code knows no language "${name}" here, so its parser was not used.`);
+  return [...unused, ...faults.flat(), ...(lacking === undefined ? [] : [advice])];
 }
 
 function whyUnread({ language, syntax, lack, tests }: CorpusLanguage): UncomparedFile {

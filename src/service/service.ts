@@ -79,12 +79,12 @@ export class Service {
     const valid = new Set(configs.flatMap((each) => (each.status === "fulfilled" && each.value) || []));
     const named = [...valid].flatMap((config) => [...config.languages]);
     if (named.length === 0) return [];
-    const unknown = await this.workers.run(
-      "unknownLanguages",
+    const ids = await this.workers.run(
+      "languageIds",
       named.map(([name]) => name),
     );
     return named
-      .filter(([name]) => unknown.includes(name))
+      .filter(([name]) => !ids.has(name))
       .map(
         ([name, place]) =>
           `${place}: VS Code knows no language "${name}" here, so this setting does nothing. Use a language's id or alias.`,

@@ -86,7 +86,9 @@ export function findGrammar({ grammars, languages }: GrammarCatalog, name: strin
   const ofLanguage = (id: string) => grammars.findLast((grammar) => grammar.language === id);
   const isName = (alias: string) => alias.toLowerCase() === name.toLowerCase();
   const aliased = () => languages.findLast(({ id, aliases = [] }) => [id, ...aliases].some(isName))?.id ?? name;
-  const grammar = ofLanguage(name) ?? grammars.find(({ scopeName }) => scopeName === name) ?? ofLanguage(aliased());
+  const ofScope = grammars.filter(({ scopeName }) => scopeName === name);
+  const grammar =
+    ofLanguage(name) ?? ofScope.find(({ language }) => language !== undefined) ?? ofScope[0] ?? ofLanguage(aliased());
   return grammar && { language: grammar.language ?? grammar.scopeName, scopeName: grammar.scopeName };
 }
 

@@ -37,11 +37,15 @@ export function holdsGrammar(path: string): boolean {
   return text.includes("scopeName") && SCOPE_NAME.test(text) && /\bpatterns(["']?\s*:|<\/key>)/.test(text);
 }
 
-/** It takes the place of the grammar with its scope. Without one it is an injection, or describes its own language. */
+/**
+ * It takes the place of the grammar with its scope. Without one it is an injection, or describes its own language.
+ * @param siblings The scopes that an injection goes into if it names no language.
+ */
 export function contributeLoose(
   { path, scopeName }: LooseGrammar,
   base: GrammarCatalog,
   origin: GrammarOrigin,
+  siblings: readonly string[] = [],
 ): Partial<GrammarCatalog> {
   const grammar = { scopeName, path, origin, authored: true };
   const replaced = base.grammars.filter((known) => known.scopeName === scopeName);
@@ -59,7 +63,9 @@ export function contributeLoose(
   const injectTo = stringsOf(fields.injectTo);
   if (fields.injectionSelector !== undefined && stringsOf(fields.fileTypes).length === 0) {
     const selected = stringOf(fields.injectionSelector)?.match(/(?<![-\w.]|- )(source|text)(\.[\w+-]+)+/g) ?? [];
-    return { grammars: [{ ...grammar, injectTo: [...injectTo, ...selected] }] };
+    const named = [...injectTo, ...selected];
+    const hosts = named.length > 0 ? named : siblings.filter((scope) => scope !== scopeName);
+    return { grammars: [{ ...grammar, injectTo: hosts }] };
   }
 
   // `source.vue` is a grammar for the language vue, whatever scope the installed one has. `source.regexp.vue` is not,
@@ -85,10 +91,11 @@ export function contributeAllLoose(
 ): Partial<GrammarCatalog>[] {
   const isSource = ({ scopeName }: LooseGrammar) => /^source\.[^.]+$/.test(scopeName);
   const languages = [...base.languages];
+  const scopes = grammars.map(({ scopeName }) => scopeName);
   return grammars
     .toSorted((a, b) => Number(isSource(b)) - Number(isSource(a)))
     .map((grammar) => {
-      const contribution = contributeLoose(grammar, { ...base, languages }, origin);
+      const contribution = contributeLoose(grammar, { ...base, languages }, origin, scopes);
       languages.push(...(contribution.languages ?? []));
       return contribution;
     })

@@ -23,8 +23,13 @@ export function withLanguageIds(catalog: GrammarCatalog, pairs: readonly Accepte
   }));
 }
 
-/** Those of the names that stand for no language. */
-export async function unknownLanguages(context: WorkerContext, names: readonly string[]): Promise<string[]> {
+/** The id for each of the names that stands for a language. */
+export async function languageIds(context: WorkerContext, names: readonly string[]): Promise<Map<string, string>> {
   const { catalog } = await context.vscode();
-  return names.filter((name) => languageIdOf(catalog, name) === undefined);
+  return new Map(
+    names.flatMap((name) => {
+      const id = languageIdOf(catalog, name);
+      return id === undefined ? [] : [[name, id]];
+    }),
+  );
 }

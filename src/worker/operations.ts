@@ -20,7 +20,7 @@ import { inspectDocument } from "./inspect";
 import { describeChoices, describeGrammars, describePackages, listSyntaxes, prepare, readResource } from "./inventory";
 import { findDefinition, lintFile, outlineSyntax } from "./lint";
 import { ownGrammarFiles } from "./lint-grammar";
-import { unknownLanguages } from "./named-languages";
+import { languageIds } from "./named-languages";
 import { describeOwnDefinitions, ownLanguagesOf, whyNoLanguage } from "./own-definitions";
 import { paintDocument } from "./paint";
 import { readEmbedded, scopesOf } from "./scopes";
@@ -50,7 +50,7 @@ export const OPERATIONS = {
   describePackages,
   describeGrammars,
   describeChoices,
-  unknownLanguages,
+  languageIds,
   describeOwnDefinitions,
   ownLanguagesOf,
   whyNoLanguage,

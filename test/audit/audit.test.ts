@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import type { auditJson } from "../../src/report/audit";
 import { compareAsJson, scopediff, toyProject, type Launch } from "../cli/run";
 import { CLEAN, grammar, GRAMMAR_PATH, PARSER, PARSER_FLAG, SYNTAX, SYNTAX_PATH } from "../service/toy";
-import { writeFiles } from "../support/folders";
+import { temporaryFolder, writeFiles } from "../support/folders";
 import { describeTier, sublimePackagesPath, vscodeExtensionsPath } from "../support/tiers";
 
 const HEADER = `# SYNTAX TEST "${SYNTAX_PATH}"\n`;
@@ -68,6 +68,23 @@ test("a parser sets broken code aside, and a valid occurrence takes the place of
   expect((await scopediff(["audit", PARSER_FLAG], launch)).stdout).toMatch(
     /The parser rejects this code.*\n +error: let needs a name\n.*1 likely to be real, 1 doubtful\./s,
   );
+});
+
+test("a parser's language may be an alias or a scope, and one that is unknown gets a note", async () => {
+  const launch = toyProject({ ...PARSER, "a.toy": "let 1 -- note\n" });
+  const { languages, notes } = await audit([PARSER_FLAG.replace("toy", "source.toy"), "--parser=tyo=false"], launch);
+  expect(languages[0].groups).toMatchObject([{ parser: { accepts: false } }]);
+  expect(notes).toContainEqual(expect.stringContaining('no language "tyo"'));
+});
+
+test("a syntax's language has VS Code's id where tm-grammars answers, and its test needs no underscore", async () => {
+  const syntax = SYNTAX.replace("source.toy", "source.lua");
+  const cwd = temporaryFolder({
+    ".git/HEAD": "",
+    [SYNTAX_PATH]: syntax,
+    "syntax_test.toy": '# SYNTAX TEST "Packages/Named/Toy.sublime-syntax"\nlet a\n',
+  });
+  expect((await audit([], { ...toyProject(), cwd })).languages).toMatchObject([{ language: "lua", lines: 1 }]);
 });
 
 test.each([

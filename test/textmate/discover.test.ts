@@ -10,7 +10,7 @@ import { GrammarSet } from "../../src/textmate/grammar-set";
 import { findGrammar, LanguageDetector } from "../../src/textmate/languages";
 import { concernsGrammars, withWorkspaceGrammars } from "../../src/textmate/workspace";
 import { temporaryFolder } from "../support/folders";
-import { json, manifest, scopesAt } from "./grammars";
+import { json, manifest, readToy, scopesAt } from "./grammars";
 
 const contributing = (id: string) =>
   manifest({ grammars: [{ language: id, scopeName: `source.${id}`, path: "g.json" }] });
@@ -166,4 +166,17 @@ test("a filled cache gives the same catalog, and never that of an older manifest
   expect(await discoverGrammars(sources)).toEqual(fresh);
   writeFileSync(join(folder, "one/package.json"), contributing("second"));
   expect([fresh, await discoverGrammars(sources)].map(languagesOf)).toEqual([["first"], ["second"]]);
+});
+
+test("with no manifest, an injection whose selector names no language goes into the grammars beside it", async () => {
+  const grammars = {
+    "toy.tmLanguage.json": json({ scopeName: "source.toy", patterns: [{ begin: "<", end: ">", name: "meta.tag" }] }),
+    "in.tmLanguage.json": json({
+      scopeName: "in",
+      injectionSelector: "L:meta.tag",
+      patterns: [{ match: "a", name: "b" }],
+    }),
+  };
+  const reading = await readToy(grammars, "<a>");
+  expect(scopesAt(reading, 0, 1)).toBe("source.toy meta.tag b");
 });
