@@ -1,6 +1,6 @@
 // Where one side reads a text otherwise than it did, and whether that has brought it nearer to the other side.
 import { alignLine, type Stacks } from "../compare/align";
-import { isSilent, meaningOf, type Meaning } from "../compare/meaning";
+import { isSilent, meaningOf, ownLiteral, type Meaning } from "../compare/meaning";
 import { pairingOf, type Strength } from "../compare/pairing";
 import { remember } from "../core/cache";
 import { isFailure, otherSide, type BySide, type Finding, type Side } from "../core/finding";
@@ -20,8 +20,12 @@ export interface VersionReading {
   readonly accepts: (stacks: Stacks) => boolean;
 }
 
-/** With the finding that it has brought or ended. */
-export type TextChange = Omit<ScopeChange, "path" | "reason" | "rule"> & { readonly finding?: Finding };
+export interface TextChange extends Omit<ScopeChange, "path" | "reason" | "rule"> {
+  /** The one that it has brought or ended. */
+  readonly finding?: Finding;
+  /** It lies in a runaway of the other editor, which cannot judge it. */
+  readonly isInRunaway: boolean;
+}
 
 /**
  * How one version's token stands to the other editor's. It `fallsShort` if it says less than the other, or something
@@ -29,13 +33,13 @@ export type TextChange = Omit<ScopeChange, "path" | "reason" | "rule"> & { reado
  */
 type Relation = "agrees" | "compatible" | "fallsShort" | "contradicts";
 
-interface Standing {
+interface Agreement {
   readonly relation: Relation;
   readonly finding: Finding | undefined;
 }
 
 export function changesIn(lines: Lines, side: Side, before: VersionReading, after: VersionReading): TextChange[] {
-  const [standingBefore, standingAfter] = [standingIn(before, side), standingIn(after, side)];
+  const [agreementBefore, agreementAfter] = [agreementIn(before, side), agreementIn(after, side)];
   const [lostBefore, lostAfter] = [lastingRunaways(before, after, side), lastingRunaways(after, before, side)];
   const changes: TextChange[] = [];
   lines.forEach((text, line) => {
@@ -60,13 +64,14 @@ export function changesIn(lines: Lines, side: Side, before: VersionReading, afte
         const start = { line, column };
         const end = { line, column: cuts[index] ?? to };
         const other = tokenAt(others, column)?.stack;
+        const isInRunaway = (lostBefore(start) ?? lostAfter(start)) !== undefined;
         const { verdict, finding } =
-          other && !lostBefore(start) && !lostAfter(start)
-            ? judge(standingBefore(start, old, other), standingAfter(start, now, other), natureOf(old, now, other))
+          other && !isInRunaway
+            ? judge(agreementBefore(start, old, other), agreementAfter(start, now, other), natureOf(old, now, other))
             : NEUTRAL;
         const stacks = { before: old.names, after: now.names, other: other?.names };
         const findingGroup = finding && isFailure(finding) ? finding.group : undefined;
-        const change = { side, start, end, ...stacks, verdict, finding, findingGroup, excerpt: text };
+        const change = { side, start, end, ...stacks, verdict, finding, findingGroup, isInRunaway, excerpt: text };
         const isSameToken = last?.before === change.before && last.after === change.after;
         if (last && isSameToken && changeKey(last) === changeKey(change))
           changes[changes.length - 1] = last = { ...last, end };
@@ -109,20 +114,25 @@ export function changeKey(change: Pick<ScopeChange, "side" | "verdict" | "before
 
 const CLASSES = ["literal", "nested", "language", "role", "styles", "delimiter"] as const;
 
-/** The name of the language is the second label of its own scope, and the last of a scope that only marks it. */
-const EMBEDDED = /^(?:source|text)\.([^.]+)|^meta\.embedded\.(?:block|inline)\.(?:.*\.)?([^.]+)$/;
+/**
+ * The name of the language is the second label of its own scope, and the last of a scope that only marks it. Plain text
+ * is what Sublime falls back on when a syntax is missing.
+ */
+const EMBEDDED = /^(?:source|text)\.(?!plain\b)([^.]+)|^meta\.embedded\.(?:block|inline)\.(?:.*\.)?([^.]+)$/;
 
 const NEUTRAL = { verdict: "neutral", finding: undefined } as const;
 
 /**
- * A `renaming` says the same in other words. An `embedding` adds or removes a language that the other editor does not
- * embed there, and so cannot judge.
+ * A `renaming` says the same in other words. An `embedding` adds or removes a language where the other editor has
+ * flat text, and so cannot judge.
  */
 type Nature = "renaming" | "embedding" | undefined;
 
 function natureOf(old: ScopeStack, now: ScopeStack, other: ScopeStack): Nature {
   const [was, is] = [meaningOf(old), meaningOf(now)];
   if (CLASSES.every((key) => was[key] === is[key]) && !was.invalidScope === !is.invalidScope) return "renaming";
+  const theirs = meaningOf(other);
+  if (!ownLiteral(theirs) && !isSilent(theirs)) return undefined;
   const [before, after] = [embeddedIn(old), embeddedIn(now)];
   const toggled = [...before, ...after].filter((name) => !before.includes(name) || !after.includes(name));
   const isShared = (name: string) => other.names.some((scope) => scope.split(".").includes(name));
@@ -134,11 +144,11 @@ function embeddedIn({ names }: ScopeStack): string[] {
 }
 
 /** A warning that comes or goes decides, since only the comparison sees a runaway. */
-function judge(was: Standing, is: Standing, nature: Nature): { verdict: Verdict; finding: Finding | undefined } {
+function judge(was: Agreement, is: Agreement, nature: Nature): { verdict: Verdict; finding: Finding | undefined } {
   // Any other warning on a renamed token comes or goes with a change to its neighbours.
-  const isWarned = ({ finding }: Standing) =>
+  const isWarned = ({ finding }: Agreement) =>
     finding !== undefined && isFailure(finding) && (nature !== "renaming" || finding.kind === "runaway");
-  const isGain = (from: Standing, to: Standing) => {
+  const isGain = (from: Agreement, to: Agreement) => {
     if (isWarned(from) !== isWarned(to)) return isWarned(from);
     if (nature === "embedding") return false;
     if (from.relation === "contradicts") return to.relation !== "contradicts";
@@ -156,9 +166,9 @@ function lastingRunaways({ findings }: VersionReading, twin: VersionReading, sid
   return findingFinder(findings.filter(isOthers).filter(lasts));
 }
 
-function standingIn({ findings, accepts }: VersionReading, side: Side) {
+function agreementIn({ findings, accepts }: VersionReading, side: Side) {
   const findingAt = findingFinder(findings);
-  return (position: Position, own: ScopeStack, other: ScopeStack): Standing => {
+  return (position: Position, own: ScopeStack, other: ScopeStack): Agreement => {
     const stacks = side === "vscode" ? { vscode: own, sublime: other } : { vscode: other, sublime: own };
     const relation = relationOf(meaningOf(own), meaningOf(other), pairingOf(stacks).strength);
     const isAccepted = relation !== "agrees" && accepts(stacks);

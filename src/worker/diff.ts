@@ -8,7 +8,7 @@ import { InputError } from "../core/errors";
 import { SIDES, type Finding, type Side } from "../core/finding";
 import { countLines, type Lines } from "../core/lines";
 import type { Position } from "../core/position";
-import { decidingRule, type RuleLocation } from "../core/reading";
+import { decidingRule, type ReadingNote, type RuleLocation } from "../core/reading";
 import { isWithin } from "../files/paths";
 import type { SideReading } from "../reference/reference";
 import { tryParseTestHeader } from "../syntax-test/header";
@@ -114,6 +114,8 @@ export async function filesInLanguages(
   });
 }
 
+const IN_RUNAWAY = "has changes that are neutral only because the other editor has run away there. Read them yourself.";
+
 /** Gathers the changes of one file. */
 class FoundChanges {
   readonly changes: ScopeChange[] = [];
@@ -138,7 +140,8 @@ class FoundChanges {
       // Finding a rule means reading its line again, so repeats go without.
       const explained = new Set<string>();
       for (const change of changesIn(after.document.lines, side, before, after).filter(isReported)) {
-        const { finding, start, end, ...rest } = change;
+        const { finding, start, end, isInRunaway, ...rest } = change;
+        if (isInRunaway) this.notes.add(`${this.path} ${IN_RUNAWAY}`);
         const line = fileLineOf(start.line);
         const needsRule = change.verdict !== "neutral" && !explained.has(changeKey(change));
         if (needsRule) explained.add(changeKey(change));
@@ -167,12 +170,11 @@ class FoundChanges {
       if (was !== undefined && !isWithin(copy, was))
         this.notes.add(`${is} is new since ${name}, where ${was} answers.`);
     }
-    const earlier = before.readings[side]?.notes ?? [];
-    for (const { code, message } of after.readings[side]?.notes ?? []) {
-      // Such as an include that the change has left without its target.
-      const isNew = !earlier.some((note) => note.code === code);
-      if (code === "grammar-not-built" || isNew) this.notes.add(message);
-    }
+    // An edit moves the place that a note names, but not what it quotes, such as the target of an include.
+    const subjectOf = ({ code, message }: ReadingNote) => `${code} ${/"[^"]*"/.exec(message)?.[0] ?? ""}`;
+    const earlier = new Set(before.readings[side]?.notes.map(subjectOf));
+    for (const note of after.readings[side]?.notes ?? [])
+      if (note.code === "grammar-not-built" || !earlier.has(subjectOf(note))) this.notes.add(note.message);
   }
 }
 

@@ -62,8 +62,10 @@ export function versionsOf(context: WorkerContext, base: BaseFolder): Promise<Ve
 export async function editedDefinitions(context: WorkerContext, base: BaseFolder): Promise<EditedDefinitions> {
   const versions = await versionsOf(context, base);
   const [grammars, syntaxes] = [await editedGrammars(versions, base), await editedSyntaxes(versions)];
-  const removed = [...grammars.removed, ...syntaxes.removed].map((path) => path.replace(base.copy, () => base.root));
   const files = [...new Set([...grammars.files, ...syntaxes.files])];
+  const removed = [...grammars.removed, ...syntaxes.removed]
+    .map((path) => path.replace(base.copy, () => base.root))
+    .filter((path) => !files.includes(path));
   return {
     ...grammars,
     ...syntaxes,

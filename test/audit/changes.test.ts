@@ -44,8 +44,15 @@ test("coming to agree with the other editor's runaway is no gain, unless that en
   });
   const verdicts = (findings: Finding[]) =>
     changesIn(["ab", "12"], "vscode", version("constant.numeric.a", [runaway(1)]), version("string.a", findings));
-  expect(verdicts([runaway(0)])).toMatchObject([{ verdict: "neutral" }]);
+  expect(verdicts([runaway(0)])).toMatchObject([{ verdict: "neutral", isInRunaway: true }]);
   expect(verdicts([])).toMatchObject([{ verdict: "better" }]);
+});
+
+test.each([
+  ["keyword.a", "source.junk", "keyword.a"],
+  ["string.a", "text.plain", "string.a"],
+])("losing %s to %s is worse, although that is another language", (before, after, sublime) => {
+  expect(verdictOn(before, after, sublime)).toEqual(["worse"]);
 });
 
 test.each(["meta.embedded.block.query keyword.query", "source.query keyword.query"])(

@@ -201,7 +201,12 @@ describeTier(["git"], "diff", () => {
   });
 
   test("a removed syntax is named, and so is the include that it leaves without a target", async () => {
-    const including = SYNTAX.replace("  main:\n", "  main:\n    - match: let\n      push: scope:source.part\n");
+    const embedding = (match: string, scope: string) =>
+      `    - match: ${match}\n      embed: scope:${scope}\n      escape: $\n`;
+    const including = SYNTAX.replace(
+      "  main:\n",
+      `  main:\n${embedding("let a", "source.never")}${embedding("let b", "source.part")}`,
+    );
     const part = "%YAML 1.2\n---\nscope: source.part\ncontexts:\n  main:\n    - match: $\n      pop: true\n";
     const launch = repository({ [SYNTAX_PATH]: including, "Part.sublime-syntax": part }, {});
     rmSync(join(launch.cwd, "Part.sublime-syntax"));
@@ -209,6 +214,16 @@ describeTier(["git"], "diff", () => {
       expect.stringContaining('"scope:source.part"'),
       expect.stringContaining(`${join(launch.cwd, "Part.sublime-syntax")} has been removed`),
     ]);
+  });
+
+  test("a change in the other editor's runaway is said to be unjudged", async () => {
+    const edited = {
+      [SYNTAX_PATH]: SYNTAX.replace("  main:\n", "  main:\n    - match: c\n      scope: keyword.toy\n"),
+    };
+    expect(await diff(["a.toy"], repository({ "a.toy": RUNAWAY }, edited))).toMatchObject({
+      summary: { worse: 0, better: 0, neutral: 1 },
+      notes: [expect.stringContaining("the other editor has run away")],
+    });
   });
 
   test("a grammar that is read from its source in both versions is not taken for edited", async () => {
