@@ -21,9 +21,14 @@ export interface GrammarLint {
 
 /**
  * Both releases of Oniguruma must be loaded.
- * @param contributedAs The scope that a manifest gives the file.
+ * @param contributedAs The scopes that manifests give the file.
  */
-export function lintGrammar(text: string, path: string, others: OtherGrammars, contributedAs?: string): GrammarLint {
+export function lintGrammar(
+  text: string,
+  path: string,
+  others: OtherGrammars,
+  contributedAs: readonly string[] = [],
+): GrammarLint {
   const format = formatOf(path, text);
   let grammar;
   try {
@@ -39,8 +44,8 @@ export function lintGrammar(text: string, path: string, others: OtherGrammars, c
   const rules = rulesOf(grammar, path);
   const outline = new Outline(text, format);
   const found = [...rules.flatMap(checkRule), ...checkGrammarIncludes(rules, grammar.scopeName, others)];
-  if (contributedAs !== undefined && contributedAs !== grammar.scopeName) {
-    const message = `The manifest contributes this grammar as "${contributedAs}". Give the same scope in both.`;
+  for (const scope of contributedAs.filter((each) => each !== grammar.scopeName)) {
+    const message = `The manifest contributes this grammar as "${scope}". Give the same scope in both.`;
     found.push({ code: "wrong-scope", message, path: ["scopeName"], part: "value" });
   }
   // YAML's aliases make several rules of one that is written.

@@ -9,7 +9,8 @@ export const isTestFile = (path: string): boolean => /^syntax_test_/i.test(basen
 /** Sublime's runner does not insist on the last underscore. Only a header tells such a test from `syntax_test.go`. */
 export const isRunBySublime = (path: string): boolean => basename(path).startsWith("syntax_test");
 
-export const mayBeTestFile = (path: string): boolean => isTestFile(path) || isRunBySublime(path);
+export const mayBeTestFile = (path: string): boolean =>
+  isTestFile(path) || (isRunBySublime(path) && !isDefinitionFile(path));
 
 /** Whether a file decides how Sublime reads text. */
 export function isDefinitionFile(path: string): boolean {

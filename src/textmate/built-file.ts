@@ -19,7 +19,8 @@ const SMALL_REPOSITORY = 10;
 
 /** As in `{{.key}}`, `{{ #rule.begin }}`, `${key}` and `<%= key %>`. A scope's `${1:/downcase}` is none. */
 const PLACEHOLDER = /\{\{ ?[#.$]?[a-z_][\w.-]* ?\}\}|\$\{[a-z_][\w.-]*\}|<%= ?[a-z_][\w.-]* ?%>/gi;
-const SCOPE_NAME = /"(?:name|contentName)":"[^"]*"/g;
+const SCOPE_FIELD = /"(?:name|contentName)":"[^"]*"/g;
+const RULE_FIELD = /"(?:match|begin|end|while|include)":"(?:[^"\\]|\\.)*"/g;
 
 const NOT_BUILT = "grammar-not-built";
 
@@ -95,10 +96,10 @@ function rulesIn({ patterns, repository, injections, injectionSelector }: Gramma
  * it counts only if the built file lacks it.
  */
 function hasPlaceholders(source: object, built: object | undefined): boolean {
-  const text = JSON.stringify(source);
-  if (built === undefined) return text.match(SCOPE_NAME)?.some((name) => name.match(PLACEHOLDER)) ?? false;
+  const placeholdersIn = (fields: RegExp) => JSON.stringify(source).match(fields)?.join().match(PLACEHOLDER) ?? [];
+  if (built === undefined) return placeholdersIn(SCOPE_FIELD).length > 0;
   const builtText = JSON.stringify(built);
-  return text.match(PLACEHOLDER)?.some((placeholder) => !builtText.includes(placeholder)) ?? false;
+  return [SCOPE_FIELD, RULE_FIELD].flatMap(placeholdersIn).some((placeholder) => !builtText.includes(placeholder));
 }
 
 /** Whether YAML is only a part of its grammar, or holds directives or placeholders for a script. */

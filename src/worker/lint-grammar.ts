@@ -67,13 +67,19 @@ export async function lintGrammarFile(
   const others = otherGrammars(context, side, path);
   const readSaved = (file: string) => ifReadable(() => readGrammarText(file, overlays)) ?? "";
   const lintSaved = (file: string) => lintGrammar(readSaved(file), file, others);
-  const contribution = side.catalog.grammars.findLast((grammar) => filesOf(grammar).includes(path));
-  const own = lintGrammar(text, path, others, contribution?.scopeName);
+  const contributions = side.catalog.grammars.filter((grammar) => filesOf(grammar).includes(path));
+  const contribution = contributions.at(-1);
+  const own = lintGrammar(
+    text,
+    path,
+    others,
+    contributions.map(({ scopeName }) => scopeName),
+  );
   const built = contribution?.sourcePath === path ? contribution.path : undefined;
 
   let sources: GrammarLint[] = [];
   if (formatOf(path, text) === "yaml") {
-    const isTemplate = own.ruleCount === 0 && PLACEHOLDER.test(text);
+    const isTemplate = own.ruleCount === 0 && TEMPLATE_LINE.test(text);
     if (isTemplate || (built !== undefined && isPartOf(own, lintSaved(built)))) {
       const whole = built === undefined ? "the grammar that is built from it" : (pathWithin(".", built) ?? built);
       return { problems: [], notes: [`This is not a whole grammar until it is built. Its rules count in ${whole}.`] };
@@ -90,7 +96,7 @@ export async function lintGrammarFile(
 }
 
 /** A line that a build script replaces before it parses the file. */
-const PLACEHOLDER = /^[ \t-]*\{\{\w+\}\}\s*$/m;
+const TEMPLATE_LINE = /^[ \t-]*\{\{\w+\}\}\s*$/m;
 
 /** Some builds lay a short YAML file over another grammar. Its includes lead nowhere until then. */
 function isPartOf(source: GrammarLint, built: GrammarLint): boolean {

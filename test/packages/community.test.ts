@@ -96,11 +96,14 @@ describe("an install", () => {
   });
 
   test("takes a test with no underscore after syntax_test, but no script of such a name", async () => {
-    const files = { "A.sublime-syntax": syntaxOf("source.a"), "syntax_test.py": "import os" };
-    const test = testOf("Packages/Named/A.sublime-syntax");
+    const files = { "syntax_test.sublime-syntax": syntaxOf("source.a"), "syntax_test.py": "import os" };
+    const test = testOf("Packages/Named/syntax_test.sublime-syntax");
     await setUp({ [zipUrl("HEAD")]: archiveOf({ ...files, "syntax_test.demo": test }, OLD) });
     const { path, tests } = await installCommunityPackage("me/demo-syntax");
-    expect([listFiles(path).sort(), tests]).toEqual([["Named/A.sublime-syntax", "Named/syntax_test.demo"], 1]);
+    expect([listFiles(path).sort(), tests]).toEqual([
+      ["Named/syntax_test.demo", "Named/syntax_test.sublime-syntax"],
+      1,
+    ]);
   });
 
   test("of another version with the same files is an update", async () => {

@@ -62,7 +62,7 @@ describe("a grammar built from YAML", () => {
   });
 
   test("is read from a source that matches text like a placeholder, but not from one with a placeholder for a scope", async () => {
-    const literal = `${source}  - match: "{{else}}"\n`;
+    const literal = `${source}  - match: "{{else}}"\n    comment: not \${name}\n`;
     const built = json({ scopeName: "source.toy", patterns: [{ match: "{{else}}" }] });
     for (const others of [{}, { "toy.json": built }] as Record<string, string>[]) {
       const folder = temporaryFolder({ "package.json": named("toy.json"), "toy.yaml": literal, ...others });
