@@ -7,6 +7,7 @@ import { join, sep } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import pLimit, { type LimitFunction } from "p-limit";
 import { InputError } from "../core/errors";
+import { MAX_TIMER_MILLISECONDS } from "../core/limits";
 import type { ParserVerdict } from "./results";
 
 interface ParserSettings {
@@ -32,7 +33,7 @@ const MAX_OUTPUT_LENGTH = 100_000;
 const IS_WINDOWS = process.platform === "win32";
 
 interface Run {
-  readonly status: number | null;
+  readonly status: number;
   readonly complaint: string | undefined;
 }
 
@@ -68,8 +69,8 @@ export class Parser {
   /** With no text, since some parsers give a syntax error the status of a missing program. */
   private async requireProgram(): Promise<void> {
     const { status, complaint = `status ${status}` } = await this.run("", this.extension);
-    if (status === null || !NOT_RUN.includes(status)) return;
-    throw new InputError("bad-parser", this.sentence(`could not be run (${complaint}). Try it in a terminal.`));
+    if (!NOT_RUN.includes(status)) return;
+    throw this.failure(`could not be run (${complaint}). Try it in a terminal.`);
   }
 
   private async run(text: string, extension: string): Promise<Run> {
@@ -87,12 +88,13 @@ export class Parser {
     }
   }
 
-  private async runOn(path: string): Promise<{ status: number | null; output: string }> {
+  private async runOn(path: string): Promise<{ status: number; output: string }> {
     const { folder: cwd, seconds, signal } = this.settings;
     const quoted = IS_WINDOWS ? `"${path}"` : `'${path.replaceAll("'", "'\\''")}'`;
-    // Node's own pipe is a socket, which some programs cannot read.
-    const command = `(${this.settings.command.replaceAll(FILE, () => quoted)}) < ${quoted}`;
-    const stop = AbortSignal.any([AbortSignal.timeout(Math.ceil(seconds * 1000)), ...(signal ? [signal] : [])]);
+    // Node's own pipe is a socket, which some programs cannot read. The command may end in a comment.
+    const command = `(${this.settings.command.replaceAll(FILE, () => quoted)}${IS_WINDOWS ? "" : "\n"}) < ${quoted}`;
+    const timeout = AbortSignal.timeout(Math.min(Math.ceil(seconds * 1000), MAX_TIMER_MILLISECONDS));
+    const stop = signal ? AbortSignal.any([timeout, signal]) : timeout;
     stop.throwIfAborted();
     const child = spawn(command, { cwd, shell: true, detached: !IS_WINDOWS, windowsHide: true });
     let output = "";
@@ -100,15 +102,20 @@ export class Parser {
       stream.setEncoding("utf8").on("data", (text: string) => (output = (output + text).slice(0, MAX_OUTPUT_LENGTH)));
     }
     try {
-      const [status] = (await once(child, "close", { signal: stop })) as [number | null];
+      const [status, ending] = (await once(child, "close", { signal: stop })) as [number | null, string];
+      if (status === null) throw this.failure(`was ended by ${ending}. Try it in a terminal.`);
       return { status, output };
     } catch (error) {
       if (!stop.aborted) throw error;
       endWithChildren(child);
       signal?.throwIfAborted();
       const problem = `gave no answer within ${seconds} s. It must check the code, and not run it.`;
-      throw (this.timedOut = new InputError("bad-parser", this.sentence(problem)));
+      throw (this.timedOut = this.failure(problem));
     }
+  }
+
+  private failure(predicate: string): InputError {
+    return new InputError("bad-parser", this.sentence(predicate));
   }
 
   private sentence(predicate: string): string {

@@ -21,3 +21,6 @@ export const MAX_WORKER_YOUNG_MEGABYTES = 24;
 
 /** Only ending the thread interrupts a regex that backtracks without end. */
 export const DEFAULT_SECONDS_PER_FILE = 60;
+
+/** The longest delay that `setTimeout` takes: about 25 days. */
+export const MAX_TIMER_MILLISECONDS = 2 ** 31 - 1;

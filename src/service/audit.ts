@@ -1,18 +1,14 @@
-import { existsSync } from "node:fs";
-import { extname, join } from "node:path";
-import { Parser } from "../audit/parser";
+import { extname } from "node:path";
+import type { Parser } from "../audit/parser";
 import { ranked, sortBy, standingOf, STANDINGS } from "../audit/rank";
 import type { Reduction } from "../audit/reduce";
 import type { AuditGroup, AuditResult, LanguageAudit } from "../audit/results";
 import { remember } from "../core/cache";
 import { InputError } from "../core/errors";
 import { SEVERITIES, type Finding, type Side } from "../core/finding";
-import { DEFAULT_SECONDS_PER_FILE } from "../core/limits";
 import type { UncomparedFile } from "../core/results";
-import { writeFileAtomically } from "../files/atomic-write";
 import type { CorpusFinding, FileAudit } from "../worker/audit";
 import type { CorpusLanguage } from "../worker/corpus";
-import { defaultJobs } from "../worker/workers";
 import type { Input } from "./batch";
 import {
   defaultCorpus,
@@ -25,8 +21,8 @@ import {
   type CorpusOptions,
 } from "./corpus";
 import type { DocumentDescription } from "./open-document";
+import { parserNotes, parsersOf } from "./parsers";
 import type { Service } from "./service";
-import { runTests } from "./tests";
 
 export interface AuditOptions extends CorpusOptions {
   /** Give each group a regression test. */
@@ -114,34 +110,6 @@ export async function reduceFinding(
   return service.workers.run("reduceFinding", request, { subject: name, signal });
 }
 
-/** Never replaces a file, since its author may have refined it, and writes no test that would pass with its fault. */
-export async function writeTests(
-  service: Service,
-  { languages }: AuditResult,
-  folder: string,
-  signal?: AbortSignal,
-): Promise<Record<"written" | "kept" | "passing" | "untestable", number>> {
-  const groups = languages.flatMap(({ vscode, groups }) =>
-    groups.map((group) => ({ ...group, language: vscode.language })),
-  );
-  const tests = groups.flatMap(({ language, id, test, origin }) => {
-    if (!test) return [];
-    const name = `${language.replace(/[^\w-]/g, "_")}_${id}`;
-    const file = (test.side === "sublime" ? `syntax_test_${name}` : `${name}.test`) + extname(origin.path);
-    return { path: join(folder, file), text: test.text };
-  });
-  const fresh = tests.filter(({ path }) => !existsSync(path));
-  const { files } = await runTests(service, fresh, { signal });
-  const failing = fresh.filter((_, index) => files[index]?.status !== "passed");
-  for (const { path, text } of failing) writeFileAtomically(path, text);
-  return {
-    written: failing.length,
-    kept: tests.length - fresh.length,
-    passing: fresh.length - failing.length,
-    untestable: groups.length - tests.length,
-  };
-}
-
 function findingsByGroup(files: readonly FileAudit[]): Map<string, CorpusFinding[]> {
   const groups = new Map<string, CorpusFinding[]>();
   for (const [id, findings] of files.flatMap((file) => [...file.findings])) {
@@ -177,36 +145,6 @@ async function reduceGroup(
     if (claim === "broken" || standingOf(group) === "likely") break;
   }
   return sortBy(groups, (group) => [STANDINGS.indexOf(standingOf(group))]).slice(0, 1);
-}
-
-interface Parsers {
-  readonly byLanguage: ReadonlyMap<string, Parser>;
-  /** The names that stand for no language. */
-  readonly unknown: readonly string[];
-}
-
-/** A command can run anything, so an untrusted workspace has none. */
-async function parsersOf({ sources, workers }: Service, signal: AbortSignal | undefined): Promise<Parsers> {
-  const { parsers = {}, trusted = true, workspace, jobs = defaultJobs(), secondsPerFile } = sources.options;
-  const shared = { folder: workspace?.[0], jobs, seconds: secondsPerFile ?? DEFAULT_SECONDS_PER_FILE, signal };
-  const names = trusted ? Object.keys(parsers) : [];
-  const ids = await workers.run("languageIds", names, { signal });
-  const parserOf = (name: string) => new Parser({ ...shared, language: name, command: parsers[name] ?? "" });
-  return {
-    byLanguage: new Map([...ids].map(([name, id]) => [id, parserOf(name)])),
-    unknown: names.filter((name) => !ids.has(name)),
-  };
-}
-
-async function parserNotes({ byLanguage, unknown }: Parsers, audits: readonly LanguageAudit[]): Promise<string[]> {
-  const isUnvouched = (group: AuditGroup) => group.isFromTest && !group.parser && standingOf(group) === "likely";
-  const lacking = audits.find(({ groups }) => groups.some(isUnvouched))?.vscode.language;
-  const advice =
-    `Sublime's tests hold broken code that they do not mark, and only a parser of ${lacking} can set it aside. ` +
-    `Name one with --parser "${lacking}=COMMAND". The editor has the setting scopediff.parsers.`;
-  const faults = await Promise.all([...byLanguage.values()].map((parser) => parser.notes()));
-  const unused = unknown.map((name) => `VS Code knows no language "${name}" here, so its parser was not used.`);
-  return [...unused, ...faults.flat(), ...(lacking === undefined ? [] : [advice])];
 }
 
 function whyUnread({ language, syntax, lack, tests }: CorpusLanguage): UncomparedFile {

@@ -3,6 +3,7 @@ import { setMaxListeners } from "node:events";
 import type { Worker } from "node:worker_threads";
 import { remember } from "../core/cache";
 import { InputError, messageOf } from "../core/errors";
+import { MAX_TIMER_MILLISECONDS } from "../core/limits";
 import type { LogLevel } from "../core/log-line";
 import {
   settle,
@@ -258,9 +259,6 @@ export class Pool<Settings> {
   }
 }
 
-/** The longest delay that `setTimeout` takes: about 25 days. */
-const MAX_DELAY = 2 ** 31 - 1;
-
 /** A time limit that counts only while nothing has paused it. */
 export class TimeBudget {
   private timer: NodeJS.Timeout | undefined;
@@ -297,6 +295,6 @@ export class TimeBudget {
 
   private resume(): void {
     this.runningSince = performance.now();
-    this.timer = setTimeout(this.onSpent, Math.min(Math.max(this.milliseconds, 0), MAX_DELAY));
+    this.timer = setTimeout(this.onSpent, Math.min(Math.max(this.milliseconds, 0), MAX_TIMER_MILLISECONDS));
   }
 }

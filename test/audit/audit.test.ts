@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import type { auditJson } from "../../src/report/audit";
 import { compareAsJson, scopediff, toyProject, type Launch } from "../cli/run";
-import { CLEAN, grammar, GRAMMAR_PATH, PARSER, PARSER_FLAG, SYNTAX, SYNTAX_PATH } from "../service/toy";
+import { CLEAN, grammar, GRAMMAR_PATH, PARSER, PARSER_FLAG, SYNTAX, SYNTAX_PATH, TOY_PROJECT } from "../service/toy";
 import { temporaryFolder, writeFiles } from "../support/folders";
 import { describeTier, sublimePackagesPath, vscodeExtensionsPath } from "../support/tiers";
 
@@ -192,6 +192,19 @@ test("a test that could not fail, since its fault lies in an installed grammar, 
   const { languages, stderr } = await audit(["--write-tests", "out"], launch);
   expect(languages[0].groups).toHaveLength(1);
   expect(stderr).toMatch(/Wrote 0 tests.*1 test was left out for passing already/s);
+});
+
+test("a written test that cannot be run gets a warning, and with Markdown the notes go to standard error", async () => {
+  const manifest = {
+    ...JSON.parse(TOY_PROJECT["package.json"] as string),
+    devDependencies: { "atom-grammar-test": "*" },
+  };
+  const launch = toyProject({ "syntax_test_a.toy": TEST, "package.json": JSON.stringify(manifest) });
+  const { stderr } = await scopediff(
+    ["audit", "--format=markdown", "--write-tests=out", "--parser=toy=exit 1"],
+    launch,
+  );
+  expect(stderr).toMatch(/rejects every sample.*Some could not be run.*atom-grammar-test/s);
 });
 
 test("Markdown keeps the sample's text as text, and names no folder", async () => {

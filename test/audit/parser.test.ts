@@ -60,6 +60,11 @@ onPosix("a missing program is an error, although a parser may reject a text with
   expect(await parser("! grep -q . || exit 127").verdictOn("a", ".js")).toMatchObject({ accepts: false });
 });
 
+onPosix("a parser may end in a comment and have any time limit, but a crash is no verdict", async () => {
+  expect(await parser("true # fine", { seconds: 1e9 }).verdictOn("a", ".js")).toEqual({ accepts: true });
+  await expect(parser("kill -KILL $$").verdictOn("a", ".js")).rejects.toThrow("was ended by SIGKILL");
+});
+
 test("a parser that hangs is an error", async () => {
   const hanging = parser(`${NODE} -e "setInterval(() => {}, 1000)"`, { seconds: 0.05 });
   await expect(hanging.verdictOn("a", ".js")).rejects.toThrow("gave no answer within 0.05 s");

@@ -1,10 +1,9 @@
 import type { Command } from "commander";
-import type { AuditResult } from "../../audit/results";
 import { isFailure } from "../../core/finding";
 import { auditJson, auditMarkdown, auditText } from "../../report/audit";
 import { plural } from "../../report/wording";
-import { audit, writeTests } from "../../service/audit";
-import type { Service } from "../../service/service";
+import { audit } from "../../service/audit";
+import { writeTests, type WrittenTests } from "../../service/regression-tests";
 import { exitStatusOf } from "../shared/exit-status";
 import { addEngineOptions, formatOption, parserOption, type SharedOptions } from "../shared/options";
 import { formatJson, print, tell, usesColor, withProgress } from "../shared/terminal";
@@ -26,9 +25,9 @@ Examples:
 
 Exit status: 0, no warnings; 1, warnings; 2, something could not be audited.`;
 
-async function writeAndTell(service: Service, result: AuditResult, folder: string, signal: AbortSignal): Promise<void> {
-  const { written, kept, passing, untestable } = await writeTests(service, result, folder, signal);
+function tellOfTests({ written, kept, passing, untestable, obstacles }: WrittenTests, folder: string): void {
   tell("note", `Wrote ${plural(written, "test")} to ${folder}. Each fails until its fault is fixed.`);
+  for (const reason of obstacles) tell("warning", `Some could not be run to check that. ${reason}`);
   if (kept > 0) tell("note", `${plural(kept, "test was", "tests were")} there already, and not changed.`);
   if (untestable > 0) tell("note", `No assertion can express ${plural(untestable, "disagreement")}.`);
   if (passing === 0) return;
@@ -59,9 +58,12 @@ export function register(program: Command): void {
           for (const warning of await service.configWarnings([undefined])) tell("warning", warning);
           if (format === "text") print(auditText(result, { color: usesColor(), all: flags.all }));
           else print(format === "json" ? formatJson(auditJson(result)) : auditMarkdown(result));
+          // Markdown is for other people, and notes name this machine's folders and commands.
+          if (format === "markdown") for (const note of result.notes) tell("note", note);
 
           const groups = result.languages.flatMap((each) => each.groups);
-          if (flags.writeTests !== undefined) await writeAndTell(service, result, flags.writeTests, signal);
+          const folder = flags.writeTests;
+          if (folder !== undefined) tellOfTests(await writeTests(service, result, folder, signal), folder);
           return exitStatusOf({
             incomplete: result.languages.length === 0 || result.leftOut.some(({ status }) => status === "error"),
             findings: groups.some(({ finding }) => isFailure(finding)),
