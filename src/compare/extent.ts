@@ -188,12 +188,14 @@ function excuseForComment(stretch: Stretch, comment: Stretch, side: Side, isMark
  */
 function judgeRenamedString(literal: Stretch, side: Side): Correction | undefined {
   const others = literal.meanings(otherSide(side));
-  const inner = others.filter(({ delimiter }) => !delimiter);
+  const between = others.filter(({ delimiter }) => !delimiter);
+  const isText = ({ role }: Meaning) => role !== "escape";
+  const inner = between.some(isText) ? between.filter(isText) : between;
   const [head] = inner;
   if (!head || literal.meanings(side)[0]?.literal !== "string") return undefined;
   if (others.some(({ maybeQuoted }) => maybeQuoted) || inner.some(({ roleScope }) => roleScope !== head.roleScope))
     return undefined;
-  if (isSilent(head)) return inner.length < others.length ? BORROWED_COLOUR : undefined;
+  if (isSilent(head)) return between.length < others.length ? BORROWED_COLOUR : undefined;
   if (head.role === "word" || !/^".*"$/.test(literal.text)) return undefined;
   if (head.role === "keyword") return { strength: "certain" };
   return head.role === "function" || head.role === "call" ? {} : BORROWED_COLOUR;

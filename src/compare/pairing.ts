@@ -4,7 +4,7 @@ import { hasPrefix } from "../core/selector";
 import { memoizeOnPairs, type Stacks } from "./align";
 import { conventionFor } from "./conventions";
 import { HEREDOC, isBareWord, isLineComment, isSign, isSilent, meaningOf, ownLiteral, type Meaning } from "./meaning";
-import type { Role } from "./vocabulary";
+import { STYLES, type Role } from "./vocabulary";
 
 /**
  * How much two readings tell by their names alone.
@@ -98,6 +98,11 @@ const CONTRASTS: readonly (readonly [Strength, readonly Role[], readonly Role[]]
 /** What a bare word in VS Code cannot be: there, the grammar has taken the language's own syntax for a string. */
 const SYNTAX: readonly Role[] = ["keyword", "builtin", "bracket"];
 
+const ALL_STYLES = (1 << STYLES.length) - 1;
+
+/** Tokens of code borrow the styles of prose for their looks. On flat text, these two say what a line of a patch is. */
+const PATCH_STYLES = (1 << STYLES.indexOf("inserted")) | (1 << STYLES.indexOf("deleted"));
+
 export const pairingOf = memoizeOnPairs((stacks): Pairing => {
   const meanings = { vscode: meaningOf(stacks.vscode), sublime: meaningOf(stacks.sublime) };
   const [aspect, byName] = isDirective(stacks) ? (["role", "weak"] as const) : contrastOf(meanings);
@@ -164,7 +169,9 @@ function contrastOf({ vscode, sublime }: BySide<Meaning>): [Pairing["aspect"], S
     return ["interpolation", !isFlat ? "agree" : other.nested ? "weak" : "compatible"];
   }
   if (isQuotedAlone(vscode, sublime) || isQuotedAlone(sublime, vscode)) return ["literal", "strong"];
-  if (vscode.styles !== sublime.styles && (vscode.prose || sublime.prose)) return ["style", "strong"];
+  const isFlat = [vscode, sublime].every(({ role }) => role === "plain" || role === "punctuation");
+  const styles = vscode.prose || sublime.prose ? ALL_STYLES : isFlat ? PATCH_STYLES : 0;
+  if ((vscode.styles ^ sublime.styles) & styles) return ["style", "strong"];
   const isSyntax = isSyntaxAsWord({ vscode, sublime }) && SYNTAX.includes(sublime.role);
   if (isSyntax) return ["role", "strong"];
   if (isBranchAsCall(vscode, sublime) || isBranchAsCall(sublime, vscode)) return ["role", "weak"];

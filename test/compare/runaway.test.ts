@@ -147,6 +147,18 @@ const cases: Case[] = [
     found: ["lexical: 'a'", "lexical: 'b'"],
   },
   {
+    name: "a string of which only the quotes and an escape have scopes is a finding",
+    vscode: `${open}a«constant.character.escape|\\n»b${close}`,
+    sublime: quoted("a«constant.character.escape|\\n»b"),
+    found: [expect.stringMatching(/^category: a/)],
+  },
+  {
+    name: "an added line of a patch is no removed one",
+    vscode: "«markup.deleted|+a»",
+    sublime: "«markup.inserted|+a»",
+    found: ["category: +a"],
+  },
+  {
     name: "a literal that both editors cut alike may have any name",
     vscode: "«string.quoted.docstring|a\nb\nc»",
     sublime: "«comment.block.documentation|a\nb\nc»",
