@@ -167,7 +167,8 @@ function lastingRunaways({ findings }: VersionReading, twin: VersionReading, sid
 }
 
 function agreementIn({ findings, accepts }: VersionReading, side: Side) {
-  const findingAt = findingFinder(findings);
+  // A change can make the other editor's fault show, or hide it, and is neither worse nor better for that.
+  const findingAt = findingFinder(findings.filter(({ suspect }) => suspect !== otherSide(side)));
   return (position: Position, own: ScopeStack, other: ScopeStack): Agreement => {
     const stacks = side === "vscode" ? { vscode: own, sublime: other } : { vscode: other, sublime: own };
     const relation = relationOf(meaningOf(own), meaningOf(other), pairingOf(stacks).strength);

@@ -5,7 +5,9 @@ import type { Lines } from "../core/lines";
 import type { Position } from "../core/position";
 import { tokenAt, type LineTokens } from "../core/reading";
 import { matchesSelector, parseSelector } from "../core/selector";
+import { ifReadable } from "../files/file-error";
 import { parseAssertions, selectorsAssertedAt, type Assertion } from "../syntax-test/assertions";
+import { isGrammarTestHeader, parseGrammarTest } from "../syntax-test/grammar-test";
 import { tryParseTestHeader } from "../syntax-test/header";
 import { readsAlike, type TokensOf } from "./windows";
 
@@ -26,24 +28,28 @@ export class CorpusText {
   readonly tokens: readonly LineTokens[];
   private readonly fileTokens: readonly LineTokens[];
   readonly assertions: readonly Assertion[];
+  /** Whether it is a test of Sublime's. */
   readonly isTest: boolean;
 
   constructor(file: Lines, tokenize: TokensOf) {
     const header = tryParseTestHeader(file[0] ?? "");
     this.isTest = header !== undefined;
     this.assertions = header ? parseAssertions(file, header) : [];
-    this.fileTokens = tokenize(file);
-    const dropped = new Set(header ? [0, ...this.assertions.map(({ line }) => line)] : []);
+    this.fileTokens = header ? tokenize(file) : [];
+    const dropped = new Set([0, ...this.assertions.map(({ line }) => line)]);
     // Such a line may also open or close a block comment, and the text round it would then be read otherwise.
     const isNeeded = (line: number) =>
       isInBlockComment(this.fileTokens[line - 1]) !== isInBlockComment(this.fileTokens[line]);
-    this.fileLines = [...file.keys()].filter((line) => !dropped.has(line) || isNeeded(line));
+    this.fileLines = header
+      ? [...file.keys()].filter((line) => !dropped.has(line) || isNeeded(line))
+      : sampleLines(file);
     this.lines = this.fileLines.map((line) => file[line] ?? "");
-    this.tokens = header ? tokenize(this.lines) : this.fileTokens;
+    this.tokens = tokenize(this.lines);
   }
 
   /** Whether Sublime reads the line as it did between the assertions. */
   readsAsInFile(line: number): boolean {
+    if (!this.isTest) return true;
     return readsAlike(this.tokens[line], this.fileTokens[this.fileLines[line] ?? 0], this.lines[line] ?? "");
   }
 
@@ -92,6 +98,12 @@ export class CorpusText {
     const below = this.lines.slice(line + 1, line + 1 + REACH_OF_A_REMARK).map((text) => text.trim());
     return below.some((text) => text.startsWith(start) && /^\s*[^\s;]/.test(text.slice(start.length)));
   }
+}
+
+/** The indexes of the lines to read. vscode-tmgrammar-test does not tokenize its header and assertions. */
+export function sampleLines(file: Lines): readonly number[] {
+  const unitTest = isGrammarTestHeader(file[0] ?? "") ? ifReadable(() => parseGrammarTest(file)) : undefined;
+  return unitTest?.fileLines ?? [...file.keys()];
 }
 
 export function hasInvalidText(tokens: LineTokens = []): boolean {

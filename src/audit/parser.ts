@@ -20,7 +20,7 @@ interface ParserSettings {
   readonly signal: AbortSignal | undefined;
 }
 
-const FILE = "{}";
+const FILE_IN_ANY_QUOTES = /(["']?)\{\}\1/g;
 
 /** Only a language that passes unknown text through takes this. */
 const NONSENSE = "}]) ?< ,= ([{ \"'`\n";
@@ -62,7 +62,7 @@ export class Parser {
     if (this.verdicts.size !== 1) return [];
     if (this.verdicts.has(false)) return [this.sentence("rejects every sample. Check that it takes valid code.")];
     if ((await this.run(NONSENSE, this.extension)).status !== 0) return [];
-    const advice = `It must read its input, or the file that ${FILE} stands for, and fail on broken code.`;
+    const advice = `It must read its input, or the file that {} stands for, and fail on broken code.`;
     return [this.sentence(`accepts every sample, and nonsense too. ${advice}`)];
   }
 
@@ -92,7 +92,7 @@ export class Parser {
     const { folder: cwd, seconds, signal } = this.settings;
     const quoted = IS_WINDOWS ? `"${path}"` : `'${path.replaceAll("'", "'\\''")}'`;
     // Node's own pipe is a socket, which some programs cannot read. The command may end in a comment.
-    const command = `(${this.settings.command.replaceAll(FILE, () => quoted)}${IS_WINDOWS ? "" : "\n"}) < ${quoted}`;
+    const command = `(${this.settings.command.replace(FILE_IN_ANY_QUOTES, () => quoted)}${IS_WINDOWS ? "" : "\n"}) < ${quoted}`;
     const timeout = AbortSignal.timeout(Math.min(Math.ceil(seconds * 1000), MAX_TIMER_MILLISECONDS));
     const stop = signal ? AbortSignal.any([timeout, signal]) : timeout;
     stop.throwIfAborted();

@@ -1,6 +1,6 @@
 // What a worker does for `diff`: reading one file with the definitions as they are and as they were.
 import { changeKey, changesIn, excusedByTest, type TextChange, type VersionReading } from "../audit/changes";
-import { CorpusText } from "../audit/corpus";
+import { CorpusText, sampleLines } from "../audit/corpus";
 import type { ScopeChange } from "../audit/results";
 import { readInWindows } from "../audit/windows";
 import { pairFinder } from "../compare/align";
@@ -73,9 +73,11 @@ export async function diffFile(context: WorkerContext, input: DiffInput): Promis
 
   // A sample is read whole, as its author sees it. Tests are full of runaways, which would hide most of a change.
   if (!hasBoth || !tryParseTestHeader(whole.lines[0] ?? "")) {
-    await found.add(await read(whole.lines));
+    const fileLines = sampleLines(whole.lines);
+    const lines = fileLines.map((line) => whole.lines[line] ?? "");
+    await found.add(await read(lines), undefined, (line) => fileLines[line] ?? 0);
     if (!hasBoth && found.changes.length > 0) found.notes.add(unjudgedNote(lack));
-    return { language, ...found.result(countLines(whole.lines), 0) };
+    return { language, ...found.result(countLines(lines), 0) };
   }
   const tokensOf = await tokensOfSublime(whole);
   const corpus = new CorpusText(whole.lines, tokensOf);

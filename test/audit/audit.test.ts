@@ -156,6 +156,13 @@ test("with no tests at all, it reads the workspace's own files in the language",
   expect(languages).toMatchObject([{ files: 1, groups: [{ kind: "lexical" }] }]);
 });
 
+test("the assertions of vscode-tmgrammar-test's unit tests are dropped too", async () => {
+  const launch = toyProject({ "a.toy": '% SYNTAX TEST "source.toy"\nlet a\n% <--- storage.type.toy\nlet b -- c d\n' });
+  expect((await audit([], launch)).languages).toMatchObject([
+    { lines: 2, groups: [{ count: 1, origin: { line: 4 } }] },
+  ]);
+});
+
 test("a syntax with no tests takes those of the one that it extends", async () => {
   const child = `%YAML 1.2\n---\nname: Child\nscope: source.child\nextends: ${SYNTAX_PATH}\n`;
   const launch = toyProject({ "syntax_test_a.toy": TEST, "Child.sublime-syntax": child });

@@ -15,11 +15,11 @@ const tokensOf = (scopes: string) => [
 ];
 
 /** The verdict on one token, which may have come to lie in a warning. */
-function verdictOn(before: string, after: string, sublime: string, warning?: FindingKind) {
+function verdictOn(before: string, after: string, sublime: string, warning?: FindingKind, suspect = "unknown") {
   const range = { start: { line: 0, column: 0 }, end: { line: 0, column: 2 } };
   const version = (vscode: string, kind?: FindingKind) => ({
     tokens: { vscode: tokensOf(vscode), sublime: tokensOf(sublime) },
-    findings: kind ? [{ ...range, kind, severity: "warning" } as Finding] : [],
+    findings: kind ? [{ ...range, kind, suspect, severity: "warning" } as Finding] : [],
     accepts: () => false,
   });
   return changesIn(["ab"], "vscode", version(before), version(after, warning)).map(({ verdict }) => verdict);
@@ -29,6 +29,12 @@ test("a renamed token is not worse for a warning that its neighbours bring, unle
   const scopes = ["string.quoted.a", "string.quoted.double.a", "keyword.operator.a"] as const;
   expect(verdictOn(...scopes, "lexical")).toEqual(["neutral"]);
   expect(verdictOn(...scopes, "runaway")).toEqual(["worse"]);
+});
+
+test("a change that only makes the other editor's fault show is neutral", () => {
+  const scopes = ["meta.a", "punctuation.definition.bracket.a", "entity.name.a"] as const;
+  expect(verdictOn(...scopes, "runaway", "sublime")).toEqual(["neutral"]);
+  expect(verdictOn(...scopes, "runaway", "vscode")).toEqual(["worse"]);
 });
 
 test("coming to agree with the other editor's runaway is no gain, unless that ends the runaway", () => {

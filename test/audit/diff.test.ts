@@ -216,6 +216,12 @@ describeTier(["git"], "diff", () => {
     ]);
   });
 
+  test("a unit test of vscode-tmgrammar-test is read without its assertions, at its own line numbers", async () => {
+    const unit = '% SYNTAX TEST "source.toy"\nlet a\n% <--- storage.type.toy\n-- b\n% <-- comment.line.toy\n';
+    const { changes, lines } = await diff(["a.toy"], repository({ "a.toy": unit }, { [GRAMMAR_PATH]: WITH_DASHES }));
+    expect([lines, changes]).toMatchObject([2, [{ start: { line: 4, column: 1 }, verdict: "better" }]]);
+  });
+
   test("a change in the other editor's runaway is said to be unjudged", async () => {
     const edited = {
       [SYNTAX_PATH]: SYNTAX.replace("  main:\n", "  main:\n    - match: c\n      scope: keyword.toy\n"),

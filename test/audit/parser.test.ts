@@ -15,7 +15,7 @@ function parser(command: string, more: { folder?: string; seconds?: number; sign
   return new Parser({ language: "js", command, folder: undefined, jobs: 2, seconds: 60, signal: undefined, ...more });
 }
 
-test.each([`${NODE} --check`, `${NODE} --check {}`])(
+test.each([`${NODE} --check`, `${NODE} --check {}`, `${NODE} --check "{}"`])(
   "%s judges each text, and its complaint is kept",
   async (command) => {
     const node = parser(command);
