@@ -1,5 +1,6 @@
 // What the text round a difference says about who has misread it. Each clue rests on how programs are written in
 // nearly any language, and none knows a language's words.
+import { hasPrefix } from "../core/selector";
 import { isBareWord, isSilent, ownLiteral, type Meaning } from "./meaning";
 import type { Role } from "./vocabulary";
 
@@ -105,6 +106,8 @@ export const CLUES: readonly Clue[] = [
       !own.prose &&
       !isBareWord(own) &&
       isComment(other) &&
+      // A line of disabled code may start with `#` too.
+      !hasPrefix(other.literalFrame?.name ?? "", "comment.block") &&
       LINE_COMMENT.test(text) &&
       (before.trim() === "" || (/^[^"'`]*\s$/.test(before) && /^\S+ /.test(text))),
   },

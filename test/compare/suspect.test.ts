@@ -70,6 +70,7 @@ test.each(cases)("on text that its tests call broken, Sublime is not suspected o
 
 test.each([
   ["«entity.name.type|Row»", "«variable.other|Row»"],
+  ["«keyword|#ifdef» a", "«comment.block|#ifdef a»"],
   ["(«keyword|if» (a))", "(«variable.function|if» (a))"],
 ])("nothing tells who is wrong about %j and %j", (vscode, sublime) => {
   expect(new Comparison(readingsOf(vscode, sublime)).findings()).toMatchObject([{ suspect: "unknown" }]);
