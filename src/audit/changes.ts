@@ -40,7 +40,7 @@ interface Agreement {
 
 export function changesIn(lines: Lines, side: Side, before: VersionReading, after: VersionReading): TextChange[] {
   const [agreementBefore, agreementAfter] = [agreementIn(before, side), agreementIn(after, side)];
-  const [lostBefore, lostAfter] = [lastingRunaways(before, after, side), lastingRunaways(after, before, side)];
+  const [runawayBefore, runawayAfter] = [lastingRunaways(before, after, side), lastingRunaways(after, before, side)];
   const changes: TextChange[] = [];
   lines.forEach((text, line) => {
     const others = after.tokens[otherSide(side)]?.[line];
@@ -64,7 +64,7 @@ export function changesIn(lines: Lines, side: Side, before: VersionReading, afte
         const start = { line, column };
         const end = { line, column: cuts[index] ?? to };
         const other = tokenAt(others, column)?.stack;
-        const isInRunaway = (lostBefore(start) ?? lostAfter(start)) !== undefined;
+        const isInRunaway = (runawayBefore(start) ?? runawayAfter(start)) !== undefined;
         const { verdict, finding } =
           other && !isInRunaway
             ? judge(agreementBefore(start, old, other), agreementAfter(start, now, other), natureOf(old, now, other))

@@ -1,11 +1,11 @@
 // A Sublime syntax test as ordinary text: what is left without its assertions, and what the test says about each line.
 import { meaningOf } from "../compare/meaning";
 import type { TestClaim } from "../compare/options";
+import { InputError } from "../core/errors";
 import type { Lines } from "../core/lines";
 import type { Position } from "../core/position";
 import { tokenAt, type LineTokens } from "../core/reading";
 import { matchesSelector, parseSelector } from "../core/selector";
-import { ifReadable } from "../files/file-error";
 import { parseAssertions, selectorsAssertedAt, type Assertion } from "../syntax-test/assertions";
 import { isGrammarTestHeader, parseGrammarTest } from "../syntax-test/grammar-test";
 import { tryParseTestHeader } from "../syntax-test/header";
@@ -102,8 +102,13 @@ export class CorpusText {
 
 /** The indexes of the lines to read. vscode-tmgrammar-test does not tokenize its header and assertions. */
 export function sampleLines(file: Lines): readonly number[] {
-  const unitTest = isGrammarTestHeader(file[0] ?? "") ? ifReadable(() => parseGrammarTest(file)) : undefined;
-  return unitTest?.fileLines ?? [...file.keys()];
+  try {
+    if (isGrammarTestHeader(file[0] ?? "")) return parseGrammarTest(file).fileLines;
+  } catch (error) {
+    // A test that the tool would refuse is still a sample.
+    if (!(error instanceof InputError)) throw error;
+  }
+  return [...file.keys()];
 }
 
 export function hasInvalidText(tokens: LineTokens = []): boolean {

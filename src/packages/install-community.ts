@@ -1,7 +1,6 @@
 import { mkdir, rename, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../core/errors";
-import { mentionsTestHeader } from "../syntax-test/header";
 import {
   formatPackageSpec,
   hasVersion,
@@ -32,7 +31,7 @@ import {
   type InstallOptions,
 } from "./install";
 import { KNOWN_PACKAGES, knownPackage } from "./known-packages";
-import { workspacePackages } from "./workspace";
+import { testHeaderIn, workspacePackages } from "./workspace";
 
 export interface CommunityResult extends Pick<CommunityInstall, "repository" | "ref" | "commit" | "packages" | "path"> {
   /** `present` if an intact copy of the same version was there already. */
@@ -164,7 +163,7 @@ function isWanted(file: string): boolean {
 /** A script may be named nearly like a test. */
 function withoutCode(files: Iterable<[string, Buffer]>): Map<string, Buffer> {
   const isCode = ([file, bytes]: [string, Buffer]) =>
-    mayBeTestFile(file) && !isTestFile(file) && !mentionsTestHeader(bytes.toString().split("\n", 1).join(""));
+    mayBeTestFile(file) && !isTestFile(file) && testHeaderIn(bytes.toString()) === undefined;
   return new Map([...files].filter((entry) => !isCode(entry)));
 }
 

@@ -67,7 +67,11 @@ export function workspacePackages(
 const textOf = (file: string): string => (isRegularFile(file) && ifReadable(() => readTextFile(file).text)) || "";
 
 export function testHeaderOf(file: string): string | undefined {
-  return /^.*SYNTAX TEST.*/.exec(textOf(file).slice(0, 4096))?.[0];
+  return testHeaderIn(textOf(file));
+}
+
+export function testHeaderIn(text: string): string | undefined {
+  return /^.*SYNTAX TEST.*/.exec(text.slice(0, 4096))?.[0];
 }
 
 function cluesIn(file: string, isTest: boolean, syntaxes: readonly string[]): Clue[] {

@@ -1,5 +1,4 @@
 import { extname } from "node:path";
-import type { Parser } from "../audit/parser";
 import { ranked, sortBy, standingOf, STANDINGS } from "../audit/rank";
 import type { Reduction } from "../audit/reduce";
 import type { AuditGroup, AuditResult, LanguageAudit } from "../audit/results";
@@ -21,7 +20,7 @@ import {
   type CorpusOptions,
 } from "./corpus";
 import type { DocumentDescription } from "./open-document";
-import { parserNotes, parsersOf } from "./parsers";
+import { parserNotes, parsersOf, type Parser } from "./parser";
 import type { Service } from "./service";
 
 export interface AuditOptions extends CorpusOptions {

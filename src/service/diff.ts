@@ -120,16 +120,8 @@ async function ownSamples(
   const room = { changed: MAX_OWN_SAMPLE_BYTES, unchanged: MAX_OWN_SAMPLE_BYTES };
   const files = await service.workers.run("filesInLanguages", { paths, languages }, { signal });
   // In a repository of many projects, the grammar's own samples lie near it.
-  const folders = edited.files.map((file) => foldersUpFrom(dirname(file)));
-  const distanceOf = (path: string) =>
-    Math.min(
-      Number.MAX_SAFE_INTEGER,
-      ...folders.map((upwards) => upwards.findIndex((folder) => isWithin(folder, path))),
-    );
-  for await (const file of inTurns(
-    sortBy(files, ({ path }) => [distanceOf(path)]),
-    signal,
-  )) {
+  const nearestFirst = sortBy(files, ({ path }) => [distanceTo(edited.files, path)]);
+  for await (const file of inTurns(nearestFirst, signal)) {
     const sample = { ...file, name: file.path, found: true };
     const size = sizeOf(sample);
     if (size > MAX_OWN_SAMPLE_BYTES) continue;
@@ -139,6 +131,12 @@ async function ownSamples(
     samples[kind].push(sample);
   }
   return samples;
+}
+
+/** How many folders up from the nearest of the files one has to go to reach the path. */
+function distanceTo(files: readonly string[], path: string): number {
+  const steps = files.map((file) => foldersUpFrom(dirname(file)).findIndex((folder) => isWithin(folder, path)));
+  return steps.length === 0 ? 0 : Math.min(...steps);
 }
 
 /** Of several workspace folders, the first that has a grammar or a syntax in use. */

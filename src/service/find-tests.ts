@@ -1,6 +1,6 @@
 // Which files are tests: Sublime's by their names, and vscode-tmgrammar-test's by their headers and snapshots.
 import { closeSync, existsSync, openSync, readSync } from "node:fs";
-import { basename, dirname, extname, resolve } from "node:path";
+import { dirname, extname, resolve } from "node:path";
 import { InputError } from "../core/errors";
 import { ifReadable } from "../files/file-error";
 import { isRegularFile } from "../files/paths";

@@ -3,11 +3,11 @@ import { existsSync, readdirSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { Parser } from "../../src/audit/parser";
 import { audit } from "../../src/service/audit";
-import { serviceFor } from "../service/testing/projects";
-import { LEXICAL, TOY_PROJECT } from "../service/toy";
+import { Parser } from "../../src/service/parser";
 import { temporaryFolder } from "../support/folders";
+import { serviceFor } from "./testing/projects";
+import { LEXICAL, TOY_PROJECT } from "./toy";
 
 const NODE = `"${process.execPath}"`;
 
