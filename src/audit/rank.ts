@@ -14,7 +14,7 @@ export function ranked(groups: readonly AuditGroup[], ownSide: Side): AuditGroup
     if (causes.some((cause) => seen.has(cause))) repeats.add(group);
     for (const cause of causes) seen.add(cause);
   }
-  return sortBy(sorted, (group) => [STANDINGS.indexOf(standingOf(group)), Number(repeats.has(group))]);
+  return sortBy(sorted, (group) => [standingIndex(group), Number(repeats.has(group))]);
 }
 
 /** The parts of the list, in order. */
@@ -25,6 +25,10 @@ export type Standing = (typeof STANDINGS)[number];
 export function standingOf({ invalidCode, mayBeBroken, mayBeTaste, parser }: AuditGroup): Standing {
   if (invalidCode) return "invalid";
   return mayBeTaste || (parser ? !parser.accepts : mayBeBroken) ? "doubtful" : "likely";
+}
+
+export function standingIndex(group: AuditGroup): number {
+  return STANDINGS.indexOf(standingOf(group));
 }
 
 /** The side whose rule tells one group from another. Where nobody is suspected, one that objects to the text. */
@@ -48,7 +52,7 @@ function weightOf(group: AuditGroup, ownSide: Side): number[] {
   // Tests try every malformed number that they can think of.
   const isNumber = finding.sublime.some((scope) => hasPrefix(scope, "constant.numeric"));
   return [
-    STANDINGS.indexOf(standingOf(group)),
+    standingIndex(group),
     Number(group.mayBeBroken),
     SEVERITIES.indexOf(severity),
     blame,

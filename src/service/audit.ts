@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { ranked, sortBy, standingOf, STANDINGS } from "../audit/rank";
+import { ranked, sortBy, standingIndex, standingOf } from "../audit/rank";
 import type { Reduction } from "../audit/reduce";
 import type { AuditGroup, AuditResult, LanguageAudit } from "../audit/results";
 import { remember } from "../core/cache";
@@ -143,7 +143,7 @@ async function reduceGroup(
     groups.push(group);
     if (claim === "broken" || standingOf(group) === "likely") break;
   }
-  return sortBy(groups, (group) => [STANDINGS.indexOf(standingOf(group))]).slice(0, 1);
+  return sortBy(groups, (group) => [standingIndex(group)]).slice(0, 1);
 }
 
 function whyUnread({ language, syntax, lack, tests }: CorpusLanguage): UncomparedFile {

@@ -12,9 +12,9 @@ import { namesResource } from "../packages/resources";
 import { SNAPSHOT_SUFFIX } from "../syntax-test/snapshot";
 import { formatOf, isCson, isDataFile, isGrammarFileName, mayBeGrammar } from "../textmate/file-kinds";
 import { holdsGrammar } from "../textmate/loose-grammar";
+import { isForAtom } from "../textmate/test-tool";
 import { TEST_FOLDER } from "../textmate/workspace";
 import type { LintRun } from "../worker/lint";
-import { isForAtom } from "../worker/test-grammars";
 import {
   batchFileOf,
   checkNamedConfig,

@@ -96,7 +96,8 @@ function rulesIn({ patterns, repository, injections, injectionSelector }: Gramma
  * it counts only if the built file lacks it.
  */
 function hasPlaceholders(source: object, built: object | undefined): boolean {
-  const placeholdersIn = (fields: RegExp) => JSON.stringify(source).match(fields)?.join().match(PLACEHOLDER) ?? [];
+  const sourceText = JSON.stringify(source);
+  const placeholdersIn = (fields: RegExp) => sourceText.match(fields)?.join().match(PLACEHOLDER) ?? [];
   if (built === undefined) return placeholdersIn(SCOPE_FIELD).length > 0;
   const builtText = JSON.stringify(built);
   return [SCOPE_FIELD, RULE_FIELD].flatMap(placeholdersIn).some((placeholder) => !builtText.includes(placeholder));

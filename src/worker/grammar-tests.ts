@@ -7,10 +7,11 @@ import { reportFailure } from "../syntax-test/report";
 import { checkSnapshot, formatSnapshot, parseSnapshot, rootScopeOf, takeSnapshot } from "../syntax-test/snapshot";
 import type { TestOutcome } from "../syntax-test/test-file";
 import { findGrammar } from "../textmate/languages";
+import { refuseAtomTest } from "../textmate/test-tool";
 import type { WorkerContext } from "./context";
 import { rulesReachedInGrammar } from "./coverage";
 import { grammarLosers, passedOverNotes } from "./passed-over";
-import { grammarsForTest, refuseAtomTest } from "./test-grammars";
+import { grammarsForTest } from "./test-grammars";
 import type { TestRun } from "./tests";
 
 interface GrammarTestInput {

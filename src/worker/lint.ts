@@ -19,10 +19,10 @@ import { namesResource } from "../packages/resources";
 import { missingDefaults } from "../packages/sources";
 import { isGrammarTestHeader } from "../syntax-test/grammar-test";
 import { mentionsTestHeader } from "../syntax-test/header";
+import { refuseAtomTest } from "../textmate/test-tool";
 import { syntaxNamedBy } from "./choose";
 import type { WorkerContext } from "./context";
 import { isGrammar, lintGrammarFile } from "./lint-grammar";
-import { refuseAtomTest } from "./test-grammars";
 
 // What a worker does to lint a file, and to find its way in a syntax.
 

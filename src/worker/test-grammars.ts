@@ -1,19 +1,15 @@
 // The grammars that vscode-tmgrammar-test would load for a test. It sees no installed grammar, and an include that it
 // cannot resolve changes the tokens, so the same verdicts need the same narrow view.
-import { parse } from "jsonc-parser";
-import { existsSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { remember } from "../core/cache";
-import { InputError } from "../core/errors";
-import { isDictionary } from "../core/plist";
 import { ifReadable } from "../files/file-error";
 import { foldersUpFrom, isWithin } from "../files/paths";
-import { readTextFile } from "../files/text";
 import { walk } from "../files/walk";
 import type { GrammarContribution } from "../textmate/catalog";
 import { isGrammarFileName } from "../textmate/file-kinds";
 import { parseGrammar, readGrammarText } from "../textmate/grammar-file";
 import { GrammarSet } from "../textmate/grammar-set";
+import { hasManifest, optionValues, toolCommands } from "../textmate/test-tool";
 import type { VsCodeSide, WorkerContext } from "./context";
 
 export interface TestGrammars {
@@ -65,44 +61,6 @@ export async function grammarsForTest(context: WorkerContext, path: string): Pro
 
 export function isOwnGrammar({ origin }: GrammarContribution): boolean {
   return origin === "workspace" || origin === "given";
-}
-
-export function refuseAtomTest(test: string): void {
-  if (!isForAtom(test)) return;
-  const cause =
-    "This project's tests are for atom-grammar-test, whose assertions mean other things than vscode-tmgrammar-test's.";
-  throw new InputError("foreign-test-dialect", `${cause} Scopediff does not read them.`);
-}
-
-/** The two tools share a header, so only the project's dependencies tell their tests apart. */
-export function isForAtom(test: string): boolean {
-  const project = foldersUpFrom(dirname(resolve(test))).find(hasManifest);
-  const uses = (name: string) =>
-    project !== undefined && ["devDependencies", "dependencies"].some((key) => name in sectionOf(project, key));
-  return uses("atom-grammar-test") && !uses("vscode-tmgrammar-test");
-}
-
-function hasManifest(folder: string): boolean {
-  return existsSync(join(folder, "package.json"));
-}
-
-function sectionOf(project: string, key: string): Readonly<Record<string, unknown>> {
-  const manifest: unknown = parse(ifReadable(() => readTextFile(join(project, "package.json")).text) ?? "");
-  return isDictionary(manifest) && isDictionary(manifest[key]) ? manifest[key] : {};
-}
-
-/** The calls of the tool in a package's scripts. */
-function toolCommands(project: string): string[] {
-  return Object.values(sectionOf(project, "scripts")).flatMap((script) =>
-    typeof script === "string" ? (script.match(/grammar-(?:test|snap)[^&|;]*/g) ?? []) : [],
-  );
-}
-
-function optionValues(commands: readonly string[], short: string, long: string): string[] {
-  const option = new RegExp(`\\s(?:-${short}\\s+|--${long}[\\s=]+)(?:"([^"]+)"|'([^']+)'|(\\S+))`, "g");
-  return commands
-    .flatMap((command) => [...command.matchAll(option)])
-    .map(([, doubleQuoted, singleQuoted, bare = ""]) => doubleQuoted ?? singleQuoted ?? bare);
 }
 
 /** Suites keep stubs of the languages that they embed among their tests, under any name. */
